@@ -1,0 +1,9 @@
+// Command data-pickup runs the function of that name.
+package main
+
+import (
+	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(datapickup.New()) }

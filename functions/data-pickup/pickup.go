@@ -1,0 +1,54 @@
+// Package datapickup ends a sign-in: it spends the ticket and signs the packet for the service.
+// These are steps 11 to 13 of section 2.3.1 of the VIISP identity specification.
+package datapickup
+
+import (
+	"context"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/caller"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.DataPickup, assemble) }
+
+type function struct {
+	callers *caller.Registry
+	tickets *redisstore.Tickets
+}
+
+func assemble(app *host.App) {
+	redis := host.Connect(app, topology.Redis, redisstore.Open)
+	f := &function{caller.NewRegistry(app, redis), redis.Tickets(app.Sealer(), app.Now)}
+	host.Answer(app, topology.GetAuthenticationData, viisp.ReadDataRequest, f.pickUp)
+}
+
+func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etree.Element) (*etree.Element, error) {
+	// Step 11: only a known service, by its own signature.
+	service, err := f.callers.Verify(ctx, m.PID, signed)
+	if err != nil {
+		return nil, err
+	}
+
+	// Step 12: only the ticket's own service, and only once.
+	var packet identity.Packet
+	ticket, err := f.tickets.Update(ctx, identity.RefOf(m.Ticket), func(t *identity.Ticket) (err error) {
+		packet, err = t.Collect(service.PID)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	// Step 13.
+	if !m.IncludeSourceData {
+		packet.Source = nil
+	}
+	return service.Sign(viisp.DataResponse{Packet: packet, CustomData: ticket.Request.CustomData}.Element())
+}

@@ -1,0 +1,67 @@
+package gateway
+
+import (
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/http/httputil"
+	"net/url"
+	"sync"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+// passedHeaders are all that a function sees of a caller's headers. So no ce-*, forwarding,
+// tracing or Knative header can be forged from outside.
+var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Sec-Fetch-Site"}
+
+func newProxy(app *host.App, function topology.Function) http.Handler {
+	target := &url.URL{}
+	if address := app.Var(function.URLVariable()); address != "" {
+		var err error
+		if target, err = identity.ParseWebURL(address); err != nil {
+			app.Check(fmt.Errorf("%s: %w", function.URLVariable(), err))
+		}
+	}
+	return &httputil.ReverseProxy{
+		Transport:  app.Cluster,
+		BufferPool: &buffers{},
+		ErrorLog:   slog.NewLogLogger(app.Log.Handler(), slog.LevelWarn),
+		Rewrite: func(r *httputil.ProxyRequest) {
+			r.SetURL(target) // also rewrites Host, by which Knative routes
+			r.Out.Header = http.Header{host.RequestIDHeader: {host.RequestID(r.In.Context())}}
+			for _, name := range passedHeaders {
+				if values := r.In.Header[name]; values != nil {
+					r.Out.Header[name] = values
+				}
+			}
+		},
+		// Knative's own proxies answer in plain text when a function cannot be reached.
+		ModifyResponse: func(r *http.Response) error {
+			if r.StatusCode >= http.StatusBadGateway && r.Header.Get("Retry-After") == "" {
+				return fmt.Errorf("the way there answered %d", r.StatusCode)
+			}
+			return nil
+		},
+		ErrorHandler: func(w http.ResponseWriter, r *http.Request, err error) {
+			app.Fail(w, r, fault.Unavailable.Because(fmt.Errorf("reaching %s: %w", function.Name, err)))
+		},
+	}
+}
+
+// buffers saves the proxy from allocating 32 KiB for each response.
+type buffers struct{ pool sync.Pool }
+
+const bufferSize = 8 << 10
+
+func (b *buffers) Get() []byte {
+	if buffer, ok := b.pool.Get().(*[bufferSize]byte); ok {
+		return buffer[:]
+	}
+	return make([]byte, bufferSize)
+}
+
+func (b *buffers) Put(buffer []byte) { b.pool.Put((*[bufferSize]byte)(buffer)) }

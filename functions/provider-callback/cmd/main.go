@@ -1,0 +1,9 @@
+// Command provider-callback runs the function of that name.
+package main
+
+import (
+	providercallback "github.com/vartai-gateway/vartai/functions/provider-callback"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(providercallback.New()) }

@@ -1,0 +1,31 @@
+package signin
+
+import (
+	_ "embed"
+	"net/url"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+type cancelledView struct {
+	Service lang.Text
+	Link    string
+}
+
+//go:embed cancelled.html
+var cancelledHTML string
+
+var cancelledPage = web.NewPage[cancelledView](cancelledHTML)
+
+// showCancelled offers a plain link back. The protocol has no message for a cancelled sign-in,
+// and a client that is posted a ticket expects data behind it.
+func showCancelled(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+	link := service.CancelURL
+	if postback, err := url.Parse(ticket.Request.PostbackURL); link == "" && err == nil {
+		link = postback.Scheme + "://" + postback.Host + "/"
+	}
+	return cancelledPage.Show(v, cancelledView{service.Name, link})
+}

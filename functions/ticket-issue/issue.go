@@ -1,0 +1,64 @@
+// Package ticketissue starts a sign-in: it checks the calling service and gives it a ticket.
+// These are steps 1 to 4 of section 2.3.1 of the VIISP identity specification.
+package ticketissue
+
+import (
+	"context"
+	"time"
+
+	"github.com/beevik/etree"
+	"github.com/google/uuid"
+
+	"github.com/vartai-gateway/vartai/shared/caller"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.TicketIssue, assemble) }
+
+type function struct {
+	config  *config.Config
+	now     func() time.Time
+	callers *caller.Registry
+	tickets *redisstore.Tickets
+}
+
+func assemble(app *host.App) {
+	redis := host.Connect(app, topology.Redis, redisstore.Open)
+	f := &function{app.Config, app.Now, caller.NewRegistry(app, redis), redis.Tickets(app.Sealer(), app.Now)}
+
+	host.Answer(app, topology.InitAuthentication, viisp.ReadAuthenticationRequest, f.issue)
+	host.Answer(app, topology.Echo, viisp.ReadEcho, echo)
+	for _, path := range topology.SOAPPaths {
+		app.Get(path, serveWSDL)
+	}
+	app.Get(topology.CertificatePath, f.serveCertificate)
+}
+
+func (f *function) issue(ctx context.Context, m viisp.AuthenticationRequest, signed *etree.Element) (*etree.Element, error) {
+	// Step 2: only a known service, by its own signature.
+	service, err := f.callers.Verify(ctx, m.PID, signed)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.CheckCustomData(f.config.Limits.CustomData); err != nil {
+		return nil, err
+	}
+	if m.PostbackURL, err = service.Policy().Postback(m.PostbackURL); err != nil {
+		return nil, err
+	}
+
+	// Step 3: remember what was asked, and by whom.
+	ticket := identity.Issue(uuid.NewString(), service.PID, m.Request, f.now().Add(f.config.Lifetimes.SignIn))
+	if err := f.tickets.Create(ctx, ticket); err != nil {
+		return nil, err
+	}
+
+	// Step 4.
+	return service.Sign(viisp.AuthenticationResponse{Ticket: ticket.ID}.Element())
+}

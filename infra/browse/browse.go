@@ -1,0 +1,68 @@
+// Package browse is a browser without JavaScript, for the demos and tests: it keeps cookies,
+// follows redirects and submits forms.
+package browse
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"net/http/cookiejar"
+	"net/url"
+	"strings"
+	"time"
+
+	"golang.org/x/net/html"
+)
+
+const maxPageBytes = 4 << 20
+
+// Browser is one person's browser.
+type Browser struct {
+	*http.Client
+}
+
+// New makes a browser with no cookies. A nil transport means the default one.
+func New(transport http.RoundTripper) *Browser {
+	jar, _ := cookiejar.New(nil) // it cannot fail without options
+	return &Browser{&http.Client{Transport: transport, Jar: jar, Timeout: time.Minute}}
+}
+
+// Open goes to an address.
+func (b *Browser) Open(ctx context.Context, address string) (*Page, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+	if err != nil {
+		return nil, err
+	}
+	return b.Load(request)
+}
+
+// Submit sends a form.
+func (b *Browser) Submit(ctx context.Context, form Form) (*Page, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, form.Action, strings.NewReader(form.Fields.Encode()))
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	return b.Load(request)
+}
+
+// Load makes any request.
+func (b *Browser) Load(request *http.Request) (*Page, error) {
+	response, err := b.Do(request) //nolint:gosec // going where it is told is a browser's job
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxPageBytes))
+	if err != nil {
+		return nil, err
+	}
+	root, err := html.Parse(strings.NewReader(string(body)))
+	return &Page{response.Request.URL, response.StatusCode, response.Header, string(body), root}, err
+}
+
+// Form is what a browser would post.
+type Form struct {
+	Action string
+	Fields url.Values
+}

@@ -1,0 +1,111 @@
+// Package check finds what is wrong with a config file or a protocol message.
+package check
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/keys"
+)
+
+const maxFileSize = 64 * config.MiB
+
+// Options says what to check a file against.
+type Options struct {
+	// Certificates are the files of the keys that may have signed a message.
+	Certificates []string
+	// Config is a config file whose entries, found by a message's pid or bank code, stand in for them.
+	Config string
+	// Strict judges a config as an installation's, even if it looks like an addition to the sandbox.
+	Strict bool
+	Now    time.Time
+}
+
+// Report is the outcome. The file is sound if there are no Faults.
+type Report struct {
+	// Kind says what the file was taken for.
+	Kind                    string
+	Faults, Warnings, Notes []string
+}
+
+func (r *Report) fault(err error) {
+	if err != nil {
+		r.Faults = append(r.Faults, strings.Split(err.Error(), "\n")...)
+	}
+}
+
+// File checks one file. The error is for a check that could not be made.
+func File(path string, opts Options) (*Report, error) {
+	raw, err := read(path)
+	if err != nil {
+		return nil, err
+	}
+	trust, err := readTrust(opts)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{}
+	text, _, err := charset.Unmark(raw)
+	switch text = bytes.TrimSpace(text); {
+	case err != nil:
+		r.Kind = "file"
+		r.fault(err)
+	case bytes.HasPrefix(text, []byte("<")):
+		r.xml(raw, trust)
+	case bytes.Contains(text, []byte("PERSON_CODE=")):
+		r.bank01(string(text), trust)
+	case bytes.HasPrefix(text, []byte("ticket=")), bytes.HasPrefix(text, []byte("customData=")):
+		r.postback(string(text), trust)
+	default:
+		r.config(path, opts)
+	}
+	return r, nil
+}
+
+func read(path string) ([]byte, error) {
+	file, err := os.Open(path) //nolint:gosec // the user names the file
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	raw, err := io.ReadAll(io.LimitReader(file, int64(maxFileSize)+1))
+	if config.Size(len(raw)) > maxFileSize {
+		return nil, fmt.Errorf("%s is past the limit of %v", path, maxFileSize)
+	}
+	return raw, err
+}
+
+// trust is what a message is judged by.
+type trust struct {
+	certificates config.Certificates
+	config       *config.Config
+	hasConfig    bool
+	now          time.Time
+}
+
+func readTrust(opts Options) (trust, error) {
+	t := trust{config: config.Defaults(), hasConfig: opts.Config != "", now: opts.Now}
+	var err error
+	if t.hasConfig {
+		t.config, err = config.Load(config.Addition, opts.Config)
+	}
+	for _, path := range opts.Certificates {
+		file, readErr := read(path)
+		if readErr != nil {
+			return t, readErr
+		}
+		pin, parseErr := keys.ParsePinned(file)
+		if parseErr != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", path, parseErr))
+		}
+		t.certificates = append(t.certificates, config.Certificate{Pinned: pin})
+	}
+	return t, err
+}

@@ -1,0 +1,118 @@
+package check
+
+import (
+	"crypto"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/caller"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/wire/soap"
+	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+)
+
+// xml checks a message, in its envelope or bare.
+func (r *Report) xml(raw []byte, t trust) {
+	r.Kind = "XML message"
+	if limit := t.config.Limits.Body; config.Size(len(raw)) > limit {
+		r.fault(fmt.Errorf("the message is past the limit of %v", limit))
+		return
+	}
+	el, err := xmldoc.Parse(raw, xmldoc.Options{MaxDepth: t.config.Limits.XMLDepth})
+	if err == nil && el.Tag == "Envelope" {
+		el, err = soap.Message(el)
+	}
+	if err != nil {
+		r.fault(err)
+		return
+	}
+	switch r.Kind = el.Tag; el.Tag {
+	case "authenticationRequest":
+		r.authenticationRequest(el, t)
+	case "authenticationDataRequest":
+		m, err := viisp.ReadDataRequest(el)
+		r.fault(err)
+		r.fromService(el, m.PID, t)
+	case "authenticationResponse":
+		_, err = viisp.ReadAuthenticationResponse(el)
+		r.fault(err)
+		r.fromPlatform(el, t)
+	case "authenticationDataResponse":
+		_, err = viisp.ReadDataResponse(el)
+		r.fault(err)
+		r.fromPlatform(el, t)
+	case "echo", "echoResponse":
+		_, err = viisp.ReadEcho(el)
+		r.fault(err)
+	case "Fault":
+		f, err := soap.ReadFault(el)
+		r.fault(err)
+		r.Notes = append(r.Notes, fmt.Sprintf("it says %q", f.Text))
+	default:
+		r.Kind = "XML message"
+		r.fault(fmt.Errorf("%s in the namespace %q is not a message that Vartai knows", el.Tag, el.NamespaceURI()))
+	}
+}
+
+func (r *Report) authenticationRequest(el *etree.Element, t trust) {
+	m, err := viisp.ReadAuthenticationRequest(el)
+	r.fault(err)
+	r.fault(m.CheckCustomData(t.config.Limits.CustomData))
+	policy := identity.Policy{PostbackURL: "not known without a config"}
+	if service := r.fromService(el, m.PID, t); service != nil {
+		policy = service.Policy()
+	}
+	_, err = policy.Postback(m.PostbackURL)
+	r.fault(err)
+}
+
+// fromService checks a request's signature, and returns its service if the config has it.
+func (r *Report) fromService(el *etree.Element, pid string, t trust) *config.Service {
+	service, known := t.config.Service(pid)
+	if t.hasConfig && !known {
+		r.fault(caller.ErrUnknownPID)
+	}
+	if known && len(t.certificates) == 0 {
+		t.certificates = service.Certificates
+	}
+	r.signature(el, t, known && service.RefuseSHA1)
+	return service
+}
+
+func (r *Report) fromPlatform(el *etree.Element, t trust) {
+	for _, key := range t.config.Keys.Signing {
+		t.certificates = append(t.certificates, key.Certificate)
+	}
+	r.signature(el, t, false)
+}
+
+func (r *Report) signature(el *etree.Element, t trust, refuseSHA1 bool) {
+	if len(t.certificates) == 0 {
+		r.fault(xmlsig.ExplainWithoutKey(el))
+		r.Notes = append(r.Notes, "who signed it was not checked: give --cert or --config")
+		return
+	}
+	verified, err := xmlsig.Explain(el, xmlsig.Policy{Keys: t.certificates.Keys(), RefuseSHA1: refuseSHA1})
+	if failure, ok := errors.AsType[*xmlsig.Error](err); ok && failure.Step == xmlsig.Key {
+		// The digest is checked after the key, and may be wrong as well.
+		err = errors.Join(err, xmlsig.ExplainWithoutKey(el))
+	}
+	if r.fault(err); err != nil {
+		return
+	}
+	signer := t.certificates[verified.Key]
+	r.Notes = append(r.Notes, fmt.Sprintf("signed with RSA and %v by key %s", verified.Hash, keys.Fingerprint(signer.Key)))
+	if verified.Hash == crypto.SHA1 {
+		r.Warnings = append(r.Warnings, "SHA-1 is being retired: move to SHA-256")
+	}
+	if signer.Expired(t.now) {
+		r.Warnings = append(r.Warnings, "the certificate expired on "+signer.Certificate.NotAfter.Format(time.DateOnly)+"; it is pinned, so it still works")
+	}
+}

@@ -1,0 +1,119 @@
+// Command vartai runs the sandbox and the operator's tools.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+)
+
+// command declares its flags, and returns what to run once they are parsed.
+type command struct {
+	name, arguments, summary string
+	define                   func(*flag.FlagSet) action
+}
+
+type action func(ctx context.Context, arguments []string, out io.Writer) error
+
+var commands = []command{
+	{"dev", "", "Run the whole platform and its sandbox in one process.", defineDev},
+	{"demo", "JOURNEY", "Play a whole journey against a sandbox.", defineDemo},
+	{"check", "FILE", "Find every fault in a config file or a protocol message.", defineCheck},
+	{"keygen", "", "Make a signing key with its certificate, and a sealing key.", defineKeygen},
+	{"migrate", "", "Bring the database's schema up to date.", defineMigrate},
+	{"version", "", "Print the version.", defineVersion},
+}
+
+// errReported ends a command that has already said what is wrong.
+var errReported = errors.New("reported")
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM)
+	status := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
+
+// run returns 0 for success, 1 for a failure and 2 for wrong usage.
+func run(ctx context.Context, args []string, out, errOut io.Writer) int {
+	if len(args) > 0 && slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
+		usage(out)
+		return 0
+	}
+	i := slices.IndexFunc(commands, func(c command) bool { return len(args) > 0 && c.name == args[0] })
+	if i < 0 {
+		if len(args) > 0 {
+			fmt.Fprintf(errOut, "vartai: %q is not a command\n\n", args[0])
+		}
+		usage(errOut)
+		return 2
+	}
+	c := commands[i]
+	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	act := c.define(flags)
+	arguments, err := c.parse(flags, args[1:])
+	if errors.Is(err, flag.ErrHelp) {
+		c.usage(out, flags)
+		return 0
+	}
+	if err != nil {
+		fmt.Fprintf(errOut, "vartai %s: %v\n\n", c.name, err)
+		c.usage(errOut, flags)
+		return 2
+	}
+	if err := act(ctx, arguments, out); err != nil {
+		if !errors.Is(err, errReported) {
+			fmt.Fprintf(errOut, "vartai %s: %v\n", c.name, err)
+		}
+		return 1
+	}
+	return 0
+}
+
+// parse lets flags come before or after the arguments.
+func (c command) parse(flags *flag.FlagSet, args []string) ([]string, error) {
+	var arguments []string
+	for {
+		if err := flags.Parse(args); err != nil {
+			return nil, err
+		}
+		if flags.NArg() == 0 {
+			break
+		}
+		arguments, args = append(arguments, flags.Arg(0)), flags.Args()[1:]
+	}
+	switch wanted := strings.Fields(c.arguments); {
+	case len(arguments) < len(wanted):
+		return nil, fmt.Errorf("%s is missing", wanted[len(arguments)])
+	case len(arguments) > len(wanted):
+		return nil, fmt.Errorf("unexpected argument %q", arguments[len(wanted)])
+	}
+	return arguments, nil
+}
+
+func usage(out io.Writer) {
+	fmt.Fprint(out, "Usage: vartai COMMAND [flags]\n\n")
+	for _, c := range commands {
+		fmt.Fprintf(out, "  %-14s %s\n", c.name+" "+c.arguments, c.summary)
+	}
+	fmt.Fprint(out, "\n`vartai COMMAND --help` lists a command's flags.\n")
+}
+
+func (c command) usage(out io.Writer, flags *flag.FlagSet) {
+	fmt.Fprintf(out, "Usage: vartai %s [flags]\n\n%s\n\n", strings.TrimSpace(c.name+" "+c.arguments), c.summary)
+	flags.VisitAll(func(f *flag.Flag) {
+		value, text := flag.UnquoteUsage(f)
+		if f.DefValue != "" && f.DefValue != "false" {
+			text += " (default " + f.DefValue + ")"
+		}
+		fmt.Fprintf(out, "  %-20s %s\n", "--"+f.Name+" "+value, text)
+	})
+}

@@ -1,0 +1,76 @@
+package sandbox
+
+import (
+	"crypto"
+	_ "embed"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+)
+
+const bankPath = StartPath + "bank/login"
+
+//go:embed bank.html
+var bankHTML string
+
+var bankPage = web.NewPage[[]Person](bankHTML)
+
+// bank is a BANK-01 bank that asks for no password.
+type bank struct {
+	BankEntry
+	key crypto.Signer
+	now func() time.Time
+
+	mu   sync.Mutex
+	last map[string]time.Time // by personal code
+}
+
+func addBank(mux *pages, m Manifest, now func() time.Time) error {
+	key, err := m.Bank.Signer()
+	if err != nil {
+		return err
+	}
+	b := &bank{BankEntry: m.Bank, key: key, now: now, last: map[string]time.Time{}}
+	mux.page("GET "+bankPath, func(v *web.Visit) error { return bankPage.Show(v, People) })
+	mux.page("POST "+bankPath, b.vouch)
+	return nil
+}
+
+func (b *bank) vouch(v *web.Visit) error {
+	i := slices.IndexFunc(People, func(p Person) bool { return p.Login == v.Field("person") })
+	if i < 0 {
+		return fault.BadRequest.Saying("the bank has no such customer")
+	}
+	p := People[i]
+	packet := bank01.Packet{Source: b.Code, Time: b.stamp(p), PersonCode: p.PersonalCode, FirstName: p.FirstName, LastName: p.LastName}
+	if v.Field("answer") == "late" {
+		packet.Time = bank01.TimeOf(b.now().Add(-3 * time.Hour))
+	}
+	form, err := bank01.Sign(packet, charset.Charset{}, b.key)
+	if err != nil {
+		return err
+	}
+	if v.Field("answer") == "tampered" {
+		form.Set("PERSON_CODE", People[(i+1)%len(People)].PersonalCode)
+	}
+	return v.HandOver(web.HandOver{To: lang.Text{LT: "Vartai"}, Action: b.CallbackURL, Fields: form})
+}
+
+// stamp never gives one person the same second twice. The packets would be identical, and the
+// platform would refuse the second as a replay. People are not that fast, but scripts are.
+func (b *bank) stamp(p Person) bank01.Time {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	at := b.now().Truncate(time.Second)
+	if last := b.last[p.PersonalCode]; !at.After(last) {
+		at = last.Add(time.Second)
+	}
+	b.last[p.PersonalCode] = at
+	return bank01.TimeOf(at)
+}

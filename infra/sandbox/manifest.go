@@ -1,0 +1,85 @@
+package sandbox
+
+import (
+	"crypto"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+
+	"github.com/vartai-gateway/vartai/shared/client"
+)
+
+const manifestName = "sandbox.json"
+
+// Manifest is sandbox.json: the addresses and credentials of a sandbox. Files are absolute paths.
+type Manifest struct {
+	URL                 string `json:"url"`
+	StartURL            string `json:"start_url"`
+	SOAPURL             string `json:"soap_url"`
+	LoginURL            string `json:"login_url"`
+	PlatformCertificate string `json:"platform_certificate"`
+
+	Service ServiceEntry `json:"service"`
+	Bank    BankEntry    `json:"bank"`
+	People  []Person     `json:"people"`
+}
+
+// ServiceEntry describes the example service.
+type ServiceEntry struct {
+	PID         string `json:"pid"`
+	URL         string `json:"url"`
+	PostbackURL string `json:"postback_url"`
+	KeyFiles
+}
+
+// BankEntry describes the simulated bank.
+type BankEntry struct {
+	ID          string `json:"id"`
+	Code        string `json:"code"`
+	LoginURL    string `json:"login_url"`
+	CallbackURL string `json:"callback_url"`
+	KeyFiles
+}
+
+// KeyFiles are a party's private key and certificate.
+type KeyFiles struct {
+	Key         string `json:"key"`
+	Certificate string `json:"certificate"`
+}
+
+// Signer reads the private key.
+func (k KeyFiles) Signer() (crypto.Signer, error) {
+	file, err := os.ReadFile(k.Key)
+	if err != nil {
+		return nil, err
+	}
+	return client.ParseKey(file)
+}
+
+// ReadManifest reads the manifest in a sandbox's data folder.
+func ReadManifest(dir string) (Manifest, error) {
+	var m Manifest
+	file, err := os.ReadFile(filepath.Join(dir, manifestName)) //nolint:gosec // the user names the folder
+	if err == nil {
+		err = json.Unmarshal(file, &m)
+	}
+	if err != nil {
+		return m, fmt.Errorf("--data must be the data folder of a running `vartai dev`: %w", err)
+	}
+	return m, nil
+}
+
+// Client returns a client that calls the platform at url as the example service.
+func (m Manifest) Client(url string, via *http.Client) (*client.Client, error) {
+	key, err := m.Service.Signer()
+	if err != nil {
+		return nil, err
+	}
+	platform, err := os.ReadFile(m.PlatformCertificate)
+	if err != nil {
+		return nil, err
+	}
+	return client.New(client.Config{URL: url, PID: m.Service.PID, Key: key, PlatformCertificates: [][]byte{platform}, HTTPClient: via})
+}

@@ -1,0 +1,58 @@
+// Package sandbox simulates the platform's peers: an example service and a bank. They speak the
+// real protocols with real keys, and reach the platform only as outsiders do.
+package sandbox
+
+import (
+	_ "embed"
+	"net/http"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// StartPath is the page that leads a newcomer through the sandbox.
+const StartPath = "/sandbox/"
+
+const maxFormBytes = 256 << 10
+
+//go:embed start.html
+var startHTML string
+
+var startPage = web.NewPage[Manifest](startHTML)
+
+// New returns the handler of all that is under StartPath. Peers call the platform through via.
+func New(m Manifest, via *http.Client, now func() time.Time) (http.Handler, error) {
+	mux := &pages{ServeMux: http.NewServeMux(), site: web.Site{URL: m.URL, Sandbox: true}}
+	mux.page("GET "+StartPath+"{$}", func(v *web.Visit) error { return startPage.Show(v, m) })
+	mux.page(StartPath, func(*web.Visit) error { return fault.NotFound })
+	if err := addService(mux, m, via); err != nil {
+		return nil, err
+	}
+	if err := addBank(mux, m, now); err != nil {
+		return nil, err
+	}
+	return mux, nil
+}
+
+type pages struct {
+	*http.ServeMux
+	site web.Site
+}
+
+func (p *pages) page(pattern string, handle web.Handler) {
+	p.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+		r.Body = http.MaxBytesReader(w, r.Body, maxFormBytes)
+		v := p.site.Visit(w, r)
+		err := v.ReadForm()
+		if err == nil {
+			err = handle(v)
+		}
+		if err == nil {
+			return
+		}
+		if err := v.ShowProblem(fault.From(err).Kind, err.Error(), ""); err != nil {
+			http.Error(w, err.Error(), http.StatusInternalServerError)
+		}
+	})
+}

@@ -1,0 +1,95 @@
+package config
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+// checker judges the settings below one path.
+type checker struct {
+	*report
+	path             string
+	sandbox, partial bool
+}
+
+func (k checker) at(path string) checker {
+	k.path = join(k.path, path)
+	return k
+}
+
+func (k checker) fault(path, message string) { k.add(join(k.path, path), message) }
+
+func (k checker) require(ok bool, path, message string) {
+	if !ok {
+		k.fault(path, message)
+	}
+}
+
+func (k checker) atLeast(path string, value, least int) {
+	k.require(value >= least, path, fmt.Sprintf("must be %d or more", least))
+}
+
+func (k checker) url(path, raw string) {
+	switch u, err := identity.ParseWebURL(raw); {
+	case raw == "":
+		k.fault(path, "is required")
+	case err != nil:
+		k.fault(path, err.Error())
+	case u.Scheme != "https" && !k.sandbox:
+		k.fault(path, "must be https; only `vartai dev` allows http")
+	}
+}
+
+func (k checker) optionalURL(path, raw string) {
+	if raw != "" {
+		k.url(path, raw)
+	}
+}
+
+func (k checker) origin(path, raw string) {
+	k.url(path, raw)
+	if u, err := identity.ParseWebURL(raw); err == nil {
+		k.require(strings.TrimSuffix(raw, "/") == u.Scheme+"://"+strings.ToLower(u.Host), path, "must be a scheme and a host in lower case, with no path")
+	}
+}
+
+func (k checker) certificates(list Certificates) {
+	k.require(len(list) > 0, "certificates", "needs at least one certificate")
+}
+
+func oneOf[T ~string](k checker, path string, value T, allowed []T) {
+	k.require(slices.Contains(allowed, value), path, fmt.Sprintf("%q is not known; %s", value, suggest(value, allowed)))
+}
+
+func allOf[T ~string](k checker, path string, values, allowed []T) {
+	k.require(len(values) > 0, path, "needs at least one value")
+	for i, value := range values {
+		oneOf(k, fmt.Sprintf("%s[%d]", path, i), value, allowed)
+	}
+}
+
+// entries checks each entry of a list, and that the ids which check returns are present and
+// distinct. It returns the list without the entries that a later file replaced.
+func entries[T any](k checker, path string, list []T, idKey string, check func(*T, checker) string) []T {
+	type first struct {
+		index int
+		file  string
+	}
+	var kept []T
+	seen := map[string]first{}
+	for i := range list {
+		entry := k.at(fmt.Sprintf("%s[%d]", path, i))
+		id, file := check(&list[i], entry), k.placeOf(entry.path).file
+		earlier, repeated := seen[id]
+		entry.require(id != "", idKey, "is required")
+		entry.require(!repeated || earlier.file != file, idKey, fmt.Sprintf("%q is used twice", id))
+		if !repeated {
+			earlier.index, kept = len(kept), append(kept, list[i])
+		}
+		kept[earlier.index], seen[id] = list[i], first{earlier.index, file}
+	}
+	return kept
+}

@@ -1,0 +1,95 @@
+// Package config reads the config file, which holds the settings and says who is trusted.
+//
+// The field comments of Config and the types below it are the manual's settings page.
+package config
+
+import (
+	"net/netip"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/lang"
+)
+
+// Config is a whole installation's settings.
+type Config struct {
+	// Where browsers and services reach the gateway: a scheme and a host, with no path. Required.
+	PublicURL string `yaml:"public_url"`
+	// Networks of the proxies in front of the gateway. `X-Forwarded-For` is believed only from these.
+	TrustedProxies []netip.Prefix `yaml:"trusted_proxies"`
+
+	Keys      Keys      `yaml:"keys"`
+	Limits    Limits    `yaml:"limits"`
+	Lifetimes Lifetimes `yaml:"lifetimes"`
+
+	// The public services that may ask who a person is.
+	Services []Service `yaml:"services" merge:"add"`
+	// The banks through which people sign in.
+	Banks []Bank `yaml:"banks" merge:"add"`
+	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
+	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
+
+	// Sandbox relaxes strict mode. No file can set it: only `vartai dev` does.
+	Sandbox bool
+}
+
+// Limits bound what a caller may send.
+type Limits struct {
+	// The largest SOAP, form or JSON body.
+	Body Size `yaml:"body"`
+	// The deepest nesting of XML elements.
+	XMLDepth int `yaml:"xml_depth"`
+	// The most characters in `customData`.
+	CustomData int `yaml:"custom_data"`
+	// Page requests a minute from one address. An IPv6 /64 counts as one address.
+	BrowserRate int `yaml:"browser_requests_per_minute"`
+	// SOAP requests a minute from one service, and also from one address.
+	ServiceRate int `yaml:"service_requests_per_minute"`
+}
+
+// Lifetimes say how long things stay valid.
+type Lifetimes struct {
+	// From a ticket's issue until the person must have allowed the transfer.
+	SignIn time.Duration `yaml:"ticket_sign_in"`
+	// From then until the service must have collected the data.
+	Collect time.Duration `yaml:"ticket_collect"`
+	// How far the time in a bank's packet may be from ours, either way.
+	BankPacket time.Duration `yaml:"bank_packet"`
+}
+
+// Defaults returns the settings that apply where a file is silent.
+func Defaults() *Config {
+	return &Config{
+		Limits:    Limits{Body: 256 * KiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
+		Lifetimes: Lifetimes{SignIn: 15 * time.Minute, Collect: 5 * time.Minute, BankPacket: 5 * time.Minute},
+	}
+}
+
+// Service finds a service by its pid.
+func (c *Config) Service(pid string) (*Service, bool) {
+	for i := range c.Services {
+		if c.Services[i].PID == pid {
+			return &c.Services[i], true
+		}
+	}
+	return nil, false
+}
+
+func (c *Config) check(k checker) {
+	if !k.partial || c.PublicURL != "" {
+		k.origin("public_url", c.PublicURL)
+	}
+	c.Keys.check(k.at("keys"))
+	k.atLeast("limits.body", int(c.Limits.Body), int(KiB))
+	k.atLeast("limits.xml_depth", c.Limits.XMLDepth, 10)
+	k.atLeast("limits.custom_data", c.Limits.CustomData, 1)
+	k.atLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
+	k.atLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
+
+	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
+	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })
+	c.TestAccounts = entries(k, "test_accounts", c.TestAccounts, "login", func(a *TestAccount, k checker) string { a.check(k); return a.Login })
+}
+
+func (k checker) name(name lang.Text) {
+	k.require(name.LT != "" || name.EN != "", "name", "is required, as {lt: ..., en: ...}")
+}

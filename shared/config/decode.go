@@ -1,0 +1,162 @@
+package config
+
+import (
+	"encoding"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// maxNodes stops a file whose aliases expand without end.
+const maxNodes = 1_000_000
+
+// decoder fills a Config from YAML nodes. It replaces the yaml package's own decoding so that
+// it can go on past a fault, and name each one by its line and its path.
+type decoder struct {
+	*report
+	file  string
+	nodes int
+}
+
+// located is a value that may name a file beside the config.
+type located interface {
+	decodeIn(dir, text string) error
+}
+
+func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addToList bool) {
+	if d.nodes++; d.nodes > maxNodes {
+		d.add("", fmt.Sprintf("the file is past the limit of %d values", maxNodes))
+		return
+	}
+	if node.Kind == yaml.AliasNode {
+		node = node.Alias
+	}
+	if node.Tag == "!!null" {
+		return
+	}
+	var err error
+	switch set := d.setter(into); {
+	case set != nil && node.Kind == yaml.ScalarNode:
+		err = set(node.Value)
+	case set != nil:
+		err = errors.New("must be a single value")
+	case into.Kind() == reflect.Slice:
+		err = d.list(node, into, path, addToList)
+	default:
+		err = d.mapping(node, into, path)
+	}
+	if err != nil {
+		d.add(path, err.Error())
+	}
+}
+
+// setter returns how to set a value that is written as one scalar, or nil for any other.
+func (d *decoder) setter(into reflect.Value) func(string) error {
+	switch target := into.Addr().Interface().(type) {
+	case located:
+		return func(text string) error { return target.decodeIn(filepath.Dir(d.file), text) }
+	case encoding.TextUnmarshaler:
+		return func(text string) error { return target.UnmarshalText([]byte(text)) }
+	case *time.Duration:
+		return func(text string) (err error) {
+			if *target, err = time.ParseDuration(text); err != nil || *target < time.Second {
+				return fmt.Errorf("%q is not a time of a second or more, such as 30s, 15m or 8h", text)
+			}
+			return nil
+		}
+	case *int:
+		return func(text string) (err error) {
+			if *target, err = strconv.Atoi(text); err != nil {
+				return fmt.Errorf("%q is not a whole number in plain digits", text)
+			}
+			return nil
+		}
+	case *bool:
+		return func(text string) error {
+			if *target = strings.EqualFold(text, "true"); !*target && !strings.EqualFold(text, "false") {
+				return fmt.Errorf("%q is not true or false", text)
+			}
+			return nil
+		}
+	}
+	if into.Kind() == reflect.String {
+		return func(text string) error { into.SetString(strings.TrimSpace(text)); return nil }
+	}
+	return nil
+}
+
+func (d *decoder) list(node *yaml.Node, into reflect.Value, path string, add bool) error {
+	if node.Kind != yaml.SequenceNode {
+		return errors.New("must be a list, such as [a, b]")
+	}
+	if !add {
+		into.Set(reflect.MakeSlice(into.Type(), 0, len(node.Content)))
+	}
+	for _, child := range node.Content {
+		at := fmt.Sprintf("%s[%d]", path, into.Len())
+		d.places[at] = place{d.file, child.Line}
+		if child.Tag == "!!null" {
+			d.add(at, "is empty")
+		}
+		into.Set(reflect.Append(into, reflect.Zero(into.Type().Elem())))
+		d.decode(child, into.Index(into.Len()-1), at, false)
+	}
+	return nil
+}
+
+func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string) error {
+	if node.Kind != yaml.MappingNode {
+		return errors.New("must be a mapping of `key: value` lines")
+	}
+	if into.Kind() == reflect.Map {
+		into.Set(reflect.MakeMap(into.Type()))
+	}
+	seen := map[string]bool{}
+	for i := 0; i < len(node.Content); i += 2 {
+		key, value := node.Content[i].Value, node.Content[i+1]
+		at := join(path, key)
+		d.places[at] = place{d.file, node.Content[i].Line}
+		switch {
+		case seen[key]:
+			d.add(at, "is set twice")
+		case into.Kind() == reflect.Map:
+			entry := reflect.New(into.Type().Elem()).Elem()
+			d.decode(value, entry, at, false)
+			into.SetMapIndex(reflect.ValueOf(key).Convert(into.Type().Key()), entry)
+		default:
+			d.field(key, value, into, at)
+		}
+		seen[key] = true
+	}
+	return nil
+}
+
+func (d *decoder) field(key string, value *yaml.Node, into reflect.Value, path string) {
+	var known []string
+	for field, target := range into.Fields() {
+		if name := field.Tag.Get("yaml"); name == key && name != "" {
+			d.decode(value, target, path, field.Tag.Get("merge") == "add")
+			return
+		} else if name != "" {
+			known = append(known, name)
+		}
+	}
+	d.add(path, "is not a setting; "+suggest(key, known))
+}
+
+func suggest[T ~string](wrong T, known []T) string {
+	plain := strings.NewReplacer("_", "", "-", "", " ", "")
+	names := make([]string, len(known))
+	for i, name := range known {
+		if names[i] = string(name); strings.EqualFold(plain.Replace(names[i]), plain.Replace(string(wrong))) {
+			return "write it as " + names[i]
+		}
+	}
+	return "use one of " + strings.Join(names, ", ")
+}

@@ -1,0 +1,96 @@
+package config
+
+import (
+	"crypto"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+)
+
+// Service is a public service that signs people in through Vartai.
+type Service struct {
+	// The id that the service sends in its requests. Required.
+	PID string `yaml:"pid"`
+	// The name that people see. Required.
+	Name lang.Text `yaml:"name"`
+	// A request must be signed with the key of one of these. Required.
+	Certificates Certificates `yaml:"certificates"`
+	// Where the browser returns when a request has no `postbackUrl`.
+	PostbackURL string `yaml:"postback_url"`
+	// If set, a request's `postbackUrl` must have the origin of one of these, and a path at or below its path.
+	AllowedPostbackURLs []string `yaml:"allowed_postback_urls"`
+	// Where a person who cancels is offered to go. By default, the front page of the postback's site.
+	CancelURL string `yaml:"cancel_url"`
+	// The roles in which people may sign in: `citizen`, `business`, `provider`. By default, `citizen`.
+	Targets []identity.Target `yaml:"targets"`
+	// The accepted ways to sign in. By default, `auth.lt.identity.card`, `auth.lt.bank` and `auth.signatureProvider`.
+	Providers []identity.Means `yaml:"providers"`
+
+	Release Release `yaml:"release"`
+
+	// Never send the provider's original message, even when `includeSourceData` asks for it.
+	WithholdSourceData bool `yaml:"withhold_source_data"`
+	// Refuse requests whose signature or digest uses SHA-1.
+	RefuseSHA1 bool `yaml:"refuse_sha1"`
+	// The hash of our replies: `sha1`, `sha256`, `sha384` or `sha512`. By default, that of the request's signature.
+	ReplyHash Hash `yaml:"reply_hash"`
+	// The id of the key that signs our replies to this service. By default, the first of `keys.signing`.
+	SigningKey string `yaml:"signing_key"`
+}
+
+// Release holds a service's modes.
+type Release struct {
+	// A mode (`default`, `on_request` or `never`) for each of `address`, `email`, `phoneNumber`, `birthday`,
+	// `nationality`, `proxyType` and `proxySource`, about whoever the service is for. An unlisted item is never sent.
+	Subject identity.Modes `yaml:"subject"`
+	// The same, about a person who acts for the subject.
+	Proxy identity.Modes `yaml:"proxy"`
+}
+
+// Policy returns the service's settings as the identity rules take them.
+func (s *Service) Policy() identity.Policy {
+	return identity.Policy{
+		Targets:            s.Targets,
+		Means:              s.Providers,
+		Subject:            s.Release.Subject,
+		Proxy:              s.Release.Proxy,
+		WithholdSourceData: s.WithholdSourceData,
+		PostbackURL:        s.PostbackURL,
+		AllowedPostbacks:   s.AllowedPostbackURLs,
+	}
+}
+
+func (s *Service) check(k checker, c *Config) {
+	if s.Targets == nil {
+		s.Targets = []identity.Target{identity.Citizen}
+	}
+	if s.Providers == nil {
+		s.Providers = identity.NationalMeans
+	}
+	k.name(s.Name)
+	k.certificates(s.Certificates)
+	k.optionalURL("postback_url", s.PostbackURL)
+	k.optionalURL("cancel_url", s.CancelURL)
+	for i, allowed := range s.AllowedPostbackURLs {
+		k.url(fmt.Sprintf("allowed_postback_urls[%d]", i), allowed)
+	}
+	allOf(k, "targets", s.Targets, identity.Targets)
+	allOf(k, "providers", s.Providers, identity.AllMeans)
+	k.require(k.sandbox || !slices.Contains(s.Providers, identity.TestPassword),
+		"providers", "auth.login.pass is the test sign-in, which only `vartai dev` offers")
+	k.modes("release.subject", s.Release.Subject)
+	k.modes("release.proxy", s.Release.Proxy)
+	k.require(!s.RefuseSHA1 || s.ReplyHash != Hash(crypto.SHA1), "reply_hash", "cannot be sha1 when refuse_sha1 is set")
+	_, known := c.Keys.SigningKey(s.SigningKey)
+	k.require(known || s.SigningKey == "" || k.partial, "signing_key", "is not an id in keys.signing")
+}
+
+func (k checker) modes(path string, modes identity.Modes) {
+	for _, item := range slices.Sorted(maps.Keys(modes)) {
+		oneOf(k, path+"."+string(item), item, identity.ModalItems)
+		oneOf(k, path+"."+string(item), modes[item], []identity.Mode{identity.ByDefault, identity.OnRequest, identity.Never})
+	}
+}

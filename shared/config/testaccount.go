@@ -1,0 +1,27 @@
+package config
+
+import "github.com/vartai-gateway/vartai/shared/identity"
+
+// TestAccount is a fictional person who signs in with a password.
+type TestAccount struct {
+	// The user name. Required.
+	Login string `yaml:"login"`
+	// The password. It is no secret: the sign-in page shows it. Required.
+	Password string `yaml:"password"`
+	// A personal code with a correct check digit. Required.
+	PersonalCode string `yaml:"personal_code"`
+	// The given name. Required.
+	FirstName string `yaml:"first_name"`
+	// The surname. Required.
+	LastName string `yaml:"last_name"`
+}
+
+func (a *TestAccount) check(k checker) {
+	k.require(k.sandbox, "", "only `vartai dev` offers the test sign-in")
+	k.require(a.Password != "", "password", "is required")
+	k.require(a.FirstName != "", "first_name", "is required")
+	k.require(a.LastName != "", "last_name", "is required")
+	if _, err := identity.ParsePersonalCode(a.PersonalCode); err != nil {
+		k.fault("personal_code", err.Error())
+	}
+}

@@ -1,0 +1,102 @@
+package fault
+
+import (
+	"net/http"
+
+	"github.com/vartai-gateway/vartai/shared/lang"
+)
+
+func kind(code string, status int, lt, en string) *Kind {
+	return &Kind{Code: code, Status: status, Message: lang.Text{LT: lt, EN: en}}
+}
+
+// Any request.
+var (
+	BadRequest = kind("bad_request", http.StatusBadRequest,
+		"Užklausa netaisyklinga.",
+		"The request is malformed.")
+	NotFound = kind("not_found", http.StatusNotFound,
+		"Tokio puslapio nėra.",
+		"There is no such page.")
+	MethodNotAllowed = kind("method_not_allowed", http.StatusMethodNotAllowed,
+		"Šiuo adresu tokios užklausos nepriimamos.",
+		"This address does not take that kind of request.")
+	CrossSite = kind("cross_site", http.StatusForbidden,
+		"Forma atsiųsta iš kitos svetainės, todėl jos nepriėmėme.",
+		"The form was sent from another site, so it was not accepted.")
+	TooLarge = kind("too_large", http.StatusRequestEntityTooLarge,
+		"Užklausa per didelė.",
+		"The request is too large.")
+	TooMany = kind("too_many_requests", http.StatusTooManyRequests,
+		"Gauta per daug užklausų. Bandykite po minutės.",
+		"There have been too many requests. Try again in a minute.")
+	Unavailable = kind("unavailable", http.StatusServiceUnavailable,
+		"Sistema laikinai neveikia. Netrukus bandykite dar kartą.",
+		"The platform is temporarily unavailable. Try again shortly.")
+	Internal = kind("internal", http.StatusInternalServerError,
+		"Įvyko sistemos klaida.",
+		"Something went wrong on our side.")
+)
+
+// A service's message.
+var (
+	InvalidXML = kind("invalid_xml", http.StatusBadRequest,
+		"Pranešimas neatitinka schemos.",
+		"The message is not valid.")
+	InvalidSignature = kind("invalid_signature", http.StatusForbidden,
+		"Nepavyko patikrinti pranešimo parašo.",
+		"The signature could not be verified for this pid.")
+	PostbackRefused = kind("postback_refused", http.StatusBadRequest,
+		"Grįžimo adresas netinkamas.",
+		"The postback address cannot be used.")
+)
+
+// A ticket.
+var (
+	TicketUnknown = kind("ticket_unknown", http.StatusNotFound,
+		"Prisijungimo užklausa nerasta arba nebegalioja. Grįžkite į paslaugą ir pradėkite iš naujo.",
+		"The sign-in ticket is unknown or has expired. Start again from the service.")
+	TicketNotReady = kind("ticket_not_ready", http.StatusConflict,
+		"Asmuo dar neprisijungė arba dar neleido perduoti duomenų.",
+		"The person has not yet signed in and allowed the transfer.")
+	TicketDenied = kind("ticket_denied", http.StatusGone,
+		"Prisijungimas atšauktas. Duomenys nebuvo perduoti.",
+		"The sign-in was cancelled. No data was sent.")
+	TicketSpent = kind("ticket_spent", http.StatusGone,
+		"Šis prisijungimas jau baigtas. Norėdami prisijungti dar kartą, pradėkite paslaugos svetainėje.",
+		"This sign-in ticket has already been used. To sign in again, start from the service.")
+	OtherBrowser = kind("other_browser", http.StatusForbidden,
+		"Prisijungimas pradėtas kitoje naršyklėje arba šioje naršyklėje išjungti slapukai. Grįžkite į paslaugą ir pradėkite iš naujo.",
+		"This sign-in was started in another browser, or this browser blocks cookies. Start again from the service.")
+)
+
+// A way to sign in.
+var (
+	NoWayIn = kind("no_way_in", http.StatusForbidden,
+		"Paslauga paprašė prisijungimo būdo arba naudotojo tipo, kurio negalime pasiūlyti. Praneškite paslaugos teikėjui.",
+		"The service asked for a way to sign in, or a kind of user, that cannot be offered to it. Please tell the service.")
+	ProviderRefused = kind("provider_refused", http.StatusForbidden,
+		"Šiuo būdu prie šios paslaugos prisijungti negalima.",
+		"This service does not accept that way of signing in.")
+	ProviderNotChosen = kind("provider_not_chosen", http.StatusForbidden,
+		"Šioje naršyklėje šis prisijungimo būdas nebuvo pasirinktas.",
+		"That way of signing in was not chosen in this browser.")
+	AnswerMalformed = kind("answer_malformed", http.StatusBadRequest,
+		"Tapatybės teikėjo atsakymas netaisyklingas.",
+		"The identity provider's answer is malformed.")
+	AnswerForged = kind("answer_signature", http.StatusForbidden,
+		"Nepavyko patikrinti tapatybės teikėjo parašo.",
+		"The identity provider's signature could not be verified.")
+	AnswerStale = kind("answer_stale", http.StatusForbidden,
+		"Tapatybės teikėjo atsakymas nebegalioja arba jame nurodytas neteisingas laikas.",
+		"The identity provider's answer has expired or carries the wrong time.")
+	AnswerReplayed = kind("answer_replayed", http.StatusForbidden,
+		"Šis tapatybės teikėjo atsakymas jau buvo panaudotas.",
+		"This answer from the identity provider has already been used.")
+	WrongPassword = kind("wrong_password", http.StatusForbidden,
+		"Neteisingas naudotojo vardas arba slaptažodis.",
+		"The user name or password is wrong.")
+	CompanyAccount = kind("company_account", http.StatusForbidden,
+		"Prisijungėte įmonės paskyra. Prisijunkite savo asmenine paskyra.",
+		"You signed in with a company account. Please use your personal account.")
+)

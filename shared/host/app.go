@@ -1,0 +1,128 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// App is a function being assembled, and then running. While it is assembled its methods
+// collect faults instead of returning them, so that Start can list them all. What they return
+// may then be empty: keep it, and do not use it until a request comes.
+type App struct {
+	Env
+	Site web.Site
+
+	row      topology.Function
+	mux      *http.ServeMux
+	routed   []string
+	calls    []call
+	stores   []Store
+	faults   []error
+	notReady atomic.Bool
+}
+
+func newApp(row topology.Function, env Env) *App {
+	env.Log = env.Log.With("function", row.Name)
+	return &App{
+		Env:  env,
+		Site: web.Site{URL: env.Config.PublicURL, Sandbox: env.Config.Sandbox},
+		row:  row,
+		mux:  http.NewServeMux(),
+	}
+}
+
+// Check records a fault that must stop the function from starting. It ignores nil.
+func (a *App) Check(err error) {
+	if err != nil {
+		a.faults = append(a.faults, err)
+	}
+}
+
+// Var returns an environment variable that must be set.
+func (a *App) Var(name string) string {
+	if a.Vars[name] == "" {
+		a.Check(fmt.Errorf("%s is not set", name))
+	}
+	return a.Vars[name]
+}
+
+func (a *App) needs(need topology.Need) {
+	if !slices.Contains(a.row.Needs, need) {
+		a.Check(fmt.Errorf("the function table does not give %s to %s", need, a.row.Name))
+	}
+}
+
+// Sealer reads the sealing keys.
+func (a *App) Sealer() keys.Sealer {
+	a.needs(topology.SealingKeys)
+	sealer, err := a.Config.Keys.ReadSealer()
+	a.Check(err)
+	return sealer
+}
+
+// Signers reads the private signing keys.
+func (a *App) Signers() config.Signers {
+	a.needs(topology.SigningKeys)
+	signers, err := a.Config.Keys.ReadSigners()
+	a.Check(err)
+	return signers
+}
+
+// Store is a connection whose health decides readiness.
+type Store interface {
+	Ping(context.Context) error
+	Close() error
+}
+
+// Connect opens a store at the address in the need's variable. It is a function, and takes
+// open, so that a binary links only the stores it uses.
+func Connect[S Store](a *App, need topology.Need, open func(url string) (S, error)) (store S) {
+	a.needs(need)
+	url := a.Var(string(need))
+	if url == "" {
+		return store
+	}
+	store, err := open(url)
+	if err != nil {
+		a.Check(fmt.Errorf("%s: %w", need, err))
+		return store
+	}
+	a.stores = append(a.stores, store)
+	return store
+}
+
+const probeTimeout = 2 * time.Second
+
+func (a *App) ready(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, probeTimeout)
+	defer cancel()
+	var err error
+	for _, store := range a.stores {
+		err = errors.Join(err, store.Ping(ctx))
+	}
+	// Probes come many times a second, so only a change is logged.
+	if was := a.notReady.Swap(err != nil); err != nil && !was {
+		a.Log.Error("not ready", "cause", err)
+	} else if err == nil && was {
+		a.Log.Info("ready again")
+	}
+	return err == nil
+}
+
+func (a *App) close() error {
+	var err error
+	for _, store := range a.stores {
+		err = errors.Join(err, store.Close())
+	}
+	return err
+}

@@ -1,0 +1,68 @@
+package host
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// Main runs f as a process until SIGTERM or SIGINT. It listens on LISTEN_ADDRESS, or else on PORT.
+func Main(f *Function) {
+	if err := run(f, Environment()); err != nil {
+		slog.New(slog.NewJSONHandler(os.Stderr, nil)).Error("stopped", "function", f.Name, "faults", strings.Split(err.Error(), "\n"))
+		os.Exit(1)
+	}
+}
+
+// Environment returns the process's environment variables.
+func Environment() map[string]string {
+	vars := map[string]string{}
+	for _, entry := range os.Environ() {
+		name, value, _ := strings.Cut(entry, "=")
+		vars[name] = value
+	}
+	return vars
+}
+
+func run(f *Function, vars map[string]string) error {
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT)
+	defer stop()
+	if err := f.Start(ctx, vars); err != nil {
+		return err
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", cmp.Or(vars["LISTEN_ADDRESS"], ":"+cmp.Or(vars["PORT"], "8080")))
+	if err == nil {
+		err = Serve(ctx, listener, http.HandlerFunc(f.Handle))
+	}
+	return errors.Join(err, f.Stop(context.WithoutCancel(ctx)))
+}
+
+// Serve answers on listener until ctx ends, and then lets the requests in flight finish.
+func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
+	server := &http.Server{
+		Handler:           handler,
+		ReadHeaderTimeout: 5 * time.Second,
+		ReadTimeout:       30 * time.Second,
+		WriteTimeout:      gatewayTimeout + 5*time.Second,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    32 << 10,
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), gatewayTimeout+time.Second)
+	defer cancel()
+	return server.Shutdown(draining)
+}

@@ -1,0 +1,139 @@
+package host
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+)
+
+// RequestIDHeader carries a request's id to the next function and back to the caller.
+const RequestIDHeader = "X-Request-Id"
+
+// A function behind the gateway gives up first, so that its own fault reaches the caller.
+const (
+	functionTimeout = 20 * time.Second
+	gatewayTimeout  = 28 * time.Second
+)
+
+// exchange is one request and what became of it.
+type exchange struct {
+	http.ResponseWriter
+	id      string
+	status  int
+	failure *fault.Error
+}
+
+func (e *exchange) WriteHeader(status int) {
+	e.status = status
+	e.ResponseWriter.WriteHeader(status)
+}
+
+func (e *exchange) Unwrap() http.ResponseWriter { return e.ResponseWriter }
+
+type exchangeKey struct{}
+
+func exchangeOf(ctx context.Context) *exchange {
+	if e, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
+		return e
+	}
+	return &exchange{}
+}
+
+// RequestID returns the id that logs and faults give the current request.
+func RequestID(ctx context.Context) string { return exchangeOf(ctx).id }
+
+func (a *App) serve(w http.ResponseWriter, r *http.Request) {
+	started := time.Now()
+	e := &exchange{ResponseWriter: w, id: r.Header.Get(RequestIDHeader)}
+	timeout := functionTimeout
+	if a.row.Public {
+		e.id, timeout = "", gatewayTimeout
+	}
+	if !isRequestID(e.id) {
+		e.id = rand.Text()[:20]
+	}
+	ctx, cancel := context.WithTimeout(context.WithValue(r.Context(), exchangeKey{}, e), timeout)
+	defer cancel()
+	r = r.WithContext(ctx)
+	r.Body = http.MaxBytesReader(w, r.Body, int64(a.Config.Limits.Body))
+	if a.row.Public {
+		a.setPublicHeaders(w.Header(), e.id)
+	}
+
+	defer func() {
+		if panicked := recover(); panicked == http.ErrAbortHandler { //nolint:errorlint // net/http compares it the same way
+			panic(panicked)
+		} else if panicked != nil {
+			a.Fail(e, r, fmt.Errorf("panic: %v\n%s", panicked, debug.Stack()))
+		}
+		a.log(r, e, time.Since(started))
+	}()
+	a.mux.ServeHTTP(e, r)
+}
+
+func (a *App) setPublicHeaders(h http.Header, id string) {
+	h.Set(RequestIDHeader, id)
+	h.Set("X-Content-Type-Options", "nosniff")
+	if !a.Config.Sandbox {
+		h.Set("Strict-Transport-Security", "max-age=31536000")
+	}
+}
+
+func isRequestID(id string) bool {
+	return id != "" && len(id) <= 64 && !strings.ContainsFunc(id, func(r rune) bool {
+		return r != '-' && (r < '0' || r > '9') && (r < 'A' || r > 'Z') && (r < 'a' || r > 'z')
+	})
+}
+
+// log writes a line for each public request and each failure. It names the route's pattern, not
+// the address, which may hold a ticket.
+func (a *App) log(r *http.Request, e *exchange, took time.Duration) {
+	if !a.row.Public && e.failure == nil {
+		return
+	}
+	level := slog.LevelInfo
+	attrs := []slog.Attr{
+		slog.String("request_id", e.id),
+		slog.String("route", r.Pattern),
+		slog.Int("status", e.status),
+		slog.Float64("ms", float64(took.Microseconds())/1000),
+	}
+	if e.failure != nil {
+		level, attrs = slog.LevelWarn, append(attrs, slog.String("code", e.failure.Code))
+		if e.failure.Status >= http.StatusInternalServerError {
+			level = slog.LevelError
+		}
+		if e.failure.Cause != nil {
+			attrs = append(attrs, slog.String("cause", e.failure.Cause.Error()))
+		}
+	}
+	a.Log.LogAttrs(r.Context(), level, "request", attrs...)
+}
+
+// ReadBody returns the whole body, or a fault that names the limit.
+func (a *App) ReadBody(r *http.Request) ([]byte, error) {
+	if r.ContentLength > int64(a.Config.Limits.Body) {
+		return nil, a.tooLarge()
+	}
+	body, err := io.ReadAll(r.Body)
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, a.tooLarge()
+	}
+	if err != nil {
+		return nil, fault.BadRequest.Saying("the body broke off")
+	}
+	return body, nil
+}
+
+func (a *App) tooLarge() error {
+	return fault.TooLarge.Saying(fmt.Sprintf("the limit is %v", a.Config.Limits.Body))
+}

@@ -1,0 +1,77 @@
+package host
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// Get serves a page.
+func (a *App) Get(path string, handle web.Handler) { a.page(http.MethodGet, path, handle) }
+
+// Post takes a form from one of our own pages, and refuses it from any other site.
+func (a *App) Post(path string, handle web.Handler) {
+	a.page(http.MethodPost, path, func(v *web.Visit) error {
+		if err := v.SameOrigin(); err != nil {
+			return err
+		}
+		return handle(v)
+	})
+}
+
+// PostFromAnySite takes a form that a service or a provider makes the browser send.
+func (a *App) PostFromAnySite(path string, handle web.Handler) { a.page(http.MethodPost, path, handle) }
+
+func (a *App) page(method, path string, handle web.Handler) {
+	if !slices.Contains(a.row.Routes, path) {
+		a.Check(fmt.Errorf("the function table does not route %s to %s", path, a.row.Name))
+	}
+	a.routed = append(a.routed, path)
+	a.mux.HandleFunc(method+" "+path, func(w http.ResponseWriter, r *http.Request) {
+		v := a.Site.Visit(w, r)
+		err := v.ReadForm()
+		if err == nil {
+			err = handle(v)
+		}
+		if err != nil {
+			a.failVisit(v, err)
+		}
+	})
+}
+
+// Forward takes requests for another function, unread. Only the gateway uses it.
+func (a *App) Forward(pattern string, handle http.HandlerFunc) { a.mux.HandleFunc(pattern, handle) }
+
+// finish checks that the function serves all that the table says, and adds the host's own routes.
+func (a *App) finish() error {
+	for _, path := range a.row.Routes {
+		if !slices.Contains(a.routed, path) {
+			a.Check(fmt.Errorf("%s has no handler for %s", a.row.Name, path))
+		}
+		a.mux.HandleFunc(path, a.refuse(fault.MethodNotAllowed))
+	}
+	for _, want := range a.row.Calls {
+		if !slices.ContainsFunc(a.calls, func(c call) bool { return c.Call == want }) {
+			a.Check(fmt.Errorf("%s does not answer %s", a.row.Name, want.Message.Local))
+		}
+	}
+	if len(a.calls) > 0 {
+		for _, path := range topology.SOAPPaths {
+			a.mux.HandleFunc("POST "+path, a.serveSOAP)
+		}
+	}
+	if !a.row.Public {
+		a.mux.HandleFunc("POST "+topology.EventsPath, a.serveEvent)
+	}
+	a.mux.HandleFunc("/", a.refuse(fault.NotFound))
+	return errors.Join(a.faults...)
+}
+
+func (a *App) refuse(kind *fault.Kind) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) { a.Fail(w, r, kind) }
+}

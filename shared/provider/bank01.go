@@ -1,0 +1,56 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+)
+
+// bank01Connector signs people in through a BANK-01 bank. The protocol has no request, nonce or
+// recipient: we send the browser to a fixed address, and a packet comes back.
+type bank01Connector struct {
+	bank   *config.Bank
+	maxAge time.Duration
+	now    func() time.Time
+}
+
+func (c bank01Connector) Begin(v *web.Visit, _ identity.Attempt) error {
+	return v.Redirect(c.bank.LoginURL)
+}
+
+func (c bank01Connector) Finish(_ context.Context, _ identity.Attempt, answer url.Values) (Proof, error) {
+	packet, err := bank01.Bank{Code: c.bank.Code, Charset: c.bank.Charset, Keys: c.bank.Certificates.Keys()}.Verify(answer)
+	if err != nil {
+		kind := fault.AnswerMalformed
+		if errors.Is(err, bank01.ErrSignature) {
+			kind = fault.AnswerForged
+		}
+		// These errors quote no value, so the operator can have them too.
+		return Proof{}, &fault.Error{Kind: kind, Detail: err.Error(), Cause: fmt.Errorf("bank %s: %w", c.bank.ID, err)}
+	}
+	until, fresh := packet.Time.Fresh(c.now(), c.maxAge)
+	if !fresh {
+		return Proof{}, fault.AnswerStale.Saying(fmt.Sprintf("TIME is %s, more than %v from the time in Vilnius, %s",
+			packet.Time, c.maxAge, bank01.TimeOf(c.now())))
+	}
+
+	who := identity.Identity{
+		Means:  identity.Bank,
+		Person: identity.Resident(identity.PersonalCode(packet.PersonCode), strings.TrimSpace(packet.FirstName), strings.TrimSpace(packet.LastName)),
+		Source: &identity.Source{Type: identity.SourceBanklink, Parameters: packet.Parameters()},
+	}
+	if packet.CompanyCode != "" {
+		who.Company = identity.Facts{identity.CompanyCode: packet.CompanyCode, identity.CompanyName: strings.TrimSpace(packet.CompanyName)}
+	}
+	// A text has one valid signature under a key, however its fields are split or its base64 is spelt.
+	return Proof{Identity: who, Token: packet.Signature, Expires: until}, nil
+}

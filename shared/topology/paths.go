@@ -1,0 +1,50 @@
+package topology
+
+import (
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+)
+
+// SOAPPaths are the addresses that VIISP has had, all of which clients still use. A POST to
+// any of them is a call, and a GET returns the WSDL.
+var SOAPPaths = []string{
+	viisp.SOAPPath,
+	viisp.SOAPPath + ".wsdl",
+	"/services/services/auth",
+	"/portal/services/AuthenticationServiceProxy",
+	"/portal-test/services/AuthenticationServiceProxy",
+	"/portal-test/authenticationServices/auth",
+}
+
+// LoginPaths are the addresses to which clients send a browser with its ticket.
+var LoginPaths = []string{
+	viisp.LoginPath + "{$}",
+	strings.TrimSuffix(viisp.LoginPath, "/"),
+	"/portal-test/external/services/authentication/v2/{$}",
+	"/portal-test/external/services/authentication/v2",
+}
+
+// Our own public paths.
+const (
+	AssetsPath      = "/portal/assets/{file}"
+	CertificatePath = "/portal/certificate.pem"
+	FlowPath        = "/portal/sign-in/{ref}"
+	ChoosePath      = "/portal/sign-in/{ref}/provider"
+	DecidePath      = "/portal/sign-in/{ref}/decision"
+	CallbackPath    = "/portal/callback/{provider}"
+)
+
+// Paths that every function has. The gateway passes none of them on.
+const (
+	ReadinessPath = "/health/readiness"
+	LivenessPath  = "/health/liveness"
+	EventsPath    = "/events"
+)
+
+// Fill puts a value in the place of a path's first wildcard.
+func Fill[T ~string](pattern string, value T) string {
+	before, rest, _ := strings.Cut(pattern, "{")
+	_, after, _ := strings.Cut(rest, "}")
+	return before + string(value) + after
+}

@@ -1,0 +1,56 @@
+package topology
+
+import (
+	"encoding/xml"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+)
+
+// Functions lists every function.
+var Functions = []Function{Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup}
+
+// The functions.
+var (
+	Gateway = Function{
+		Name:   "gateway",
+		Public: true,
+		Routes: []string{AssetsPath},
+		Needs:  []Need{Redis},
+	}
+	TicketIssue = Function{
+		Name:   "ticket-issue",
+		Routes: slices.Concat(SOAPPaths, []string{CertificatePath}),
+		Calls:  []Call{InitAuthentication, Echo},
+		Needs:  []Need{Redis, SealingKeys, SigningKeys},
+	}
+	SignIn = Function{
+		Name:   "sign-in",
+		Routes: slices.Concat(LoginPaths, []string{FlowPath, ChoosePath, DecidePath}),
+		Needs:  []Need{Redis, SealingKeys},
+	}
+	ProviderCallback = Function{
+		Name:   "provider-callback",
+		Routes: []string{CallbackPath},
+		Needs:  []Need{Redis, Database, SealingKeys},
+	}
+	DataPickup = Function{
+		Name:  "data-pickup",
+		Calls: []Call{GetAuthenticationData},
+		Needs: []Need{Redis, SealingKeys, SigningKeys},
+	}
+)
+
+// The SOAP operations.
+var (
+	InitAuthentication = Call{
+		xml.Name{Space: viisp.Namespace, Local: "authenticationRequest"}, events.AuthenticationRequest, events.AuthenticationResponse,
+	}
+	GetAuthenticationData = Call{
+		xml.Name{Space: viisp.Namespace, Local: "authenticationDataRequest"}, events.DataRequest, events.DataResponse,
+	}
+	Echo = Call{
+		xml.Name{Space: viisp.HealthNamespace, Local: "echo"}, events.Echo, events.EchoResponse,
+	}
+)

@@ -1,0 +1,48 @@
+// Package topology is the one table of functions: what reaches each, and what each may read.
+// The gateway routes by it, and the host refuses to start a function that strays from it.
+package topology
+
+import (
+	"encoding/xml"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/events"
+)
+
+// Function is one row of the table.
+type Function struct {
+	Name string
+	// Public is true of the one function that is reachable from outside.
+	Public bool
+	// Routes are the public paths that it serves, as net/http patterns with no method.
+	Routes []string
+	// Calls are the SOAP messages that it answers, on any of SOAPPaths.
+	Calls []Call
+	// Needs are the secrets that it is given.
+	Needs []Need
+}
+
+// URLVariable is the environment variable that tells the gateway where the function is.
+func (f Function) URLVariable() string {
+	return "VARTAI_URL_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
+}
+
+// Call is a SOAP operation, known by the Body's child or by the type of an event that carries it.
+type Call struct {
+	Message        xml.Name
+	Request, Reply events.Type
+}
+
+// Need is a secret. One that is a store's address is named after its environment variable.
+type Need string
+
+// The secrets.
+const (
+	Redis       Need = "VARTAI_REDIS_URL"
+	Database    Need = "VARTAI_DATABASE_URL"
+	SigningKeys Need = "signing-keys"
+	SealingKeys Need = "sealing-keys"
+)
+
+// ConfigVariable is the environment variable that names the config file.
+const ConfigVariable = "VARTAI_CONFIG"

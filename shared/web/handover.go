@@ -1,0 +1,25 @@
+package web
+
+import (
+	_ "embed"
+	"net/url"
+
+	"github.com/vartai-gateway/vartai/shared/lang"
+)
+
+// HandOver takes the browser to another site with a POST. The form submits itself, and shows a
+// button for browsers without JavaScript.
+type HandOver struct {
+	// To names the site.
+	To     lang.Text
+	Action string
+	Fields url.Values
+}
+
+//go:embed handover.html
+var handOverHTML string
+
+var handOverPage = NewExitPage[HandOver](handOverHTML)
+
+// HandOver answers the visit with the form.
+func (v *Visit) HandOver(h HandOver) error { return handOverPage.Show(v, h) }

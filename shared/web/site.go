@@ -1,0 +1,125 @@
+// Package web is what every page stands on: the layout, the two languages, cookies and the
+// headers that confine a page.
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/lang"
+)
+
+// Site is the platform as browsers see it.
+type Site struct {
+	// URL is the public origin. Behind the gateway a request's own Host is internal.
+	URL     string
+	Sandbox bool
+}
+
+// Handler answers one visit. If it returns an error it must have written nothing.
+type Handler func(*Visit) error
+
+// Visit is one request from a browser.
+type Visit struct {
+	Site
+	Request  *http.Request
+	Writer   http.ResponseWriter
+	Language lang.Language
+	// Here is an address that shows the page again, for the language switch. It starts as the
+	// request's own if that is a GET.
+	Here string
+	// WayBack, if a handler sets it, is offered on the error page.
+	WayBack string
+}
+
+const languageCookie = "language"
+
+// Visit starts answering a request, in the language of its query or else of its last visit.
+func (s Site) Visit(w http.ResponseWriter, r *http.Request) *Visit {
+	v := &Visit{Site: s, Request: r, Writer: w, Language: lang.Lithuanian}
+	if r.Method == http.MethodGet {
+		v.Here = r.URL.RequestURI()
+	}
+	if remembered, ok := lang.Parse(v.Cookie(languageCookie)); ok {
+		v.Language = remembered
+	}
+	if r.URL.RawQuery != "" {
+		v.speak(r.URL.Query().Get("language"))
+	}
+	return v
+}
+
+// ReadForm parses the query and any form body, for Field.
+func (v *Visit) ReadForm() error {
+	err := v.Request.ParseForm()
+	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return fault.TooLarge.Saying(fmt.Sprintf("the limit is %d bytes", tooLarge.Limit))
+	}
+	if err != nil {
+		return fault.BadRequest.Saying("the form cannot be read: " + err.Error())
+	}
+	v.speak(v.Request.PostForm.Get("language"))
+	return nil
+}
+
+func (v *Visit) speak(code string) {
+	if asked, ok := lang.Parse(code); ok && asked != v.Language {
+		v.Language = asked
+		v.SetCookie(languageCookie, string(asked))
+	}
+}
+
+// Context returns the request's context.
+func (v *Visit) Context() context.Context { return v.Request.Context() }
+
+// Field returns a value from the form, or else from the query.
+func (v *Visit) Field(name string) string { return v.Request.Form.Get(name) }
+
+// Redirect sends the browser on with a GET.
+func (v *Visit) Redirect(to string) error {
+	h := v.Writer.Header()
+	h.Set("Location", to)
+	h.Set("Cache-Control", "no-store")
+	h.Set("Referrer-Policy", referrerPolicy)
+	v.Writer.WriteHeader(http.StatusSeeOther)
+	return nil
+}
+
+// SameOrigin refuses a form that another site made the browser send.
+func (v *Visit) SameOrigin() error {
+	if v.fromAnotherOrigin() {
+		return fault.CrossSite
+	}
+	return nil
+}
+
+// fromAnotherOrigin trusts the browser's own headers. A client that sends neither is not a
+// browser, and has no one else's cookies to abuse.
+func (v *Visit) fromAnotherOrigin() bool {
+	if site := v.Request.Header.Get("Sec-Fetch-Site"); site != "" {
+		return site != "same-origin" && site != "none"
+	}
+	origin := v.Request.Header.Get("Origin")
+	return origin != "" && origin != v.URL
+}
+
+// inOtherLanguage returns Here with the language switched, or "".
+func (v *Visit) inOtherLanguage() string {
+	u, err := url.Parse(v.Here)
+	if err != nil || !strings.HasPrefix(v.Here, "/") || u.Host != "" {
+		return ""
+	}
+	other := lang.English
+	if v.Language == lang.English {
+		other = lang.Lithuanian
+	}
+	query := u.Query()
+	query.Set("language", string(other))
+	u.RawQuery = query.Encode()
+	return u.String()
+}

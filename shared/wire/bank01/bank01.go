@@ -1,0 +1,170 @@
+// Package bank01 reads and writes BANK-01, the packet with which a bank vouches for a customer.
+//
+// The bank signs its fields joined with no separator, so a signature alone does not say where
+// one field ends. The shapes checked here do: SRC is known, TIME and both codes have fixed
+// lengths, and a name holds no digit. Only the border between the two names stays unproven.
+package bank01
+
+import (
+	"crypto"
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/sha1" //nolint:gosec // the protocol has no other hash
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+const packetType = "BANK-01"
+
+// ErrSignature means that the packet is well formed, but no key of the bank signed it.
+var ErrSignature = errors.New("SIGNATURE does not verify with any certificate of this bank")
+
+// Packet holds the signed fields, decoded but otherwise as the bank sent them.
+type Packet struct {
+	Source                   string
+	Time                     Time
+	PersonCode               string
+	FirstName, LastName      string
+	CompanyCode, CompanyName string
+	Signature                []byte
+}
+
+type field struct {
+	name  string
+	value *string
+}
+
+// signedFields is in the order of signing. The specification's table lists the last two the other way round.
+func (p *Packet) signedFields() []field {
+	return []field{
+		{"SRC", &p.Source},
+		{"TIME", (*string)(&p.Time)},
+		{"PERSON_CODE", &p.PersonCode},
+		{"PERSON_FNAME", &p.FirstName},
+		{"PERSON_LNAME", &p.LastName},
+		{"COMPANY_CODE", &p.CompanyCode},
+		{"COMPANY_NAME", &p.CompanyName},
+	}
+}
+
+// Bank is what we know of the sender.
+type Bank struct {
+	Code    string
+	Charset charset.Charset
+	Keys    []*rsa.PublicKey
+}
+
+// Verify checks the shape of a posted form, and its signature over the bytes as received.
+// Unknown fields are ignored. Errors name fields and never quote them.
+func (b Bank) Verify(form url.Values) (Packet, error) {
+	var p Packet
+	var kind, signature string
+	for _, f := range append(p.signedFields(), field{"TYPE", &kind}, field{"SIGNATURE", &signature}) {
+		if len(form[f.name]) > 1 {
+			return Packet{}, fmt.Errorf("%s is repeated", f.name)
+		}
+		text, err := b.Charset.Decode([]byte(form.Get(f.name)))
+		if err != nil {
+			return Packet{}, fmt.Errorf("%s is not in %v, the charset set for this bank", f.name, b.Charset)
+		}
+		*f.value = string(text)
+	}
+	if kind != packetType {
+		return Packet{}, errors.New("TYPE is not " + packetType)
+	}
+	if err := p.checkShape(b.Code); err != nil {
+		return Packet{}, err
+	}
+	// The specified limit of 300 characters is too short for a 2048-bit key, so the key sets the length.
+	var err error
+	if p.Signature, err = base64.StdEncoding.DecodeString(signature); err != nil || signature == "" {
+		return Packet{}, errors.New("SIGNATURE is missing or not base64")
+	}
+	sum := p.digest(form)
+	if !slices.ContainsFunc(b.Keys, func(key *rsa.PublicKey) bool {
+		return rsa.VerifyPKCS1v15(key, crypto.SHA1, sum, p.Signature) == nil
+	}) {
+		return Packet{}, ErrSignature
+	}
+	return p, nil
+}
+
+func (p *Packet) digest(form url.Values) []byte {
+	h := sha1.New() //nolint:gosec // the protocol has no other hash
+	for _, f := range p.signedFields() {
+		h.Write([]byte(form.Get(f.name)))
+	}
+	return h.Sum(nil)
+}
+
+func (p *Packet) checkShape(bankCode string) error {
+	_, codeErr := identity.ParsePersonalCode(p.PersonCode)
+	company := p.CompanyCode != "" || p.CompanyName != ""
+	switch {
+	case p.Source != bankCode:
+		return errors.New("SRC is not the code of this bank")
+	case len(p.Time.Instants()) == 0:
+		return errors.New("TIME is not a Vilnius time written YYYY.MM.DD hh:mm:ss or YYYY-MM-DD hh:mm:ss")
+	case codeErr != nil:
+		return fmt.Errorf("PERSON_CODE: %w", codeErr)
+	case !isName(p.FirstName):
+		return errors.New("PERSON_FNAME must be 1 to 100 printable characters with no digits")
+	case !isName(p.LastName):
+		return errors.New("PERSON_LNAME must be 1 to 100 printable characters with no digits")
+	case company && (len(p.CompanyCode) != 9 || strings.Trim(p.CompanyCode, "0123456789") != ""):
+		return errors.New("COMPANY_CODE must be exactly 9 digits")
+	case company && !isText(p.CompanyName, 200):
+		return errors.New("COMPANY_NAME must be 1 to 200 printable characters")
+	}
+	return nil
+}
+
+func isName(s string) bool { return isText(s, 100) && !strings.ContainsFunc(s, unicode.IsNumber) }
+
+func isText(s string, limit int) bool {
+	return strings.TrimSpace(s) != "" && utf8.RuneCountInString(s) <= limit &&
+		!strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) })
+}
+
+// Parameters lists the packet for sourceData. It leaves out whatever else was posted: anyone
+// can add a field, and some services take a VK_USER_ID there for the personal code.
+func (p *Packet) Parameters() []identity.Parameter {
+	var list []identity.Parameter
+	for _, f := range p.signedFields() {
+		if *f.value != "" {
+			list = append(list, identity.Parameter{Name: f.name, Value: *f.value})
+		}
+	}
+	return append(list,
+		identity.Parameter{Name: "SIGNATURE", Value: base64.StdEncoding.EncodeToString(p.Signature)},
+		identity.Parameter{Name: "TYPE", Value: packetType})
+}
+
+// Sign plays the bank: it returns the form that carries p, with its values in the given charset.
+func Sign(p Packet, in charset.Charset, signer crypto.Signer) (url.Values, error) {
+	form := url.Values{"TYPE": {packetType}}
+	for _, f := range p.signedFields() {
+		raw, err := in.Encode(*f.value)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.name, err)
+		}
+		if len(raw) > 0 {
+			form.Set(f.name, string(raw))
+		}
+	}
+	signature, err := signer.Sign(rand.Reader, p.digest(form), crypto.SHA1)
+	if err != nil {
+		return nil, fmt.Errorf("signing: %w", err)
+	}
+	form.Set("SIGNATURE", base64.StdEncoding.EncodeToString(signature))
+	return form, nil
+}
