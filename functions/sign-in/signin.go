@@ -48,7 +48,7 @@ func (f *function) open(v *web.Visit) error {
 		return fault.BadRequest.Saying("the ticket parameter is missing")
 	}
 	if v.CookiesWithheld() {
-		return v.Redirect(v.Request.URL.Path + "?" + url.Values{"ticket": {id}, "language": {string(v.Language)}}.Encode())
+		return v.Redirect(v.Request.URL.Path + "?" + v.Request.Form.Encode())
 	}
 	browser := v.MarkBrowser()
 	ticket, err := f.tickets.Update(v.Context(), identity.RefOf(id), func(t *identity.Ticket) error { return t.Open(browser) })

@@ -48,7 +48,7 @@ func (b *Browser) Submit(ctx context.Context, form Form) (*Page, error) {
 
 // Load makes any request.
 func (b *Browser) Load(request *http.Request) (*Page, error) {
-	response, err := b.Do(request) //nolint:gosec // going where it is told is a browser's job
+	response, err := b.Do(request)
 	if err != nil {
 		return nil, err
 	}

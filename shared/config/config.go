@@ -1,6 +1,7 @@
 // Package config reads the config file, which holds the settings and says who is trusted.
 //
-// The field comments of Config and the types below it are the manual's settings page.
+// The field comments of Config and the types below it are the manual's settings page: run
+// `make generate` after changing one.
 package config
 
 import (

@@ -63,7 +63,7 @@ func (a *App) answerEvent(w http.ResponseWriter, r *http.Request, c call, e *eve
 	reply.SetDataContentType(soap.ContentType)
 	reply.DataEncoded = envelope
 	if err := cehttp.WriteResponseWriter(r.Context(), binding.ToMessage(&reply), status, w); err != nil {
-		record(r.Context(), w, err)
+		exchangeOf(r.Context()).failure = fault.From(err)
 	}
 }
 

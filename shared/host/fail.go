@@ -53,8 +53,8 @@ func (a *App) soapFault(ctx context.Context, failure *fault.Error) []byte {
 
 // detail is what the caller is told beyond the kind. Only the sandbox gives away the cause.
 func (a *App) detail(failure *fault.Error) string {
-	if a.Config.Sandbox && failure.Cause != nil {
-		return strings.TrimSpace(failure.Detail + " " + failure.Cause.Error())
+	if a.Config.Sandbox && failure.Detail == "" && failure.Cause != nil {
+		return failure.Cause.Error()
 	}
 	return failure.Detail
 }

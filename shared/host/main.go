@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -47,6 +48,10 @@ func run(f *Function, vars map[string]string) error {
 
 // Serve answers on listener until ctx ends, and then lets the requests in flight finish.
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
+	if os.Getenv("GOGC") == "" {
+		// The live heap is a few megabytes, so by default the collector would run every few requests.
+		debug.SetGCPercent(400)
+	}
 	server := &http.Server{
 		Handler:           handler,
 		ReadHeaderTimeout: 5 * time.Second,

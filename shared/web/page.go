@@ -113,5 +113,5 @@ func (p *Page[V]) ShowWithStatus(v *Visit, status int, view V) error {
 func Send(w http.ResponseWriter, status int, body []byte) {
 	w.Header().Set("Content-Length", fmt.Sprint(len(body)))
 	w.WriteHeader(status)
-	_, _ = w.Write(body) //nolint:gosec // callers set the type; and a failure means the client has gone
+	_, _ = w.Write(body) // a failure means that the client has gone
 }

@@ -19,8 +19,9 @@ const (
 	// HealthNamespace is that of echo.
 	HealthNamespace = "http://viisp.ivpk.lt/systemHealth"
 
-	// SOAPPath and LoginPath are the specified addresses. Clients also use older ones.
-	SOAPPath  = "/portal/authenticationServices/auth"
+	// SOAPPath is the specified address of the service. Clients also use older ones.
+	SOAPPath = "/portal/authenticationServices/auth"
+	// LoginPath is the specified address of the login page.
 	LoginPath = "/portal/external/services/authentication/v2/"
 
 	maxTicketLength = 512

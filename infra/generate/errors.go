@@ -1,0 +1,43 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"strconv"
+)
+
+const errorsIntro = `# Errors
+
+Every failure has a stable code. A page shows it with the request id, which finds the cause in the log. A SOAP fault
+starts its ` + "`faultstring`" + ` with it; [Sign people in](sign-in.md#faults) describes the rest.
+`
+
+// errorsPage lists the kinds of fault, in the groups in which they are declared.
+func errorsPage() ([]byte, error) {
+	file, err := parser.ParseFile(token.NewFileSet(), "shared/fault/kinds.go", nil, parser.ParseComments)
+	if err != nil {
+		return nil, err
+	}
+	page := bytes.NewBufferString(generatedNote + errorsIntro)
+	for node := range ast.Preorder(file) {
+		switch n := node.(type) {
+		case *ast.GenDecl:
+			if n.Tok == token.VAR {
+				fmt.Fprintf(page, "\n## %s\n\n| Code | Message |\n|---|---|\n", bytes.TrimRight([]byte(n.Doc.Text()), ".\n"))
+			}
+		case *ast.CallExpr:
+			fmt.Fprintf(page, "| `%s` | %s |\n", literal(n.Args[0]), literal(n.Args[3]))
+		}
+	}
+	return page.Bytes(), nil
+}
+
+func literal(e ast.Expr) (text string) {
+	if basic, ok := e.(*ast.BasicLit); ok {
+		text, _ = strconv.Unquote(basic.Value)
+	}
+	return text
+}

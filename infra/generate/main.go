@@ -1,0 +1,27 @@
+// Command generate writes the files that follow from the code. Run it from the repository's root.
+package main
+
+import (
+	"log"
+	"os"
+)
+
+const generatedNote = "<!-- Written by `make generate`. Change the code, not this file. -->\n"
+
+// outputs are the generated files, by path.
+var outputs = map[string]func() ([]byte, error){
+	"docs/settings.md": settingsPage,
+	"docs/errors.md":   errorsPage,
+}
+
+func main() {
+	for path, generate := range outputs {
+		content, err := generate()
+		if err == nil {
+			err = os.WriteFile(path, content, 0o644) //nolint:gosec // a source file
+		}
+		if err != nil {
+			log.Fatalf("%s: %v", path, err)
+		}
+	}
+}

@@ -1,0 +1,114 @@
+//go:build full && linux
+
+package benchmarks
+
+import (
+	"crypto"
+	"crypto/rsa"
+	"crypto/sha256"
+	"net/http"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+
+	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+	"github.com/vartai-gateway/vartai/tests/rig"
+)
+
+const (
+	clients = 16
+	people  = 400
+	rounds  = 8
+
+	maxFloorRatio = 2.5
+)
+
+// floor returns the CPU time of the cryptography that no sign-in can avoid: the platform signs two
+// replies, and checks two requests and the bank's packet.
+func floor(b *testing.B) time.Duration {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	now := func() time.Duration {
+		var t unix.Timespec
+		require.NoError(b, unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t))
+		return time.Duration(t.Nano())
+	}
+	key, sum := rig.Key("platform"), sha256.Sum256(nil)
+	var signature []byte
+	var err error
+	started := now()
+	for range 2 {
+		signature, _ = key.Sign(nil, sum[:], crypto.SHA256)
+	}
+	for range 3 {
+		err = rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, sum[:], signature)
+	}
+	took := now() - started
+	require.NoError(b, err)
+	return took
+}
+
+func signIn(b *testing.B, p *rig.Platform, service *client.Client, packet bank01.Packet) {
+	ticket, err := service.Start(b.Context(), client.Request{Subject: sandbox.Wanted, CustomData: "benchmark"})
+	require.NoError(b, err)
+	browser := p.Browser().Login(ticket)
+	// The bank's own page is not the platform's work.
+	browser.Client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	browser.Press("provider", p.Bank.ID)
+	browser.Client.CheckRedirect = nil
+	browser.Submit(p.BankForm(packet)).Press("decision", "allow")
+	who, err := service.CollectWithSource(b.Context(), ticket)
+	require.NoError(b, err)
+	require.Equal(b, packet.PersonCode, who.Subject["lt-personal-code"])
+}
+
+// BenchmarkSignIn drives `vartai dev` from outside, so that the CPU counted is the platform's
+// alone. The floor is sampled between sign-ins, under the same load.
+func BenchmarkSignIn(b *testing.B) {
+	p, process := rig.StartDev(b, rig.Build(b, "./infra/cmd/vartai"), rig.Options{
+		Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL,
+		Config: "limits: {browser_requests_per_minute: 1000000, service_requests_per_minute: 1000000}",
+	})
+	p.Transport = &http.Transport{MaxIdleConnsPerHost: clients}
+	service, packets := p.Client(), make([]bank01.Packet, people)
+	for i := range packets {
+		packets[i] = p.Packet()
+	}
+
+	var floors atomic.Int64
+	round := func() {
+		var group sync.WaitGroup
+		at := bank01.TimeOf(time.Now())
+		for c := range clients {
+			group.Go(func() {
+				for i := c; i < people; i += clients {
+					packets[i].Time = at
+					signIn(b, p, service, packets[i])
+					floors.Add(int64(floor(b)))
+				}
+			})
+		}
+		group.Wait()
+		time.Sleep(time.Until(at.Instants()[0].Add(time.Second))) // the same TIME again would be a replay
+	}
+	round() // warms up, and gives everyone their platform id
+	floors.Store(0)
+	before := cpu(b, process.PID())
+	for range rounds {
+		round()
+	}
+
+	each, least := (cpu(b, process.PID())-before)/(rounds*people), time.Duration(floors.Load())/(rounds*people)
+	ratio := float64(each) / float64(least)
+	report(b, "sign_in_cpu_ms", milliseconds(each))
+	report(b, "sign_in_floor_ms", milliseconds(least))
+	report(b, "sign_in_floor_ratio", ratio)
+	require.LessOrEqual(b, ratio, maxFloorRatio)
+}

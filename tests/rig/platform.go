@@ -1,0 +1,142 @@
+// Package rig sets up what the black-box suites need: a platform, its peers and real servers,
+// all on loopback.
+package rig
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/tls"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/infra/local"
+	"github.com/vartai-gateway/vartai/infra/sandbox"
+)
+
+// Platform is a running installation, seen from outside.
+type Platform struct {
+	sandbox.Manifest
+	T testing.TB
+	// Transport reaches the platform. Nil means the default one.
+	Transport http.RoundTripper
+	Log       *Log
+
+	// Runtime is nil if the platform runs in other processes.
+	Runtime *local.Runtime
+	skew    atomic.Int64
+}
+
+// Options vary a platform.
+type Options struct {
+	// Config is added to the sandbox's. It may name Files, and NAME.crt or NAME.key for any Key.
+	Config string
+	Files  map[string][]byte
+	// Redis and Database are real stores' URLs.
+	Redis, Database string
+	// Sites gives the peers other origins, from the server's port. TLS serves them over HTTPS.
+	Sites func(port string) sandbox.Sites
+	TLS   bool
+}
+
+// Start runs a platform in this process until the test ends.
+func Start(t testing.TB, opts Options) *Platform {
+	t.Helper()
+	p := &Platform{T: t, Log: &Log{}}
+	server := httptest.NewUnstartedServer(nil)
+	t.Cleanup(server.Close)
+	dir := DataDir(t, opts)
+	settings := local.Options{
+		URL: "http://" + server.Listener.Addr().String(), Data: dir, Redis: opts.Redis, Database: opts.Database,
+		Log: slog.New(slog.NewJSONHandler(p.Log, nil)), Now: p.Now,
+	}
+	if opts.Config != "" {
+		settings.Config = filepath.Join(dir, addedConfig)
+	}
+	if opts.Sites != nil {
+		settings.Sites, p.Transport = opts.Sites(Port(server.Listener.Addr().String())), dialOnly(server)
+	}
+	runtime, err := local.Start(t.Context(), settings)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, runtime.Close()) })
+
+	p.Runtime, p.Manifest, server.Config.Handler = runtime, runtime.Manifest, runtime
+	if opts.TLS {
+		server.Config.ErrorLog = slog.NewLogLogger(slog.DiscardHandler, 0)
+		server.StartTLS()
+	} else {
+		server.Start()
+	}
+	return p
+}
+
+// dialOnly reaches the server whatever host a request names.
+func dialOnly(server *httptest.Server) http.RoundTripper {
+	return &http.Transport{
+		TLSClientConfig: &tls.Config{InsecureSkipVerify: true},
+		DialContext: func(ctx context.Context, network, _ string) (net.Conn, error) {
+			return new(net.Dialer).DialContext(ctx, network, server.Listener.Addr().String())
+		},
+	}
+}
+
+const addedConfig = "added.yaml"
+
+// DataDir makes a sandbox's data folder. Its keys are those of Key, so platforms share them.
+func DataDir(t testing.TB, opts Options) string {
+	t.Helper()
+	dir := t.TempDir()
+	files := map[string][]byte{"sealing.key": sealingKey(), addedConfig: []byte(cmp.Or(opts.Config, "{}"))}
+	for name, pair := range pairs {
+		if name == "platform" || name == "service" || name == "bank" || bytes.Contains(files[addedConfig], []byte(name+".crt")) {
+			files[name+".key"], files[name+".crt"] = pair().Key, pair().Certificate
+		}
+	}
+	for _, set := range []map[string][]byte{files, opts.Files} {
+		for name, content := range set {
+			require.NoError(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
+		}
+	}
+	return dir
+}
+
+// Now is the platform's clock.
+func (p *Platform) Now() time.Time { return time.Now().Add(time.Duration(p.skew.Load())) }
+
+// Advance moves the clock of a platform in this process. The stores' own clocks stay.
+func (p *Platform) Advance(by time.Duration) { p.skew.Add(int64(by)) }
+
+// For returns the same platform for a subtest.
+func (p *Platform) For(t testing.TB) *Platform {
+	sub := &Platform{Manifest: p.Manifest, T: t, Transport: p.Transport, Log: p.Log, Runtime: p.Runtime}
+	sub.skew.Store(p.skew.Load())
+	return sub
+}
+
+// Log collects what a platform writes.
+type Log struct {
+	mu   sync.Mutex
+	text bytes.Buffer
+}
+
+func (l *Log) Write(line []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.text.Write(line)
+}
+
+func (l *Log) String() string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.text.String()
+}

@@ -1,0 +1,6 @@
+package rig
+
+import "syscall"
+
+// endWithParent keeps a test binary that crashes from leaving servers behind.
+func endWithParent(attr *syscall.SysProcAttr) { attr.Pdeathsig = syscall.SIGKILL }

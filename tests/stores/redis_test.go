@@ -1,0 +1,131 @@
+package stores
+
+import (
+	"errors"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/keys"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+)
+
+// race runs work n times at once and returns the results.
+func race[T any](t *testing.T, n int, work func() (T, error)) []T {
+	results, start := make([]T, n), make(chan struct{})
+	var group sync.WaitGroup
+	for i := range n {
+		group.Go(func() {
+			<-start
+			var err error
+			results[i], err = work()
+			assert.NoError(t, err)
+		})
+	}
+	close(start)
+	group.Wait()
+	return results
+}
+
+func count(results []bool) (n int) {
+	for _, won := range results {
+		if won {
+			n++
+		}
+	}
+	return n
+}
+
+func sealer(t *testing.T, id string) keys.Sealer {
+	key, err := keys.ParseSealingKey(id, keys.NewSecret())
+	require.NoError(t, err)
+	return keys.Sealer{key}
+}
+
+func redisSuite(t *testing.T, url string) {
+	store, err := redisstore.Open(url)
+	require.NoError(t, err)
+	defer store.Close()
+	ctx, key := t.Context(), sealer(t, "a")
+	require.NoError(t, store.Ping(ctx))
+	tickets := store.Tickets(key, time.Now)
+	create := func(t *testing.T, life time.Duration) identity.Ticket {
+		ticket := identity.Issue(uuid.NewString(), "P", identity.Request{CustomData: new("")}, time.Now().Add(life).UTC().Round(0))
+		ticket.State, ticket.Packet = identity.Allowed, &identity.Packet{Subject: []identity.Value{{Item: "firstName", Text: "Ūla"}}}
+		require.NoError(t, tickets.Create(ctx, ticket))
+		return ticket
+	}
+
+	t.Run("a ticket comes back whole, also after its key is retired", func(t *testing.T) {
+		ticket := create(t, time.Minute)
+		got, err := store.Tickets(append(sealer(t, "b"), key...), time.Now).Get(ctx, ticket.Ref())
+		require.NoError(t, err)
+		require.Equal(t, ticket, got)
+		_, err = store.Tickets(sealer(t, "a"), time.Now).Get(ctx, ticket.Ref())
+		require.Error(t, err, "but not under another key")
+		_, err = tickets.Get(ctx, identity.RefOf("other"))
+		require.ErrorIs(t, err, fault.TicketUnknown)
+	})
+
+	t.Run("a failed change stores nothing", func(t *testing.T) {
+		ticket := create(t, time.Minute)
+		_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Service = "Q"; return fault.TicketSpent })
+		require.ErrorIs(t, err, fault.TicketSpent)
+		got, _ := tickets.Get(ctx, ticket.Ref())
+		require.Equal(t, ticket, got)
+	})
+
+	t.Run("one of many racers spends a ticket", func(t *testing.T) {
+		for range 10 {
+			ticket := create(t, time.Minute)
+			require.Equal(t, 1, count(race(t, 32, func() (bool, error) {
+				_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P"); return err })
+				if errors.Is(err, fault.TicketSpent) {
+					return false, nil
+				}
+				return true, err
+			})))
+		}
+	})
+
+	t.Run("no racing change is lost", func(t *testing.T) {
+		ticket := create(t, time.Minute)
+		race(t, 10, func() (identity.Ticket, error) {
+			return tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Service += "+"; return nil })
+		})
+		got, _ := tickets.Get(ctx, ticket.Ref())
+		require.Equal(t, "P++++++++++", got.Service)
+	})
+
+	t.Run("one of many racers claims a thing, and may ask again", func(t *testing.T) {
+		require.Equal(t, 1, count(race(t, 32, func() (bool, error) { return store.Claim(ctx, []byte("raced"), uuid.NewString(), time.Minute) })))
+		require.Equal(t, 4, count(race(t, 4, func() (bool, error) { return store.Claim(ctx, []byte("repeated"), "me", time.Minute) })))
+	})
+
+	t.Run("racing counts add up", func(t *testing.T) {
+		require.Contains(t, race(t, 20, func() (int, error) { return store.Count(ctx, "n", 3, time.Minute) }), 60)
+	})
+
+	t.Run("the server drops everything in time", func(t *testing.T) {
+		const life = 200 * time.Millisecond
+		created, updated, past := create(t, life), create(t, time.Hour), time.Now()
+		_, err := tickets.Update(ctx, updated.Ref(), func(t *identity.Ticket) error { t.Expires = time.Now().Add(life); return nil })
+		require.NoError(t, err)
+		_, _ = store.Claim(ctx, []byte("brief"), "first", life)
+		_, _ = store.Count(ctx, "brief", 1, life)
+		stopped := store.Tickets(key, func() time.Time { return past.Add(-time.Hour) })
+		require.Eventually(t, func() bool {
+			_, createdErr := stopped.Get(ctx, created.Ref())
+			_, updatedErr := stopped.Get(ctx, updated.Ref())
+			free, _ := store.Claim(ctx, []byte("brief"), "second", time.Minute)
+			total, _ := store.Count(ctx, "brief", 0, life)
+			return errors.Is(createdErr, fault.TicketUnknown) && errors.Is(updatedErr, fault.TicketUnknown) && free && total == 0
+		}, 30*time.Second, 50*time.Millisecond)
+	})
+}
