@@ -4,7 +4,7 @@ export RAPID_SEED ?= 1
 # The race detector needs a C compiler. Without one, the tests still run.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: dev build test test-full lint bench fuzz generate
+.PHONY: dev build test test-full lint images deploy-check bench fuzz generate
 
 dev: build
 	bin/vartai dev $(ARGS)
@@ -23,12 +23,20 @@ lint:
 	infra/tools/install lint
 	go mod tidy -diff
 	go build ./...
-	go vet -tags full ./...
+	go vet -tags full,deploy ./...
 	$(CACHE)/bin/golangci-lint run
+	cd infra/tools/kube && $(CACHE)/bin/golangci-lint run
+
+images:
+	go run ./infra/cmd/images --registry '$(REGISTRY)' --tag '$(or $(TAG),latest)' --arch '$(or $(ARCH),amd64)'
+
+deploy-check:
+	infra/tools/install deploy
+	go test -count=1 -tags deploy -timeout 30m ./tests/deploy
 
 bench:
 	infra/tools/install test
-	go test -tags full -timeout 30m -run '^$$' -bench . -benchtime 1x ./tests/benchmarks
+	go test -count=1 -tags full -timeout 30m -run '^$$' -bench . -benchtime 1x ./tests/benchmarks
 
 generate:
 	go run ./infra/generate

@@ -18,5 +18,5 @@ const (
 	Fault                  Type = "lt.vartai.viisp.fault.v1"
 )
 
-// Source returns the source attribute of a function's events.
-func Source(function string) string { return "/vartai/" + function }
+// Source returns the source attribute of a function's replies.
+func Source(function string) string { return NoticeSource + "/" + function }

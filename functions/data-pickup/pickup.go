@@ -39,7 +39,7 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 	// Step 12: only the ticket's own service, and only once.
 	var packet identity.Packet
 	ticket, err := f.tickets.Update(ctx, identity.RefOf(m.Ticket), func(t *identity.Ticket) (err error) {
-		packet, err = t.Collect(service.PID)
+		packet, err = t.Collect(service.PID, m.IncludeSourceData)
 		return err
 	})
 	if err != nil {
@@ -47,8 +47,5 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 	}
 
 	// Step 13.
-	if !m.IncludeSourceData {
-		packet.Source = nil
-	}
 	return service.Sign(viisp.DataResponse{Packet: packet, CustomData: ticket.Request.CustomData}.Element())
 }

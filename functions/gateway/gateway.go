@@ -40,7 +40,7 @@ func assemble(app *host.App) {
 		app.Forward("POST "+path, g.forward(g.calls, g.byBody))
 	}
 	for _, function := range topology.Functions {
-		if function.Public || len(function.Routes)+len(function.Calls) == 0 {
+		if !function.BehindGateway() {
 			continue
 		}
 		upstream := newProxy(app, function)

@@ -5,12 +5,11 @@ import (
 	"log/slog"
 	"net/http"
 	"net/http/httputil"
-	"net/url"
 	"sync"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
@@ -19,20 +18,17 @@ import (
 var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Sec-Fetch-Site"}
 
 func newProxy(app *host.App, function topology.Function) http.Handler {
-	target := &url.URL{}
-	if address := app.Var(function.URLVariable()); address != "" {
-		var err error
-		if target, err = identity.ParseWebURL(address); err != nil {
-			app.Check(fmt.Errorf("%s: %w", function.URLVariable(), err))
-		}
-	}
+	target := app.URL(function.URLVariable())
 	return &httputil.ReverseProxy{
 		Transport:  app.Cluster,
 		BufferPool: &buffers{},
 		ErrorLog:   slog.NewLogLogger(app.Log.Handler(), slog.LevelWarn),
 		Rewrite: func(r *httputil.ProxyRequest) {
 			r.SetURL(target) // also rewrites Host, by which Knative routes
-			r.Out.Header = http.Header{host.RequestIDHeader: {host.RequestID(r.In.Context())}}
+			r.Out.Header = http.Header{host.RequestIDHeader: {telemetry.RequestID(r.In.Context())}}
+			if parent := telemetry.TraceParent(r.In.Context()); parent != "" {
+				r.Out.Header.Set(telemetry.TraceHeader, parent)
+			}
 			for _, name := range passedHeaders {
 				if values := r.In.Header[name]; values != nil {
 					r.Out.Header[name] = values

@@ -4,6 +4,7 @@ package providercallback
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/config"
@@ -56,6 +57,9 @@ func (f *function) receive(v *web.Visit) error {
 
 	// Step 8: an answer counts only in a browser that is waiting for it.
 	ticket, err := f.waitingTicket(v, p)
+	if errors.Is(err, fault.ProviderNotChosen) && ticket.State == identity.Identified && ticket.Attempt.Provider == p.ID {
+		return v.Redirect(v.WayBack) // a reload, or a double click
+	}
 	if err != nil {
 		return err
 	}

@@ -23,9 +23,12 @@ var cancelledPage = web.NewPage[cancelledView](cancelledHTML)
 // showCancelled offers a plain link back. The protocol has no message for a cancelled sign-in,
 // and a client that is posted a ticket expects data behind it.
 func showCancelled(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
-	link := service.CancelURL
-	if postback, err := url.Parse(ticket.Request.PostbackURL); link == "" && err == nil {
-		link = postback.Scheme + "://" + postback.Host + "/"
+	return cancelledPage.Show(v, cancelledView{service.Name, serviceHome(service, ticket)})
+}
+
+func serviceHome(service *config.Service, ticket identity.Ticket) string {
+	if postback, err := url.Parse(ticket.Request.PostbackURL); service.CancelURL == "" && err == nil {
+		return postback.Scheme + "://" + postback.Host + "/"
 	}
-	return cancelledPage.Show(v, cancelledView{service.Name, link})
+	return service.CancelURL
 }

@@ -41,6 +41,7 @@ func (f *function) showProviders(v *web.Visit, service *config.Service, ticket i
 		}
 	}
 	if len(view.Banks)+len(view.Others) == 0 {
+		v.WayBack = serviceHome(service, ticket)
 		return fault.NoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider and the service's targets and providers")
 	}
 	return providersPage.Show(v, view)

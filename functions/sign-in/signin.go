@@ -3,6 +3,7 @@
 package signin
 
 import (
+	"net/http"
 	"net/url"
 	"strings"
 	"time"
@@ -46,6 +47,10 @@ func (f *function) open(v *web.Visit) error {
 	id := strings.TrimSpace(v.Field("ticket"))
 	if id == "" {
 		return fault.BadRequest.Saying("the ticket parameter is missing")
+	}
+	if v.Request.Method == http.MethodHead { // a link checker, which must not take the ticket
+		_, err := f.tickets.Get(v.Context(), identity.RefOf(id))
+		return err
 	}
 	if v.CookiesWithheld() {
 		return v.Redirect(v.Request.URL.Path + "?" + v.Request.Form.Encode())

@@ -57,6 +57,9 @@ func File(path string, opts Options) (*Report, error) {
 	case err != nil:
 		r.Kind = "file"
 		r.fault(err)
+	case len(text) == 0, bytes.HasPrefix(text, []byte("-----BEGIN")):
+		r.Kind = "file"
+		r.fault(errors.New("it is not a config or a message; to check a message with a certificate, give that with --cert"))
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
 	case bytes.Contains(text, []byte("PERSON_CODE=")):

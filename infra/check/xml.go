@@ -4,6 +4,7 @@ import (
 	"crypto"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/beevik/etree"
@@ -68,6 +69,11 @@ func (r *Report) authenticationRequest(el *etree.Element, t trust) {
 	policy := identity.Policy{PostbackURL: "not known without a config"}
 	if service := r.fromService(el, m.PID, t); service != nil {
 		policy = service.Policy()
+		if !slices.ContainsFunc(policy.Means, func(means identity.Means) bool {
+			return slices.ContainsFunc(policy.Targets, func(target identity.Target) bool { return policy.Admits(m.Request, means, target) })
+		}) {
+			r.Warnings = append(r.Warnings, "nobody can sign in: the service's targets and providers hold none of those that the request names")
+		}
 	}
 	_, err = policy.Postback(m.PostbackURL)
 	r.fault(err)

@@ -1,10 +1,11 @@
 package local
 
 import (
-	"context"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+
+	"github.com/vartai-gateway/vartai/functions/housekeeping"
 
 	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
 	"github.com/vartai-gateway/vartai/functions/gateway"
@@ -14,32 +15,23 @@ import (
 	"github.com/vartai-gateway/vartai/shared/host"
 )
 
-// cluster holds the functions by name, and carries requests to http://<name> without a network.
-type cluster map[string]*host.Function
+// brokerHost is the broker's name in the cluster.
+const brokerHost = "broker"
 
-func newCluster() cluster {
-	c := cluster{}
-	for _, f := range []*host.Function{gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New()} {
-		c[f.Name] = f
-	}
-	return c
+// newFunctions returns the code of every row in the function table.
+func newFunctions() []*host.Function {
+	return []*host.Function{gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), housekeeping.New()}
 }
+
+// cluster carries requests for http://<name> to a handler, without a network.
+type cluster map[string]http.Handler
 
 func (c cluster) RoundTrip(r *http.Request) (*http.Response, error) {
-	f, ok := c[r.URL.Host]
+	handler, ok := c[r.URL.Host]
 	if !ok {
-		return nil, fmt.Errorf("no function is called %s", r.URL.Host)
+		return nil, fmt.Errorf("nothing is called %s", r.URL.Host)
 	}
-	return direct{http.HandlerFunc(f.Handle)}.RoundTrip(r)
-}
-
-func (c cluster) ready(ctx context.Context) bool {
-	for _, f := range c {
-		if ready, _ := f.Ready(ctx); !ready {
-			return false
-		}
-	}
-	return true
+	return direct{handler}.RoundTrip(r)
 }
 
 // direct hands a client's request to a handler.

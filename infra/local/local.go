@@ -14,10 +14,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
@@ -37,6 +40,14 @@ type Options struct {
 	Now func() time.Time
 	// Sites, if set, puts the peers on other origins than URL.
 	Sites sandbox.Sites
+	// Subscribers receive the notices of a type, as a Trigger's would.
+	Subscribers map[events.Type]http.Handler
+	// Chaos makes the broker misbehave.
+	Chaos broker.Chaos
+	// ManualTicks leaves the jobs to be run by Tick.
+	ManualTicks bool
+	// Telemetry, if set, is an OTLP/HTTP endpoint.
+	Telemetry string
 }
 
 // Runtime is a running platform. It is the handler of its public address.
@@ -44,7 +55,10 @@ type Runtime struct {
 	Manifest sandbox.Manifest
 	Config   *config.Config
 
-	functions cluster
+	Broker *broker.Broker
+
+	functions []*host.Function
+	cluster   cluster
 	peers     http.Handler
 	closers   []func() error
 }
@@ -54,7 +68,7 @@ func Start(ctx context.Context, opts Options) (*Runtime, error) {
 	if opts.Now == nil {
 		opts.Now = time.Now
 	}
-	r := &Runtime{functions: newCluster()}
+	r := &Runtime{functions: newFunctions(), cluster: cluster{}}
 	if err := r.start(ctx, opts); err != nil {
 		return nil, errors.Join(err, r.Close())
 	}
@@ -85,21 +99,32 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 		return err
 	}
 	for _, f := range r.functions {
-		vars[f.URLVariable()] = "http://" + f.Name
+		vars[f.URLVariable()], r.cluster[f.Name] = "http://"+f.Name, http.HandlerFunc(f.Handle)
 	}
+	vars[string(topology.Sink)], vars[telemetry.EndpointVariable] = "http://"+brokerHost, opts.Telemetry
 	for _, f := range r.functions {
-		if err := f.StartIn(host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.functions}); err != nil {
+		if err := f.StartIn(ctx, host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster}); err != nil {
 			return fmt.Errorf("starting %s: %w", f.Name, err)
 		}
 		r.closers = append(r.closers, func() error { return f.Stop(context.WithoutCancel(ctx)) })
+	}
+	if err := r.startEvents(opts); err != nil {
+		return err
 	}
 	r.peers, err = sandbox.New(r.Manifest, &http.Client{Transport: direct{r}}, opts.Now)
 	return err
 }
 
 // Function returns a function's own handler, which in a cluster only other pods can reach.
-func (r *Runtime) Function(name string) http.Handler {
-	return http.HandlerFunc(r.functions[name].Handle)
+func (r *Runtime) Function(name string) http.Handler { return r.cluster[name] }
+
+func (r *Runtime) ready(ctx context.Context) bool {
+	for _, f := range r.functions {
+		if ready, _ := f.Ready(ctx); !ready {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *Runtime) ServeHTTP(w http.ResponseWriter, req *http.Request) {
@@ -108,11 +133,19 @@ func (r *Runtime) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		http.Redirect(w, req, sandbox.StartPath, http.StatusSeeOther)
 	case strings.HasPrefix(path, sandbox.StartPath):
 		r.peers.ServeHTTP(w, req)
+	case strings.Contains(path, "/external/services/") && r.isOtherNameForLoopback(req.Host):
+		// Cookies set for localhost would not come back with the bank's POST to 127.0.0.1.
+		http.Redirect(w, req, r.Config.PublicURL+req.URL.RequestURI(), http.StatusTemporaryRedirect) //nolint:gosec // to our own address
 	case path == topology.ReadinessPath:
-		host.Probe(w, "READY", r.functions.ready(req.Context()))
+		host.Probe(w, "READY", r.ready(req.Context()))
 	default:
-		r.functions[topology.Gateway.Name].Handle(w, req)
+		r.cluster[topology.Gateway.Name].ServeHTTP(w, req)
 	}
+}
+
+func (r *Runtime) isOtherNameForLoopback(host string) bool {
+	swapped := strings.NewReplacer("localhost:", "127.0.0.1:", "127.0.0.1:", "localhost:").Replace(host)
+	return swapped != host && r.Config.PublicURL == "http://"+swapped
 }
 
 // Close stops the functions and then the stand-ins.

@@ -51,7 +51,11 @@ func (p *pages) page(pattern string, handle web.Handler) {
 		if err == nil {
 			return
 		}
-		if err := v.ShowProblem(fault.From(err).Kind, err.Error(), ""); err != nil {
+		failure := fault.From(err)
+		if failure.Cause != nil {
+			failure.Detail = failure.Cause.Error()
+		}
+		if err := v.ShowProblem(failure.Kind, failure.Detail, ""); err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 		}
 	})

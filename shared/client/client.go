@@ -1,7 +1,8 @@
 // Package client lets a Go service sign people in through Vartai.
 //
 // Call Start for a ticket, send the browser to LoginURL, and call Collect when the browser posts
-// the ticket back. Unlike the module's other packages, this one is a stable public interface.
+// the ticket back; a Guard does both safely. Unlike the module's other packages, this one is a
+// stable public interface.
 package client
 
 import (

@@ -1,9 +1,11 @@
 package client_test
 
 import (
+	"crypto/rand"
 	"fmt"
 	"log"
 	"net/http"
+	"net/url"
 	"os"
 
 	"github.com/vartai-gateway/vartai/shared/client"
@@ -29,9 +31,10 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	guard := client.Guard{Client: vartai, Secret: []byte(rand.Text() + rand.Text())}
 
 	http.HandleFunc("GET /sign-in", func(w http.ResponseWriter, r *http.Request) {
-		ticket, err := vartai.Start(r.Context(), client.Request{
+		ticket, cookie, err := guard.Start(r.Context(), client.Request{
 			Subject:     []string{"lt-personal-code", "firstName", "lastName"},
 			PostbackURL: "http://127.0.0.1:3000/back",
 		})
@@ -39,22 +42,23 @@ func Example() {
 			http.Error(w, err.Error(), http.StatusBadGateway)
 			return
 		}
-		http.SetCookie(w, &http.Cookie{Name: "ticket", Value: ticket, HttpOnly: true, SameSite: http.SameSiteLaxMode})
+		http.SetCookie(w, &http.Cookie{Name: "sign-in", Value: cookie, HttpOnly: true, SameSite: http.SameSiteLaxMode})
 		http.Redirect(w, r, vartai.LoginURL(ticket, "en"), http.StatusSeeOther)
 	})
 
 	// The postback is a cross-site POST, which comes without our cookie. A redirect gets it back.
-	http.Handle("POST /back", http.RedirectHandler("/welcome", http.StatusSeeOther))
+	http.HandleFunc("POST /back", func(w http.ResponseWriter, r *http.Request) {
+		query := url.Values{"ticket": {r.FormValue("ticket")}, "customData": {r.FormValue("customData")}}
+		http.Redirect(w, r, "/welcome?"+query.Encode(), http.StatusSeeOther)
+	})
 
-	// Collecting the ticket in the cookie, not the posted one, means that nobody can finish
-	// a sign-in in a browser that did not start it.
 	http.HandleFunc("GET /welcome", func(w http.ResponseWriter, r *http.Request) {
-		cookie, err := r.Cookie("ticket")
+		cookie, err := r.Cookie("sign-in")
 		if err != nil {
-			http.Redirect(w, r, "/sign-in", http.StatusSeeOther)
+			http.Error(w, client.ErrOtherBrowser.Error(), http.StatusForbidden)
 			return
 		}
-		who, err := vartai.Collect(r.Context(), cookie.Value)
+		who, err := guard.Collect(r.Context(), r.FormValue("ticket"), r.FormValue("customData"), cookie.Value)
 		if err != nil {
 			http.Error(w, err.Error(), http.StatusForbidden)
 			return

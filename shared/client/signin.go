@@ -25,8 +25,8 @@ type Request struct {
 	CustomData string
 }
 
-// Start begins a sign-in and returns its ticket. Keep the ticket with the browser, in a cookie
-// or a session, and accept no other from it: whoever holds a ticket can use the sign-in.
+// Start begins a sign-in and returns its ticket. Whoever holds the ticket can use the sign-in,
+// so a service should call it through a Guard.
 func (c *Client) Start(ctx context.Context, r Request) (ticket string, err error) {
 	m := viisp.AuthenticationRequest{PID: c.config.PID, Request: identity.Request{
 		Target:      identity.Target(r.Target),

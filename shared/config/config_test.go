@@ -115,6 +115,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		sound + "---\nservices: []\n":               "more than one YAML document",
 		sound + "banks: []\n":                       "banks: is set twice",
 		sound + "sandbox: true\n":                   "sandbox: is not a setting",
+		sound + "limits:\n\tbody: 1MiB\n":           "line 12 is indented with a tab",
 		"# nothing\n":                               "holds no settings",
 	} {
 		_, err := config.Load(config.Strict, write(t, text))

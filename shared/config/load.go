@@ -76,12 +76,27 @@ func readYAML(file string) (*yaml.Node, error) {
 	if err := documents.Decode(&first); errors.Is(err, io.EOF) {
 		return nil, errors.New("the file holds no settings")
 	} else if err != nil {
-		return nil, err
+		return nil, explainYAML(text, err)
 	}
 	if err := documents.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
 		return nil, errors.New("the file holds more than one YAML document: remove the --- between them")
 	}
 	return first.Content[0], nil
+}
+
+// explainYAML names the characters that editors and chat windows slip in, which the parser does not.
+func explainYAML(text []byte, err error) error {
+	for i, line := range strings.Split(string(text), "\n") {
+		switch {
+		case strings.HasPrefix(strings.TrimLeft(line, " "), "\t"):
+			return fmt.Errorf("line %d is indented with a tab: use spaces (%w)", i+1, err)
+		case strings.HasPrefix(line, "```"):
+			return fmt.Errorf("line %d is a Markdown fence: remove it (%w)", i+1, err)
+		case strings.Contains(line, "\u00a0"):
+			return fmt.Errorf("line %d has a no-break space: use a plain one (%w)", i+1, err)
+		}
+	}
+	return err
 }
 
 type place struct {

@@ -74,6 +74,7 @@ func (s *Service) check(k checker, c *Config) {
 	k.certificates(s.Certificates)
 	k.optionalURL("postback_url", s.PostbackURL)
 	k.optionalURL("cancel_url", s.CancelURL)
+	k.require(s.AllowedPostbackURLs == nil || len(s.AllowedPostbackURLs) > 0, "allowed_postback_urls", "is empty: list an address, or leave the setting out to allow any")
 	for i, allowed := range s.AllowedPostbackURLs {
 		k.url(fmt.Sprintf("allowed_postback_urls[%d]", i), allowed)
 	}
@@ -85,7 +86,7 @@ func (s *Service) check(k checker, c *Config) {
 	k.modes("release.proxy", s.Release.Proxy)
 	k.require(!s.RefuseSHA1 || s.ReplyHash != Hash(crypto.SHA1), "reply_hash", "cannot be sha1 when refuse_sha1 is set")
 	_, known := c.Keys.SigningKey(s.SigningKey)
-	k.require(known || s.SigningKey == "" || k.partial, "signing_key", "is not an id in keys.signing")
+	k.require(known || s.SigningKey == "", "signing_key", "is not an id in keys.signing")
 }
 
 func (k checker) modes(path string, modes identity.Modes) {

@@ -5,12 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"go.opentelemetry.io/otel/metric"
+
 	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -20,25 +25,32 @@ import (
 // may then be empty: keep it, and do not use it until a request comes.
 type App struct {
 	Env
-	Site web.Site
+	Site      web.Site
+	Telemetry telemetry.Telemetry
 
-	row      topology.Function
-	mux      *http.ServeMux
-	routed   []string
-	calls    []call
-	stores   []Store
-	faults   []error
-	notReady atomic.Bool
+	row       topology.Function
+	mux       *http.ServeMux
+	methods   map[string][]string // by path
+	calls     []call
+	jobs      map[string]func(context.Context) error
+	durations metric.Float64Histogram
+	stores    []Store
+	faults    []error
+	notReady  atomic.Bool
 }
 
 func newApp(row topology.Function, env Env) *App {
 	env.Log = env.Log.With("function", row.Name)
-	return &App{
-		Env:  env,
-		Site: web.Site{URL: env.Config.PublicURL, Sandbox: env.Config.Sandbox},
-		row:  row,
-		mux:  http.NewServeMux(),
+	a := &App{
+		Env:     env,
+		Site:    web.Site{URL: env.Config.PublicURL, Sandbox: env.Config.Sandbox},
+		row:     row,
+		mux:     http.NewServeMux(),
+		methods: map[string][]string{},
+		jobs:    map[string]func(context.Context) error{},
 	}
+	a.startTelemetry()
+	return a
 }
 
 // Check records a fault that must stop the function from starting. It ignores nil.
@@ -54,6 +66,24 @@ func (a *App) Var(name string) string {
 		a.Check(fmt.Errorf("%s is not set", name))
 	}
 	return a.Vars[name]
+}
+
+// URL returns the address in an environment variable that must be set.
+func (a *App) URL(name string) *url.URL {
+	address, err := identity.ParseWebURL(a.Var(name))
+	if err == nil {
+		return address
+	}
+	if a.Vars[name] != "" {
+		a.Check(fmt.Errorf("%s: %w", name, err))
+	}
+	return &url.URL{}
+}
+
+// SinkURL returns the broker's address.
+func (a *App) SinkURL() *url.URL {
+	a.needs(topology.Sink)
+	return a.URL(string(topology.Sink))
 }
 
 func (a *App) needs(need topology.Need) {
@@ -86,13 +116,13 @@ type Store interface {
 
 // Connect opens a store at the address in the need's variable. It is a function, and takes
 // open, so that a binary links only the stores it uses.
-func Connect[S Store](a *App, need topology.Need, open func(url string) (S, error)) (store S) {
+func Connect[S Store](a *App, need topology.Need, open func(address string) (S, error)) (store S) {
 	a.needs(need)
-	url := a.Var(string(need))
-	if url == "" {
+	address := a.Var(string(need))
+	if address == "" {
 		return store
 	}
-	store, err := open(url)
+	store, err := open(address)
 	if err != nil {
 		a.Check(fmt.Errorf("%s: %w", need, err))
 		return store
@@ -101,7 +131,10 @@ func Connect[S Store](a *App, need topology.Need, open func(url string) (S, erro
 	return store
 }
 
-const probeTimeout = 2 * time.Second
+const (
+	probeTimeout = 2 * time.Second
+	flushTimeout = 5 * time.Second
+)
 
 func (a *App) ready(ctx context.Context) bool {
 	ctx, cancel := context.WithTimeout(ctx, probeTimeout)
@@ -119,7 +152,12 @@ func (a *App) ready(ctx context.Context) bool {
 	return err == nil
 }
 
-func (a *App) close() error {
+func (a *App) close(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, flushTimeout)
+	defer cancel()
+	if err := a.Telemetry.Stop(ctx); err != nil {
+		a.Log.Warn("telemetry was not sent", "cause", err)
+	}
 	var err error
 	for _, store := range a.stores {
 		err = errors.Join(err, store.Close())

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 	"github.com/vartai-gateway/vartai/shared/wire/soap"
@@ -16,7 +17,7 @@ import (
 
 // IsSOAP reports whether r is a SOAP call. Its headers say nothing reliable about that.
 func IsSOAP(r *http.Request) bool {
-	return r.Method == http.MethodPost && slices.Contains(topology.SOAPPaths, r.URL.Path)
+	return r.Method == http.MethodPost && slices.Contains(topology.SOAPPaths, strings.TrimSuffix(r.URL.Path, "/"))
 }
 
 // Fail answers with err in the form that the caller reads: a SOAP fault or a page.
@@ -37,7 +38,7 @@ func (a *App) Fail(w http.ResponseWriter, r *http.Request, err error) {
 
 func (a *App) failVisit(v *web.Visit, err error) {
 	failure := record(v.Context(), v.Writer, err)
-	if err := v.ShowProblem(failure.Kind, a.detail(failure), RequestID(v.Context())); err != nil {
+	if err := v.ShowProblem(failure.Kind, a.detail(failure), telemetry.RequestID(v.Context())); err != nil {
 		http.Error(v.Writer, failure.Message.EN, failure.Status)
 	}
 }
@@ -47,8 +48,8 @@ func (a *App) soapFault(ctx context.Context, failure *fault.Error) []byte {
 	if detail := a.detail(failure); detail != "" {
 		text += " " + strings.ReplaceAll(detail, "\n", "; ")
 	}
-	text += fmt.Sprintf(" (request %s)", RequestID(ctx))
-	return soap.Wrap(viisp.NewFault(failure.Kind, text, RequestID(ctx)).Element())
+	text += fmt.Sprintf(" (request %s)", telemetry.RequestID(ctx))
+	return soap.Wrap(viisp.NewFault(failure.Kind, text, telemetry.RequestID(ctx)).Element())
 }
 
 // detail is what the caller is told beyond the kind. Only the sandbox gives away the cause.

@@ -23,7 +23,7 @@ type Env struct {
 	Vars map[string]string
 	Now  func() time.Time
 	Log  *slog.Logger
-	// Cluster carries requests to other functions.
+	// Cluster carries requests to other functions and to the broker.
 	Cluster http.RoundTripper
 }
 
@@ -41,7 +41,7 @@ func New(row topology.Function, assemble func(*App)) *Function {
 
 // Start runs the function in strict mode with the given environment variables. Its error lists
 // every missing or wrong setting. A store that is down is no error: Ready reports that.
-func (f *Function) Start(_ context.Context, vars map[string]string) error {
+func (f *Function) Start(ctx context.Context, vars map[string]string) error {
 	settings, err := config.Defaults(), fmt.Errorf("%s is not set: it names the config file", topology.ConfigVariable)
 	if file := vars[topology.ConfigVariable]; file != "" {
 		settings, err = config.Load(config.Strict, file)
@@ -53,7 +53,7 @@ func (f *Function) Start(_ context.Context, vars map[string]string) error {
 		Log:     slog.New(slog.NewJSONHandler(os.Stderr, nil)),
 		Cluster: clusterTransport(),
 	}
-	if err := f.start(env, err); err != nil {
+	if err := f.start(ctx, env, err); err != nil {
 		return err
 	}
 	if f.Public {
@@ -65,14 +65,14 @@ func (f *Function) Start(_ context.Context, vars map[string]string) error {
 }
 
 // StartIn is Start for a runtime that supplies the world itself.
-func (f *Function) StartIn(env Env) error { return f.start(env, nil) }
+func (f *Function) StartIn(ctx context.Context, env Env) error { return f.start(ctx, env, nil) }
 
-func (f *Function) start(env Env, configErr error) error {
+func (f *Function) start(ctx context.Context, env Env, configErr error) error {
 	app := newApp(f.Function, env)
 	app.Check(configErr)
 	f.assemble(app)
 	if err := app.finish(); err != nil {
-		return errors.Join(err, app.close())
+		return errors.Join(err, app.close(ctx))
 	}
 	f.app.Store(app)
 	return nil
@@ -115,10 +115,10 @@ func (f *Function) Ready(ctx context.Context) (bool, error) {
 // Alive does not depend on the stores: a restart would not mend them.
 func (f *Function) Alive(context.Context) (bool, error) { return true, nil }
 
-// Stop closes the function's connections.
-func (f *Function) Stop(context.Context) error {
+// Stop sends the last telemetry and closes the function's connections.
+func (f *Function) Stop(ctx context.Context) error {
 	if app := f.app.Swap(nil); app != nil {
-		return app.close()
+		return app.close(ctx)
 	}
 	return nil
 }

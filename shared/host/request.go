@@ -6,13 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"log/slog"
 	"net/http"
 	"runtime/debug"
 	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
 
 // RequestIDHeader carries a request's id to the next function and back to the caller.
@@ -27,7 +27,6 @@ const (
 // exchange is one request and what became of it.
 type exchange struct {
 	http.ResponseWriter
-	id      string
 	status  int
 	failure *fault.Error
 }
@@ -48,26 +47,20 @@ func exchangeOf(ctx context.Context) *exchange {
 	return &exchange{}
 }
 
-// RequestID returns the id that logs and faults give the current request.
-func RequestID(ctx context.Context) string { return exchangeOf(ctx).id }
-
 func (a *App) serve(w http.ResponseWriter, r *http.Request) {
-	started := time.Now()
-	e := &exchange{ResponseWriter: w, id: r.Header.Get(RequestIDHeader)}
-	timeout := functionTimeout
+	started, e := time.Now(), &exchange{ResponseWriter: w}
+	id, timeout := r.Header.Get(RequestIDHeader), functionTimeout
+	if a.row.Public || !isRequestID(id) {
+		id = rand.Text()[:20]
+	}
 	if a.row.Public {
-		e.id, timeout = "", gatewayTimeout
+		timeout = gatewayTimeout
+		a.setPublicHeaders(w.Header(), id)
 	}
-	if !isRequestID(e.id) {
-		e.id = rand.Text()[:20]
-	}
-	ctx, cancel := context.WithTimeout(context.WithValue(r.Context(), exchangeKey{}, e), timeout)
+	ctx, cancel := context.WithTimeout(context.WithValue(telemetry.WithRequestID(r.Context(), id), exchangeKey{}, e), timeout)
 	defer cancel()
-	r = r.WithContext(ctx)
+	r = r.WithContext(a.startSpan(ctx, r))
 	r.Body = http.MaxBytesReader(w, r.Body, int64(a.Config.Limits.Body))
-	if a.row.Public {
-		a.setPublicHeaders(w.Header(), e.id)
-	}
 
 	defer func() {
 		if panicked := recover(); panicked == http.ErrAbortHandler { //nolint:errorlint // net/http compares it the same way
@@ -75,7 +68,7 @@ func (a *App) serve(w http.ResponseWriter, r *http.Request) {
 		} else if panicked != nil {
 			a.Fail(e, r, fmt.Errorf("panic: %v\n%s", panicked, debug.Stack()))
 		}
-		a.log(r, e, time.Since(started))
+		a.observe(r, e, time.Since(started))
 	}()
 	a.mux.ServeHTTP(e, r)
 }
@@ -92,31 +85,6 @@ func isRequestID(id string) bool {
 	return id != "" && len(id) <= 64 && !strings.ContainsFunc(id, func(r rune) bool {
 		return r != '-' && (r < '0' || r > '9') && (r < 'A' || r > 'Z') && (r < 'a' || r > 'z')
 	})
-}
-
-// log writes a line for each public request and each failure. It names the route's pattern, not
-// the address, which may hold a ticket.
-func (a *App) log(r *http.Request, e *exchange, took time.Duration) {
-	if !a.row.Public && e.failure == nil {
-		return
-	}
-	level := slog.LevelInfo
-	attrs := []slog.Attr{
-		slog.String("request_id", e.id),
-		slog.String("route", r.Pattern),
-		slog.Int("status", e.status),
-		slog.Float64("ms", float64(took.Microseconds())/1000),
-	}
-	if e.failure != nil {
-		level, attrs = slog.LevelWarn, append(attrs, slog.String("code", e.failure.Code))
-		if e.failure.Status >= http.StatusInternalServerError {
-			level = slog.LevelError
-		}
-		if e.failure.Cause != nil {
-			attrs = append(attrs, slog.String("cause", e.failure.Cause.Error()))
-		}
-	}
-	a.Log.LogAttrs(r.Context(), level, "request", attrs...)
 }
 
 // ReadBody returns the whole body, or a fault that names the limit.

@@ -31,7 +31,7 @@ func (a *App) page(method, path string, handle web.Handler) {
 	if !slices.Contains(a.row.Routes, path) {
 		a.Check(fmt.Errorf("the function table does not route %s to %s", path, a.row.Name))
 	}
-	a.routed = append(a.routed, path)
+	a.methods[path] = append(a.methods[path], method)
 	a.mux.HandleFunc(method+" "+path, func(w http.ResponseWriter, r *http.Request) {
 		v := a.Site.Visit(w, r)
 		err := v.ReadForm()
@@ -50,28 +50,36 @@ func (a *App) Forward(pattern string, handle http.HandlerFunc) { a.mux.HandleFun
 // finish checks that the function serves all that the table says, and adds the host's own routes.
 func (a *App) finish() error {
 	for _, path := range a.row.Routes {
-		if !slices.Contains(a.routed, path) {
+		if a.methods[path] == nil {
 			a.Check(fmt.Errorf("%s has no handler for %s", a.row.Name, path))
 		}
-		a.mux.HandleFunc(path, a.refuse(fault.MethodNotAllowed))
+		a.mux.HandleFunc(path, func(w http.ResponseWriter, r *http.Request) {
+			w.Header()["Allow"] = a.methods[path]
+			a.Fail(w, r, fault.MethodNotAllowed)
+		})
 	}
 	for _, want := range a.row.Calls {
 		if !slices.ContainsFunc(a.calls, func(c call) bool { return c.Call == want }) {
 			a.Check(fmt.Errorf("%s does not answer %s", a.row.Name, want.Message.Local))
 		}
 	}
+	for _, job := range a.row.Jobs {
+		if a.jobs[job.Name] == nil {
+			a.Check(fmt.Errorf("%s does not run the job %s", a.row.Name, job.Name))
+		}
+	}
+	if a.row.DeadLetterSink && a.methods[topology.DeadLettersPath] == nil {
+		a.Check(fmt.Errorf("%s takes no dead letters", a.row.Name))
+	}
 	if len(a.calls) > 0 {
 		for _, path := range topology.SOAPPaths {
+			a.methods[path] = append(a.methods[path], http.MethodPost)
 			a.mux.HandleFunc("POST "+path, a.serveSOAP)
 		}
 	}
 	if !a.row.Public {
 		a.mux.HandleFunc("POST "+topology.EventsPath, a.serveEvent)
 	}
-	a.mux.HandleFunc("/", a.refuse(fault.NotFound))
+	a.mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { a.Fail(w, r, fault.NotFound) })
 	return errors.Join(a.faults...)
-}
-
-func (a *App) refuse(kind *fault.Kind) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) { a.Fail(w, r, kind) }
 }

@@ -97,3 +97,21 @@ func (o Offer) Packet(withAdditional bool) Packet {
 	}
 	return packet
 }
+
+// SourceData stands for the provider's own message in a list of items.
+const SourceData Item = "sourceData"
+
+// Items names what the packet holds.
+func (p Packet) Items() []Item {
+	var items []Item
+	for _, v := range p.Subject {
+		items = append(items, v.Item)
+	}
+	for _, v := range p.Proxy {
+		items = append(items, "proxy."+v.Item)
+	}
+	if p.Source != nil {
+		items = append(items, SourceData)
+	}
+	return items
+}

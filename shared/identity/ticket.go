@@ -62,6 +62,8 @@ type Ticket struct {
 	Person   string    `json:"person,omitempty"`
 	Identity *Identity `json:"identity,omitempty"`
 	Packet   *Packet   `json:"packet,omitempty"`
+	// Released names what the packet holds, and outlasts it for the audit trail.
+	Released []Item `json:"released,omitempty"`
 }
 
 // Issue starts a ticket. The person has until expires to decide.
@@ -129,7 +131,7 @@ func (t *Ticket) Allow(b Browser, packet Packet, expires time.Time) error {
 	if t.State != Identified {
 		return fault.TicketNotReady
 	}
-	t.State, t.Identity, t.Packet, t.Expires = Allowed, nil, &packet, expires
+	t.State, t.Identity, t.Packet, t.Released, t.Expires = Allowed, nil, &packet, packet.Items(), expires
 	return nil
 }
 
@@ -143,7 +145,7 @@ func (t *Ticket) Deny(b Browser) error {
 }
 
 // Collect spends the ticket. Another service learns nothing, not even that it exists.
-func (t *Ticket) Collect(service string) (Packet, error) {
+func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 	switch {
 	case t.Service != service:
 		return Packet{}, fault.TicketUnknown
@@ -155,7 +157,10 @@ func (t *Ticket) Collect(service string) (Packet, error) {
 		return Packet{}, fault.TicketNotReady
 	}
 	packet := *t.Packet
-	t.State, t.Packet = Collected, nil
+	if !withSource {
+		packet.Source = nil
+	}
+	t.State, t.Packet, t.Released = Collected, nil, packet.Items()
 	return packet, nil
 }
 

@@ -18,7 +18,7 @@ var moves = map[string]func(*Ticket, Browser) error{
 	"allow":    func(t *Ticket, b Browser) error { return t.Allow(b, Packet{}, time.Time{}) },
 	"deny":     func(t *Ticket, b Browser) error { return t.Deny(b) },
 	"collect": func(t *Ticket, b Browser) error {
-		_, err := t.Collect(string(b))
+		_, err := t.Collect(string(b), true)
 		return err
 	},
 }

@@ -29,17 +29,14 @@ func (c bank01Connector) Begin(v *web.Visit, _ identity.Attempt) error {
 
 func (c bank01Connector) Finish(_ context.Context, _ identity.Attempt, answer url.Values) (Proof, error) {
 	packet, err := bank01.Bank{Code: c.bank.Code, Charset: c.bank.Charset, Keys: c.bank.Certificates.Keys()}.Verify(answer)
-	if err != nil {
-		kind := fault.AnswerMalformed
-		if errors.Is(err, bank01.ErrSignature) {
-			kind = fault.AnswerForged
-		}
-		// These errors quote no value, so the operator can have them too.
-		return Proof{}, &fault.Error{Kind: kind, Detail: err.Error(), Cause: fmt.Errorf("bank %s: %w", c.bank.ID, err)}
+	if errors.Is(err, bank01.ErrSignature) {
+		return Proof{}, c.refuse(fault.AnswerForged, err)
+	} else if err != nil {
+		return Proof{}, c.refuse(fault.AnswerMalformed, err)
 	}
 	until, fresh := packet.Time.Fresh(c.now(), c.maxAge)
 	if !fresh {
-		return Proof{}, fault.AnswerStale.Saying(fmt.Sprintf("TIME is %s, more than %v from the time in Vilnius, %s",
+		return Proof{}, c.refuse(fault.AnswerStale, fmt.Errorf("TIME is %s, more than %v from the time in Vilnius, %s",
 			packet.Time, c.maxAge, bank01.TimeOf(c.now())))
 	}
 
@@ -53,4 +50,9 @@ func (c bank01Connector) Finish(_ context.Context, _ identity.Attempt, answer ur
 	}
 	// A text has one valid signature under a key, however its fields are split or its base64 is spelt.
 	return Proof{Identity: who, Token: packet.Signature, Expires: until}, nil
+}
+
+// refuse tells both the browser and the log, so why must quote no personal data.
+func (c bank01Connector) refuse(kind *fault.Kind, why error) error {
+	return &fault.Error{Kind: kind, Detail: why.Error(), Cause: fmt.Errorf("bank %s: %w", c.bank.ID, why)}
 }

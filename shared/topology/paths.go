@@ -35,11 +35,12 @@ const (
 	CallbackPath    = "/portal/callback/{provider}"
 )
 
-// Paths that every function has. The gateway passes none of them on.
+// Paths inside the cluster. The gateway passes none of them on.
 const (
-	ReadinessPath = "/health/readiness"
-	LivenessPath  = "/health/liveness"
-	EventsPath    = "/events"
+	ReadinessPath   = "/health/readiness"
+	LivenessPath    = "/health/liveness"
+	EventsPath      = "/events"
+	DeadLettersPath = "/events/dead"
 )
 
 // Fill puts a value in the place of a path's first wildcard.

@@ -9,7 +9,7 @@ import (
 )
 
 // Functions lists every function.
-var Functions = []Function{Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup}
+var Functions = []Function{Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, Housekeeping}
 
 // The functions.
 var (
@@ -40,6 +40,20 @@ var (
 		Calls: []Call{GetAuthenticationData},
 		Needs: []Need{Redis, SealingKeys, SigningKeys},
 	}
+	Housekeeping = Function{
+		Name:           "housekeeping",
+		Jobs:           []Job{Relay, Watch},
+		DeadLetterSink: true,
+		Needs:          []Need{Redis, Database, SealingKeys, Sink},
+	}
+)
+
+// The jobs.
+var (
+	// Relay files audit records and publishes notices.
+	Relay = Job{"relay", "*/10 * * * * *"}
+	// Watch reports the metrics that describe stored state.
+	Watch = Job{"watch", "* * * * *"}
 )
 
 // The SOAP operations.

@@ -1,5 +1,6 @@
 // Package topology is the one table of functions: what reaches each, and what each may read.
-// The gateway routes by it, and the host refuses to start a function that strays from it.
+// The gateway, the local runtime, the images and Terraform all follow it, and the host refuses
+// to start a function that strays from it.
 package topology
 
 import (
@@ -18,9 +19,16 @@ type Function struct {
 	Routes []string
 	// Calls are the SOAP messages that it answers, on any of SOAPPaths.
 	Calls []Call
-	// Needs are the secrets that it is given.
+	// Jobs are run on a schedule.
+	Jobs []Job
+	// DeadLetterSink is true of the one function that is sent what the broker cannot deliver.
+	DeadLetterSink bool
+	// Needs are the secrets and addresses that it is given.
 	Needs []Need
 }
+
+// BehindGateway reports whether the gateway passes any request to the function.
+func (f Function) BehindGateway() bool { return !f.Public && len(f.Routes)+len(f.Calls) > 0 }
 
 // URLVariable is the environment variable that tells the gateway where the function is.
 func (f Function) URLVariable() string {
@@ -33,13 +41,21 @@ type Call struct {
 	Request, Reply events.Type
 }
 
-// Need is a secret. One that is a store's address is named after its environment variable.
+// Job is scheduled work.
+type Job struct {
+	Name string
+	// Schedule is a cron expression, with an optional first field for seconds.
+	Schedule string
+}
+
+// Need is a secret or an address. An address is named after its environment variable.
 type Need string
 
-// The secrets.
+// The needs.
 const (
 	Redis       Need = "VARTAI_REDIS_URL"
 	Database    Need = "VARTAI_DATABASE_URL"
+	Sink        Need = "K_SINK"
 	SigningKeys Need = "signing-keys"
 	SealingKeys Need = "sealing-keys"
 )

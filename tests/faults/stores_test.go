@@ -4,7 +4,9 @@
 package faults
 
 import (
+	"fmt"
 	"net/http"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -105,8 +107,8 @@ func TestRedisHoldsNothingInClear(t *testing.T) {
 	names := raw.Keys(t.Context(), "*").Val()
 	require.NotEmpty(t, names)
 	for _, name := range names {
-		require.Positive(t, raw.PTTL(t.Context(), name).Val(), name)
-		stored := name + raw.Get(t.Context(), name).Val()
+		stored := name + raw.Get(t.Context(), name).Val() + fmt.Sprint(raw.XRange(t.Context(), name, "-", "+").Val())
+		require.True(t, strings.HasSuffix(name, ":audit") || raw.PTTL(t.Context(), name).Val() > 0, "%s never expires", name)
 		for _, secret := range []string{ticket, packet.PersonCode, packet.LastName, "127.0.0.1"} {
 			require.NotContains(t, stored, secret)
 		}

@@ -83,7 +83,8 @@ func TestAPacketIsAcceptedOnce(t *testing.T) {
 	p := start(t, "")
 	ticket, form := p.Ticket(), p.BankForm(p.Packet())
 	b := p.AtBank(ticket).Submit(form)
-	require.Empty(t, b.Problem())
+	require.Equal(t, b.Items(), b.Submit(form).Items(), "a reload shows the same review")
+	require.NotEmpty(t, b.Items())
 	require.Equal(t, "answer_replayed", b.Open(b.Link("That is not me")).Press("provider", "sandbox").Submit(form).Problem())
 	require.Equal(t, "answer_replayed", p.AtBank(p.Ticket()).Submit(form).Problem())
 

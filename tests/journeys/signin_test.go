@@ -232,3 +232,31 @@ func TestLogsHoldNoPersonalDataOrTicket(t *testing.T) {
 		require.NotContains(t, log, secret)
 	}
 }
+
+func TestWhoeverStartsASignInCannotUseSomeoneElses(t *testing.T) {
+	p := start(t, "")
+	starter := p.Browser().Open(p.Service.URL)
+	starter.Client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	link := starter.Press("", "").Header.Get("Location")
+	starter.Client.CheckRedirect = nil
+
+	other := p.Browser().Open(link).Press("provider", "sandbox").Submit(p.BankForm(p.Packet())).Press("decision", "allow")
+	back := other.Form("", "")
+	require.Equal(t, "other_browser", other.Submit(back).Problem())
+	back.Fields.Del("customData") // the starter knows the ticket, and has not seen this
+	require.Equal(t, "other_browser", starter.Submit(back).Problem())
+}
+
+func TestALinkCheckerDoesNotTakeTheTicket(t *testing.T) {
+	p := start(t, "")
+	ticket := p.Ticket()
+	require.Equal(t, http.StatusOK, p.Do(http.MethodHead, "/portal/external/services/authentication/v2?ticket="+ticket, nil, nil).Status)
+	require.Empty(t, p.Browser().Login(ticket).Problem())
+}
+
+func TestTheSandboxWorksAsLocalhostToo(t *testing.T) {
+	p := start(t, "")
+	login := strings.Replace(p.LoginURL, "127.0.0.1", "localhost", 1)
+	b := p.Browser().Submit(browse.Form{Action: login, Fields: url.Values{"ticket": {p.Ticket()}}})
+	require.Empty(t, b.Press("provider", "sandbox").Submit(p.BankForm(p.Packet())).Problem())
+}

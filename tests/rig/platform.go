@@ -18,8 +18,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/vartai-gateway/vartai/events"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 )
@@ -34,7 +38,9 @@ type Platform struct {
 
 	// Runtime is nil if the platform runs in other processes.
 	Runtime *local.Runtime
-	skew    atomic.Int64
+	// Database is the SQL store's address.
+	Database string
+	skew     atomic.Int64
 }
 
 // Options vary a platform.
@@ -47,6 +53,9 @@ type Options struct {
 	// Sites gives the peers other origins, from the server's port. TLS serves them over HTTPS.
 	Sites func(port string) sandbox.Sites
 	TLS   bool
+	// Subscribers and Chaos set up the broker. Jobs run only when a test calls Runtime.Tick.
+	Subscribers map[events.Type]http.Handler
+	Chaos       broker.Chaos
 }
 
 // Start runs a platform in this process until the test ends.
@@ -59,17 +68,19 @@ func Start(t testing.TB, opts Options) *Platform {
 	settings := local.Options{
 		URL: "http://" + server.Listener.Addr().String(), Data: dir, Redis: opts.Redis, Database: opts.Database,
 		Log: slog.New(slog.NewJSONHandler(p.Log, nil)), Now: p.Now,
+		Subscribers: opts.Subscribers, Chaos: opts.Chaos, ManualTicks: true,
 	}
 	if opts.Config != "" {
 		settings.Config = filepath.Join(dir, addedConfig)
 	}
 	if opts.Sites != nil {
-		settings.Sites, p.Transport = opts.Sites(Port(server.Listener.Addr().String())), dialOnly(server)
+		settings.Sites, p.Transport = opts.Sites(Port(server.Listener.Addr().String())), DialOnly(server)
 	}
 	runtime, err := local.Start(t.Context(), settings)
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, runtime.Close()) })
 
+	p.Database = cmp.Or(opts.Database, "sqlite:"+filepath.Join(dir, "vartai.db"))
 	p.Runtime, p.Manifest, server.Config.Handler = runtime, runtime.Manifest, runtime
 	if opts.TLS {
 		server.Config.ErrorLog = slog.NewLogLogger(slog.DiscardHandler, 0)
@@ -80,8 +91,8 @@ func Start(t testing.TB, opts Options) *Platform {
 	return p
 }
 
-// dialOnly reaches the server whatever host a request names.
-func dialOnly(server *httptest.Server) http.RoundTripper {
+// DialOnly reaches the server whatever host a request names.
+func DialOnly(server *httptest.Server) http.RoundTripper {
 	return &http.Transport{
 		TLSClientConfig: &tls.Config{InsecureSkipVerify: true},
 		DialContext: func(ctx context.Context, network, _ string) (net.Conn, error) {
@@ -118,9 +129,16 @@ func (p *Platform) Advance(by time.Duration) { p.skew.Add(int64(by)) }
 
 // For returns the same platform for a subtest.
 func (p *Platform) For(t testing.TB) *Platform {
-	sub := &Platform{Manifest: p.Manifest, T: t, Transport: p.Transport, Log: p.Log, Runtime: p.Runtime}
+	sub := &Platform{Manifest: p.Manifest, T: t, Transport: p.Transport, Log: p.Log, Runtime: p.Runtime, Database: p.Database}
 	sub.skew.Store(p.skew.Load())
 	return sub
+}
+
+// SQL opens the platform's database, to see what it has filed.
+func (p *Platform) SQL() *sqlstore.Store {
+	store := must(sqlstore.Open(p.Database))
+	p.T.Cleanup(func() { _ = store.Close() })
+	return store
 }
 
 // Log collects what a platform writes.

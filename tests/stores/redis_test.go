@@ -85,7 +85,7 @@ func redisSuite(t *testing.T, url string) {
 		for range 10 {
 			ticket := create(t, time.Minute)
 			require.Equal(t, 1, count(race(t, 32, func() (bool, error) {
-				_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P"); return err })
+				_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P", false); return err })
 				if errors.Is(err, fault.TicketSpent) {
 					return false, nil
 				}

@@ -14,12 +14,13 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
 
 const defaultData = ".vartai"
 
 func defineDev(flags *flag.FlagSet) action {
-	opts := local.Options{Log: slog.New(slog.NewJSONHandler(os.Stderr, nil))}
+	opts := local.Options{Log: slog.New(slog.NewJSONHandler(os.Stderr, nil)), Telemetry: os.Getenv(telemetry.EndpointVariable)}
 	listen := flags.String("listen", "127.0.0.1:8080", "the `ADDRESS` to serve on")
 	flags.StringVar(&opts.Data, "data", defaultData, "the `DIR` for keys, sandbox.json and the embedded database")
 	flags.StringVar(&opts.Config, "config", "", "a `FILE` of entries and settings to add to the sandbox's own")

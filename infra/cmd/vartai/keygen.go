@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/keys"
@@ -29,7 +30,7 @@ func defineKeygen(flags *flag.FlagSet) action {
 			return fmt.Errorf("--bits must be from %d to %d", keys.MinOwnBits, maxKeyBits)
 		case *years < 1 || *years > 100:
 			return errors.New("--years must be from 1 to 100")
-		case *name != filepath.Base(*name):
+		case *name != filepath.Base(*name) || strings.HasPrefix(*name, "."):
 			return errors.New("--name must be a plain file name: give the folder with --out")
 		}
 		pair, err := keys.NewPair(*name, *bits, time.Now(), time.Now().AddDate(*years, 0, 0))

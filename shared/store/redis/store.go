@@ -1,11 +1,14 @@
-// Package redisstore keeps what is short-lived: tickets, replay guards and rate counters.
+// Package redisstore keeps what is short-lived: tickets, replay guards, rate counters, and audit
+// records until they are filed.
 package redisstore
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net/url"
+	"strings"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -13,6 +16,13 @@ import (
 	"github.com/redis/go-redis/v9/maintnotifications"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
+)
+
+const (
+	dialTimeout = time.Second
+	readTimeout = 2 * time.Second
+	// RESP2 spares each connection a check for pushed messages before every command.
+	protocol = 2
 )
 
 // Store is a connection to Redis.
@@ -23,19 +33,75 @@ type Store struct {
 // Failures reach the log through our errors. The client's own lines are not JSON.
 func init() { logging.Disable() }
 
-// Open prepares a connection to redis://host:port/db, or rediss:// for TLS. It does not dial.
+// Open prepares a connection. It does not dial. With rediss in place of redis, it uses TLS.
+//
+//	redis://:password@host:6379/0
+//	redis+sentinel://:sentinel-password@host:26379/0?addr=host2:26379&master_name=main&password=password
+//	redis+cluster://:password@host:6379?addr=host2:6379
 func Open(address string) (*Store, error) {
-	if _, err := url.Parse(address); err != nil {
+	u, err := url.Parse(address)
+	if err != nil {
 		return nil, errors.New("not a URL") // the parser's own message quotes the password
 	}
-	options, err := redis.ParseURL(address)
+	scheme, layout, _ := strings.Cut(u.Scheme, "+")
+	u.Scheme = scheme
+	open, known := map[string]func(string) (redis.UniversalClient, error){"": single, "sentinel": sentinel, "cluster": cluster}[layout]
+	if !known || scheme != "redis" && scheme != "rediss" {
+		return nil, errors.New("must start with redis://, redis+sentinel:// or redis+cluster://, or the same with rediss")
+	}
+	client, err := open(u.String())
 	if err != nil {
 		return nil, err
 	}
-	options.DialTimeout, options.ReadTimeout, options.DialerRetries, options.MaxRetries = time.Second, 2*time.Second, 1, 1
-	options.ContextTimeoutEnabled, options.DisableIdentity, options.Protocol = true, true, 2
-	options.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
-	return &Store{redis.NewClient(options)}, nil
+	return &Store{client}, nil
+}
+
+func single(address string) (redis.UniversalClient, error) {
+	o, err := redis.ParseURL(address)
+	if err != nil {
+		return nil, err
+	}
+	o.DialTimeout, o.ReadTimeout, o.DialerRetries, o.MaxRetries = dialTimeout, readTimeout, 1, 1
+	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
+	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
+	return redis.NewClient(o), nil
+}
+
+func sentinel(address string) (redis.UniversalClient, error) {
+	o, err := redis.ParseFailoverURL(address)
+	if err != nil {
+		return nil, err
+	}
+	if o.MasterName == "" {
+		return nil, errors.New("a Sentinel address needs ?master_name=")
+	}
+	o.DialTimeout, o.ReadTimeout, o.DialerRetries = dialTimeout, readTimeout, 1
+	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
+	nameEachServer(o.TLSConfig)
+	return redis.NewFailoverClient(o), nil
+}
+
+func cluster(address string) (redis.UniversalClient, error) {
+	o, err := redis.ParseClusterURL(address)
+	if err != nil {
+		return nil, err
+	}
+	if o.ReadOnly || o.RouteByLatency || o.RouteRandomly {
+		return nil, errors.New("reading from replicas is not supported: they may not have a ticket's last step")
+	}
+	o.DialTimeout, o.ReadTimeout, o.DialerRetries = dialTimeout, readTimeout, 1
+	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
+	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
+	nameEachServer(o.TLSConfig)
+	return redis.NewClusterClient(o), nil
+}
+
+// nameEachServer checks each server's certificate against its own address. go-redis would expect
+// the URL's first host of them all.
+func nameEachServer(c *tls.Config) {
+	if c != nil {
+		c.ServerName = ""
+	}
 }
 
 // Ping checks that Redis answers.

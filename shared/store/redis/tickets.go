@@ -11,6 +11,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
@@ -55,12 +56,14 @@ func (t *Tickets) Get(ctx context.Context, ref identity.Ref) (identity.Ticket, e
 	return stored.Ticket, err
 }
 
-// swapScript replaces a value only if it is still the one that was read. Every sealed value
-// is unique, so finding the new one there means that this same call was retried after it ran.
+// swapScript replaces a value, and adds any audit record, only if the value is still the one that
+// was read. Every sealed value is unique, so finding the new one there means that this same call
+// was retried after it ran.
 var swapScript = redis.NewScript(`
 local current = redis.call('GET', KEYS[1])
 if current == ARGV[2] then return 1 end
 if current ~= ARGV[1] then return 0 end
+if ARGV[4] ~= '' then redis.call('XADD', KEYS[2], '*', '` + auditField + `', ARGV[4]) end
 redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3])
 return 1`)
 
@@ -72,6 +75,7 @@ func (t *Tickets) Update(ctx context.Context, ref identity.Ref, change func(*ide
 		if err != nil {
 			return identity.Ticket{}, err
 		}
+		before := stored.State
 		if err := change(&stored.Ticket); err != nil {
 			return identity.Ticket{}, err
 		}
@@ -79,9 +83,15 @@ func (t *Tickets) Update(ctx context.Context, ref identity.Ref, change func(*ide
 		if err != nil || bytes.Equal(plain, stored.plain) {
 			return stored.Ticket, err
 		}
+		var entry []byte
+		if record, audited := audit.OfTicket(stored.Ticket); audited && stored.State != before {
+			if entry, err = sealAudit(ctx, t.sealer, ref[0], record, t.now()); err != nil {
+				return identity.Ticket{}, err
+			}
+		}
 		key := ticketKey(ref)
-		swapped, err := swapScript.Run(ctx, t.store.client, []string{key},
-			stored.sealed, t.sealer.Seal(plain, key), t.ttl(stored.Ticket).Milliseconds()).Bool()
+		swapped, err := swapScript.Run(ctx, t.store.client, []string{key, auditKey(ref[0])},
+			stored.sealed, t.sealer.Seal(plain, key), t.ttl(stored.Ticket).Milliseconds(), entry).Bool()
 		if err != nil {
 			return identity.Ticket{}, unavailable(err)
 		}
@@ -98,7 +108,7 @@ type storedTicket struct {
 }
 
 func (t *Tickets) load(ctx context.Context, ref identity.Ref) (storedTicket, error) {
-	if len(ref) != 32 || strings.Trim(string(ref), "0123456789abcdef") != "" {
+	if len(ref) != 32 || strings.Trim(string(ref), shards) != "" {
 		return storedTicket{}, fault.TicketUnknown
 	}
 	key := ticketKey(ref)
@@ -127,8 +137,4 @@ func (t *Tickets) ttl(ticket identity.Ticket) time.Duration {
 	return max(ticket.Expires.Sub(t.now()), time.Millisecond)
 }
 
-// ticketKey's hash tag, the Ref's first digit, spreads tickets over 16 slots of a cluster and
-// lets other keys share a ticket's slot.
-func ticketKey(ref identity.Ref) string {
-	return "vartai:{" + string(ref[:1]) + "}:ticket:" + string(ref)
-}
+func ticketKey(ref identity.Ref) string { return shardKey(ref[0], "ticket:"+string(ref)) }

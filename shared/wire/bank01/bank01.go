@@ -87,7 +87,7 @@ func (b Bank) Verify(form url.Values) (Packet, error) {
 	// The specified limit of 300 characters is too short for a 2048-bit key, so the key sets the length.
 	var err error
 	if p.Signature, err = base64.StdEncoding.DecodeString(signature); err != nil || signature == "" {
-		return Packet{}, errors.New("SIGNATURE is missing or not base64")
+		return Packet{}, errors.New("SIGNATURE is missing or not base64; in a form, + is written %2B")
 	}
 	sum := p.digest(form)
 	if !slices.ContainsFunc(b.Keys, func(key *rsa.PublicKey) bool {
@@ -107,25 +107,24 @@ func (p *Packet) digest(form url.Values) []byte {
 }
 
 func (p *Packet) checkShape(bankCode string) error {
-	_, codeErr := identity.ParsePersonalCode(p.PersonCode)
-	company := p.CompanyCode != "" || p.CompanyName != ""
-	switch {
-	case p.Source != bankCode:
-		return errors.New("SRC is not the code of this bank")
-	case len(p.Time.Instants()) == 0:
-		return errors.New("TIME is not a Vilnius time written YYYY.MM.DD hh:mm:ss or YYYY-MM-DD hh:mm:ss")
-	case codeErr != nil:
-		return fmt.Errorf("PERSON_CODE: %w", codeErr)
-	case !isName(p.FirstName):
-		return errors.New("PERSON_FNAME must be 1 to 100 printable characters with no digits")
-	case !isName(p.LastName):
-		return errors.New("PERSON_LNAME must be 1 to 100 printable characters with no digits")
-	case company && (len(p.CompanyCode) != 9 || strings.Trim(p.CompanyCode, "0123456789") != ""):
-		return errors.New("COMPANY_CODE must be exactly 9 digits")
-	case company && !isText(p.CompanyName, 200):
-		return errors.New("COMPANY_NAME must be 1 to 200 printable characters")
+	var faults []error
+	require := func(ok bool, fault string) {
+		if !ok {
+			faults = append(faults, errors.New(fault))
+		}
 	}
-	return nil
+	require(p.Source == bankCode, "SRC is not the code of this bank")
+	require(len(p.Time.Instants()) > 0, "TIME is not a Vilnius time written YYYY.MM.DD hh:mm:ss or YYYY-MM-DD hh:mm:ss")
+	if _, err := identity.ParsePersonalCode(p.PersonCode); err != nil {
+		faults = append(faults, fmt.Errorf("PERSON_CODE: %w", err))
+	}
+	require(isName(p.FirstName), "PERSON_FNAME must be 1 to 100 printable characters with no digits")
+	require(isName(p.LastName), "PERSON_LNAME must be 1 to 100 printable characters with no digits")
+	if p.CompanyCode != "" || p.CompanyName != "" {
+		require(len(p.CompanyCode) == 9 && strings.Trim(p.CompanyCode, "0123456789") == "", "COMPANY_CODE must be exactly 9 digits")
+		require(p.CompanyName == "" || isText(p.CompanyName, 200), "COMPANY_NAME must be up to 200 printable characters")
+	}
+	return errors.Join(faults...)
 }
 
 func isName(s string) bool { return isText(s, 100) && !strings.ContainsFunc(s, unicode.IsNumber) }

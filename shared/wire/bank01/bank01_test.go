@@ -86,7 +86,7 @@ func TestRefusals(t *testing.T) {
 		{url.Values{"PERSON_LNAME": {strings.Repeat("Ž", 101)}}, "PERSON_LNAME"},
 		{url.Values{"PERSON_LNAME": {"PAVYZDAITIS3000000011A UAB"}, "COMPANY_CODE": nil, "COMPANY_NAME": nil}, "PERSON_LNAME"},
 		{url.Values{"COMPANY_CODE": {"3000000011"}, "COMPANY_NAME": {"A UAB"}}, "COMPANY_CODE"},
-		{url.Values{"COMPANY_NAME": nil}, "COMPANY_NAME"},
+		{url.Values{"COMPANY_NAME": {"A\x00"}}, "COMPANY_NAME"},
 		{url.Values{"COMPANY_CODE": nil, "COMPANY_NAME": nil}, "does not verify"},
 		{url.Values{"PERSON_LNAME": {"KITAITIS"}}, "does not verify"},
 		{url.Values{"SIGNATURE": nil}, "SIGNATURE is missing"},

@@ -1,0 +1,81 @@
+asyncapi: 3.0.0
+info:
+  title: Vartai
+  version: "1"
+  description: >-
+    CloudEvents 1.0 over HTTP, in binary or structured mode. A message's name is the event's type.
+    Data may gain fields within a version.
+defaultContentType: application/json
+
+channels:
+  notices:
+    description: >-
+      Sent to K_SINK, with the source /vartai and a traceparent. A notice may come twice, in any
+      order, or not at all. Tell repeats by their id.
+    messages:
+      signInIdentified:
+        name: lt.vartai.sign-in.identified.v1
+        summary: A provider proved who a person is.
+        payload: {$ref: schemas/audited.json}
+      signInAllowed:
+        name: lt.vartai.sign-in.allowed.v1
+        summary: The person allowed the transfer.
+        payload: {$ref: schemas/audited.json}
+      signInDenied:
+        name: lt.vartai.sign-in.denied.v1
+        summary: The person cancelled.
+        payload: {$ref: schemas/audited.json}
+      signInCollected:
+        name: lt.vartai.sign-in.collected.v1
+        summary: The service collected the packet.
+        payload: {$ref: schemas/audited.json}
+  ticks:
+    address: /events
+    description: Through the broker, a tick needs the attribute `function`, with the function's name.
+    messages:
+      tick:
+        name: dev.knative.sources.ping
+        summary: Run a job.
+        payload: {$ref: schemas/tick.json}
+  calls:
+    address: /events
+    description: >-
+      A SOAP envelope posted straight to a function, which replies in the HTTP response. These hold
+      personal data and tickets, and must not pass through a broker.
+    messages:
+      authenticationRequest:
+        name: lt.vartai.viisp.authentication-request.v1
+        summary: A signed authenticationRequest, for ticket-issue.
+        contentType: text/xml
+      authenticationResponse:
+        name: lt.vartai.viisp.authentication-response.v1
+        summary: The signed reply, with a ticket.
+        contentType: text/xml
+      dataRequest:
+        name: lt.vartai.viisp.data-request.v1
+        summary: A signed authenticationDataRequest, for data-pickup.
+        contentType: text/xml
+      dataResponse:
+        name: lt.vartai.viisp.data-response.v1
+        summary: The signed reply, with personal data.
+        contentType: text/xml
+      echo:
+        name: lt.vartai.viisp.echo.v1
+        summary: An echo, for ticket-issue.
+        contentType: text/xml
+      echoResponse:
+        name: lt.vartai.viisp.echo-response.v1
+        summary: Its reply.
+        contentType: text/xml
+      fault:
+        name: lt.vartai.viisp.fault.v1
+        summary: The reply to a call that failed.
+        contentType: text/xml
+
+operations:
+  publish: {action: send, channel: {$ref: "#/channels/notices"}}
+  runJob: {action: receive, channel: {$ref: "#/channels/ticks"}}
+  answer:
+    action: receive
+    channel: {$ref: "#/channels/calls"}
+    reply: {channel: {$ref: "#/channels/calls"}}

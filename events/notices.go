@@ -1,0 +1,37 @@
+package events
+
+import (
+	"encoding/json"
+	"time"
+)
+
+// A notice says that something has happened. It holds ids and no personal data, and is only a
+// hint to look at stored state: it may come twice, in any order, or not at all.
+const (
+	SignInIdentified Type = "lt.vartai.sign-in.identified.v1"
+	SignInAllowed    Type = "lt.vartai.sign-in.allowed.v1"
+	SignInDenied     Type = "lt.vartai.sign-in.denied.v1"
+	SignInCollected  Type = "lt.vartai.sign-in.collected.v1"
+)
+
+// Notices lists every type of notice.
+var Notices = []Type{SignInIdentified, SignInAllowed, SignInDenied, SignInCollected}
+
+// Audited is the data of a notice about something that the audit trail records.
+type Audited struct {
+	AuditID string `json:"audit_id"`
+	Service string `json:"service,omitempty"`
+}
+
+// Notice is an event in an outbox.
+type Notice struct {
+	ID   string
+	Type Type
+	Time time.Time
+	Data json.RawMessage
+	// TraceParent names the span that caused it.
+	TraceParent string
+}
+
+// NoticeSource is the source attribute of every notice.
+const NoticeSource = "/vartai"

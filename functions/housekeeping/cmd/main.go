@@ -1,0 +1,9 @@
+// Command housekeeping runs the function of that name.
+package main
+
+import (
+	"github.com/vartai-gateway/vartai/functions/housekeeping"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(housekeeping.New()) }

@@ -1,0 +1,40 @@
+// Package housekeeping does the work that no request waits for: it files audit records, relays
+// notices to the broker, keeps dead letters, and reports on stored state.
+package housekeeping
+
+import (
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/publish"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.Housekeeping, assemble) }
+
+type function struct {
+	config *config.Config
+	now    func() time.Time
+	audit  *redisstore.Outbox
+	sql    *sqlstore.Store
+	broker *publish.Publisher
+	gauges gauges
+}
+
+func assemble(app *host.App) {
+	f := &function{
+		config: app.Config,
+		now:    app.Now,
+		audit:  host.Connect(app, topology.Redis, redisstore.Open).Outbox(app.Sealer()),
+		sql:    host.Connect(app, topology.Database, sqlstore.Open),
+		broker: publish.New(app),
+		gauges: newGauges(app),
+	}
+	app.OnTick(topology.Relay, f.relay)
+	app.OnTick(topology.Watch, f.watch)
+	app.OnDeadLetter(f.keepDeadLetter)
+}

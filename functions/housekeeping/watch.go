@@ -1,0 +1,64 @@
+package housekeeping
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/metric"
+
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/keys"
+)
+
+// gauges describe stored state, so they are right whichever replica reports them.
+type gauges struct {
+	outboxAge, certificateExpiry, deadLetters, lastWatch metric.Float64Gauge
+}
+
+func newGauges(app *host.App) gauges {
+	gauge := func(name, unit string) metric.Float64Gauge {
+		g, err := app.Telemetry.Meter.Float64Gauge(name, metric.WithUnit(unit))
+		app.Check(err)
+		return g
+	}
+	return gauges{
+		outboxAge:         gauge("vartai.outbox.age", "s"),
+		certificateExpiry: gauge("vartai.certificate.expiry", "s"),
+		deadLetters:       gauge("vartai.dead_letters.last_hour", "{event}"),
+		lastWatch:         gauge("vartai.watch.time", "s"),
+	}
+}
+
+func (f *function) watch(ctx context.Context) error {
+	now := f.now()
+	for owner, c := range f.config.AllCertificates() {
+		if c.Certificate != nil {
+			f.gauges.certificateExpiry.Record(ctx, float64(c.Certificate.NotAfter.Unix()), metric.WithAttributes(
+				attribute.String("kind", owner.Kind), attribute.String("owner", owner.ID), attribute.String("key", keys.Fingerprint(c.Key))))
+		}
+	}
+	err := errors.Join(f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "notices", f.sql.OldestNotice))
+	dead, deadErr := f.sql.DeadLettersSince(ctx, now.Add(-time.Hour))
+	if err := errors.Join(err, deadErr); err != nil {
+		return err
+	}
+	f.gauges.deadLetters.Record(ctx, float64(dead))
+	// A gauge goes on showing its last value. This one tells whether the others are current.
+	f.gauges.lastWatch.Record(ctx, float64(now.Unix()))
+	return nil
+}
+
+func (f *function) watchOutbox(ctx context.Context, name string, oldest func(context.Context) (time.Time, error)) error {
+	since, err := oldest(ctx)
+	if err != nil {
+		return err
+	}
+	var age time.Duration
+	if !since.IsZero() {
+		age = max(0, f.now().Sub(since))
+	}
+	f.gauges.outboxAge.Record(ctx, age.Seconds(), metric.WithAttributes(attribute.String("outbox", name)))
+	return nil
+}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"encoding/json"
+
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+// functionTable writes the function table for Terraform.
+func functionTable() ([]byte, error) {
+	type row struct {
+		Public         bool              `json:"public"`
+		URLVariable    string            `json:"url_variable,omitempty"`
+		Needs          []topology.Need   `json:"needs"`
+		Jobs           map[string]string `json:"jobs"`
+		DeadLetterSink bool              `json:"dead_letter_sink"`
+	}
+	rows := map[string]row{}
+	for _, f := range topology.Functions {
+		r := row{Public: f.Public, Needs: f.Needs, Jobs: map[string]string{}, DeadLetterSink: f.DeadLetterSink}
+		if f.BehindGateway() {
+			r.URLVariable = f.URLVariable()
+		}
+		for _, job := range f.Jobs {
+			r.Jobs[job.Name] = job.Schedule
+		}
+		rows[f.Name] = r
+	}
+	file, err := json.MarshalIndent(rows, "", "  ")
+	return append(file, '\n'), err
+}

@@ -1,0 +1,59 @@
+package local
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/broker"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+// startEvents sets up, from the function table, what Terraform sets up in a cluster.
+func (r *Runtime) startEvents(opts Options) error {
+	config := broker.Config{Transport: r.cluster, Chaos: opts.Chaos, Delivery: broker.Delivery{Retry: 3, BackoffDelay: 50 * time.Millisecond}}
+	var pings []broker.Ping
+	for _, f := range topology.Functions {
+		if f.DeadLetterSink {
+			config.Delivery.DeadLetterSink = "http://" + f.Name + topology.DeadLettersPath
+		}
+		if len(f.Jobs) > 0 {
+			config.Triggers = append(config.Triggers, broker.Trigger{
+				Filter:     map[string]string{"type": string(events.TickType), events.TickExtension: f.Name},
+				Subscriber: "http://" + f.Name + topology.EventsPath,
+			})
+		}
+		for _, job := range f.Jobs {
+			pings = append(pings, ping(f, job))
+		}
+	}
+	for kind, subscriber := range opts.Subscribers {
+		r.cluster[string(kind)] = subscriber
+		config.Triggers = append(config.Triggers, broker.Trigger{Filter: map[string]string{"type": string(kind)}, Subscriber: "http://" + string(kind)})
+	}
+
+	r.Broker = broker.New(config)
+	r.cluster[brokerHost], r.closers = r.Broker, append(r.closers, r.Broker.Close)
+	if opts.ManualTicks {
+		return nil
+	}
+	for _, p := range pings {
+		if err := r.Broker.Schedule(p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func ping(f topology.Function, job topology.Job) broker.Ping {
+	return broker.Ping{
+		Name: f.Name + "-" + job.Name, Schedule: job.Schedule,
+		Data: fmt.Sprintf(`{"job":%q}`, job.Name), Extensions: map[string]string{events.TickExtension: f.Name},
+	}
+}
+
+// Tick runs a job now, and waits until all the events that follow from it have been delivered.
+func (r *Runtime) Tick(f topology.Function, job topology.Job) {
+	r.Broker.Accept(ping(f, job).Event())
+	r.Broker.Wait()
+}

@@ -1,0 +1,78 @@
+// Package audit defines the trail of who did what. A record is written in the same atomic step
+// as the change it describes, and never holds the values that were released.
+package audit
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+// Record is one entry in the trail.
+type Record struct {
+	ID   string    `json:"id"`
+	Time time.Time `json:"time"`
+	// Action is also the type of the notice that announces the record.
+	Action events.Type `json:"action"`
+	Actor  Actor       `json:"actor"`
+	// Subject is the platform id of whoever the data is about.
+	Subject string       `json:"subject,omitempty"`
+	Service string       `json:"service,omitempty"`
+	Ticket  identity.Ref `json:"ticket,omitempty"`
+	Details Details      `json:"details"`
+
+	RequestID   string `json:"request_id,omitempty"`
+	TraceParent string `json:"trace_parent,omitempty"`
+}
+
+// Details are what differs between actions.
+type Details struct {
+	Provider string          `json:"provider,omitempty"`
+	Items    []identity.Item `json:"items,omitempty"`
+}
+
+// Actor is who acted: person:<platform id>, service:<pid>, or anonymous.
+type Actor string
+
+// Anonymous is a person who has not signed in.
+const Anonymous Actor = "anonymous"
+
+// Person returns the actor with that platform id.
+func Person(id string) Actor {
+	if id == "" {
+		return Anonymous
+	}
+	return Actor("person:" + id)
+}
+
+// Service returns the actor with that pid.
+func Service(pid string) Actor { return Actor("service:" + pid) }
+
+var ticketActions = map[identity.State]events.Type{
+	identity.Identified: events.SignInIdentified,
+	identity.Allowed:    events.SignInAllowed,
+	identity.Denied:     events.SignInDenied,
+	identity.Collected:  events.SignInCollected,
+}
+
+// OfTicket describes a ticket's arrival in its state, if that is audited. The store calls it on
+// every change, so no function can forget to.
+func OfTicket(t identity.Ticket) (Record, bool) {
+	action, audited := ticketActions[t.State]
+	actor := Person(t.Person)
+	if t.State == identity.Collected {
+		actor = Service(t.Service)
+	}
+	return Record{
+		Action: action, Actor: actor, Subject: t.Person, Service: t.Service, Ticket: t.Ref(),
+		Details: Details{Provider: t.Attempt.Provider, Items: t.Released},
+	}, audited
+}
+
+// Notice returns the event that announces the record.
+func (r Record) Notice() events.Notice {
+	data, _ := json.Marshal(events.Audited{AuditID: r.ID, Service: r.Service}) // two strings cannot fail
+	return events.Notice{ID: r.ID, Type: r.Action, Time: r.Time, Data: data, TraceParent: r.TraceParent}
+}

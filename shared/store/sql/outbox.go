@@ -1,0 +1,56 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+)
+
+// enqueue adds notices to the outbox, in the transaction of the change that they announce.
+func enqueue(ctx context.Context, tx *sql.Tx, notices []events.Notice) error {
+	rows := make([]values, len(notices))
+	for i, n := range notices {
+		rows[i] = values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()}
+	}
+	return insertNew(ctx, tx, "outbox (id, at, type, data, trace_parent, due_at)", rows)
+}
+
+// TakeNotices returns notices that are due, and hides them from other relays until retryAt.
+func (s *Store) TakeNotices(ctx context.Context, now, retryAt time.Time, limit int) ([]events.Notice, error) {
+	return query(ctx, s, func(row *sql.Rows, n *events.Notice) error {
+		return row.Scan(&n.ID, &n.Time, &n.Type, (*[]byte)(&n.Data), &n.TraceParent)
+	}, `UPDATE outbox SET due_at = $2
+		WHERE id IN (SELECT id FROM outbox WHERE due_at <= $1 ORDER BY due_at, id LIMIT $3`+s.skipLocked()+`)
+		RETURNING id, at, type, data, trace_parent`, now.UTC(), retryAt.UTC(), limit)
+}
+
+// skipLocked keeps PostgreSQL's relays from waiting for each other. SQLite has one writer anyway.
+func (s *Store) skipLocked() string {
+	if s.SQLite {
+		return ""
+	}
+	return " FOR UPDATE SKIP LOCKED"
+}
+
+// RemoveNotices forgets notices that the broker has accepted.
+func (s *Store) RemoveNotices(ctx context.Context, ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	args := make(values, len(ids))
+	for i, id := range ids {
+		args[i] = id
+	}
+	return s.exec(ctx, `DELETE FROM outbox WHERE id IN `+placeholders(0, len(ids)), args...)
+}
+
+// OldestNotice returns the time of the longest-waiting notice, or the zero time.
+func (s *Store) OldestNotice(ctx context.Context) (time.Time, error) {
+	times, err := query(ctx, s, func(row *sql.Rows, at *time.Time) error { return row.Scan(at) }, `SELECT at FROM outbox ORDER BY at LIMIT 1`)
+	if len(times) == 0 {
+		return time.Time{}, err
+	}
+	return times[0], err
+}

@@ -1,0 +1,58 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"strconv"
+	"strings"
+)
+
+// values are the arguments of one row. database/sql takes them untyped.
+type values = []any
+
+// insertNew adds rows in one statement, and skips those whose key is there already.
+func insertNew(ctx context.Context, tx *sql.Tx, into string, rows []values) error {
+	var args values
+	tuples := make([]string, len(rows))
+	for i, row := range rows {
+		tuples[i], args = placeholders(len(args), len(row)), append(args, row...)
+	}
+	_, err := tx.ExecContext(ctx, "INSERT INTO "+into+" VALUES "+strings.Join(tuples, ",")+" ON CONFLICT DO NOTHING", args...) //nolint:gosec // only placeholders are joined
+	return err
+}
+
+// placeholders returns ($1,$2) and so on, for n arguments after the first few.
+func placeholders(after, n int) string {
+	numbered := make([]string, n)
+	for i := range numbered {
+		numbered[i] = "$" + strconv.Itoa(after+i+1)
+	}
+	return "(" + strings.Join(numbered, ",") + ")"
+}
+
+// query returns what scan makes of each row.
+func query[T any](ctx context.Context, s *Store, scan func(*sql.Rows, *T) error, text string, args ...any) ([]T, error) {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	rows, err := s.DB.QueryContext(ctx, text, args...)
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	defer rows.Close()
+	var all []T
+	for rows.Next() {
+		var one T
+		if err := scan(rows, &one); err != nil {
+			return nil, err
+		}
+		all = append(all, one)
+	}
+	return all, unavailable(rows.Err())
+}
+
+func (s *Store) exec(ctx context.Context, text string, args ...any) error {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	_, err := s.DB.ExecContext(ctx, text, args...)
+	return unavailable(err)
+}

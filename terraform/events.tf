@@ -1,0 +1,56 @@
+locals {
+  broker_url = var.broker.url != null ? var.broker.url : {
+    MTChannelBasedBroker = "http://broker-ingress.knative-eventing.svc.${var.cluster_domain}/${var.namespace}/vartai"
+    Kafka                = "http://kafka-broker-ingress.knative-eventing.svc.${var.cluster_domain}/${var.namespace}/vartai"
+    RabbitMQBroker       = "http://vartai-broker-ingress.${var.namespace}.svc.${var.cluster_domain}"
+  }[var.broker.class]
+
+  service_refs = { for name, _ in local.functions : name => { apiVersion = "serving.knative.dev/v1", kind = "Service", name = name } }
+
+  delivery = {
+    retry          = var.delivery.retry
+    backoffPolicy  = var.delivery.backoff_policy
+    backoffDelay   = var.delivery.backoff_delay
+    deadLetterSink = { ref = one([for name, f in local.functions : local.service_refs[name] if f.dead_letter_sink]), uri = "/events/dead" }
+  }
+
+  broker = { "Broker/vartai" = yamlencode({
+    apiVersion = "eventing.knative.dev/v1"
+    kind       = "Broker"
+    metadata   = merge(local.metadata, { name = "vartai", annotations = { "eventing.knative.dev/broker.class" = var.broker.class } })
+    spec       = var.broker.config == null ? {} : { config = var.broker.config }
+  }) }
+
+  jobs = merge([for name, f in local.functions : {
+    for job, schedule in f.jobs : "${name}-${job}" => { function = name, job = job, schedule = schedule }
+  }]...)
+
+  ping_sources = { for name, j in local.jobs : "PingSource/${name}" => yamlencode({
+    apiVersion = "sources.knative.dev/v1"
+    kind       = "PingSource"
+    metadata   = merge(local.metadata, { name = name })
+    spec = {
+      schedule    = lookup(var.schedules, name, j.schedule)
+      timezone    = "UTC"
+      contentType = "application/json"
+      data        = jsonencode({ job = j.job })
+      ceOverrides = { extensions = { function = j.function } }
+      sink        = { ref = { apiVersion = "eventing.knative.dev/v1", kind = "Broker", name = "vartai" } }
+    }
+  }) }
+
+  routes = merge(
+    { for name, f in local.functions : "${name}-ticks" => {
+      filter     = { type = "dev.knative.sources.ping", function = name }
+      subscriber = { ref = local.service_refs[name], uri = "/events" }
+    } if length(f.jobs) > 0 },
+    { for name, s in var.subscriptions : "subscription-${name}" => { filter = { type = s.type }, subscriber = { uri = s.url } } },
+  )
+
+  triggers = { for name, route in local.routes : "Trigger/${name}" => yamlencode({
+    apiVersion = "eventing.knative.dev/v1"
+    kind       = "Trigger"
+    metadata   = merge(local.metadata, { name = name })
+    spec       = { broker = "vartai", filter = { attributes = route.filter }, subscriber = route.subscriber, delivery = local.delivery }
+  }) }
+}

@@ -1,0 +1,52 @@
+locals {
+  urls = { for name, _ in local.functions : name => "http://${name}.${var.namespace}.svc.${var.cluster_domain}" }
+
+  scale = { for name, _ in local.functions : name => try(var.scale[name], var.scale["default"], { min = 0, max = 10 }) }
+
+  common_variables = merge(
+    { LISTEN_ADDRESS = ":8080" },
+    var.telemetry.endpoint == null ? {} : {
+      OTEL_EXPORTER_OTLP_ENDPOINT = var.telemetry.endpoint
+      OTEL_METRIC_EXPORT_INTERVAL = "15000"
+      OTEL_TRACES_SAMPLER         = "parentbased_traceidratio"
+      OTEL_TRACES_SAMPLER_ARG     = tostring(var.telemetry.trace_ratio)
+    },
+  )
+  gateway_variables = { for name, f in local.functions : f.url_variable => local.urls[name] if can(f.url_variable) }
+
+  services = { for name, f in local.functions : "Service/${name}" => yamlencode({
+    apiVersion = "serving.knative.dev/v1"
+    kind       = "Service"
+    metadata = merge(local.metadata, {
+      name   = name
+      labels = merge(local.labels, f.public ? {} : { "networking.knative.dev/visibility" = "cluster-local" })
+    })
+    spec = { template = {
+      metadata = {
+        labels = merge(local.labels, { "app.kubernetes.io/name" = name })
+        annotations = {
+          "autoscaling.knative.dev/min-scale" = tostring(local.scale[name].min)
+          "autoscaling.knative.dev/max-scale" = tostring(local.scale[name].max)
+          "vartai/restart-token"              = sha256(var.restart_token)
+        }
+      }
+      spec = merge(local.pod, {
+        # Longer than a function's own time-outs. It is also how long a pod has to finish.
+        timeoutSeconds = 60
+        volumes        = local.given[name].volumes
+        containers = [merge(local.container, {
+          name         = name
+          image        = lookup(var.images, name, "missing")
+          ports        = [{ containerPort = 8080 }]
+          volumeMounts = local.given[name].mounts
+          env = concat(local.given[name].env, [
+            for key, value in merge(local.common_variables, f.public ? local.gateway_variables : {}) : { name = key, value = value }
+          ])
+          # The gateway stays in rotation while Redis is down, so that people get our 503 page.
+          readinessProbe = { httpGet = { path = f.public ? "/health/liveness" : "/health/readiness" } }
+          livenessProbe  = { httpGet = { path = "/health/liveness" }, periodSeconds = 10, timeoutSeconds = 5 }
+        })]
+      })
+    } }
+  }) }
+}

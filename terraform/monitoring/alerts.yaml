@@ -1,0 +1,59 @@
+# Prometheus alert rules. docs/runbooks.md has a section for each.
+groups:
+  - name: vartai
+    rules:
+      - alert: VartaiErrors
+        expr: >-
+          sum(rate(vartai_request_duration_seconds_count{outcome="failed", route!~"POST /events.*"}[5m]))
+          / sum(rate(vartai_request_duration_seconds_count{function="gateway"}[5m])) > 0.01
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: More than 1% of public requests fail on our side.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaierrors
+
+      - alert: VartaiLatency
+        expr: >-
+          histogram_quantile(0.95, sum by (le) (rate(vartai_request_duration_seconds_bucket{function="gateway"}[5m]))) > 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: One public request in twenty takes over a second.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartailatency
+
+      # Several replicas may have reported. One that has gone idle keeps its last value, so this
+      # and the next rules take the replica that looked last.
+      - record: vartai:latest_watch
+        expr: topk(1, vartai_watch_time_seconds)
+
+      - alert: VartaiOutboxAge
+        expr: max by (outbox) (vartai_outbox_age_seconds and on (instance) vartai:latest_watch) > 300
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The {{ $labels.outbox }} outbox has an entry that is over five minutes old.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaioutboxage
+
+      - alert: VartaiDeadLetters
+        expr: max(vartai_dead_letters_last_hour and on (instance) vartai:latest_watch) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: The broker gave up on an event in the last hour.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaideadletters
+
+      # Of an owner's certificates only the longest-lived counts, so a rotation ends the alert.
+      - alert: VartaiCertificateExpiry
+        expr: max by (kind, owner) (vartai_certificate_expiry_seconds and on (instance) vartai:latest_watch) - time() < 30 * 86400
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: The certificate of {{ $labels.kind }} {{ $labels.owner }} has under 30 days left.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaicertificateexpiry
+
+      - alert: VartaiHousekeepingSilent
+        expr: time() - max(vartai_watch_time_seconds) > 300 or absent(vartai_watch_time_seconds)
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Housekeeping has not reported, so the outbox and certificate alerts are blind.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaihousekeepingsilent

@@ -1,0 +1,32 @@
+locals {
+  knative_peer = { namespaceSelector = { matchExpressions = [
+    { key = "kubernetes.io/metadata.name", operator = "In", values = var.network.knative_namespaces },
+  ] } }
+
+  egress = concat(
+    [
+      { to = [local.knative_peer] },
+      # OpenShift's DNS pods listen on 5353.
+      { ports = [for pair in setproduct(["UDP", "TCP"], [53, 5353]) : { protocol = pair[0], port = pair[1] }] },
+    ],
+    [for rule in coalesce(var.network.egress, []) : {
+      to = [merge(
+        rule.cidr == null ? {} : { ipBlock = { cidr = rule.cidr } },
+        rule.namespace == null ? {} : { namespaceSelector = { matchLabels = { "kubernetes.io/metadata.name" = rule.namespace } } },
+      )]
+      ports = [for port in rule.ports : { protocol = "TCP", port = port }]
+    }],
+  )
+
+  policies = merge(
+    { ingress = { policyTypes = ["Ingress"], ingress = [{ from = [local.knative_peer] }] } },
+    var.network.egress == null ? {} : { egress = { policyTypes = ["Egress"], egress = local.egress } },
+  )
+
+  network_policies = { for name, spec in local.policies : "NetworkPolicy/${name}" => yamlencode({
+    apiVersion = "networking.k8s.io/v1"
+    kind       = "NetworkPolicy"
+    metadata   = merge(local.metadata, { name = "vartai-${name}" })
+    spec       = merge({ podSelector = { matchLabels = local.labels } }, spec)
+  }) }
+}

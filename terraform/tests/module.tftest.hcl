@@ -1,0 +1,91 @@
+mock_provider "kubectl" {}
+
+variables {
+  domain = "vartai.example"
+  images = { for name in concat(keys(jsondecode(file("functions.json"))), ["migrate"]) : name => "registry.example/${name}@sha256:${sha256(name)}" }
+  config = <<-END
+    public_url: https://vartai.example
+    trusted_proxies: [127.0.0.0/8]
+    keys:
+      signing: [{id: a, certificate: a.crt, key: /etc/vartai/signing/a.key}]
+      sealing: [{id: a, key: /etc/vartai/sealing/a.key}]
+    banks: [{id: example}]
+  END
+}
+
+run "defaults" {
+  assert {
+    condition     = [for name, text in local.services : name if !strcontains(text, "cluster-local")] == ["Service/gateway"]
+    error_message = "Only the gateway may be public."
+  }
+  assert {
+    condition     = alltrue([for name, f in local.functions : strcontains(local.services["Service/${name}"], "vartai-signing-keys") == contains(f.needs, "signing-keys")])
+    error_message = "A function has the signing keys only if it needs them."
+  }
+  assert {
+    condition     = !strcontains(local.services["Service/gateway"], "sealing") && !strcontains(local.services["Service/gateway"], "vartai-database")
+    error_message = "The gateway must be able to read no personal data."
+  }
+  assert {
+    condition     = output.bank_callbacks.example == "https://vartai.example/portal/callback/example"
+    error_message = "Each bank has a return address."
+  }
+}
+
+run "a_changed_file_rolls_the_functions" {
+  command = plan
+  variables {
+    config_files = { "a.crt" = "changed" }
+  }
+  assert {
+    condition     = alltrue([for text in local.services : !strcontains(run.defaults.rendered, text)])
+    error_message = "Every Service must change with the config."
+  }
+  assert {
+    condition     = output.migration_job == run.defaults.migration_job
+    error_message = "The migration need not run again."
+  }
+}
+
+run "the_broker_class_sets_the_sink" {
+  command = plan
+  variables {
+    broker = { class = "Kafka" }
+  }
+  assert {
+    condition     = strcontains(local.services["Service/housekeeping"], "http://kafka-broker-ingress.knative-eventing.svc.cluster.local/vartai/vartai")
+    error_message = "K_SINK must follow the class."
+  }
+}
+
+run "wrong_variables" {
+  command = plan
+  variables {
+    images       = { gateway = "registry.example/gateway:latest" }
+    domain       = "https://vartai.example"
+    secrets      = { redis = "redis://:password@host" }
+    config_files = { "a.key" = "BEGIN PRIVATE KEY" }
+    broker       = { class = "Other" }
+    delivery     = { backoff_delay = "1s" }
+    schedules    = { housekeeping-relay = "@every 5s" }
+    scale        = { gateway = { min = 3, max = 2 } }
+    network      = { egress = [{ cidr = "10.0.0.0", ports = [1] }] }
+  }
+  expect_failures = [var.images, var.domain, var.secrets, var.config_files, var.broker, var.delivery, var.schedules, var.scale, var.network]
+}
+
+run "another_domain_than_the_configs" {
+  command = plan
+  variables {
+    domain = "other.example"
+  }
+  expect_failures = [kubectl_manifest.config]
+}
+
+run "a_misspelt_function" {
+  command = plan
+  variables {
+    scale = { gatway = { min = 1, max = 2 } }
+  }
+  expect_failures = [kubectl_manifest.config]
+}
