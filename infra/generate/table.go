@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
@@ -27,5 +28,16 @@ func functionTable() ([]byte, error) {
 		rows[f.Name] = r
 	}
 	file, err := json.MarshalIndent(rows, "", "  ")
+	return append(file, '\n'), err
+}
+
+// testImages gives the module's own tests a made-up image for each function.
+func testImages() ([]byte, error) {
+	digest := "@sha256:" + strings.Repeat("0", 64)
+	images := map[string]string{"migrate": "migrate" + digest}
+	for _, f := range topology.Functions {
+		images[f.Name] = f.Name + digest
+	}
+	file, err := json.MarshalIndent(map[string]map[string]string{"images": images}, "", "  ")
 	return append(file, '\n'), err
 }

@@ -48,7 +48,7 @@ func Programs() []Program {
 }
 
 // Build compiles a program in the checkout at root, and returns its image. Time zones are
-// compiled into the binary, by shared/vilnius.
+// compiled into the binary.
 func (p Program) Build(ctx context.Context, root, arch string) (v1.Image, error) {
 	binary, err := p.compile(ctx, root, arch)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -118,7 +119,7 @@ type Store interface {
 // open, so that a binary links only the stores it uses.
 func Connect[S Store](a *App, need topology.Need, open func(address string) (S, error)) (store S) {
 	a.needs(need)
-	address := a.Var(string(need))
+	address := strings.TrimSpace(a.Var(string(need))) // a Secret made from a file ends in a line break
 	if address == "" {
 		return store
 	}

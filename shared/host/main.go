@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"time"
+	_ "time/tzdata" // an image has no zone files
 )
 
 // Main runs f as a process until SIGTERM or SIGINT. It listens on LISTEN_ADDRESS, or else on PORT.

@@ -2,7 +2,6 @@ mock_provider "kubectl" {}
 
 variables {
   domain = "vartai.example"
-  images = { for name in concat(keys(jsondecode(file("functions.json"))), ["migrate"]) : name => "registry.example/${name}@sha256:${sha256(name)}" }
   config = <<-END
     public_url: https://vartai.example
     trusted_proxies: [127.0.0.0/8]
@@ -38,12 +37,12 @@ run "a_changed_file_rolls_the_functions" {
     config_files = { "a.crt" = "changed" }
   }
   assert {
-    condition     = alltrue([for text in local.services : !strcontains(run.defaults.rendered, text)])
-    error_message = "Every Service must change with the config."
+    condition     = alltrue([for text in local.services : strcontains(text, local.config_name)])
+    error_message = "Every Service must name the config."
   }
   assert {
-    condition     = output.migration_job == run.defaults.migration_job
-    error_message = "The migration need not run again."
+    condition     = local.config_name != "vartai-config-${substr(sha256(jsonencode({ "config.yaml" = var.config })), 0, 10)}"
+    error_message = "The config's name must follow its files too."
   }
 }
 

@@ -69,6 +69,17 @@ func signIn(b *testing.B, p *rig.Platform, service *client.Client, packet bank01
 	require.Equal(b, packet.PersonCode, who.Subject["lt-personal-code"])
 }
 
+// awaitRelay waits for the next relay, so that filing the audit trail is counted too.
+func awaitRelay(b *testing.B, p *rig.Platform) {
+	ticket, _ := p.Allowed()
+	store, id := p.SQL(), p.Collect(ticket).Subject["id"]
+	require.Eventually(b, func() bool {
+		filed, _ := store.AuditOf(b.Context(), id, 3)
+		waiting, _ := store.OldestNotice(b.Context())
+		return len(filed) == 3 && waiting.IsZero()
+	}, time.Minute, 200*time.Millisecond)
+}
+
 // BenchmarkSignIn drives `vartai dev` from outside, so that the CPU counted is the platform's
 // alone. The floor is sampled between sign-ins, under the same load.
 func BenchmarkSignIn(b *testing.B) {
@@ -99,12 +110,14 @@ func BenchmarkSignIn(b *testing.B) {
 		time.Sleep(time.Until(at.Instants()[0].Add(time.Second))) // the same TIME again would be a replay
 	}
 	round() // warms up, and gives everyone their platform id
+	awaitRelay(b, p)
 	floors.Store(0)
 	before := cpu(b, process.PID())
 	for range rounds {
 		round()
 	}
 
+	awaitRelay(b, p)
 	each, least := (cpu(b, process.PID())-before)/(rounds*people), time.Duration(floors.Load())/(rounds*people)
 	ratio := float64(each) / float64(least)
 	report(b, "sign_in_cpu_ms", milliseconds(each))

@@ -136,5 +136,5 @@ func StartDev(t testing.TB, binary string, opts Options) (*Platform, *Process) {
 	process.Start()
 	manifest, err := sandbox.ReadManifest(dir)
 	require.NoError(t, err)
-	return &Platform{Manifest: manifest, T: t, Log: &process.Log}, process
+	return &Platform{Manifest: manifest, T: t, Log: &process.Log, Database: opts.Database}, process
 }

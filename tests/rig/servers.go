@@ -25,13 +25,15 @@ type Server struct {
 // Redis starts redis-server with any further arguments. Its data survives a restart.
 func Redis(t testing.TB, args ...string) *Server {
 	t.Helper()
-	address, dir := FreeAddress(t), t.TempDir()
+	return startRedis(t, append([]string{"--save", "", "--appendonly", "yes"}, args...)...)
+}
+
+func startRedis(t testing.TB, args ...string) *Server {
+	t.Helper()
+	address := FreeAddress(t)
+	args = append(args, "--bind", "127.0.0.1", "--port", Port(address), "--dir", t.TempDir())
 	s := &Server{Address: address, URL: "redis://" + address}
-	s.T, s.Command = t, func() *exec.Cmd {
-		return exec.Command("redis-server", append([]string{ //nolint:noctx // Process ends it
-			"--bind", "127.0.0.1", "--port", Port(address), "--dir", dir, "--save", "", "--appendonly", "yes",
-		}, args...)...)
-	}
+	s.T, s.Command = t, func() *exec.Cmd { return exec.Command("redis-server", args...) } //nolint:noctx // Process ends it
 	s.Ready = func() error {
 		client := redis.NewClient(&redis.Options{Addr: address, MaxRetries: -1, DialerRetries: 1})
 		defer client.Close()

@@ -23,3 +23,10 @@ func TestRacingMigrations(t *testing.T) {
 	}
 	require.Equal(t, 1, didWork)
 }
+
+func TestRedisCluster(t *testing.T) { redisSuite(t, rig.RedisCluster(t)) }
+
+func TestRedisSentinel(t *testing.T) {
+	url, _ := rig.RedisSentinel(t)
+	redisSuite(t, url)
+}

@@ -1,6 +1,7 @@
 package stores
 
 import (
+	"context"
 	"errors"
 	"sync"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
@@ -48,6 +50,12 @@ func sealer(t *testing.T, id string) keys.Sealer {
 	return keys.Sealer{key}
 }
 
+func newTicket(life time.Duration) identity.Ticket {
+	ticket := identity.Issue(uuid.NewString(), "P", identity.Request{CustomData: new("")}, time.Now().Add(life).UTC().Round(0))
+	ticket.State, ticket.Packet = identity.Allowed, &identity.Packet{Subject: []identity.Value{{Item: "firstName", Text: "Ūla"}}}
+	return ticket
+}
+
 func redisSuite(t *testing.T, url string) {
 	store, err := redisstore.Open(url)
 	require.NoError(t, err)
@@ -56,11 +64,44 @@ func redisSuite(t *testing.T, url string) {
 	require.NoError(t, store.Ping(ctx))
 	tickets := store.Tickets(key, time.Now)
 	create := func(t *testing.T, life time.Duration) identity.Ticket {
-		ticket := identity.Issue(uuid.NewString(), "P", identity.Request{CustomData: new("")}, time.Now().Add(life).UTC().Round(0))
-		ticket.State, ticket.Packet = identity.Allowed, &identity.Packet{Subject: []identity.Value{{Item: "firstName", Text: "Ūla"}}}
+		ticket := newTicket(life)
 		require.NoError(t, tickets.Create(ctx, ticket))
 		return ticket
 	}
+
+	t.Run("a change and its audit record are one write, which stays until filed", func(t *testing.T) {
+		const n = 520 // in one shard, which is more than one batch
+		outbox, always := store.Outbox(key), func() bool { return true }
+		for range n {
+			ticket := newTicket(time.Minute)
+			for ticket.Ref()[0] != '7' {
+				ticket.ID = uuid.NewString()
+			}
+			require.NoError(t, tickets.Create(ctx, ticket))
+			_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P", false); return err })
+			require.NoError(t, err)
+		}
+		filed := map[string]int{}
+		file := func(_ context.Context, records []audit.Record) error {
+			for _, r := range records {
+				filed[r.ID]++
+				require.Equal(t, []identity.Item{"firstName"}, r.Details.Items)
+			}
+			return nil
+		}
+		require.ErrorIs(t, outbox.Drain(ctx, always, func(context.Context, []audit.Record) error { return fault.Unavailable }), fault.Unavailable)
+		require.ErrorContains(t, store.Outbox(sealer(t, "b")).Drain(ctx, always, file), "cannot be filed")
+		require.NoError(t, outbox.Drain(ctx, func() bool { return false }, file))
+		oldest, err := outbox.Oldest(ctx)
+		require.NoError(t, err)
+		require.WithinDuration(t, time.Now(), oldest, time.Hour)
+
+		require.NoError(t, outbox.Drain(ctx, always, file))
+		require.Len(t, filed, n)
+		oldest, err = outbox.Oldest(ctx)
+		require.NoError(t, err)
+		require.Zero(t, oldest)
+	})
 
 	t.Run("a ticket comes back whole, also after its key is retired", func(t *testing.T) {
 		ticket := create(t, time.Minute)

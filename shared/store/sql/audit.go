@@ -40,6 +40,7 @@ func (s *Store) AuditOf(ctx context.Context, subject string, limit int) ([]audit
 		if err := row.Scan(&r.ID, &r.Time, &r.Action, &r.Actor, &r.Subject, &r.Service, &r.Ticket, &details, &r.RequestID); err != nil {
 			return err
 		}
+		r.Time = r.Time.UTC()
 		return json.Unmarshal(details, &r.Details)
 	}, `SELECT id, at, action, actor, subject, service, ticket, details, request_id
 		FROM audit_records WHERE subject = $1 ORDER BY at DESC, id DESC LIMIT $2`, subject, limit)

@@ -52,5 +52,5 @@ func (s *Store) OldestNotice(ctx context.Context) (time.Time, error) {
 	if len(times) == 0 {
 		return time.Time{}, err
 	}
-	return times[0], err
+	return times[0].UTC(), err
 }
