@@ -5,6 +5,7 @@ package providercallback
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/config"
@@ -38,11 +39,12 @@ func assemble(app *host.App) {
 	f := &function{
 		config:    app.Config,
 		now:       app.Now,
-		providers: provider.All(app.Config, app.Now),
+		providers: provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: app.PartnerClient(), Count: redis.Count, Check: app.Check}),
 		redis:     redis,
 		tickets:   redis.Tickets(app.Sealer(), app.Now),
 		sql:       host.Connect(app, topology.Database, sqlstore.Open),
 	}
+	app.Get(topology.CallbackPath, f.receive)
 	app.PostFromAnySite(topology.CallbackPath, f.receive)
 }
 
@@ -63,12 +65,11 @@ func (f *function) receive(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	answer, err := v.Posted()
-	if err != nil {
+	proof, err := p.Finish(v, provider.Attempt{Attempt: ticket.Attempt, Keep: func(note string) error {
+		_, err := f.tickets.Update(v.Context(), ticket.Ref(), func(t *identity.Ticket) error { return t.Note(ticket.Attempt, note) })
 		return err
-	}
-	proof, err := p.Finish(v.Context(), ticket.Attempt, answer)
-	if err != nil {
+	}})
+	if err != nil || proof == nil {
 		return err
 	}
 	if err := f.admit(ticket, proof.Identity); err != nil {
@@ -76,7 +77,7 @@ func (f *function) receive(v *web.Visit) error {
 	}
 
 	// Step 9.
-	if err := f.record(v.Context(), ticket, proof); err != nil {
+	if err := f.record(v.Context(), ticket, *proof); err != nil {
 		return err
 	}
 	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
@@ -111,7 +112,8 @@ func (f *function) admit(ticket identity.Ticket, who identity.Identity) error {
 
 // record can be repeated after a failure at any point, with the same answer.
 func (f *function) record(ctx context.Context, ticket identity.Ticket, proof provider.Proof) error {
-	id, err := f.sql.PlatformID(ctx, identity.LTPersonalCode, proof.Person[identity.LTPersonalCode], f.now())
+	scheme := identity.Attributes[slices.IndexFunc(identity.Attributes, func(i identity.Item) bool { return proof.Person[i] != "" })]
+	id, err := f.sql.PlatformID(ctx, scheme, proof.Person[scheme], f.now())
 	if err != nil {
 		return err
 	}

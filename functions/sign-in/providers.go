@@ -85,5 +85,8 @@ func (f *function) choose(v *web.Visit) error {
 		return err
 	}
 	p.Remember(v, ticket.Ref())
-	return p.Begin(v, attempt)
+	return p.Begin(v, provider.Attempt{Attempt: attempt, Keep: func(note string) error {
+		_, err := f.tickets.Update(v.Context(), ticket.Ref(), func(t *identity.Ticket) error { return t.Note(attempt, note) })
+		return err
+	}})
 }

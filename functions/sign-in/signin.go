@@ -30,7 +30,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{app.Config, app.Now, provider.All(app.Config, app.Now), redis.Tickets(app.Sealer(), app.Now)}
+	f := &function{app.Config, app.Now, provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: app.PartnerClient(), Count: redis.Count, Check: app.Check}), redis.Tickets(app.Sealer(), app.Now)}
 
 	for _, path := range topology.LoginPaths {
 		app.Get(path, f.open)

@@ -78,7 +78,7 @@ func section(value reflect.Value) (inner reflect.Value, suffix string) {
 	default:
 	}
 	if value.Kind() != reflect.Struct || value.Type().PkgPath() != reflect.TypeFor[config.Config]().PkgPath() ||
-		value.Type().Field(0).Tag.Get("yaml") == "" {
+		value.NumField() == 0 || value.Type().Field(0).Tag.Get("yaml") == "" {
 		return reflect.Value{}, ""
 	}
 	return value, suffix

@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 
 	"github.com/vartai-gateway/vartai/functions/housekeeping"
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 
 	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
 	"github.com/vartai-gateway/vartai/functions/gateway"
@@ -45,5 +46,22 @@ func (d direct) RoundTrip(r *http.Request) (*http.Response, error) {
 	defer incoming.Body.Close()
 	recorder := httptest.NewRecorder()
 	d.ServeHTTP(recorder, incoming)
+	if err := r.Context().Err(); err != nil {
+		return nil, err
+	}
 	return recorder.Result(), nil
+}
+
+// outside carries the functions' calls to partners: straight to the sandbox's, and over the
+// network to any that the user has configured.
+type outside struct {
+	runtime http.Handler
+	sites   sandbox.Sites
+}
+
+func (o outside) RoundTrip(r *http.Request) (*http.Response, error) {
+	if origin := r.URL.Scheme + "://" + r.URL.Host; origin == o.sites.Platform || origin == o.sites.Service || origin == o.sites.Bank {
+		return direct{o.runtime}.RoundTrip(r)
+	}
+	return http.DefaultTransport.RoundTrip(r)
 }

@@ -103,7 +103,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	}
 	vars[string(topology.Sink)], vars[telemetry.EndpointVariable] = "http://"+brokerHost, opts.Telemetry
 	for _, f := range r.functions {
-		if err := f.StartIn(ctx, host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster}); err != nil {
+		if err := f.StartIn(ctx, host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster, Outside: outside{r, sites}}); err != nil {
 			return fmt.Errorf("starting %s: %w", f.Name, err)
 		}
 		r.closers = append(r.closers, func() error { return f.Stop(context.WithoutCancel(ctx)) })

@@ -31,12 +31,12 @@ type bank struct {
 	last map[string]time.Time // by personal code
 }
 
-func addBank(mux *pages, m Manifest, now func() time.Time) error {
-	key, err := m.Bank.Signer()
+func addBank(mux *pages) error {
+	key, err := mux.Bank.Signer()
 	if err != nil {
 		return err
 	}
-	b := &bank{BankEntry: m.Bank, key: key, now: now, last: map[string]time.Time{}}
+	b := &bank{BankEntry: mux.Bank, key: key, now: mux.now, last: map[string]time.Time{}}
 	mux.page("GET "+bankPath, func(v *web.Visit) error { return bankPage.Show(v, People) })
 	mux.page("POST "+bankPath, b.vouch)
 	return nil

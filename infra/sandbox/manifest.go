@@ -23,6 +23,10 @@ type Manifest struct {
 
 	Service ServiceEntry `json:"service"`
 	Bank    BankEntry    `json:"bank"`
+	Banks   BanksEntry   `json:"banks"`
+	LTID    LTIDEntry    `json:"lt_id"`
+	Cards   CardsEntry   `json:"cards"`
+	EIDAS   EIDASEntry   `json:"eidas"`
 	People  []Person     `json:"people"`
 }
 

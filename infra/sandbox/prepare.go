@@ -2,14 +2,18 @@ package sandbox
 
 import (
 	"bytes"
-	_ "embed"
+	"embed"
 	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"text/template"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/topology"
@@ -22,11 +26,15 @@ const ConfigName = "sandbox.yaml"
 // Sites are the origins at which a browser finds the platform and its peers. One server answers
 // them all; they differ when a test needs real cross-site requests.
 type Sites struct {
-	Platform, Service, Bank string
+	Platform, Service string
+	// Bank is the site of every identity provider.
+	Bank string
 }
 
-//go:embed sandbox.yaml.tmpl
-var configTemplate string
+// The config is these parts, joined in the order of their names.
+//
+//go:embed config/*.yaml.tmpl
+var configParts embed.FS
 
 // Prepare writes the config and the manifest into dir. It makes any key that is missing and
 // keeps the others, so that an integrator sets their client up once.
@@ -35,13 +43,17 @@ func Prepare(dir string, sites Sites) (Manifest, error) {
 	if err != nil {
 		return Manifest{}, err
 	}
-	if err := MakeKeys(dir); err != nil {
+	m, err := prepareParties(dir, sites)
+	if err != nil {
 		return Manifest{}, err
 	}
-	m := newManifest(dir, sites)
+	parts := template.Must(template.ParseFS(configParts, "config/*")).Templates()
+	slices.SortFunc(parts, func(a, b *template.Template) int { return strings.Compare(a.Name(), b.Name()) })
 	var config bytes.Buffer
-	if err := template.Must(template.New("").Parse(configTemplate)).Execute(&config, m); err != nil {
-		return Manifest{}, err
+	for _, part := range parts {
+		if err := part.Execute(&config, m); err != nil {
+			return Manifest{}, err
+		}
 	}
 	manifest, err := json.MarshalIndent(m, "", "  ")
 	return m, errors.Join(err,
@@ -78,28 +90,44 @@ func keyFiles(dir, party string) KeyFiles {
 	return KeyFiles{filepath.Join(dir, party+".key"), filepath.Join(dir, party+".crt")}
 }
 
-// MakeKeys makes the keys that dir lacks.
-func MakeKeys(dir string) error {
+func prepareParties(dir string, sites Sites) (Manifest, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
+		return Manifest{}, err
 	}
+	m := newManifest(dir, sites)
+	// Making an RSA key takes a while, so the parties make theirs side by side.
+	var work errgroup.Group
 	for _, party := range []string{"platform", "service", "bank"} {
-		files := keyFiles(dir, party)
-		if !missing(files.Key) && !missing(files.Certificate) {
-			continue
-		}
-		pair, err := keys.NewPair("Vartai sandbox "+party, keys.MinOwnBits, time.Now(), time.Now().AddDate(10, 0, 0))
-		if err != nil {
-			return err
-		}
-		if err := errors.Join(os.WriteFile(files.Key, pair.Key, 0o600), os.WriteFile(files.Certificate, pair.Certificate, 0o600)); err != nil {
-			return err
-		}
+		work.Go(func() error { _, err := ensurePair(dir, party); return err })
 	}
-	if sealing := filepath.Join(dir, "sealing.key"); missing(sealing) {
-		return os.WriteFile(sealing, keys.NewSecret(), 0o600)
+	work.Go(func() error { return ensureFile(filepath.Join(dir, "sealing.key"), keys.NewSecret()) })
+	work.Go(func() (err error) { m.Banks, err = prepareBanks(dir, sites); return err })
+	work.Go(func() (err error) { m.LTID, err = prepareLTID(dir, sites); return err })
+	work.Go(func() (err error) { m.Cards, err = prepareCards(dir, sites); return err })
+	work.Go(func() (err error) { m.EIDAS, err = prepareEIDAS(dir, sites); return err })
+	err := work.Wait()
+	return m, err
+}
+
+// ensurePair makes a party's RSA key and certificate, unless dir has them.
+func ensurePair(dir, party string) (KeyFiles, error) {
+	files := keyFiles(dir, party)
+	if !missing(files.Key) && !missing(files.Certificate) {
+		return files, nil
 	}
-	return nil
+	pair, err := keys.NewPair("Vartai sandbox "+party, keys.MinOwnBits, time.Now(), time.Now().AddDate(10, 0, 0))
+	if err != nil {
+		return files, err
+	}
+	return files, errors.Join(os.WriteFile(files.Key, pair.Key, 0o600), os.WriteFile(files.Certificate, pair.Certificate, 0o600))
+}
+
+// ensureFile writes a file, unless it is there.
+func ensureFile(path string, content []byte) error {
+	if !missing(path) {
+		return nil
+	}
+	return os.WriteFile(path, content, 0o600)
 }
 
 func missing(file string) bool {

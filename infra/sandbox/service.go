@@ -38,8 +38,8 @@ type service struct {
 	sessions map[string]*client.Identity // by cookie
 }
 
-func addService(mux *pages, m Manifest, via *http.Client) error {
-	vartai, err := m.Client(m.URL, via)
+func addService(mux *pages) error {
+	vartai, err := mux.Client(mux.URL, mux.via)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"regexp"
 
 	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 )
 
@@ -31,6 +32,10 @@ type Bank struct {
 	LoginURL string `yaml:"login_url"`
 	// A packet must be signed with the key of one of these. Required.
 	Certificates Certificates `yaml:"certificates"`
+	// The eIDAS level that its sign-in is worth: `low`, `substantial` (the default) or `high`.
+	Assurance identity.Assurance `yaml:"assurance"`
+	// Refuse a BANK-01 sign-in that starts at the bank.
+	RefuseUnasked bool `yaml:"refuse_unasked"`
 }
 
 // A bank's id goes into a path and a cookie name. It has no dot, so it cannot be taken for a means.
@@ -39,6 +44,7 @@ var bankID = regexp.MustCompile(`^[a-z0-9-]{0,40}$`)
 func (b *Bank) check(k checker) {
 	k.require(bankID.MatchString(b.ID), "id", "may hold up to 40 lower-case letters, digits and hyphens")
 	k.name(b.Name)
+	k.assurance(&b.Assurance, identity.Substantial)
 	oneOf(k, "protocol", b.Protocol, []Protocol{Bank01})
 	k.require(b.Code != "" && len(b.Code) <= 20, "code", "is required, and has at most 20 characters")
 	k.url("login_url", b.LoginURL)

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -58,6 +59,12 @@ func (k checker) origin(path, raw string) {
 
 func (k checker) certificates(list Certificates) {
 	k.require(len(list) > 0, "certificates", "needs at least one certificate")
+}
+
+// assurance checks the level that a provider is worth, and fills in its default.
+func (k checker) assurance(level *identity.Assurance, byDefault identity.Assurance) {
+	*level = cmp.Or(*level, byDefault)
+	oneOf(k, "assurance", *level, identity.Assurances)
 }
 
 func oneOf[T ~string](k checker, path string, value T, allowed []T) {

@@ -26,6 +26,12 @@ type Config struct {
 	Services []Service `yaml:"services" merge:"add"`
 	// The banks through which people sign in.
 	Banks []Bank `yaml:"banks" merge:"add"`
+	// Sign-in with LT ID, offered as `auth.signatureProvider`.
+	LTID *LTID `yaml:"lt_id"`
+	// The smart cards and USB tokens with which people sign in, through Web eID.
+	Cards []Card `yaml:"cards" merge:"add"`
+	// Sign-in with another member state's eID, offered as `auth.eidas`.
+	EIDAS *EIDAS `yaml:"eidas"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
 	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
 
@@ -55,13 +61,15 @@ type Lifetimes struct {
 	Collect time.Duration `yaml:"ticket_collect"`
 	// How far the time in a bank's packet may be from ours, either way.
 	BankPacket time.Duration `yaml:"bank_packet"`
+	// How long we wait for a provider, a register or a trusted system to answer.
+	PartnerCall time.Duration `yaml:"partner_call"`
 }
 
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
 		Limits:    Limits{Body: 256 * KiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
-		Lifetimes: Lifetimes{SignIn: 15 * time.Minute, Collect: 5 * time.Minute, BankPacket: 5 * time.Minute},
+		Lifetimes: Lifetimes{SignIn: 15 * time.Minute, Collect: 5 * time.Minute, BankPacket: 5 * time.Minute, PartnerCall: 5 * time.Second},
 	}
 }
 
@@ -88,6 +96,13 @@ func (c *Config) check(k checker) {
 
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
 	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })
+	c.Cards = entries(k, "cards", c.Cards, "id", func(card *Card, k checker) string { card.check(k); return card.ID })
+	if c.LTID != nil {
+		c.LTID.check(k.at("lt_id"))
+	}
+	if c.EIDAS != nil {
+		c.EIDAS.check(k.at("eidas"))
+	}
 	c.TestAccounts = entries(k, "test_accounts", c.TestAccounts, "login", func(a *TestAccount, k checker) string { a.check(k); return a.Login })
 }
 

@@ -40,6 +40,10 @@ func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addTo
 	if node.Tag == "!!null" {
 		return
 	}
+	if into.Kind() == reflect.Pointer { // an optional section, which a later file replaces whole
+		into.Set(reflect.New(into.Type().Elem()))
+		into = into.Elem()
+	}
 	var err error
 	switch set := d.setter(into); {
 	case set != nil && node.Kind == yaml.ScalarNode:

@@ -3,9 +3,12 @@ package config
 import (
 	"crypto"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/charset"
 )
 
 // Path is a file's name. In a config file it is relative to that file.
@@ -14,6 +17,19 @@ type Path string
 func (p *Path) decodeIn(dir, text string) error {
 	*p = Path(resolve(dir, text))
 	return nil
+}
+
+// Secret reads a file that holds one password or token. No path gives no secret.
+func (p Path) Secret() (string, error) {
+	if p == "" {
+		return "", nil
+	}
+	file, err := os.ReadFile(string(p))
+	if err != nil {
+		return "", err
+	}
+	text, _, err := charset.Unmark(file)
+	return strings.TrimSpace(string(text)), err
 }
 
 func resolve(dir, path string) string {

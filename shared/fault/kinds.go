@@ -93,6 +93,21 @@ var (
 	AnswerReplayed = kind("answer_replayed", http.StatusForbidden,
 		"Šis tapatybės teikėjo atsakymas jau buvo panaudotas.",
 		"This answer from the identity provider has already been used.")
+	ProviderDown = kind("provider_unavailable", http.StatusServiceUnavailable,
+		"Šis prisijungimo būdas šiuo metu neveikia. Pasirinkite kitą arba bandykite vėliau.",
+		"This way of signing in is not working just now. Choose another, or try later.")
+	NotConfirmed = kind("not_confirmed", http.StatusForbidden,
+		"Prisijungimas nebuvo patvirtintas: jis atšauktas, atmestas arba baigėsi jo laikas.",
+		"The sign-in was not confirmed: it was cancelled or declined, or its time ran out.")
+	CertificateRefused = kind("certificate_refused", http.StatusForbidden,
+		"Jūsų sertifikatas negalioja arba netinka prisijungti šiuo būdu.",
+		"Your certificate is not valid, or is not accepted for this way of signing in.")
+	TooManyAttempts = kind("too_many_attempts", http.StatusTooManyRequests,
+		"Bandyta per daug kartų. Bandykite vėliau arba pasirinkite kitą būdą.",
+		"There have been too many attempts. Try later, or choose another way.")
+	AssuranceTooLow = kind("assurance_too_low", http.StatusForbidden,
+		"Šiai paslaugai reikia patikimesnio prisijungimo būdo.",
+		"This service needs a stronger way of signing in.")
 	WrongPassword = kind("wrong_password", http.StatusForbidden,
 		"Neteisingas naudotojo vardas arba slaptažodis.",
 		"The user name or password is wrong.")

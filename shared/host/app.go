@@ -109,6 +109,16 @@ func (a *App) Signers() config.Signers {
 	return signers
 }
 
+// PartnerClient returns a client for calling providers, registers and services. It follows no
+// redirect, since only the configured address is trusted.
+func (a *App) PartnerClient() *http.Client {
+	return &http.Client{
+		Transport:     a.Outside,
+		Timeout:       a.Config.Lifetimes.PartnerCall,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
+}
+
 // Store is a connection whose health decides readiness.
 type Store interface {
 	Ping(context.Context) error

@@ -64,10 +64,11 @@ func (a *App) detail(failure *fault.Error) string {
 func record(ctx context.Context, w http.ResponseWriter, err error) *fault.Error {
 	failure := fault.From(err)
 	exchangeOf(ctx).failure = failure
-	switch failure.Kind {
-	case fault.Unavailable:
+	// The gateway tells our 503 from one of Knative's by this header.
+	switch failure.Status {
+	case http.StatusServiceUnavailable:
 		w.Header().Set("Retry-After", "5")
-	case fault.TooMany:
+	case http.StatusTooManyRequests:
 		w.Header().Set("Retry-After", "60")
 	}
 	return failure

@@ -25,6 +25,8 @@ type Env struct {
 	Log  *slog.Logger
 	// Cluster carries requests to other functions and to the broker.
 	Cluster http.RoundTripper
+	// Outside carries requests to partners. Nil means the default transport.
+	Outside http.RoundTripper
 }
 
 // Function is one row of the function table, with its code.

@@ -46,6 +46,8 @@ type Attempt struct {
 	// ID is random, and known only to us and to the browser that made the attempt.
 	ID       string `json:"id"`
 	Provider string `json:"provider"`
+	// Note is the provider's own, between its steps.
+	Note string `json:"note,omitempty"`
 }
 
 // Ticket is one sign-in to one service.
@@ -107,6 +109,15 @@ func (t *Ticket) Awaits(b Browser, provider string) error {
 	if t.State != Away || t.Attempt.Provider != provider {
 		return fault.ProviderNotChosen
 	}
+	return nil
+}
+
+// Note keeps a provider's note with the current attempt.
+func (t *Ticket) Note(attempt Attempt, note string) error {
+	if t.State != Away || t.Attempt.ID != attempt.ID {
+		return fault.ProviderNotChosen
+	}
+	t.Attempt.Note = note
 	return nil
 }
 

@@ -77,7 +77,9 @@ type Facts map[Item]string
 
 // Identity is what every provider yields: a person, and how that was established.
 type Identity struct {
-	Means  Means `json:"means"`
+	Means     Means     `json:"means"`
+	Assurance Assurance `json:"assurance"`
+	// Person holds the names and at least one code: personal, ILTU, eIDAS or, from the employee card, the employee's.
 	Person Facts `json:"person"`
 	// Company is set when the person came through a company's account.
 	Company Facts   `json:"company,omitempty"`

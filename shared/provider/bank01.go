@@ -1,10 +1,8 @@
 package provider
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"net/url"
 	"strings"
 	"time"
 
@@ -23,33 +21,38 @@ type bank01Connector struct {
 	now    func() time.Time
 }
 
-func (c bank01Connector) Begin(v *web.Visit, _ identity.Attempt) error {
+func (c bank01Connector) Begin(v *web.Visit, _ Attempt) error {
 	return v.Redirect(c.bank.LoginURL)
 }
 
-func (c bank01Connector) Finish(_ context.Context, _ identity.Attempt, answer url.Values) (Proof, error) {
+func (c bank01Connector) Finish(v *web.Visit, _ Attempt) (*Proof, error) {
+	answer, err := v.Posted()
+	if err != nil {
+		return nil, err
+	}
 	packet, err := bank01.Bank{Code: c.bank.Code, Charset: c.bank.Charset, Keys: c.bank.Certificates.Keys()}.Verify(answer)
 	if errors.Is(err, bank01.ErrSignature) {
-		return Proof{}, c.refuse(fault.AnswerForged, err)
+		return nil, c.refuse(fault.AnswerForged, err)
 	} else if err != nil {
-		return Proof{}, c.refuse(fault.AnswerMalformed, err)
+		return nil, c.refuse(fault.AnswerMalformed, err)
 	}
 	until, fresh := packet.Time.Fresh(c.now(), c.maxAge)
 	if !fresh {
-		return Proof{}, c.refuse(fault.AnswerStale, fmt.Errorf("TIME is %s, more than %v from the time in Vilnius, %s",
+		return nil, c.refuse(fault.AnswerStale, fmt.Errorf("TIME is %s, more than %v from the time in Vilnius, %s",
 			packet.Time, c.maxAge, bank01.TimeOf(c.now())))
 	}
 
 	who := identity.Identity{
-		Means:  identity.Bank,
-		Person: identity.Resident(identity.PersonalCode(packet.PersonCode), strings.TrimSpace(packet.FirstName), strings.TrimSpace(packet.LastName)),
-		Source: &identity.Source{Type: identity.SourceBanklink, Parameters: packet.Parameters()},
+		Means:     identity.Bank,
+		Assurance: c.bank.Assurance,
+		Person:    identity.Resident(identity.PersonalCode(packet.PersonCode), strings.TrimSpace(packet.FirstName), strings.TrimSpace(packet.LastName)),
+		Source:    &identity.Source{Type: identity.SourceBanklink, Parameters: packet.Parameters()},
 	}
 	if packet.CompanyCode != "" {
 		who.Company = identity.Facts{identity.CompanyCode: packet.CompanyCode, identity.CompanyName: strings.TrimSpace(packet.CompanyName)}
 	}
 	// A text has one valid signature under a key, however its fields are split or its base64 is spelt.
-	return Proof{Identity: who, Token: packet.Signature, Expires: until}, nil
+	return &Proof{Identity: who, Token: packet.Signature, Expires: until}, nil
 }
 
 // refuse tells both the browser and the log, so why must quote no personal data.

@@ -1,9 +1,7 @@
 package provider
 
 import (
-	"context"
 	_ "embed"
-	"net/url"
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
@@ -15,6 +13,14 @@ import (
 // passwordConnector is the test sign-in. Its passwords are public, and strict mode has none.
 type passwordConnector []config.TestAccount
 
+func testSignIn(w World) Providers {
+	if !w.Config.Sandbox || len(w.Config.TestAccounts) == 0 {
+		return nil
+	}
+	id := string(identity.TestPassword)
+	return Providers{{Connector: passwordConnector(w.Config.TestAccounts), ID: id, Means: identity.TestPassword, Name: web.Label(id), Assurance: identity.Low}}
+}
+
 type passwordView struct {
 	Action, Back string
 	Accounts     []config.TestAccount
@@ -25,17 +31,18 @@ var passwordHTML string
 
 var passwordPage = web.NewPage[passwordView](passwordHTML)
 
-func (accounts passwordConnector) Begin(v *web.Visit, _ identity.Attempt) error {
+func (accounts passwordConnector) Begin(v *web.Visit, _ Attempt) error {
 	return passwordPage.Show(v, passwordView{topology.Fill(topology.CallbackPath, identity.TestPassword), v.WayBack, accounts})
 }
 
-func (accounts passwordConnector) Finish(_ context.Context, _ identity.Attempt, answer url.Values) (Proof, error) {
+func (accounts passwordConnector) Finish(v *web.Visit, _ Attempt) (*Proof, error) {
+	answer := v.Request.PostForm
 	for _, account := range accounts {
 		if account.Login == answer.Get("login") && account.Password == answer.Get("password") {
 			person := identity.Resident(identity.PersonalCode(account.PersonalCode), account.FirstName, account.LastName)
 			person[identity.Login] = account.Login
-			return Proof{Identity: identity.Identity{Means: identity.TestPassword, Person: person}}, nil
+			return &Proof{Identity: identity.Identity{Means: identity.TestPassword, Assurance: identity.Low, Person: person}}, nil
 		}
 	}
-	return Proof{}, fault.WrongPassword
+	return nil, fault.WrongPassword
 }

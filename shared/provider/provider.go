@@ -3,22 +3,49 @@ package provider
 
 import (
 	"context"
-	"net/url"
+	"crypto/hmac"
+	"crypto/sha256"
+	"net/http"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
-// Connector speaks one provider's protocol. Begin and Finish run in different functions, so
-// they share nothing but the attempt.
+// Connector speaks one provider's protocol. Its methods run in different functions and replicas,
+// so they share nothing but the attempt. In both, v.WayBack leads to the choice of provider, and
+// an error leaves the ticket usable.
 type Connector interface {
 	// Begin answers the visit in which the person chose this provider.
-	Begin(v *web.Visit, attempt identity.Attempt) error
-	// Finish checks the provider's answer.
-	Finish(ctx context.Context, attempt identity.Attempt, answer url.Values) (Proof, error)
+	Begin(v *web.Visit, attempt Attempt) error
+	// Finish takes a GET or a POST at the attempt's Path, from any site, in the browser that made
+	// the attempt. It returns a proof and writes nothing; or it answers the visit itself, with a
+	// further step, and returns nil.
+	Finish(v *web.Visit, attempt Attempt) (*Proof, error)
+}
+
+// Attempt is one visit to a provider.
+type Attempt struct {
+	identity.Attempt
+	// Least is the assurance that the service demands, if any. The caller enforces it.
+	Least identity.Assurance
+	// Keep stores a note, which later calls find in Note. Notes are sealed like the ticket.
+	Keep func(note string) error
+}
+
+// Path is where Finish is reached.
+func (a Attempt) Path() string { return topology.Fill(topology.CallbackPath, a.Provider) }
+
+// Secret returns 32 bytes that belong to this attempt and purpose alone: a nonce or a challenge
+// that needs no storing. One tells nothing about another.
+func (a Attempt) Secret(purpose string) []byte {
+	mac := hmac.New(sha256.New, []byte(a.ID))
+	mac.Write([]byte("provider " + purpose))
+	return mac.Sum(nil)
 }
 
 // Proof is a checked answer.
@@ -36,23 +63,31 @@ type Provider struct {
 	ID    string
 	Means identity.Means
 	Name  lang.Text
+	// Assurance is the highest that it can yield.
+	Assurance identity.Assurance
+	// MayStart is true if a sign-in can begin at the provider. Finish is then given an attempt with no ID.
+	MayStart bool
+}
+
+// World is what connectors may use.
+type World struct {
+	Config *config.Config
+	Now    func() time.Time
+	// HTTP reaches partners. It follows no redirect, and gives up in time.
+	HTTP *http.Client
+	// Count adds to a counter that all replicas share, and returns the total.
+	Count func(ctx context.Context, name string, n int, ttl time.Duration) (int, error)
+	// Check reports a fault, such as an unreadable key, that stops the function from starting.
+	Check func(error)
 }
 
 // Providers are an installation's providers, in the order they are offered.
 type Providers []Provider
 
-// All returns the providers that the config sets up.
-func All(c *config.Config, now func() time.Time) Providers {
-	var all Providers
-	for i := range c.Banks {
-		bank := &c.Banks[i]
-		all = append(all, Provider{bank01Connector{bank, c.Lifetimes.BankPacket, now}, bank.ID, identity.Bank, bank.Name})
-	}
-	if c.Sandbox && len(c.TestAccounts) > 0 {
-		id := string(identity.TestPassword)
-		all = append(all, Provider{passwordConnector(c.TestAccounts), id, identity.TestPassword, web.Label(id)})
-	}
-	return all
+// All returns the providers that the config sets up. It calls no partner. The config may have
+// faults, in which case the result is not used.
+func All(w World) Providers {
+	return slices.Concat(banks(w), ltID(w), cards(w), eidas(w), testSignIn(w))
 }
 
 // Find returns the provider with that id.

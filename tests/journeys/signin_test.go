@@ -68,7 +68,7 @@ func TestLoginPageByGetAndPostOnEveryPath(t *testing.T) {
 			address := p.URL + prefix + "/external/services/authentication/v2" + suffix
 			b := p.Browser().Open(address + "?ticket=" + strings.ToUpper(p.Ticket()))
 			require.Contains(t, b.Source, `<html lang="lt">`)
-			require.Equal(t, []string{"sandbox", "auth.login.pass"}, b.Buttons("provider"))
+			require.Subset(t, b.Buttons("provider"), []string{"sandbox", "auth.login.pass"})
 
 			b = p.Browser().Submit(browse.Form{Action: address, Fields: url.Values{"ticket": {p.Ticket()}, "language": {"EN"}}})
 			require.Contains(t, b.Text(), "How would you like to sign in?")
@@ -81,15 +81,16 @@ func TestLoginPageByGetAndPostOnEveryPath(t *testing.T) {
 }
 
 func TestTheRequestNarrowsTheProviders(t *testing.T) {
-	p := start(t, "")
-	b := p.Browser().Login(ticketFor(t, p.Client(), client.Request{Providers: []string{"auth.lt.bank", "auth.eidas", "auth.stork"}}))
-	require.Equal(t, []string{"sandbox"}, b.Buttons("provider"))
-	forced := b.Form("provider", "sandbox")
-	forced.Fields.Set("provider", "auth.login.pass")
+	p := start(t, `services: [{pid: P, name: {en: P}, certificates: [other.crt], postback_url: "http://a.example/", providers: [auth.lt.bank, auth.login.pass]}]`)
+	service := p.ClientOf("P", "other")
+	b := p.Browser().Login(ticketFor(t, service, client.Request{Providers: []string{"auth.login.pass", "auth.eidas", "auth.stork"}}))
+	require.Equal(t, []string{"auth.login.pass"}, b.Buttons("provider"))
+	forced := b.Form("provider", "auth.login.pass")
+	forced.Fields.Set("provider", "sandbox")
 	require.Equal(t, "provider_refused", b.Submit(forced).Problem())
 
 	for _, r := range []client.Request{{Providers: []string{"auth.eidas"}}, {Target: "provider"}} {
-		require.Equal(t, "no_way_in", p.Browser().Login(ticketFor(t, p.Client(), r)).Problem())
+		require.Equal(t, "no_way_in", p.Browser().Login(ticketFor(t, service, r)).Problem())
 	}
 }
 

@@ -2,13 +2,30 @@ package rig
 
 import (
 	"crypto/rsa"
+	"os"
+	"path/filepath"
 	"sync"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/keys"
 )
 
-var sealingKey = sync.OnceValue(keys.NewSecret)
+// sandboxKeys are the files of one prepared sandbox, with our own pairs for its main parties.
+var sandboxKeys = sync.OnceValue(func() map[string][]byte {
+	dir := must(os.MkdirTemp("", "vartai-keys-"))
+	defer os.RemoveAll(dir)
+	for _, name := range []string{"platform", "service", "bank"} {
+		must(0, os.WriteFile(filepath.Join(dir, name+".key"), Pair(name).Key, 0o600))
+		must(0, os.WriteFile(filepath.Join(dir, name+".crt"), Pair(name).Certificate, 0o600))
+	}
+	must(sandbox.Prepare(dir, sandbox.Sites{}))
+	files := map[string][]byte{}
+	for _, entry := range must(os.ReadDir(dir)) {
+		files[entry.Name()] = must(os.ReadFile(filepath.Join(dir, entry.Name())))
+	}
+	return files
+})
 
 // pairs are made on first use, since a 2048-bit key takes a noticeable time.
 var pairs = map[string]func() keys.Pair{

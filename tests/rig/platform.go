@@ -8,11 +8,14 @@ import (
 	"context"
 	"crypto/tls"
 	"log/slog"
+	"maps"
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -107,9 +110,10 @@ const addedConfig = "added.yaml"
 func DataDir(t testing.TB, opts Options) string {
 	t.Helper()
 	dir := t.TempDir()
-	files := map[string][]byte{"sealing.key": sealingKey(), addedConfig: []byte(cmp.Or(opts.Config, "{}"))}
+	files := maps.Clone(sandboxKeys())
+	files[addedConfig] = []byte(cmp.Or(opts.Config, "{}"))
 	for name, pair := range pairs {
-		if name == "platform" || name == "service" || name == "bank" || bytes.Contains(files[addedConfig], []byte(name+".crt")) {
+		if strings.Contains(opts.Config, name+".crt") {
 			files[name+".key"], files[name+".crt"] = pair().Key, pair().Certificate
 		}
 	}
@@ -139,6 +143,14 @@ func (p *Platform) SQL() *sqlstore.Store {
 	store := must(sqlstore.Open(p.Database))
 	p.T.Cleanup(func() { _ = store.Close() })
 	return store
+}
+
+// Trouble tells a sandbox peer how to fail. The empty trouble mends it.
+func (p *Platform) Trouble(peer string, trouble sandbox.Trouble) {
+	p.T.Helper()
+	form := url.Values{"peer": {peer}, "trouble": {string(trouble)}}
+	reply := p.Post(sandbox.TroublePath, http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, []byte(form.Encode()))
+	require.Equal(p.T, http.StatusSeeOther, reply.Status, "%s", reply.Body)
 }
 
 // Log collects what a platform writes.

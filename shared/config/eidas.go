@@ -1,0 +1,6 @@
+package config
+
+// EIDAS is empty.
+type EIDAS struct{}
+
+func (*EIDAS) check(checker) {}

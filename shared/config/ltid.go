@@ -1,0 +1,6 @@
+package config
+
+// LTID is empty.
+type LTID struct{}
+
+func (*LTID) check(checker) {}

@@ -1,0 +1,3 @@
+package provider
+
+func cards(World) Providers { return nil }

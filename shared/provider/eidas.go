@@ -1,0 +1,3 @@
+package provider
+
+func eidas(World) Providers { return nil }

@@ -1,0 +1,3 @@
+package provider
+
+func ltID(World) Providers { return nil }
