@@ -1,0 +1,47 @@
+package config
+
+import (
+	"crypto/x509"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/pki"
+)
+
+// Authority is the certificate of a certification authority, or a bundle of them. It is written
+// as a file's path, or as PEM in place.
+type Authority struct {
+	certificates []*x509.Certificate
+}
+
+func (a *Authority) decodeIn(dir, text string) (err error) {
+	if strings.Contains(text, "-----BEGIN") {
+		a.certificates, err = pki.ParseIssuers([]byte(text))
+		return err
+	}
+	file, err := os.ReadFile(resolve(dir, text))
+	if err != nil {
+		return err
+	}
+	if a.certificates, err = pki.ParseIssuers(file); err != nil {
+		return fmt.Errorf("%s: %w", text, err)
+	}
+	return nil
+}
+
+// Authorities are those whose certificates for people one provider accepts.
+type Authorities []Authority
+
+// Certificates lists every authority's certificate, in order.
+func (as Authorities) Certificates() []*x509.Certificate {
+	var all []*x509.Certificate
+	for _, a := range as {
+		all = append(all, a.certificates...)
+	}
+	return all
+}
+
+func (k checker) authorities(path string, list Authorities) {
+	k.require(len(list) > 0, path, "needs at least one certification authority's certificate")
+}
