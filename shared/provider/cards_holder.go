@@ -1,0 +1,56 @@
+package provider
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/pki"
+)
+
+var (
+	cardElevenDigits = regexp.MustCompile(`[0-9]{11}`)
+	cardILTUCode     = regexp.MustCompile(`^[0-9]{11}$`)
+	cardEmployeeCode = regexp.MustCompile(`^[A-Za-z0-9]{1,32}$`)
+)
+
+// cardholder reads a certificate's holder as the kind of card demands. No serial number fits two
+// kinds of code. So even where one authority issues several kinds of card, a resident's card never
+// makes an employee, and a personal code never leaves under another name.
+func cardholder(means identity.Means, h pki.Holder) (identity.Facts, error) {
+	switch means {
+	case identity.EmployeeCard:
+		return cardEmployee(h)
+	case identity.EResidentCard:
+		return cardEResident(h)
+	default:
+		code, err := h.PersonalCode()
+		if err != nil {
+			return nil, err
+		}
+		return identity.Resident(code, h.GivenName, h.Surname), nil
+	}
+}
+
+func cardEmployee(h pki.Holder) (identity.Facts, error) {
+	if !cardEmployeeCode.MatchString(h.SerialNumber) || cardElevenDigits.MatchString(h.SerialNumber) {
+		return nil, errors.New("the certificate's serialNumber is not an employee's code")
+	}
+	return identity.Facts{identity.EmployeeCode: h.SerialNumber, identity.FirstName: h.GivenName, identity.LastName: h.Surname}, nil
+}
+
+func cardEResident(h pki.Holder) (identity.Facts, error) {
+	code := strings.TrimPrefix(h.SerialNumber, "PNOLT-")
+	if _, err := identity.ParsePersonalCode(code); err == nil || !cardILTUCode.MatchString(code) {
+		return nil, errors.New("the certificate's serialNumber is not an ILTU code")
+	}
+	person := identity.Facts{identity.ILTUCode: code, identity.FirstName: h.GivenName, identity.LastName: h.Surname}
+	if h.Citizenship != "" {
+		person[identity.Nationality] = h.Citizenship
+	}
+	if h.Birthday != "" {
+		person[identity.Birthday] = h.Birthday
+	}
+	return person, nil
+}
