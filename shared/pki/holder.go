@@ -86,24 +86,13 @@ func (h *Holder) readAttributes(der []byte) {
 	}
 }
 
-// Code returns the serial number, if it is Lithuania's: one that starts with PNOLT- (ETSI EN 319
-// 412-1), less that prefix, or a bare one in a subject that names no other country. Estonia's
-// personal codes have the same form and check digit as Lithuania's, so the digits prove nothing.
-func (h Holder) Code() (string, error) {
-	if code, ok := strings.CutPrefix(h.SerialNumber, "PNOLT-"); ok {
-		return code, nil
-	}
-	if h.Country != "" && h.Country != "LT" {
-		return "", errors.New("the certificate's serialNumber is another country's")
-	}
-	return h.SerialNumber, nil
-}
-
-// PersonalCode returns the holder's Lithuanian personal code.
+// PersonalCode returns the holder's Lithuanian personal code. The serial number must start with
+// PNOLT- (ETSI EN 319 412-1), or be bare in a subject that names no other country: Estonia's codes
+// have the same form and check digit, so the digits alone prove nothing.
 func (h Holder) PersonalCode() (identity.PersonalCode, error) {
-	code, err := h.Code()
-	if err != nil {
-		return "", err
+	code, marked := strings.CutPrefix(h.SerialNumber, "PNOLT-")
+	if !marked && h.Country != "" && h.Country != "LT" {
+		return "", errors.New("the certificate's serialNumber is another country's")
 	}
 	return identity.ParsePersonalCode(code)
 }

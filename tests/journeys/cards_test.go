@@ -1,7 +1,9 @@
 package journeys
 
 import (
+	"html"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -9,6 +11,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/pki"
+	"github.com/vartai-gateway/vartai/shared/wire/webeid"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -114,4 +118,47 @@ func TestTheCardPageKeepsItsNonceWithoutAToken(t *testing.T) {
 	garbage := browse.Form{Action: p.Cards[0].CallbackURL, Fields: url.Values{"token": {"{}"}}}
 	require.Equal(t, "answer_malformed", b.Submit(garbage).Problem())
 	require.Contains(t, b.Open(reader).Press("person", "ula").Press("", "").Buttons("decision"), "allow")
+}
+
+func TestTheEmployeeAndEResidentCardsYieldNoPersonalCode(t *testing.T) {
+	p := start(t, "")
+	for card, holder := range map[string]struct{ login, lastName string }{cardEmployee: {"ula", "Bandymaitė"}, cardEResident: {"olena", "Vyhadana"}} {
+		ticket := p.Ticket()
+		b := cardChosen(p, ticket, card)
+		b.Submit(cardAnswer(b, holder.login, "")).Press("decision", "allow")
+		who := p.Collect(ticket)
+		require.Equal(t, card, who.Provider)
+		require.Equal(t, holder.lastName, who.Subject["lastName"])
+		require.NotContains(t, who.Subject, "lt-personal-code")
+	}
+}
+
+func TestAResidentsCardIsNoOtherKindEvenFromTheSameIssuer(t *testing.T) {
+	for _, means := range []string{cardEmployee, cardEResident} {
+		t.Run(means, func(t *testing.T) {
+			p := start(t, "cards: [{id: same-issuer, name: {lt: Kita}, means: "+means+", issuers: ["+cardIdentity+"-ca.crt]}]")
+			b := cardChosen(p, p.Ticket(), "same-issuer")
+			require.Empty(t, b.Link("simulated reader"))
+			_, rest, _ := strings.Cut(b.Source, `data-nonce="`)
+			nonce, _, _ := strings.Cut(rest, `"`)
+			action := b.Form("", "").Action
+
+			answer := b.Open(p.Cards[0].ReaderURL+"?nonce="+url.QueryEscape(html.UnescapeString(nonce))).Press("person", "ula").Form("", "")
+			answer.Action = action
+			require.Equal(t, "certificate_refused", b.Submit(answer).Problem())
+			require.Contains(t, b.Text(), "serialNumber is not")
+		})
+	}
+}
+
+func TestTheSandboxsEResidentCardStatesNationalityAndBirthday(t *testing.T) {
+	p := start(t, "")
+	token := p.Browser().Open(p.Cards[2].ReaderURL+"?nonce=n").Press("person", "olena").Form("", "").Fields.Get("token")
+	certificate, err := webeid.Challenge{Origin: p.URL, Nonce: "n"}.Verify([]byte(token))
+	require.NoError(t, err)
+	holder, err := pki.HolderOf(certificate)
+	require.NoError(t, err)
+	require.Equal(t, pki.Holder{
+		GivenName: "Olena", Surname: "Vyhadana", Country: "LT", SerialNumber: "90000000001", Birthday: "1990-03-08", Citizenship: "UA",
+	}, holder)
 }
