@@ -4,6 +4,7 @@ import (
 	"crypto"
 	"crypto/rand"
 	"crypto/rsa"
+	"crypto/x509"
 	"encoding/base64"
 	"errors"
 	"fmt"
@@ -20,43 +21,81 @@ import (
 // and an RSAKeyValue. It stays valid when el is then put in an envelope.
 func Sign(el *etree.Element, signer crypto.Signer, hash crypto.Hash) error {
 	public, isRSA := signer.Public().(*rsa.PublicKey)
-	i := slices.IndexFunc(algorithms, func(a algorithm) bool { return a.hash == hash })
 	id := xmldoc.Attr(el, "id")
-	if !isRSA || i < 0 || id == "" {
-		return errors.New("signing needs an RSA key, SHA-1 or SHA-2, and an element with an id")
+	if !isRSA || id == "" {
+		return errors.New("signing needs an RSA key and an element with an id")
 	}
-	method := c14n{exclusive: true, prefixList: el.Space}
-	digest, err := method.sum(method.detach(el), hash)
+	keyInfo, err := layout{target: el, uri: "#" + id, holder: el, method: c14n{exclusive: true, prefixList: el.Space}}.sign(signer, hash)
 	if err != nil {
 		return err
 	}
-
-	sig := el.CreateElement("Signature")
-	sig.CreateAttr("xmlns", Namespace)
-	info := sig.CreateElement("SignedInfo")
-	addC14N(info, "CanonicalizationMethod", method)
-	addMethod(info, "SignatureMethod", algorithms[i].signature)
-	reference := info.CreateElement("Reference")
-	reference.CreateAttr("URI", "#"+id)
-	transforms := reference.CreateElement("Transforms")
-	addMethod(transforms, "Transform", enveloped)
-	addC14N(transforms, "Transform", method)
-	addMethod(reference, "DigestMethod", algorithms[i].digest)
-	addBase64(reference, "DigestValue", digest)
-
-	sum, err := method.sum(method.detach(info), hash)
-	if err != nil {
-		return err
-	}
-	value, err := signer.Sign(rand.Reader, sum, hash)
-	if err != nil {
-		return fmt.Errorf("signing: %w", err)
-	}
-	addBase64(sig, "SignatureValue", value)
-	key := sig.CreateElement("KeyInfo").CreateElement("KeyValue").CreateElement("RSAKeyValue")
+	key := keyInfo.CreateElement("KeyValue").CreateElement("RSAKeyValue")
 	addBase64(key, "Modulus", public.N.Bytes())
 	addBase64(key, "Exponent", big.NewInt(int64(public.E)).Bytes())
 	return nil
+}
+
+// SignDocument appends to holder a signature over the whole document around it. The signature
+// has the shape of Citadele's: URI="", inclusive canonicalisation and an X509Certificate. It
+// breaks if the document is then put in an envelope.
+func SignDocument(holder *etree.Element, signer crypto.Signer, hash crypto.Hash, certificate *x509.Certificate) error {
+	if public, isRSA := signer.Public().(*rsa.PublicKey); !isRSA || !public.Equal(certificate.PublicKey) {
+		return errors.New("signing needs an RSA key and the certificate of that key")
+	}
+	keyInfo, err := layout{target: xmldoc.Root(holder), holder: holder}.sign(signer, hash)
+	if err != nil {
+		return err
+	}
+	data := keyInfo.CreateElement("X509Data")
+	xmldoc.AddText(data, "X509SubjectName", certificate.Subject.String())
+	addBase64(data, "X509Certificate", certificate.Raw)
+	return nil
+}
+
+// layout says what a signature covers, how it names that, and where it goes.
+type layout struct {
+	target *etree.Element
+	uri    string
+	holder *etree.Element
+	method c14n
+}
+
+// sign adds the signature, and returns its KeyInfo for the caller to fill.
+func (l layout) sign(signer crypto.Signer, hash crypto.Hash) (*etree.Element, error) {
+	i := slices.IndexFunc(algorithms, func(a algorithm) bool { return a.hash == hash })
+	if i < 0 {
+		return nil, errors.New("signing needs SHA-1 or SHA-2")
+	}
+	digest, err := l.method.sum(l.method.detach(l.target), hash)
+	if err != nil {
+		return nil, err
+	}
+
+	sig := l.holder.CreateElement("Signature")
+	sig.CreateAttr("xmlns", Namespace)
+	info := sig.CreateElement("SignedInfo")
+	addC14N(info, "CanonicalizationMethod", l.method)
+	addMethod(info, "SignatureMethod", algorithms[i].signature)
+	reference := info.CreateElement("Reference")
+	reference.CreateAttr("URI", l.uri)
+	transforms := reference.CreateElement("Transforms")
+	addMethod(transforms, "Transform", enveloped)
+	if l.method.exclusive { // inclusive is the default
+		addC14N(transforms, "Transform", l.method)
+	}
+	addMethod(reference, "DigestMethod", algorithms[i].digest)
+	addBase64(reference, "DigestValue", digest)
+
+	sum, err := l.method.sum(l.method.detach(info), hash)
+	if err != nil {
+		return nil, err
+	}
+	value, err := signer.Sign(rand.Reader, sum, hash)
+	if err != nil {
+		return nil, fmt.Errorf("signing: %w", err)
+	}
+	addBase64(sig, "SignatureValue", value)
+	return sig.CreateElement("KeyInfo"), nil
 }
 
 func addMethod(parent *etree.Element, name, uri string) *etree.Element {
@@ -66,7 +105,11 @@ func addMethod(parent *etree.Element, name, uri string) *etree.Element {
 }
 
 func addC14N(parent *etree.Element, name string, method c14n) {
-	el := addMethod(parent, name, exclusiveURI)
+	uri := inclusiveURI
+	if method.exclusive {
+		uri = exclusiveURI
+	}
+	el := addMethod(parent, name, uri)
 	if method.prefixList != "" {
 		list := el.CreateElement("InclusiveNamespaces")
 		list.CreateAttr("xmlns", exclusiveURI)
