@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/wire/citadele"
 )
 
 const maxFileSize = 64 * config.MiB
@@ -62,8 +63,12 @@ func File(path string, opts Options) (*Report, error) {
 		r.fault(errors.New("it is not a config or a message; to check a message with a certificate, give that with --cert"))
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
+	case bytes.HasPrefix(text, []byte(citadele.Field+"=")):
+		r.citadeleForm(string(text), trust)
 	case bytes.Contains(text, []byte("PERSON_CODE=")):
 		r.bank01(string(text), trust)
+	case bytes.Contains(text, []byte("VK_SERVICE=")):
+		r.banklink(string(text), trust)
 	case bytes.HasPrefix(text, []byte("ticket=")), bytes.HasPrefix(text, []byte("customData=")):
 		r.postback(string(text), trust)
 	default:

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/wire/citadele"
 	"github.com/vartai-gateway/vartai/shared/wire/soap"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
@@ -52,6 +53,8 @@ func (r *Report) xml(raw []byte, t trust) {
 	case "echo", "echoResponse":
 		_, err = viisp.ReadEcho(el)
 		r.fault(err)
+	case "FIDAVISTA":
+		r.citadele(el, t)
 	case "Fault":
 		f, err := soap.ReadFault(el)
 		r.fault(err)
@@ -77,6 +80,27 @@ func (r *Report) authenticationRequest(el *etree.Element, t trust) {
 	}
 	_, err = policy.Postback(m.PostbackURL)
 	r.fault(err)
+}
+
+// citadele checks a bank's reply, but not its age or which request it answers.
+func (r *Report) citadele(el *etree.Element, t trust) {
+	r.Kind = "Citadele reply"
+	reply, err := citadele.ReadReply(el)
+	r.fault(err)
+	if bank := t.bank(config.Citadele, reply.From); bank != nil {
+		t.certificates = append(t.certificates, bank.Certificates...)
+	} else if t.hasConfig && len(t.certificates) == 0 {
+		r.fault(errors.New("its From is not the code of any Citadele bank in the config"))
+	}
+	r.signature(el, t, false)
+	if err != nil {
+		return
+	}
+	if reply.Code != citadele.Success {
+		r.Notes = append(r.Notes, fmt.Sprintf("it signs nobody in: its Code is %s", reply.Code))
+	} else if _, err := identity.ParsePersonalCode(reply.PersonCode); err != nil {
+		r.Warnings = append(r.Warnings, "it would sign nobody in, as PersonCode is not Lithuanian: "+err.Error())
+	}
 }
 
 // fromService checks a request's signature, and returns its service if the config has it.

@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
-	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/web"
@@ -15,11 +13,7 @@ import (
 
 // bank01Connector signs people in through a BANK-01 bank. The protocol has no request, nonce or
 // recipient: we send the browser to a fixed address, and a packet comes back.
-type bank01Connector struct {
-	bank   *config.Bank
-	maxAge time.Duration
-	now    func() time.Time
-}
+type bank01Connector struct{ bankConnector }
 
 func (c bank01Connector) Begin(v *web.Visit, _ Attempt) error {
 	return v.Redirect(c.bank.LoginURL)
@@ -42,20 +36,11 @@ func (c bank01Connector) Finish(v *web.Visit, _ Attempt) (*Proof, error) {
 			packet.Time, c.maxAge, bank01.TimeOf(c.now())))
 	}
 
-	who := identity.Identity{
-		Means:     identity.Bank,
-		Assurance: c.bank.Assurance,
-		Person:    identity.Resident(identity.PersonalCode(packet.PersonCode), strings.TrimSpace(packet.FirstName), strings.TrimSpace(packet.LastName)),
-		Source:    &identity.Source{Type: identity.SourceBanklink, Parameters: packet.Parameters()},
-	}
+	person := identity.Resident(identity.PersonalCode(packet.PersonCode), strings.TrimSpace(packet.FirstName), strings.TrimSpace(packet.LastName))
+	who := c.identity(person, packet.Parameters())
 	if packet.CompanyCode != "" {
 		who.Company = identity.Facts{identity.CompanyCode: packet.CompanyCode, identity.CompanyName: strings.TrimSpace(packet.CompanyName)}
 	}
 	// A text has one valid signature under a key, however its fields are split or its base64 is spelt.
 	return &Proof{Identity: who, Token: packet.Signature, Expires: until}, nil
-}
-
-// refuse tells both the browser and the log, so why must quote no personal data.
-func (c bank01Connector) refuse(kind *fault.Kind, why error) error {
-	return &fault.Error{Kind: kind, Detail: why.Error(), Cause: fmt.Errorf("bank %s: %w", c.bank.ID, why)}
 }

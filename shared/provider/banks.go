@@ -1,17 +1,129 @@
 package provider
 
 import (
+	"crypto"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/citadele"
 )
 
 func banks(w World) Providers {
 	var all Providers
 	for i := range w.Config.Banks {
 		bank := &w.Config.Banks[i]
-		all = append(all, Provider{
-			Connector: bank01Connector{bank, w.Config.Lifetimes.BankPacket, w.Now},
-			ID:        bank.ID, Means: identity.Bank, Name: bank.Name, Assurance: bank.Assurance, MayStart: !bank.RefuseUnasked,
-		})
+		common := bankConnector{bank, w.Config.Lifetimes.BankPacket, w.Now}
+		p := Provider{ID: bank.ID, Means: identity.Bank, Name: bank.Name, Assurance: bank.Assurance}
+		switch bank.Protocol {
+		case config.Banklink:
+			p.Connector = banklinkConnector{common, requestKey(w, bank)}
+		case config.Citadele:
+			signer := citadele.Signer{Key: requestKey(w, bank), Certificate: bank.KeyCertificate.Certificate}
+			p.Connector = citadeleConnector{common, signer, w.Config.Limits.XMLDepth}
+		default:
+			p.Connector, p.MayStart = bank01Connector{common}, !bank.RefuseUnasked
+		}
+		all = append(all, p)
 	}
 	return all
+}
+
+func requestKey(w World, bank *config.Bank) crypto.Signer {
+	key, err := bank.ReadKey()
+	w.Check(err)
+	return key
+}
+
+// bankConnector is what the connectors of all banks have in common.
+type bankConnector struct {
+	bank   *config.Bank
+	maxAge time.Duration
+	now    func() time.Time
+}
+
+// send takes the browser to the bank with a request.
+func (c bankConnector) send(v *web.Visit, request url.Values) error {
+	return v.HandOver(web.HandOver{To: c.bank.Name, Action: c.bank.LoginURL, Fields: request})
+}
+
+// received returns the fields of a reply, from the query or from the body but never from both.
+func (bankConnector) received(v *web.Visit) (url.Values, error) {
+	if v.Request.Method == http.MethodPost {
+		return v.Posted()
+	}
+	return v.Request.URL.Query(), nil
+}
+
+// checkAge refuses a reply unless one of the moments that its time can mean is near enough.
+func (c bankConnector) checkAge(instants []time.Time) error {
+	now := c.now()
+	if slices.ContainsFunc(instants, func(at time.Time) bool { return now.Sub(at).Abs() <= c.maxAge }) {
+		return nil
+	}
+	return c.refuse(fault.AnswerStale, fmt.Errorf("the reply's time is %s, more than %v from ours, %s",
+		instants[0].UTC().Format(time.RFC3339), c.maxAge, now.UTC().Format(time.RFC3339)))
+}
+
+var errOtherRequest = errors.New("the reply is to another request than this browser's latest")
+
+// refuse tells both the browser and the log, so why must quote no personal data.
+func (c bankConnector) refuse(kind *fault.Kind, why error) error {
+	return &fault.Error{Kind: kind, Detail: why.Error(), Cause: fmt.Errorf("bank %s: %w", c.bank.ID, why)}
+}
+
+func (c bankConnector) identity(person identity.Facts, signed []identity.Parameter) identity.Identity {
+	return identity.Identity{
+		Means:     identity.Bank,
+		Assurance: c.bank.Assurance,
+		Person:    person,
+		Source:    &identity.Source{Type: identity.SourceBanklink, Parameters: signed},
+	}
+}
+
+// resident returns the facts about a customer whose names came in one field.
+func (c bankConnector) resident(code identity.PersonalCode, fullName string) (identity.Facts, error) {
+	first, last := splitFullName(fullName, c.bank.NameOrder)
+	if !isCustomerName(first) || !isCustomerName(last) {
+		return nil, c.refuse(fault.AnswerMalformed, errors.New("the name is not a first and a last name, each of up to 100 printable characters with no digits"))
+	}
+	return identity.Resident(code, first, last), nil
+}
+
+// splitFullName divides at a comma. Without one it takes the last name to be a single word, since
+// two given names are common and a double surname usually has a hyphen.
+func splitFullName(full string, order config.NameOrder) (first, last string) {
+	before, after, hasComma := strings.Cut(full, ",")
+	words := strings.Fields(before)
+	var border int
+	switch {
+	case hasComma:
+		border, words = len(words), append(words, strings.Fields(after)...)
+	case len(words) < 2:
+		return "", ""
+	case order == config.LastFirst:
+		border = 1
+	default:
+		border = len(words) - 1
+	}
+	before, after = strings.Join(words[:border], " "), strings.Join(words[border:], " ")
+	if order == config.LastFirst {
+		return after, before
+	}
+	return before, after
+}
+
+func isCustomerName(s string) bool {
+	return s != "" && utf8.RuneCountInString(s) <= 100 &&
+		!strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) || unicode.IsNumber(r) || r == ',' })
 }

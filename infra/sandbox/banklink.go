@@ -1,0 +1,60 @@
+package sandbox
+
+import (
+	"crypto/rand"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/banklink"
+)
+
+const banklinkPath = StartPath + "banklink/login"
+
+// banklinkBank answers all four sign-in requests, in either version of the standard dialect.
+type banklinkBank struct {
+	teller
+	ContractEntry
+}
+
+func (b banklinkBank) serve(v *web.Visit) error {
+	contract := banklink.Contract{
+		Dialect: banklink.Dialect{Version: banklink.Version(v.Field("VK_VERSION")), CharsetField: "VK_ENCODING"},
+		BankID:  b.Code,
+	}
+	request, err := contract.Verify(v.Request.PostForm, b.clientKeys, slices.Sorted(maps.Keys(banklink.SignInReplies))...)
+	if err != nil {
+		return fault.BadRequest.Saying(err.Error())
+	}
+	if request.Fields["VK_SND_ID"] != b.ClientID {
+		return fault.BadRequest.Saying("the bank has no contract with that VK_SND_ID")
+	}
+	if v.Field("person") == "" {
+		return b.ask(v, v.Field("VK_LANG") == banklink.Languages[lang.English], tellerView{})
+	}
+
+	p, other, at, err := b.chosen(v)
+	if err != nil {
+		return err
+	}
+	fields := contract.ReplyFields(request.Fields, banklink.Customer{Code: identity.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}, at)
+	// Otherwise two replies with no nonce in one second would be identical, and the second a replay.
+	fields["VK_USER"] = rand.Text()[:16]
+	if v.Field("answer") == "misdirected" {
+		fields["VK_NONCE"], fields["VK_RID"] = rand.Text(), rand.Text()
+	}
+	reply, err := contract.Sign(banklink.SignInReplies[request.Service], fields, b.key)
+	if err != nil {
+		return err
+	}
+	if v.Field("answer") == "tampered" {
+		for name := range reply {
+			reply.Set(name, strings.ReplaceAll(reply.Get(name), p.PersonalCode, other.PersonalCode))
+		}
+	}
+	return b.answer(v, request.Fields["VK_RETURN"], reply)
+}

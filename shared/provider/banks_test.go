@@ -1,0 +1,75 @@
+package provider
+
+import (
+	"crypto/rand"
+	"crypto/rsa"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/banklink"
+)
+
+func TestABanksFullNameIsSplit(t *testing.T) {
+	for _, row := range []struct {
+		order             config.NameOrder
+		full, first, last string
+	}{
+		{config.FirstLast, " Eglė  Ąžuolė Išgalvotaitė-Šešėlė", "Eglė Ąžuolė", "Išgalvotaitė-Šešėlė"},
+		{config.LastFirst, "Išgalvotaitė Eglė Ąžuolė", "Eglė Ąžuolė", "Išgalvotaitė"},
+		{config.FirstLast, "Jonas , van Pavyzdis", "Jonas", "van Pavyzdis"},
+		{config.LastFirst, "van Pavyzdis,Jonas", "Jonas", "van Pavyzdis"},
+		{config.FirstLast, "Jonas", "", ""},
+		{config.LastFirst, "", "", ""},
+		{config.FirstLast, "Jonas,", "", ""},
+		{config.FirstLast, "A,B,C", "", ""},
+		{config.FirstLast, "UAB 24", "", ""},
+		{config.FirstLast, "Jonas \u202ePavyzdis", "", ""},
+	} {
+		facts, err := bankConnector{bank: &config.Bank{NameOrder: row.order}}.resident("38507149914", row.full)
+		require.Equal(t, row.first == "", err != nil, row.full)
+		require.Equal(t, []string{row.first, row.last}, []string{facts[identity.FirstName], facts[identity.LastName]})
+	}
+}
+
+func TestOnlyBank01MayStartAndAMissingKeyStopsTheFunction(t *testing.T) {
+	var faults []error
+	all := banks(World{Check: func(err error) { faults = append(faults, err) }, Config: &config.Config{Banks: []config.Bank{
+		{Protocol: config.Bank01}, {Protocol: config.Bank01, RefuseUnasked: true},
+		{ID: "a", Protocol: config.Banklink, Key: "absent.key"}, {ID: "b", Protocol: config.Citadele, Key: "absent.key"},
+	}}})
+	for i, p := range all {
+		require.Equal(t, i == 0, p.MayStart, i)
+	}
+	require.Len(t, faults, 2)
+	require.ErrorContains(t, faults[0], "banks[a].key")
+}
+
+func TestABanklinkProofForACompanyInTheHourThatRepeats(t *testing.T) {
+	key, err := rsa.GenerateKey(rand.Reader, 1024)
+	require.NoError(t, err)
+	bank := &config.Bank{
+		Code: "BANK", Assurance: identity.Substantial, Certificates: config.Certificates{{Pinned: keys.Pinned{Key: &key.PublicKey}}},
+		Banklink: &config.BanklinkDialect{Service: "4001", Version: banklink.SHA1},
+	}
+	now, contract := time.Date(2026, 10, 25, 0, 30, 0, 0, time.UTC), bank.BanklinkContract()
+	customer := banklink.Customer{Code: "38507149914", Name: "Jonas Pavyzdis", CompanyCode: "300000001", CompanyName: "UAB „Pavyzdys“"}
+	form, err := contract.Sign("3002", contract.ReplyFields(nil, customer, now), key)
+	require.NoError(t, err)
+
+	visit := web.Site{}.Visit(httptest.NewRecorder(), httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/?"+form.Encode(), nil))
+	proof, err := banklinkConnector{bankConnector{bank, time.Minute, func() time.Time { return now }}, key}.Finish(visit, Attempt{})
+	require.NoError(t, err)
+	require.Equal(t, identity.Facts{identity.CompanyCode: "300000001", identity.CompanyName: "UAB „Pavyzdys“"}, proof.Company)
+	require.Equal(t, identity.Resident("38507149914", "Jonas", "Pavyzdis"), proof.Person)
+	require.Equal(t, identity.Substantial, proof.Assurance)
+	require.Len(t, proof.Token, key.Size())
+	require.Equal(t, time.Hour+time.Minute, proof.Expires.Sub(now))
+}
