@@ -27,6 +27,7 @@ var commands = []command{
 	{"demo", "JOURNEY", "Play a whole journey against a sandbox.", defineDemo},
 	{"check", "FILE", "Find every fault in a config file or a protocol message.", defineCheck},
 	{"keygen", "", "Make a signing key with its certificate, and a sealing key.", defineKeygen},
+	{"ltid", "ACTION [FILE...]", "Call LT ID: init, test, dates, certificate or sign.", defineLTID},
 	{"migrate", "", "Bring the database's schema up to date.", defineMigrate},
 	{"version", "", "Print the version.", defineVersion},
 }
@@ -90,10 +91,11 @@ func (c command) parse(flags *flag.FlagSet, args []string) ([]string, error) {
 		}
 		arguments, args = append(arguments, flags.Arg(0)), flags.Args()[1:]
 	}
-	switch wanted := strings.Fields(c.arguments); {
+	required, anyMore := strings.CutSuffix(c.arguments, "[FILE...]")
+	switch wanted := strings.Fields(required); {
 	case len(arguments) < len(wanted):
 		return nil, fmt.Errorf("%s is missing", wanted[len(arguments)])
-	case len(arguments) > len(wanted):
+	case len(arguments) > len(wanted) && !anyMore:
 		return nil, fmt.Errorf("unexpected argument %q", arguments[len(wanted)])
 	}
 	return arguments, nil
@@ -102,7 +104,7 @@ func (c command) parse(flags *flag.FlagSet, args []string) ([]string, error) {
 func usage(out io.Writer) {
 	fmt.Fprint(out, "Usage: vartai COMMAND [flags]\n\n")
 	for _, c := range commands {
-		fmt.Fprintf(out, "  %-14s %s\n", c.name+" "+c.arguments, c.summary)
+		fmt.Fprintf(out, "  %-22s %s\n", c.name+" "+c.arguments, c.summary)
 	}
 	fmt.Fprint(out, "\n`vartai COMMAND --help` lists a command's flags.\n")
 }
