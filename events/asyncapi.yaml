@@ -29,6 +29,30 @@ channels:
         name: lt.vartai.sign-in.collected.v1
         summary: The service collected the packet.
         payload: {$ref: schemas/audited.json}
+      sessionRestored:
+        name: lt.vartai.session.restored.v1
+        summary: A trusted system restored a session.
+        payload: {$ref: schemas/audited.json}
+      profileChanged:
+        name: lt.vartai.profile.changed.v1
+        summary: Contact details were changed or verified.
+        payload: {$ref: schemas/audited.json}
+      consentGranted:
+        name: lt.vartai.consent.granted.v1
+        summary: A person gave a standing consent.
+        payload: {$ref: schemas/audited.json}
+      consentWithdrawn:
+        name: lt.vartai.consent.withdrawn.v1
+        summary: A person withdrew one.
+        payload: {$ref: schemas/audited.json}
+      mandateGranted:
+        name: lt.vartai.mandate.granted.v1
+        summary: A company's head granted a mandate.
+        payload: {$ref: schemas/audited.json}
+      mandateRevoked:
+        name: lt.vartai.mandate.revoked.v1
+        summary: A company's head revoked one.
+        payload: {$ref: schemas/audited.json}
   ticks:
     address: /events
     description: Through the broker, a tick needs the attribute `function`, with the function's name.

@@ -12,10 +12,19 @@ const (
 	SignInAllowed    Type = "lt.vartai.sign-in.allowed.v1"
 	SignInDenied     Type = "lt.vartai.sign-in.denied.v1"
 	SignInCollected  Type = "lt.vartai.sign-in.collected.v1"
+	SessionRestored  Type = "lt.vartai.session.restored.v1"
+	ProfileChanged   Type = "lt.vartai.profile.changed.v1"
+	ConsentGranted   Type = "lt.vartai.consent.granted.v1"
+	ConsentWithdrawn Type = "lt.vartai.consent.withdrawn.v1"
+	MandateGranted   Type = "lt.vartai.mandate.granted.v1"
+	MandateRevoked   Type = "lt.vartai.mandate.revoked.v1"
 )
 
 // Notices lists every type of notice.
-var Notices = []Type{SignInIdentified, SignInAllowed, SignInDenied, SignInCollected}
+var Notices = []Type{
+	SignInIdentified, SignInAllowed, SignInDenied, SignInCollected, SessionRestored,
+	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked,
+}
 
 // Audited is the data of a notice about something that the audit trail records.
 type Audited struct {

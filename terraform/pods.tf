@@ -43,6 +43,7 @@ locals {
     config       = { path = "/etc/vartai/config", source = { configMap = { name = local.config_name } } }
     signing-keys = { path = "/etc/vartai/signing", source = { secret = { secretName = var.secrets.signing_keys } } }
     sealing-keys = { path = "/etc/vartai/sealing", source = { secret = { secretName = var.secrets.sealing_keys } } }
+    partner-secrets = { path = "/etc/vartai/partners", source = { secret = { secretName = var.secrets.partners, optional = true } } }
     # A folder of its own, since all that is in it becomes a trusted root.
     private-ca = {
       path   = "/etc/vartai/ca"

@@ -89,7 +89,8 @@ variable "secrets" {
   description = <<-END
     Names of Secrets in the namespace. The module only refers to them, and gives each function the ones it needs.
     `redis`, `database` and `s3` each hold the store's address under the key `url`. `signing_keys` and `sealing_keys`
-    hold one file for each key. No function needs `s3` yet.
+    hold one file for each key. `partners`, which need not exist, holds the files that the config names under
+    `/etc/vartai/partners/`: keys, tokens and passwords for providers, registers and mail. No function needs `s3` yet.
   END
   type = object({
     redis        = optional(string, "vartai-redis")
@@ -97,6 +98,7 @@ variable "secrets" {
     s3           = optional(string, "vartai-s3")
     signing_keys = optional(string, "vartai-signing-keys")
     sealing_keys = optional(string, "vartai-sealing-keys")
+    partners = optional(string, "vartai-partners")
   })
   default = {}
 

@@ -3,18 +3,17 @@
 package providercallback
 
 import (
-	"context"
 	"errors"
-	"slices"
+	"net/http"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/admission"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/provider"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -25,72 +24,49 @@ const clockSlack = 5 * time.Minute
 // New returns the function.
 func New() *host.Function { return host.New(topology.ProviderCallback, assemble) }
 
-type function struct {
-	config    *config.Config
-	now       func() time.Time
-	providers provider.Providers
-	redis     *redisstore.Store
-	tickets   *redisstore.Tickets
-	sql       *sqlstore.Store
-}
+type function struct{ *admission.Desk }
 
 func assemble(app *host.App) {
-	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{
-		config:    app.Config,
-		now:       app.Now,
-		providers: provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: app.PartnerClient(), Count: redis.Count, Check: app.Check}),
-		redis:     redis,
-		tickets:   redis.Tickets(app.Sealer(), app.Now),
-		sql:       host.Connect(app, topology.Database, sqlstore.Open),
-	}
+	f := function{admission.NewDesk(app)}
 	app.Get(topology.CallbackPath, f.receive)
 	app.PostFromAnySite(topology.CallbackPath, f.receive)
 }
 
-func (f *function) receive(v *web.Visit) error {
-	p, ok := f.providers.Find(v.Request.PathValue("provider"))
+func (f function) receive(v *web.Visit) error {
+	p, ok := f.Providers.Find(v.Request.PathValue("provider"))
 	if !ok {
 		return fault.NotFound.Saying("no provider has that id")
 	}
 	if v.CookiesWithheld() {
 		return v.Repost()
 	}
-
-	// Step 8: an answer counts only in a browser that is waiting for it.
 	ticket, err := f.waitingTicket(v, p)
-	if errors.Is(err, fault.ProviderNotChosen) && ticket.State == identity.Identified && ticket.Attempt.Provider == p.ID {
+	if err == nil {
+		return f.finish(v, p, ticket)
+	}
+	if errors.Is(err, fault.Unavailable) {
+		return err
+	}
+	// An answer that no ticket here waits for can start a session, and never finishes a sign-in.
+	if p.MayStart && v.Request.Method == http.MethodPost {
+		if err = f.startAtProvider(v, p); !errors.Is(err, fault.AnswerReplayed) {
+			return err
+		}
+	}
+	if v.WayBack != "" && ticket.State == identity.Identified && ticket.Attempt.Provider == p.ID {
 		return v.Redirect(v.WayBack) // a reload, or a double click
 	}
-	if err != nil {
-		return err
-	}
-	proof, err := p.Finish(v, provider.Attempt{Attempt: ticket.Attempt, Keep: func(note string) error {
-		_, err := f.tickets.Update(v.Context(), ticket.Ref(), func(t *identity.Ticket) error { return t.Note(ticket.Attempt, note) })
-		return err
-	}})
-	if err != nil || proof == nil {
-		return err
-	}
-	if err := f.admit(ticket, proof.Identity); err != nil {
-		return err
-	}
-
-	// Step 9.
-	if err := f.record(v.Context(), ticket, *proof); err != nil {
-		return err
-	}
-	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
+	return err
 }
 
-func (f *function) waitingTicket(v *web.Visit, p provider.Provider) (identity.Ticket, error) {
+func (f function) waitingTicket(v *web.Visit, p provider.Provider) (redisstore.Read, error) {
 	ref := p.Recall(v)
 	if ref == "" {
-		return identity.Ticket{}, fault.ProviderNotChosen
+		return redisstore.Read{}, fault.ProviderNotChosen
 	}
-	ticket, err := f.tickets.Get(v.Context(), ref)
+	ticket, err := f.Tickets.Get(v.Context(), ref)
 	if err != nil {
-		return identity.Ticket{}, err
+		return ticket, err
 	}
 	if ticket.HeldBy(v.Browser()) == nil {
 		v.WayBack = topology.Fill(topology.FlowPath, ref)
@@ -98,38 +74,69 @@ func (f *function) waitingTicket(v *web.Visit, p provider.Provider) (identity.Ti
 	return ticket, ticket.Awaits(v.Browser(), p.ID)
 }
 
-// admit applies the service's gate again: its settings may have changed since the choice.
-func (f *function) admit(ticket identity.Ticket, who identity.Identity) error {
-	if who.Company != nil {
-		return fault.CompanyAccount
-	}
-	service, ok := f.config.Service(ticket.Service)
-	if !ok || !service.Policy().Admits(ticket.Request, who.Means, identity.Citizen) {
-		return fault.ProviderRefused
-	}
-	return nil
-}
-
-// record can be repeated after a failure at any point, with the same answer.
-func (f *function) record(ctx context.Context, ticket identity.Ticket, proof provider.Proof) error {
-	scheme := identity.Attributes[slices.IndexFunc(identity.Attributes, func(i identity.Item) bool { return proof.Person[i] != "" })]
-	id, err := f.sql.PlatformID(ctx, scheme, proof.Person[scheme], f.now())
+// finish is step 8: the provider's answer, or one more of its steps.
+func (f function) finish(v *web.Visit, p provider.Provider, ticket redisstore.Read) error {
+	service, err := f.ServiceOf(&ticket.Ticket)
 	if err != nil {
 		return err
 	}
-	proof.Person[identity.PlatformID] = id
-
-	if proof.Token != nil {
-		first, err := f.redis.Claim(ctx, proof.Token, ticket.Attempt.ID, proof.Expires.Sub(f.now())+clockSlack)
-		if err != nil {
-			return err
-		}
-		if !first {
-			return fault.AnswerReplayed
-		}
+	proof, err := p.Finish(v, f.Attempt(v.Context(), service, ticket.Ticket))
+	if err != nil || proof == nil {
+		return err
 	}
-	_, err = f.tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error {
-		return t.Identify(ticket.Browser, ticket.Attempt, proof.Identity)
-	})
-	return err
+	entry, err := f.admit(v, service, ticket.Ticket, proof)
+	if err != nil {
+		return err
+	}
+	return f.record(v, ticket, entry)
+}
+
+// startAtProvider is section 1.3.2 of BANK-01: the person comes from their bank, unasked.
+func (f function) startAtProvider(v *web.Visit, p provider.Provider) error {
+	proof, err := p.Finish(v, provider.Attempt{Attempt: identity.Attempt{Provider: p.ID}})
+	if err != nil {
+		return err
+	}
+	proof.Pushed = true
+	browser := v.MarkBrowser()
+	ticket := f.Config.PortalTicket(config.Portal(), browser, topology.CataloguePath, f.Now())
+	if err := errors.Join(ticket.Open(browser), ticket.Choose(browser, admission.NewAttempt(p.ID))); err != nil {
+		return err
+	}
+	entry, err := f.admit(v, config.Portal(), ticket, proof)
+	if err != nil {
+		return err
+	}
+	stored, err := f.Tickets.Create(v.Context(), ticket)
+	if err != nil {
+		return err
+	}
+	return f.record(v, stored, entry)
+}
+
+// admit uses the answer up only if the person is let in. After any later failure, the same
+// attempt can bring it again.
+func (f function) admit(v *web.Visit, service *config.Service, ticket identity.Ticket, proof *provider.Proof) (identity.Entry, error) {
+	proof.At = f.Now()
+	entry, err := f.Enter(v.Context(), service, ticket.Request, proof.Identity, "")
+	if err != nil || proof.Token == nil {
+		return entry, err
+	}
+	first, err := f.Redis.Claim(v.Context(), proof.Token, ticket.Attempt.ID, proof.Expires.Sub(f.Now())+clockSlack)
+	if err == nil && !first {
+		err = fault.AnswerReplayed
+	}
+	return entry, err
+}
+
+// record is step 9. The session comes second, so that none exists without its audit record.
+func (f function) record(v *web.Visit, ticket redisstore.Read, entry identity.Entry) error {
+	_, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Identify(ticket.Browser, ticket.Attempt, entry) })
+	if err != nil {
+		return err
+	}
+	if err := f.Sessions.Start(v, *entry.Identity); err != nil {
+		return err
+	}
+	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
 }

@@ -1,9 +1,9 @@
 package signin
 
 import (
-	"crypto/rand"
 	_ "embed"
 
+	"github.com/vartai-gateway/vartai/shared/admission"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -15,6 +15,7 @@ import (
 
 type providersView struct {
 	Service        lang.Text
+	ForService     bool
 	Choose, Decide string
 	Banks, Others  []provider.Provider
 }
@@ -26,14 +27,16 @@ var providersPage = web.NewExitPage[providersView](providersHTML)
 
 // showProviders is step 6: offer what both the service's settings and its request allow.
 func (f *function) showProviders(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+	policy := service.Policy()
 	view := providersView{
-		Service: service.Name,
-		Choose:  topology.Fill(topology.ChoosePath, ticket.Ref()),
-		Decide:  topology.Fill(topology.DecidePath, ticket.Ref()),
+		Service:    service.Name,
+		ForService: ticket.Service != "",
+		Choose:     topology.Fill(topology.ChoosePath, ticket.Ref()),
+		Decide:     topology.Fill(topology.DecidePath, ticket.Ref()),
 	}
-	for _, p := range f.providers {
+	for _, p := range f.Providers {
 		switch {
-		case !service.Policy().Admits(ticket.Request, p.Means, identity.Citizen):
+		case policy.Accepts(ticket.Request, p.Means, p.Assurance) != nil:
 		case p.Means == identity.Bank:
 			view.Banks = append(view.Banks, p)
 		default:
@@ -42,51 +45,28 @@ func (f *function) showProviders(v *web.Visit, service *config.Service, ticket i
 	}
 	if len(view.Banks)+len(view.Others) == 0 {
 		v.WayBack = serviceHome(service, ticket)
-		return fault.NoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider and the service's targets and providers")
+		return fault.NoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider, and the service's targets, providers and min_assurance")
 	}
 	return providersPage.Show(v, view)
 }
 
-// chooseAgain offers the providers to someone who has signed in as the wrong person.
-func (f *function) chooseAgain(v *web.Visit) error {
-	ticket, err := f.heldTicket(v)
-	if err != nil {
-		return err
-	}
-	if ticket.State != identity.Identified {
-		return f.show(v, ticket)
-	}
-	service, err := f.serviceOf(&ticket)
-	if err != nil {
-		return err
-	}
-	return f.showProviders(v, service, ticket)
-}
-
 // choose is step 7: note the choice, and go to the provider.
 func (f *function) choose(v *web.Visit) error {
-	p, known := f.providers.Find(v.Field("provider"))
-	attempt := identity.Attempt{ID: rand.Text(), Provider: p.ID}
-	ticket, err := f.tickets.Update(v.Context(), refOf(v), func(t *identity.Ticket) error {
-		service, err := f.serviceOf(t)
-		if err != nil {
-			return err
-		}
-		if err := t.Choose(v.Browser(), attempt); err != nil {
-			return err
-		}
-		v.WayBack = topology.Fill(topology.FlowPath, t.Ref())
-		if !known || !service.Policy().Admits(t.Request, p.Means, identity.Citizen) {
-			return fault.ProviderRefused
-		}
-		return nil
-	})
+	ticket, service, err := f.held(v)
 	if err != nil {
+		return err
+	}
+	p, known := f.Providers.Find(v.Field("provider"))
+	if !known {
+		return fault.ProviderRefused
+	}
+	if err := service.Policy().Accepts(ticket.Request, p.Means, p.Assurance); err != nil {
+		return err
+	}
+	attempt := admission.NewAttempt(p.ID)
+	if ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Choose(v.Browser(), attempt) }); err != nil {
 		return err
 	}
 	p.Remember(v, ticket.Ref())
-	return p.Begin(v, provider.Attempt{Attempt: attempt, Keep: func(note string) error {
-		_, err := f.tickets.Update(v.Context(), ticket.Ref(), func(t *identity.Ticket) error { return t.Note(attempt, note) })
-		return err
-	}})
+	return p.Begin(v, f.Attempt(v.Context(), service, ticket.Ticket))
 }

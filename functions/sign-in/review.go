@@ -7,6 +7,8 @@ import (
 	"encoding/hex"
 	"encoding/json"
 
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -17,33 +19,44 @@ import (
 
 type reviewView struct {
 	identity.Offer
-	Service             lang.Text
-	Name                string
-	Shown               string
-	Decide, ChooseAgain string
+	Service, Institution lang.Text
+	Name                 string
+	Role                 identity.Role
+	Shown                string
+	MayRemember          bool
+	// ChooseRole is empty if there is no other role to choose.
+	Decide, ChooseAgain, ChooseRole string
 }
 
 //go:embed review.html
 var reviewHTML string
 
-var reviewPage = web.NewPage[reviewView](reviewHTML)
+var reviewPage = web.NewPage[reviewView](reviewHTML + roleNameHTML)
 
-func showReview(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
-	offer := service.Policy().Offer(ticket.Request, *ticket.Identity)
-	return reviewPage.Show(v, reviewView{
+func (f *function) showReview(v *web.Visit, service *config.Service, t identity.Ticket) error {
+	offer := service.Policy().Offer(t.Request, *t.Identity, *t.Role)
+	view := reviewView{
 		Offer:       offer,
 		Service:     service.Name,
-		Name:        ticket.Identity.Person[identity.FirstName] + " " + ticket.Identity.Person[identity.LastName],
-		Shown:       fingerprint(ticket.Attempt, offer),
-		Decide:      topology.Fill(topology.DecidePath, ticket.Ref()),
-		ChooseAgain: topology.Fill(topology.ChoosePath, ticket.Ref()),
-	})
+		Institution: f.Config.InstitutionOf(service).Name,
+		Name:        t.Identity.Person.Name(),
+		Role:        *t.Role,
+		Shown:       fingerprint(t, offer),
+		MayRemember: t.Identity.SpeaksForSelf(),
+		Decide:      topology.Fill(topology.DecidePath, t.Ref()),
+		ChooseAgain: topology.Fill(topology.ChoosePath, t.Ref()),
+	}
+	if service.Policy().OffersOtherRoles(t.Request) && !t.Identity.HasOneRole() {
+		view.ChooseRole = topology.Fill(topology.RolePath, t.Ref())
+	}
+	return reviewPage.Show(v, view)
 }
 
 // fingerprint ties a decision to the page it was made on. If another tab or a change of settings
 // has altered the offer since, the person sees the review again. No other site can compute it.
-func fingerprint(attempt identity.Attempt, offer identity.Offer) string {
-	mac := hmac.New(sha256.New, []byte(attempt.ID))
+func fingerprint(t identity.Ticket, offer identity.Offer) string {
+	mac := hmac.New(sha256.New, []byte(t.Attempt.ID))
+	mac.Write([]byte(t.Role.Key()))
 	_ = json.NewEncoder(mac).Encode(offer) // plain data into a hash cannot fail
 	return hex.EncodeToString(mac.Sum(nil)[:16])
 }
@@ -55,29 +68,50 @@ func (f *function) decide(v *web.Visit) error {
 	if decision != "allow" && decision != "deny" {
 		return fault.BadRequest.Saying("decision must be allow or deny")
 	}
-	ticket, err := f.tickets.Update(v.Context(), refOf(v), func(t *identity.Ticket) error {
-		switch {
-		case decision == "deny" && t.State != identity.Denied:
+	ticket, service, err := f.held(v)
+	if err != nil {
+		return err
+	}
+	ticks := identity.Ticks{Subject: v.Field("additional") != "", Proxy: v.Field("additional_proxy") != ""}
+	var consent *identity.Consent
+	ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
+		consent = nil
+		if decision == "deny" && t.State != identity.Denied {
 			return t.Deny(v.Browser())
-		case decision == "allow" && t.State == identity.Identified:
-			return f.allow(v, t)
 		}
-		return t.HeldBy(v.Browser())
+		if decision == "deny" || t.State != identity.Identified || t.Role == nil {
+			return nil
+		}
+		offer := service.Policy().Offer(t.Request, *t.Identity, *t.Role)
+		if !hmac.Equal([]byte(v.Field("shown")), []byte(fingerprint(*t, offer))) {
+			return nil
+		}
+		if v.Field("remember") != "" && t.Identity.SpeaksForSelf() {
+			consent = new(offer.Consent(ticks))
+		}
+		return t.Allow(v.Browser(), offer.Packet(ticks), f.Now().Add(f.Config.Lifetimes.Collect))
+	})
+	if err == nil && consent != nil {
+		err = f.SQL.GrantConsent(v.Context(), *consent, f.record(v, events.ConsentGranted, ticket.Person, ticket.Person,
+			audit.Details{Institution: f.Config.InstitutionOf(service).ID}))
+	}
+	if err != nil {
+		return err
+	}
+	return f.show(v, ticket.Ticket)
+}
+
+// allowByConsent skips the review.
+func (f *function) allowByConsent(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+	allowed, err := f.Tickets.Update(v.Context(), ticket.Ref(), func(t *identity.Ticket) error {
+		if t.State != identity.Identified || t.Role == nil || t.Consent == nil {
+			return nil
+		}
+		ticks := identity.Ticks{Subject: t.Consent.Additional, Proxy: t.Consent.Additional}
+		return t.Allow(ticket.Browser, service.Policy().Offer(t.Request, *t.Identity, *t.Role).Packet(ticks), f.Now().Add(f.Config.Lifetimes.Collect))
 	})
 	if err != nil {
 		return err
 	}
-	return f.show(v, ticket)
-}
-
-func (f *function) allow(v *web.Visit, t *identity.Ticket) error {
-	service, err := f.serviceOf(t)
-	if err != nil {
-		return err
-	}
-	offer := service.Policy().Offer(t.Request, *t.Identity)
-	if !hmac.Equal([]byte(v.Field("shown")), []byte(fingerprint(t.Attempt, offer))) {
-		return t.HeldBy(v.Browser())
-	}
-	return t.Allow(v.Browser(), offer.Packet(v.Field("additional") != ""), f.now().Add(f.config.Lifetimes.Collect))
+	return f.show(v, allowed.Ticket)
 }

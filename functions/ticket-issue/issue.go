@@ -7,12 +7,10 @@ import (
 	"time"
 
 	"github.com/beevik/etree"
-	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/shared/caller"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
@@ -54,8 +52,8 @@ func (f *function) issue(ctx context.Context, m viisp.AuthenticationRequest, sig
 	}
 
 	// Step 3: remember what was asked, and by whom.
-	ticket := identity.Issue(uuid.NewString(), service.PID, m.Request, f.now().Add(f.config.Lifetimes.SignIn))
-	if err := f.tickets.Create(ctx, ticket); err != nil {
+	ticket := f.config.NewTicket(service.Service, m.Request, f.now())
+	if _, err := f.tickets.Create(ctx, ticket); err != nil {
 		return nil, err
 	}
 

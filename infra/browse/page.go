@@ -41,6 +41,9 @@ func (p *Page) fill(form *html.Node, name, value string) (Form, error) {
 	}
 	fields := url.Values{}
 	for input := range form.Descendants() {
+		if input.Data == "option" && (has(input, "selected") || !fields.Has(attr(input.Parent, "name"))) {
+			fields.Set(attr(input.Parent, "name"), attr(input, "value"))
+		}
 		tickable := attr(input, "type") == "checkbox" || attr(input, "type") == "radio"
 		if input.Data == "input" && (!tickable || has(input, "checked")) {
 			fields.Add(attr(input, "name"), attr(input, "value"))
@@ -79,7 +82,7 @@ func (p *Page) Link(label string) string {
 func (p *Page) Items() map[string]string {
 	items := map[string]string{}
 	for n := range p.root.Descendants() {
-		if item := attr(n, "data-item"); item != "" {
+		if item := attr(n, "data-item"); item != "" && items[item] == "" {
 			items[item] = text(n.LastChild)
 		}
 	}

@@ -72,9 +72,7 @@ func (r *Report) authenticationRequest(el *etree.Element, t trust) {
 	policy := identity.Policy{PostbackURL: "not known without a config"}
 	if service := r.fromService(el, m.PID, t); service != nil {
 		policy = service.Policy()
-		if !slices.ContainsFunc(policy.Means, func(means identity.Means) bool {
-			return slices.ContainsFunc(policy.Targets, func(target identity.Target) bool { return policy.Admits(m.Request, means, target) })
-		}) {
+		if !slices.ContainsFunc(policy.Means, func(means identity.Means) bool { return policy.Accepts(m.Request, means, identity.High) == nil }) {
 			r.Warnings = append(r.Warnings, "nobody can sign in: the service's targets and providers hold none of those that the request names")
 		}
 	}

@@ -20,6 +20,7 @@ import (
 // Journeys are the demos by name.
 var Journeys = map[string]func(context.Context, *Stage) error{
 	"sign-in": signIn,
+	"restore": restore,
 }
 
 // Stage is where a journey is played.

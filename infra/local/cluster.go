@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"net/http/httptest"
 
+	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
+
 	"github.com/vartai-gateway/vartai/functions/housekeeping"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 
@@ -21,7 +23,7 @@ const brokerHost = "broker"
 
 // newFunctions returns the code of every row in the function table.
 func newFunctions() []*host.Function {
-	return []*host.Function{gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), housekeeping.New()}
+	return []*host.Function{gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(), housekeeping.New()}
 }
 
 // cluster carries requests for http://<name> to a handler, without a network.

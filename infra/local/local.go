@@ -77,6 +77,11 @@ func Start(ctx context.Context, opts Options) (*Runtime, error) {
 
 func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	sites := cmp.Or(opts.Sites, sandbox.Sites{Platform: opts.URL, Service: opts.URL, Bank: opts.URL})
+	inbox, err := sandbox.StartInbox(ctx)
+	if err != nil {
+		return err
+	}
+	sites.Mail, r.closers = inbox.Address, append(r.closers, inbox.Close)
 	if r.Manifest, err = sandbox.Prepare(opts.Data, sites); err != nil {
 		return fmt.Errorf("preparing %s: %w", opts.Data, err)
 	}
@@ -111,7 +116,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	if err := r.startEvents(opts); err != nil {
 		return err
 	}
-	r.peers, err = sandbox.New(r.Manifest, &http.Client{Transport: direct{r}}, opts.Now)
+	r.peers, err = sandbox.New(r.Manifest, inbox, &http.Client{Transport: direct{r}}, opts.Now)
 	return err
 }
 
@@ -133,7 +138,7 @@ func (r *Runtime) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		http.Redirect(w, req, sandbox.StartPath, http.StatusSeeOther)
 	case strings.HasPrefix(path, sandbox.StartPath):
 		r.peers.ServeHTTP(w, req)
-	case strings.Contains(path, "/external/services/") && r.isOtherNameForLoopback(req.Host):
+	case (strings.Contains(path, "/external/services/") || path == topology.CataloguePath) && r.isOtherNameForLoopback(req.Host):
 		// Cookies set for localhost would not come back with the bank's POST to 127.0.0.1.
 		http.Redirect(w, req, r.Config.PublicURL+req.URL.RequestURI(), http.StatusTemporaryRedirect) //nolint:gosec // to our own address
 	case path == topology.ReadinessPath:

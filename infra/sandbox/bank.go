@@ -49,6 +49,9 @@ func (b *bank) vouch(v *web.Visit) error {
 	}
 	p := People[i]
 	packet := bank01.Packet{Source: b.Code, Time: b.stamp(p), PersonCode: p.PersonalCode, FirstName: p.FirstName, LastName: p.LastName}
+	if v.Field("answer") == "company" {
+		packet.CompanyCode, packet.CompanyName = Company.Code, Company.Name
+	}
 	if v.Field("answer") == "late" {
 		packet.Time = bank01.TimeOf(b.now().Add(-3 * time.Hour))
 	}

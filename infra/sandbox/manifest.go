@@ -20,8 +20,12 @@ type Manifest struct {
 	SOAPURL             string `json:"soap_url"`
 	LoginURL            string `json:"login_url"`
 	PlatformCertificate string `json:"platform_certificate"`
+	RegistersURL        string `json:"registers_url"`
+	InboxURL            string `json:"inbox_url"`
+	MailServer          string `json:"mail_server"`
 
 	Service ServiceEntry `json:"service"`
+	Trusted ServiceEntry `json:"trusted_system"`
 	Bank    BankEntry    `json:"bank"`
 	Banks   BanksEntry   `json:"banks"`
 	LTID    LTIDEntry    `json:"lt_id"`
@@ -30,11 +34,12 @@ type Manifest struct {
 	People  []Person     `json:"people"`
 }
 
-// ServiceEntry describes the example service.
+// ServiceEntry describes a simulated service.
 type ServiceEntry struct {
 	PID         string `json:"pid"`
 	URL         string `json:"url"`
 	PostbackURL string `json:"postback_url"`
+	RestoreURL  string `json:"restore_url,omitempty"`
 	KeyFiles
 }
 
@@ -77,7 +82,11 @@ func ReadManifest(dir string) (Manifest, error) {
 
 // Client returns a client that calls the platform at url as the example service.
 func (m Manifest) Client(url string, via *http.Client) (*client.Client, error) {
-	key, err := m.Service.Signer()
+	return m.clientOf(m.Service, url, via)
+}
+
+func (m Manifest) clientOf(service ServiceEntry, url string, via *http.Client) (*client.Client, error) {
+	key, err := service.Signer()
 	if err != nil {
 		return nil, err
 	}
@@ -85,5 +94,5 @@ func (m Manifest) Client(url string, via *http.Client) (*client.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return client.New(client.Config{URL: url, PID: m.Service.PID, Key: key, PlatformCertificates: [][]byte{platform}, HTTPClient: via})
+	return client.New(client.Config{URL: url, PID: service.PID, Key: key, PlatformCertificates: [][]byte{platform}, HTTPClient: via})
 }

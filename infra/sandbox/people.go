@@ -21,5 +21,7 @@ var People = []Person{
 }
 
 func person(login, digits, firstName, lastName string) Person {
-	return Person{login, "test", digits + string(identity.CheckDigit(digits)), firstName, lastName}
+	return Person{login, "test", personalCode(digits), firstName, lastName}
 }
+
+func personalCode(digits string) string { return digits + string(identity.CheckDigit(digits)) }

@@ -29,6 +29,8 @@ type Sites struct {
 	Platform, Service string
 	// Bank is the site of every identity provider.
 	Bank string
+	// Mail is the SMTP server's host and port.
+	Mail string
 }
 
 // The config is these parts, joined in the order of their names.
@@ -72,9 +74,19 @@ func newManifest(dir string, sites Sites) Manifest {
 		Service: ServiceEntry{
 			PID:         "VSID000000000001",
 			URL:         sites.Service + servicePath,
-			PostbackURL: sites.Service + postbackPath,
+			PostbackURL: sites.Service + servicePath + "back",
 			KeyFiles:    keyFiles(dir, "service"),
 		},
+		Trusted: ServiceEntry{
+			PID:         "VSID000000000002",
+			URL:         sites.Service + trustedPath,
+			PostbackURL: sites.Service + trustedPath + "back",
+			RestoreURL:  sites.Service + trustedPath + "soap",
+			KeyFiles:    keyFiles(dir, "service"),
+		},
+		RegistersURL: sites.Platform + RegistersPath,
+		InboxURL:     sites.Platform + InboxPath,
+		MailServer:   sites.Mail,
 		Bank: BankEntry{
 			ID:          bankID,
 			Code:        "99999",

@@ -23,14 +23,14 @@ var startHTML string
 var startPage = web.NewPage[Manifest](startHTML)
 
 // New returns the handler of all that is under StartPath. Peers call the platform through via.
-func New(m Manifest, via *http.Client, now func() time.Time) (http.Handler, error) {
+func New(m Manifest, inbox *Inbox, via *http.Client, now func() time.Time) (http.Handler, error) {
 	mux := &pages{ServeMux: http.NewServeMux(), Manifest: m, via: via, now: now, site: web.Site{URL: m.URL, Sandbox: true}}
 	mux.troubles.byPeer = map[string]Trouble{}
 	mux.page("GET "+StartPath+"{$}", func(v *web.Visit) error { return startPage.Show(v, m) })
 	mux.page("GET "+TroublePath, func(v *web.Visit) error { return troublePage.Show(v, mux.troubles.all()) })
 	mux.page("POST "+TroublePath, mux.troubles.set)
 	mux.page(StartPath, func(*web.Visit) error { return fault.NotFound })
-	return mux, errors.Join(addService(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux))
+	return mux, errors.Join(addServices(mux), addRegisters(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux))
 }
 
 // pages is where the peers put their handlers, and find what they need.

@@ -5,77 +5,135 @@ import (
 	_ "embed"
 	"errors"
 	"net/http"
+	"net/url"
 	"sync"
 
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
 const (
-	servicePath  = StartPath + "service/"
-	postbackPath = servicePath + "back"
-	welcomePath  = servicePath + "welcome"
+	servicePath = StartPath + "service/"
+	trustedPath = StartPath + "trusted/"
 
-	guardCookie = "example-service"
 	maxSessions = 1000
 )
 
-// Wanted is what the example service asks about a person.
+// Wanted is the least that a service asks about a person.
 var Wanted = []string{"lt-personal-code", "id", "firstName", "lastName", "birthday"}
+
+// everything is what the simulated services ask, of the subject and of a proxy.
+var everything = append([]string{
+	"iltu-personal-code", "eidas-eid", "lt-company-code", "lt-government-employee-code",
+	"companyName", "address", "email", "phoneNumber", "nationality", "proxyType", "proxySource",
+}, Wanted...)
+
+type serviceView struct {
+	Path    string
+	Trusted bool
+	*client.Identity
+}
 
 //go:embed service.html
 var serviceHTML string
 
-var servicePage = web.NewExitPage[*client.Identity](serviceHTML)
+var servicePage = web.NewExitPage[serviceView](serviceHTML)
 
-// service is a public service that wants to know who is using it.
+// service is a public service that wants to know who is using it. A trusted one can also send
+// the person on to another, by restoring their platform session.
 type service struct {
+	ServiceEntry
+	path  string
 	guard client.Guard
 
 	mu       sync.Mutex
-	sessions map[string]*client.Identity // by cookie
+	sessions map[string]visitor          // by cookie
+	leaving  map[string]*client.Identity // by ticket
 }
 
-func addService(mux *pages) error {
-	vartai, err := mux.Client(mux.URL, mux.via)
-	if err != nil {
-		return err
+type visitor struct {
+	ticket string
+	who    *client.Identity
+}
+
+func addServices(mux *pages) error {
+	for path, entry := range map[string]ServiceEntry{servicePath: mux.Service, trustedPath: mux.Trusted} {
+		vartai, err := mux.clientOf(entry, mux.URL, mux.via)
+		if err != nil {
+			return err
+		}
+		s := &service{ServiceEntry: entry, path: path, sessions: map[string]visitor{}, leaving: map[string]*client.Identity{}}
+		s.guard = client.Guard{Client: vartai, Secret: []byte(rand.Text() + rand.Text()), FromPortal: true}
+		mux.page("GET "+path+"{$}", func(v *web.Visit) error { return s.show(v, nil) })
+		mux.page("POST "+path+"{$}", s.start)
+		mux.page("POST "+path+"back", func(v *web.Visit) error { return v.Redirect(path + "welcome?" + v.Request.PostForm.Encode()) })
+		mux.page("GET "+path+"welcome", s.welcome)
+		if entry.RestoreURL != "" {
+			mux.page("POST "+path+"leave", func(v *web.Visit) error { return s.sendOn(v, mux.Service.PID) })
+			mux.api("trusted-system", "POST "+path+"soap", vartai.RestoreHandler(s.takeLeaving).ServeHTTP)
+		}
 	}
-	s := &service{guard: client.Guard{Client: vartai, Secret: []byte(rand.Text() + rand.Text())}, sessions: map[string]*client.Identity{}}
-	mux.page("GET "+servicePath+"{$}", func(v *web.Visit) error { return servicePage.Show(v, nil) })
-	mux.page("POST "+servicePath+"{$}", s.start)
-	mux.page("POST "+postbackPath, func(v *web.Visit) error { return v.Redirect(welcomePath + "?" + v.Request.PostForm.Encode()) })
-	mux.page("GET "+welcomePath, s.welcome)
 	return nil
 }
 
+func (s *service) show(v *web.Visit, who *client.Identity) error {
+	return servicePage.Show(v, serviceView{s.path, s.RestoreURL != "", who})
+}
+
 func (s *service) start(v *web.Visit) error {
-	ticket, cookie, err := s.guard.Start(v.Context(), client.Request{Subject: Wanted})
+	ticket, cookie, err := s.guard.Start(v.Context(), client.Request{Subject: everything, Proxy: everything})
 	if err != nil {
 		return refusal(err)
 	}
-	v.SetCookie(guardCookie, cookie)
+	v.SetCookie("guard-"+s.PID, cookie)
 	return v.Redirect(s.guard.Client.LoginURL(ticket, string(v.Language)))
 }
 
 func (s *service) welcome(v *web.Visit) error {
-	v.WayBack = servicePath
-	cookie := v.Cookie(guardCookie)
+	v.WayBack = s.path
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.sessions[cookie] == nil {
-		who, err := s.guard.Collect(v.Context(), v.Field("ticket"), v.Field("customData"), cookie)
+	current := s.sessions[v.Cookie(s.PID)]
+	if current.who == nil || current.ticket != v.Field("ticket") {
+		who, err := s.guard.Collect(v.Context(), v.Field("ticket"), v.Field("customData"), v.Cookie("guard-"+s.PID))
 		if err != nil {
 			return refusal(err)
 		}
 		if len(s.sessions) >= maxSessions {
 			clear(s.sessions)
+			clear(s.leaving)
 		}
-		s.sessions[cookie] = who
+		cookie := rand.Text()
+		current = visitor{v.Field("ticket"), who}
+		s.sessions[cookie] = current
+		v.SetCookie(s.PID, cookie)
 	}
-	return servicePage.Show(v, s.sessions[cookie])
+	return s.show(v, current.who)
+}
+
+// sendOn makes the person's packet ready for the platform, only now that they have asked to go.
+func (s *service) sendOn(v *web.Visit, to string) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	current := s.sessions[v.Cookie(s.PID)]
+	if current.who == nil {
+		return v.Redirect(s.path)
+	}
+	s.leaving[current.ticket] = current.who
+	return v.HandOver(web.HandOver{To: lang.Text{LT: "Vartai"}, Action: v.URL + topology.RestorePath, Fields: url.Values{
+		"pid": {s.PID}, "ticket": {current.ticket}, "externalServicePid": {to}, "externalCorrelation": {"case 2026/17"},
+	}})
+}
+
+func (s *service) takeLeaving(ticket string) *client.Identity {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	who := s.leaving[ticket]
+	delete(s.leaving, ticket)
+	return who
 }
 
 var refusedByPlatform = &fault.Kind{Code: "example_service", Status: http.StatusBadGateway, Message: lang.Text{

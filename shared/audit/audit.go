@@ -3,11 +3,15 @@
 package audit
 
 import (
+	"context"
 	"encoding/json"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
 
 // Record is one entry in the trail.
@@ -29,8 +33,10 @@ type Record struct {
 
 // Details are what differs between actions.
 type Details struct {
-	Provider string          `json:"provider,omitempty"`
-	Items    []identity.Item `json:"items,omitempty"`
+	Provider    string          `json:"provider,omitempty"`
+	Items       []identity.Item `json:"items,omitempty"`
+	Institution string          `json:"institution,omitempty"`
+	Mandate     string          `json:"mandate,omitempty"`
 }
 
 // Actor is who acted: person:<platform id>, service:<pid>, or anonymous.
@@ -55,6 +61,7 @@ var ticketActions = map[identity.State]events.Type{
 	identity.Allowed:    events.SignInAllowed,
 	identity.Denied:     events.SignInDenied,
 	identity.Collected:  events.SignInCollected,
+	identity.Restored:   events.SessionRestored,
 }
 
 // OfTicket describes a ticket's arrival in its state, if that is audited. The store calls it on
@@ -62,13 +69,20 @@ var ticketActions = map[identity.State]events.Type{
 func OfTicket(t identity.Ticket) (Record, bool) {
 	action, audited := ticketActions[t.State]
 	actor := Person(t.Person)
-	if t.State == identity.Collected {
+	if t.State == identity.Collected || t.State == identity.Restored {
 		actor = Service(t.Service)
 	}
 	return Record{
-		Action: action, Actor: actor, Subject: t.Person, Service: t.Service, Ticket: t.Ref(),
+		Action: action, Actor: actor, Subject: t.Subject, Service: t.Service, Ticket: t.Ref(),
 		Details: Details{Provider: t.Attempt.Provider, Items: t.Released},
 	}, audited
+}
+
+// Stamped completes a record with its id, the time and the request that caused it.
+func (r Record) Stamped(ctx context.Context, now time.Time) Record {
+	r.ID, r.Time = uuid.Must(uuid.NewV7()).String(), now.UTC()
+	r.RequestID, r.TraceParent = telemetry.RequestID(ctx), telemetry.TraceParent(ctx)
+	return r
 }
 
 // Notice returns the event that announces the record.

@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
+	"strings"
 )
 
 // ErrOtherBrowser means that a sign-in did not start and end in the same browser.
@@ -21,6 +22,10 @@ type Guard struct {
 	Client *Client
 	// Secret is 32 or more random bytes, the same on all of the service's servers.
 	Secret []byte
+	// FromPortal also accepts sign-ins that the platform started, from its catalogue or a restored
+	// session. Nobody knows such a ticket before the person allows it. But they can then make
+	// another browser post it, which signs that browser in as them.
+	FromPortal bool
 }
 
 // Start is Client.Start, and takes over r.CustomData. Set cookie in the browser.
@@ -36,18 +41,22 @@ func (g Guard) Start(ctx context.Context, r Request) (ticket, cookie string, err
 
 // Collect is Client.Collect for the ticket and customData that a browser posted, and its cookie.
 func (g Guard) Collect(ctx context.Context, ticket, customData, cookie string) (*Identity, error) {
-	if cookie == "" || !hmac.Equal([]byte(customData), []byte(g.proof(cookie))) {
+	own := cookie != "" && hmac.Equal([]byte(customData), []byte(g.proof(cookie)))
+	if !own && (!g.FromPortal || strings.HasPrefix(customData, proofPrefix)) {
 		return nil, ErrOtherBrowser
 	}
 	who, err := g.Client.Collect(ctx, ticket)
-	if err == nil && who.CustomData != customData { // the proof of another sign-in
+	// What the browser posted may have been left out, or taken from another sign-in.
+	if err == nil && who.CustomData != customData && (own || strings.HasPrefix(who.CustomData, proofPrefix)) {
 		return nil, ErrOtherBrowser
 	}
 	return who, err
 }
 
+const proofPrefix = "guard:"
+
 func (g Guard) proof(cookie string) string {
 	mac := hmac.New(sha256.New, g.Secret)
 	mac.Write([]byte(cookie))
-	return hex.EncodeToString(mac.Sum(nil)[:16])
+	return proofPrefix + hex.EncodeToString(mac.Sum(nil)[:16])
 }

@@ -22,6 +22,8 @@ type Config struct {
 	Limits    Limits    `yaml:"limits"`
 	Lifetimes Lifetimes `yaml:"lifetimes"`
 
+	// The institutions that run the services.
+	Institutions []Institution `yaml:"institutions" merge:"add"`
 	// The public services that may ask who a person is.
 	Services []Service `yaml:"services" merge:"add"`
 	// The banks through which people sign in.
@@ -32,6 +34,12 @@ type Config struct {
 	Cards []Card `yaml:"cards" merge:"add"`
 	// Sign-in with another member state's eID, offered as `auth.eidas`.
 	EIDAS *EIDAS `yaml:"eidas"`
+	// The state registers. Without them, nobody has a company, a child, a post or a linked code.
+	Registers *Registers `yaml:"registers"`
+	// With a mail server, an e-mail address is released only once it has been verified.
+	Mail *Mail `yaml:"mail"`
+	// With an SMS webhook, a phone number is released only once it has been verified.
+	SMS *SMS `yaml:"sms"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
 	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
 
@@ -45,7 +53,7 @@ type Limits struct {
 	Body Size `yaml:"body"`
 	// The deepest nesting of XML elements.
 	XMLDepth int `yaml:"xml_depth"`
-	// The most characters in `customData`.
+	// The most characters in `customData` or `externalCorrelation`.
 	CustomData int `yaml:"custom_data"`
 	// Page requests a minute from one address. An IPv6 /64 counts as one address.
 	BrowserRate int `yaml:"browser_requests_per_minute"`
@@ -59,6 +67,12 @@ type Lifetimes struct {
 	SignIn time.Duration `yaml:"ticket_sign_in"`
 	// From then until the service must have collected the data.
 	Collect time.Duration `yaml:"ticket_collect"`
+	// From a ticket's issue, and from the sign-in behind it, until a trusted system can no longer restore a session with it.
+	Restore time.Duration `yaml:"ticket_restore"`
+	// How long a platform session lasts without use.
+	SessionIdle time.Duration `yaml:"session_idle"`
+	// How long it lasts in all.
+	Session time.Duration `yaml:"session"`
 	// How far the time in a bank's packet may be from ours, either way.
 	BankPacket time.Duration `yaml:"bank_packet"`
 	// How long we wait for a provider, a register or a trusted system to answer.
@@ -68,8 +82,11 @@ type Lifetimes struct {
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
-		Limits:    Limits{Body: 256 * KiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
-		Lifetimes: Lifetimes{SignIn: 15 * time.Minute, Collect: 5 * time.Minute, BankPacket: 5 * time.Minute, PartnerCall: 5 * time.Second},
+		Limits: Limits{Body: 256 * KiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
+		Lifetimes: Lifetimes{
+			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
+			BankPacket: 5 * time.Minute, PartnerCall: 5 * time.Second,
+		},
 	}
 }
 
@@ -78,6 +95,16 @@ func (c *Config) Service(pid string) (*Service, bool) {
 	for i := range c.Services {
 		if c.Services[i].PID == pid {
 			return &c.Services[i], true
+		}
+	}
+	return nil, false
+}
+
+// PortalService finds, by its pid or catalogue id, a service to which the platform can start a sign-in.
+func (c *Config) PortalService(id string) (*Service, bool) {
+	for i := range c.Services {
+		if s := &c.Services[i]; id != "" && (s.PID == id || s.CatalogueID == id) && s.PostbackURL != "" {
+			return s, true
 		}
 	}
 	return nil, false
@@ -94,6 +121,7 @@ func (c *Config) check(k checker) {
 	k.atLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
 	k.atLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
 
+	c.checkPartners(k)
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
 	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })
 	c.Cards = entries(k, "cards", c.Cards, "id", func(card *Card, k checker) string { card.check(k); return card.ID })

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"crypto"
 	"fmt"
 	"maps"
@@ -16,6 +17,12 @@ type Service struct {
 	PID string `yaml:"pid"`
 	// The name that people see. Required.
 	Name lang.Text `yaml:"name"`
+	// The id of its institution. A standing consent covers all of an institution's services.
+	Institution string `yaml:"institution"`
+	// Leave it out of the catalogue. A service with no `postback_url` is never in it.
+	Unlisted bool `yaml:"unlisted"`
+	// The `service_id` of its old catalogue links, if that is not the pid.
+	CatalogueID string `yaml:"catalogue_id"`
 	// A request must be signed with the key of one of these. Required.
 	Certificates Certificates `yaml:"certificates"`
 	// Where the browser returns when a request has no `postbackUrl`.
@@ -28,9 +35,21 @@ type Service struct {
 	Targets []identity.Target `yaml:"targets"`
 	// The accepted ways to sign in. By default, `auth.lt.identity.card`, `auth.lt.bank` and `auth.signatureProvider`.
 	Providers []identity.Means `yaml:"providers"`
+	// The least eIDAS level that it accepts: `low`, `substantial` or `high`.
+	MinAssurance identity.Assurance `yaml:"min_assurance"`
+	// Let a parent act for a minor child.
+	Children bool `yaml:"children"`
+	// For a company, accept only a representative whom the company register confirms: no mandate, and no bank account alone.
+	RepresentativesOnly bool `yaml:"jar_representatives_only"`
+	// Makes it a trusted system: the SOAP address from which we collect a packet to restore a session.
+	RestoreURL string `yaml:"restore_url"`
 
 	Release Release `yaml:"release"`
 
+	// Send a representative's personal code, names and birthday among the company's items, as older services expect.
+	FlatCompanyData bool `yaml:"flat_company_data"`
+	// Send `proxyType` as `LEGAL`, as the specification's prose has it, instead of the schema's `legal`.
+	UpperCaseProxyType bool `yaml:"upper_case_proxy_type"`
 	// Never send the provider's original message, even when `includeSourceData` asks for it.
 	WithholdSourceData bool `yaml:"withhold_source_data"`
 	// Refuse requests whose signature or digest uses SHA-1.
@@ -53,13 +72,18 @@ type Release struct {
 // Policy returns the service's settings as the identity rules take them.
 func (s *Service) Policy() identity.Policy {
 	return identity.Policy{
-		Targets:            s.Targets,
-		Means:              s.Providers,
-		Subject:            s.Release.Subject,
-		Proxy:              s.Release.Proxy,
-		WithholdSourceData: s.WithholdSourceData,
-		PostbackURL:        s.PostbackURL,
-		AllowedPostbacks:   s.AllowedPostbackURLs,
+		Targets:             s.Targets,
+		Means:               s.Providers,
+		MinAssurance:        s.MinAssurance,
+		Children:            s.Children,
+		RepresentativesOnly: s.RepresentativesOnly,
+		FlatCompanyData:     s.FlatCompanyData,
+		UpperCaseProxyType:  s.UpperCaseProxyType,
+		Subject:             s.Release.Subject,
+		Proxy:               s.Release.Proxy,
+		WithholdSourceData:  s.WithholdSourceData,
+		PostbackURL:         s.PostbackURL,
+		AllowedPostbacks:    s.AllowedPostbackURLs,
 	}
 }
 
@@ -74,6 +98,11 @@ func (s *Service) check(k checker, c *Config) {
 	k.certificates(s.Certificates)
 	k.optionalURL("postback_url", s.PostbackURL)
 	k.optionalURL("cancel_url", s.CancelURL)
+	k.optionalURL("restore_url", s.RestoreURL)
+	oneOf(k, "min_assurance", cmp.Or(s.MinAssurance, identity.Low), identity.Assurances)
+	k.require(s.Institution == "" || c.InstitutionOf(s).ID == s.Institution, "institution", "is not an id in institutions")
+	k.require(c.Registers != nil || k.partial || !s.Children, "children", "needs registers")
+	k.require(c.Registers != nil || k.partial || !s.RepresentativesOnly, "jar_representatives_only", "needs registers")
 	k.require(s.AllowedPostbackURLs == nil || len(s.AllowedPostbackURLs) > 0, "allowed_postback_urls", "is empty: list an address, or leave the setting out to allow any")
 	for i, allowed := range s.AllowedPostbackURLs {
 		k.url(fmt.Sprintf("allowed_postback_urls[%d]", i), allowed)

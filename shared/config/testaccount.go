@@ -14,6 +14,10 @@ type TestAccount struct {
 	FirstName string `yaml:"first_name"`
 	// The surname. Required.
 	LastName string `yaml:"last_name"`
+	// Makes it a company's account.
+	CompanyCode string `yaml:"company_code"`
+	// That company's name.
+	CompanyName string `yaml:"company_name"`
 }
 
 func (a *TestAccount) check(k checker) {

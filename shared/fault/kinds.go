@@ -111,7 +111,39 @@ var (
 	WrongPassword = kind("wrong_password", http.StatusForbidden,
 		"Neteisingas naudotojo vardas arba slaptažodis.",
 		"The user name or password is wrong.")
+)
+
+// A role.
+var (
 	CompanyAccount = kind("company_account", http.StatusForbidden,
-		"Prisijungėte įmonės paskyra. Prisijunkite savo asmenine paskyra.",
-		"You signed in with a company account. Please use your personal account.")
+		"Prisijungėte įmonės paskyra, o ši paslauga įmonėms neskirta. Prisijunkite savo asmenine paskyra.",
+		"You signed in with a company account, and this service is not for companies. Please use your personal account.")
+	RoleRefused = kind("role_refused", http.StatusForbidden,
+		"Šiuo vardu čia veikti negalite.",
+		"You cannot act in that role here.")
+	NotARepresentative = kind("not_a_representative", http.StatusForbidden,
+		"Juridinių asmenų registre nesate nurodyti kaip šios įmonės atstovas.",
+		"The company register does not list you as a representative of this company.")
+	RepresentativesOnly = kind("representatives_only", http.StatusForbidden,
+		"Šia paslauga įmonės vardu gali naudotis tik Juridinių asmenų registre nurodytas atstovas. Įgaliojimo ar prieigos prie banko paskyros nepakanka.",
+		"Only a representative in the company register can use this service for a company. A mandate or access to its bank account is not enough.")
+	RegisterDown = kind("register_unavailable", http.StatusServiceUnavailable,
+		"Valstybės registras šiuo metu neatsako. Bandykite vėliau arba prisijunkite kitu būdu.",
+		"A state register is not answering just now. Try later, or sign in another way.")
+)
+
+// A session.
+var (
+	SessionEnded = kind("session_ended", http.StatusForbidden,
+		"Jūsų seansas baigėsi, todėl pakeitimai neišsaugoti. Prisijunkite iš naujo.",
+		"Your session has ended, so nothing was changed. Please sign in again.")
+	RestoreRefused = kind("restore_refused", http.StatusForbidden,
+		"Nepavyko perkelti jūsų prisijungimo iš kitos sistemos. Prisijunkite iš naujo.",
+		"Your sign-in could not be carried over from the other system. Please sign in again.")
+	SystemDown = kind("system_unavailable", http.StatusServiceUnavailable,
+		"Sistema, iš kurios atėjote, šiuo metu neatsako. Bandykite vėliau arba prisijunkite iš naujo.",
+		"The system that you came from is not answering. Try later, or sign in again.")
+	NotSent = kind("not_sent", http.StatusServiceUnavailable,
+		"Duomenys išsaugoti, bet patvirtinimo kodo išsiųsti nepavyko. Vėliau paprašykite naujo kodo.",
+		"Your details are saved, but the verification code could not be sent. Ask for a new one later.")
 )

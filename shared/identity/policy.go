@@ -12,6 +12,9 @@ import (
 
 // Request is what a service asks for when it starts a sign-in.
 type Request struct {
+	// FromPortal is true if the platform started the sign-in, and the service asked for nothing.
+	FromPortal bool `json:"from_portal,omitempty"`
+
 	Target  Target  `json:"target,omitempty"`
 	Means   []Means `json:"means,omitempty"`
 	Subject []Item  `json:"subject,omitempty"`
@@ -24,27 +27,75 @@ type Request struct {
 
 // CheckCustomData applies the limit, in characters, to CustomData.
 func (r Request) CheckCustomData(limit int) error {
-	if r.CustomData != nil && utf8.RuneCountInString(*r.CustomData) > limit {
-		return fault.InvalidXML.Saying(fmt.Sprintf("customData is past the limit of %d characters", limit))
+	if r.CustomData == nil {
+		return nil
+	}
+	if err := CheckCorrelation("customData", *r.CustomData, limit); err != nil {
+		return fault.InvalidXML.Saying(err.Error())
+	}
+	return nil
+}
+
+// CheckCorrelation checks text that a service is to get back unchanged, in XML.
+func CheckCorrelation(field, text string, limit int) error {
+	if utf8.RuneCountInString(text) > limit {
+		return fmt.Errorf("%s is past the limit of %d characters", field, limit)
+	}
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool {
+		return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
+	}) {
+		return fmt.Errorf("%s is not UTF-8 text that XML can hold", field)
 	}
 	return nil
 }
 
 // Policy is what the operator has granted a service.
 type Policy struct {
-	Targets            []Target
-	Means              []Means
-	Subject, Proxy     Modes
-	WithholdSourceData bool
-	PostbackURL        string
-	AllowedPostbacks   []string
+	Targets      []Target
+	Means        []Means
+	MinAssurance Assurance
+	// Children lets a parent act for a minor child.
+	Children bool
+	// RepresentativesOnly accepts for a company only whom the company register confirms.
+	RepresentativesOnly bool
+
+	Subject, Proxy                                          Modes
+	FlatCompanyData, UpperCaseProxyType, WithholdSourceData bool
+
+	PostbackURL      string
+	AllowedPostbacks []string
 }
 
-// Admits reports whether a request lets a person in by that means and in that role. A request
-// narrows what the policy grants and never widens it.
-func (p Policy) Admits(r Request, means Means, target Target) bool {
-	return slices.Contains(p.Means, means) && (len(r.Means) == 0 || slices.Contains(r.Means, means)) &&
-		slices.Contains(p.Targets, target) && (r.Target == "" || r.Target == target)
+// A request narrows what the policy grants, and never widens it.
+
+// Wants reports whether the service takes people in that target.
+func (p Policy) Wants(r Request, target Target) bool {
+	return slices.Contains(p.Targets, target) && (r.Target == "" || r.Target == target)
+}
+
+// Accepts checks that the service takes a means at that level.
+func (p Policy) Accepts(r Request, means Means, level Assurance) error {
+	usable := p.Wants(r, Employee) || means != EmployeeCard && (p.Wants(r, Citizen) || p.Wants(r, Business))
+	if !usable || !slices.Contains(p.Means, means) || len(r.Means) > 0 && !slices.Contains(r.Means, means) {
+		return fault.ProviderRefused
+	}
+	if !level.Meets(p.MinAssurance) {
+		return fault.AssuranceTooLow
+	}
+	return nil
+}
+
+// OffersOtherRoles reports whether a person could be here for anyone but themselves.
+func (p Policy) OffersOtherRoles(r Request) bool {
+	return p.Wants(r, Business) || p.Wants(r, Employee) || p.Children && p.Wants(r, Citizen)
+}
+
+// Trusts checks that the service accepts what a role rests on.
+func (p Policy) Trusts(role Role) error {
+	if p.RepresentativesOnly && role.Kind == ForCompany && role.Basis() != ByCompanyRegister {
+		return fault.RepresentativesOnly
+	}
+	return nil
 }
 
 // Postback chooses where the browser returns: the address in the signed request, or else the

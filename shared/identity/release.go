@@ -1,6 +1,10 @@
 package identity
 
-import "slices"
+import (
+	"maps"
+	"slices"
+	"strings"
+)
 
 // Mode is a service's setting for an item that is not always sent.
 type Mode string
@@ -18,100 +22,141 @@ type Modes map[Item]Mode
 // ModalItems lists the items that take a mode.
 var ModalItems = []Item{Address, Email, Phone, Birthday, Nationality, ProxyType, ProxySource}
 
-// rule is one cell of the release table.
-type rule struct {
-	item Item
-	// additional items need the service's mode and the person's tick.
-	additional bool
-	// when restricts the item further. Nil means always.
+// cell says whether an item may be sent about one party in one role.
+type cell struct {
+	// when is nil if it may not.
 	when func(Means, Policy) bool
+	// mode and tick are true if it also needs the service's mode, and the person's tick.
+	mode, tick bool
 }
 
-// self is what a service may learn about a person acting for themselves, in the order it is
-// shown and sent. An item that is not listed is never sent.
-var self = []rule{
-	{item: FirstName},
-	{item: LastName},
-	{item: LTPersonalCode},
-	{item: ILTUCode, when: func(m Means, p Policy) bool { return foreign(m, p) || slices.Contains(p.Means, EResidentCard) }},
-	{item: EIDASCode, when: func(_ Means, p Policy) bool { return slices.Contains(p.Means, EIDAS) }},
-	{item: Login, when: func(m Means, _ Policy) bool { return m == TestPassword }},
-	{item: PlatformID},
-	{item: Birthday, additional: true},
-	{item: Nationality, additional: true, when: foreign},
-	{item: Address, additional: true},
-	{item: Email, additional: true},
-	{item: Phone, additional: true},
-}
-
+func always(Means, Policy) bool      { return true }
 func foreign(m Means, _ Policy) bool { return m == EIDAS || m == EResidentCard }
 
-// Value is an item on its way to a service.
-type Value struct {
-	Item Item   `json:"item"`
-	Text string `json:"text"`
+var (
+	no    = cell{}
+	yes   = cell{when: always}
+	mode  = cell{when: always, mode: true}
+	extra = cell{when: always, mode: true, tick: true}
+	alien = cell{when: foreign, mode: true, tick: true}
+	test  = cell{when: func(m Means, _ Policy) bool { return m == TestPassword }}
+	iltu  = cell{when: func(m Means, p Policy) bool { return foreign(m, p) || slices.Contains(p.Means, EResidentCard) }}
+	eidas = cell{when: func(m Means, p Policy) bool { return m == EIDAS || slices.Contains(p.Means, EIDAS) }}
+)
+
+type column int
+
+const (
+	self column = iota
+	employee
+	company
+	flatCompany // the representative's items among the company's, for older services
+	companyProxy
+	child
+	childProxy
+	columns
+)
+
+// releaseTable is the whole of what a service may learn, in the order it is shown. A code that
+// came by another means is known only if the migration register links it to the person.
+var releaseTable = []struct {
+	item  Item
+	cells [columns]cell
+}{
+	// item, then: self, employee, company, flatCompany, companyProxy, child, childProxy
+	{CompanyName, [...]cell{no, no, yes, yes, no, no, no}},
+	{CompanyCode, [...]cell{no, no, yes, yes, no, no, no}},
+	{FirstName, [...]cell{yes, yes, no, yes, yes, yes, yes}},
+	{LastName, [...]cell{yes, yes, no, yes, yes, yes, yes}},
+	{LTPersonalCode, [...]cell{yes, no, no, yes, yes, yes, yes}},
+	{ILTUCode, [...]cell{iltu, no, no, no, no, no, iltu}},
+	{EIDASCode, [...]cell{eidas, no, no, no, no, no, eidas}},
+	{EmployeeCode, [...]cell{no, yes, no, no, no, no, no}},
+	{Login, [...]cell{test, test, test, test, no, no, no}},
+	{PlatformID, [...]cell{yes, yes, yes, yes, yes, yes, yes}},
+	{ProxyType, [...]cell{no, no, mode, mode, no, mode, no}},
+	{ProxySource, [...]cell{no, no, mode, mode, no, mode, no}},
+	{Birthday, [...]cell{extra, no, no, extra, extra, extra, extra}},
+	{Nationality, [...]cell{alien, no, no, no, no, no, no}},
+	{Address, [...]cell{extra, extra, extra, extra, extra, extra, extra}},
+	{Email, [...]cell{extra, extra, extra, extra, extra, extra, extra}},
+	{Phone, [...]cell{extra, extra, extra, extra, extra, extra, extra}},
 }
 
 // Offer is what the person is asked to allow.
 type Offer struct {
-	Means Means
-	// Required values go if the person allows anything; Additional ones only with their tick.
-	Required, Additional []Value
-	Source               *Source
+	Means          Means
+	Subject, Proxy Set
+	Source         *Source
 }
 
-// Offer applies the release rules: an item is offered if it is eligible, known, asked for,
-// and not withheld by its mode.
-func (p Policy) Offer(r Request, who Identity) Offer {
+// Set is what is offered about one party. Required values go if the person allows anything,
+// and Additional ones only with their tick.
+type Set struct {
+	Required, Additional []Value
+}
+
+// Offer applies the release rules: an item is offered if the table allows it, it is known, it
+// was asked for, and its mode does not withhold it.
+func (p Policy) Offer(r Request, who Identity, role Role) Offer {
 	offer := Offer{Means: who.Means}
-	for _, rule := range self {
-		value := Value{rule.item, who.Person[rule.item]}
-		if value.Text == "" || !slices.Contains(r.Subject, rule.item) || rule.when != nil && !rule.when(who.Means, p) {
-			continue
+	pick := func(c column, facts Facts, asked []Item, modes Modes) (set Set) {
+		for _, row := range releaseTable {
+			cell, value := row.cells[c], Value{row.item, facts[row.item]}
+			switch {
+			case cell.when == nil || !cell.when(who.Means, p) || value.Text == "":
+			case !r.FromPortal && !slices.Contains(asked, row.item):
+			case cell.mode && modes[row.item] != ByDefault && (modes[row.item] != OnRequest || r.FromPortal):
+			case cell.tick:
+				set.Additional = append(set.Additional, value)
+			default:
+				set.Required = append(set.Required, value)
+			}
 		}
-		if !rule.additional {
-			offer.Required = append(offer.Required, value)
-		} else if mode := p.Subject[rule.item]; mode == ByDefault || mode == OnRequest {
-			offer.Additional = append(offer.Additional, value)
-		}
+		return set
 	}
-	if !p.WithholdSourceData {
+
+	subject := p.subjectFacts(who, role)
+	switch role.Kind {
+	case Self:
+		offer.Subject = pick(self, subject, r.Subject, p.Subject)
+	case AsEmployee:
+		offer.Subject = pick(employee, subject, r.Subject, p.Subject)
+	case ForCompany:
+		offer.Subject = pick(map[bool]column{false: company, true: flatCompany}[p.FlatCompanyData], subject, r.Subject, p.Subject)
+		offer.Proxy = pick(companyProxy, who.Person, r.Proxy, p.Proxy)
+	case ForChild:
+		offer.Subject = pick(child, subject, r.Subject, p.Subject)
+		offer.Proxy = pick(childProxy, who.Person, r.Proxy, p.Proxy)
+	}
+	// A provider's own message holds the personal code, which an employee's service must not get.
+	if !p.WithholdSourceData && role.Kind != AsEmployee {
 		offer.Source = who.Source
 	}
 	return offer
 }
 
-// Packet is what the service collects.
-type Packet struct {
-	Means   Means   `json:"means"`
-	Subject []Value `json:"subject,omitempty"`
-	Proxy   []Value `json:"proxy,omitempty"`
-	Source  *Source `json:"source,omitempty"`
+// subjectFacts returns what the subject's column is filled from.
+func (p Policy) subjectFacts(who Identity, role Role) Facts {
+	if role.Kind == Self {
+		return who.Person
+	}
+	facts := maps.Clone(role.Subject)
+	if role.Kind != ForChild {
+		for _, item := range []Item{FirstName, LastName, LTPersonalCode, Birthday, Login} {
+			facts[item] = who.Person[item]
+		}
+	}
+	if p.UpperCaseProxyType {
+		facts[ProxyType] = strings.ToUpper(facts[ProxyType])
+	}
+	return facts
 }
 
-// Packet returns what the person allowed.
-func (o Offer) Packet(withAdditional bool) Packet {
-	packet := Packet{Means: o.Means, Subject: o.Required, Source: o.Source}
-	if withAdditional {
-		packet.Subject = slices.Concat(o.Required, o.Additional)
+// WantsLinkedCodes reports whether the service could be sent a code that the migration register links.
+func (p Policy) WantsLinkedCodes(r Request) bool {
+	wants := func(item Item, means Means) bool {
+		return slices.Contains(p.Means, means) && (r.FromPortal || slices.Contains(r.Subject, item) || slices.Contains(r.Proxy, item))
 	}
-	return packet
-}
-
-// SourceData stands for the provider's own message in a list of items.
-const SourceData Item = "sourceData"
-
-// Items names what the packet holds.
-func (p Packet) Items() []Item {
-	var items []Item
-	for _, v := range p.Subject {
-		items = append(items, v.Item)
-	}
-	for _, v := range p.Proxy {
-		items = append(items, "proxy."+v.Item)
-	}
-	if p.Source != nil {
-		items = append(items, SourceData)
-	}
-	return items
+	return wants(ILTUCode, EResidentCard) || wants(EIDASCode, EIDAS)
 }

@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"crypto/subtle"
 	"encoding/hex"
@@ -12,9 +13,10 @@ import (
 
 // State is where a ticket is in its life. Every transition is a method in this file.
 //
-//	Issued ─Open→ Opened ─Choose→ Away ─Identify→ Identified ─Allow→ Allowed ─Collect→ Collected
+//	Issued ─Open→ Opened ─Choose→ Away ─Identify→ Identified ─Allow→ Allowed ─Collect→ Collected ─Restore→ Restored
 //
-// Until the person has decided, Choose starts over with another provider and Deny ends in Denied.
+// With a session, Resume goes from Opened straight to Identified. There, Act sets the role. Until
+// the person has decided, Choose starts over with another provider and Deny ends in Denied.
 type State string
 
 // The states.
@@ -26,6 +28,7 @@ const (
 	Allowed    State = "allowed"
 	Denied     State = "denied"
 	Collected  State = "collected"
+	Restored   State = "restored"
 )
 
 // Ref names a ticket in stores, page addresses and audit records. Unlike the ticket's ID it
@@ -43,28 +46,41 @@ type Browser string
 
 // Attempt is one visit to a provider.
 type Attempt struct {
-	// ID is random, and known only to us and to the browser that made the attempt.
+	// ID is random, and never leaves the platform.
 	ID       string `json:"id"`
 	Provider string `json:"provider"`
 	// Note is the provider's own, between its steps.
 	Note string `json:"note,omitempty"`
 }
 
-// Ticket is one sign-in to one service.
+// Entry is who has come in, and as what.
+type Entry struct {
+	Identity *Identity `json:"identity,omitempty"`
+	// Role is nil until the person has chosen one.
+	Role *Role `json:"role,omitempty"`
+	// Consent is set if the review is to be skipped.
+	Consent *Consent `json:"consent,omitempty"`
+}
+
+// Ticket is one sign-in to one service, or with no Service to the platform's own pages.
 type Ticket struct {
 	ID      string    `json:"id"`
 	Service string    `json:"service"`
 	Request Request   `json:"request"`
 	State   State     `json:"state"`
 	Expires time.Time `json:"expires"`
+	// RestoreUntil is set if the service may later turn the ticket back into a session.
+	RestoreUntil time.Time `json:"restore_until,omitzero"`
 
 	Browser Browser `json:"browser,omitempty"`
 	Attempt Attempt `json:"attempt,omitzero"`
-	// Person is the platform id of whoever signed in.
-	Person   string    `json:"person,omitempty"`
-	Identity *Identity `json:"identity,omitempty"`
-	Packet   *Packet   `json:"packet,omitempty"`
-	// Released names what the packet holds, and outlasts it for the audit trail.
+	Entry
+	Packet *Packet `json:"packet,omitempty"`
+
+	// These outlast the personal data, for the audit trail: the platform ids of whoever signed in
+	// and of whom they act for, and the names of what the packet holds.
+	Person   string `json:"person,omitempty"`
+	Subject  string `json:"subject,omitempty"`
 	Released []Item `json:"released,omitempty"`
 }
 
@@ -76,9 +92,9 @@ func Issue(id, service string, request Request, expires time.Time) Ticket {
 // Ref returns the ticket's public name.
 func (t *Ticket) Ref() Ref { return RefOf(t.ID) }
 
-// Open ties the ticket to the first browser that brings it.
+// Open ties the ticket to the first browser that brings it, unless it was issued to one.
 func (t *Ticket) Open(b Browser) error {
-	if t.State == Issued && b != "" {
+	if t.State == Issued && b != "" && cmp.Or(t.Browser, b) == b {
 		t.State, t.Browser = Opened, b
 	}
 	return t.HeldBy(b)
@@ -97,7 +113,7 @@ func (t *Ticket) Choose(b Browser, attempt Attempt) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
-	t.State, t.Attempt, t.Person, t.Identity = Away, attempt, "", nil
+	t.State, t.Attempt, t.Entry, t.Person, t.Subject = Away, attempt, Entry{}, "", ""
 	return nil
 }
 
@@ -122,27 +138,60 @@ func (t *Ticket) Note(attempt Attempt, note string) error {
 }
 
 // Identify records the outcome of the current attempt.
-func (t *Ticket) Identify(b Browser, attempt Attempt, who Identity) error {
+func (t *Ticket) Identify(b Browser, attempt Attempt, entry Entry) error {
 	if err := t.Awaits(b, attempt.Provider); err != nil {
 		return err
 	}
-	if t.Attempt.ID != attempt.ID {
-		return fault.ProviderNotChosen
+	if err := t.Note(attempt, ""); err != nil {
+		return err
 	}
-	t.State, t.Person, t.Identity = Identified, who.Person[PlatformID], &who
+	t.enter(entry)
 	return nil
 }
 
-// Allow fixes the packet and drops all else that is known of the person. The service has
-// until expires to collect it.
+// Resume lets in the person of the browser's session. attempt stands for that.
+func (t *Ticket) Resume(b Browser, attempt Attempt, entry Entry) error {
+	if err := t.undecided(b); err != nil {
+		return err
+	}
+	if t.State == Opened {
+		t.Attempt = attempt
+		t.enter(entry)
+	}
+	return nil
+}
+
+// Act changes the role of the person who is identified.
+func (t *Ticket) Act(b Browser, entry Entry) error {
+	if err := t.undecided(b); err != nil {
+		return err
+	}
+	if t.State != Identified || t.Person != entry.Identity.Person[PlatformID] {
+		return fault.TicketNotReady
+	}
+	t.enter(entry)
+	return nil
+}
+
+func (t *Ticket) enter(entry Entry) {
+	t.State, t.Entry, t.Person = Identified, entry, entry.Identity.Person[PlatformID]
+	if t.Subject = t.Person; entry.Role != nil {
+		t.Subject = cmp.Or(entry.Role.Subject[PlatformID], t.Person)
+	}
+}
+
+// Allow fixes the packet. The service has until expires to collect it.
 func (t *Ticket) Allow(b Browser, packet Packet, expires time.Time) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
-	if t.State != Identified {
+	if t.State != Identified || t.Role == nil {
 		return fault.TicketNotReady
 	}
-	t.State, t.Identity, t.Packet, t.Released, t.Expires = Allowed, nil, &packet, packet.Items(), expires
+	t.State, t.Packet, t.Released, t.Expires = Allowed, &packet, packet.Items(), expires
+	if t.RestoreUntil.IsZero() {
+		t.Entry = Entry{}
+	}
 	return nil
 }
 
@@ -151,7 +200,7 @@ func (t *Ticket) Deny(b Browser) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
-	t.State, t.Identity = Denied, nil
+	t.State, t.Entry = Denied, Entry{}
 	return nil
 }
 
@@ -162,7 +211,7 @@ func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 		return Packet{}, fault.TicketUnknown
 	case t.State == Denied:
 		return Packet{}, fault.TicketDenied
-	case t.State == Collected:
+	case t.State == Collected || t.State == Restored:
 		return Packet{}, fault.TicketSpent
 	case t.State != Allowed:
 		return Packet{}, fault.TicketNotReady
@@ -172,7 +221,38 @@ func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 		packet.Source = nil
 	}
 	t.State, t.Packet, t.Released = Collected, nil, packet.Items()
+	if !t.RestoreUntil.IsZero() {
+		t.Expires = t.RestoreUntil
+	}
 	return packet, nil
+}
+
+// Restorable checks that the service can turn the ticket back into a session.
+func (t *Ticket) Restorable(service string) error {
+	switch {
+	case t.Service != service || t.RestoreUntil.IsZero():
+		return fault.TicketUnknown
+	case t.State == Restored:
+		return fault.TicketSpent
+	case t.State != Collected:
+		return fault.TicketNotReady
+	}
+	return nil
+}
+
+// Restore spends the ticket a last time, if the service's packet is about the person it was
+// issued for. The identity that it returns is held to the original role.
+func (t *Ticket) Restore(service string, packet Packet) (Identity, error) {
+	if err := t.Restorable(service); err != nil {
+		return Identity{}, err
+	}
+	if !packet.Names(*t.Identity, *t.Role) {
+		return Identity{}, fault.RestoreRefused.Saying("the packet has no id, or is about someone else than the ticket")
+	}
+	who := *t.Identity
+	who.OnlyRole, who.Pushed = t.Role.Key(), true
+	t.State, t.Entry, t.Released = Restored, Entry{}, nil
+	return who, nil
 }
 
 func (t *Ticket) undecided(b Browser) error {
@@ -180,9 +260,11 @@ func (t *Ticket) undecided(b Browser) error {
 		return err
 	}
 	switch t.State {
+	case Issued:
+		return fault.TicketNotReady
 	case Denied:
 		return fault.TicketDenied
-	case Allowed, Collected:
+	case Allowed, Collected, Restored:
 		return fault.TicketSpent
 	default:
 		return nil

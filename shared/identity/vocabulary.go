@@ -2,6 +2,13 @@
 // learns, and the life of a ticket. It does no I/O.
 package identity
 
+import (
+	"cmp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
 // Target is the role in which a person uses a service.
 type Target string
 
@@ -75,31 +82,13 @@ var (
 // Facts are the known values of items. A date is written 2006-01-02.
 type Facts map[Item]string
 
-// Identity is what every provider yields: a person, and how that was established.
-type Identity struct {
-	Means     Means     `json:"means"`
-	Assurance Assurance `json:"assurance"`
-	// Person holds the names and at least one code: personal, ILTU, eIDAS or, from the employee card, the employee's.
-	Person Facts `json:"person"`
-	// Company is set when the person came through a company's account.
-	Company Facts   `json:"company,omitempty"`
-	Source  *Source `json:"source,omitempty"`
+// Name returns the name of the company or person.
+func (f Facts) Name() string {
+	return cmp.Or(f[CompanyName], strings.TrimSpace(f[FirstName]+" "+f[LastName]))
 }
 
-// Source is the provider's own message, as far as its signature covers it.
-type Source struct {
-	Type       string      `json:"type"`
-	Parameters []Parameter `json:"parameters"`
-}
-
-// The types of Source.
-const (
-	SourceBanklink = "BANKLINK"
-	SourceSAML     = "SAML"
-)
-
-// Parameter is one field of a Source.
-type Parameter struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
+// IsText reports whether s is 1 to limit printable characters.
+func IsText(s string, limit int) bool {
+	return strings.TrimSpace(s) != "" && utf8.ValidString(s) && utf8.RuneCountInString(s) <= limit &&
+		!strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) })
 }

@@ -41,7 +41,11 @@ func (accounts passwordConnector) Finish(v *web.Visit, _ Attempt) (*Proof, error
 		if account.Login == answer.Get("login") && account.Password == answer.Get("password") {
 			person := identity.Resident(identity.PersonalCode(account.PersonalCode), account.FirstName, account.LastName)
 			person[identity.Login] = account.Login
-			return &Proof{Identity: identity.Identity{Means: identity.TestPassword, Assurance: identity.Low, Person: person}}, nil
+			who := identity.Identity{Means: identity.TestPassword, Assurance: identity.Low, Person: person}
+			if account.CompanyCode != "" {
+				who.Company = identity.Facts{identity.CompanyCode: account.CompanyCode, identity.CompanyName: account.CompanyName}
+			}
+			return &Proof{Identity: who}, nil
 		}
 	}
 	return nil, fault.WrongPassword

@@ -25,14 +25,29 @@ var LoginPaths = []string{
 	"/portal-test/external/services/authentication/v2",
 }
 
+// OldCataloguePaths take a service_id, and start a sign-in to that service.
+var OldCataloguePaths = []string{"/portal/external/services/authentication/v1/{$}", "/portal/external/services/authentication/v1"}
+
+// RestorePath is where a trusted system sends a browser to restore its session.
+const RestorePath = "/portal/j_spring_security_external_check"
+
 // Our own public paths.
 const (
 	AssetsPath      = "/portal/assets/{file}"
 	CertificatePath = "/portal/certificate.pem"
 	FlowPath        = "/portal/sign-in/{ref}"
 	ChoosePath      = "/portal/sign-in/{ref}/provider"
+	RolePath        = "/portal/sign-in/{ref}/role"
 	DecidePath      = "/portal/sign-in/{ref}/decision"
 	CallbackPath    = "/portal/callback/{provider}"
+
+	HomePath         = "/{$}"
+	CataloguePath    = "/portal/"
+	CataloguePattern = CataloguePath + "{$}"
+	SignOutPath      = "/portal/sign-out"
+	ProfilePath      = "/portal/profile"
+	ConsentsPath     = "/portal/consents"
+	MandatesPath     = "/portal/mandates"
 )
 
 // Paths inside the cluster. The gateway passes none of them on.

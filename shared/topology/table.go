@@ -9,7 +9,7 @@ import (
 )
 
 // Functions lists every function.
-var Functions = []Function{Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, Housekeeping}
+var Functions = []Function{Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, Housekeeping}
 
 // The functions.
 var (
@@ -26,19 +26,27 @@ var (
 		Needs:  []Need{Redis, SealingKeys, SigningKeys},
 	}
 	SignIn = Function{
-		Name:   "sign-in",
-		Routes: slices.Concat(LoginPaths, []string{FlowPath, ChoosePath, DecidePath}),
-		Needs:  []Need{Redis, SealingKeys},
+		Name: "sign-in",
+		Routes: slices.Concat(LoginPaths, OldCataloguePaths, []string{
+			FlowPath, ChoosePath, RolePath, DecidePath,
+			HomePath, CataloguePattern, SignOutPath, ProfilePath, ConsentsPath, MandatesPath,
+		}),
+		Needs: []Need{Redis, Database, SealingKeys, PartnerSecrets},
 	}
 	ProviderCallback = Function{
 		Name:   "provider-callback",
 		Routes: []string{CallbackPath},
-		Needs:  []Need{Redis, Database, SealingKeys},
+		Needs:  []Need{Redis, Database, SealingKeys, PartnerSecrets},
 	}
 	DataPickup = Function{
 		Name:  "data-pickup",
 		Calls: []Call{GetAuthenticationData},
 		Needs: []Need{Redis, SealingKeys, SigningKeys},
+	}
+	SSORestore = Function{
+		Name:   "sso-restore",
+		Routes: []string{RestorePath},
+		Needs:  []Need{Redis, SealingKeys, SigningKeys},
 	}
 	Housekeeping = Function{
 		Name:           "housekeeping",

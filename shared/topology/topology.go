@@ -58,6 +58,8 @@ const (
 	Sink        Need = "K_SINK"
 	SigningKeys Need = "signing-keys"
 	SealingKeys Need = "sealing-keys"
+	// PartnerSecrets are the keys, tokens and passwords with which we call providers, registers and mail servers.
+	PartnerSecrets Need = "partner-secrets"
 )
 
 // ConfigVariable is the environment variable that names the config file.

@@ -32,7 +32,7 @@ func (v *Visit) Cookie(name string) string {
 	return cookie.Value
 }
 
-// SetCookie sets a cookie that lasts until the browser closes.
+// SetCookie sets a cookie that lasts until the browser closes. An empty value removes it.
 func (v *Visit) SetCookie(name, value string) {
 	cookie := &http.Cookie{ //nolint:gosec // Secure is off only in the sandbox
 		Name: v.cookieName(name), Value: value, Path: "/",
@@ -40,6 +40,9 @@ func (v *Visit) SetCookie(name, value string) {
 	}
 	if v.secure() {
 		cookie.SameSite = http.SameSiteNoneMode
+	}
+	if value == "" {
+		cookie.MaxAge = -1
 	}
 	http.SetCookie(v.Writer, cookie)
 }
@@ -64,6 +67,9 @@ func (v *Visit) MarkBrowser() identity.Browser {
 	v.SetCookie(browserCookie, secret)
 	return hashed(secret)
 }
+
+// ForgetBrowser takes the browser's cookie away.
+func (v *Visit) ForgetBrowser() { v.SetCookie(browserCookie, "") }
 
 func hashed(secret string) identity.Browser {
 	if secret == "" {

@@ -107,7 +107,8 @@ func startCluster(t *testing.T) *cluster {
 		t: t, moved: map[string]string{}, pods: map[string]pod{}, replicas: map[string][]*replica{}, pings: map[string]broker.Ping{},
 		collector: &collector{}, delivered: make(chan http.Header, 10_000),
 		files: map[string]map[string]string{
-			"vartai-redis": {"url": redis}, "vartai-database": {"url": database},
+			"vartai-partners": {},
+			"vartai-redis":    {"url": redis}, "vartai-database": {"url": database},
 			"vartai-signing-keys": {"a.key": string(rig.Pair("platform").Key)}, "vartai-sealing-keys": {"a.key": string(keys.NewSecret())},
 		},
 	}

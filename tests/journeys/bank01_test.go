@@ -16,7 +16,7 @@ import (
 )
 
 const balticBank = `banks:
-  - {id: baltic, name: {lt: Baltijos}, protocol: bank-01, code: "73000", charset: iso-8859-13,
+  - {id: baltic, name: {lt: Baltijos}, protocol: bank-01, code: "73000", charset: iso-8859-13, refuse_unasked: true,
      login_url: "http://127.0.0.1:9/login", certificates: [other.crt, expired.crt]}
 `
 
@@ -62,21 +62,26 @@ func TestABankWithItsOwnCharsetDashesAndAnOldKey(t *testing.T) {
 	require.Contains(t, p.Log.String(), "bank baltic: key")
 }
 
-func TestAPacketCountsOnlyInABrowserThatChoseThatBank(t *testing.T) {
+func TestAnUnaskedPacketStartsASessionAndFinishesNoTicket(t *testing.T) {
 	p := start(t, balticBank)
-	form := p.BankForm(p.Packet())
 	for name, b := range map[string]*rig.Browser{
 		"a new browser":           p.Browser(),
 		"one that has not chosen": p.Browser().Login(p.Ticket()),
 		"one at another bank":     chooseBaltic(t, p, p.Ticket()),
 	} {
-		require.Equal(t, "provider_not_chosen", b.Submit(form).Problem(), name)
+		require.Equal(t, "/portal/", b.Submit(p.BankForm(p.Packet())).URL.Path, name)
+		require.Equal(t, "ŽYDRŪNAS PAVYZDAITIS", b.TextOf("who"))
 	}
 	ticket := p.Ticket()
 	changedItsMind := p.AtBank(ticket).Login(ticket).Press("provider", "auth.login.pass")
-	require.Equal(t, "provider_not_chosen", changedItsMind.Submit(form).Problem())
+	require.Contains(t, changedItsMind.Submit(p.BankForm(p.Packet())).Login(ticket).Buttons("provider"), "sandbox", "the ticket is where it was")
 
-	require.Empty(t, p.AtBank(p.Ticket()).Submit(form).Problem(), "none of that used the packet up")
+	form := p.BankForm(p.Packet())
+	p.Browser().Submit(form)
+	require.Equal(t, "answer_replayed", p.Browser().Submit(form).Problem())
+	require.Equal(t, "answer_replayed", p.AtBank(p.Ticket()).Submit(form).Problem())
+	form.Action = p.URL + "/portal/callback/baltic"
+	require.Equal(t, "provider_not_chosen", p.Browser().Submit(form).Problem(), "that bank may start no session")
 }
 
 func TestAPacketIsAcceptedOnce(t *testing.T) {
@@ -115,7 +120,6 @@ func TestABadPacketLeavesTheTicketUsable(t *testing.T) {
 		{"answer_stale", changed(func(k *bank01.Packet) { k.Time = bank01.TimeOf(p.Now().Add(6 * time.Minute)) })},
 		{"answer_malformed", changed(func(k *bank01.Packet) { k.Source = "71800" })},
 		{"answer_malformed", changed(func(k *bank01.Packet) { k.LastName += "300000001UAB" })},
-		{"company_account", changed(func(k *bank01.Packet) { k.CompanyCode, k.CompanyName = "300000001", "UAB" })},
 	} {
 		require.Equal(t, c.code, b.Submit(c.form).Problem())
 		require.GreaterOrEqual(t, b.Status, 400)

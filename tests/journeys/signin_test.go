@@ -77,7 +77,7 @@ func TestLoginPageByGetAndPostOnEveryPath(t *testing.T) {
 	}
 	require.Equal(t, "bad_request", p.Browser().Open(p.LoginURL).Problem())
 	require.Equal(t, "ticket_unknown", p.Browser().Login(uuid.NewString()).Problem())
-	require.Equal(t, "ticket_unknown", p.Browser().Open(p.URL+"/portal/sign-in/x").Problem())
+	require.Equal(t, "ticket_unknown", p.Browser().Login(p.Ticket()).Open(p.URL+"/portal/sign-in/x").Problem())
 }
 
 func TestTheRequestNarrowsTheProviders(t *testing.T) {

@@ -65,7 +65,8 @@ func redisSuite(t *testing.T, url string) {
 	tickets := store.Tickets(key, time.Now)
 	create := func(t *testing.T, life time.Duration) identity.Ticket {
 		ticket := newTicket(life)
-		require.NoError(t, tickets.Create(ctx, ticket))
+		_, err := tickets.Create(ctx, ticket)
+		require.NoError(t, err)
 		return ticket
 	}
 
@@ -77,8 +78,9 @@ func redisSuite(t *testing.T, url string) {
 			for ticket.Ref()[0] != '7' {
 				ticket.ID = uuid.NewString()
 			}
-			require.NoError(t, tickets.Create(ctx, ticket))
-			_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P", false); return err })
+			_, err := tickets.Create(ctx, ticket)
+			require.NoError(t, err)
+			_, err = tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P", false); return err })
 			require.NoError(t, err)
 		}
 		filed := map[string]int{}
@@ -107,7 +109,7 @@ func redisSuite(t *testing.T, url string) {
 		ticket := create(t, time.Minute)
 		got, err := store.Tickets(append(sealer(t, "b"), key...), time.Now).Get(ctx, ticket.Ref())
 		require.NoError(t, err)
-		require.Equal(t, ticket, got)
+		require.Equal(t, ticket, got.Ticket)
 		_, err = store.Tickets(sealer(t, "a"), time.Now).Get(ctx, ticket.Ref())
 		require.Error(t, err, "but not under another key")
 		_, err = tickets.Get(ctx, identity.RefOf("other"))
@@ -119,7 +121,7 @@ func redisSuite(t *testing.T, url string) {
 		_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Service = "Q"; return fault.TicketSpent })
 		require.ErrorIs(t, err, fault.TicketSpent)
 		got, _ := tickets.Get(ctx, ticket.Ref())
-		require.Equal(t, ticket, got)
+		require.Equal(t, ticket, got.Ticket)
 	})
 
 	t.Run("one of many racers spends a ticket", func(t *testing.T) {
@@ -137,7 +139,7 @@ func redisSuite(t *testing.T, url string) {
 
 	t.Run("no racing change is lost", func(t *testing.T) {
 		ticket := create(t, time.Minute)
-		race(t, 10, func() (identity.Ticket, error) {
+		race(t, 10, func() (redisstore.Read, error) {
 			return tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Service += "+"; return nil })
 		})
 		got, _ := tickets.Get(ctx, ticket.Ref())
@@ -147,6 +149,22 @@ func redisSuite(t *testing.T, url string) {
 	t.Run("one of many racers claims a thing, and may ask again", func(t *testing.T) {
 		require.Equal(t, 1, count(race(t, 32, func() (bool, error) { return store.Claim(ctx, []byte("raced"), uuid.NewString(), time.Minute) })))
 		require.Equal(t, 4, count(race(t, 4, func() (bool, error) { return store.Claim(ctx, []byte("repeated"), "me", time.Minute) })))
+	})
+
+	t.Run("a note is renewed only while it is there", func(t *testing.T) {
+		notes, later := redisstore.NewNotes[string](store, key, "test", time.Now), time.Now().Add(time.Minute)
+		get := func(notes *redisstore.Notes[string]) *string {
+			value, err := notes.Get(ctx, "name")
+			require.NoError(t, err)
+			return value
+		}
+		require.NoError(t, notes.Put(ctx, "name", "one", later))
+		require.NoError(t, notes.Renew(ctx, "name", "two", later))
+		require.Equal(t, new("two"), get(notes))
+		require.Nil(t, get(redisstore.NewNotes[string](store, key, "test", func() time.Time { return later })))
+		require.NoError(t, notes.Delete(ctx, "name"))
+		require.NoError(t, notes.Renew(ctx, "name", "three", later))
+		require.Nil(t, get(notes))
 	})
 
 	t.Run("racing counts add up", func(t *testing.T) {

@@ -1,6 +1,7 @@
 package stores
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -76,20 +77,77 @@ func sqlSuite(t *testing.T, url string) {
 		}
 	})
 
-	t.Run("racers give a person one id", func(t *testing.T) {
+	code := func(text string) identity.Value { return identity.Value{Item: identity.LTPersonalCode, Text: text} }
+	register := func(code identity.Value, linked ...identity.Value) (string, error) {
+		err := store.Register(ctx, time.Now(), code, linked...)
+		party, readErr := store.Party(ctx, code, "")
+		return party.ID, errors.Join(err, readErr)
+	}
+	record := func(subject string, details audit.Details) audit.Record {
+		return audit.Record{Subject: subject, Details: details}.Stamped(ctx, time.Now())
+	}
+
+	t.Run("racers give a person one id, which a linked code shares", func(t *testing.T) {
 		var all []string
-		for _, code := range []string{"1", "2", "'; DROP TABLE parties; --"} {
-			ids := slices.Compact(race(t, 16, func() (string, error) { return store.PlatformID(ctx, identity.LTPersonalCode, code, time.Now()) }))
+		for _, text := range []string{"1", "2", "'; DROP TABLE parties; --"} {
+			ids := slices.Compact(race(t, 16, func() (string, error) { return register(code(text)) }))
 			require.Len(t, ids, 1)
 			require.NotContains(t, all, ids[0])
 			all = append(all, ids[0])
 		}
-		other, err := store.PlatformID(ctx, identity.CompanyCode, "1", time.Now())
+		company, err := register(identity.Value{Item: identity.CompanyCode, Text: "1"})
 		require.NoError(t, err)
-		require.NotContains(t, all, other)
+		require.NotContains(t, all, company)
+		linked, err := register(identity.Value{Item: identity.EIDASCode, Text: "X"}, code("unknown"), code("2"))
+		require.NoError(t, err)
+		require.Equal(t, all[1], linked)
 
 		var parties int
 		require.NoError(t, store.DB.QueryRowContext(ctx, `SELECT count(*) FROM parties`).Scan(&parties))
 		require.Equal(t, 4, parties, "a lost race leaves nothing behind")
+	})
+
+	t.Run("a profile and its consents", func(t *testing.T) {
+		id, err := register(code("3"))
+		require.NoError(t, err)
+		require.NoError(t, store.SaveProfile(ctx, "Ąžuolų g. 1", "a@b", "+1", record(id, audit.Details{})))
+		for contact, want := range map[identity.Value]bool{{Item: identity.Email, Text: "a@b"}: true, {Item: identity.Phone, Text: "+1"}: true, {Item: identity.Email, Text: "old"}: false} {
+			verified, err := store.VerifyContact(ctx, contact, record(id, audit.Details{}))
+			require.NoError(t, err)
+			require.Equal(t, want, verified)
+		}
+		require.NoError(t, store.SaveProfile(ctx, "", "a@b", "+2", record(id, audit.Details{})))
+		for _, institution := range []string{"kept", "withdrawn"} {
+			require.NoError(t, store.GrantConsent(ctx, identity.Consent{Additional: true}, record(id, audit.Details{Institution: institution})))
+		}
+		require.NoError(t, store.WithdrawConsent(ctx, record(id, audit.Details{Institution: "withdrawn"})))
+
+		party, err := store.Party(ctx, code("3"), "kept")
+		require.NoError(t, err)
+		require.Equal(t, identity.Party{ID: id, Consent: &identity.Consent{Additional: true}, Profile: identity.Profile{
+			Email: identity.Contact{Value: "a@b", Verified: true}, Phone: identity.Contact{Value: "+2"},
+		}}, party)
+		party, _ = store.Party(ctx, code("3"), "withdrawn")
+		require.Nil(t, party.Consent)
+		consents, err := store.Consents(ctx, id)
+		require.NoError(t, err)
+		require.Len(t, consents, 1)
+		trail, _ := store.AuditOf(ctx, id, 100)
+		require.Len(t, trail, 7, "each change, and nothing that changed nothing")
+	})
+
+	t.Run("mandates", func(t *testing.T) {
+		m := identity.Mandate{ID: "m", CompanyCode: "c", CompanyName: "Į", Holder: "h", HolderName: "Ū", From: "2026-01-01", Until: "2026-01-31"}
+		race(t, 3, func() (bool, error) { return true, store.GrantMandate(ctx, m, record("c", audit.Details{})) })
+		require.NoError(t, store.RevokeMandate(ctx, "another company", record("c", audit.Details{Mandate: "m"})))
+		held, err := store.MandatesHeldBy(ctx, "h", "2026-01-31")
+		require.NoError(t, err)
+		require.Equal(t, []identity.Mandate{m}, held)
+		held, _ = store.MandatesHeldBy(ctx, "h", "2026-02-01")
+		require.Empty(t, held)
+		require.NoError(t, store.RevokeMandate(ctx, "c", record("c", audit.Details{Mandate: "m"})))
+		granted, err := store.MandatesOf(ctx, "c", "2026-01-01")
+		require.NoError(t, err)
+		require.Empty(t, granted)
 	})
 }

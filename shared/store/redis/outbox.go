@@ -9,11 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/google/uuid"
-
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
 
 const (
@@ -35,13 +32,8 @@ type auditEntry struct {
 	audit.Record
 }
 
-// sealAudit completes a record from the request, and returns it as a stream entry.
-func sealAudit(ctx context.Context, sealer keys.Sealer, shard byte, r audit.Record, now time.Time) ([]byte, error) {
-	id, err := uuid.NewV7()
-	if err != nil {
-		return nil, err
-	}
-	r.ID, r.Time, r.RequestID, r.TraceParent = id.String(), now.UTC(), telemetry.RequestID(ctx), telemetry.TraceParent(ctx)
+// sealAudit returns a record as a stream entry.
+func sealAudit(sealer keys.Sealer, shard byte, r audit.Record) ([]byte, error) {
 	plain, err := json.Marshal(auditEntry{auditFormat, r})
 	return sealer.Seal(plain, auditKey(shard)), err
 }

@@ -40,20 +40,21 @@ type ticketRecord struct {
 	identity.Ticket
 }
 
-// Create stores a new ticket.
-func (t *Tickets) Create(ctx context.Context, ticket identity.Ticket) error {
-	plain, err := json.Marshal(ticketRecord{ticketFormat, ticket})
-	if err != nil {
-		return err
-	}
-	key := ticketKey(ticket.Ref())
-	return unavailable(t.store.client.Set(ctx, key, t.sealer.Seal(plain, key), t.ttl(ticket)).Err())
+// Read is a ticket as it was when it was read or written.
+type Read struct {
+	identity.Ticket
+	sealed, plain []byte
 }
 
-// Get returns a ticket, or fault.TicketUnknown.
-func (t *Tickets) Get(ctx context.Context, ref identity.Ref) (identity.Ticket, error) {
-	stored, err := t.load(ctx, ref)
-	return stored.Ticket, err
+// Create stores a new ticket.
+func (t *Tickets) Create(ctx context.Context, ticket identity.Ticket) (Read, error) {
+	plain, err := json.Marshal(ticketRecord{ticketFormat, ticket})
+	if err != nil {
+		return Read{}, err
+	}
+	key := ticketKey(ticket.Ref())
+	stored := Read{ticket, t.sealer.Seal(plain, key), plain}
+	return stored, unavailable(t.store.client.Set(ctx, key, stored.sealed, t.ttl(ticket)).Err())
 }
 
 // swapScript replaces a value, and adds any audit record, only if the value is still the one that
@@ -69,68 +70,77 @@ return 1`)
 
 // Update applies change to a ticket atomically, and returns the result. change may run more than
 // once. If it returns an error, nothing is stored.
-func (t *Tickets) Update(ctx context.Context, ref identity.Ref, change func(*identity.Ticket) error) (identity.Ticket, error) {
+func (t *Tickets) Update(ctx context.Context, ref identity.Ref, change func(*identity.Ticket) error) (Read, error) {
+	stored, err := t.Get(ctx, ref)
+	if err != nil {
+		return Read{}, err
+	}
+	return t.UpdateFrom(ctx, stored, change)
+}
+
+// UpdateFrom is Update for a ticket that has just been read. It reads it again only if it has changed since.
+func (t *Tickets) UpdateFrom(ctx context.Context, stored Read, change func(*identity.Ticket) error) (Read, error) {
 	for range maxRaces {
-		stored, err := t.load(ctx, ref)
-		if err != nil {
-			return identity.Ticket{}, err
+		next := stored.Ticket
+		if err := change(&next); err != nil {
+			return Read{}, err
 		}
-		before := stored.State
-		if err := change(&stored.Ticket); err != nil {
-			return identity.Ticket{}, err
+		written, swapped, err := t.swap(ctx, stored, next)
+		if err != nil || swapped {
+			return written, err
 		}
-		plain, err := json.Marshal(stored.ticketRecord)
-		if err != nil || bytes.Equal(plain, stored.plain) {
-			return stored.Ticket, err
-		}
-		var entry []byte
-		if record, audited := audit.OfTicket(stored.Ticket); audited && stored.State != before {
-			if entry, err = sealAudit(ctx, t.sealer, ref[0], record, t.now()); err != nil {
-				return identity.Ticket{}, err
-			}
-		}
-		key := ticketKey(ref)
-		swapped, err := swapScript.Run(ctx, t.store.client, []string{key, auditKey(ref[0])},
-			stored.sealed, t.sealer.Seal(plain, key), t.ttl(stored.Ticket).Milliseconds(), entry).Bool()
-		if err != nil {
-			return identity.Ticket{}, unavailable(err)
-		}
-		if swapped {
-			return stored.Ticket, nil
+		if stored, err = t.Get(ctx, stored.Ref()); err != nil {
+			return Read{}, err
 		}
 	}
-	return identity.Ticket{}, fault.TooMany.Saying("too many requests at once for one ticket")
+	return Read{}, fault.TooMany.Saying("too many requests at once for one ticket")
 }
 
-type storedTicket struct {
-	ticketRecord
-	sealed, plain []byte
+func (t *Tickets) swap(ctx context.Context, stored Read, next identity.Ticket) (written Read, swapped bool, err error) {
+	plain, err := json.Marshal(ticketRecord{ticketFormat, next})
+	if err != nil || bytes.Equal(plain, stored.plain) {
+		return stored, true, err
+	}
+	ref := next.Ref()
+	var entry []byte
+	if record, audited := audit.OfTicket(next); audited && next.State != stored.State {
+		if entry, err = sealAudit(t.sealer, ref[0], record.Stamped(ctx, t.now())); err != nil {
+			return Read{}, false, err
+		}
+	}
+	key := ticketKey(ref)
+	written = Read{next, t.sealer.Seal(plain, key), plain}
+	swapped, err = swapScript.Run(ctx, t.store.client, []string{key, auditKey(ref[0])},
+		stored.sealed, written.sealed, t.ttl(next).Milliseconds(), entry).Bool()
+	return written, swapped, unavailable(err)
 }
 
-func (t *Tickets) load(ctx context.Context, ref identity.Ref) (storedTicket, error) {
+// Get returns a ticket, or fault.TicketUnknown.
+func (t *Tickets) Get(ctx context.Context, ref identity.Ref) (Read, error) {
 	if len(ref) != 32 || strings.Trim(string(ref), shards) != "" {
-		return storedTicket{}, fault.TicketUnknown
+		return Read{}, fault.TicketUnknown
 	}
 	key := ticketKey(ref)
 	sealed, err := t.store.client.Get(ctx, key).Bytes()
 	if errors.Is(err, redis.Nil) {
-		return storedTicket{}, fault.TicketUnknown
+		return Read{}, fault.TicketUnknown
 	}
 	if err != nil {
-		return storedTicket{}, unavailable(err)
+		return Read{}, unavailable(err)
 	}
-	stored := storedTicket{sealed: sealed}
-	if stored.plain, err = t.sealer.Open(sealed, key); err != nil {
-		return storedTicket{}, err
+	plain, err := t.sealer.Open(sealed, key)
+	if err != nil {
+		return Read{}, err
 	}
-	if err := json.Unmarshal(stored.plain, &stored.ticketRecord); err != nil || stored.Format != ticketFormat {
-		return storedTicket{}, fmt.Errorf("a ticket is stored in format %d, which this version cannot read", stored.Format)
+	var record ticketRecord
+	if err := json.Unmarshal(plain, &record); err != nil || record.Format != ticketFormat {
+		return Read{}, fmt.Errorf("a ticket is stored in format %d, which this version cannot read", record.Format)
 	}
 	// Redis expires keys by its own clock, and a restored backup brings old ones back.
-	if !t.now().Before(stored.Expires) {
-		return storedTicket{}, fault.TicketUnknown
+	if !t.now().Before(record.Expires) {
+		return Read{}, fault.TicketUnknown
 	}
-	return stored, nil
+	return Read{record.Ticket, sealed, plain}, nil
 }
 
 func (t *Tickets) ttl(ticket identity.Ticket) time.Duration {

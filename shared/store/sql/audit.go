@@ -17,6 +17,24 @@ func (s *Store) FileAudit(ctx context.Context, records []audit.Record) error {
 	return unavailable(s.transact(ctx, func(tx *sql.Tx) error { return fileAudit(ctx, tx, records...) }))
 }
 
+// audited runs a statement, and files the record with it if it changed a row.
+func (s *Store) audited(ctx context.Context, record audit.Record, statement string, args ...any) (changed bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	err = s.transact(ctx, func(tx *sql.Tx) error {
+		result, err := tx.ExecContext(ctx, statement, args...)
+		if err != nil {
+			return err
+		}
+		rows, err := result.RowsAffected()
+		if changed = rows > 0; err != nil || !changed {
+			return err
+		}
+		return fileAudit(ctx, tx, record)
+	})
+	return changed && err == nil, unavailable(err)
+}
+
 func fileAudit(ctx context.Context, tx *sql.Tx, records ...audit.Record) error {
 	rows, notices := make([]values, len(records)), make([]events.Notice, len(records))
 	for i, r := range records {

@@ -24,6 +24,9 @@ const (
 	// LoginPath is the specified address of the login page.
 	LoginPath = "/portal/external/services/authentication/v2/"
 
+	// DataAction is the SOAPAction of getAuthenticationData.
+	DataAction = `"` + Namespace + `ServiceProvider/getAuthenticationData"`
+
 	maxTicketLength = 512
 )
 

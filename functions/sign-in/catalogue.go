@@ -1,0 +1,77 @@
+package signin
+
+import (
+	_ "embed"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+type catalogueView struct {
+	Menu     menu
+	Query    string
+	Services []catalogueEntry
+}
+
+type catalogueEntry struct {
+	PID               string
+	Name, Institution lang.Text
+}
+
+//go:embed catalogue.html
+var catalogueHTML string
+
+var cataloguePage = web.NewPage[catalogueView](catalogueHTML + menuHTML)
+
+// plain folds text for searching and sorting, so that "zydintis" finds "Žydintis".
+var plain = strings.NewReplacer("ą", "a", "č", "c", "ę", "e", "ė", "e", "į", "i", "š", "s", "ų", "u", "ū", "u", "ž", "z")
+
+func fold(text string) string { return plain.Replace(strings.ToLower(text)) }
+
+func (f *function) showCatalogue(v *web.Visit) error {
+	who, err := f.Sessions.Current(v)
+	if err != nil {
+		return err
+	}
+	view := catalogueView{Menu: menuOf(v, who), Query: v.Field("q")}
+	words := strings.Fields(fold(view.Query))
+	for i := range f.Config.Services {
+		service := &f.Config.Services[i]
+		entry := catalogueEntry{PID: service.PID, Name: service.Name}
+		if service.Institution != "" {
+			entry.Institution = f.Config.InstitutionOf(service).Name
+		}
+		text := fold(entry.Name.In(v.Language) + " " + entry.Institution.In(v.Language))
+		if service.PostbackURL != "" && !service.Unlisted && !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+			view.Services = append(view.Services, entry)
+		}
+	}
+	slices.SortFunc(view.Services, func(a, b catalogueEntry) int {
+		return strings.Compare(fold(a.Name.In(v.Language)), fold(b.Name.In(v.Language)))
+	})
+	return cataloguePage.Show(v, view)
+}
+
+func (f *function) pickService(v *web.Visit) error {
+	if v.Field("action") == "sign-in" {
+		return f.startSignIn(v, config.Portal(), topology.CataloguePath)
+	}
+	return f.goToService(v, v.Field("service"))
+}
+
+// followOldLink serves the catalogue links that services have put in their pages and e-mails.
+func (f *function) followOldLink(v *web.Visit) error { return f.goToService(v, v.Field("service_id")) }
+
+func (f *function) goToService(v *web.Visit, id string) error {
+	service, ok := f.Config.PortalService(id)
+	if !ok {
+		v.WayBack = topology.CataloguePath
+		return fault.NotFound.Saying("no service in the catalogue has that id")
+	}
+	return f.startSignIn(v, service, "")
+}

@@ -1,0 +1,161 @@
+package signin
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/admission"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// bySession stands in the audit trail where a provider's id would.
+const bySession = "session"
+
+// arrive is step 5: the browser brings a ticket, which from now on works in no other.
+func (f *function) arrive(v *web.Visit) error {
+	id := strings.TrimSpace(v.Field("ticket"))
+	if id == "" {
+		return fault.BadRequest.Saying("the ticket parameter is missing")
+	}
+	if v.CookiesWithheld() {
+		return v.Redirect(v.Request.URL.Path + "?" + v.Request.Form.Encode())
+	}
+	return f.visit(v, identity.RefOf(id), v.MarkBrowser())
+}
+
+// resume shows the page that a sign-in has come to.
+func (f *function) resume(v *web.Visit) error {
+	if v.Browser() == "" {
+		return fault.OtherBrowser
+	}
+	return f.visit(v, refOf(v), v.Browser())
+}
+
+func (f *function) visit(v *web.Visit, ref identity.Ref, browser identity.Browser) error {
+	ticket, err := f.Tickets.Get(v.Context(), ref)
+	if err != nil || v.Request.Method == http.MethodHead { // a link checker must not take the ticket
+		return err
+	}
+	if ticket.State == identity.Issued && (ticket.Browser != "" || v.Field("ticket") != "") {
+		if ticket, err = f.open(v, ticket, browser); err != nil {
+			return err
+		}
+	}
+	if err := ticket.HeldBy(browser); err != nil {
+		return err
+	}
+	return f.show(v, ticket.Ticket)
+}
+
+// open ties the ticket to the browser. If the service accepts the browser's session, the person
+// need not sign in again. If it does not, for any reason, they are offered the providers.
+func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.Browser) (redisstore.Read, error) {
+	service, err := f.ServiceOf(&ticket.Ticket)
+	if err != nil {
+		return ticket, err
+	}
+	who, err := f.Sessions.Current(v)
+	var entry identity.Entry
+	if err == nil && who != nil {
+		entry, err = f.Enter(v.Context(), service, ticket.Request, *who, "")
+	}
+	if errors.Is(err, fault.Unavailable) {
+		return ticket, err
+	}
+	accepted := who != nil && err == nil
+	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
+		if err := t.Open(browser); err != nil || !accepted || t.State != identity.Opened {
+			return err
+		}
+		return t.Resume(browser, admission.NewAttempt(bySession), entry)
+	})
+}
+
+// page shows one step of a sign-in.
+type page func(*web.Visit, *config.Service, identity.Ticket) error
+
+func (f *function) show(v *web.Visit, ticket identity.Ticket) error {
+	service, err := f.ServiceOf(&ticket)
+	if err != nil {
+		return err
+	}
+	v.Here = topology.Fill(topology.FlowPath, ticket.Ref())
+	return f.pageFor(ticket)(v, service, ticket)
+}
+
+func (f *function) pageFor(t identity.Ticket) page {
+	switch identified := t.State == identity.Identified; {
+	case t.State == identity.Issued || t.State == identity.Opened || t.State == identity.Away:
+		return f.showProviders
+	case t.Service == "":
+		return goToOwnPage
+	case identified && t.Role == nil:
+		return f.showRoles
+	case identified && t.Consent != nil:
+		return f.allowByConsent
+	case identified:
+		return f.showReview
+	case t.State == identity.Allowed:
+		return handBack
+	case t.State == identity.Denied:
+		return showCancelled
+	}
+	return func(*web.Visit, *config.Service, identity.Ticket) error { return fault.TicketSpent }
+}
+
+// whenIdentified lets a person go back from the review to an earlier page.
+func (f *function) whenIdentified(earlier page) web.Handler {
+	return func(v *web.Visit) error {
+		ticket, service, err := f.held(v)
+		if err != nil {
+			return err
+		}
+		if ticket.State != identity.Identified || ticket.Service == "" {
+			return f.show(v, ticket.Ticket)
+		}
+		return earlier(v, service, ticket.Ticket)
+	}
+}
+
+// held returns the ticket in the page's address, if it is this browser's.
+func (f *function) held(v *web.Visit) (redisstore.Read, *config.Service, error) {
+	ticket, err := f.Tickets.Get(v.Context(), refOf(v))
+	if err == nil {
+		err = ticket.HeldBy(v.Browser())
+	}
+	if err != nil {
+		return ticket, nil, err
+	}
+	v.WayBack = topology.Fill(topology.FlowPath, ticket.Ref())
+	service, err := f.ServiceOf(&ticket.Ticket)
+	return ticket, service, err
+}
+
+func refOf(v *web.Visit) identity.Ref { return identity.Ref(v.Request.PathValue("ref")) }
+
+// handBack is step 10: the browser takes the ticket to the service.
+func handBack(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+	fields := url.Values{"ticket": {ticket.ID}}
+	if data := ticket.Request.CustomData; data != nil {
+		fields.Set("customData", *data)
+		if ticket.Request.FromPortal { // it came with a restored session, and goes on under that name too
+			fields.Set("externalCorrelation", *data)
+		}
+	}
+	return v.HandOver(web.HandOver{To: service.Name, Action: ticket.Request.PostbackURL, Fields: fields})
+}
+
+// goToOwnPage ends a sign-in to the platform itself.
+func goToOwnPage(v *web.Visit, _ *config.Service, ticket identity.Ticket) error {
+	if ticket.State == identity.Denied {
+		return v.Redirect(topology.CataloguePath)
+	}
+	return v.Redirect(ticket.Request.PostbackURL)
+}

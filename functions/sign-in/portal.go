@@ -1,0 +1,97 @@
+package signin
+
+import (
+	_ "embed"
+	"errors"
+	"net/http"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// What the catalogue and the person's own pages have in common.
+
+//go:embed menu.html
+var menuHTML string
+
+// menu heads each of those pages.
+type menu struct {
+	// Name is empty if nobody is signed in.
+	Name, Company string
+	Path          string
+}
+
+func menuOf(v *web.Visit, who *identity.Identity) menu {
+	v.Here = v.Request.URL.RequestURI()
+	if who == nil {
+		return menu{Path: v.Request.URL.Path}
+	}
+	return menu{who.Person.Name(), who.Company.Name(), v.Request.URL.Path}
+}
+
+// signedIn has the person sign in first if need be, and brings them back.
+func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) web.Handler {
+	return func(v *web.Visit) error {
+		who, err := f.Sessions.Current(v)
+		if err != nil {
+			return err
+		}
+		v.WayBack = v.Request.URL.RequestURI()
+		switch {
+		case who != nil:
+			return handle(v, *who)
+		case v.Request.Method == http.MethodPost:
+			return fault.SessionEnded
+		}
+		return f.startSignIn(v, config.Portal(), v.Request.URL.Path)
+	}
+}
+
+// startSignIn is section 2.3.2: the platform issues the ticket itself.
+func (f *function) startSignIn(v *web.Visit, service *config.Service, next string) error {
+	ticket := f.Config.PortalTicket(service, v.MarkBrowser(), next, f.Now())
+	if _, err := f.Tickets.Create(v.Context(), ticket); err != nil {
+		return err
+	}
+	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
+}
+
+func (f *function) signOut(v *web.Visit) error {
+	if err := f.Sessions.End(v); err != nil {
+		return err
+	}
+	return v.Redirect(topology.CataloguePath)
+}
+
+// charges lists the roles in which a person may change what the platform keeps: their own data,
+// their posts', their children's, and their companies' if the register names them. A mandate or a
+// bank account is not enough. If a register is down it says so, and lists the rest.
+func (f *function) charges(v *web.Visit, who identity.Identity, targets ...identity.Target) (roles []identity.Role, down bool, err error) {
+	asking := config.Portal()
+	asking.Targets, asking.Children, asking.RepresentativesOnly = targets, true, true
+	roles, err = f.Roles(v.Context(), asking, identity.Request{}, who)
+	if down = errors.Is(err, fault.RegisterDown); down || errors.Is(err, fault.NotARepresentative) {
+		err = nil
+	}
+	return slices.DeleteFunc(roles, func(r identity.Role) bool { return asking.Policy().Trusts(r) != nil }), down, err
+}
+
+// record starts the audit record of something that a person does on these pages.
+func (f *function) record(v *web.Visit, action events.Type, person, subject string, details audit.Details) audit.Record {
+	return audit.Record{Action: action, Actor: audit.Person(person), Subject: subject, Details: details}.Stamped(v.Context(), f.Now())
+}
+
+// problems names the fields of a form that need mending.
+type problems map[string]bool
+
+func (p problems) check(field string, ok bool) {
+	if !ok {
+		p[field] = true
+	}
+}

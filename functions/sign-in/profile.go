@@ -1,0 +1,136 @@
+package signin
+
+import (
+	_ "embed"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/contact"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+const maxAddressLength = 300
+
+// owner is someone whose profile the person may change.
+type owner struct {
+	identity.Party
+	Role identity.Role
+}
+
+func (o owner) Path() string { return topology.ProfilePath + "?for=" + o.ID }
+
+type profileView struct {
+	Menu         menu
+	Owner        owner
+	Others       []owner
+	RegisterDown bool
+	// Form is what the fields hold: the stored profile, or what was just typed.
+	Form       identity.Profile
+	Problems   problems
+	Saved      bool
+	Unverified []identity.Value
+}
+
+//go:embed profile.html
+var profileHTML string
+
+var profilePage = web.NewPage[profileView](profileHTML + menuHTML + roleNameHTML)
+
+// profileOf finds the profile that ?for= names among the person's charges, or else the first.
+func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, error) {
+	roles, down, err := f.charges(v, who, identity.Targets...)
+	if err != nil {
+		return profileView{}, err
+	}
+	view := profileView{Menu: menuOf(v, &who), RegisterDown: down, Problems: problems{}, Saved: v.Field("saved") != ""}
+	for _, role := range roles {
+		code := role.Code()
+		if role.Kind == identity.Self {
+			code = who.Code()
+		}
+		party, err := f.Party(v.Context(), code, "")
+		if err != nil {
+			return view, err
+		}
+		view.Others = append(view.Others, owner{party, role})
+	}
+	i := slices.IndexFunc(view.Others, func(o owner) bool { return v.Field("for") == "" || o.ID == v.Field("for") })
+	if i < 0 {
+		if v.WayBack = topology.CataloguePath; down {
+			return view, fault.RegisterDown
+		}
+		return view, fault.RoleRefused
+	}
+	view.Owner, view.Form = view.Others[i], view.Others[i].Profile
+	view.Others = slices.Delete(view.Others, i, i+1)
+	view.Unverified = view.Owner.Profile.Unverified(f.Config.Verification())
+	return view, nil
+}
+
+func (f *function) showProfile(v *web.Visit, who identity.Identity) error {
+	view, err := f.profileOf(v, who)
+	if err != nil {
+		return err
+	}
+	return profilePage.Show(v, view)
+}
+
+func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
+	view, err := f.profileOf(v, who)
+	if err != nil {
+		return err
+	}
+	record := f.record(v, events.ProfileChanged, who.Person[identity.PlatformID], view.Owner.ID, audit.Details{})
+	pending := func(field string) int {
+		return slices.IndexFunc(view.Unverified, func(c identity.Value) bool { return string(c.Item) == v.Field(field) })
+	}
+	switch confirm, resend := pending("confirm"), pending("resend"); {
+	case confirm >= 0:
+		err = f.confirm(v, view.Unverified[confirm], record, view.Problems)
+	case resend >= 0:
+		err = f.sendCode(v, view.Owner.ID, view.Unverified[resend])
+	case v.Field("action") == "save":
+		err = f.saveProfile(v, &view, record)
+	}
+	if err != nil {
+		return err
+	}
+	if len(view.Problems) > 0 {
+		view.Saved = false
+		return profilePage.ShowWithStatus(v, http.StatusUnprocessableEntity, view)
+	}
+	return v.Redirect(view.Owner.Path() + "&saved=yes")
+}
+
+func (f *function) saveProfile(v *web.Visit, view *profileView, record audit.Record) error {
+	typed, before := &view.Form, view.Owner.Profile
+	typed.Address = strings.Join(strings.Fields(v.Field("address")), " ")
+	typed.Email.Value, typed.Phone.Value = strings.TrimSpace(v.Field("email")), strings.TrimSpace(v.Field("phone"))
+	email, emailOK := contact.ParseEmail(typed.Email.Value)
+	phone, phoneOK := contact.ParsePhone(typed.Phone.Value)
+	view.Problems.check("address", typed.Address == "" || identity.IsText(typed.Address, maxAddressLength))
+	view.Problems.check("email", emailOK || typed.Email.Value == "")
+	view.Problems.check("phone", phoneOK || typed.Phone.Value == "")
+	if len(view.Problems) > 0 {
+		return nil
+	}
+	if err := f.SQL.SaveProfile(v.Context(), typed.Address, email, phone, record); err != nil {
+		return err
+	}
+	changed := identity.Profile{
+		Email: identity.Contact{Value: email, Verified: email == before.Email.Value},
+		Phone: identity.Contact{Value: phone, Verified: phone == before.Phone.Value},
+	}
+	for _, c := range changed.Unverified(f.Config.Verification()) {
+		if err := f.sendCode(v, view.Owner.ID, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,68 @@
+package ssorestore
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/soap"
+	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+)
+
+// askSystem collects the packet from the trusted system, as services collect from us.
+func (f *function) askSystem(ctx context.Context, system *config.Service, ticket string) (identity.Packet, error) {
+	request := viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element()
+	if err := xmlsig.Sign(request, f.signers[system.SigningKey], cmp.Or(crypto.Hash(system.ReplyHash), crypto.SHA256)); err != nil {
+		return identity.Packet{}, err
+	}
+	reply, err := f.call(ctx, system.RestoreURL, request)
+	if err != nil {
+		return identity.Packet{}, fault.SystemDown.Because(fmt.Errorf("system %s: %w", system.PID, err))
+	}
+	if _, err := soap.ReadFault(reply); !errors.Is(err, soap.ErrNotFault) {
+		return identity.Packet{}, fault.RestoreRefused.Saying("the system answered with a fault")
+	}
+	data, err := viisp.ReadDataResponse(reply)
+	if err != nil {
+		return identity.Packet{}, fault.RestoreRefused.Saying(err.Error())
+	}
+	if _, err := xmlsig.Verify(reply, xmlsig.Policy{Keys: system.Certificates.Keys(), RefuseSHA1: system.RefuseSHA1}); err != nil {
+		return identity.Packet{}, fault.RestoreRefused.Because(fmt.Errorf("system %s: %w", system.PID, err))
+	}
+	return data.Packet, nil
+}
+
+func (f *function) call(ctx context.Context, address string, message *etree.Element) (*etree.Element, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, address, bytes.NewReader(soap.Wrap(message)))
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("Content-Type", soap.ContentType)
+	request.Header.Set("SOAPAction", viisp.DataAction)
+	response, err := f.http.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(io.LimitReader(response.Body, int64(f.config.Limits.Body)))
+	if err != nil {
+		return nil, err
+	}
+	reply, err := soap.Open(body, soap.Options(response.Header.Get("Content-Type"), f.config.Limits.XMLDepth))
+	if err != nil {
+		// The parser's own message may quote personal data.
+		return nil, fmt.Errorf("its answer, with status %d, is not a SOAP message of at most %v", response.StatusCode, f.config.Limits.Body)
+	}
+	return reply, nil
+}

@@ -1,0 +1,9 @@
+// Command sso-restore runs the function of that name.
+package main
+
+import (
+	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(ssorestore.New()) }

@@ -1,0 +1,77 @@
+// Package admission turns a proven identity into an entry to a service. It asks the stores and
+// the registers, and leaves each decision to the rules in identity.
+package admission
+
+import (
+	"context"
+	"crypto/rand"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/provider"
+	"github.com/vartai-gateway/vartai/shared/session"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
+)
+
+// Desk has all that the functions which people visit have in common.
+type Desk struct {
+	Config    *config.Config
+	Now       func() time.Time
+	Providers provider.Providers
+	Redis     *redisstore.Store
+	Tickets   *redisstore.Tickets
+	Sessions  *session.Sessions
+	SQL       *sqlstore.Store
+	Registers registers.Client
+}
+
+// NewDesk connects to the stores and reads the partners' secrets.
+func NewDesk(app *host.App) *Desk {
+	redis, sealer, partners := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer(), app.PartnerClient()
+	d := &Desk{
+		Config:    app.Config,
+		Now:       app.Now,
+		Providers: provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: partners, Count: redis.Count, Check: app.Check}),
+		Redis:     redis,
+		Tickets:   redis.Tickets(sealer, app.Now),
+		Sessions:  session.New(redis, sealer, app.Config.Lifetimes, app.Now),
+		SQL:       host.Connect(app, topology.Database, sqlstore.Open),
+	}
+	if settings := app.Config.Registers; settings != nil {
+		token, err := settings.Token.Secret()
+		app.Check(err)
+		d.Registers = registers.Client{URL: settings.URL, Token: token, HTTP: partners}
+	}
+	return d
+}
+
+// ServiceOf returns a ticket's service. It fails if that has been removed since the ticket was issued.
+func (d *Desk) ServiceOf(ticket *identity.Ticket) (*config.Service, error) {
+	if ticket.Service == "" {
+		return config.Portal(), nil
+	}
+	service, ok := d.Config.Service(ticket.Service)
+	if !ok {
+		return nil, fault.TicketUnknown
+	}
+	return service, nil
+}
+
+// Attempt returns the ticket's current attempt, as its provider's connector takes it.
+func (d *Desk) Attempt(ctx context.Context, service *config.Service, ticket identity.Ticket) provider.Attempt {
+	return provider.Attempt{Attempt: ticket.Attempt, Least: service.MinAssurance, Keep: func(note string) error {
+		_, err := d.Tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { return t.Note(ticket.Attempt, note) })
+		return err
+	}}
+}
+
+// NewAttempt starts an attempt at a provider.
+func NewAttempt(provider string) identity.Attempt {
+	return identity.Attempt{ID: rand.Text(), Provider: provider}
+}

@@ -1,0 +1,83 @@
+package config
+
+import (
+	"net"
+	"net/mail"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+)
+
+// Institution runs services. A person's standing consent covers all of them.
+type Institution struct {
+	// A name of your choice. Consents are stored under it, so do not change or reuse it. Required.
+	ID string `yaml:"id"`
+	// The name that people see. Required.
+	Name lang.Text `yaml:"name"`
+}
+
+// InstitutionOf returns the institution of a service. One that names none stands for itself.
+func (c *Config) InstitutionOf(s *Service) Institution {
+	for _, institution := range c.Institutions {
+		if institution.ID == s.Institution {
+			return institution
+		}
+	}
+	return Institution{ID: "service:" + s.PID, Name: s.Name}
+}
+
+// Registers is the adapter in front of the state registers.
+type Registers struct {
+	// The base address of the [registers' contract](../shared/wire/registers/openapi.yaml). Required.
+	URL string `yaml:"url"`
+	// A file with the bearer token to send.
+	Token Path `yaml:"token"`
+	// Let someone in through a company's bank account only if the company register lists them as its
+	// representative. While the register is down, only companies that have been here before get in.
+	CheckCompanies bool `yaml:"check_companies"`
+}
+
+// Mail is the server through which we send e-mail.
+type Mail struct {
+	// The SMTP server, as `host:port`. Port 465 starts with TLS; any other must offer STARTTLS. Required.
+	Server string `yaml:"server"`
+	// The sender's address. Required.
+	From string `yaml:"from"`
+	// The user name, if the server wants one.
+	Username string `yaml:"username"`
+	// A file with the password.
+	Password Path `yaml:"password"`
+}
+
+func (m *Mail) check(k checker) {
+	_, _, err := net.SplitHostPort(m.Server)
+	k.require(err == nil, "server", "is required, as host:port")
+	_, err = mail.ParseAddress(m.From)
+	k.require(err == nil, "from", "is required, and must be an e-mail address")
+}
+
+// SMS is the webhook through which we send text messages.
+type SMS struct {
+	// It is sent a POST of `{"to": "+370...", "text": "..."}`, and answers 2xx. Required.
+	URL string `yaml:"url"`
+	// A file with the bearer token to send.
+	Token Path `yaml:"token"`
+}
+
+// Verification says which contacts can be verified, and so must be.
+func (c *Config) Verification() identity.Verification {
+	return identity.Verification{Email: c.Mail != nil, Phone: c.SMS != nil}
+}
+
+func (c *Config) checkPartners(k checker) {
+	c.Institutions = entries(k, "institutions", c.Institutions, "id", func(i *Institution, k checker) string { k.name(i.Name); return i.ID })
+	if c.Registers != nil {
+		k.url("registers.url", c.Registers.URL)
+	}
+	if c.Mail != nil {
+		c.Mail.check(k.at("mail"))
+	}
+	if c.SMS != nil {
+		k.url("sms.url", c.SMS.URL)
+	}
+}

@@ -1,0 +1,28 @@
+package contact
+
+import (
+	"net/mail"
+	"regexp"
+	"strings"
+)
+
+// ParseEmail accepts one plain address.
+func ParseEmail(text string) (string, bool) {
+	address, err := mail.ParseAddress(text)
+	return text, err == nil && address.Address == text && len(text) <= 254 && strings.Contains(text[strings.LastIndex(text, "@"):], ".")
+}
+
+var (
+	separators = strings.NewReplacer(" ", "", "\u00a0", "", "-", "", "(", "", ")", "")
+	national   = regexp.MustCompile(`^(?:[08]|370)(\d{8})$`)
+	e164       = regexp.MustCompile(`^\+(?:370\d{8}|(?:[124-9]\d\d|3[0-689]\d|37[1-9])\d{4,12})$`)
+)
+
+// ParsePhone returns a number in international form. It takes a Lithuanian one as people dial it.
+func ParsePhone(text string) (string, bool) {
+	number := national.ReplaceAllString(separators.Replace(text), "+370$1")
+	if rest, ok := strings.CutPrefix(number, "00"); ok {
+		number = "+" + rest
+	}
+	return number, e164.MatchString(number)
+}

@@ -1,0 +1,88 @@
+package redisstore
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+
+	"github.com/vartai-gateway/vartai/shared/keys"
+)
+
+const noteFormat = 1
+
+// Notes keeps short-lived values of one kind, such as sessions. Each is sealed, under the hash of its name.
+type Notes[T any] struct {
+	store  *Store
+	sealer keys.Sealer
+	kind   string
+	now    func() time.Time
+}
+
+// NewNotes returns the notes of a kind.
+func NewNotes[T any](s *Store, sealer keys.Sealer, kind string, now func() time.Time) *Notes[T] {
+	return &Notes[T]{s, sealer, kind, now}
+}
+
+type note[T any] struct {
+	Format  int       `json:"format"`
+	Expires time.Time `json:"expires"`
+	Value   T         `json:"value"`
+}
+
+func (n *Notes[T]) key(name string) string { return "vartai:" + n.kind + ":" + digest([]byte(name)) }
+
+// Put stores a value until it expires.
+func (n *Notes[T]) Put(ctx context.Context, name string, value T, expires time.Time) error {
+	return n.set(ctx, name, value, expires, "")
+}
+
+// Renew is Put for a value that is still there. It never brings back one that was deleted meanwhile.
+func (n *Notes[T]) Renew(ctx context.Context, name string, value T, expires time.Time) error {
+	return n.set(ctx, name, value, expires, "XX")
+}
+
+func (n *Notes[T]) set(ctx context.Context, name string, value T, expires time.Time, mode string) error {
+	plain, err := json.Marshal(note[T]{noteFormat, expires, value})
+	if err != nil {
+		return err
+	}
+	key := n.key(name)
+	err = n.store.client.SetArgs(ctx, key, n.sealer.Seal(plain, key), redis.SetArgs{Mode: mode, TTL: max(expires.Sub(n.now()), time.Millisecond)}).Err()
+	if errors.Is(err, redis.Nil) {
+		return nil
+	}
+	return unavailable(err)
+}
+
+// Get returns a value, or nil.
+func (n *Notes[T]) Get(ctx context.Context, name string) (*T, error) {
+	key := n.key(name)
+	sealed, err := n.store.client.Get(ctx, key).Bytes()
+	if errors.Is(err, redis.Nil) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	plain, err := n.sealer.Open(sealed, key)
+	if err != nil {
+		return nil, err
+	}
+	var stored note[T]
+	if err := json.Unmarshal(plain, &stored); err != nil || stored.Format != noteFormat {
+		return nil, fmt.Errorf("a %s is stored in format %d, which this version cannot read", n.kind, stored.Format)
+	}
+	if !n.now().Before(stored.Expires) {
+		return nil, nil
+	}
+	return &stored.Value, nil
+}
+
+// Delete removes a value.
+func (n *Notes[T]) Delete(ctx context.Context, name string) error {
+	return unavailable(n.store.client.Del(ctx, n.key(name)).Err())
+}

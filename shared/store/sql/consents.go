@@ -1,0 +1,39 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+// StandingConsent is a consent as its giver sees it.
+type StandingConsent struct {
+	identity.Consent
+	Institution string
+	Granted     time.Time
+}
+
+// GrantConsent stores the consent of the record's subject for the record's institution.
+func (s *Store) GrantConsent(ctx context.Context, consent identity.Consent, record audit.Record) error {
+	_, err := s.audited(ctx, record, `INSERT INTO consents (party_id, institution, additional, granted_at) VALUES ($1, $2, $3, $4)
+		ON CONFLICT (party_id, institution) DO UPDATE SET additional = excluded.additional, granted_at = excluded.granted_at`,
+		record.Subject, record.Details.Institution, consent.Additional, record.Time)
+	return err
+}
+
+// WithdrawConsent removes what GrantConsent stored.
+func (s *Store) WithdrawConsent(ctx context.Context, record audit.Record) error {
+	_, err := s.audited(ctx, record, `DELETE FROM consents WHERE party_id = $1 AND institution = $2`, record.Subject, record.Details.Institution)
+	return err
+}
+
+// Consents lists a party's standing consents, newest first.
+func (s *Store) Consents(ctx context.Context, party string) ([]StandingConsent, error) {
+	return query(ctx, s, func(row *sql.Rows, c *StandingConsent) error {
+		return row.Scan(&c.Institution, &c.Additional, &c.Granted)
+	},
+		`SELECT institution, additional, granted_at FROM consents WHERE party_id = $1 ORDER BY granted_at DESC`, party)
+}

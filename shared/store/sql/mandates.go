@@ -1,0 +1,41 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+// GrantMandate stores a mandate once, however often its form is sent.
+func (s *Store) GrantMandate(ctx context.Context, m identity.Mandate, record audit.Record) error {
+	_, err := s.audited(ctx, record, `INSERT INTO mandates (id, company_code, company_name, holder_code, holder_name, service, first_day, last_day)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING`,
+		m.ID, m.CompanyCode, m.CompanyName, string(m.Holder), m.HolderName, m.Service, m.From, m.Until)
+	return err
+}
+
+// RevokeMandate ends the record's mandate, if it is that company's.
+func (s *Store) RevokeMandate(ctx context.Context, companyCode string, record audit.Record) error {
+	_, err := s.audited(ctx, record, `UPDATE mandates SET revoked_at = $3 WHERE id = $1 AND company_code = $2 AND revoked_at IS NULL`,
+		record.Details.Mandate, companyCode, record.Time)
+	return err
+}
+
+const liveMandates = `SELECT id, company_code, company_name, holder_code, holder_name, service, first_day, last_day
+	FROM mandates WHERE revoked_at IS NULL AND last_day >= $2 AND `
+
+// MandatesHeldBy lists a person's mandates that have not ended by that day. General ones come first.
+func (s *Store) MandatesHeldBy(ctx context.Context, personalCode, day string) ([]identity.Mandate, error) {
+	return query(ctx, s, scanMandate, liveMandates+`holder_code = $1 ORDER BY service, company_name, first_day`, personalCode, day)
+}
+
+// MandatesOf lists a company's mandates that have not ended by that day.
+func (s *Store) MandatesOf(ctx context.Context, companyCode, day string) ([]identity.Mandate, error) {
+	return query(ctx, s, scanMandate, liveMandates+`company_code = $1 ORDER BY holder_name, first_day`, companyCode, day)
+}
+
+func scanMandate(row *sql.Rows, m *identity.Mandate) error {
+	return row.Scan(&m.ID, &m.CompanyCode, &m.CompanyName, &m.Holder, &m.HolderName, &m.Service, &m.From, &m.Until)
+}

@@ -1,0 +1,146 @@
+// Package registers asks the company, population, employment and migration registers, by the
+// contract in openapi.yaml.
+package registers
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+const maxAnswerBytes = 1 << 20
+
+// Client asks one adapter. With no URL, the registers know nobody. Every failure is fault.RegisterDown.
+type Client struct {
+	URL, Token string
+	HTTP       *http.Client
+}
+
+// Company is one that a person legally represents.
+type Company struct {
+	Code string `json:"code"`
+	Name string `json:"name"`
+}
+
+// Child is one whom a person may represent.
+type Child struct {
+	PersonalCode string `json:"personal_code"`
+	FirstName    string `json:"first_name"`
+	LastName     string `json:"last_name"`
+}
+
+// Employment is a post in the public sector.
+type Employment struct {
+	EmployeeCode string `json:"employee_code"`
+	Institution  string `json:"institution"`
+}
+
+// Codes are one person's codes.
+type Codes struct {
+	PersonalCode string `json:"personal_code,omitempty"`
+	ILTUCode     string `json:"iltu_code,omitempty"`
+	EIDASCode    string `json:"eidas_code,omitempty"`
+}
+
+// Question names a person by one code. A foreigner who may need an ILTU code is described too.
+type Question struct {
+	Codes
+	FirstName string `json:"first_name,omitempty"`
+	LastName  string `json:"last_name,omitempty"`
+	Birthday  string `json:"birthday,omitempty"`
+}
+
+// Companies asks the company register.
+func (c Client) Companies(ctx context.Context, personalCode string) ([]Company, error) {
+	return list(ctx, c, "/companies", personalCode, func(company Company) bool {
+		return len(company.Code) == 9 && strings.Trim(company.Code, "0123456789") == "" && isText(company.Name)
+	})
+}
+
+// Children asks the population register.
+func (c Client) Children(ctx context.Context, personalCode string) ([]Child, error) {
+	return list(ctx, c, "/children", personalCode, func(child Child) bool {
+		return isPersonalCode(child.PersonalCode) && isText(child.FirstName) && isText(child.LastName)
+	})
+}
+
+// Employments asks the register of public employees.
+func (c Client) Employments(ctx context.Context, personalCode string) ([]Employment, error) {
+	return list(ctx, c, "/employments", personalCode, func(e Employment) bool { return isText(e.EmployeeCode) && isText(e.Institution) })
+}
+
+// Links asks the migration register.
+func (c Client) Links(ctx context.Context, q Question) (Codes, error) {
+	return ask(ctx, c, "/links", q, func(found Codes) bool {
+		fits := func(asked, got string, valid func(string) bool) bool {
+			return (got == "" || valid(got)) && (asked == "" || asked == got)
+		}
+		return found == Codes{} || fits(q.PersonalCode, found.PersonalCode, isPersonalCode) &&
+			fits(q.ILTUCode, found.ILTUCode, isText) && fits(q.EIDASCode, found.EIDASCode, isText)
+	})
+}
+
+func list[T any](ctx context.Context, c Client, path, personalCode string, valid func(T) bool) ([]T, error) {
+	if personalCode == "" {
+		return nil, nil
+	}
+	return ask(ctx, c, path, Question{Codes: Codes{PersonalCode: personalCode}}, func(all []T) bool {
+		return all != nil && !slices.ContainsFunc(all, func(one T) bool { return !valid(one) })
+	})
+}
+
+func ask[A any](ctx context.Context, c Client, path string, q Question, valid func(A) bool) (A, error) {
+	var answer, none A
+	if c.URL == "" {
+		return none, nil
+	}
+	body, err := c.post(ctx, path, q)
+	// The parser's own message may quote personal data.
+	if err == nil && (json.Unmarshal(body, &answer) != nil || !valid(answer)) {
+		err = errors.New("the answer does not keep to the contract")
+	}
+	if err != nil {
+		return none, fault.RegisterDown.Because(fmt.Errorf("registers %s: %w", path, err))
+	}
+	return answer, nil
+}
+
+func (c Client) post(ctx context.Context, path string, q Question) ([]byte, error) {
+	body, err := json.Marshal(q)
+	if err != nil {
+		return nil, err
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, strings.TrimSuffix(c.URL, "/")+path, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("Content-Type", "application/json")
+	if c.Token != "" {
+		request.Header.Set("Authorization", "Bearer "+c.Token)
+	}
+	response, err := c.HTTP.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		return nil, fmt.Errorf("status %d", response.StatusCode)
+	}
+	return io.ReadAll(io.LimitReader(response.Body, maxAnswerBytes))
+}
+
+func isPersonalCode(code string) bool {
+	_, err := identity.ParsePersonalCode(code)
+	return err == nil
+}
+
+func isText(s string) bool { return identity.IsText(s, 300) }
