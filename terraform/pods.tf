@@ -40,9 +40,9 @@ locals {
     private-ca = { name = "SSL_CERT_DIR", value = "/etc/vartai/ca" }
   }
   volumes = {
-    config       = { path = "/etc/vartai/config", source = { configMap = { name = local.config_name } } }
-    signing-keys = { path = "/etc/vartai/signing", source = { secret = { secretName = var.secrets.signing_keys } } }
-    sealing-keys = { path = "/etc/vartai/sealing", source = { secret = { secretName = var.secrets.sealing_keys } } }
+    config          = { path = "/etc/vartai/config", source = { configMap = { name = local.config_name } } }
+    signing-keys    = { path = "/etc/vartai/signing", source = { secret = { secretName = var.secrets.signing_keys } } }
+    sealing-keys    = { path = "/etc/vartai/sealing", source = { secret = { secretName = var.secrets.sealing_keys } } }
     partner-secrets = { path = "/etc/vartai/partners", source = { secret = { secretName = var.secrets.partners, optional = true } } }
     # A folder of its own, since all that is in it becomes a trusted root.
     private-ca = {

@@ -98,7 +98,7 @@ variable "secrets" {
     s3           = optional(string, "vartai-s3")
     signing_keys = optional(string, "vartai-signing-keys")
     sealing_keys = optional(string, "vartai-sealing-keys")
-    partners = optional(string, "vartai-partners")
+    partners     = optional(string, "vartai-partners")
   })
   default = {}
 

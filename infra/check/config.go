@@ -3,9 +3,11 @@ package check
 import (
 	"errors"
 	"io/fs"
-	"strings"
+	"time"
 
 	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/contact"
+	"github.com/vartai-gateway/vartai/shared/provider"
 )
 
 func (r *Report) config(path string, opts Options) {
@@ -26,19 +28,24 @@ func (r *Report) config(path string, opts Options) {
 	r.secrets(err)
 	_, err = c.Keys.ReadSealer()
 	r.secrets(err)
+	provider.All(provider.World{Config: c, Now: time.Now, Check: r.secrets})
+	_, err = contact.NewSender(c, nil)
+	r.secrets(err)
+	if c.Registers != nil {
+		_, err = c.Registers.Token.Secret()
+		r.secrets(err)
+	}
 }
 
-// secrets lets a key file be absent, since a config is often checked away from its secrets.
+// secrets lets a file be absent, since a config is often checked away from its secrets.
 func (r *Report) secrets(err error) {
-	joined, ok := err.(interface{ Unwrap() []error })
-	if !ok {
-		return
-	}
-	for _, err := range joined.Unwrap() {
-		if setting, _, _ := strings.Cut(err.Error(), ":"); errors.Is(err, fs.ErrNotExist) {
-			r.Warnings = append(r.Warnings, setting+" was not checked: the file is not here")
-		} else {
-			r.fault(err)
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, err := range joined.Unwrap() {
+			r.secrets(err)
 		}
+	} else if absent, ok := errors.AsType[*fs.PathError](err); ok && errors.Is(err, fs.ErrNotExist) {
+		r.Warnings = append(r.Warnings, absent.Path+" was not checked: the file is not here")
+	} else {
+		r.fault(err)
 	}
 }

@@ -65,6 +65,10 @@ func (c *Config) AllCertificates() iter.Seq2[Owner, Certificate] {
 		}
 		for _, bank := range c.Banks {
 			each(Owner{"bank", bank.ID}, bank.Certificates...)
+			each(Owner{"our key at bank", bank.ID}, bank.KeyCertificate)
+		}
+		if c.LTID != nil {
+			each(Owner{"provider", "lt_id"}, c.LTID.ServiceKeys...)
 		}
 	}
 }

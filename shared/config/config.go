@@ -6,6 +6,7 @@ package config
 
 import (
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/lang"
@@ -124,7 +125,11 @@ func (c *Config) check(k checker) {
 	c.checkPartners(k)
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
 	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })
-	c.Cards = entries(k, "cards", c.Cards, "id", func(card *Card, k checker) string { card.check(k); return card.ID })
+	c.Cards = entries(k, "cards", c.Cards, "id", func(card *Card, k checker) string {
+		card.check(k)
+		k.require(!slices.ContainsFunc(c.Banks, func(b Bank) bool { return b.ID == card.ID }), "id", "is also a bank's")
+		return card.ID
+	})
 	if c.LTID != nil {
 		c.LTID.check(k.at("lt_id"))
 	}

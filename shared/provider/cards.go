@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 
@@ -40,9 +39,6 @@ func cards(w World) Providers {
 	var all Providers
 	for i := range w.Config.Cards {
 		card := &w.Config.Cards[i]
-		if slices.ContainsFunc(w.Config.Banks, func(b config.Bank) bool { return b.ID == card.ID }) {
-			w.Check(fmt.Errorf("cards: the id %q is also a bank's", card.ID))
-		}
 		all = append(all, Provider{
 			Connector: cardConnector{card, origin, pki.Verifier{Issuers: card.Issuers.Certificates(), HTTP: w.HTTP, Now: w.Now}, w.Now},
 			ID:        card.ID, Means: card.Means, Name: card.Name, Assurance: card.Assurance,

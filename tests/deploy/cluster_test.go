@@ -3,6 +3,7 @@
 package deploy
 
 import (
+	"crypto/tls"
 	"errors"
 	"io"
 	"net/http"
@@ -90,6 +91,7 @@ type cluster struct {
 	pings     map[string]broker.Ping
 	broker    *broker.Broker
 	collector *collector
+	service   http.ServeMux
 
 	brokerDown atomic.Bool
 	delivered  chan http.Header // to the example's own subscription
@@ -122,6 +124,7 @@ func startCluster(t *testing.T) *cluster {
 		c.broker.ServeHTTP(w, r)
 	})
 	w := newWorkspace(t, "examples/production")
+	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.startService()+"/restore', postback_url:")
 	w.edit("terraform/examples/production/main.tf", `:4318" }`, `:4318", trace_ratio = 1 }`)
 	c.apply(w.render())
 
@@ -132,6 +135,17 @@ func startCluster(t *testing.T) *cluster {
 		Bank: sandbox.BankEntry{ID: "bank", Code: "071800", CallbackURL: "https://" + domain + "/portal/callback/bank"},
 	}}
 	return c
+}
+
+// startService serves the service's side over TLS, from c.service, and returns its address.
+func (c *cluster) startService() string {
+	certificate, err := tls.X509KeyPair(rig.LoopbackTLS().Certificate, rig.LoopbackTLS().Key)
+	require.NoError(c.t, err)
+	server := httptest.NewUnstartedServer(&c.service)
+	server.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}}
+	server.StartTLS()
+	c.t.Cleanup(server.Close)
+	return server.URL
 }
 
 func (c *cluster) serve(address string, handler http.HandlerFunc) {

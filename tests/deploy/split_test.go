@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"net/url"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -18,6 +19,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/browse"
+	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -62,6 +65,17 @@ func TestSplitDeployment(t *testing.T) {
 				during()
 			}
 		}
+	})
+
+	t.Run("a trusted system restores a session", func(t *testing.T) {
+		p := c.For(t)
+		ticket, id := c.begin(t)()
+		c.service.Handle("/restore", p.Client().RestoreHandler(func(string) *client.Identity {
+			return &client.Identity{Provider: "auth.lt.bank", Subject: map[string]string{"id": id}}
+		}))
+		order := browse.Form{Action: p.URL + topology.RestorePath, Fields: url.Values{"pid": {"P1"}, "ticket": {ticket}, "externalServicePid": {"P1"}}}
+		require.Equal(t, id, p.Browser().Submit(order).Items()["id"])
+		require.Equal(t, "ticket_spent", p.Browser().Submit(order).Problem())
 	})
 
 	t.Run("strict mode", func(t *testing.T) {

@@ -161,8 +161,7 @@ func TestAnEmployeeLooksTheSameByCardAndByRole(t *testing.T) {
 }
 
 func withCard(b *rig.Browser, card, person string) *rig.Browser {
-	b.Press("provider", card)
-	return b.Open(b.Link("simulated")).Press("person", person).Press("", "")
+	return b.Submit(cardAnswer(b.Press("provider", card), person, ""))
 }
 
 func TestOnlyRolesThatThePersonHasAndTheServiceWants(t *testing.T) {

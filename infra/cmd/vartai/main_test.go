@@ -48,6 +48,12 @@ func TestDemoMessagesPassCheckUntilChanged(t *testing.T) {
 	require.Contains(t, vartai(t, 1, "demo", "sign-in", "--data", "data", "--url", "http://127.0.0.1:9"), "connection refused")
 }
 
+func TestDemoRestore(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.Contains(t, vartai(t, 0, "demo", "restore", "--out", "out"), "customData: case 2026/17")
+	vartai(t, 0, "check", "out/02-postback.txt")
+}
+
 func TestKeygenMakesAConfigThatChecks(t *testing.T) {
 	t.Chdir(t.TempDir())
 	keys := vartai(t, 0, "keygen", "--out", "keys")
@@ -56,7 +62,7 @@ func TestKeygenMakesAConfigThatChecks(t *testing.T) {
 	require.Contains(t, vartai(t, 1, "keygen", "--out", "keys"), "exists and was left as it is")
 
 	require.NoError(t, os.Remove("keys/vartai.key"))
-	require.Contains(t, vartai(t, 0, "check", "config.yaml"), "keys.signing[0].key was not checked")
+	require.Contains(t, vartai(t, 0, "check", "config.yaml"), "keys/vartai.key was not checked")
 
 	write(t, "added.yaml", "services: [{pid: P, name: {lt: P}, certificates: [keys/vartai.crt], postback_url: 'http://localhost/'}]")
 	vartai(t, 0, "check", "added.yaml")
