@@ -116,6 +116,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		sound + "banks: []\n":                       "banks: is set twice",
 		sound + "sandbox: true\n":                   "sandbox: is not a setting",
 		sound + "limits:\n\tbody: 1MiB\n":           "line 12 is indented with a tab",
+		sound + "cards: [{id: b}]\n":                "cards[0].id: is also a bank's",
 		"# nothing\n":                               "holds no settings",
 	} {
 		_, err := config.Load(config.Strict, write(t, text))

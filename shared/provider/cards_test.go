@@ -43,9 +43,3 @@ func TestACardsOriginIsWrittenAsBrowsersWriteIt(t *testing.T) {
 		require.Equal(t, want, all[0].Connector.(cardConnector).origin)
 	}
 }
-
-func TestACardCannotTakeABanksID(t *testing.T) {
-	var fault error
-	cards(World{Config: &config.Config{Cards: []config.Card{{ID: "a"}}, Banks: []config.Bank{{ID: "a"}}}, Check: func(err error) { fault = err }})
-	require.ErrorContains(t, fault, "also a bank's")
-}
