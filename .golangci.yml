@@ -43,7 +43,7 @@ linters:
             - {pkg: github.com/vartai-gateway/vartai/functions, desc: no function imports another}
             - {pkg: github.com/vartai-gateway/vartai/infra, desc: no function links the sandbox or a stand-in}
         pure:
-          files: ["${base-path}/shared/wire/**", "${base-path}/shared/identity/**"]
+          files: ["${base-path}/shared/wire/**", "${base-path}/shared/identity/**", "${base-path}/shared/payment/**"]
           deny:
             - {pkg: github.com/vartai-gateway/vartai/shared/store, desc: formats and rules use no store}
             - {pkg: github.com/vartai-gateway/vartai/shared/host, desc: formats and rules use no host}

@@ -53,6 +53,10 @@ channels:
         name: lt.vartai.mandate.revoked.v1
         summary: A company's head revoked one.
         payload: {$ref: schemas/audited.json}
+      paymentChanged:
+        name: lt.vartai.payment.changed.v1
+        summary: A payment has a new result for its service.
+        payload: {$ref: schemas/payment.json}
   ticks:
     address: /events
     description: Through the broker, a tick needs the attribute `function`, with the function's name.
@@ -90,6 +94,14 @@ channels:
       echoResponse:
         name: lt.vartai.viisp.echo-response.v1
         summary: Its reply.
+        contentType: text/xml
+      paymentStatusRequest:
+        name: lt.vartai.payment.status-request.v1
+        summary: A signed paymentStatusRequest, for payment-start.
+        contentType: text/xml
+      paymentStatusResponse:
+        name: lt.vartai.payment.status-response.v1
+        summary: The signed reply.
         contentType: text/xml
       fault:
         name: lt.vartai.viisp.fault.v1

@@ -15,6 +15,8 @@ const (
 	DataResponse           Type = "lt.vartai.viisp.data-response.v1"
 	Echo                   Type = "lt.vartai.viisp.echo.v1"
 	EchoResponse           Type = "lt.vartai.viisp.echo-response.v1"
+	PaymentStatusRequest   Type = "lt.vartai.payment.status-request.v1"
+	PaymentStatusResponse  Type = "lt.vartai.payment.status-response.v1"
 	Fault                  Type = "lt.vartai.viisp.fault.v1"
 )
 

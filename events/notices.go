@@ -18,18 +18,26 @@ const (
 	ConsentWithdrawn Type = "lt.vartai.consent.withdrawn.v1"
 	MandateGranted   Type = "lt.vartai.mandate.granted.v1"
 	MandateRevoked   Type = "lt.vartai.mandate.revoked.v1"
+	// PaymentChanged is sent when there is a new result for the service.
+	PaymentChanged Type = "lt.vartai.payment.changed.v1"
 )
 
 // Notices lists every type of notice.
 var Notices = []Type{
 	SignInIdentified, SignInAllowed, SignInDenied, SignInCollected, SessionRestored,
-	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked,
+	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked, PaymentChanged,
 }
 
 // Audited is the data of a notice about something that the audit trail records.
 type Audited struct {
 	AuditID string `json:"audit_id"`
 	Service string `json:"service,omitempty"`
+}
+
+// Payment is the data of a notice about a payment.
+type Payment struct {
+	PaymentID string `json:"payment_id"`
+	Contract  string `json:"contract"`
 }
 
 // Notice is an event in an outbox.

@@ -44,6 +44,12 @@ locals {
       filter     = { type = "dev.knative.sources.ping", function = name }
       subscriber = { ref = local.service_refs[name], uri = "/events" }
     } if length(f.jobs) > 0 },
+    merge([for name, f in local.functions : {
+      for type in f.events : "${name}-on-${replace(trimprefix(type, "lt.vartai."), ".", "-")}" => {
+        filter     = { type = type }
+        subscriber = { ref = local.service_refs[name], uri = "/events" }
+      }
+    }]...),
     { for name, s in var.subscriptions : "subscription-${name}" => { filter = { type = s.type }, subscriber = { uri = s.url } } },
   )
 

@@ -18,6 +18,11 @@ output "bank_callbacks" {
   value       = { for bank in try(local.settings.banks, []) : bank.id => "https://${var.domain}/portal/callback/${bank.id}" }
 }
 
+output "payment_callbacks" {
+  description = "The address at which each payment bank answers, by its id."
+  value       = { for bank in try(local.settings.payment_banks, []) : bank.id => "https://${var.domain}/portal/payment-callback/${bank.id}" }
+}
+
 output "function_urls" {
   description = "Each function's address inside the cluster."
   value       = local.urls

@@ -44,8 +44,12 @@ func assemble(app *host.App) {
 			continue
 		}
 		upstream := newProxy(app, function)
+		limiter := g.browsers
+		if function.FromServers {
+			limiter = g.calls
+		}
 		for _, path := range function.Routes {
-			app.Forward(path, g.forward(g.browsers, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))
+			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))
 		}
 		for _, call := range function.Calls {
 			g.byMessage[call.Message] = upstream

@@ -14,7 +14,7 @@ import (
 
 // gauges describe stored state, so they are right whichever replica reports them.
 type gauges struct {
-	outboxAge, certificateExpiry, deadLetters, lastWatch metric.Float64Gauge
+	outboxAge, certificateExpiry, deadLetters, flagged, lastWatch metric.Float64Gauge
 }
 
 func newGauges(app *host.App) gauges {
@@ -27,6 +27,7 @@ func newGauges(app *host.App) gauges {
 		outboxAge:         gauge("vartai.outbox.age", "s"),
 		certificateExpiry: gauge("vartai.certificate.expiry", "s"),
 		deadLetters:       gauge("vartai.dead_letters.last_hour", "{event}"),
+		flagged:           gauge("vartai.payments.flagged", "{payment}"),
 		lastWatch:         gauge("vartai.watch.time", "s"),
 	}
 }
@@ -39,12 +40,14 @@ func (f *function) watch(ctx context.Context) error {
 				attribute.String("kind", owner.Kind), attribute.String("owner", owner.ID), attribute.String("key", keys.Fingerprint(c.Key))))
 		}
 	}
-	err := errors.Join(f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "notices", f.sql.OldestNotice))
 	dead, deadErr := f.sql.DeadLettersSince(ctx, now.Add(-time.Hour))
-	if err := errors.Join(err, deadErr); err != nil {
+	flagged, flaggedErr := f.sql.PaymentsFlagged(ctx)
+	if err := errors.Join(deadErr, flaggedErr, f.watchOutbox(ctx, "audit", f.audit.Oldest),
+		f.watchOutbox(ctx, "notices", f.sql.OldestNotice), f.watchOutbox(ctx, "payments", f.sql.OldestDuePayment)); err != nil {
 		return err
 	}
 	f.gauges.deadLetters.Record(ctx, float64(dead))
+	f.gauges.flagged.Record(ctx, float64(flagged))
 	// A gauge goes on showing its last value. This one tells whether the others are current.
 	f.gauges.lastWatch.Record(ctx, float64(now.Unix()))
 	return nil

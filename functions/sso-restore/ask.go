@@ -2,7 +2,6 @@ package ssorestore
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"crypto"
 	"errors"
@@ -17,13 +16,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/wire/soap"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
 )
 
 // askSystem collects the packet from the trusted system, as services collect from us.
 func (f *function) askSystem(ctx context.Context, system *config.Service, ticket string) (identity.Packet, error) {
-	request := viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element()
-	if err := xmlsig.Sign(request, f.signers[system.SigningKey], cmp.Or(crypto.Hash(system.ReplyHash), crypto.SHA256)); err != nil {
+	request, err := f.notary.Sign(system.Signing(), crypto.SHA256, viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element())
+	if err != nil {
 		return identity.Packet{}, err
 	}
 	reply, err := f.call(ctx, system.RestoreURL, request)
@@ -37,8 +35,8 @@ func (f *function) askSystem(ctx context.Context, system *config.Service, ticket
 	if err != nil {
 		return identity.Packet{}, fault.RestoreRefused.Saying(err.Error())
 	}
-	if _, err := xmlsig.Verify(reply, xmlsig.Policy{Keys: system.Certificates.Keys(), RefuseSHA1: system.RefuseSHA1}); err != nil {
-		return identity.Packet{}, fault.RestoreRefused.Because(fmt.Errorf("system %s: %w", system.PID, err))
+	if _, err := f.notary.Verify(system.PID, system.Signing(), reply); err != nil {
+		return identity.Packet{}, fault.RestoreRefused.Because(fault.From(err).Cause)
 	}
 	return data.Packet, nil
 }

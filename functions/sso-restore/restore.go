@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/caller"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
@@ -35,7 +36,7 @@ type function struct {
 	config   *config.Config
 	now      func() time.Time
 	http     *http.Client
-	signers  config.Signers
+	notary   caller.Notary
 	tickets  *redisstore.Tickets
 	sessions *session.Sessions
 }
@@ -46,7 +47,7 @@ func assemble(app *host.App) {
 		config:   app.Config,
 		now:      app.Now,
 		http:     app.PartnerClient(),
-		signers:  app.Signers(),
+		notary:   caller.NewNotary(app),
 		tickets:  redis.Tickets(sealer, app.Now),
 		sessions: session.New(redis, sealer, app.Config.Lifetimes, app.Now),
 	}

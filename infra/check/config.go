@@ -31,6 +31,10 @@ func (r *Report) config(path string, opts Options) {
 	provider.All(provider.World{Config: c, Now: time.Now, Check: r.secrets})
 	_, err = contact.NewSender(c, nil)
 	r.secrets(err)
+	for _, bank := range c.PaymentBanks {
+		_, err = bank.ReadKey()
+		r.secrets(err)
+	}
 	if c.Registers != nil {
 		_, err = c.Registers.Token.Secret()
 		r.secrets(err)

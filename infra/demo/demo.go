@@ -21,6 +21,7 @@ import (
 var Journeys = map[string]func(context.Context, *Stage) error{
 	"sign-in": signIn,
 	"restore": restore,
+	"pay":     pay,
 }
 
 // Stage is where a journey is played.

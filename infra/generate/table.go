@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
@@ -13,12 +14,13 @@ func functionTable() ([]byte, error) {
 		Public         bool              `json:"public"`
 		URLVariable    string            `json:"url_variable,omitempty"`
 		Needs          []topology.Need   `json:"needs"`
+		Events         []events.Type     `json:"events"`
 		Jobs           map[string]string `json:"jobs"`
 		DeadLetterSink bool              `json:"dead_letter_sink"`
 	}
 	rows := map[string]row{}
 	for _, f := range topology.Functions {
-		r := row{Public: f.Public, Needs: f.Needs, Jobs: map[string]string{}, DeadLetterSink: f.DeadLetterSink}
+		r := row{Public: f.Public, Needs: f.Needs, Events: append([]events.Type{}, f.Events...), Jobs: map[string]string{}, DeadLetterSink: f.DeadLetterSink}
 		if f.BehindGateway() {
 			r.URLVariable = f.URLVariable()
 		}

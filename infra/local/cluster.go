@@ -5,6 +5,10 @@ import (
 	"net/http"
 	"net/http/httptest"
 
+	paymentcallback "github.com/vartai-gateway/vartai/functions/payment-callback"
+	paymentnotify "github.com/vartai-gateway/vartai/functions/payment-notify"
+	paymentstart "github.com/vartai-gateway/vartai/functions/payment-start"
+
 	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
 
 	"github.com/vartai-gateway/vartai/functions/housekeeping"
@@ -23,7 +27,10 @@ const brokerHost = "broker"
 
 // newFunctions returns the code of every row in the function table.
 func newFunctions() []*host.Function {
-	return []*host.Function{gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(), housekeeping.New()}
+	return []*host.Function{
+		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(),
+		paymentstart.New(), paymentcallback.New(), paymentnotify.New(), housekeeping.New(),
+	}
 }
 
 // cluster carries requests for http://<name> to a handler, without a network.

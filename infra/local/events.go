@@ -17,11 +17,14 @@ func (r *Runtime) startEvents(opts Options) error {
 		if f.DeadLetterSink {
 			config.Delivery.DeadLetterSink = "http://" + f.Name + topology.DeadLettersPath
 		}
+		trigger := func(filter map[string]string) {
+			config.Triggers = append(config.Triggers, broker.Trigger{Filter: filter, Subscriber: "http://" + f.Name + topology.EventsPath})
+		}
+		for _, kind := range f.Events {
+			trigger(map[string]string{"type": string(kind)})
+		}
 		if len(f.Jobs) > 0 {
-			config.Triggers = append(config.Triggers, broker.Trigger{
-				Filter:     map[string]string{"type": string(events.TickType), events.TickExtension: f.Name},
-				Subscriber: "http://" + f.Name + topology.EventsPath,
-			})
+			trigger(map[string]string{"type": string(events.TickType), events.TickExtension: f.Name})
 		}
 		for _, job := range f.Jobs {
 			pings = append(pings, ping(f, job))

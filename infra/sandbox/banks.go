@@ -64,6 +64,7 @@ func addBanks(mux *pages) error {
 	t := teller{key, []*rsa.PublicKey{platform.Key}, mux.now}
 	mux.page("POST "+banklinkPath, banklinkBank{t, mux.Banks.Banklink}.serve)
 	mux.page("POST "+citadelePath, citadeleBank{t, mux.Banks.Citadele, own.Certificate}.serve)
+	addPayBank(mux, t)
 	return nil
 }
 

@@ -94,7 +94,8 @@ func newManifest(dir string, sites Sites) Manifest {
 			CallbackURL: sites.Platform + topology.Fill(topology.CallbackPath, bankID),
 			KeyFiles:    keyFiles(dir, "bank"),
 		},
-		People: People,
+		Payments: newPaymentsEntry(dir, sites),
+		People:   People,
 	}
 }
 

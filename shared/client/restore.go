@@ -25,7 +25,7 @@ func (c *Client) RestoreHandler(take func(ticket string) *Identity) http.Handler
 			w.WriteHeader(http.StatusInternalServerError)
 			reply = soap.Fault{Code: "soap:Client", Text: "no packet for this request"}.Element()
 		}
-		_, _ = w.Write(soap.Wrap(reply))
+		_, _ = w.Write(soap.Wrap(reply)) //nolint:gosec // the XML writer escapes text
 	})
 }
 

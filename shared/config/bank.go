@@ -3,15 +3,12 @@ package config
 import (
 	"cmp"
 	"crypto"
-	"fmt"
 	"maps"
-	"os"
 	"regexp"
 	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/wire/banklink"
 )
@@ -101,21 +98,7 @@ func (b *Bank) BanklinkContract() banklink.Contract {
 
 // ReadKey reads the key that signs our requests to the bank.
 func (b *Bank) ReadKey() (crypto.Signer, error) {
-	fail := func(err error) (crypto.Signer, error) { return nil, fmt.Errorf("banks[%s].key: %w", b.ID, err) }
-	file, err := os.ReadFile(string(b.Key))
-	if err != nil {
-		return fail(err)
-	}
-	switch key, err := keys.ParsePrivate(file); {
-	case err != nil:
-		return fail(fmt.Errorf("%s: %w", b.Key, err))
-	case key.N.BitLen() < keys.MinOwnBits:
-		return fail(fmt.Errorf("our own keys must have %d bits or more", keys.MinOwnBits))
-	case b.KeyCertificate.Key != nil && !key.PublicKey.Equal(b.KeyCertificate.Key):
-		return fail(fmt.Errorf("%s is not the key of key_certificate", b.Key))
-	default:
-		return key, nil
-	}
+	return readOwnKey("banks["+b.ID+"].key", b.Key, b.KeyCertificate.Key)
 }
 
 // A bank's id goes into a path and a cookie name. It has no dot, so it cannot be taken for a means.

@@ -67,6 +67,12 @@ func (c *Config) AllCertificates() iter.Seq2[Owner, Certificate] {
 			each(Owner{"bank", bank.ID}, bank.Certificates...)
 			each(Owner{"our key at bank", bank.ID}, bank.KeyCertificate)
 		}
+		for _, contract := range c.Contracts {
+			each(Owner{"payment contract", contract.PID}, contract.Certificates...)
+		}
+		for _, bank := range c.PaymentBanks {
+			each(Owner{"payment bank", bank.ID}, bank.Certificates...)
+		}
 		if c.LTID != nil {
 			each(Owner{"provider", "lt_id"}, c.LTID.ServiceKeys...)
 		}

@@ -41,6 +41,10 @@ type Config struct {
 	Mail *Mail `yaml:"mail"`
 	// With an SMS webhook, a phone number is released only once it has been verified.
 	SMS *SMS `yaml:"sms"`
+	// The agreements under which services take fees.
+	Contracts []Contract `yaml:"payment_contracts" merge:"add"`
+	// The banks through which fees are paid.
+	PaymentBanks []PaymentBank `yaml:"payment_banks" merge:"add"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
 	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
 
@@ -76,7 +80,11 @@ type Lifetimes struct {
 	Session time.Duration `yaml:"session"`
 	// How far the time in a bank's packet may be from ours, either way.
 	BankPacket time.Duration `yaml:"bank_packet"`
-	// How long we wait for a provider, a register or a trusted system to answer.
+	// From a payment request until the payer must have paid. A later confirmation still counts.
+	Payment time.Duration `yaml:"payment"`
+	// How long we go on telling a service a result that it does not acknowledge.
+	PaymentNotice time.Duration `yaml:"payment_notice"`
+	// How long we wait for a provider, a register or a service to answer.
 	PartnerCall time.Duration `yaml:"partner_call"`
 }
 
@@ -86,7 +94,7 @@ func Defaults() *Config {
 		Limits: Limits{Body: 256 * KiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
-			BankPacket: 5 * time.Minute, PartnerCall: 5 * time.Second,
+			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
 		},
 	}
 }
@@ -122,6 +130,7 @@ func (c *Config) check(k checker) {
 	k.atLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
 	k.atLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
 
+	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
 	c.checkPartners(k)
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
 	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })
@@ -136,6 +145,8 @@ func (c *Config) check(k checker) {
 	if c.EIDAS != nil {
 		c.EIDAS.check(k.at("eidas"))
 	}
+	c.PaymentBanks = entries(k, "payment_banks", c.PaymentBanks, "id", func(b *PaymentBank, k checker) string { b.check(k); return b.ID })
+	c.Contracts = entries(k, "payment_contracts", c.Contracts, "pid", func(p *Contract, k checker) string { p.check(k, c); return p.PID })
 	c.TestAccounts = entries(k, "test_accounts", c.TestAccounts, "login", func(a *TestAccount, k checker) string { a.check(k); return a.Login })
 }
 

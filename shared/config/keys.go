@@ -2,6 +2,7 @@ package config
 
 import (
 	"crypto"
+	"crypto/rsa"
 	"errors"
 	"fmt"
 	"os"
@@ -54,10 +55,8 @@ func (k *Keys) ReadSigners() (Signers, error) {
 	signers := Signers{}
 	var faults []error
 	for i, entry := range k.Signing {
-		signer, err := entry.read()
-		if err != nil {
-			faults = append(faults, fmt.Errorf("keys.signing[%d].key: %w", i, err))
-		}
+		signer, err := readOwnKey(fmt.Sprintf("keys.signing[%d].key", i), entry.Key, entry.Certificate.Key)
+		faults = append(faults, err)
 		if signers[entry.ID] = signer; i == 0 {
 			signers[""] = signer
 		}
@@ -65,19 +64,22 @@ func (k *Keys) ReadSigners() (Signers, error) {
 	return signers, errors.Join(faults...)
 }
 
-func (s *SigningKey) read() (crypto.Signer, error) {
-	file, err := os.ReadFile(string(s.Key))
+// readOwnKey reads a private key of ours, and checks it against its certificate's key, if there is one.
+func readOwnKey(setting string, path Path, public *rsa.PublicKey) (crypto.Signer, error) {
+	file, err := os.ReadFile(string(path))
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", setting, err)
 	}
-	key, err := keys.ParsePrivate(file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.Key, err)
+	switch key, err := keys.ParsePrivate(file); {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %s: %w", setting, path, err)
+	case public != nil && !key.PublicKey.Equal(public):
+		return nil, fmt.Errorf("%s: %s is not the key of the certificate beside it", setting, path)
+	case key.N.BitLen() < keys.MinOwnBits:
+		return nil, fmt.Errorf("%s: our own keys must have %d bits or more", setting, keys.MinOwnBits)
+	default:
+		return key, nil
 	}
-	if s.Certificate.Key != nil && !key.PublicKey.Equal(s.Certificate.Key) {
-		return nil, fmt.Errorf("%s is not the key of the certificate beside it", s.Key)
-	}
-	return key, nil
 }
 
 // ReadSealer reads every sealing key.
@@ -102,7 +104,7 @@ func (k *Keys) check(c checker) {
 	entries(c, "signing", k.Signing, "id", func(s *SigningKey, c checker) string {
 		c.require(s.Key != "", "key", "is required")
 		c.require(s.Certificate.Certificate != nil, "certificate", "is required, and must be an X.509 certificate")
-		c.require(c.sandbox || s.Certificate.Key == nil || s.Certificate.Key.N.BitLen() >= keys.MinOwnBits,
+		c.require(s.Certificate.Key == nil || s.Certificate.Key.N.BitLen() >= keys.MinOwnBits,
 			"certificate", fmt.Sprintf("our own keys must have %d bits or more", keys.MinOwnBits))
 		return s.ID
 	})

@@ -2,7 +2,6 @@ package config
 
 import (
 	"cmp"
-	"crypto"
 	"fmt"
 	"maps"
 	"slices"
@@ -95,7 +94,7 @@ func (s *Service) check(k checker, c *Config) {
 		s.Providers = identity.NationalMeans
 	}
 	k.name(s.Name)
-	k.certificates(s.Certificates)
+	s.Signing().check(k, c)
 	k.optionalURL("postback_url", s.PostbackURL)
 	k.optionalURL("cancel_url", s.CancelURL)
 	k.optionalURL("restore_url", s.RestoreURL)
@@ -113,9 +112,6 @@ func (s *Service) check(k checker, c *Config) {
 		"providers", "auth.login.pass is the test sign-in, which only `vartai dev` offers")
 	k.modes("release.subject", s.Release.Subject)
 	k.modes("release.proxy", s.Release.Proxy)
-	k.require(!s.RefuseSHA1 || s.ReplyHash != Hash(crypto.SHA1), "reply_hash", "cannot be sha1 when refuse_sha1 is set")
-	_, known := c.Keys.SigningKey(s.SigningKey)
-	k.require(known || s.SigningKey == "", "signing_key", "is not an id in keys.signing")
 }
 
 func (k checker) modes(path string, modes identity.Modes) {

@@ -147,3 +147,25 @@ var (
 		"Duomenys išsaugoti, bet patvirtinimo kodo išsiųsti nepavyko. Vėliau paprašykite naujo kodo.",
 		"Your details are saved, but the verification code could not be sent. Ask for a new one later.")
 )
+
+// A payment.
+var (
+	InvalidPayment = kind("invalid_payment", http.StatusBadRequest,
+		"Paslaugos atsiųsta mokėjimo užklausa netaisyklinga, todėl mokėjimas nepradėtas. Praneškite paslaugos teikėjui.",
+		"The service's payment request is not valid, so no payment was started. Please tell the service.")
+	PaymentUnknown = kind("payment_unknown", http.StatusNotFound,
+		"Tokio mokėjimo nerandame.",
+		"We cannot find that payment.")
+	PaymentClosed = kind("payment_closed", http.StatusConflict,
+		"Šis mokėjimas jau baigtas.",
+		"This payment has already ended.")
+	BankRefused = kind("bank_refused", http.StatusForbidden,
+		"Per šį banką šio mokėjimo atlikti negalima.",
+		"This payment cannot be made through that bank.")
+	BankAnswerMalformed = kind("bank_answer_malformed", http.StatusBadRequest,
+		"Banko atsakymas netaisyklingas. Jei pinigai nuskaityti, antrą kartą nemokėkite ir kreipkitės į paslaugos teikėją.",
+		"The bank's answer is malformed. If money has left your account, do not pay again: contact the service.")
+	BankAnswerForged = kind("bank_answer_signature", http.StatusForbidden,
+		"Nepavyko patikrinti banko parašo. Jei pinigai nuskaityti, antrą kartą nemokėkite ir kreipkitės į paslaugos teikėją.",
+		"The bank's signature could not be verified. If money has left your account, do not pay again: contact the service.")
+)

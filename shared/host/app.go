@@ -11,8 +11,11 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/cloudevents/sdk-go/v2/event"
+
 	"go.opentelemetry.io/otel/metric"
 
+	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
@@ -34,6 +37,7 @@ type App struct {
 	methods   map[string][]string // by path
 	calls     []call
 	jobs      map[string]func(context.Context) error
+	events    map[events.Type]func(context.Context, *event.Event) error
 	durations metric.Float64Histogram
 	stores    []Store
 	faults    []error
@@ -48,6 +52,7 @@ func newApp(row topology.Function, env Env) *App {
 		row:     row,
 		mux:     http.NewServeMux(),
 		methods: map[string][]string{},
+		events:  map[events.Type]func(context.Context, *event.Event) error{},
 		jobs:    map[string]func(context.Context) error{},
 	}
 	a.startTelemetry()

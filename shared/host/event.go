@@ -28,8 +28,8 @@ func (a *App) serveEvent(w http.ResponseWriter, r *http.Request) {
 		a.answerEvent(w, r, a.calls[i], e)
 		return
 	}
-	if events.Type(e.Type()) == events.TickType {
-		a.acknowledge(w, r, a.runJob(r.Context(), e))
+	if handle, ok := a.events[events.Type(e.Type())]; ok {
+		a.acknowledge(w, r, handle(r.Context(), e))
 		return
 	}
 	a.failEvent(w, r, fault.BadRequest.Saying(fmt.Sprintf("%s takes no event of type %.100q", a.row.Name, e.Type())))

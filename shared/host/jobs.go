@@ -19,7 +19,7 @@ func (a *App) OnTick(job topology.Job, run func(context.Context) error) {
 	if !slices.Contains(a.row.Jobs, job) {
 		a.Check(fmt.Errorf("the function table does not give the job %s to %s", job.Name, a.row.Name))
 	}
-	a.jobs[job.Name] = run
+	a.jobs[job.Name], a.events[events.TickType] = run, a.runJob
 }
 
 func (a *App) runJob(ctx context.Context, e *event.Event) error {
@@ -28,6 +28,20 @@ func (a *App) runJob(ctx context.Context, e *event.Event) error {
 		return fault.BadRequest.Saying(fmt.Sprintf(`a tick's data must be {"job": NAME}, with a job of %s`, a.row.Name))
 	}
 	return a.jobs[tick.Job](ctx)
+}
+
+// On connects a notice that wakes the function. It may come twice, late or never.
+func On[D any](a *App, kind events.Type, handle func(context.Context, D) error) {
+	if !slices.Contains(a.row.Events, kind) {
+		a.Check(fmt.Errorf("the function table does not send %s to %s", kind, a.row.Name))
+	}
+	a.events[kind] = func(ctx context.Context, e *event.Event) error {
+		var data D
+		if err := json.Unmarshal(e.Data(), &data); err != nil {
+			return fault.BadRequest.Saying("the event's data does not fit its type")
+		}
+		return handle(ctx, data)
+	}
 }
 
 // OnDeadLetter connects the dead-letter sink, which takes events of any type.

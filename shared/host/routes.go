@@ -68,6 +68,11 @@ func (a *App) finish() error {
 			a.Check(fmt.Errorf("%s does not run the job %s", a.row.Name, job.Name))
 		}
 	}
+	for _, kind := range a.row.Events {
+		if a.events[kind] == nil {
+			a.Check(fmt.Errorf("%s does not handle %s", a.row.Name, kind))
+		}
+	}
 	if a.row.DeadLetterSink && a.methods[topology.DeadLettersPath] == nil {
 		a.Check(fmt.Errorf("%s takes no dead letters", a.row.Name))
 	}

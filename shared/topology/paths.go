@@ -3,6 +3,7 @@ package topology
 import (
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 )
 
@@ -31,6 +32,9 @@ var OldCataloguePaths = []string{"/portal/external/services/authentication/v1/{$
 // RestorePath is where a trusted system sends a browser to restore its session.
 const RestorePath = "/portal/j_spring_security_external_check"
 
+// PaymentRequestPaths take a paymentRequest from a browser.
+var PaymentRequestPaths = []string{paymentbroker.Path, paymentbroker.Path + "/{$}"}
+
 // Our own public paths.
 const (
 	AssetsPath      = "/portal/assets/{file}"
@@ -48,6 +52,10 @@ const (
 	ProfilePath      = "/portal/profile"
 	ConsentsPath     = "/portal/consents"
 	MandatesPath     = "/portal/mandates"
+
+	PaymentPath         = "/portal/payment/{key}"
+	PaymentCallbackPath = "/portal/payment-callback/{bank}"
+	PaymentSchemaPath   = "/portal/payment.xsd"
 )
 
 // Paths inside the cluster. The gateway passes none of them on.

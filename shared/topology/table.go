@@ -5,11 +5,14 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 )
 
 // Functions lists every function.
-var Functions = []Function{Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, Housekeeping}
+var Functions = []Function{
+	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify, Housekeeping,
+}
 
 // The functions.
 var (
@@ -48,6 +51,24 @@ var (
 		Routes: []string{RestorePath},
 		Needs:  []Need{Redis, SealingKeys, SigningKeys},
 	}
+	PaymentStart = Function{
+		Name:   "payment-start",
+		Routes: slices.Concat(PaymentRequestPaths, []string{PaymentPath, PaymentSchemaPath}),
+		Calls:  []Call{PaymentStatus},
+		Needs:  []Need{Database, SigningKeys, PartnerSecrets, Sink},
+	}
+	PaymentCallback = Function{
+		Name:        "payment-callback",
+		Routes:      []string{PaymentCallbackPath},
+		FromServers: true,
+		Needs:       []Need{Database, Sink},
+	}
+	PaymentNotify = Function{
+		Name:   "payment-notify",
+		Events: []events.Type{events.PaymentChanged},
+		Jobs:   []Job{Sweep},
+		Needs:  []Need{Database, SigningKeys},
+	}
 	Housekeeping = Function{
 		Name:           "housekeeping",
 		Jobs:           []Job{Relay, Watch},
@@ -60,6 +81,8 @@ var (
 var (
 	// Relay files audit records and publishes notices.
 	Relay = Job{"relay", "*/10 * * * * *"}
+	// Sweep tells services the results that are due, and ends payments whose time is up.
+	Sweep = Job{"sweep", "*/10 * * * * *"}
 	// Watch reports the metrics that describe stored state.
 	Watch = Job{"watch", "* * * * *"}
 )
@@ -71,6 +94,9 @@ var (
 	}
 	GetAuthenticationData = Call{
 		xml.Name{Space: viisp.Namespace, Local: "authenticationDataRequest"}, events.DataRequest, events.DataResponse,
+	}
+	PaymentStatus = Call{
+		xml.Name{Space: paymentbroker.Namespace, Local: "paymentStatusRequest"}, events.PaymentStatusRequest, events.PaymentStatusResponse,
 	}
 	Echo = Call{
 		xml.Name{Space: viisp.HealthNamespace, Local: "echo"}, events.Echo, events.EchoResponse,

@@ -17,8 +17,12 @@ type Function struct {
 	Public bool
 	// Routes are the public paths that it serves, as net/http patterns with no method.
 	Routes []string
+	// FromServers is true if partners' servers call its routes, and so need the higher rate limit.
+	FromServers bool
 	// Calls are the SOAP messages that it answers, on any of SOAPPaths.
 	Calls []Call
+	// Events are the notices that wake it.
+	Events []events.Type
 	// Jobs are run on a schedule.
 	Jobs []Job
 	// DeadLetterSink is true of the one function that is sent what the broker cannot deliver.

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"net/url"
 
+	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/lang"
 )
 
@@ -14,6 +15,8 @@ type HandOver struct {
 	To     lang.Text
 	Action string
 	Fields url.Values
+	// Charset is the one in which the browser is to post them.
+	Charset charset.Charset
 }
 
 //go:embed handover.html

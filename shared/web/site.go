@@ -35,6 +35,8 @@ type Visit struct {
 	Here string
 	// WayBack, if a handler sets it, is offered on the error page.
 	WayBack string
+
+	spoken bool
 }
 
 const languageCookie = "language"
@@ -46,10 +48,10 @@ func (s Site) Visit(w http.ResponseWriter, r *http.Request) *Visit {
 		v.Here = r.URL.RequestURI()
 	}
 	if remembered, ok := lang.Parse(v.Cookie(languageCookie)); ok {
-		v.Language = remembered
+		v.Language, v.spoken = remembered, true
 	}
 	if r.URL.RawQuery != "" {
-		v.speak(r.URL.Query().Get("language"))
+		v.Speak(r.URL.Query().Get("language"))
 	}
 	return v
 }
@@ -63,14 +65,23 @@ func (v *Visit) ReadForm() error {
 	if err != nil {
 		return fault.BadRequest.Saying("the form cannot be read: " + err.Error())
 	}
-	v.speak(v.Request.PostForm.Get("language"))
+	v.Speak(v.Request.PostForm.Get("language"))
 	return nil
 }
 
-func (v *Visit) speak(code string) {
-	if asked, ok := lang.Parse(code); ok && asked != v.Language {
-		v.Language = asked
-		v.SetCookie(languageCookie, string(asked))
+// Speak switches to a language for this visit and the later ones. It ignores an unknown code.
+func (v *Visit) Speak(code string) {
+	if asked, ok := lang.Parse(code); ok {
+		if v.Language, v.spoken = asked, true; v.Cookie(languageCookie) != string(asked) {
+			v.SetCookie(languageCookie, string(asked))
+		}
+	}
+}
+
+// PreferLanguage sets the language, unless the person's own is known.
+func (v *Visit) PreferLanguage(l lang.Language) {
+	if l != "" && !v.spoken {
+		v.Language = l
 	}
 }
 

@@ -20,7 +20,7 @@ func (b *tab) fillIn(selector, value string) {
 }
 
 func TestThePersonsOwnPages(t *testing.T) {
-	inBothLanguages(t, "", func(t *testing.T, p *rig.Platform, b *tab, language string) {
+	inBothLanguages(t, "", func(_ *testing.T, p *rig.Platform, b *tab, language string) {
 		b.open(p.URL + "/portal/")
 		b.audit("catalogue-anonymous", language, "[name=service]")
 		b.open(p.Bank.LoginURL)

@@ -41,6 +41,7 @@ func TestSignInAcrossThreeSites(t *testing.T) {
 
 		b.open(p.Service.URL)
 		b.click("#sign-in")
+		b.click("[href$='/provider']")
 		b.click("[value='auth.login.pass']")
 		b.audit("password", language, "#password")
 		b.click("main button")
@@ -81,7 +82,7 @@ func TestACrossSiteLoginPostKeepsTheBrowsersOtherSignIn(t *testing.T) {
 		eval[bool](b, fmt.Sprintf(`document.querySelector("main").innerHTML =
 			'<form method=post action=%q><input type=hidden name=ticket value=%q><button id=go>go</button></form>'; true`, p.LoginURL, p.Ticket()))
 		b.click("#go")
-		b.await("[name=provider]")
+		b.await("[value=allow]")
 
 		// Hold the hand-over page still, to audit it.
 		b.open(review)

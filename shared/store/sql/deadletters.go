@@ -2,7 +2,6 @@ package sqlstore
 
 import (
 	"context"
-	"database/sql"
 	"time"
 )
 
@@ -22,9 +21,5 @@ func (s *Store) AddDeadLetter(ctx context.Context, d DeadLetter) error {
 
 // DeadLettersSince counts the dead letters that came after a time.
 func (s *Store) DeadLettersSince(ctx context.Context, since time.Time) (int, error) {
-	counts, err := query(ctx, s, func(row *sql.Rows, n *int) error { return row.Scan(n) }, `SELECT count(*) FROM dead_letters WHERE at > $1`, since.UTC())
-	if err != nil {
-		return 0, err
-	}
-	return counts[0], nil
+	return s.count(ctx, `SELECT count(*) FROM dead_letters WHERE at > $1`, since.UTC())
 }

@@ -48,9 +48,5 @@ func (s *Store) RemoveNotices(ctx context.Context, ids []string) error {
 
 // OldestNotice returns the time of the longest-waiting notice, or the zero time.
 func (s *Store) OldestNotice(ctx context.Context) (time.Time, error) {
-	times, err := query(ctx, s, func(row *sql.Rows, at *time.Time) error { return row.Scan(at) }, `SELECT at FROM outbox ORDER BY at LIMIT 1`)
-	if len(times) == 0 {
-		return time.Time{}, err
-	}
-	return times[0].UTC(), err
+	return s.firstTime(ctx, `SELECT at FROM outbox ORDER BY at LIMIT 1`)
 }

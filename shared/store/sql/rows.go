@@ -5,6 +5,8 @@ import (
 	"database/sql"
 	"strconv"
 	"strings"
+	"time"
+	"unicode/utf8"
 )
 
 // values are the arguments of one row. database/sql takes them untyped.
@@ -56,3 +58,23 @@ func (s *Store) exec(ctx context.Context, text string, args ...any) error {
 	_, err := s.DB.ExecContext(ctx, text, args...)
 	return unavailable(err)
 }
+
+func (s *Store) count(ctx context.Context, text string, args ...any) (int, error) {
+	counts, err := query(ctx, s, func(row *sql.Rows, n *int) error { return row.Scan(n) }, text, args...)
+	if err != nil {
+		return 0, err
+	}
+	return counts[0], nil
+}
+
+// firstTime returns the time in a query's first row, or the zero time.
+func (s *Store) firstTime(ctx context.Context, text string) (time.Time, error) {
+	times, err := query(ctx, s, func(row *sql.Rows, at *time.Time) error { return row.Scan(at) }, text)
+	if len(times) == 0 {
+		return time.Time{}, err
+	}
+	return times[0].UTC(), err
+}
+
+// isStorable reports whether PostgreSQL takes the text. It fails on any other, which would look like an outage.
+func isStorable(text string) bool { return utf8.ValidString(text) && !strings.Contains(text, "\x00") }

@@ -1,7 +1,8 @@
 // Package banklink reads and writes Banklink messages: forms of VK_ fields under an RSA
 // signature, which the protocol calls a MAC.
 //
-// A Dialect signs and verifies a message of any service. A Contract builds sign-in on that.
+// A Dialect signs and verifies a message of any service. A Contract builds sign-in on that,
+// and a Merchant payments.
 // Errors name fields and never quote them.
 package banklink
 

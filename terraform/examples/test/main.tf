@@ -45,7 +45,7 @@ module "vartai" {
 
   scale     = { default = { min = 0, max = 1 } }
   resources = { cpu = "25m", memory = "128Mi" }
-  schedules = { housekeeping-relay = "* * * * *" }
+  schedules = { housekeeping-relay = "* * * * *", payment-notify-sweep = "* * * * *" }
 }
 
 output "vartai" {

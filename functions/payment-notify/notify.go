@@ -1,0 +1,108 @@
+// Package paymentnotify tells a service the result of its payment until it acknowledges, and ends
+// payments whose time is up. An event only makes it look sooner: the ticks alone would do it all.
+package paymentnotify
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/caller"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+const (
+	// A sweep starts no new call after this long. The next tick takes the rest.
+	sweepBudget   = 8 * time.Second
+	sweepBatch    = 256
+	parallelCalls = 32
+	// claimSlack outlasts a call's own time-out by more than replicas' clocks should differ.
+	claimSlack = 15 * time.Second
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.PaymentNotify, assemble) }
+
+type function struct {
+	config *config.Config
+	now    func() time.Time
+	sql    *sqlstore.Store
+	notary caller.Notary
+	http   *http.Client
+}
+
+func assemble(app *host.App) {
+	f := &function{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), caller.NewNotary(app), app.PartnerClient()}
+	host.On(app, events.PaymentChanged, f.look)
+	app.OnTick(topology.Sweep, f.sweep)
+}
+
+func (f *function) look(ctx context.Context, hint events.Payment) error {
+	p, err := f.sql.Payment(ctx, hint.PaymentID)
+	if errors.Is(err, fault.PaymentUnknown) { // the database was restored to before it
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return f.attend(ctx, p)
+}
+
+func (f *function) sweep(ctx context.Context) error {
+	deadline := time.Now().Add(sweepBudget)
+	for time.Now().Before(deadline) {
+		due, err := f.sql.DuePayments(ctx, f.now(), sweepBatch)
+		if err != nil {
+			return err
+		}
+		var calls errgroup.Group
+		calls.SetLimit(parallelCalls)
+		for _, p := range due {
+			calls.Go(func() error {
+				if time.Now().After(deadline) {
+					return nil
+				}
+				return f.attend(ctx, p)
+			})
+		}
+		if err := calls.Wait(); err != nil || len(due) < sweepBatch {
+			return err
+		}
+	}
+	return nil
+}
+
+// attend does what is due: expire, claim, send, record. Dying at any point leads to a repeat.
+func (f *function) attend(ctx context.Context, p sqlstore.Payment) error {
+	// The call's time runs from before the claim, so that it cannot outlast the claim.
+	calling, cancel := context.WithTimeout(ctx, f.config.Lifetimes.PartnerCall+claimSlack/3)
+	defer cancel()
+	var claimed bool
+	p, err := f.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error {
+		now := f.now()
+		p.Expire(now)
+		claimed = p.Claim(now, now.Add(f.config.Lifetimes.PartnerCall+claimSlack))
+		return nil
+	})
+	if err != nil || !claimed {
+		return err
+	}
+
+	claim, failure := p.Delivery, ""
+	if err := f.tell(calling, &p.Payment); err != nil {
+		failure = err.Error()
+	}
+	_, err = f.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error {
+		p.Tried(claim, failure, f.now(), f.config.Lifetimes.PaymentNotice)
+		return nil
+	})
+	return err
+}

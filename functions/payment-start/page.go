@@ -1,0 +1,138 @@
+package paymentstart
+
+import (
+	"crypto/rand"
+	_ "embed"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
+)
+
+// maxTotal is the most that paymentSuccess can say.
+const maxTotal payment.Cents = 9999999_99
+
+type pageView struct {
+	*payment.Payment
+	Service lang.Text
+	Path    string
+	Banks   []*config.PaymentBank
+	// Total is what a bank has taken, or zero.
+	Total    payment.Cents
+	language lang.Language
+}
+
+// Money writes an amount in the payment's currency, with a decimal comma in Lithuanian.
+func (p pageView) Money(cents payment.Cents) string {
+	text := cents.String() + "\u00a0" + string(p.Order.Currency)
+	if p.language == lang.Lithuanian {
+		return strings.Replace(text, ".", ",", 1)
+	}
+	return text
+}
+
+// With returns the amount with a commission.
+func (p pageView) With(commission payment.Cents) payment.Cents { return p.Order.Amount + commission }
+
+//go:embed page.html
+var pageHTML string
+
+var page = web.NewPage[pageView](pageHTML)
+
+// onPage finds the payment in the page's address. Whoever has that address is its payer.
+func (f *function) onPage(handle func(*web.Visit, *config.Contract, sqlstore.Payment) error) web.Handler {
+	return func(v *web.Visit) error {
+		p, err := f.SQL.PaymentByKey(v.Context(), v.Request.PathValue("key"))
+		if err != nil {
+			return err
+		}
+		contract, ok := f.Config.Contract(p.Order.Contract)
+		if !ok {
+			return fault.PaymentUnknown
+		}
+		v.WayBack = topology.Fill(topology.PaymentPath, p.Key)
+		if p, err = f.Update(v.Context(), p, func(p *payment.Payment) error { p.Expire(f.Now()); return nil }); err != nil {
+			return err
+		}
+		return handle(v, contract, p)
+	}
+}
+
+func (f *function) banksFor(contract *config.Contract, order payment.Order) []*config.PaymentBank {
+	return slices.DeleteFunc(f.Config.BanksFor(contract, order.Currency), func(b *config.PaymentBank) bool { return order.Amount+b.Commission > maxTotal })
+}
+
+func (f *function) show(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+	v.PreferLanguage(p.Order.Language)
+	return page.Show(v, pageView{&p.Payment, contract.Name, v.WayBack, f.banksFor(contract, p.Order), paymentbroker.ResultOf(&p.Payment).Amount, v.Language})
+}
+
+func (f *function) act(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+	v.PreferLanguage(p.Order.Language)
+	switch {
+	case v.Field("provider") != "" && p.IsOpen():
+		return f.goToBank(v, contract, p)
+	case v.Field("action") == "return" && !p.IsOpen():
+		return f.handBack(v, contract, p)
+	case v.Field("decision") == "deny":
+		if _, err := f.Update(v.Context(), p, func(p *payment.Payment) error { p.Cancel(f.Now()); return nil }); err != nil {
+			return err
+		}
+	}
+	return v.Redirect(v.WayBack)
+}
+
+func (f *function) goToBank(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+	banks := f.banksFor(contract, p.Order)
+	i := slices.IndexFunc(banks, func(b *config.PaymentBank) bool { return b.ID == v.Field("provider") })
+	if i < 0 {
+		return fault.BankRefused
+	}
+	bank := banks[i]
+	stamp, err := newStamp()
+	if err != nil {
+		return err
+	}
+	// The attempt is stored before the bank can hear of it.
+	var attempt payment.Attempt
+	p, err = f.Update(v.Context(), p, func(p *payment.Payment) (err error) {
+		attempt, err = p.Choose(payment.Attempt{Bank: bank.ID, Stamp: stamp, Total: p.Order.Amount + bank.Commission}, f.Now())
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	form, err := bank.Merchant().SignPayment(&p.Payment, attempt, v.URL+topology.Fill(topology.PaymentCallbackPath, bank.ID), v.Language, f.Now(), f.bankKeys[bank.ID])
+	if err != nil {
+		return fmt.Errorf("bank %s: %w", bank.ID, err)
+	}
+	return v.HandOver(web.HandOver{To: bank.Name, Action: bank.URL, Fields: form, Charset: bank.Charset})
+}
+
+// newStamp returns random digits. The first is not zero, which some banks would drop.
+func newStamp() (string, error) {
+	least := new(big.Int).Exp(big.NewInt(10), big.NewInt(payment.StampLength-1), nil)
+	n, err := rand.Int(rand.Reader, new(big.Int).Mul(least, big.NewInt(9)))
+	if err != nil {
+		return "", err
+	}
+	return n.Add(n, least).String(), nil
+}
+
+// handBack signs the result only as the payer leaves, so that a page left open cannot carry an old one.
+func (f *function) handBack(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+	result, err := f.notary.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(&p.Payment).Element())
+	if err != nil {
+		return err
+	}
+	return v.HandOver(web.HandOver{To: contract.Name, Action: p.Order.ReturnURL, Fields: paymentbroker.Form(result)})
+}

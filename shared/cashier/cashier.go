@@ -1,0 +1,45 @@
+// Package cashier changes payments for the functions that people and banks call.
+package cashier
+
+import (
+	"context"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/publish"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+// announceTimeout is all that a payer or a bank waits for the broker.
+const announceTimeout = time.Second
+
+// Cashier is the payment store with its way to the broker.
+type Cashier struct {
+	Config *config.Config
+	Now    func() time.Time
+	SQL    *sqlstore.Store
+	broker *publish.Publisher
+}
+
+// New connects to the store.
+func New(app *host.App) *Cashier {
+	return &Cashier{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), publish.New(app)}
+}
+
+// Update changes a payment. If it has a new result, Update tries to announce that at once, so that
+// the service need not wait for a tick. Failing that does no harm: the event is in the outbox.
+func (c *Cashier) Update(ctx context.Context, p sqlstore.Payment, change func(*payment.Payment) error) (sqlstore.Payment, error) {
+	p, err := c.SQL.UpdatePayment(ctx, p, change)
+	if err != nil || p.Notice == nil {
+		return p, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, announceTimeout)
+	defer cancel()
+	if c.broker.Publish(ctx, *p.Notice) == nil {
+		_ = c.SQL.RemoveNotices(ctx, []string{p.Notice.ID})
+	}
+	return p, nil
+}

@@ -1,0 +1,280 @@
+package payment
+
+import (
+	"crypto"
+	"slices"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+)
+
+// State is where a payment stands. It is not stepped through but derived, in settle, from all that
+// has happened, so the bank's messages may come in any order and any number of times. Every
+// change to a payment's state is a method in this file.
+type State string
+
+// The states, from the weakest to the strongest. The strongest that the facts support holds.
+const (
+	// Created: no bank has been chosen.
+	Created State = "created"
+	// Started: the payer has been sent to a bank.
+	Started State = "started"
+	// Expired: time ran out with no answer.
+	Expired State = "expired"
+	// Cancelled: the payer cancelled, or the last bank that they chose said that it has not paid.
+	Cancelled State = "cancelled"
+	// Accepted: a bank has taken the order, and has neither paid nor refused it.
+	Accepted State = "accepted"
+	// Paid: a bank has paid. Nothing undoes this.
+	Paid State = "paid"
+)
+
+// States lists every state.
+var States = []State{Created, Started, Expired, Cancelled, Accepted, Paid}
+
+// Payment is one fee.
+type Payment struct {
+	// ID names it to operators and in events. Key is the secret in the address of its page.
+	ID  string `json:"id"`
+	Key string `json:"key"`
+
+	Order    Order    `json:"order"`
+	Receiver Receiver `json:"receiver"`
+	// Hash is that of the request's signature.
+	Hash    crypto.Hash `json:"hash"`
+	Created time.Time   `json:"created"`
+	Expires time.Time   `json:"expires"`
+
+	// Attempts end with the bank that was chosen last.
+	Attempts []Attempt `json:"attempts,omitempty"`
+	// Answers are the distinct ones that matched an attempt, and Mismatches those that did not.
+	Answers    []Answer `json:"answers,omitempty"`
+	Mismatches []Answer `json:"mismatches,omitempty"`
+	// Closed is Cancelled or Expired once the payer or the clock has ended it.
+	Closed State `json:"closed,omitempty"`
+
+	State State `json:"state"`
+	// Flags are what an operator has yet to look at.
+	Flags    []Flag   `json:"flags,omitempty"`
+	Delivery Delivery `json:"delivery,omitzero"`
+
+	// News is what has happened since it was read, for the history.
+	News []Happening `json:"-"`
+}
+
+// Attempt is what one bank was asked to pay.
+type Attempt struct {
+	Bank string `json:"bank"`
+	// Stamp names the attempt to the bank.
+	Stamp string `json:"stamp"`
+	// Total includes the bank's commission.
+	Total Cents `json:"total"`
+}
+
+// Outcome is what a bank says: Accepted, Paid, or Cancelled for not paid.
+type Outcome = State
+
+// Answer is a bank's signed word.
+type Answer struct {
+	Bank    string  `json:"bank"`
+	Stamp   string  `json:"stamp"`
+	Outcome Outcome `json:"outcome"`
+	// ForOthers is true if it names another sender than the bank, or another recipient than us.
+	ForOthers bool `json:"for_others,omitempty"`
+	// A refusal has none of these.
+	Amount      string   `json:"amount,omitempty"`
+	Currency    Currency `json:"currency,omitempty"`
+	Account     string   `json:"account,omitempty"`
+	Transaction string   `json:"transaction,omitempty"`
+
+	BankCode string    `json:"bank_code,omitempty"`
+	Payer    string    `json:"payer,omitempty"`
+	Time     time.Time `json:"time"`
+	// Message is the bank's own, as evidence.
+	Message string `json:"message,omitempty"`
+}
+
+// repeats reports whether b says nothing that a does not. A statement gives no transaction number.
+func (a Answer) repeats(b Answer) bool {
+	return a.Bank == b.Bank && a.Stamp == b.Stamp && a.Outcome == b.Outcome && a.ForOthers == b.ForOthers &&
+		(a.Transaction == b.Transaction || a.Transaction == "" || b.Transaction == "")
+}
+
+// Flag is something that only an operator can settle.
+type Flag string
+
+// The flags.
+const (
+	Mismatch    Flag = "mismatch"
+	PaidTwice   Flag = "paid_twice"
+	Undelivered Flag = "undelivered"
+)
+
+// Happening is one line of a payment's history.
+type Happening struct {
+	Time   time.Time
+	What   string
+	Detail string
+	// State is the payment's afterwards.
+	State State
+}
+
+// New starts a payment.
+func New(id, key string, order Order, receiver Receiver, hash crypto.Hash, now time.Time, life time.Duration) Payment {
+	p := Payment{ID: id, Key: key, Order: order, Receiver: receiver, Hash: hash, Created: now, Expires: now.Add(life)}
+	p.settle(now, "requested", "")
+	return p
+}
+
+// IsOpen reports whether the payer can still choose a bank or cancel.
+func (p *Payment) IsOpen() bool { return p.State == Created || p.State == Started }
+
+// Choose sends the payer to a bank. A bank that was chosen before gets the same stamp and total
+// again, so that it can tell a repeat from a new payment.
+func (p *Payment) Choose(fresh Attempt, now time.Time) (Attempt, error) {
+	if !p.IsOpen() || !now.Before(p.Expires) {
+		return Attempt{}, fault.PaymentClosed
+	}
+	i := slices.IndexFunc(p.Attempts, func(a Attempt) bool { return a.Bank == fresh.Bank })
+	if i >= 0 && i == len(p.Attempts)-1 {
+		return p.Attempts[i], nil
+	}
+	if p.Attempts = slices.Clone(p.Attempts); i >= 0 {
+		if fresh = p.Attempts[i]; p.answer(fresh.Stamp, Cancelled) != nil {
+			return Attempt{}, fault.BankRefused
+		}
+		p.Attempts = slices.Delete(p.Attempts, i, i+1)
+	}
+	p.Attempts = append(p.Attempts, fresh)
+	p.settle(now, "bank chosen", fresh.Bank+", stamp "+fresh.Stamp+", "+fresh.Total.String())
+	return fresh, nil
+}
+
+// Cancel is the payer's. It does nothing once the payment is no longer open.
+func (p *Payment) Cancel(now time.Time) {
+	if p.IsOpen() {
+		p.Closed = Cancelled
+		p.settle(now, "cancelled by the payer", "")
+	}
+}
+
+// Expire ends an open payment whose time is up.
+func (p *Payment) Expire(now time.Time) {
+	if p.IsOpen() && !now.Before(p.Expires) {
+		p.Closed = Expired
+		p.settle(now, "expired", "")
+	}
+}
+
+// Hear takes a bank's answer, in any state, and reports whether it matches what we asked.
+func (p *Payment) Hear(a Answer, now time.Time) (matches bool) {
+	if wrong := p.differences(a); wrong != "" {
+		if !slices.ContainsFunc(p.Mismatches, func(b Answer) bool {
+			return a.repeats(b) && a.Amount == b.Amount && a.Currency == b.Currency && a.Account == b.Account
+		}) {
+			p.Mismatches = append(slices.Clone(p.Mismatches), a)
+			p.flag(Mismatch)
+			p.settle(now, "mismatch", a.Bank+" says "+string(a.Outcome)+" with another "+wrong)
+		}
+		return false
+	}
+	if slices.ContainsFunc(p.Answers, a.repeats) {
+		return true
+	}
+	if a.Outcome == Paid && p.State == Paid {
+		p.flag(PaidTwice)
+	}
+	p.Answers = append(slices.Clone(p.Answers), a)
+	p.settle(now, "bank says "+string(a.Outcome), a.Bank+", stamp "+a.Stamp)
+	return true
+}
+
+// differences names the first way in which an answer is not about what we asked, or is empty.
+func (p *Payment) differences(a Answer) string {
+	asked, _ := p.Attempt(a.Stamp)
+	amount, err := ParseCents(a.Amount)
+	switch {
+	case asked.Bank != a.Bank:
+		return "bank's stamp"
+	case a.ForOthers:
+		return "sender or recipient"
+	case a.Outcome == Cancelled:
+		return ""
+	case err != nil || amount != asked.Total:
+		return "amount"
+	case a.Currency != p.Order.Currency:
+		return "currency"
+	case PlainIBAN(a.Account) != p.Receiver.IBAN:
+		return "account"
+	}
+	return ""
+}
+
+// Attempt finds an attempt by its stamp.
+func (p *Payment) Attempt(stamp string) (Attempt, bool) {
+	for _, a := range p.Attempts {
+		if a.Stamp == stamp {
+			return a, true
+		}
+	}
+	return Attempt{}, false
+}
+
+func (p *Payment) answer(stamp string, outcome Outcome) *Answer {
+	for i, a := range p.Answers {
+		if a.Outcome == outcome && a.Stamp == stamp {
+			return &p.Answers[i]
+		}
+	}
+	return nil
+}
+
+// Success returns the answer that makes the payment Paid or Accepted, or nil.
+func (p *Payment) Success() *Answer {
+	for _, outcome := range []Outcome{Paid, Accepted} {
+		for i, a := range p.Answers {
+			if a.Outcome == outcome && (outcome == Paid || p.answer(a.Stamp, Cancelled) == nil) {
+				return &p.Answers[i]
+			}
+		}
+	}
+	return nil
+}
+
+// settle derives the state, and has the service told if that changes what it should believe.
+func (p *Payment) settle(now time.Time, what, detail string) {
+	before, last := p.State, len(p.Attempts)-1
+	switch success := p.Success(); {
+	case success != nil:
+		p.State = success.Outcome
+	// Once the service has been told anything, the payment never opens again.
+	case p.Closed == Cancelled || before == Accepted || before == Cancelled || last >= 0 && p.answer(p.Attempts[last].Stamp, Cancelled) != nil:
+		p.State = Cancelled
+	case p.Closed == Expired:
+		p.State = Expired
+	case last >= 0:
+		p.State = Started
+	default:
+		p.State = Created
+	}
+	if p.State != before && !p.IsOpen() && (before != Expired || p.State != Cancelled) {
+		p.Delivery.restart(now)
+	}
+	p.note(now, what, detail)
+}
+
+func (p *Payment) note(now time.Time, what, detail string) {
+	p.News = append(slices.Clone(p.News), Happening{now, what, detail, p.State})
+}
+
+func (p *Payment) flag(f Flag) {
+	if !slices.Contains(p.Flags, f) {
+		p.Flags = append(slices.Clone(p.Flags), f)
+	}
+}
+
+// Resolve is an operator's word that the flags have been dealt with.
+func (p *Payment) Resolve(note string, now time.Time) {
+	p.Flags = nil
+	p.note(now, "resolved by an operator", note)
+}

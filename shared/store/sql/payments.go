@@ -1,0 +1,192 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
+)
+
+const (
+	paymentFormat = 1
+	// Each lost race means that another change got through, and repeats change nothing.
+	maxRaces = 50
+)
+
+// Payment is a payment as it was when it was read or written.
+type Payment struct {
+	payment.Payment
+	// Notice is the event that the write put in the outbox, if any.
+	Notice *events.Notice
+
+	version  int
+	document string
+}
+
+type paymentDocument struct {
+	Format int `json:"format"`
+	payment.Payment
+}
+
+func encodePayment(p payment.Payment) (string, error) {
+	document, err := json.Marshal(paymentDocument{paymentFormat, p})
+	return string(document), err
+}
+
+func scanPayment(row *sql.Rows, p *Payment) error {
+	if err := row.Scan(&p.version, &p.document); err != nil {
+		return err
+	}
+	var stored paymentDocument
+	if err := json.Unmarshal([]byte(p.document), &stored); err != nil || stored.Format != paymentFormat {
+		return fmt.Errorf("a payment is stored in format %d, which this version cannot read", stored.Format)
+	}
+	p.Payment = stored.Payment
+	return nil
+}
+
+const selectPayments = `SELECT version, document FROM payments WHERE `
+
+func (s *Store) onePayment(ctx context.Context, where, value string) (Payment, error) {
+	if !isStorable(value) {
+		return Payment{}, fault.PaymentUnknown
+	}
+	found, err := query(ctx, s, scanPayment, selectPayments+where, value)
+	if err != nil {
+		return Payment{}, err
+	}
+	if len(found) == 0 {
+		return Payment{}, fault.PaymentUnknown
+	}
+	return found[0], nil
+}
+
+// Payment finds a payment by its id, or returns fault.PaymentUnknown. So do the two below.
+func (s *Store) Payment(ctx context.Context, id string) (Payment, error) {
+	return s.onePayment(ctx, `id = $1`, id)
+}
+
+// PaymentByKey finds a payment by the secret in its page's address.
+func (s *Store) PaymentByKey(ctx context.Context, key string) (Payment, error) {
+	return s.onePayment(ctx, `page_key = $1`, key)
+}
+
+// PaymentByStamp finds a payment by one of its attempts.
+func (s *Store) PaymentByStamp(ctx context.Context, stamp string) (Payment, error) {
+	return s.onePayment(ctx, `id = (SELECT payment_id FROM payment_stamps WHERE stamp = $1)`, stamp)
+}
+
+var errChanged = errors.New("another request wrote the payment first")
+
+// CreatePayment stores a new payment, or returns the one that the same order made before.
+func (s *Store) CreatePayment(ctx context.Context, p payment.Payment) (Payment, error) {
+	document, err := encodePayment(p)
+	if err != nil {
+		return Payment{}, err
+	}
+	created := Payment{Payment: p, version: 1, document: document}
+	err = s.writePayment(ctx, Payment{}, &created, `INSERT INTO payments
+		(id, page_key, fingerprint, contract, correlation, cents, currency, created_at, state, flagged, wake_at, version, document)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, false, $10, 1, $11) ON CONFLICT (fingerprint) DO NOTHING`,
+		p.ID, p.Key, p.Order.Fingerprint(), p.Order.Contract, p.Order.Correlation, int64(p.Order.Amount), string(p.Order.Currency),
+		p.Created.UTC(), string(p.State), orNull(p.Wake()), document)
+	if errors.Is(err, errChanged) {
+		return s.onePayment(ctx, `fingerprint = $1`, p.Order.Fingerprint())
+	}
+	return created, err
+}
+
+// UpdatePayment applies change to a payment that has just been read. The new state, its history
+// and its event are one transaction. If the payment has changed since, change runs again on
+// what is there now. If it returns an error, nothing is stored.
+func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*payment.Payment) error) (Payment, error) {
+	for range maxRaces {
+		next := Payment{Payment: stored.Payment, version: stored.version + 1}
+		err := change(&next.Payment)
+		if err != nil {
+			return Payment{}, err
+		}
+		if next.document, err = encodePayment(next.Payment); err != nil || next.document == stored.document && len(next.News) == 0 {
+			stored.Notice = nil
+			return stored, err
+		}
+		var paidAt time.Time
+		if next.State == payment.Paid {
+			paidAt = next.Success().Time
+		}
+		err = s.writePayment(ctx, stored, &next,
+			`UPDATE payments SET state = $3, flagged = $4, paid_at = $5, wake_at = $6, document = $7, version = version + 1 WHERE id = $1 AND version = $2`,
+			next.ID, stored.version, string(next.State), len(next.Flags) > 0, orNull(paidAt), orNull(next.Wake()), next.document)
+		if !errors.Is(err, errChanged) {
+			return next, err
+		}
+		if stored, err = s.Payment(ctx, stored.ID); err != nil {
+			return Payment{}, err
+		}
+	}
+	return Payment{}, fault.TooMany.Saying("too many requests at once for one payment")
+}
+
+// writePayment runs the statement that writes the row, with all that goes with the change.
+func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment, statement string, args ...any) error {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	err := s.transact(ctx, func(tx *sql.Tx) error {
+		result, err := tx.ExecContext(ctx, statement, args...)
+		if err != nil {
+			return err
+		}
+		if rows, err := result.RowsAffected(); err != nil {
+			return err
+		} else if rows == 0 {
+			return errChanged
+		}
+		return writeConsequences(ctx, tx, before, after)
+	})
+	if after.News = nil; errors.Is(err, errChanged) {
+		return err
+	}
+	return unavailable(err)
+}
+
+func writeConsequences(ctx context.Context, tx *sql.Tx, before Payment, after *Payment) error {
+	for _, attempt := range after.Attempts {
+		if slices.Contains(before.Attempts, attempt) {
+			continue
+		}
+		if _, err := tx.ExecContext(ctx, `INSERT INTO payment_stamps (stamp, payment_id) VALUES ($1, $2)`, attempt.Stamp, after.ID); err != nil {
+			return err
+		}
+	}
+	if len(after.News) == 0 {
+		return nil
+	}
+	history := make([]values, len(after.News))
+	for i, h := range after.News {
+		history[i] = values{after.ID, after.version, i, h.Time.UTC(), h.What, h.Detail, string(h.State)}
+	}
+	if err := insertNew(ctx, tx, "payment_history (payment_id, version, step, at, what, detail, state)", history); err != nil ||
+		after.Delivery.Revision == before.Delivery.Revision {
+		return err
+	}
+	data, err := json.Marshal(events.Payment{PaymentID: after.ID, Contract: after.Order.Contract})
+	if err != nil {
+		return err
+	}
+	after.Notice = &events.Notice{
+		ID: uuid.Must(uuid.NewV7()).String(), Type: events.PaymentChanged, Time: after.Delivery.Since, Data: data, TraceParent: telemetry.TraceParent(ctx),
+	}
+	return enqueue(ctx, tx, []events.Notice{*after.Notice})
+}
+
+func orNull(t time.Time) sql.NullTime { return sql.NullTime{Time: t.UTC(), Valid: !t.IsZero()} }
