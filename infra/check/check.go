@@ -44,7 +44,7 @@ func (r *Report) fault(err error) {
 
 // File checks one file. The error is for a check that could not be made.
 func File(path string, opts Options) (*Report, error) {
-	raw, err := read(path)
+	raw, err := Read(path)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,8 @@ func File(path string, opts Options) (*Report, error) {
 	return r, nil
 }
 
-func read(path string) ([]byte, error) {
+// Read returns a file that is within the limit for an operator's files.
+func Read(path string) ([]byte, error) {
 	file, err := os.Open(path) //nolint:gosec // the user names the file
 	if err != nil {
 		return nil, err
@@ -105,7 +106,7 @@ func readTrust(opts Options) (trust, error) {
 		t.config, err = config.Load(config.Addition, opts.Config)
 	}
 	for _, path := range opts.Certificates {
-		file, readErr := read(path)
+		file, readErr := Read(path)
 		if readErr != nil {
 			return t, readErr
 		}

@@ -12,10 +12,13 @@ import (
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
+// Database returns the address of the SQL stand-in in a data folder.
+func Database(data string) string { return "sqlite:" + filepath.Join(data, "vartai.db") }
+
 // stores returns the variables that name the stores, and starts the stand-ins that are needed.
 func (r *Runtime) stores(opts Options) (map[string]string, error) {
 	if opts.Database == "" {
-		opts.Database = "sqlite:" + filepath.Join(opts.Data, "vartai.db")
+		opts.Database = Database(opts.Data)
 	}
 	if opts.Redis == "" {
 		url, stop, err := StartRedis()

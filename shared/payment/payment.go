@@ -166,8 +166,8 @@ func (p *Payment) Expire(now time.Time) {
 	}
 }
 
-// Hear takes a bank's answer, in any state, and reports whether it matches what we asked.
-func (p *Payment) Hear(a Answer, now time.Time) (matches bool) {
+// Hear takes a bank's answer, in any state.
+func (p *Payment) Hear(a Answer, now time.Time) {
 	if wrong := p.differences(a); wrong != "" {
 		if !slices.ContainsFunc(p.Mismatches, func(b Answer) bool {
 			return a.repeats(b) && a.Amount == b.Amount && a.Currency == b.Currency && a.Account == b.Account
@@ -176,17 +176,16 @@ func (p *Payment) Hear(a Answer, now time.Time) (matches bool) {
 			p.flag(Mismatch)
 			p.settle(now, "mismatch", a.Bank+" says "+string(a.Outcome)+" with another "+wrong)
 		}
-		return false
+		return
 	}
 	if slices.ContainsFunc(p.Answers, a.repeats) {
-		return true
+		return
 	}
 	if a.Outcome == Paid && p.State == Paid {
 		p.flag(PaidTwice)
 	}
 	p.Answers = append(slices.Clone(p.Answers), a)
 	p.settle(now, "bank says "+string(a.Outcome), a.Bank+", stamp "+a.Stamp)
-	return true
 }
 
 // differences names the first way in which an answer is not about what we asked, or is empty.

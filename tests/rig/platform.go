@@ -83,7 +83,7 @@ func Start(t testing.TB, opts Options) *Platform {
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, runtime.Close()) })
 
-	p.Database = cmp.Or(opts.Database, "sqlite:"+filepath.Join(dir, "vartai.db"))
+	p.Database = cmp.Or(opts.Database, local.Database(dir))
 	p.Runtime, p.Manifest, server.Config.Handler = runtime, runtime.Manifest, runtime
 	if opts.TLS {
 		server.Config.ErrorLog = slog.NewLogLogger(slog.DiscardHandler, 0)

@@ -150,4 +150,6 @@ func sqlSuite(t *testing.T, url string) {
 		require.NoError(t, err)
 		require.Empty(t, granted)
 	})
+
+	paymentSuite(t, store)
 }

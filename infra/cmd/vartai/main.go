@@ -29,6 +29,7 @@ var commands = []command{
 	{"keygen", "", "Make a signing key with its certificate, and a sealing key.", defineKeygen},
 	{"ltid", "ACTION [FILE...]", "Call LT ID: init, test, dates, certificate or sign.", defineLTID},
 	{"migrate", "", "Bring the database's schema up to date.", defineMigrate},
+	{"payments", "ACTION [ID|FILE]", "Work on payments: list, show, resend, resolve, export or reconcile.", definePayments},
 	{"version", "", "Print the version.", defineVersion},
 }
 
@@ -91,12 +92,17 @@ func (c command) parse(flags *flag.FlagSet, args []string) ([]string, error) {
 		}
 		arguments, args = append(arguments, flags.Arg(0)), flags.Args()[1:]
 	}
-	required, anyMore := strings.CutSuffix(c.arguments, "[FILE...]")
-	switch wanted := strings.Fields(required); {
+	required, optional, hasOptional := strings.Cut(c.arguments, "[")
+	wanted := strings.Fields(required)
+	most := len(wanted)
+	if hasOptional {
+		most++
+	}
+	switch {
 	case len(arguments) < len(wanted):
 		return nil, fmt.Errorf("%s is missing", wanted[len(arguments)])
-	case len(arguments) > len(wanted) && !anyMore:
-		return nil, fmt.Errorf("unexpected argument %q", arguments[len(wanted)])
+	case len(arguments) > most && !strings.Contains(optional, "..."):
+		return nil, fmt.Errorf("unexpected argument %q", arguments[most])
 	}
 	return arguments, nil
 }
@@ -104,7 +110,7 @@ func (c command) parse(flags *flag.FlagSet, args []string) ([]string, error) {
 func usage(out io.Writer) {
 	fmt.Fprint(out, "Usage: vartai COMMAND [flags]\n\n")
 	for _, c := range commands {
-		fmt.Fprintf(out, "  %-22s %s\n", c.name+" "+c.arguments, c.summary)
+		fmt.Fprintf(out, "  %-26s %s\n", c.name+" "+c.arguments, c.summary)
 	}
 	fmt.Fprint(out, "\n`vartai COMMAND --help` lists a command's flags.\n")
 }

@@ -1,0 +1,177 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/infra/local"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/vilnius"
+)
+
+// ledger is one run of `vartai payments`.
+type ledger struct {
+	filter  sqlstore.PaymentFilter
+	limit   int
+	note    string
+	confirm bool
+
+	sql *sqlstore.Store
+	// subject is the action's argument.
+	subject string
+	out     io.Writer
+}
+
+var filterFlags = []string{"contract", "correlation", "state", "flagged", "from", "to"}
+
+var paymentActions = map[string]struct {
+	run     func(*ledger, context.Context) error
+	subject string
+	flags   []string
+}{
+	"list":      {(*ledger).list, "", append([]string{"limit"}, filterFlags...)},
+	"export":    {(*ledger).export, "", filterFlags},
+	"show":      {(*ledger).show, "a payment's id or stamp", nil},
+	"resend":    {(*ledger).resend, "a payment's id or stamp", nil},
+	"resolve":   {(*ledger).resolve, "a payment's or a stray answer's id", []string{"note"}},
+	"reconcile": {(*ledger).reconcile, "a camt.053 file", []string{"confirm"}},
+}
+
+func definePayments(flags *flag.FlagSet) action {
+	var l ledger
+	database := databaseFlag(flags)
+	data := flags.String("data", "", "a sandbox's data `DIR`, in place of --database; by default "+defaultData+" if no database is set")
+	l.defineFilter(flags)
+	flags.IntVar(&l.limit, "limit", 50, "list: at most `N` payments")
+	flags.StringVar(&l.note, "note", "", "resolve: `TEXT` that says what was done; required")
+	flags.BoolVar(&l.confirm, "confirm", false, "reconcile: mark as paid what the statement shows and no bank message confirmed")
+
+	return func(ctx context.Context, arguments []string, out io.Writer) (err error) {
+		name := arguments[0]
+		act, known := paymentActions[name]
+		switch l.subject, l.out = strings.Join(arguments[1:], ""), out; {
+		case !known:
+			return fmt.Errorf("%q is not one of list, show, resend, resolve, export, reconcile", name)
+		case act.subject != "" && l.subject == "":
+			return fmt.Errorf("%s needs %s", name, act.subject)
+		case act.subject == "" && l.subject != "":
+			return fmt.Errorf("%s takes only flags", name)
+		}
+		flags.Visit(func(f *flag.Flag) {
+			if f.Name != "database" && f.Name != "data" && !slices.Contains(act.flags, f.Name) {
+				err = fmt.Errorf("%s does not take --%s", name, f.Name)
+			}
+		})
+		if err != nil {
+			return err
+		}
+		if l.sql, err = openLedger(ctx, database, *data); err != nil {
+			return err
+		}
+		defer l.sql.Close()
+		return act.run(&l, ctx)
+	}
+}
+
+func (l *ledger) defineFilter(flags *flag.FlagSet) {
+	day := func(into *time.Time, shift int) func(string) error {
+		return func(text string) error {
+			start, err := time.ParseInLocation(time.DateOnly, text, vilnius.Zone())
+			if err != nil {
+				return errors.New("write it as 2026-12-31")
+			}
+			*into = start.AddDate(0, 0, shift)
+			return nil
+		}
+	}
+	flags.StringVar(&l.filter.Contract, "contract", "", "list, export: only this contract's `PID`")
+	flags.StringVar(&l.filter.Correlation, "correlation", "", "list, export: only the service's order with this `ID`")
+	flags.BoolVar(&l.filter.Flagged, "flagged", false, "list, export: only what waits for an operator")
+	flags.Func("from", "list, export: only those requested on this `DAY` or later, in Vilnius", day(&l.filter.From, 0))
+	flags.Func("to", "list, export: only those requested on this `DAY` or earlier", day(&l.filter.Until, 1))
+	flags.Func("state", fmt.Sprintf("list, export: only this `STATE`, one of %v", payment.States), func(text string) error {
+		if l.filter.State = payment.State(strings.ToLower(text)); !slices.Contains(payment.States, l.filter.State) {
+			return fmt.Errorf("use one of %v", payment.States)
+		}
+		return nil
+	})
+}
+
+func openLedger(ctx context.Context, database func() (string, error), data string) (*sqlstore.Store, error) {
+	address, err := database()
+	if err != nil && data == "" {
+		if _, missing := os.Stat(defaultData); missing != nil {
+			return nil, fmt.Errorf("%w, or give a sandbox's --data", err)
+		}
+		data = defaultData
+	}
+	if data != "" {
+		address = local.Database(data)
+		if _, err := os.Stat(strings.TrimPrefix(address, "sqlite:")); err != nil {
+			return nil, fmt.Errorf("--data is not a sandbox's data folder: %w", err)
+		}
+	}
+	store, err := sqlstore.Open(address)
+	if err != nil {
+		return nil, fmt.Errorf("the database's URL: %w", err)
+	}
+	if err := store.Ping(ctx); err != nil {
+		return nil, errors.Join(err, store.Close())
+	}
+	return store, nil
+}
+
+// find takes the subject as an id, or as the stamp that a payer reads from their bank.
+func (l *ledger) find(ctx context.Context) (sqlstore.Payment, error) {
+	find := l.sql.Payment
+	if len(l.subject) == payment.StampLength {
+		find = l.sql.PaymentByStamp
+	}
+	p, err := find(ctx, strings.ToLower(l.subject))
+	if errors.Is(err, fault.PaymentUnknown) {
+		return p, fmt.Errorf("no payment has the id or stamp %q", l.subject)
+	}
+	return p, err
+}
+
+func (l *ledger) change(ctx context.Context, change func(*payment.Payment) error, done string) error {
+	p, err := l.find(ctx)
+	if err == nil {
+		_, err = l.sql.UpdatePayment(ctx, p, change)
+	}
+	if err == nil {
+		fmt.Fprintln(l.out, done)
+	}
+	return err
+}
+
+func (l *ledger) resend(ctx context.Context) error {
+	return l.change(ctx, func(p *payment.Payment) error { return p.Resend(time.Now()) }, "The service will be told the present result again.")
+}
+
+func (l *ledger) resolve(ctx context.Context) error {
+	if strings.TrimSpace(l.note) == "" {
+		return errors.New("say what was done with --note")
+	}
+	strays, err := l.sql.Strays(ctx)
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(strays, func(s sqlstore.Stray) bool { return s.ID == l.subject }) {
+		return l.change(ctx, func(p *payment.Payment) error { p.Resolve(l.note, time.Now()); return nil }, "The payment's flags are cleared.")
+	}
+	if err := l.sql.ResolveStray(ctx, l.subject, l.note); err != nil {
+		return err
+	}
+	fmt.Fprintln(l.out, "The stray answer is resolved.")
+	return nil
+}

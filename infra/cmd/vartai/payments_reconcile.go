@@ -1,0 +1,98 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/vartai-gateway/vartai/infra/check"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/wire/camt053"
+)
+
+// reconcile fails if any difference is left, so that a daily job can raise it.
+func (l *ledger) reconcile(ctx context.Context) error {
+	raw, err := check.Read(l.subject)
+	if err != nil {
+		return err
+	}
+	statements, err := camt053.Read(raw)
+	if err != nil {
+		return fmt.Errorf("%s: %w", l.subject, err)
+	}
+	var outcome error
+	for _, s := range statements {
+		left, err := l.reconcileOne(ctx, s)
+		if err != nil {
+			return err
+		}
+		if left > 0 {
+			outcome = errReported
+		}
+	}
+	return outcome
+}
+
+func (l *ledger) reconcileOne(ctx context.Context, s payment.Statement) (left int, err error) {
+	payments, err := l.concerning(ctx, s)
+	if err != nil {
+		return 0, err
+	}
+	agreed, differences := s.Reconcile(payments)
+	t := newTable(l.out)
+	t.row(fmt.Sprintf("%s from %s until %s. Agreed: %d. Differences: %d.", s.Account, localTime(s.From), localTime(s.Until), agreed, len(differences)))
+	if len(differences) > 0 {
+		t.row("DIFFERENCE", "PAYMENT", "ENTRY", "BOOKED", "AMOUNT", "DETAIL")
+	}
+	for _, d := range differences {
+		amount := d.Entry.Amount.String() + " " + string(d.Entry.Currency)
+		switch left++; {
+		case d.Kind == payment.NotCredited:
+			amount, d.Detail = d.Detail, "stamp "+d.Stamp
+		case d.Kind == payment.NotOurs:
+			d.Detail = d.Entry.Payer + ": " + d.Entry.Text
+		case d.Kind == payment.NotConfirmed && l.confirm:
+			if err := l.confirmCredit(ctx, d); err != nil {
+				return 0, errors.Join(err, t.Flush())
+			}
+			left, d.Detail = left-1, "now marked as paid; the service will be told"
+		}
+		t.row(string(d.Kind), d.Payment, d.Entry.Reference, localTime(d.Entry.Booked), amount, d.Detail)
+	}
+	return left, t.Flush()
+}
+
+// concerning returns the payments that a statement names, and those that it should.
+func (l *ledger) concerning(ctx context.Context, s payment.Statement) ([]payment.Payment, error) {
+	var payments []payment.Payment
+	for _, entry := range s.Entries {
+		for _, stamp := range entry.Stamps() {
+			if p, err := l.sql.PaymentByStamp(ctx, stamp); err == nil {
+				payments = append(payments, p.Payment)
+			} else if !errors.Is(err, fault.PaymentUnknown) {
+				return nil, err
+			}
+		}
+	}
+	if s.Until.IsZero() {
+		return payments, nil
+	}
+	for p, err := range l.sql.Payments(ctx, sqlstore.PaymentFilter{PaidFrom: s.From, PaidUntil: s.Until}) {
+		if err != nil {
+			return nil, err
+		}
+		payments = append(payments, p.Payment)
+	}
+	return payments, nil
+}
+
+func (l *ledger) confirmCredit(ctx context.Context, d payment.Difference) error {
+	p, err := l.sql.Payment(ctx, d.Payment)
+	if err == nil {
+		_, err = l.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error { p.ConfirmByStatement(d, time.Now()); return nil })
+	}
+	return err
+}
