@@ -91,7 +91,9 @@ type cluster struct {
 	pings     map[string]broker.Ping
 	broker    *broker.Broker
 	collector *collector
-	service   http.ServeMux
+
+	service    http.ServeMux
+	serviceURL string
 
 	brokerDown atomic.Bool
 	delivered  chan http.Header // to the example's own subscription
@@ -109,7 +111,7 @@ func startCluster(t *testing.T) *cluster {
 		t: t, moved: map[string]string{}, pods: map[string]pod{}, replicas: map[string][]*replica{}, pings: map[string]broker.Ping{},
 		collector: &collector{}, delivered: make(chan http.Header, 10_000),
 		files: map[string]map[string]string{
-			"vartai-partners": {},
+			"vartai-partners": {"bank.key": string(rig.Pair("other").Key)},
 			"vartai-redis":    {"url": redis}, "vartai-database": {"url": database},
 			"vartai-signing-keys": {"a.key": string(rig.Pair("platform").Key)}, "vartai-sealing-keys": {"a.key": string(keys.NewSecret())},
 		},
@@ -124,7 +126,9 @@ func startCluster(t *testing.T) *cluster {
 		c.broker.ServeHTTP(w, r)
 	})
 	w := newWorkspace(t, "examples/production")
-	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.startService()+"/restore', postback_url:")
+	c.serviceURL = c.startService()
+	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.serviceURL+"/restore', postback_url:")
+	w.edit("settings/config.yaml", "[service.example]", "['"+strings.TrimPrefix(c.serviceURL, "https://")+"']")
 	w.edit("terraform/examples/production/main.tf", `:4318" }`, `:4318", trace_ratio = 1 }`)
 	c.apply(w.render())
 

@@ -78,6 +78,11 @@ func TestSplitDeployment(t *testing.T) {
 		require.Equal(t, "ticket_spent", p.Browser().Submit(order).Problem())
 	})
 
+	fees := c.startFees(t)
+	t.Run("a payment passes while each replica on its way is killed and restarted", fees.passWithReplicasKilled)
+	t.Run("a payment's result reaches the service while the broker is down", fees.outlastTheBroker)
+	t.Run("a payment's result goes only to the contract's hosts", fees.keepToAllowedHosts)
+
 	t.Run("strict mode", func(t *testing.T) {
 		p := c.For(t)
 		reply := p.Post("", nil, rig.Signed(viisp.DataRequest{PID: "P1"}.Element(), "other", crypto.SHA256))
@@ -178,12 +183,12 @@ func TestSplitDeployment(t *testing.T) {
 		require.Contains(t, logs, `"trace_id":"`+trace+`"`)
 	})
 
-	t.Run("logs are JSON, and neither they nor telemetry hold a ticket or a name", func(t *testing.T) {
+	t.Run("logs are JSON, and neither they nor telemetry hold a ticket, a payment's key or a name", func(t *testing.T) {
 		for line := range strings.Lines(logs) {
 			require.True(t, json.Valid([]byte(line)), line)
 		}
 		require.Contains(t, logs, "key check failed", "the cause that the caller was not told")
-		for _, secret := range []string{ticket, "PAVYZDAITIS"} {
+		for _, secret := range append(fees.pageKeys, ticket, "PAVYZDAITIS") {
 			require.False(t, strings.Contains(logs+c.collector.raw.String(), secret))
 		}
 	})

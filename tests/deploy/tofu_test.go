@@ -34,6 +34,12 @@ services:
   - {pid: P1, name: {en: Service}, certificates: [service.crt], postback_url: "https://service.example/back"}
 banks:
   - {id: bank, name: {en: Bank}, protocol: bank-01, code: "071800", login_url: "https://bank.example/login", certificates: [bank.crt]}
+payment_banks:
+  - {id: bank, name: {en: Bank}, url: "https://bank.example/pay", code: BANK, client_id: VARTAI, commission: 0.29,
+     key: /etc/vartai/partners/bank.key, certificates: [bank.crt]}
+payment_contracts:
+  - {pid: PAY1, name: {en: Fees}, certificates: [service.crt], allowed_hosts: [service.example],
+     receiver: {name: Treasury, iban: LT029999900000000001}}
 `
 
 var dist string
