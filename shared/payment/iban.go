@@ -31,7 +31,8 @@ func (i *IBAN) UnmarshalText(text []byte) error {
 		}
 		rest = (rest + digit) % 97
 	}
-	if rest != 1 {
+	// 00, 01 and 99 leave the same remainder as 97, 98 and 02, but are never issued.
+	if check := plain[2:4]; rest != 1 || check < "02" || check > "98" {
 		return errors.New("the IBAN's check digits are wrong")
 	}
 	*i = IBAN(plain)
