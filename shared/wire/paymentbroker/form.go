@@ -25,12 +25,14 @@ func Unpack(form url.Values) ([]byte, error) {
 	if data == "" {
 		return nil, errors.New("the form has no DATA")
 	}
-	// The decoder skips line breaks. A + that the sender did not escape arrives as a space.
-	raw, err := base64.StdEncoding.DecodeString(strings.ReplaceAll(strings.TrimSpace(data), " ", "+"))
-	if err != nil {
-		return nil, errors.New("DATA is not base64")
+	// The decoder skips line breaks. A + that the sender did not escape arrives as a space, even
+	// at the end: one document in three ends in a > that is written as +.
+	for _, text := range []string{strings.TrimSpace(data), strings.TrimLeft(data, " ")} {
+		if raw, err := base64.StdEncoding.DecodeString(strings.ReplaceAll(text, " ", "+")); err == nil {
+			return raw, nil
+		}
 	}
-	return raw, nil
+	return nil, errors.New("DATA is not base64")
 }
 
 // ReadForm returns the message in a form.

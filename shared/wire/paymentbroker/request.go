@@ -30,6 +30,8 @@ const (
 	DateLayout = "2006-01-02T15:04:05"
 
 	maxAmountLength = 10
+	// The specification's 19 characters leave no room for the fraction and zone that clients send.
+	maxDateLength = len(time.RFC3339Nano)
 )
 
 // Schema is payment.xsd.
@@ -79,12 +81,18 @@ func (f fields) check(name string, ok bool, fault string) {
 
 // text returns a field as it is. An optional one may be empty.
 func (f fields) text(name string, limit int) string {
-	text := f.Text(f.parts.One(name))
+	return f.within(name, f.Text(f.parts.One(name)), limit)
+}
+
+// token leaves out the white space around a field, which does not count towards its limit.
+func (f fields) token(name string, limit int) string {
+	return f.within(name, strings.TrimSpace(f.Text(f.parts.One(name))), limit)
+}
+
+func (f fields) within(name, text string, limit int) string {
 	f.check(name, utf8.RuneCountInString(text) <= limit, fmt.Sprintf("is past the limit of %d characters", limit))
 	return text
 }
-
-func (f fields) token(name string, limit int) string { return strings.TrimSpace(f.text(name, limit)) }
 
 func (f fields) required(name string, limit int) string {
 	text := f.token(name, limit)
@@ -129,7 +137,7 @@ func ReadRequest(el *etree.Element) (payment.Order, error) {
 		Language:      lang.Language(strings.ToLower(f.Token(f.parts.One("language")))),
 		Message:       f.text("message", 140),
 		PaymentCode:   f.token("paymentCode", 9),
-		Date:          f.Token(f.parts.One("date")),
+		Date:          f.token("date", maxDateLength),
 		Correlation:   f.text("correlation", 200),
 	}
 	if o.Currency == "" {

@@ -92,11 +92,15 @@ func ReadResult(el *etree.Element) (Result, error) {
 	f := open(el, "paymentSuccess", successParts)
 	r := Result{
 		PID: f.required("pid", 50), Correlation: f.text("correlation", 2000), BankCode: f.token("bankCode", 15),
-		Amount: f.amount(), Currency: payment.Currency(f.required("currency", 3)),
+		Amount: f.amount(), Currency: f.currency(),
 		ReceiverAccount: f.token("receiverAccount", 35), ReceiverName: f.text("receiverName", 200),
 		SenderName: f.text("senderName", 200), Message: f.text("message", 140), Date: f.date("date"), Approved: f.Bool(f.parts.One("approved")),
 	}
 	return r, f.Err()
+}
+
+func (f fields) currency() payment.Currency {
+	return xmldoc.Enum(f.Reader, f.parts.One("currency"), payment.Currencies)
 }
 
 func (f fields) date(name string) time.Time {

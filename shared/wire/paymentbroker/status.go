@@ -68,7 +68,7 @@ func ReadStatusResponse(el *etree.Element) (StatusResponse, error) {
 	for _, entry := range f.parts["payment"] {
 		one := fields{f.Reader, f.Children(entry, statusParts)}
 		m.Payments = append(m.Payments, Status{
-			one.required("id", 50), xmldoc.Enum(f.Reader, one.parts.One("status"), payment.States), one.amount(), payment.Currency(one.required("currency", 3)),
+			one.required("id", 50), xmldoc.Enum(f.Reader, one.parts.One("status"), payment.States), one.amount(), one.currency(),
 		})
 	}
 	return m, f.Err()
