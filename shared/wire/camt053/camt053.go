@@ -54,16 +54,20 @@ func (r *reader) statement(el *etree.Element) payment.Statement {
 	if s.Account == "" {
 		r.Fault(el, "Acct/Id/IBAN is missing")
 	}
+	var bookings []time.Time
 	for _, entry := range el.SelectElements("Ntry") {
-		s.Entries = append(s.Entries, r.entries(entry)...)
+		if r.isBooked(entry) {
+			at := r.time(entry, "BookgDt/DtTm", "BookgDt/Dt")
+			s.Entries, bookings = append(s.Entries, r.entries(entry, at)...), append(bookings, at)
+		}
 	}
 	if period := el.SelectElement("FrToDt"); period != nil {
 		s.From, s.Until = r.time(period, "FrDtTm"), r.time(period, "ToDtTm").Truncate(time.Second).Add(time.Second)
 		return s
 	}
 	// With no stated period, it covers the whole days on which something was booked.
-	for _, entry := range s.Entries {
-		year, month, day := entry.Booked.In(vilnius.Zone()).Date()
+	for _, at := range bookings {
+		year, month, day := at.In(vilnius.Zone()).Date()
 		start := time.Date(year, month, day, 0, 0, 0, 0, vilnius.Zone())
 		if s.From.IsZero() || start.Before(s.From) {
 			s.From = start
@@ -75,28 +79,40 @@ func (r *reader) statement(el *etree.Element) payment.Statement {
 	return s
 }
 
-// entries returns one for each transaction of a booked credit or of its reversal.
-func (r *reader) entries(el *etree.Element) []payment.Entry {
-	side, reversal := first(el, "CdtDbtInd"), first(el, "RvslInd") == "true" || first(el, "RvslInd") == "1"
-	status := first(el, "Sts/Cd", "Sts")
+func (r *reader) isBooked(entry *etree.Element) bool {
+	status := first(entry, "Sts/Cd", "Sts")
+	if status != "BOOK" && status != "PDNG" && status != "INFO" && status != "FUTR" {
+		r.Fault(entry, fmt.Sprintf("Sts %.10q is not BOOK, PDNG, INFO or FUTR", status))
+	}
+	return status == "BOOK"
+}
+
+func (r *reader) isCredit(el *etree.Element, side string) bool {
 	if side != "CRDT" && side != "DBIT" {
 		r.Fault(el, fmt.Sprintf("CdtDbtInd %.10q is not CRDT or DBIT", side))
 	}
-	if status != "BOOK" && status != "PDNG" && status != "INFO" && status != "FUTR" {
-		r.Fault(el, fmt.Sprintf("Sts %.10q is not BOOK, PDNG, INFO or FUTR", status))
-	}
-	if status != "BOOK" || (side == "CRDT") == reversal {
-		return nil
-	}
-	whole := payment.Entry{Reference: first(el, "AcctSvcrRef", "NtryRef"), Reversal: reversal, Booked: r.time(el, "BookgDt/DtTm", "BookgDt/Dt")}
-	whole.Amount, whole.Currency = r.amount(el, "Amt")
+	return side == "CRDT"
+}
+
+// entries returns one for each transaction that is a credit or the reversal of one.
+func (r *reader) entries(el *etree.Element, booked time.Time) []payment.Entry {
+	side, reversal := first(el, "CdtDbtInd"), first(el, "RvslInd") == "true" || first(el, "RvslInd") == "1"
+	whole := payment.Entry{Reference: first(el, "AcctSvcrRef", "NtryRef"), Reversal: reversal, Booked: booked}
 	transactions := el.FindElements("NtryDtls/TxDtls")
 	if len(transactions) < 2 {
+		if r.isCredit(el, side) == reversal {
+			return nil
+		}
+		whole.Amount, whole.Currency = r.amount(el, "Amt")
 		whole.Text, whole.Payer = texts(el), first(el, "NtryDtls/TxDtls/RltdPties/Dbtr//Nm")
 		return []payment.Entry{whole}
 	}
 	var parts []payment.Entry
 	for _, tx := range transactions {
+		// In later versions a batch may be the net of credits and debits.
+		if r.isCredit(tx, cmp.Or(first(tx, "CdtDbtInd"), side)) == reversal {
+			continue
+		}
 		part := whole
 		part.Reference, part.Text, part.Payer = cmp.Or(first(tx, "Refs/AcctSvcrRef"), whole.Reference), texts(tx), first(tx, "RltdPties/Dbtr//Nm")
 		part.Amount, part.Currency = r.amount(tx, "Amt", "AmtDtls/TxAmt/Amt")
@@ -120,15 +136,31 @@ func texts(el *etree.Element) string {
 func (r *reader) amount(el *etree.Element, paths ...string) (payment.Cents, payment.Currency) {
 	for _, path := range paths {
 		if found := el.FindElement(path); found != nil {
-			cents, err := payment.ParseCents(r.Token(found))
+			cents, err := payment.ParseCents(plainDecimal(r.Token(found)))
 			if err != nil {
 				r.Fault(found, err.Error())
 			}
-			return cents, payment.Currency(strings.ToUpper(xmldoc.Attr(found, "Ccy")))
+			currency := xmldoc.Attr(found, "Ccy")
+			if currency == "" {
+				r.Fault(found, "Ccy is missing")
+			}
+			return cents, payment.Currency(strings.ToUpper(currency))
 		}
 	}
 	r.Fault(el, "the amount is missing")
 	return 0, ""
+}
+
+// plainDecimal rewrites +1, .5 and 1., which xs:decimal allows.
+func plainDecimal(text string) string {
+	text = strings.TrimPrefix(text, "+")
+	switch whole, fraction, _ := strings.Cut(text, "."); {
+	case fraction == "":
+		return whole
+	case whole == "":
+		return "0" + text
+	}
+	return text
 }
 
 // time takes a date or a time with no offset to be in Vilnius.
