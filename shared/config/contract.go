@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
@@ -110,7 +111,7 @@ func (c *Config) BanksFor(contract *Contract, currency payment.Currency) []*Paym
 }
 
 func (c *Contract) check(k checker, config *Config) {
-	k.require(len(c.PID) <= 50, "pid", "has at most 50 characters")
+	k.require(utf8.RuneCountInString(c.PID) <= 50, "pid", "has at most 50 characters")
 	k.name(c.Name)
 	c.Signing().check(k, config)
 	k.require(identity.IsText(c.Receiver.Name, 200), "receiver.name", "is required, and has at most 200 characters")
@@ -118,8 +119,9 @@ func (c *Contract) check(k checker, config *Config) {
 	k.require(k.sandbox || len(c.AllowedHosts) > 0, "allowed_hosts", "needs the host to which results go")
 	for i, host := range c.AllowedHosts {
 		u, err := url.Parse("https://" + host)
-		k.require(err == nil && u.Host == host && host != "" && !strings.Contains(host, "*"), fmt.Sprintf("allowed_hosts[%d]", i), "must be a host, with no scheme, path or wildcard")
+		k.require(err == nil && u.Host == host && u.Hostname() != "" && !strings.Contains(host, "*"), fmt.Sprintf("allowed_hosts[%d]", i), "must be a host, with no scheme, path or wildcard")
 	}
+	k.require(c.Banks == nil || len(c.Banks) > 0, "banks", "needs at least one id; leave it out for the default")
 	for i, id := range c.Banks {
 		_, known := config.PaymentBank(id)
 		k.require(known || k.partial, fmt.Sprintf("banks[%d]", i), "is not an id in payment_banks")

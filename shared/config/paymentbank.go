@@ -102,5 +102,9 @@ func (b *PaymentBank) check(k checker) {
 	oneOf(k, "version", m.Version, banklink.Versions)
 	if oneOf(k, "service", m.Service, banklink.PaymentRequests); slices.Contains(banklink.PaymentRequests, m.Service) {
 		k.require(len(m.Unsigned()) == 0, "fields", strings.Join(m.Unsigned(), "; "))
+		allowed := append(slices.Sorted(maps.Keys(banklink.PaymentReplies)), m.Service)
+		for _, service := range slices.Sorted(maps.Keys(b.Fields)) {
+			oneOf(k, "fields", service, allowed)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package banklink
 
 import (
+	"cmp"
 	"crypto"
 	"crypto/rsa"
 	"maps"
@@ -29,7 +30,7 @@ type Merchant struct {
 	Dialect
 	Service          Service
 	BankID, ClientID string
-	// PayeeBank is VK_PANK, for the banks that sign one.
+	// PayeeBank is VK_PANK, for the banks that sign one. By default it is the code in the receiver's IBAN.
 	PayeeBank string
 }
 
@@ -51,7 +52,7 @@ var siauliuLists = map[Service][]string{
 // NamesPayee reports whether our request gives the account. If not, the bank takes it from its contract.
 func (m Merchant) NamesPayee() bool { return slices.Contains(m.List(m.Service), "VK_ACC") }
 
-// Unsigned lists what a payment depends on and the field lists leave out.
+// Unsigned lists what a payment depends on and the field lists leave out, and what they cannot hold.
 func (m Merchant) Unsigned() []string {
 	var missing []string
 	for _, service := range append(slices.Sorted(maps.Keys(PaymentReplies)), m.Service) {
@@ -65,6 +66,9 @@ func (m Merchant) Unsigned() []string {
 			if !slices.Contains(m.List(service), name) {
 				missing = append(missing, string(service)+" must sign "+name)
 			}
+		}
+		if slices.Contains(m.List(service), "VK_MAC") {
+			missing = append(missing, string(service)+" cannot sign VK_MAC")
 		}
 	}
 	return missing
@@ -82,7 +86,7 @@ func (m Merchant) SignPayment(p *payment.Payment, attempt payment.Attempt, retur
 	purpose := strings.TrimSpace(m.fit(p.Order.Message, maxMessageLength-len(" Nr. ")-len(attempt.Stamp)) + " Nr. " + attempt.Stamp)
 	form, err := m.Sign(m.Service, Fields{
 		"VK_SND_ID": m.ClientID, "VK_STAMP": attempt.Stamp, "VK_AMOUNT": attempt.Total.String(), "VK_CURR": string(p.Order.Currency),
-		"VK_ACC": string(p.Receiver.IBAN), "VK_PANK": m.PayeeBank, "VK_NAME": m.fit(p.Receiver.Name, maxNameLength),
+		"VK_ACC": string(p.Receiver.IBAN), "VK_PANK": cmp.Or(m.PayeeBank, bankCode(p.Receiver.IBAN)), "VK_NAME": m.fit(p.Receiver.Name, maxNameLength),
 		"VK_REF": p.Order.PaymentCode, "VK_PCODE": p.Order.PaymentCode, "VK_MSG": purpose, "VK_RETURN": returnURL, "VK_CANCEL": returnURL,
 	}.dated(now), signer)
 	if err != nil {
@@ -99,6 +103,14 @@ func (m Merchant) SignPayment(p *payment.Payment, attempt payment.Attempt, retur
 	form.Set("VK_CANCEL", returnURL)
 	form.Set("VK_LANG", Languages[l])
 	return form, nil
+}
+
+// bankCode returns the five digits that name the bank in a Lithuanian IBAN, or "".
+func bankCode(account payment.IBAN) string {
+	if len(account) != 20 || account[:2] != "LT" {
+		return ""
+	}
+	return string(account[4:9])
 }
 
 // fit makes text one line of at most limit characters, in the bank's charset. A browser would
@@ -129,9 +141,11 @@ func (m Merchant) VerifyPayment(form url.Values, keys []*rsa.PublicKey, now time
 	for _, p := range reply.Parameters() {
 		evidence.Set(p.Name, p.Value)
 	}
-	at, err := time.Parse(dateTimeLayout, f["VK_T_DATETIME"])
-	if err != nil {
-		at = now // the older replies give only a day
+	at := now // the older replies give only a day
+	for _, layout := range []string{dateTimeLayout, time.RFC3339} {
+		if stated, err := time.Parse(layout, f["VK_T_DATETIME"]); err == nil {
+			at = stated
+		}
 	}
 	return payment.Answer{
 		Stamp: f["VK_STAMP"], Outcome: PaymentReplies[reply.Service], ForOthers: f["VK_SND_ID"] != m.BankID || f["VK_REC_ID"] != m.ClientID,
