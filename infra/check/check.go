@@ -61,8 +61,14 @@ func File(path string, opts Options) (*Report, error) {
 	case len(text) == 0, bytes.HasPrefix(text, []byte("-----BEGIN")):
 		r.Kind = "file"
 		r.fault(errors.New("it is not a config or a message; to check a message with a certificate, give that with --cert"))
+	case bytes.HasPrefix(text, []byte("<")) && isStatement(raw):
+		r.statement(raw, trust)
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
+	case dataField.Match(text):
+		r.paymentForm(string(text), trust)
+	case packedXML(text) != nil:
+		r.xml(packedXML(text), trust)
 	case bytes.HasPrefix(text, []byte(citadele.Field+"=")):
 		r.citadeleForm(string(text), trust)
 	case bytes.Contains(text, []byte("PERSON_CODE=")):

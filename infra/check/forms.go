@@ -43,8 +43,8 @@ func (r *Report) bank01(body string, t trust) {
 	r.fault(err)
 }
 
-// banklink checks a sign-in reply, saved as a POST's body or a GET's address. Neither its age
-// nor its nonce is judged.
+// banklink checks a sign-in reply or a payment message, saved as a POST's body or a GET's address.
+// Neither its age nor its nonce is judged.
 func (r *Report) banklink(saved string, t trust) {
 	r.Kind = "Banklink reply"
 	if strings.HasPrefix(saved, "http") {
@@ -53,6 +53,10 @@ func (r *Report) banklink(saved string, t trust) {
 	form, err := url.ParseQuery(saved)
 	if err != nil {
 		r.fault(err)
+		return
+	}
+	if isBanklinkPayment(form) {
+		r.banklinkPayment(form, t)
 		return
 	}
 	contract, keys, err := t.banklinkTerms(form)
@@ -86,7 +90,7 @@ func (t trust) banklinkTerms(form url.Values) (c banklink.Contract, keys []*rsa.
 		}
 	}
 	if c.Service == "" || !slices.Contains(banklink.Versions, c.Version) {
-		return c, nil, errors.New("a sign-in reply has VK_SERVICE 3002, 3003, 3012 or 3013, and VK_VERSION 008 or 009")
+		return c, nil, errors.New("a sign-in reply has VK_SERVICE 3002, 3003, 3012 or 3013, a payment message one such as 1011 or 1111, and each has VK_VERSION 008 or 009")
 	}
 	c.Charset, err = charset.Lookup(cmp.Or(form.Get("VK_ENCODING"), form.Get("VK_CHARSET"), "utf-8"))
 	return c, keys, err

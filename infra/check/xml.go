@@ -14,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/wire/citadele"
+	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/wire/soap"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
@@ -50,6 +51,20 @@ func (r *Report) xml(raw []byte, t trust) {
 		_, err = viisp.ReadDataResponse(el)
 		r.fault(err)
 		r.fromPlatform(el, t)
+	case "paymentRequest":
+		r.paymentRequest(el, t)
+	case "paymentSuccess", "paymentCanceled":
+		r.paymentResult(el, t)
+	case "paymentStatusRequest":
+		m, err := paymentbroker.ReadStatusRequest(el)
+		r.fault(err)
+		r.fromContract(el, m.PID, t)
+	case "paymentStatusResponse":
+		_, err = paymentbroker.ReadStatusResponse(el)
+		r.fault(err)
+		r.fromPlatform(el, t)
+	case "callbackResponse":
+		r.callbackResponse(el)
 	case "echo", "echoResponse":
 		_, err = viisp.ReadEcho(el)
 		r.fault(err)

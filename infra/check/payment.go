@@ -1,0 +1,262 @@
+package check
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/rsa"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/caller"
+	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/wire/banklink"
+	"github.com/vartai-gateway/vartai/shared/wire/camt053"
+	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+)
+
+var dataField = regexp.MustCompile(`^(?:\S*&)?(?:DATA|data)=`)
+
+// paymentForm checks the body of a POST that carries a payment message.
+func (r *Report) paymentForm(body string, t trust) {
+	r.Kind = "payment form"
+	form, err := url.ParseQuery(body)
+	if err != nil {
+		r.fault(err)
+		return
+	}
+	if form.Has("DATA") && form.Has("data") && form.Get("DATA") != form.Get("data") {
+		r.Warnings = append(r.Warnings, "DATA and data differ, and only one of them is read")
+	}
+	raw, err := paymentbroker.Unpack(form)
+	if r.fault(err); err == nil {
+		r.xml(raw, t)
+	}
+}
+
+// packedXML returns the document if text is one in base64, or nil.
+func packedXML(text []byte) []byte {
+	raw, err := paymentbroker.Unpack(url.Values{"DATA": {string(text)}})
+	if err != nil {
+		return nil
+	}
+	if text, _, _ = charset.Unmark(raw); !bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) {
+		return nil
+	}
+	return raw
+}
+
+func (r *Report) paymentRequest(el *etree.Element, t trust) {
+	order, err := paymentbroker.ReadRequest(el)
+	r.fault(err)
+	if el.Parent() != nil {
+		r.Warnings = append(r.Warnings, "a paymentRequest is taken only with no envelope, in base64 in the form field DATA")
+	}
+	contract := r.fromContract(el, order.Contract, t)
+	if contract == nil || err != nil {
+		return
+	}
+	_, err = t.config.ResultAddress(contract, order)
+	r.fault(err)
+	// Not a fault: an addition to the sandbox's config may rely on the sandbox's bank.
+	if len(t.config.BanksFor(contract, order.Currency)) == 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("nobody can pay: the config has no bank that takes %s for this contract", order.Currency))
+	}
+}
+
+// fromContract checks a request's signature, and returns its contract if the config has it.
+func (r *Report) fromContract(el *etree.Element, pid string, t trust) *config.Contract {
+	contract, known := t.config.Contract(pid)
+	if t.hasConfig && !known {
+		r.fault(caller.ErrUnknownPID)
+	}
+	if known && len(t.certificates) == 0 {
+		t.certificates = contract.Certificates
+	}
+	r.signature(el, t, known && contract.RefuseSHA1)
+	return contract
+}
+
+func (r *Report) paymentResult(el *etree.Element, t trust) {
+	result, err := paymentbroker.ReadResult(el)
+	r.fault(err)
+	r.fromPlatform(el, t)
+	if err == nil && !result.Canceled && !result.Approved {
+		r.Notes = append(r.Notes, "approved is false: the bank has taken the order, and has not yet paid")
+	}
+}
+
+func (r *Report) callbackResponse(el *etree.Element) {
+	var reader xmldoc.Reader
+	if xmldoc.Enum(&reader, el, []string{"SUCCESS", "FAILURE"}) == "FAILURE" {
+		r.Warnings = append(r.Warnings, "FAILURE is not an acknowledgement: the result would be sent again")
+	}
+	r.fault(reader.Err())
+	if el.NamespaceURI() != paymentbroker.Namespace {
+		r.Warnings = append(r.Warnings, "it belongs in the namespace "+paymentbroker.Namespace)
+	}
+}
+
+// isStatement reads only the root's tag, since a statement may be far larger than any message.
+func isStatement(raw []byte) bool {
+	root, err := xmldoc.Find(raw, xmldoc.Options{}, func(*etree.Element) bool { return true })
+	return err == nil && root.Tag == "Document"
+}
+
+func (r *Report) statement(raw []byte, t trust) {
+	r.Kind = "camt.053 statement"
+	statements, err := camt053.Read(raw)
+	if r.fault(err); err != nil {
+		return
+	}
+	for _, s := range statements {
+		if err := new(payment.IBAN).UnmarshalText([]byte(s.Account)); err != nil {
+			r.fault(fmt.Errorf("Acct/Id/IBAN: %w", err))
+		} else if t.hasConfig && !slices.ContainsFunc(t.config.Contracts, func(c config.Contract) bool { return c.Receiver.IBAN == s.Account }) {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s is not the receiver of any contract in the config", s.Account))
+		}
+		r.Notes = append(r.Notes, fmt.Sprintf("booked credits and reversals in %.34s: %d", s.Account, len(s.Entries)))
+	}
+}
+
+func isBanklinkPayment(form url.Values) bool {
+	service := banklink.Service(form.Get("VK_SERVICE"))
+	_, isReply := banklink.PaymentReplies[service]
+	return (isReply || slices.Contains(banklink.PaymentRequests, service)) && slices.Contains(banklink.Versions, banklink.Version(form.Get("VK_VERSION")))
+}
+
+// merchantTerms are one way in which a Banklink payment message may have been signed.
+type merchantTerms struct {
+	banklink.Merchant
+	keys []*rsa.PublicKey
+}
+
+// banklinkPayment checks our request or a bank's reply, but not against the payment that it is about.
+func (r *Report) banklinkPayment(form url.Values, t trust) {
+	service := banklink.Service(form.Get("VK_SERVICE"))
+	outcome, isReply := banklink.PaymentReplies[service]
+	r.Kind = "Banklink payment request"
+	if isReply {
+		r.Kind = "Banklink payment reply"
+		r.Notes = append(r.Notes, "it says that the payment is "+string(outcome))
+	}
+	r.paymentFields(form, isReply, outcome != payment.Cancelled)
+	candidates, err := r.merchants(form, isReply, t)
+	if err != nil {
+		r.fault(err)
+		return
+	}
+	verify := func(m merchantTerms) error {
+		if !isReply {
+			_, err := m.Verify(form, m.keys, service)
+			return err
+		}
+		answer, err := m.VerifyPayment(form, m.keys, t.now)
+		if answer.ForOthers {
+			return errors.New("VK_REC_ID is not our id at this bank")
+		}
+		return err
+	}
+
+	// Several banks may know us by one id. The fault of one whose key was tried says the most.
+	var refusal error
+	unchecked := false
+	for _, m := range candidates {
+		switch err := verify(m); {
+		case err == nil:
+			return
+		case errors.Is(err, banklink.ErrMAC) && len(m.keys) == 0:
+			unchecked = true
+		case refusal == nil || errors.Is(err, banklink.ErrMAC):
+			refusal = err
+		}
+	}
+	if unchecked {
+		r.Notes = append(r.Notes, "who signed it was not checked: give --cert or --config")
+		return
+	}
+	for _, m := range candidates {
+		for _, m.SkipEmpty = range []bool{false, true} {
+			for _, m.LengthUnit = range banklink.LengthUnits {
+				if verify(m) == nil {
+					r.fault(fmt.Errorf("%w. It does with {length_unit: %s, skip_empty_fields: %t}", banklink.ErrMAC, m.LengthUnit, m.SkipEmpty))
+					return
+				}
+			}
+		}
+	}
+	r.fault(refusal)
+}
+
+func (r *Report) paymentFields(form url.Values, isReply, hasAmount bool) {
+	for _, name := range []string{"VK_SND_ID", "VK_STAMP"} {
+		if form.Get(name) == "" {
+			r.fault(errors.New(name + " is missing"))
+		}
+	}
+	if !hasAmount {
+		return
+	}
+	if _, err := payment.ParseCents(strings.Replace(form.Get("VK_AMOUNT"), ",", ".", 1)); err != nil {
+		r.fault(fmt.Errorf("VK_AMOUNT: %w", err))
+	}
+	if !slices.Contains(payment.Currencies, payment.Currency(form.Get("VK_CURR"))) {
+		r.fault(errors.New("VK_CURR must be EUR or USD"))
+	}
+	account := cmp.Or(form.Get("VK_REC_ACC"), form.Get("VK_ACC"))
+	switch err := new(payment.IBAN).UnmarshalText([]byte(account)); {
+	case err != nil && isReply:
+		r.Warnings = append(r.Warnings, "it would be flagged as a mismatch. VK_REC_ACC: "+err.Error())
+	case err != nil && form.Has("VK_ACC"):
+		r.fault(fmt.Errorf("VK_ACC: %w", err))
+	}
+}
+
+// merchants are the config's banks that the form may be from or for, or else every preset as the form claims it.
+func (r *Report) merchants(form url.Values, isReply bool, t trust) ([]merchantTerms, error) {
+	var found []merchantTerms
+	sender := form.Get("VK_SND_ID")
+	for _, bank := range t.config.PaymentBanks {
+		m := merchantTerms{bank.Merchant(), t.certificates.Keys()}
+		switch {
+		case isReply && m.BankID == sender:
+			m.keys = append(m.keys, bank.Certificates.Keys()...)
+		case isReply || m.ClientID != sender || string(m.Service) != form.Get("VK_SERVICE"):
+			continue
+		case len(m.keys) == 0:
+			// The config names no certificate for our key at a bank.
+			own, err := bank.ReadKey()
+			if r.secrets(err); err == nil {
+				if public, ok := own.Public().(*rsa.PublicKey); ok {
+					m.keys = []*rsa.PublicKey{public}
+				}
+			}
+		}
+		found = append(found, m)
+	}
+	if len(found) > 0 {
+		return found, nil
+	}
+	if t.hasConfig && len(t.certificates) == 0 {
+		if isReply {
+			return nil, errors.New("VK_SND_ID is not the code of any payment bank in the config")
+		}
+		return nil, errors.New("VK_SND_ID and VK_SERVICE are not the client_id and service of any payment bank in the config")
+	}
+	claimed, err := charset.Lookup(cmp.Or(form.Get("VK_ENCODING"), form.Get("VK_CHARSET"), "utf-8"))
+	for _, name := range slices.Sorted(maps.Keys(banklink.Presets)) {
+		m := banklink.Presets[name]
+		m.BankID, m.ClientID, m.Version, m.Charset = sender, form.Get("VK_REC_ID"), banklink.Version(form.Get("VK_VERSION")), claimed
+		found = append(found, merchantTerms{m, t.certificates.Keys()})
+	}
+	return found, err
+}
