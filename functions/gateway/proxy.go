@@ -15,7 +15,7 @@ import (
 
 // passedHeaders are all that a function sees of a caller's headers. So no ce-*, forwarding,
 // tracing or Knative header can be forged from outside.
-var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Sec-Fetch-Site"}
+var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Referer", "Sec-Fetch-Dest", "Sec-Fetch-Site"}
 
 func newProxy(app *host.App, function topology.Function) http.Handler {
 	target := app.URL(function.URLVariable())

@@ -32,6 +32,7 @@ var consentsPage = web.NewPage[consentsView](consentsHTML + menuHTML)
 
 func (f *function) showConsents(v *web.Visit, who identity.Identity) error {
 	if !who.SpeaksForSelf() {
+		v.WayBack = topology.CataloguePath
 		return fault.RoleRefused
 	}
 	consents, err := f.SQL.Consents(v.Context(), who.Person[identity.PlatformID])
@@ -53,9 +54,6 @@ func (f *function) showConsents(v *web.Visit, who identity.Identity) error {
 }
 
 func (f *function) withdrawConsent(v *web.Visit, who identity.Identity) error {
-	if !who.SpeaksForSelf() {
-		return fault.RoleRefused
-	}
 	id := who.Person[identity.PlatformID]
 	if err := f.SQL.WithdrawConsent(v.Context(), f.record(v, events.ConsentWithdrawn, id, id, audit.Details{Institution: v.Field("withdraw")})); err != nil {
 		return err

@@ -70,6 +70,10 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 		return ticket, err
 	}
 	accepted := who != nil && err == nil
+	// Otherwise whoever started this sign-in could have it finished with no act of the person's.
+	if !v.CameFrom(ticket.Request.PostbackURL) {
+		entry.Consent = nil
+	}
 	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
 		if err := t.Open(browser); err != nil || !accepted || t.State != identity.Opened {
 			return err

@@ -103,7 +103,7 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 
 	if revoke := v.Field("revoke"); revoke != "" {
 		err = f.SQL.RevokeMandate(v.Context(), company.Code().Text, record(events.MandateRevoked, revoke))
-	} else if view.readForm(v, company); len(view.Problems) > 0 {
+	} else if view.readForm(v, company, who.Assurance); len(view.Problems) > 0 {
 		return mandatesPage.ShowWithStatus(v, http.StatusUnprocessableEntity, view)
 	} else {
 		err = f.SQL.GrantMandate(v.Context(), view.Form, record(events.MandateGranted, view.Form.ID))
@@ -114,12 +114,12 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 	return v.Redirect(topology.MandatesPath)
 }
 
-func (m *mandatesView) readForm(v *web.Visit, company identity.Role) {
+func (m *mandatesView) readForm(v *web.Visit, company identity.Role, assurance identity.Assurance) {
 	today, fresh := m.Form.From, m.Form.ID
 	m.Form = identity.Mandate{
 		ID: v.Field("id"), CompanyCode: company.Code().Text, CompanyName: company.Subject.Name(),
 		Holder: identity.PersonalCode(strings.Join(strings.Fields(v.Field("holder")), "")), HolderName: strings.TrimSpace(v.Field("name")),
-		Service: v.Field("service"), From: v.Field("from"), Until: v.Field("until"),
+		Service: v.Field("service"), From: v.Field("from"), Until: v.Field("until"), Assurance: assurance,
 	}
 	// The form carries its own id, so that sending it twice grants one mandate.
 	if uuid.Validate(m.Form.ID) != nil {

@@ -25,6 +25,8 @@ type menu struct {
 	// Name is empty if nobody is signed in.
 	Name, Company string
 	Path          string
+	// ForSelf is false in a session that is held to another's role.
+	ForSelf, Restored bool
 }
 
 func menuOf(v *web.Visit, who *identity.Identity) menu {
@@ -32,7 +34,7 @@ func menuOf(v *web.Visit, who *identity.Identity) menu {
 	if who == nil {
 		return menu{Path: v.Request.URL.Path}
 	}
-	return menu{who.Person.Name(), who.Company.Name(), v.Request.URL.Path}
+	return menu{who.Person.Name(), who.Company.Name(), v.Request.URL.Path, who.SpeaksForSelf(), who.IsRestored()}
 }
 
 // signedIn has the person sign in first if need be, and brings them back.
@@ -44,6 +46,8 @@ func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) we
 		}
 		v.WayBack = v.Request.URL.RequestURI()
 		switch {
+		case who != nil && who.IsRestored() && v.Request.Method == http.MethodPost:
+			return fault.SessionRestored
 		case who != nil:
 			return handle(v, *who)
 		case v.Request.Method == http.MethodPost:

@@ -2,6 +2,7 @@ package signin
 
 import (
 	_ "embed"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -127,10 +128,12 @@ func (f *function) saveProfile(v *web.Visit, view *profileView, record audit.Rec
 		Email: identity.Contact{Value: email, Verified: email == before.Email.Value},
 		Phone: identity.Contact{Value: phone, Verified: phone == before.Phone.Value},
 	}
+	var unsent error
 	for _, c := range changed.Unverified(f.Config.Verification()) {
-		if err := f.sendCode(v, view.Owner.ID, c); err != nil {
-			return err
-		}
+		unsent = errors.Join(unsent, f.sendCode(v, view.Owner.ID, c))
+	}
+	if unsent != nil { // whatever the cause, the person must learn that the profile is saved
+		return fault.NotSent.Because(unsent)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/provider"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -56,6 +57,9 @@ func (f *function) choose(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
+	if v.Field("action") == "not-me" {
+		return f.disown(v, ticket)
+	}
 	p, known := f.Providers.Find(v.Field("provider"))
 	if !known {
 		return fault.ProviderRefused
@@ -69,4 +73,15 @@ func (f *function) choose(v *web.Visit) error {
 	}
 	p.Remember(v, ticket.Ref())
 	return p.Begin(v, f.Attempt(v.Context(), service, ticket.Ticket))
+}
+
+// disown signs out whoever left their session in this browser, and offers the providers.
+func (f *function) disown(v *web.Visit, ticket redisstore.Read) error {
+	if err := f.Sessions.Drop(v); err != nil {
+		return err
+	}
+	if _, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Disown(v.Browser()) }); err != nil {
+		return err
+	}
+	return v.Redirect(v.WayBack)
 }

@@ -42,7 +42,7 @@ func (f *function) showReview(v *web.Visit, service *config.Service, t identity.
 		Name:        t.Identity.Person.Name(),
 		Role:        *t.Role,
 		Shown:       fingerprint(t, offer),
-		MayRemember: t.Identity.SpeaksForSelf(),
+		MayRemember: !t.Identity.IsRestored(),
 		Decide:      topology.Fill(topology.DecidePath, t.Ref()),
 		ChooseAgain: topology.Fill(topology.ChoosePath, t.Ref()),
 	}
@@ -72,6 +72,13 @@ func (f *function) decide(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
+	// A mandate may have been revoked while the page was open.
+	if decision == "allow" && ticket.State == identity.Identified && ticket.Role != nil && ticket.Role.Mandate != "" {
+		v.WayBack = topology.Fill(topology.RolePath, ticket.Ref())
+		if _, err := f.Enter(v.Context(), service, ticket.Request, *ticket.Identity, ticket.Role.Key()); err != nil {
+			return err
+		}
+	}
 	ticks := identity.Ticks{Subject: v.Field("additional") != "", Proxy: v.Field("additional_proxy") != ""}
 	var consent *identity.Consent
 	ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
@@ -86,7 +93,7 @@ func (f *function) decide(v *web.Visit) error {
 		if !hmac.Equal([]byte(v.Field("shown")), []byte(fingerprint(*t, offer))) {
 			return nil
 		}
-		if v.Field("remember") != "" && t.Identity.SpeaksForSelf() {
+		if v.Field("remember") != "" && !t.Identity.IsRestored() {
 			consent = new(offer.Consent(ticks))
 		}
 		return t.Allow(v.Browser(), offer.Packet(ticks), f.Now().Add(f.Config.Lifetimes.Collect))

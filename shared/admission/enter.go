@@ -40,6 +40,7 @@ func (d *Desk) Enter(ctx context.Context, service *config.Service, request ident
 }
 
 func (d *Desk) takeRole(ctx context.Context, service *config.Service, request identity.Request, who identity.Identity, key string) (*identity.Role, error) {
+	who.OnlyRole = cmp.Or(who.OnlyRole, key) // so that only the register of that kind of role is asked
 	roles, failure := d.Roles(ctx, service, request, who)
 	for _, role := range roles {
 		if key != "" && role.Key() != key {
@@ -68,8 +69,11 @@ func (d *Desk) recognise(ctx context.Context, who *identity.Identity, institutio
 	if err != nil {
 		return party, err
 	}
+	if who.IsForeign() { // their codes are fetched as they sign in, and stay in the session
+		wantsLinks = who.Person[identity.PlatformID] == ""
+	}
 	// Someone new may be known by another code, and must keep the id they have under it.
-	if who.Means != identity.EmployeeCard && (party.ID == "" || wantsLinks || who.IsForeign() && who.Person[identity.PlatformID] == "") {
+	if who.Means != identity.EmployeeCard && (party.ID == "" || wantsLinks) {
 		if err := d.link(ctx, who); err != nil && who.IsForeign() {
 			return party, err
 		}

@@ -42,7 +42,7 @@ func (d *Desk) Roles(ctx context.Context, service *config.Service, request ident
 		if policy.Children {
 			offer(identity.ForChild, func() ([]identity.Role, error) { return d.childRoles(ctx, code) })
 		}
-		offer(identity.ForCompany, func() ([]identity.Role, error) { return d.companyRoles(ctx, code, service.PID) })
+		offer(identity.ForCompany, func() ([]identity.Role, error) { return d.companyRoles(ctx, code, service) })
 		offer(identity.AsEmployee, func() ([]identity.Role, error) { return d.employeeRoles(ctx, code) })
 	}
 	roles, err := gather(sources)
@@ -94,7 +94,7 @@ func (d *Desk) accountRole(ctx context.Context, policy identity.Policy, who iden
 }
 
 // companyRoles gives each company once, on the strongest basis that the person has for it.
-func (d *Desk) companyRoles(ctx context.Context, code, service string) ([]identity.Role, error) {
+func (d *Desk) companyRoles(ctx context.Context, code string, service *config.Service) ([]identity.Role, error) {
 	mandates, err := d.SQL.MandatesHeldBy(ctx, code, d.Today().Format(time.DateOnly))
 	if err != nil {
 		return nil, err
@@ -105,8 +105,8 @@ func (d *Desk) companyRoles(ctx context.Context, code, service string) ([]identi
 		roles = append(roles, identity.CompanyRole(company.Code, company.Name, identity.ByCompanyRegister))
 	}
 	for _, mandate := range mandates {
-		role, valid := mandate.Role(service, d.Today())
-		if valid && !slices.ContainsFunc(roles, func(r identity.Role) bool { return r.Code() == role.Code() }) {
+		role, valid := mandate.Role(service.PID, d.Today())
+		if valid && mandate.Assurance.Meets(service.MinAssurance) && !slices.ContainsFunc(roles, func(r identity.Role) bool { return r.Code() == role.Code() }) {
 			roles = append(roles, role)
 		}
 	}

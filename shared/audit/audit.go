@@ -33,10 +33,11 @@ type Record struct {
 
 // Details are what differs between actions.
 type Details struct {
-	Provider    string          `json:"provider,omitempty"`
-	Items       []identity.Item `json:"items,omitempty"`
-	Institution string          `json:"institution,omitempty"`
-	Mandate     string          `json:"mandate,omitempty"`
+	Provider    string           `json:"provider,omitempty"`
+	Items       []identity.Item  `json:"items,omitempty"`
+	Grounds     identity.Grounds `json:"grounds,omitzero"`
+	Institution string           `json:"institution,omitempty"`
+	Mandate     string           `json:"mandate,omitempty"`
 }
 
 // Actor is who acted: person:<platform id>, service:<pid>, or anonymous.
@@ -74,7 +75,7 @@ func OfTicket(t identity.Ticket) (Record, bool) {
 	}
 	return Record{
 		Action: action, Actor: actor, Subject: t.Subject, Service: t.Service, Ticket: t.Ref(),
-		Details: Details{Provider: t.Attempt.Provider, Items: t.Released},
+		Details: Details{Provider: t.Attempt.Provider, Items: t.Released, Grounds: t.Grounds},
 	}, audited
 }
 

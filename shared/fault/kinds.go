@@ -134,6 +134,9 @@ var (
 
 // A session.
 var (
+	SessionRestored = kind("session_restored", http.StatusForbidden,
+		"Jūs grįžote iš kitos sistemos, todėl keisti nieko negalite. Atsijunkite ir prisijunkite iš naujo.",
+		"You came back from another system, so you cannot change anything. Sign out, and sign in again.")
 	SessionEnded = kind("session_ended", http.StatusForbidden,
 		"Jūsų seansas baigėsi, todėl pakeitimai neišsaugoti. Prisijunkite iš naujo.",
 		"Your session has ended, so nothing was changed. Please sign in again.")

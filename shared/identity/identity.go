@@ -39,7 +39,7 @@ func (who Identity) IsForeign() bool { return foreign(who.Means, Policy{}) }
 
 // HasOneRole reports whether the way of signing in has settled the role.
 func (who Identity) HasOneRole() bool {
-	return who.Company != nil || who.Means == EmployeeCard || who.OnlyRole != ""
+	return who.Company != nil || who.Means == EmployeeCard || who.IsRestored()
 }
 
 // MayTake reports whether a restored session's one role could be of that kind.
@@ -47,7 +47,11 @@ func (who Identity) MayTake(kind RoleKind) bool {
 	return who.OnlyRole == "" || strings.HasPrefix(who.OnlyRole, string(kind))
 }
 
-// SpeaksForSelf reports whether the session may see and change the person's own affairs.
+// IsRestored reports whether a trusted system, not a provider, vouches that the person is here.
+// Such a session must leave nothing that outlasts it.
+func (who Identity) IsRestored() bool { return who.OnlyRole != "" }
+
+// SpeaksForSelf reports whether the session may see the person's own affairs.
 func (who Identity) SpeaksForSelf() bool { return who.MayTake(Self) }
 
 // Source is the provider's own message, as far as its signature covers it.

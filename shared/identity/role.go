@@ -23,7 +23,8 @@ type Role struct {
 	Kind RoleKind `json:"kind"`
 	// Subject is the employment, company or child. It is empty for Self.
 	Subject Facts `json:"subject,omitempty"`
-	// Service is set if the role rests on a mandate for that one service.
+	// Mandate is the id of the one that the role rests on. Service is set if it is for one service.
+	Mandate string `json:"mandate,omitempty"`
 	Service string `json:"service,omitempty"`
 }
 
@@ -51,7 +52,8 @@ func (r Role) Key() string {
 
 // Basis is why a person may act for another: the values of proxyType and proxySource.
 type Basis struct {
-	Type, Source string
+	Type   string `json:"type"`
+	Source string `json:"source"`
 }
 
 // The bases.
@@ -126,6 +128,8 @@ type Mandate struct {
 	Service string
 	// From and Until are the first and last day in Vilnius, written 2006-01-02.
 	From, Until string
+	// Assurance is that of the sign-in in which it was granted. A service's minimum applies to it too.
+	Assurance Assurance
 }
 
 // Role returns the role that the mandate gives at a service on a day, if any.
@@ -136,5 +140,6 @@ func (m Mandate) Role(service string, today time.Time) (Role, bool) {
 		role = CompanyRole(m.CompanyCode, m.CompanyName, ByServiceMandate)
 		role.Service = m.Service
 	}
+	role.Mandate = m.ID
 	return role, m.From <= day && day <= m.Until && (m.Service == "" || m.Service == service)
 }

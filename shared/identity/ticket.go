@@ -16,7 +16,7 @@ import (
 //	Issued ─Open→ Opened ─Choose→ Away ─Identify→ Identified ─Allow→ Allowed ─Collect→ Collected ─Restore→ Restored
 //
 // With a session, Resume goes from Opened straight to Identified. There, Act sets the role. Until
-// the person has decided, Choose starts over with another provider and Deny ends in Denied.
+// the person has decided, Choose and Disown start over, and Deny ends in Denied.
 type State string
 
 // The states.
@@ -62,6 +62,15 @@ type Entry struct {
 	Consent *Consent `json:"consent,omitempty"`
 }
 
+// Grounds say on what authority a sign-in rests.
+type Grounds struct {
+	Assurance Assurance `json:"assurance,omitempty"`
+	Basis     Basis     `json:"basis,omitzero"`
+	Mandate   string    `json:"mandate,omitempty"`
+	// StandingConsent is true if the review was skipped.
+	StandingConsent bool `json:"standing_consent,omitempty"`
+}
+
 // Ticket is one sign-in to one service, or with no Service to the platform's own pages.
 type Ticket struct {
 	ID      string    `json:"id"`
@@ -78,10 +87,11 @@ type Ticket struct {
 	Packet *Packet `json:"packet,omitempty"`
 
 	// These outlast the personal data, for the audit trail: the platform ids of whoever signed in
-	// and of whom they act for, and the names of what the packet holds.
-	Person   string `json:"person,omitempty"`
-	Subject  string `json:"subject,omitempty"`
-	Released []Item `json:"released,omitempty"`
+	// and of whom they act for, on what grounds, and the names of what the packet holds.
+	Person   string  `json:"person,omitempty"`
+	Subject  string  `json:"subject,omitempty"`
+	Grounds  Grounds `json:"grounds,omitzero"`
+	Released []Item  `json:"released,omitempty"`
 }
 
 // Issue starts a ticket. The person has until expires to decide.
@@ -113,8 +123,21 @@ func (t *Ticket) Choose(b Browser, attempt Attempt) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
-	t.State, t.Attempt, t.Entry, t.Person, t.Subject = Away, attempt, Entry{}, "", ""
+	t.forget(Away, attempt)
 	return nil
+}
+
+// Disown starts over, because whoever is at the browser is not the person identified.
+func (t *Ticket) Disown(b Browser) error {
+	if err := t.undecided(b); err != nil {
+		return err
+	}
+	t.forget(Opened, Attempt{})
+	return nil
+}
+
+func (t *Ticket) forget(state State, attempt Attempt) {
+	t.State, t.Attempt, t.Entry, t.Person, t.Subject, t.Grounds = state, attempt, Entry{}, "", "", Grounds{}
 }
 
 // Awaits checks that b is waiting for that provider's answer.
@@ -175,7 +198,9 @@ func (t *Ticket) Act(b Browser, entry Entry) error {
 
 func (t *Ticket) enter(entry Entry) {
 	t.State, t.Entry, t.Person = Identified, entry, entry.Identity.Person[PlatformID]
+	t.Grounds = Grounds{Assurance: entry.Identity.Assurance, StandingConsent: entry.Consent != nil}
 	if t.Subject = t.Person; entry.Role != nil {
+		t.Grounds.Basis, t.Grounds.Mandate = entry.Role.Basis(), entry.Role.Mandate
 		t.Subject = cmp.Or(entry.Role.Subject[PlatformID], t.Person)
 	}
 }

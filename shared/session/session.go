@@ -63,11 +63,19 @@ func (s *Sessions) Current(v *web.Visit) (*identity.Identity, error) {
 // End signs the person out. The browser also loses its hold on sign-ins that are under way, so
 // that the next person at it cannot finish one.
 func (s *Sessions) End(v *web.Visit) error {
+	if err := s.Drop(v); err != nil {
+		return err
+	}
+	v.ForgetBrowser()
+	return nil
+}
+
+// Drop ends only the session, so that someone else can go on with a sign-in.
+func (s *Sessions) Drop(v *web.Visit) error {
 	if err := s.forget(v); err != nil {
 		return err
 	}
 	v.SetCookie(cookie, "")
-	v.ForgetBrowser()
 	return nil
 }
 

@@ -41,7 +41,7 @@ func TestSignInAcrossThreeSites(t *testing.T) {
 
 		b.open(p.Service.URL)
 		b.click("#sign-in")
-		b.click("[href$='/provider']")
+		b.click("[value=not-me]")
 		b.click("[value='auth.login.pass']")
 		b.audit("password", language, "#password")
 		b.click("main button")

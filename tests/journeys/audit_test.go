@@ -70,6 +70,7 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 	} {
 		want.ID, want.Time, want.RequestID = trail[i].ID, trail[i].Time, trail[i].RequestID
 		want.Subject, want.Service, want.Ticket, want.Details.Provider = id, p.Service.PID, identity.RefOf(ticket), "sandbox"
+		want.Details.Grounds.Assurance = identity.Substantial
 		require.Equal(t, want, trail[i])
 		require.Contains(t, p.Log.String(), `"request_id":"`+trail[i].RequestID+`"`)
 		require.Contains(t, in.data, trail[i].ID)

@@ -90,7 +90,7 @@ func TestAPacketIsAcceptedOnce(t *testing.T) {
 	b := p.AtBank(ticket).Submit(form)
 	require.Equal(t, b.Items(), b.Submit(form).Items(), "a reload shows the same review")
 	require.NotEmpty(t, b.Items())
-	require.Equal(t, "answer_replayed", b.Open(b.Link("That is not me")).Press("provider", "sandbox").Submit(form).Problem())
+	require.Equal(t, "answer_replayed", b.Press("action", "not-me").Press("provider", "sandbox").Submit(form).Problem())
 	require.Equal(t, "answer_replayed", p.AtBank(p.Ticket()).Submit(form).Problem())
 
 	form.Fields.Set("SIGNATURE", form.Fields.Get("SIGNATURE")+"\r\n")

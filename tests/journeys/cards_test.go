@@ -92,7 +92,7 @@ func TestACardsTokenCountsOnlyForItsOwnAttempt(t *testing.T) {
 	require.Equal(t, "answer_signature", cardChosen(p, p.Ticket(), cardIdentity).Submit(answer).Problem())
 
 	require.Empty(t, b.Submit(answer).Problem())
-	require.Equal(t, "answer_signature", b.Open(b.Link("That is not me")).Press("provider", cardIdentity).Submit(answer).Problem())
+	require.Equal(t, "answer_signature", b.Press("action", "not-me").Press("provider", cardIdentity).Submit(answer).Problem())
 }
 
 func TestACardsNonceRunsOut(t *testing.T) {

@@ -2,6 +2,7 @@ package journeys
 
 import (
 	"maps"
+	"net/http"
 	"regexp"
 	"testing"
 	"time"
@@ -55,6 +56,15 @@ func TestSigningOut(t *testing.T) {
 	require.Empty(t, copied.Open(catalogue.String()).TextOf("who"), "the session is gone, not only its cookie")
 }
 
+func TestThatIsNotMeEndsTheSession(t *testing.T) {
+	p := start(t, "")
+	b := enter(p, signedIn(p, "ula"), examplePID)
+	allow := b.Form("decision", "allow")
+	require.True(t, needsSignIn(b.Press("action", "not-me")))
+	require.True(t, needsSignIn(b.Submit(allow)))
+	require.True(t, needsSignIn(enter(p, b, examplePID)))
+}
+
 func TestTheCatalogue(t *testing.T) {
 	p := start(t, "services:"+extraService("HIDDEN", "unlisted: true, catalogue_id: '4711'")+"\n  - {pid: NOWHERE, name: {en: N}, certificates: [service.crt]}")
 	b := p.Browser().Open(p.URL + "/portal/")
@@ -94,6 +104,23 @@ func TestAStandingConsent(t *testing.T) {
 
 	pushed := p.Browser().Open(p.Bank.LoginURL).Press("person", "ula").Press("", "")
 	require.NotEmpty(t, enter(p, pushed, "SISTER").Items(), "a session that another site started always gets the review")
+
+	for _, c := range []struct {
+		site, dest, referrer string
+		reviewed             bool
+	}{
+		{"cross-site", "document", "http://127.0.0.1:9/", false}, {"cross-site", "image", "http://127.0.0.1:9/", true},
+		{"cross-site", "document", "http://127.0.0.1:99/", true}, {"none", "document", "", true},
+	} {
+		ticket, err := p.ClientOf("SISTER", "service").Start(t.Context(), askAll)
+		require.NoError(t, err)
+		request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, p.LoginURL+"?ticket="+ticket, nil)
+		require.NoError(t, err)
+		request.Header = http.Header{"Sec-Fetch-Site": {c.site}, "Sec-Fetch-Dest": {c.dest}, "Referer": {c.referrer}}
+		page, err := b.Client.Load(request)
+		require.NoError(t, err)
+		require.Equal(t, c.reviewed, len(page.Buttons("decision")) > 0, "%+v", c)
+	}
 
 	require.Contains(t, b.Open(consents).Text(), "Ministry of Examples")
 	require.Empty(t, b.Press("withdraw", "examples").Buttons("withdraw"))

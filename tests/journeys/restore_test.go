@@ -142,6 +142,8 @@ func TestARestoredSessionHasNoMoreThanTheOriginal(t *testing.T) {
 	require.Equal(t, id, allowed(s.Platform, b, examplePID)["id"])
 	require.True(t, needsSignIn(enter(s.Platform, b, "CITIZENS")))
 	require.Equal(t, "role_refused", b.Open(s.URL+"/portal/consents").Problem())
+	require.Equal(t, "session_restored", b.Open(s.URL+"/portal/mandates").Press("action", "grant").Problem())
+	require.Equal(t, "session_restored", b.Open(s.URL+"/portal/profile").Press("action", "save").Problem())
 
 	ticket, _ = s.collect("self")
 	s.Advance(23 * time.Hour)
@@ -152,8 +154,11 @@ func TestARestoredSessionHasNoMoreThanTheOriginal(t *testing.T) {
 	forced.Action, forced.Fields = strings.Replace(forced.Action, "decision", "role", 1), url.Values{"role": {companyRole}}
 	require.Equal(t, "role_refused", b.Submit(forced).Problem())
 
-	again := enter(s.Platform, b, "SYSTEM").Press("decision", "allow").Form("", "").Fields.Get("ticket")
+	remember := enter(s.Platform, b, "SYSTEM").Form("decision", "allow")
+	remember.Fields.Set("remember", "yes")
+	again := b.Submit(remember).Form("", "").Fields.Get("ticket")
 	collected(s.Platform, b, "SYSTEM")
+	require.Empty(t, b.Open(s.URL+"/portal/consents").Buttons("withdraw"))
 	s.Advance(2 * time.Hour)
 	require.Equal(t, "ticket_unknown", s.restore(again, nil).Problem(), "restoring again does not extend the sign-in")
 }

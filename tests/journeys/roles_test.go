@@ -10,6 +10,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -277,7 +278,10 @@ func TestMandates(t *testing.T) {
 	revoke := head.Form("revoke", head.Buttons("revoke")[0])
 	require.Equal(t, "not_a_representative", holder.Submit(revoke).Problem())
 	asCompany := enter(p, holder, examplePID).Open(holder.Link("Act for")).Form("role", companyRole)
+	reviewing := signedIn(p, "egle")
+	allow := actAs(enter(p, reviewing, examplePID), companyRole).Form("decision", "allow")
 	require.Empty(t, head.Submit(revoke).Buttons("revoke"))
+	require.Equal(t, "role_refused", reviewing.Submit(allow).Problem(), "it was revoked while the review was open")
 	require.Equal(t, "role_refused", holder.Submit(asCompany).Problem())
 
 	form.Fields.Del("id")
@@ -285,4 +289,17 @@ func TestMandates(t *testing.T) {
 	p.Advance(25 * time.Hour)
 	late := signedIn(p, "egle")
 	require.Equal(t, []string{"self"}, enter(p, late, examplePID).Open(late.Link("Act for")).Buttons("role"))
+}
+
+func TestAMandateIsAsStrongAsTheSignInThatGrantedIt(t *testing.T) {
+	p := start(t, "services:"+extraService("HIGH", "targets: [business], min_assurance: high"))
+	grant(p, sandbox.People[1], "")
+	b := enter(p, p.Browser(), "HIGH")
+	withCard(b, "auth.lt.identity.card", "ula")
+	require.NotEmpty(t, b.TextOf("no-roles"))
+
+	id := allowed(p, actAs(enter(p, b, examplePID), companyRole), examplePID)["id"]
+	relay(p)
+	trail := trailOf(t, p, id)
+	require.Equal(t, identity.Grounds{Assurance: identity.High, Basis: identity.ByGeneralMandate, Mandate: trail[0].Details.Mandate}, trail[len(trail)-1].Details.Grounds)
 }

@@ -159,7 +159,7 @@ func TestADecisionCountsOnlyForThePageItWasMadeOn(t *testing.T) {
 	ticket, second := p.Ticket(), p.Packet()
 	b := p.AtReview(ticket, p.Packet())
 	stale := b.Form("decision", "allow")
-	b.Open(b.Link("That is not me")).Press("provider", "sandbox").Submit(p.BankForm(second))
+	b.Press("action", "not-me").Press("provider", "sandbox").Submit(p.BankForm(second))
 
 	require.Equal(t, second.PersonCode, b.Submit(stale).Items()["lt-personal-code"], "the review comes again")
 	require.Equal(t, "ticket_not_ready", p.Refusal(ticket))

@@ -101,6 +101,9 @@ func sqlSuite(t *testing.T, url string) {
 		linked, err := register(identity.Value{Item: identity.EIDASCode, Text: "X"}, code("unknown"), code("2"))
 		require.NoError(t, err)
 		require.Equal(t, all[1], linked)
+		alone, err := register(code("unknown"))
+		require.NoError(t, err)
+		require.Equal(t, linked, alone, "a code that was linked needs no link later")
 
 		var parties int
 		require.NoError(t, store.DB.QueryRowContext(ctx, `SELECT count(*) FROM parties`).Scan(&parties))
@@ -137,7 +140,7 @@ func sqlSuite(t *testing.T, url string) {
 	})
 
 	t.Run("mandates", func(t *testing.T) {
-		m := identity.Mandate{ID: "m", CompanyCode: "c", CompanyName: "Į", Holder: "h", HolderName: "Ū", From: "2026-01-01", Until: "2026-01-31"}
+		m := identity.Mandate{ID: "m", CompanyCode: "c", CompanyName: "Į", Holder: "h", HolderName: "Ū", From: "2026-01-01", Until: "2026-01-31", Assurance: identity.High}
 		race(t, 3, func() (bool, error) { return true, store.GrantMandate(ctx, m, record("c", audit.Details{})) })
 		require.NoError(t, store.RevokeMandate(ctx, "another company", record("c", audit.Details{Mandate: "m"})))
 		held, err := store.MandatesHeldBy(ctx, "h", "2026-01-31")

@@ -72,7 +72,7 @@ func TestKeygenMakesAConfigThatChecks(t *testing.T) {
 func TestMigrate(t *testing.T) {
 	t.Setenv("VARTAI_DATABASE_URL", "")
 	require.Contains(t, vartai(t, 1, "migrate"), "give --database")
-	t.Setenv("VARTAI_DATABASE_URL", "sqlite:"+filepath.Join(t.TempDir(), "db"))
+	t.Setenv("VARTAI_DATABASE_URL", "sqlite:"+filepath.Join(t.TempDir(), "db")+"\n")
 	require.Contains(t, vartai(t, 0, "migrate"), "applied 00001")
 	require.NotContains(t, vartai(t, 0, "migrate"), "applied")
 	require.NotContains(t, vartai(t, 1, "migrate", "--database", "postgres://u:secret%zz@127.0.0.1:9/"), "secret")

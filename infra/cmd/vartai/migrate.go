@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
 	"github.com/vartai-gateway/vartai/shared/topology"
@@ -35,7 +36,7 @@ func defineMigrate(flags *flag.FlagSet) action {
 func databaseFlag(flags *flag.FlagSet) func() (string, error) {
 	given := flags.String("database", "", "the database's `URL`; by default $"+string(topology.Database))
 	return func() (string, error) {
-		url := cmp.Or(*given, os.Getenv(string(topology.Database)))
+		url := cmp.Or(*given, strings.TrimSpace(os.Getenv(string(topology.Database))))
 		if url == "" {
 			return "", fmt.Errorf("give --database or set %s", topology.Database)
 		}

@@ -10,9 +10,9 @@ import (
 
 // GrantMandate stores a mandate once, however often its form is sent.
 func (s *Store) GrantMandate(ctx context.Context, m identity.Mandate, record audit.Record) error {
-	_, err := s.audited(ctx, record, `INSERT INTO mandates (id, company_code, company_name, holder_code, holder_name, service, first_day, last_day)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING`,
-		m.ID, m.CompanyCode, m.CompanyName, string(m.Holder), m.HolderName, m.Service, m.From, m.Until)
+	_, err := s.audited(ctx, record, `INSERT INTO mandates (id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, assurance)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING`,
+		m.ID, m.CompanyCode, m.CompanyName, string(m.Holder), m.HolderName, m.Service, m.From, m.Until, string(m.Assurance))
 	return err
 }
 
@@ -23,7 +23,7 @@ func (s *Store) RevokeMandate(ctx context.Context, companyCode string, record au
 	return err
 }
 
-const liveMandates = `SELECT id, company_code, company_name, holder_code, holder_name, service, first_day, last_day
+const liveMandates = `SELECT id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, assurance
 	FROM mandates WHERE revoked_at IS NULL AND last_day >= $2 AND `
 
 // MandatesHeldBy lists a person's mandates that have not ended by that day. General ones come first.
@@ -37,5 +37,5 @@ func (s *Store) MandatesOf(ctx context.Context, companyCode, day string) ([]iden
 }
 
 func scanMandate(row *sql.Rows, m *identity.Mandate) error {
-	return row.Scan(&m.ID, &m.CompanyCode, &m.CompanyName, &m.Holder, &m.HolderName, &m.Service, &m.From, &m.Until)
+	return row.Scan(&m.ID, &m.CompanyCode, &m.CompanyName, &m.Holder, &m.HolderName, &m.Service, &m.From, &m.Until, &m.Assurance)
 }

@@ -38,6 +38,7 @@ func (s *Store) Party(ctx context.Context, code identity.Value, institution stri
 var errLostRace = errors.New("another request registered the code first")
 
 // Register gives a code to the party that has one of the linked codes, or else to a new party.
+// The linked codes go with it, so that they find it even while the register that linked them is down.
 // A party's id is random, so it reveals nothing and outlives any key. A code never changes party.
 func (s *Store) Register(ctx context.Context, now time.Time, code identity.Value, linked ...identity.Value) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
@@ -47,15 +48,19 @@ func (s *Store) Register(ctx context.Context, now time.Time, code identity.Value
 		if err != nil {
 			return err
 		}
-		result, err := tx.ExecContext(ctx,
-			`INSERT INTO identifiers (scheme, code, party_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, string(code.Item), code.Text, id)
-		if err != nil {
-			return err
+		for i, c := range append([]identity.Value{code}, linked...) {
+			result, err := tx.ExecContext(ctx,
+				`INSERT INTO identifiers (scheme, code, party_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, string(c.Item), c.Text, id)
+			if err != nil {
+				return err
+			}
+			if added, err := result.RowsAffected(); err != nil {
+				return err
+			} else if i == 0 && added == 0 {
+				return errLostRace
+			}
 		}
-		if added, err := result.RowsAffected(); err != nil || added == 1 {
-			return err
-		}
-		return errLostRace
+		return nil
 	})
 	if errors.Is(err, errLostRace) {
 		return nil

@@ -7,6 +7,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"strings"
 
 	"github.com/pressly/goose/v3"
 	"github.com/pressly/goose/v3/lock"
@@ -20,7 +21,7 @@ var files embed.FS
 // Up applies the migrations that the database at address lacks, and returns their names.
 // Several processes may run it at once.
 func Up(ctx context.Context, address string) ([]string, error) {
-	store, err := sqlstore.Open(address)
+	store, err := sqlstore.Open(strings.TrimSpace(address)) // a Secret made from a file ends in a line break
 	if err != nil {
 		return nil, fmt.Errorf("the database address: %w", err)
 	}

@@ -26,6 +26,7 @@ CREATE TABLE mandates (
     service      text NOT NULL, -- a pid, or empty for a general mandate
     first_day    text NOT NULL, -- YYYY-MM-DD in Vilnius
     last_day     text NOT NULL,
+    assurance    text NOT NULL, -- of the sign-in in which it was granted
     revoked_at   timestamp
 );
 CREATE INDEX mandates_by_holder ON mandates (holder_code);
