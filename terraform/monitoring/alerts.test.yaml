@@ -34,6 +34,7 @@ tests:
       - {series: 'vartai_watch_time_seconds{instance="a"}', values: 0+0x70}
       - {series: 'vartai_outbox_age_seconds{instance="a", outbox="audit"}', values: 400+0x70}
       - {series: 'vartai_dead_letters_last_hour{instance="a"}', values: 2+0x70}
+      - {series: 'vartai_payments_flagged{instance="a"}', values: 1+0x70}
       - {series: 'vartai_certificate_expiry_seconds{instance="a", kind="bank", owner="b"}', values: 86400+0x70}
     alert_rule_test:
       - alertname: VartaiErrors
@@ -78,3 +79,10 @@ tests:
             exp_annotations:
               summary: Housekeeping has not reported, so the outbox and certificate alerts are blind.
               runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaihousekeepingsilent
+      - alertname: VartaiPaymentsFlagged
+        eval_time: 65m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: A payment waits for an operator.
+              runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaipaymentsflagged

@@ -41,6 +41,13 @@ groups:
           summary: The broker gave up on an event in the last hour.
           runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaideadletters
 
+      - alert: VartaiPaymentsFlagged
+        expr: max(vartai_payments_flagged and on (instance) vartai:latest_watch) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A payment waits for an operator.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaipaymentsflagged
+
       # Of an owner's certificates only the longest-lived counts, so a rotation ends the alert.
       - alert: VartaiCertificateExpiry
         expr: max by (kind, owner) (vartai_certificate_expiry_seconds and on (instance) vartai:latest_watch) - time() < 30 * 86400
