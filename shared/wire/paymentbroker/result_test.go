@@ -49,9 +49,10 @@ func answered(t *testing.T, outcome payment.Outcome, bankCode, payer string) *pa
 	p := payment.New("2", "key", order, payment.Receiver{Name: "Iždas", IBAN: account}, crypto.SHA256, noon, time.Hour)
 	_, err := p.Choose(payment.Attempt{Bank: "b", Stamp: "1", Total: 1279}, noon)
 	require.NoError(t, err)
-	require.True(t, p.Hear(payment.Answer{
+	p.Hear(payment.Answer{
 		Bank: "b", Stamp: "1", Outcome: outcome, Amount: "12.79", Currency: payment.EUR, Account: account, BankCode: bankCode, Payer: payer, Time: noon,
-	}, noon))
+	}, noon)
+	require.Equal(t, outcome, p.State)
 	return &p
 }
 
