@@ -60,8 +60,10 @@ func (f *function) onPage(handle func(*web.Visit, *config.Contract, sqlstore.Pay
 			return fault.PaymentUnknown
 		}
 		v.WayBack = topology.Fill(topology.PaymentPath, p.Key)
-		if p, err = f.Update(v.Context(), p, func(p *payment.Payment) error { p.Expire(f.Now()); return nil }); err != nil {
-			return err
+		if p.IsOpen() && !f.Now().Before(p.Expires) {
+			if p, err = f.Update(v.Context(), p, func(p *payment.Payment) error { p.Expire(f.Now()); return nil }); err != nil {
+				return err
+			}
 		}
 		return handle(v, contract, p)
 	}

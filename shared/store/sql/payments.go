@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -139,54 +141,95 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 
 // writePayment runs the statement that writes the row, with all that goes with the change.
 func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment, statement string, args ...any) error {
+	rows, err := consequences(ctx, before, after)
+	if err != nil {
+		return err
+	}
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
-	err := s.transact(ctx, func(tx *sql.Tx) error {
-		result, err := tx.ExecContext(ctx, statement, args...)
-		if err != nil {
-			return err
-		}
-		if rows, err := result.RowsAffected(); err != nil {
-			return err
-		} else if rows == 0 {
-			return errChanged
-		}
-		return writeConsequences(ctx, tx, before, after)
-	})
+	write := s.writeAtOnce
+	if s.SQLite {
+		write = s.writeInSteps
+	}
+	err = write(ctx, statement, args, rows)
 	if after.News = nil; errors.Is(err, errChanged) {
 		return err
 	}
 	return unavailable(err)
 }
 
-func writeConsequences(ctx context.Context, tx *sql.Tx, before Payment, after *Payment) error {
-	for _, attempt := range after.Attempts {
-		if slices.Contains(before.Attempts, attempt) {
-			continue
-		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO payment_stamps (stamp, payment_id) VALUES ($1, $2)`, attempt.Stamp, after.ID); err != nil {
+// newRow is a row that is added only if the payment's own is written.
+type newRow struct {
+	into   string
+	values values
+}
+
+// writeAtOnce makes it all one statement: one round trip, and no lock held while we are slow or dead.
+func (s *Store) writeAtOnce(ctx context.Context, statement string, args values, rows []newRow) error {
+	text := "WITH written AS (" + statement + " RETURNING id)"
+	for i, row := range rows {
+		list := strings.Trim(placeholders(len(args), len(row.values)), "()")
+		text += ", row" + strconv.Itoa(i) + " AS (INSERT INTO " + row.into + " SELECT " + list + " FROM written)"
+		args = append(args, row.values...)
+	}
+	return wroteRow(s.DB.ExecContext(ctx, text+" SELECT id FROM written", args...))
+}
+
+// writeInSteps is for SQLite, whose WITH cannot write.
+func (s *Store) writeInSteps(ctx context.Context, statement string, args values, rows []newRow) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		if err := wroteRow(tx.ExecContext(ctx, statement, args...)); err != nil {
 			return err
 		}
-	}
-	if len(after.News) == 0 {
+		for _, row := range rows {
+			text := "INSERT INTO " + row.into + " VALUES " + placeholders(0, len(row.values)) //nolint:gosec // only our own names and placeholders are joined
+			if _, err := tx.ExecContext(ctx, text, row.values...); err != nil {
+				return err
+			}
+		}
 		return nil
-	}
-	history := make([]values, len(after.News))
-	for i, h := range after.News {
-		history[i] = values{after.ID, after.version, i, h.Time.UTC(), h.What, h.Detail, string(h.State)}
-	}
-	if err := insertNew(ctx, tx, "payment_history (payment_id, version, step, at, what, detail, state)", history); err != nil ||
-		after.Delivery.Revision == before.Delivery.Revision {
-		return err
-	}
-	data, err := json.Marshal(events.Payment{PaymentID: after.ID, Contract: after.Order.Contract})
+	})
+}
+
+func wroteRow(result sql.Result, err error) error {
 	if err != nil {
 		return err
 	}
-	after.Notice = &events.Notice{
+	rows, err := result.RowsAffected()
+	if err == nil && rows == 0 {
+		return errChanged
+	}
+	return err
+}
+
+// consequences lists a change's new stamps, its history and its event, and sets after.Notice.
+func consequences(ctx context.Context, before Payment, after *Payment) ([]newRow, error) {
+	var rows []newRow
+	for _, attempt := range after.Attempts {
+		if !slices.Contains(before.Attempts, attempt) {
+			rows = append(rows, newRow{"payment_stamps (stamp, payment_id)", values{attempt.Stamp, after.ID}})
+		}
+	}
+	for i, h := range after.News {
+		rows = append(rows, newRow{
+			"payment_history (payment_id, version, step, at, what, detail, state)",
+			values{after.ID, after.version, i, h.Time.UTC(), h.What, h.Detail, string(h.State)},
+		})
+	}
+	if after.Delivery.Revision == before.Delivery.Revision {
+		return rows, nil
+	}
+	data, err := json.Marshal(events.Payment{PaymentID: after.ID, Contract: after.Order.Contract})
+	if err != nil {
+		return nil, err
+	}
+	n := &events.Notice{
 		ID: uuid.Must(uuid.NewV7()).String(), Type: events.PaymentChanged, Time: after.Delivery.Since, Data: data, TraceParent: telemetry.TraceParent(ctx),
 	}
-	return enqueue(ctx, tx, []events.Notice{*after.Notice})
+	after.Notice = n
+	return append(rows, newRow{
+		"outbox (id, at, type, data, trace_parent, due_at)", values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()},
+	}), nil
 }
 
 func orNull(t time.Time) sql.NullTime { return sql.NullTime{Time: t.UTC(), Valid: !t.IsZero()} }
