@@ -28,11 +28,13 @@ const (
 	rounds  = 8
 
 	maxFloorRatio = 2.5
+
+	// The platform signs two replies, and checks two requests and the bank's packet.
+	signInSignatures, signInChecks = 2, 3
 )
 
-// floor returns the CPU time of the cryptography that no sign-in can avoid: the platform signs two
-// replies, and checks two requests and the bank's packet.
-func floor(b *testing.B) time.Duration {
+// floor returns the CPU time of the cryptography that a journey cannot avoid.
+func floor(b *testing.B, signatures, checks int) time.Duration {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	now := func() time.Duration {
@@ -44,15 +46,24 @@ func floor(b *testing.B) time.Duration {
 	var signature []byte
 	var err error
 	started := now()
-	for range 2 {
+	for range signatures {
 		signature, _ = key.Sign(nil, sum[:], crypto.SHA256)
 	}
-	for range 3 {
+	for range checks {
 		err = rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, sum[:], signature)
 	}
 	took := now() - started
 	require.NoError(b, err)
 	return took
+}
+
+func startPlatform(b *testing.B) (*rig.Platform, *rig.Process) {
+	p, process := rig.StartDev(b, rig.Build(b, "./infra/cmd/vartai"), rig.Options{
+		Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL,
+		Config: "limits: {browser_requests_per_minute: 1000000, service_requests_per_minute: 1000000}",
+	})
+	p.Transport = &http.Transport{MaxIdleConnsPerHost: clients}
+	return p, process
 }
 
 func signIn(b *testing.B, p *rig.Platform, service *client.Client, packet bank01.Packet) {
@@ -83,11 +94,7 @@ func awaitRelay(b *testing.B, p *rig.Platform) {
 // BenchmarkSignIn drives `vartai dev` from outside, so that the CPU counted is the platform's
 // alone. The floor is sampled between sign-ins, under the same load.
 func BenchmarkSignIn(b *testing.B) {
-	p, process := rig.StartDev(b, rig.Build(b, "./infra/cmd/vartai"), rig.Options{
-		Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL,
-		Config: "limits: {browser_requests_per_minute: 1000000, service_requests_per_minute: 1000000}",
-	})
-	p.Transport = &http.Transport{MaxIdleConnsPerHost: clients}
+	p, process := startPlatform(b)
 	service, packets := p.Client(), make([]bank01.Packet, people)
 	for i := range packets {
 		packets[i] = p.Packet()
@@ -102,7 +109,7 @@ func BenchmarkSignIn(b *testing.B) {
 				for i := c; i < people; i += clients {
 					packets[i].Time = at
 					signIn(b, p, service, packets[i])
-					floors.Add(int64(floor(b)))
+					floors.Add(int64(floor(b, signInSignatures, signInChecks)))
 				}
 			})
 		}
