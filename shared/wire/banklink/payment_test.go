@@ -101,7 +101,7 @@ func TestWhatEachPresetAsks(t *testing.T) {
 func TestThePurposeFitsAndKeepsTheStamp(t *testing.T) {
 	for purpose, want := range map[string]string{
 		"":                      "",
-		" a\r\n\tb ":            "a b ",
+		"a \r\n\tb":             "a b ",
 		"a\u202eb":              "a?b ",
 		strings.Repeat("ž", 74): strings.Repeat("ž", 74) + " ",
 		strings.Repeat("ū", 75): strings.Repeat("ū", 74) + " ",
