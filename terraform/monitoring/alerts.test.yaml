@@ -13,6 +13,7 @@ tests:
       - {series: 'vartai_outbox_age_seconds{instance="a", outbox="audit"}', values: 5+0x70}
       - {series: 'vartai_outbox_age_seconds{instance="idle", outbox="audit"}', values: 900+0x70}
       - {series: 'vartai_dead_letters_last_hour{instance="a"}', values: 0+0x70}
+      - {series: 'vartai_payments_flagged{instance="a"}', values: 0+0x70}
       - {series: 'vartai_certificate_expiry_seconds{instance="a", kind="bank", owner="b", key="old"}', values: 1+0x70}
       - {series: 'vartai_certificate_expiry_seconds{instance="a", kind="bank", owner="b", key="new"}', values: 9000000+0x70}
     alert_rule_test:
@@ -22,6 +23,7 @@ tests:
       - {alertname: VartaiDeadLetters, eval_time: 65m}
       - {alertname: VartaiCertificateExpiry, eval_time: 65m}
       - {alertname: VartaiHousekeepingSilent, eval_time: 65m}
+      - {alertname: VartaiPaymentsFlagged, eval_time: 65m}
 
   - name: everything wrong
     interval: 1m
