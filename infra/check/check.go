@@ -61,8 +61,10 @@ func File(path string, opts Options) (*Report, error) {
 	case len(text) == 0, bytes.HasPrefix(text, []byte("-----BEGIN")):
 		r.Kind = "file"
 		r.fault(errors.New("it is not a config or a message; to check a message with a certificate, give that with --cert"))
-	case bytes.HasPrefix(text, []byte("<")) && isStatement(raw):
+	case rootOf(raw) == "Document":
 		r.statement(raw, trust)
+	case rootOf(raw) == "QueryRequest", rootOf(raw) == "QueryResponse":
+		r.edm(raw)
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
 	case dataField.Match(text):

@@ -106,12 +106,6 @@ func (r *Report) callbackResponse(el *etree.Element) {
 	}
 }
 
-// isStatement reads only the root's tag, since a statement may be far larger than any message.
-func isStatement(raw []byte) bool {
-	root, err := xmldoc.Find(raw, xmldoc.Options{}, func(*etree.Element) bool { return true })
-	return err == nil && root.Tag == "Document"
-}
-
 func (r *Report) statement(raw []byte, t trust) {
 	r.Kind = "camt.053 statement"
 	statements, err := camt053.Read(raw)

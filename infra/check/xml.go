@@ -21,6 +21,15 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
 )
 
+// rootOf reads only the first tag, since some documents may be far larger than a signed message.
+func rootOf(raw []byte) string {
+	root, err := xmldoc.Find(raw, xmldoc.Options{SkipInstructions: true}, func(*etree.Element) bool { return true })
+	if err != nil {
+		return ""
+	}
+	return root.Tag
+}
+
 // xml checks a message, in its envelope or bare.
 func (r *Report) xml(raw []byte, t trust) {
 	r.Kind = "XML message"

@@ -36,6 +36,9 @@ type Options struct {
 	// Charset is the transport's claim. It is used only for bytes that are not valid UTF-8
 	// and declare no other encoding, because clients often send a wrong one.
 	Charset string
+	// SkipInstructions drops processing instructions instead of refusing them. It is only for
+	// unsigned documents, since a signature would cover them.
+	SkipInstructions bool
 }
 
 // Parse returns the root element of raw.
@@ -54,7 +57,7 @@ func parse(raw []byte, opts Options, stop func(*etree.Element) bool) (*etree.Ele
 	if err != nil {
 		return nil, err
 	}
-	b := builder{maxDepth: opts.MaxDepth}
+	b := builder{maxDepth: opts.MaxDepth, skipInstructions: opts.SkipInstructions}
 	if b.maxDepth == 0 {
 		b.maxDepth = DefaultDepth
 	}
@@ -114,10 +117,11 @@ func decode(raw []byte, name string) ([]byte, error) {
 
 // builder turns tokens into a tree.
 type builder struct {
-	maxDepth   int
-	root, open *etree.Element
-	prefixes   []string // declared by the open elements
-	marks      []int    // len(prefixes) before each open element
+	maxDepth         int
+	skipInstructions bool
+	root, open       *etree.Element
+	prefixes         []string // declared by the open elements
+	marks            []int    // len(prefixes) before each open element
 }
 
 func (b *builder) add(token xml.Token, source []byte) error {
@@ -141,7 +145,7 @@ func (b *builder) add(token xml.Token, source []byte) error {
 			b.open.CreateComment(string(t))
 		}
 	case xml.ProcInst:
-		if t.Target != "xml" || b.root != nil {
+		if !b.skipInstructions && (t.Target != "xml" || b.root != nil) {
 			return errors.New("processing instructions are not allowed")
 		}
 	case xml.Directive:

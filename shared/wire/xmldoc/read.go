@@ -103,6 +103,9 @@ func (r *Reader) Fault(el *etree.Element, message string) {
 	}
 	var path string
 	for ; el != nil; el = el.Parent() {
+		if name := Attr(el, "name"); name != "" {
+			path = fmt.Sprintf("[%.60q]%s", name, path)
+		}
 		path = fmt.Sprintf("/%.60s%s", el.Tag, path)
 	}
 	r.faults = append(r.faults, fmt.Errorf("%s: %s", path, message))

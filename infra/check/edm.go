@@ -1,0 +1,29 @@
+package check
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// edm checks an evidence message. It has no signature of its own: the access points sign.
+func (r *Report) edm(raw []byte) {
+	r.Kind = "evidence message"
+	message, findings := edm.Read(raw)
+	if r.fault(findings.Broken); findings.Tolerated != nil {
+		r.Warnings = append(r.Warnings, strings.Split(findings.Tolerated.Error(), "\n")...)
+	}
+	switch m := message.(type) {
+	case edm.Request:
+		r.Kind = "evidence request"
+	case edm.Response:
+		r.Kind = "evidence response"
+		r.Notes = append(r.Notes, fmt.Sprintf("documents: %d", len(m.Evidence)))
+	case edm.Failure:
+		r.Kind = "evidence error"
+		for _, e := range m.Exceptions {
+			r.Notes = append(r.Notes, fmt.Sprintf("it says %.20q", e.Code))
+		}
+	}
+}

@@ -1,0 +1,153 @@
+// Package edm reads and writes the evidence requests, responses and errors of the EU Once-Only
+// Technical System, in versions 1.0 to 1.2 of its Exchange Data Model.
+package edm
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+)
+
+const (
+	query = "urn:oasis:names:tc:ebxml-regrep:xsd:query:4.0"
+	rim   = "urn:oasis:names:tc:ebxml-regrep:xsd:rim:4.0"
+	rs    = "urn:oasis:names:tc:ebxml-regrep:xsd:rs:4.0"
+	sdg   = "http://data.europa.eu/p4s"
+	xsi   = "http://www.w3.org/2001/XMLSchema-instance"
+	xlink = "http://www.w3.org/1999/xlink"
+)
+
+// maxSize is ample, since documents travel beside a message and not in it.
+const maxSize = 4 << 20
+
+// Version is a message's SpecificationIdentifier.
+type Version string
+
+// Current is the version in which we ask.
+const Current Version = "oots-edm:v1.2"
+
+// dialect is all that differs between the versions. A new one starts here.
+type dialect struct {
+	// needsProcedure covers the Requirements slot too.
+	needsProcedure, needsPreviewMethod bool
+	// longPerson allows the person's fields from Nationality to EmailAddress.
+	longPerson bool
+}
+
+var dialects = map[Version]dialect{
+	"oots-edm:v1.0": {},
+	"oots-edm:v1.1": {},
+	Current:         {needsProcedure: true, needsPreviewMethod: true, longPerson: true},
+}
+
+// ErrVersion is the fault of a message in a version that we do not speak.
+var ErrVersion = errors.New("only oots-edm:v1.0, v1.1 and v1.2 are supported")
+
+// Message is a Request, a Response or a Failure.
+type Message interface {
+	// Element returns the message in its own version.
+	Element() *etree.Element
+}
+
+// Findings are what is wrong with a message, one fault to a line.
+type Findings struct {
+	// Broken makes it invalid.
+	Broken error
+	// Tolerated breaks a rule too, but real senders do it, or our code lists may be behind.
+	Tolerated error
+}
+
+// Read returns as much of a message as can be read, so that even an invalid request can be
+// answered. The message is nil only if raw is none of the three.
+func Read(raw []byte) (Message, Findings) {
+	if len(raw) > maxSize {
+		return nil, Findings{Broken: fmt.Errorf("the message is past the limit of %d MiB", maxSize>>20)}
+	}
+	el, err := xmldoc.Parse(raw, xmldoc.Options{SkipInstructions: true})
+	if err != nil {
+		return nil, Findings{Broken: err}
+	}
+	r := &reader{}
+	var m Message
+	switch {
+	case xmldoc.Is(el, query, "QueryRequest"):
+		m = r.request(el)
+	case xmldoc.Is(el, query, "QueryResponse") && strings.TrimSpace(xmldoc.Attr(el, "status")) == statusFailure:
+		m = r.failure(el)
+	case xmldoc.Is(el, query, "QueryResponse"):
+		m = r.response(el)
+	default:
+		r.Fault(el, "expected QueryRequest or QueryResponse in the namespace "+query)
+	}
+	if r.unsupported != nil { // another version's rules would only mislead
+		return m, Findings{Broken: r.unsupported}
+	}
+	return m, Findings{r.Err(), r.lenient.Err()}
+}
+
+type reader struct {
+	xmldoc.Reader
+	lenient     xmldoc.Reader
+	dialect     dialect
+	unsupported error
+}
+
+func (r *reader) version(s slots) Version {
+	el := s.value("SpecificationIdentifier", stringSlot)
+	v := Version(r.Token(el))
+	var known bool
+	if r.dialect, known = dialects[v]; !known && el != nil {
+		r.unsupported = fmt.Errorf("SpecificationIdentifier is %.40q: %w", v, ErrVersion)
+	}
+	return v
+}
+
+// require and prefer pass over a missing element, which has been reported already.
+func (r *reader) require(el *etree.Element, ok bool, fault string) {
+	if el != nil && !ok {
+		r.Fault(el, fault)
+	}
+}
+
+func (r *reader) prefer(el *etree.Element, ok bool, fault string) {
+	if el != nil && !ok {
+		r.lenient.Fault(el, fault)
+	}
+}
+
+func each[T any](elements []*etree.Element, read func(*etree.Element) T) []T {
+	var all []T
+	for _, el := range elements {
+		all = append(all, read(el))
+	}
+	return all
+}
+
+// attr returns an attribute in a namespace, trimmed.
+func attr(el *etree.Element, namespace, name string) string {
+	if el == nil {
+		return ""
+	}
+	i := slices.IndexFunc(el.Attr, func(a etree.Attr) bool {
+		return a.Key == name && (a.Space == "") == (namespace == "") && (a.Space == "" || a.NamespaceURI() == namespace)
+	})
+	if i < 0 {
+		return ""
+	}
+	return strings.TrimSpace(el.Attr[i].Value)
+}
+
+// newMessage declares the prefixes that the official rules compare as text.
+func newMessage(name string, v Version) *etree.Element {
+	el := etree.NewElement("query:" + name)
+	for _, ns := range [][2]string{{"query", query}, {"rim", rim}, {"rs", rs}, {"sdg", sdg}, {"xsi", xsi}, {"xlink", xlink}} {
+		el.CreateAttr("xmlns:"+ns[0], ns[1])
+	}
+	addValue(el, "SpecificationIdentifier", stringSlot, string(v))
+	return el
+}

@@ -1,0 +1,111 @@
+package edm_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/edm/edmtest"
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+)
+
+func written(m edm.Message) string { return string(xmldoc.Write(m.Element())) }
+
+func TestWhatWeWriteReadsBackTheSame(t *testing.T) {
+	for name, want := range edmtest.Messages() {
+		got, findings := edm.Read([]byte(written(want)))
+		require.Zero(t, findings, name)
+		require.Equal(t, want, got, name)
+	}
+}
+
+func TestEachBrokenRuleIsNamed(t *testing.T) {
+	messages := edmtest.Messages()
+	for _, c := range []struct{ message, old, new, broken, tolerated string }{
+		{"request", `name="IssueDateTime"`, `name="Issued"`, `Slot["Issued"]: is not expected here`, ""},
+		{"request", `name="ExplicitRequestGiven"`, `name="PossibilityForPreview"`, "may appear only once", ""},
+		{"request", "2026-05-04T12:00:00Z", "4 May", "is not an xs:dateTime", ""},
+		{"request", "rim:BooleanValueType", "rim:StringValueType", "xsi:type must be BooleanValueType", ""},
+		{"request", ">ER<", ">IP<", "exactly one Agent classified ER", ""},
+		{"request", ">IP<", ">ER<", "exactly one Agent classified ER", ""},
+		{"request", "EAS:0200", "0200", "schemeID must be urn:cef.eu", ""},
+		{"request", "LeafClassWithRepositoryItem", "LeafClass", "returnType must be", ""},
+		{"request", "DocumentQuery", "Query", "queryDefinition must be", ""},
+		{"request", `name="AuthorizedRepresentativeLegalPerson"`, `name="LegalPerson"`, "either the slot NaturalPerson or LegalPerson", ""},
+		{"request", "<sdg:LevelOfAssurance>High</sdg:LevelOfAssurance>", "", "LevelOfAssurance is missing", ""},
+		{"request", "LT/ES/49202299924", "49202299924", "two countries", ""},
+		{"request", "1992-02-29", "1993-02-29", "must be a date", ""},
+		{"request", "sdg:ConformsTo", "sdg:Other", "needs a ConformsTo", ""},
+		{"request", "<sdg:StringValue>B</sdg:StringValue>", "<sdg:BooleanValue>1</sdg:BooleanValue>", "values of one type", ""},
+		{"request", `value="T1"`, `value="Z9"`, "", `"Z9" is not a known procedure`},
+		{"request", `lang="LT"`, `lang="lt"`, "", "two capital letters"},
+		{"request", "application/xml", "text/csv", "", "not a known format"},
+		{"request", "xmlns:sdg=", `xmlns:x="y" xmlns:sdg=`, "", ""},
+		{"response", "Type:Success", "Type:Unavailable", "the slot ResponseAvailableDateTime is missing", ""},
+		{"response", "Type:Success", "Type:PartialSuccess", "status must be", ""},
+		{"response", `requestId="urn:uuid:`, `requestId="`, "requestId must be", ""},
+		{"response", `href="cid:`, `href="https:`, "xlink:href must be", ""},
+		{"unavailable", "Type:Unavailable", "Type:Success", "only with the status Unavailable", ""},
+		{"preview", ">POST<", ">PATCH<", "is not one of [GET POST PUT]", ""},
+		{"preview", `name="PreviewMethod"`, `name="Method"`, "the slot PreviewMethod is missing", ""},
+		{"preview", "https://vartai", "javascript://vartai", "https address", ""},
+		{"error-0004", "requestId=", "other=", "requestId is missing", ""},
+		{"error-0003", "requestId=", "other=", "", ""},
+		{"error-0005", "rs:TimeoutExceptionType", "rs:Other", "", "xsi:type should be"},
+	} {
+		text := written(messages[c.message])
+		require.Contains(t, text, c.old)
+		_, findings := edm.Read([]byte(strings.ReplaceAll(text, c.old, c.new)))
+		for want, got := range map[*string]error{&c.broken: findings.Broken, &c.tolerated: findings.Tolerated} {
+			if *want == "" {
+				require.NoError(t, got, c.new)
+			} else {
+				require.ErrorContains(t, got, *want)
+			}
+		}
+	}
+}
+
+func TestVersions(t *testing.T) {
+	request := edmtest.Request()
+	request.Procedure, request.Requirements = "", nil
+	_, findings := edm.Read([]byte(written(request)))
+	require.ErrorContains(t, findings.Broken, "the slot Procedure is missing")
+
+	for asked, answered := range map[edm.Version]edm.Version{"oots-edm:v1.0": "oots-edm:v1.0", "oots-edm:v1.1": "oots-edm:v1.1", "oots-edm:v2.0": edm.Current} {
+		request.Version = asked
+		require.NotContains(t, written(request), "Nationality")
+		m, findings := edm.Read([]byte(written(request)))
+		require.Equal(t, answered, m.(edm.Request).Reply("").Version)
+		if asked == answered {
+			require.Zero(t, findings)
+		} else {
+			require.ErrorIs(t, findings.Broken, edm.ErrVersion)
+		}
+	}
+}
+
+func TestAHugeMessageIsRefused(t *testing.T) {
+	_, findings := edm.Read(make([]byte, 4<<20+1))
+	require.ErrorContains(t, findings.Broken, "past the limit of 4 MiB")
+}
+
+// Whatever is accepted can be written again, and whatever is taken for a request can be refused.
+func FuzzRead(f *testing.F) {
+	for _, m := range edmtest.Messages() {
+		f.Add([]byte(written(m)))
+	}
+	f.Fuzz(func(t *testing.T, raw []byte) {
+		m, findings := edm.Read(raw)
+		if findings.Broken == nil {
+			_, again := edm.Read([]byte(written(m)))
+			require.NoError(t, again.Broken)
+		}
+		if request, ok := m.(edm.Request); ok {
+			_, refusal := edm.Read([]byte(written(edmtest.Refusal(request, edm.InvalidRequest))))
+			require.NoError(t, refusal.Broken)
+		}
+	})
+}

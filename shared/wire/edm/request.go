@@ -1,0 +1,177 @@
+package edm
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+)
+
+const (
+	returnType      = "LeafClassWithRepositoryItem"
+	queryDefinition = "DocumentQuery"
+)
+
+// Request asks for evidence.
+type Request struct {
+	Version Version
+	// ID is a urn:uuid, new for each request.
+	ID string
+	// Language is the one that the person prefers, if any.
+	Language  string
+	Issued    time.Time
+	Procedure string
+	// PreviewLocation is set in the second request, and is its only link to the first.
+	PreviewLocation                  string
+	PreviewPossible, ExplicitRequest bool
+	Requirements                     []Requirement
+	Requesters                       []Agent
+	Provider                         Agent
+	Classifications                  []Classification
+
+	// TypeID is the provider's own UUID for the evidence type.
+	TypeID       string
+	Type         EvidenceType
+	Distribution Distribution
+	// Subject is one of its two. Representative may be neither, or both.
+	Subject, Representative Party
+}
+
+// Requirement is what the evidence is to prove.
+type Requirement struct {
+	ID                  string
+	Names, Descriptions []Text
+}
+
+// Classification is a question by which the provider was found, with the person's answer.
+type Classification struct {
+	ID               Identifier
+	Type, Expression string
+	Descriptions     []Text
+	// The answer is one of these.
+	Strings  []string
+	Dates    []Date
+	Booleans []bool
+}
+
+var (
+	requestSlots = []string{
+		"SpecificationIdentifier", "IssueDateTime", "Procedure?", "PreviewLocation?", "PossibilityForPreview", "ExplicitRequestGiven",
+		"Requirements?", "EvidenceRequester", "EvidenceProvider", "EvidenceProviderClassification?",
+	}
+	querySlots = []string{"EvidenceRequest", "NaturalPerson?", "LegalPerson?", "AuthorizedRepresentative?", "AuthorizedRepresentativeLegalPerson?"}
+)
+
+func (r *reader) request(el *etree.Element) Request {
+	s, c := r.open(el, requestSlots, xmldoc.Sequence(query, "ResponseOption", "Query"))
+	m := Request{
+		Version: r.version(s), ID: attr(el, "", "id"), Language: r.language(el, el.SelectAttrValue("xml:lang", "")), Issued: s.time("IssueDateTime"),
+		PreviewLocation: r.link(s.value("PreviewLocation", stringSlot)),
+		PreviewPossible: r.Bool(s.value("PossibilityForPreview", booleanSlot)),
+		ExplicitRequest: r.Bool(s.value("ExplicitRequestGiven", booleanSlot)),
+		Requirements:    each(s.set("Requirements", "Requirement"), r.requirement),
+		Requesters:      s.party("EvidenceRequester", Requester),
+		Provider:        r.agent(s.one("EvidenceProvider", "Agent")).brief(),
+		Classifications: each(s.set("EvidenceProviderClassification", "EvidenceProviderClassification"), r.classification),
+	}
+	if r.dialect.needsProcedure {
+		s.need("Procedure", "Requirements")
+	}
+	if procedure := s.texts("Procedure"); len(procedure) > 0 {
+		m.Procedure = procedure[0].Value
+		r.listed(s.named["Procedure"], m.Procedure, procedures, "procedure")
+	}
+	r.require(el, uuidURN.MatchString(m.ID), "id must be urn:uuid: and a UUID")
+	r.require(c.One("ResponseOption"), attr(c.One("ResponseOption"), "", "returnType") == returnType, "returnType must be "+returnType)
+	r.query(c.One("Query"), &m)
+	return m
+}
+
+func (r *reader) query(el *etree.Element, m *Request) {
+	s, _ := r.open(el, querySlots)
+	c := r.children(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier", "EvidenceTypeClassification", "Title+", "Description*", "DistributedAs")
+	m.TypeID, m.Type = r.uuid(c.One("Identifier")), r.evidenceType(c)
+	m.Distribution = r.distribution(c.One("DistributedAs"), "Format", "ConformsTo?", "Transformation?")
+	party := func(natural, legal string) Party {
+		return Party{r.person(s.one(natural, "Person"), true), r.legalPerson(s.one(legal, "LegalPerson"), true)}
+	}
+	m.Subject, m.Representative = party("NaturalPerson", "LegalPerson"), party("AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson")
+	r.require(el, attr(el, "", "queryDefinition") == queryDefinition, "queryDefinition must be "+queryDefinition)
+	r.require(el, (s.named["NaturalPerson"] == nil) != (s.named["LegalPerson"] == nil), "needs either the slot NaturalPerson or LegalPerson")
+}
+
+func (r *reader) requirement(el *etree.Element) Requirement {
+	c := r.children(el, "Identifier", "Name+", "Description*")
+	return Requirement{r.reference(c.One("Identifier")), each(c["Name"], r.text), each(c["Description"], r.text)}
+}
+
+func (r *reader) classification(el *etree.Element) Classification {
+	c := r.children(el, "Identifier", "Type", "ValueExpression?", "Description*", "SupportedValue")
+	answer := r.children(c.One("SupportedValue"), "StringValue*", "DateValue*", "BooleanValue*")
+	r.require(c.One("SupportedValue"), len(answer) == 1, "needs values of one type")
+	return Classification{
+		ID: Identifier{attr(c.One("Identifier"), "", "schemeID"), r.uuid(c.One("Identifier"))}, Type: r.filled(c.One("Type")),
+		Expression: r.Token(c.One("ValueExpression")), Descriptions: each(c["Description"], r.text),
+		Strings: each(answer["StringValue"], r.filled), Dates: each(answer["DateValue"], r.date), Booleans: each(answer["BooleanValue"], r.Bool),
+	}
+}
+
+// Element returns the message.
+func (m Request) Element() *etree.Element {
+	el := newMessage("QueryRequest", m.Version)
+	if el.CreateAttr("id", m.ID); m.Language != "" {
+		el.CreateAttr("xml:lang", m.Language)
+	}
+	addTime(el, "IssueDateTime", m.Issued)
+	if m.Procedure != "" {
+		addTexts(el, "Procedure", []Text{{Value: m.Procedure}})
+	}
+	addValue(el, "PreviewLocation", stringSlot, m.PreviewLocation)
+	addValue(el, "PossibilityForPreview", booleanSlot, strconv.FormatBool(m.PreviewPossible))
+	addValue(el, "ExplicitRequestGiven", booleanSlot, strconv.FormatBool(m.ExplicitRequest))
+	addSet(el, "Requirements", "Requirement", m.Requirements, Requirement.write)
+	addSet(el, "EvidenceRequester", "Agent", m.Requesters, Agent.write)
+	m.Provider.brief().write(addOne(el, "EvidenceProvider", "Agent"))
+	addSet(el, "EvidenceProviderClassification", "EvidenceProviderClassification", m.Classifications, Classification.write)
+	xmldoc.Add(el, "ResponseOption").CreateAttr("returnType", returnType)
+
+	asked := xmldoc.Add(el, "Query")
+	asked.CreateAttr("queryDefinition", queryDefinition)
+	party := func(p Party, natural, legal string) {
+		if p.Natural != nil {
+			p.Natural.write(addOne(asked, natural, "Person"), dialects[m.Version])
+		}
+		if p.Legal != nil {
+			p.Legal.write(addOne(asked, legal, "LegalPerson"))
+		}
+	}
+	party(m.Subject, "NaturalPerson", "LegalPerson")
+	party(m.Representative, "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson")
+	wanted := addOne(asked, "EvidenceRequest", "DataServiceEvidenceType")
+	put(wanted, "Identifier", m.TypeID)
+	m.Type.write(wanted)
+	m.Distribution.Languages = nil
+	m.Distribution.write(xmldoc.Add(wanted, "DistributedAs"))
+	return el
+}
+
+func (q Requirement) write(el *etree.Element) {
+	put(el, "Identifier", q.ID)
+	putTexts(el, "Name", q.Names)
+	putTexts(el, "Description", q.Descriptions)
+}
+
+func (c Classification) write(el *etree.Element) {
+	c.ID.write(el, "Identifier")
+	put(el, "Type", c.Type)
+	put(el, "ValueExpression", c.Expression)
+	putTexts(el, "Description", c.Descriptions)
+	answer := xmldoc.Add(el, "SupportedValue")
+	put(answer, "StringValue", c.Strings...)
+	put(answer, "DateValue", c.Dates...)
+	for _, value := range c.Booleans {
+		put(answer, "BooleanValue", strconv.FormatBool(value))
+	}
+}
