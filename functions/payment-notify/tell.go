@@ -47,19 +47,19 @@ func (f *function) tell(ctx context.Context, p *payment.Payment) error {
 		return err
 	}
 	defer response.Body.Close()
-	return f.judge(response, bySOAP)
+	return f.judge(response, bySOAP, !bySOAP && contract.RedirectAcknowledges)
 }
 
 // judge takes only SUCCESS from a web service. A returnUrl is made for browsers, so there a page
-// will do, or a See Other, unless it says FAILURE. Any other redirect may not have reached it.
-func (f *function) judge(response *http.Response, bySOAP bool) error {
+// will do, unless it says FAILURE. A redirect may only lead to a login page, so it needs the contract's word.
+func (f *function) judge(response *http.Response, bySOAP, redirectWillDo bool) error {
 	body, err := io.ReadAll(io.LimitReader(response.Body, int64(f.config.Limits.Body)))
 	if err != nil {
 		return fmt.Errorf("reading the answer: %w", err)
 	}
 	success, found := paymentbroker.ReadAcknowledgement(body, soap.Options(response.Header.Get("Content-Type"), f.config.Limits.XMLDepth))
 	switch status := response.StatusCode; {
-	case status/100 != 2 && (bySOAP || status != http.StatusSeeOther):
+	case status/100 != 2 && (!redirectWillDo || status != http.StatusSeeOther && status != http.StatusFound):
 		return fmt.Errorf("status %d", status)
 	case found && !success || strings.TrimSpace(string(body)) == "FAILURE":
 		return errors.New("it answered FAILURE")

@@ -37,7 +37,7 @@ type Payment struct {
 	Currency, Language string
 	Message            string
 	PaymentCode        string
-	// Correlation is your own id for the order. It comes back in every result.
+	// Correlation comes back in every result. Give each try at paying an order its own.
 	Correlation string
 	// Date is when the order was made, by default now. A Payment that is the same in every field,
 	// this one too, is one payment however often it is sent.
@@ -73,7 +73,7 @@ func (c *Client) PaymentForm(p Payment) (Form, error) {
 type PaymentState string
 
 // The states. Only Paid means that the money has moved, and nothing follows it: once you have
-// it, ignore any other result for that order. Paid may follow any of the others.
+// it, ignore any other result with that Correlation. Paid may follow any of the others.
 const (
 	Paid      PaymentState = "paid"
 	Accepted  PaymentState = "accepted"

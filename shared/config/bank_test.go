@@ -55,7 +55,7 @@ func TestABanksKeyIsJudgedOnlyWhenRead(t *testing.T) {
 		"key: absent.key":                        "absent.key",
 		"key: own.crt":                           "expected PRIVATE KEY",
 		"key: old.key":                           "2048 bits",
-		"key: own.key, key_certificate: old.crt": "is not the key of key_certificate",
+		"key: own.key, key_certificate: old.crt": "is not the key of the certificate",
 	} {
 		bank, err := loadBank(t, "protocol: banklink, client_id: US, "+settings)
 		require.NoError(t, err)

@@ -47,6 +47,8 @@ type PaymentBank struct {
 	LengthUnit banklink.LengthUnit `yaml:"length_unit"`
 	// Leave an empty field out of the MAC, where the standard writes `000`.
 	SkipEmpty bool `yaml:"skip_empty_fields"`
+	// The most characters that the bank keeps of a purpose, from 30 to 300. By default, 95. A longer one would lose our stamp.
+	PurposeLength int `yaml:"purpose_length"`
 	// By service, the whole list of signed fields, where it is not the preset's.
 	Fields map[banklink.Service][]string `yaml:"fields"`
 }
@@ -71,6 +73,7 @@ func (b *PaymentBank) Merchant() banklink.Merchant {
 		Version: cmp.Or(b.Version, m.Version), Charset: b.Charset, CharsetField: b.CharsetField, LengthUnit: b.LengthUnit, SkipEmpty: b.SkipEmpty, Lists: lists,
 	}
 	m.Service, m.BankID, m.ClientID = cmp.Or(b.Service, m.Service), cmp.Or(b.Code, m.BankID), b.ClientID
+	m.PurposeLength = b.PurposeLength
 	return m
 }
 
@@ -88,6 +91,7 @@ func (b *PaymentBank) check(k checker) {
 	k.name(b.Name)
 	k.url("url", b.URL)
 	k.require(partyID.MatchString(b.ClientID), "client_id", partyIDRule)
+	k.require(b.PurposeLength == 0 || b.PurposeLength >= 30 && b.PurposeLength <= 300, "purpose_length", "must be from 30 to 300")
 	k.require(b.Key != "", "key", "is required")
 	k.certificates(b.Certificates)
 	allOf(k, "currencies", b.Currencies, payment.Currencies)

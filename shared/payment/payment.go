@@ -50,6 +50,8 @@ type Payment struct {
 	// Answers are the distinct ones that matched an attempt, and Mismatches those that did not.
 	Answers    []Answer `json:"answers,omitempty"`
 	Mismatches []Answer `json:"mismatches,omitempty"`
+	// Bookings are what statements have shown of it.
+	Bookings []Booking `json:"bookings,omitempty"`
 	// Closed is Cancelled or Expired once the payer or the clock has ended it.
 	Closed State `json:"closed,omitempty"`
 
@@ -92,12 +94,15 @@ type Answer struct {
 	Time     time.Time `json:"time"`
 	// Message is the bank's own, as evidence.
 	Message string `json:"message,omitempty"`
+	// ByOperator is true if no bank signed it. Message is then the operator's reason.
+	ByOperator bool `json:"by_operator,omitempty"`
 }
 
-// repeats reports whether b says nothing that a does not. A statement gives no transaction number.
+// repeats reports whether b says nothing that a does not. Where a bank does not number its
+// transactions, only the whole message tells two payments apart.
 func (a Answer) repeats(b Answer) bool {
-	return a.Bank == b.Bank && a.Stamp == b.Stamp && a.Outcome == b.Outcome && a.ForOthers == b.ForOthers &&
-		(a.Transaction == b.Transaction || a.Transaction == "" || b.Transaction == "")
+	return a.Bank == b.Bank && a.Stamp == b.Stamp && a.Outcome == b.Outcome && a.ForOthers == b.ForOthers && a.Transaction == b.Transaction &&
+		(a.Outcome != Paid || a.Transaction != "" || a.Message == b.Message)
 }
 
 // Flag is something that only an operator can settle.
@@ -108,6 +113,7 @@ const (
 	Mismatch    Flag = "mismatch"
 	PaidTwice   Flag = "paid_twice"
 	Undelivered Flag = "undelivered"
+	TakenBack   Flag = "reversed"
 )
 
 // Happening is one line of a payment's history.
@@ -181,11 +187,23 @@ func (p *Payment) Hear(a Answer, now time.Time) {
 	if slices.ContainsFunc(p.Answers, a.repeats) {
 		return
 	}
-	if a.Outcome == Paid && p.State == Paid {
+	// The bank's late word on what an operator has confirmed is no second payment.
+	if a.Outcome == Paid && slices.ContainsFunc(p.Answers, func(b Answer) bool { return b.Outcome == Paid && (!b.ByOperator || b.Stamp != a.Stamp) }) {
 		p.flag(PaidTwice)
 	}
 	p.Answers = append(slices.Clone(p.Answers), a)
 	p.settle(now, "bank says "+string(a.Outcome), a.Bank+", stamp "+a.Stamp)
+}
+
+// Confirm is an operator's word that the money for an attempt came at a time, though no bank said so.
+func (p *Payment) Confirm(stamp, payer, reason string, at, now time.Time) error {
+	asked, ok := p.Attempt(stamp)
+	if !ok || p.State == Paid {
+		return fault.BadRequest.Saying("only an unpaid payment can be confirmed, by the stamp of one of its attempts")
+	}
+	p.Answers = append(slices.Clone(p.Answers), Answer{Bank: asked.Bank, Stamp: stamp, Outcome: Paid, Payer: payer, Time: at, Message: reason, ByOperator: true})
+	p.settle(now, "confirmed by an operator", reason)
+	return nil
 }
 
 // differences names the first way in which an answer is not about what we asked, or is empty.

@@ -55,6 +55,9 @@ var mismatched = []Answer{
 }
 
 func TestWhatAnswersLeadTo(t *testing.T) {
+	unnumbered := func(message string) Answer {
+		return fromA(Paid).with(func(a *Answer) { a.Transaction, a.Message = "", message })
+	}
 	for name, c := range map[string]struct {
 		answers []Answer
 		state   State
@@ -68,6 +71,8 @@ func TestWhatAnswersLeadTo(t *testing.T) {
 		"paid at a bank left before":    {[]Answer{fromA(Paid)}, Paid, nil},
 		"paid at both":                  {[]Answer{fromA(Paid), fromB(Paid)}, Paid, []Flag{PaidTwice}},
 		"paid twice under one stamp":    {[]Answer{fromA(Paid), fromA(Paid).with(func(a *Answer) { a.Transaction = "2" })}, Paid, []Flag{PaidTwice}},
+		"paid twice, with no numbers":   {[]Answer{unnumbered("one payer"), unnumbered("another")}, Paid, []Flag{PaidTwice}},
+		"said twice, with no numbers":   {[]Answer{unnumbered("one payer"), unnumbered("one payer")}, Paid, nil},
 		"as banks spell it":             {[]Answer{fromA(Paid).with(func(a *Answer) { a.Amount, a.Account = "12.5", "lt02 9999 9000 0000 0001" })}, Paid, nil},
 	} {
 		p := started(t)

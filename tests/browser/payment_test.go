@@ -46,8 +46,10 @@ func TestPayingAFee(t *testing.T) {
 		b.click("[value=return]")
 		require.Equal(t, "cancelled", b.text("[data-item=browser] dd"))
 
-		eval[bool](b, `document.querySelector("form").action = "`+p.URL+paymentbroker.Path+`"; true`)
-		b.click("#pay")
+		b.open(page)
+		b.await("[value=return]")
+		eval[bool](b, `document.querySelector("main form").setAttribute("action", "`+paymentbroker.Path+`"); true`)
+		b.click("[value=return]")
 		b.audit("payment-refused", language, "#error-code")
 	})
 }

@@ -23,7 +23,7 @@ import (
 const moreBanks = `
 payment_banks:
   - {id: dear, name: {lt: Brangus}, url: "https://dear.example/", code: SANDBOX, client_id: VARTAI, key: platform.key,
-     certificates: [bank.crt], commission: "0.29", currencies: [EUR, USD]}
+     certificates: [bank.crt], commission: "0.29", purpose_length: 30, currencies: [EUR, USD]}
 payment_contracts:
   - {pid: PAY2, name: {lt: Kita}, certificates: [other.crt], receiver: {name: Kita, iban: lt72 9999 9000 0000 0002},
      allowed_hosts: [results.example], banks: [sandbox]}
@@ -58,6 +58,7 @@ func TestThePageAndTheCommission(t *testing.T) {
 	require.Equal(t, []string{"dear"}, y.Buttons("provider"))
 	require.Equal(t, "bank_refused", y.Submit(browse.Form{Action: y.page, Fields: url.Values{"provider": {"sandbox"}}}).Problem())
 	require.Equal(t, "12.79", y.choose("dear").asked.Fields.Get("VK_AMOUNT"))
+	require.Equal(t, "<b>Už</b> Nr. "+y.asked.Fields.Get("VK_STAMP"), y.asked.Fields.Get("VK_MSG"))
 	k.call(y.reply("1111", nil))
 	told := y.results()[0]
 	require.Equal(t, client.PaymentResult{

@@ -29,7 +29,7 @@ var commands = []command{
 	{"keygen", "", "Make a signing key with its certificate, and a sealing key.", defineKeygen},
 	{"ltid", "ACTION [FILE...]", "Call LT ID: init, test, dates, certificate or sign.", defineLTID},
 	{"migrate", "", "Bring the database's schema up to date.", defineMigrate},
-	{"payments", "ACTION [ID|FILE]", "Work on payments: list, show, resend, resolve, export or reconcile.", definePayments},
+	{"payments", "ACTION [ID|FILE]", "List, show, resend, confirm, resolve, export or reconcile payments.", definePayments},
 	{"version", "", "Print the version.", defineVersion},
 }
 

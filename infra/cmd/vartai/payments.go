@@ -20,10 +20,10 @@ import (
 
 // ledger is one run of `vartai payments`.
 type ledger struct {
-	filter  sqlstore.PaymentFilter
-	limit   int
-	note    string
-	confirm bool
+	filter     sqlstore.PaymentFilter
+	limit      int
+	note       string
+	confirmAll bool
 
 	sql *sqlstore.Store
 	// subject is the action's argument.
@@ -42,6 +42,7 @@ var paymentActions = map[string]struct {
 	"export":    {(*ledger).export, "", filterFlags},
 	"show":      {(*ledger).show, "a payment's id or stamp", nil},
 	"resend":    {(*ledger).resend, "a payment's id or stamp", nil},
+	"confirm":   {(*ledger).confirm, "the stamp under which the money came", []string{"note"}},
 	"resolve":   {(*ledger).resolve, "a payment's or a stray answer's id", []string{"note"}},
 	"reconcile": {(*ledger).reconcile, "a camt.053 file", []string{"confirm"}},
 }
@@ -52,19 +53,21 @@ func definePayments(flags *flag.FlagSet) action {
 	data := flags.String("data", "", "a sandbox's data `DIR`, in place of --database; by default "+defaultData+" if no database is set")
 	l.defineFilter(flags)
 	flags.IntVar(&l.limit, "limit", 50, "list: at most `N` payments")
-	flags.StringVar(&l.note, "note", "", "resolve: `TEXT` that says what was done; required")
-	flags.BoolVar(&l.confirm, "confirm", false, "reconcile: mark as paid what the statement shows and no bank message confirmed")
+	flags.StringVar(&l.note, "note", "", "confirm, resolve: `TEXT` that says what was done; required")
+	flags.BoolVar(&l.confirmAll, "confirm", false, "reconcile: mark as paid what the statement shows and no bank message confirmed")
 
 	return func(ctx context.Context, arguments []string, out io.Writer) (err error) {
 		name := arguments[0]
 		act, known := paymentActions[name]
 		switch l.subject, l.out = strings.Join(arguments[1:], ""), out; {
 		case !known:
-			return fmt.Errorf("%q is not one of list, show, resend, resolve, export, reconcile", name)
+			return fmt.Errorf("%q is not one of list, show, resend, confirm, resolve, export, reconcile", name)
 		case act.subject != "" && l.subject == "":
 			return fmt.Errorf("%s needs %s", name, act.subject)
 		case act.subject == "" && l.subject != "":
 			return fmt.Errorf("%s takes only flags", name)
+		case slices.Contains(act.flags, "note") && strings.TrimSpace(l.note) == "":
+			return errors.New("say what was done with --note")
 		}
 		flags.Visit(func(f *flag.Flag) {
 			if f.Name != "database" && f.Name != "data" && !slices.Contains(act.flags, f.Name) {
@@ -158,10 +161,12 @@ func (l *ledger) resend(ctx context.Context) error {
 	return l.change(ctx, func(p *payment.Payment) error { return p.Resend(time.Now()) }, "The service will be told the present result again.")
 }
 
+func (l *ledger) confirm(ctx context.Context) error {
+	return l.change(ctx, func(p *payment.Payment) error { return p.Confirm(l.subject, "", l.note, time.Now(), time.Now()) },
+		"The payment is marked as paid, and the service will be told.")
+}
+
 func (l *ledger) resolve(ctx context.Context) error {
-	if strings.TrimSpace(l.note) == "" {
-		return errors.New("say what was done with --note")
-	}
 	strays, err := l.sql.Strays(ctx)
 	if err != nil {
 		return err

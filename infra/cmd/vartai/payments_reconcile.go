@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/check"
@@ -41,7 +43,16 @@ func (l *ledger) reconcileOne(ctx context.Context, s payment.Statement) (left in
 	if err != nil {
 		return 0, err
 	}
-	agreed, differences := s.Reconcile(payments)
+	claims, differences := s.Match(payments)
+	agreed := 0
+	for _, id := range slices.Sorted(maps.Keys(claims)) {
+		found, err := l.book(ctx, id, s.Account, claims[id])
+		if err != nil {
+			return 0, err
+		}
+		agreed, differences = agreed+len(claims[id])-len(found), append(differences, found...)
+	}
+
 	t := newTable(l.out)
 	t.row(fmt.Sprintf("%s from %s until %s. Agreed: %d. Differences: %d.", s.Account, localTime(s.From), localTime(s.Until), agreed, len(differences)))
 	if len(differences) > 0 {
@@ -52,12 +63,9 @@ func (l *ledger) reconcileOne(ctx context.Context, s payment.Statement) (left in
 		switch left++; {
 		case d.Kind == payment.NotCredited:
 			amount, d.Detail = d.Detail, "stamp "+d.Stamp
-		case d.Kind == payment.NotOurs:
+		case d.Payment == "":
 			d.Detail = d.Entry.Payer + ": " + d.Entry.Text
-		case d.Kind == payment.NotConfirmed && l.confirm:
-			if err := l.confirmCredit(ctx, d); err != nil {
-				return 0, errors.Join(err, t.Flush())
-			}
+		case d.Kind == payment.NotConfirmed && l.confirmAll:
 			left, d.Detail = left-1, "now marked as paid; the service will be told"
 		}
 		t.row(string(d.Kind), d.Payment, d.Entry.Reference, localTime(d.Entry.Booked), amount, d.Detail)
@@ -89,10 +97,19 @@ func (l *ledger) concerning(ctx context.Context, s payment.Statement) ([]payment
 	return payments, nil
 }
 
-func (l *ledger) confirmCredit(ctx context.Context, d payment.Difference) error {
-	p, err := l.sql.Payment(ctx, d.Payment)
-	if err == nil {
-		_, err = l.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error { p.ConfirmByStatement(d, time.Now()); return nil })
+func (l *ledger) book(ctx context.Context, id string, account payment.IBAN, claims []payment.Claim) (differences []payment.Difference, err error) {
+	stored, err := l.sql.Payment(ctx, id)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	_, err = l.sql.UpdatePayment(ctx, stored, func(p *payment.Payment) error {
+		differences = p.Book(account, claims, time.Now())
+		for _, d := range differences {
+			if d.Kind == payment.NotConfirmed && l.confirmAll {
+				return p.Confirm(d.Stamp, d.Entry.Payer, "statement entry "+d.Entry.Reference, d.Entry.Booked, time.Now())
+			}
+		}
+		return nil
+	})
+	return differences, err
 }

@@ -34,7 +34,7 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 	}
 	paid, stamp := pay("=1+1", "pay")
 	silent, _ := pay("silent", "silent")
-	pay("accepted", "accept")
+	_, accepted := pay("accepted", "accept")
 	sweep()
 
 	require.Regexp(t, paid+`.* 12.50 EUR +paid +told`, vartai(t, 0, "payments", "list"))
@@ -63,8 +63,11 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 	require.Contains(t, vartai(t, 0, "payments", "reconcile", "day.xml"), "Agreed: 2. Differences: 0.")
 	sweep()
 	require.Equal(t, "paid", p.Browser().Open(p.Payments.FeeURL + "?order=silent").Items()["server"])
+	require.Contains(t, vartai(t, 1, "payments", "confirm", stamp, "--note", "again"), "only an unpaid payment")
+	vartai(t, 0, "payments", "confirm", accepted, "--note", "the bank wrote to us")
+	confirmed := strings.Fields(vartai(t, 0, "payments", "show", accepted))[1]
 	write(t, "day.xml", strings.ReplaceAll(file, stamp, "1"))
-	require.Regexp(t, `(?s)unknown_credit.*not_credited +`+paid, vartai(t, 1, "payments", "reconcile", "day.xml"))
+	require.Regexp(t, `(?s)unknown_credit.*not_credited +`+confirmed, vartai(t, 1, "payments", "reconcile", "day.xml"))
 
 	store, wrong := p.SQL(), payment.Answer{Bank: "sandbox", Stamp: stamp, Outcome: payment.Paid, Amount: "1.00", Message: "m"}
 	stored, err := store.Payment(t.Context(), paid)

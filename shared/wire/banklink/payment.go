@@ -32,6 +32,8 @@ type Merchant struct {
 	BankID, ClientID string
 	// PayeeBank is VK_PANK, for the banks that sign one. By default it is the code in the receiver's IBAN.
 	PayeeBank string
+	// PurposeLength is the limit of VK_MSG, if it is not the standard one.
+	PurposeLength int
 }
 
 // Presets are the Lithuanian banks' variants, as public clients have them.
@@ -83,7 +85,7 @@ const (
 // for a page whose form posts them in the dialect's charset.
 func (m Merchant) SignPayment(p *payment.Payment, attempt payment.Attempt, returnURL string, l lang.Language, now time.Time, signer crypto.Signer) (url.Values, error) {
 	// The stamp goes into the purpose too, since that is all that is sure to reach a statement.
-	purpose := strings.TrimSpace(m.fit(p.Order.Message, maxMessageLength-len(" Nr. ")-len(attempt.Stamp)) + " Nr. " + attempt.Stamp)
+	purpose := strings.TrimSpace(m.fit(p.Order.Message, cmp.Or(m.PurposeLength, maxMessageLength)-len(" Nr. ")-len(attempt.Stamp)) + " Nr. " + attempt.Stamp)
 	form, err := m.Sign(m.Service, Fields{
 		"VK_SND_ID": m.ClientID, "VK_STAMP": attempt.Stamp, "VK_AMOUNT": attempt.Total.String(), "VK_CURR": string(p.Order.Currency),
 		"VK_ACC": string(p.Receiver.IBAN), "VK_PANK": cmp.Or(m.PayeeBank, bankCode(p.Receiver.IBAN)), "VK_NAME": m.fit(p.Receiver.Name, maxNameLength),

@@ -19,7 +19,7 @@ const namespacePrefix = "urn:iso:std:iso:20022:tech:xsd:camt.053."
 
 // Read returns the file's statements, or every fault in what it needs of them.
 func Read(raw []byte) ([]payment.Statement, error) {
-	root, err := xmldoc.Parse(raw, xmldoc.Options{})
+	root, err := xmldoc.Parse(raw, xmldoc.Options{SkipInstructions: true})
 	if err != nil {
 		return nil, err
 	}
@@ -97,6 +97,8 @@ func (r *reader) isCredit(el *etree.Element, side string) bool {
 // entries returns one for each transaction that is a credit or the reversal of one.
 func (r *reader) entries(el *etree.Element, booked time.Time) []payment.Entry {
 	side, reversal := first(el, "CdtDbtInd"), first(el, "RvslInd") == "true" || first(el, "RvslInd") == "1"
+	// A credit that is sent back is a debit with the reason for its return.
+	reversal = reversal || side == "DBIT" && el.FindElement("NtryDtls/TxDtls/RtrInf") != nil && len(el.FindElements("NtryDtls/TxDtls")) == 1
 	whole := payment.Entry{Reference: first(el, "AcctSvcrRef", "NtryRef"), Reversal: reversal, Booked: booked}
 	transactions := el.FindElements("NtryDtls/TxDtls")
 	if len(transactions) < 2 {

@@ -207,3 +207,11 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestAReturnedCreditIsAReversal(t *testing.T) {
+	statements, err := camt053.Read([]byte(document("02", account+`<?viewer plain?><Ntry><Amt Ccy="EUR">1</Amt><CdtDbtInd>DBIT</CdtDbtInd><Sts>BOOK</Sts>
+		<BookgDt><Dt>2026-01-02</Dt></BookgDt><NtryDtls><TxDtls><RtrInf/></TxDtls></NtryDtls></Ntry>`)))
+	require.NoError(t, err)
+	require.Len(t, statements[0].Entries, 1)
+	require.True(t, statements[0].Entries[0].Reversal)
+}
