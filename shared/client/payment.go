@@ -140,7 +140,7 @@ func (c *Client) PaymentHandler(record func(context.Context, PaymentResult) erro
 			err = record(r.Context(), result)
 		}
 		w.Header().Set("Content-Type", soap.ContentType)
-		_, _ = w.Write(soap.Wrap(paymentbroker.Acknowledgement(err == nil)))
+		_, _ = w.Write(soap.Wrap(paymentbroker.Acknowledgement(err == nil))) //nolint:gosec // it is one of two fixed words
 	})
 }
 

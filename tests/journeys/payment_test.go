@@ -90,8 +90,8 @@ func TestABadRequestNamesItsFieldAndCreatesNothing(t *testing.T) {
 		require.Equal(t, http.StatusBadRequest, b.Status, want)
 		require.Contains(t, b.Text(), want)
 	}
-	for p := range k.SQL().Payments(t.Context(), sqlstore.PaymentFilter{}) {
-		require.Fail(t, "a payment was made", "%+v", p)
+	for p, err := range k.SQL().Payments(t.Context(), sqlstore.PaymentFilter{}) {
+		require.Fail(t, "a payment was made", "%+v, %v", p, err)
 	}
 	b := k.Browser().Submit(browse.Form{Action: k.URL + paymentbroker.Path, Fields: url.Values{"data": signed("other", func(o *payment.Order) { o.Contract = "PAY2" })["data"]}})
 	require.Equal(t, "LT729999900000000002", b.Items()["account"])
