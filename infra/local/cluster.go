@@ -5,20 +5,17 @@ import (
 	"net/http"
 	"net/http/httptest"
 
+	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
+	"github.com/vartai-gateway/vartai/functions/gateway"
+	"github.com/vartai-gateway/vartai/functions/housekeeping"
 	paymentcallback "github.com/vartai-gateway/vartai/functions/payment-callback"
 	paymentnotify "github.com/vartai-gateway/vartai/functions/payment-notify"
 	paymentstart "github.com/vartai-gateway/vartai/functions/payment-start"
-
-	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
-
-	"github.com/vartai-gateway/vartai/functions/housekeeping"
-	"github.com/vartai-gateway/vartai/infra/sandbox"
-
-	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
-	"github.com/vartai-gateway/vartai/functions/gateway"
 	providercallback "github.com/vartai-gateway/vartai/functions/provider-callback"
 	signin "github.com/vartai-gateway/vartai/functions/sign-in"
+	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
 	ticketissue "github.com/vartai-gateway/vartai/functions/ticket-issue"
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/host"
 )
 

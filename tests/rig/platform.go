@@ -21,14 +21,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vartai-gateway/vartai/events"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 )
 
 // Platform is a running installation, seen from outside.

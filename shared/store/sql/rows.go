@@ -3,6 +3,7 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -12,15 +13,23 @@ import (
 // values are the arguments of one row. database/sql takes them untyped.
 type values = []any
 
-// insertNew adds rows in one statement, and skips those whose key is there already.
+// rowsAtOnce is small because SQLite's driver takes quadratic time to bind numbered arguments.
+const rowsAtOnce = 32
+
+// insertNew adds rows, and skips those whose key is there already.
 func insertNew(ctx context.Context, tx *sql.Tx, into string, rows []values) error {
-	var args values
-	tuples := make([]string, len(rows))
-	for i, row := range rows {
-		tuples[i], args = placeholders(len(args), len(row)), append(args, row...)
+	for chunk := range slices.Chunk(rows, rowsAtOnce) {
+		var args values
+		tuples := make([]string, len(chunk))
+		for i, row := range chunk {
+			tuples[i], args = placeholders(len(args), len(row)), append(args, row...)
+		}
+		text := "INSERT INTO " + into + " VALUES " + strings.Join(tuples, ",") + " ON CONFLICT DO NOTHING" //nolint:gosec // only placeholders are joined
+		if _, err := tx.ExecContext(ctx, text, args...); err != nil {
+			return err
+		}
 	}
-	_, err := tx.ExecContext(ctx, "INSERT INTO "+into+" VALUES "+strings.Join(tuples, ",")+" ON CONFLICT DO NOTHING", args...) //nolint:gosec // only placeholders are joined
-	return err
+	return nil
 }
 
 // placeholders returns ($1,$2) and so on, for n arguments after the first few.
