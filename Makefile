@@ -41,7 +41,8 @@ bench:
 generate:
 	go run ./infra/generate
 
-FUZZTIME ?= 20s
+# A count, because with a duration the fuzzer now and then reports its own deadline as a failure.
+FUZZTIME ?= 100000x
 fuzz:
 	@set -e; for package in $$(go list ./shared/...); do \
 	  for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \

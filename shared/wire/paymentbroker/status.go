@@ -65,6 +65,7 @@ var (
 func ReadStatusResponse(el *etree.Element) (StatusResponse, error) {
 	f := open(el, "paymentStatusResponse", statusResponseParts)
 	m := StatusResponse{StatusRequest: StatusRequest{f.required("pid", 50), f.text("correlation", 200)}, Date: f.date("date")}
+	f.check("correlation", m.Correlation != "", "is empty")
 	for _, entry := range f.parts["payment"] {
 		one := fields{f.Reader, f.Children(entry, statusParts)}
 		m.Payments = append(m.Payments, Status{
