@@ -14,7 +14,6 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/caller"
 	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/payment"
@@ -61,7 +60,8 @@ func (r *Report) paymentRequest(el *etree.Element, t trust) {
 	if el.Parent() != nil {
 		r.Warnings = append(r.Warnings, "a paymentRequest is taken only with no envelope, in base64 in the form field DATA")
 	}
-	contract := r.fromContract(el, order.Contract, t)
+	contract, _ := t.config.Contract(order.Contract)
+	fromPartner(r, el, contract, t)
 	if contract == nil || err != nil {
 		return
 	}
@@ -71,19 +71,6 @@ func (r *Report) paymentRequest(el *etree.Element, t trust) {
 	if len(t.config.BanksFor(contract, order.Currency)) == 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("nobody can pay: the config has no bank that takes %s for this contract", order.Currency))
 	}
-}
-
-// fromContract checks a request's signature, and returns its contract if the config has it.
-func (r *Report) fromContract(el *etree.Element, pid string, t trust) *config.Contract {
-	contract, known := t.config.Contract(pid)
-	if t.hasConfig && !known {
-		r.fault(caller.ErrUnknownPID)
-	}
-	if known && len(t.certificates) == 0 {
-		t.certificates = contract.Certificates
-	}
-	r.signature(el, t, known && contract.RefuseSHA1)
-	return contract
 }
 
 func (r *Report) paymentResult(el *etree.Element, t trust) {

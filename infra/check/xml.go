@@ -51,7 +51,8 @@ func (r *Report) xml(raw []byte, t trust) {
 	case "authenticationDataRequest":
 		m, err := viisp.ReadDataRequest(el)
 		r.fault(err)
-		r.fromService(el, m.PID, t)
+		service, _ := t.config.Service(m.PID)
+		fromPartner(r, el, service, t)
 	case "authenticationResponse":
 		_, err = viisp.ReadAuthenticationResponse(el)
 		r.fault(err)
@@ -67,7 +68,8 @@ func (r *Report) xml(raw []byte, t trust) {
 	case "paymentStatusRequest":
 		m, err := paymentbroker.ReadStatusRequest(el)
 		r.fault(err)
-		r.fromContract(el, m.PID, t)
+		contract, _ := t.config.Contract(m.PID)
+		fromPartner(r, el, contract, t)
 	case "paymentStatusResponse":
 		_, err = paymentbroker.ReadStatusResponse(el)
 		r.fault(err)
@@ -94,7 +96,8 @@ func (r *Report) authenticationRequest(el *etree.Element, t trust) {
 	r.fault(err)
 	r.fault(m.CheckCustomData(t.config.Limits.CustomData))
 	policy := identity.Policy{PostbackURL: "not known without a config"}
-	if service := r.fromService(el, m.PID, t); service != nil {
+	service, known := t.config.Service(m.PID)
+	if fromPartner(r, el, service, t); known {
 		policy = service.Policy()
 		if !slices.ContainsFunc(policy.Means, func(means identity.Means) bool { return policy.Accepts(m.Request, means, identity.High) == nil }) {
 			r.Warnings = append(r.Warnings, "nobody can sign in: the service's targets and providers hold none of those that the request names")
@@ -125,17 +128,24 @@ func (r *Report) citadele(el *etree.Element, t trust) {
 	}
 }
 
-// fromService checks a request's signature, and returns its service if the config has it.
-func (r *Report) fromService(el *etree.Element, pid string, t trust) *config.Service {
-	service, known := t.config.Service(pid)
-	if t.hasConfig && !known {
+// partner is an entry of the config that signs requests.
+type partner interface {
+	*config.Service | *config.Contract
+	Signing() config.Signing
+}
+
+// fromPartner checks a request's signature. sender is nil if the config lacks the request's pid.
+func fromPartner[P partner](r *Report, el *etree.Element, sender P, t trust) {
+	var signing config.Signing
+	if sender != nil {
+		signing = sender.Signing()
+	} else if t.hasConfig {
 		r.fault(caller.ErrUnknownPID)
 	}
-	if known && len(t.certificates) == 0 {
-		t.certificates = service.Certificates
+	if len(t.certificates) == 0 {
+		t.certificates = signing.Certificates
 	}
-	r.signature(el, t, known && service.RefuseSHA1)
-	return service
+	r.signature(el, t, signing.RefuseSHA1)
 }
 
 func (r *Report) fromPlatform(el *etree.Element, t trust) {
