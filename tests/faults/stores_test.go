@@ -119,7 +119,7 @@ func TestSentinelFailover(t *testing.T) {
 	url, master := rig.RedisSentinel(t)
 	p := rig.Start(t, rig.Options{Redis: url})
 	ticket, _ := p.Allowed()
-	require.Equal(t, "1\n", rig.Run(t, "redis-cli", "-p", rig.Port(master.Address), "wait", "1", "10000"))
+	rig.AwaitReplica(t, master)
 
 	master.Kill()
 	require.Eventually(t, func() bool {

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/redis/go-redis/v9"
 	"github.com/stretchr/testify/require"
 )
 
@@ -43,4 +44,18 @@ func RedisSentinel(t testing.TB) (string, *Server) {
 	sentinel := startRedis(t, config, "--sentinel")
 	eventually(t, sentinel, "master-link-status\nok", "sentinel", "replicas", "main")
 	return "redis+sentinel://" + sentinel.Address + "?master_name=main", master
+}
+
+// AwaitReplica returns once the master's replica has all that was written so far. WAIT covers
+// only its own connection's writes, so it needs one to wait for.
+func AwaitReplica(t testing.TB, master *Server) {
+	t.Helper()
+	client := redis.NewClient(&redis.Options{Addr: master.Address})
+	defer client.Close()
+	conn := client.Conn()
+	defer conn.Close()
+	require.NoError(t, conn.Set(t.Context(), "replicated", "", time.Minute).Err())
+	replicas, err := conn.Wait(t.Context(), 1, time.Minute).Result()
+	require.NoError(t, err)
+	require.EqualValues(t, 1, replicas)
 }
