@@ -43,7 +43,8 @@ linters:
             - {pkg: github.com/vartai-gateway/vartai/functions, desc: no function imports another}
             - {pkg: github.com/vartai-gateway/vartai/infra, desc: no function links the sandbox or a stand-in}
         pure:
-          files: ["${base-path}/shared/wire/**", "${base-path}/shared/identity/**", "${base-path}/shared/payment/**"]
+          files: ["${base-path}/shared/wire/**", "${base-path}/shared/identity/**", "${base-path}/shared/payment/**",
+            "${base-path}/shared/evidence/**", "${base-path}/shared/catalogue/**", "${base-path}/shared/transform/**"]
           deny:
             - {pkg: github.com/vartai-gateway/vartai/shared/store, desc: formats and rules use no store}
             - {pkg: github.com/vartai-gateway/vartai/shared/host, desc: formats and rules use no host}

@@ -45,6 +45,8 @@ type Config struct {
 	Contracts []Contract `yaml:"payment_contracts" merge:"add"`
 	// The banks through which fees are paid.
 	PaymentBanks []PaymentBank `yaml:"payment_banks" merge:"add"`
+	// The exchange of evidence with other member states. Without it, the evidence functions do nothing.
+	Evidence *Evidence `yaml:"evidence"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
 	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
 
@@ -56,6 +58,8 @@ type Config struct {
 type Limits struct {
 	// The largest SOAP, form or JSON body.
 	Body Size `yaml:"body"`
+	// The largest evidence message, with its documents.
+	EvidenceMessage Size `yaml:"evidence_message"`
 	// The deepest nesting of XML elements.
 	XMLDepth int `yaml:"xml_depth"`
 	// The most characters in `customData` or `externalCorrelation`.
@@ -86,15 +90,29 @@ type Lifetimes struct {
 	PaymentNotice time.Duration `yaml:"payment_notice"`
 	// How long we wait for a provider, a register or a service to answer.
 	PartnerCall time.Duration `yaml:"partner_call"`
+	// From another state's request until we must have answered it, or sent the preview link.
+	EvidenceAnswer time.Duration `yaml:"evidence_answer"`
+	// From then until the person must have followed the link.
+	PreviewLink time.Duration `yaml:"preview_link"`
+	// From the second request until the person must have decided.
+	Preview time.Duration `yaml:"preview"`
+	// How long we go on trying to send an evidence message.
+	EvidenceDelivery time.Duration `yaml:"evidence_delivery"`
+	// How long evidence messages and their documents are kept.
+	File time.Duration `yaml:"file"`
+	// How long a finished exchange keeps the names and codes of the people in it.
+	EvidenceIdentity time.Duration `yaml:"evidence_identity"`
 }
 
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
-		Limits: Limits{Body: 256 * KiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
+		Limits: Limits{Body: 256 * KiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
+			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
+			File: 30 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour,
 		},
 	}
 }
@@ -144,6 +162,9 @@ func (c *Config) check(k checker) {
 	}
 	if c.EIDAS != nil {
 		c.EIDAS.check(k.at("eidas"))
+	}
+	if c.Evidence != nil {
+		c.checkEvidence(k)
 	}
 	c.PaymentBanks = entries(k, "payment_banks", c.PaymentBanks, "id", func(b *PaymentBank, k checker) string { b.check(k); return b.ID })
 	c.Contracts = entries(k, "payment_contracts", c.Contracts, "pid", func(p *Contract, k checker) string { p.check(k, c); return p.PID })

@@ -59,6 +59,7 @@ type Need string
 const (
 	Redis       Need = "VARTAI_REDIS_URL"
 	Database    Need = "VARTAI_DATABASE_URL"
+	Files       Need = "VARTAI_S3_URL"
 	Sink        Need = "K_SINK"
 	SigningKeys Need = "signing-keys"
 	SealingKeys Need = "sealing-keys"
