@@ -1,7 +1,30 @@
 // Package ebms reads and writes the ebMS 3 header with which an evidence message travels.
 package ebms
 
-import "time"
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// Namespace is that of the header's elements.
+const Namespace = "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/"
+
+// What OOTS fixes for every message.
+const (
+	role        = "http://sdg.europa.eu/edelivery/gateway"
+	service     = "QueryManager"
+	serviceType = "urn:oasis:names:tc:ebcore:ebrs:ebms:binding:1.0"
+)
+
+// The names of properties.
+const (
+	originalSender  = "originalSender"
+	finalRecipient  = "finalRecipient"
+	exchangeID      = "ExchangeId"
+	specificationID = "SpecificationId"
+	mimeType        = "MimeType"
+)
 
 // Action says what a message holds.
 type Action string
@@ -34,11 +57,14 @@ type Header struct {
 	// Sender and Recipient are the authorities: originalSender and finalRecipient.
 	Sender    Party `json:"sender"`
 	Recipient Party `json:"recipient"`
+	// Exchange and Specification came with EDM 2.0, and are forbidden before it.
+	Exchange      string `json:"exchange,omitempty"`
+	Specification string `json:"specification,omitempty"`
 }
 
 // Reply returns the header of an answer.
 func (h Header) Reply(id string, action Action, now time.Time) Header {
-	return Header{id, now, h.Conversation, action, h.To, h.From, h.Recipient, h.Sender}
+	return Header{id, now, h.Conversation, action, h.To, h.From, h.Recipient, h.Sender, h.Exchange, h.Specification}
 }
 
 // Part is a payload. Its ID starts with cid:.
@@ -51,4 +77,32 @@ type Part struct {
 type Message struct {
 	Header
 	Parts []Part
+}
+
+// Body returns the part that holds the EDM message, wherever it stands.
+func (m Message) Body() (Part, bool) {
+	return m.find(func(p Part) bool {
+		bare, _, _ := strings.Cut(p.MediaType, ";")
+		return strings.EqualFold(strings.TrimSpace(bare), BodyType)
+	})
+}
+
+// Part returns the part with that id, cid: included.
+func (m Message) Part(id string) (Part, bool) {
+	return m.find(func(p Part) bool { return p.ID == id })
+}
+
+// Size is the number of bytes in all the parts.
+func (m Message) Size() (size int64) {
+	for _, p := range m.Parts {
+		size += int64(len(p.Data))
+	}
+	return size
+}
+
+func (m Message) find(match func(Part) bool) (Part, bool) {
+	if i := slices.IndexFunc(m.Parts, match); i >= 0 {
+		return m.Parts[i], true
+	}
+	return Part{}, false
 }
