@@ -32,9 +32,9 @@ type Options struct {
 	Data string
 	// Config, if set, is a file whose entries are added to the sandbox's own.
 	Config string
-	// Redis and Database are real stores' URLs. Empty means the embedded stand-in.
-	Redis, Database string
-	Log             *slog.Logger
+	// Redis, Database and S3 are real stores' URLs. Empty means the embedded stand-in.
+	Redis, Database, S3 string
+	Log                 *slog.Logger
 
 	// Now is the clock, by default the real one.
 	Now func() time.Time
@@ -56,6 +56,8 @@ type Runtime struct {
 	Config   *config.Config
 
 	Broker *broker.Broker
+	// S3 is the address of the file store, which for the stand-in is new at each start.
+	S3 string
 
 	functions []*host.Function
 	cluster   cluster

@@ -75,6 +75,11 @@ func (s Sealer) Seal(plain []byte, place string) []byte {
 
 // Open reverses Seal.
 func (s Sealer) Open(sealed []byte, place string) ([]byte, error) {
+	return s.OpenInPlace(slices.Clone(sealed), place)
+}
+
+// OpenInPlace is Open for large values: it needs no more memory, and overwrites sealed.
+func (s Sealer) OpenInPlace(sealed []byte, place string) ([]byte, error) {
 	if len(sealed) < 2 || sealed[0] != sealFormat || len(sealed) < 2+int(sealed[1])+saltBytes {
 		return nil, errors.New("not a sealed value of a known format")
 	}
@@ -83,8 +88,8 @@ func (s Sealer) Open(sealed []byte, place string) ([]byte, error) {
 	if i < 0 {
 		return nil, fmt.Errorf("sealed under key %q, which keys.sealing does not list", id)
 	}
-	aead := s[i].aead(rest[:saltBytes])
-	plain, err := aead.Open(nil, make([]byte, aead.NonceSize()), rest[saltBytes:], []byte(place))
+	aead, text := s[i].aead(rest[:saltBytes]), rest[saltBytes:]
+	plain, err := aead.Open(text[:0], make([]byte, aead.NonceSize()), text, []byte(place))
 	if err != nil {
 		return nil, fmt.Errorf("opening a value sealed under key %q: %w", id, err)
 	}

@@ -27,6 +27,8 @@ type Function struct {
 	Jobs []Job
 	// DeadLetterSink is true of the one function that is sent what the broker cannot deliver.
 	DeadLetterSink bool
+	// Evidence is true of the functions that an installation without evidence leaves out.
+	Evidence bool
 	// Needs are the secrets and addresses that it is given.
 	Needs []Need
 }

@@ -50,8 +50,8 @@ type Options struct {
 	// Config is added to the sandbox's. It may name Files, and NAME.crt or NAME.key for any Key.
 	Config string
 	Files  map[string][]byte
-	// Redis and Database are real stores' URLs.
-	Redis, Database string
+	// Redis, Database and S3 are real stores' URLs.
+	Redis, Database, S3 string
 	// Sites gives the peers other origins, from the server's port. TLS serves them over HTTPS.
 	Sites func(port string) sandbox.Sites
 	TLS   bool
@@ -68,7 +68,7 @@ func Start(t testing.TB, opts Options) *Platform {
 	t.Cleanup(server.Close)
 	dir := DataDir(t, opts)
 	settings := local.Options{
-		URL: "http://" + server.Listener.Addr().String(), Data: dir, Redis: opts.Redis, Database: opts.Database,
+		URL: "http://" + server.Listener.Addr().String(), Data: dir, Redis: opts.Redis, Database: opts.Database, S3: opts.S3,
 		Log: slog.New(slog.NewJSONHandler(p.Log, nil)), Now: p.Now,
 		Subscribers: opts.Subscribers, Chaos: opts.Chaos, ManualTicks: true,
 	}

@@ -131,7 +131,7 @@ func StartDev(t testing.TB, binary string, opts Options) (*Platform, *Process) {
 	dir, address := DataDir(t, opts), FreeAddress(t)
 	process := &Process{T: t, Ready: Answers("http://" + address + "/health/readiness"), Command: func() *exec.Cmd {
 		return exec.Command(binary, "dev", "--listen", address, "--data", dir, "--config", filepath.Join(dir, addedConfig), //nolint:noctx // Process ends it
-			"--redis", opts.Redis, "--database", opts.Database)
+			"--redis", opts.Redis, "--database", opts.Database, "--s3", opts.S3)
 	}}
 	process.Start()
 	manifest, err := sandbox.ReadManifest(dir)

@@ -3,7 +3,9 @@
 package stores
 
 import (
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -29,4 +31,19 @@ func TestRedisCluster(t *testing.T) { redisSuite(t, rig.RedisCluster(t)) }
 func TestRedisSentinel(t *testing.T) {
 	url, _ := rig.RedisSentinel(t)
 	redisSuite(t, url)
+}
+
+func TestS3(t *testing.T) {
+	server := rig.S3(t)
+	s3Suite(t, server.URL)
+
+	t.Run("a wrong secret is an outage", func(t *testing.T) { requireOutage(t, strings.Replace(server.URL, "@", "-wrong@", 1)) })
+	t.Run("a file outlasts an outage", func(t *testing.T) {
+		s := newShelf(t, server.URL)
+		key := s.put(time.Hour)
+		server.Kill()
+		requireOutage(t, server.URL)
+		server.Start()
+		require.NoError(t, s.failure(key))
+	})
 }

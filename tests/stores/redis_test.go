@@ -72,7 +72,7 @@ func redisSuite(t *testing.T, url string) {
 
 	t.Run("a change and its audit record are one write, which stays until filed", func(t *testing.T) {
 		const n = 520 // in one shard, which is more than one batch
-		outbox, always := store.Outbox(key), func() bool { return true }
+		outbox := store.Outbox(key)
 		for range n {
 			ticket := newTicket(time.Minute)
 			for ticket.Ref()[0] != '7' {

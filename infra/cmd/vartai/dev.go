@@ -22,10 +22,11 @@ const defaultData = ".vartai"
 func defineDev(flags *flag.FlagSet) action {
 	opts := local.Options{Log: slog.New(slog.NewJSONHandler(os.Stderr, nil)), Telemetry: os.Getenv(telemetry.EndpointVariable)}
 	listen := flags.String("listen", "127.0.0.1:8080", "the `ADDRESS` to serve on")
-	flags.StringVar(&opts.Data, "data", defaultData, "the `DIR` for keys, sandbox.json and the embedded database")
+	flags.StringVar(&opts.Data, "data", defaultData, "the `DIR` for keys, sandbox.json and the embedded stores")
 	flags.StringVar(&opts.Config, "config", "", "a `FILE` of entries and settings to add to the sandbox's own")
 	flags.StringVar(&opts.Redis, "redis", "", "the `URL` of a real Redis, in place of the embedded one")
 	flags.StringVar(&opts.Database, "database", "", "the `URL` of a real PostgreSQL, in place of SQLite")
+	flags.StringVar(&opts.S3, "s3", "", "the `URL` of a real S3 bucket, in place of the embedded one")
 
 	return func(ctx context.Context, _ []string, out io.Writer) error {
 		return withSandbox(ctx, *listen, opts, func(r *local.Runtime) error {
