@@ -15,7 +15,8 @@ type Authority struct {
 	certificates []*x509.Certificate
 }
 
-func (a *Authority) decodeIn(dir, text string) (err error) {
+// DecodeIn implements yamlfile.Located.
+func (a *Authority) DecodeIn(dir, text string) (err error) {
 	if strings.Contains(text, "-----BEGIN") {
 		a.certificates, err = pki.ParseIssuers([]byte(text))
 		return err

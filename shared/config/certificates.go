@@ -16,7 +16,8 @@ type Certificate struct {
 	keys.Pinned
 }
 
-func (c *Certificate) decodeIn(dir, text string) (err error) {
+// DecodeIn implements yamlfile.Located.
+func (c *Certificate) DecodeIn(dir, text string) (err error) {
 	if strings.Contains(text, "-----BEGIN") {
 		c.Pinned, err = keys.ParsePinned([]byte(text))
 		return err

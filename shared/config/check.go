@@ -7,21 +7,22 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/yamlfile"
 )
 
 // checker judges the settings below one path.
 type checker struct {
-	*report
+	report           *yamlfile.Report
 	path             string
 	sandbox, partial bool
 }
 
 func (k checker) at(path string) checker {
-	k.path = join(k.path, path)
+	k.path = yamlfile.Join(k.path, path)
 	return k
 }
 
-func (k checker) fault(path, message string) { k.add(join(k.path, path), message) }
+func (k checker) fault(path, message string) { k.report.Add(yamlfile.Join(k.path, path), message) }
 
 func (k checker) require(ok bool, path, message string) {
 	if !ok {
@@ -68,7 +69,7 @@ func (k checker) assurance(level *identity.Assurance, byDefault identity.Assuran
 }
 
 func oneOf[T ~string](k checker, path string, value T, allowed []T) {
-	k.require(slices.Contains(allowed, value), path, fmt.Sprintf("%q is not known; %s", value, suggest(value, allowed)))
+	k.require(slices.Contains(allowed, value), path, fmt.Sprintf("%q is not known; %s", value, yamlfile.Suggest(value, allowed)))
 }
 
 func allOf[T ~string](k checker, path string, values, allowed []T) {
@@ -89,7 +90,7 @@ func entries[T any](k checker, path string, list []T, idKey string, check func(*
 	seen := map[string]first{}
 	for i := range list {
 		entry := k.at(fmt.Sprintf("%s[%d]", path, i))
-		id, file := check(&list[i], entry), k.placeOf(entry.path).file
+		id, file := check(&list[i], entry), k.report.FileOf(entry.path)
 		earlier, repeated := seen[id]
 		entry.require(id != "", idKey, "is required")
 		entry.require(!repeated || earlier.file != file, idKey, fmt.Sprintf("%q is used twice", id))

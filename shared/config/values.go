@@ -14,7 +14,8 @@ import (
 // Path is a file's name. In a config file it is relative to that file.
 type Path string
 
-func (p *Path) decodeIn(dir, text string) error {
+// DecodeIn implements yamlfile.Located.
+func (p *Path) DecodeIn(dir, text string) error {
 	*p = Path(resolve(dir, text))
 	return nil
 }

@@ -1,6 +1,7 @@
-package config
+package yamlfile
 
 import (
+	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
@@ -16,22 +17,22 @@ import (
 // maxNodes stops a file whose aliases expand without end.
 const maxNodes = 1_000_000
 
-// decoder fills a Config from YAML nodes. It replaces the yaml package's own decoding so that
+// decoder fills a value from YAML nodes. It replaces the yaml package's own decoding so that
 // it can go on past a fault, and name each one by its line and its path.
 type decoder struct {
-	*report
+	*Report
 	file  string
 	nodes int
 }
 
-// located is a value that may name a file beside the config.
-type located interface {
-	decodeIn(dir, text string) error
+// Located is a value that may name a file beside the one that it is written in.
+type Located interface {
+	DecodeIn(dir, text string) error
 }
 
 func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addToList bool) {
 	if d.nodes++; d.nodes > maxNodes {
-		d.add("", fmt.Sprintf("the file is past the limit of %d values", maxNodes))
+		d.Add("", fmt.Sprintf("the file is past the limit of %d values", maxNodes))
 		return
 	}
 	if node.Kind == yaml.AliasNode {
@@ -56,15 +57,22 @@ func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addTo
 		err = d.mapping(node, into, path)
 	}
 	if err != nil {
-		d.add(path, err.Error())
+		d.Add(path, err.Error())
 	}
 }
 
 // setter returns how to set a value that is written as one scalar, or nil for any other.
 func (d *decoder) setter(into reflect.Value) func(string) error {
 	switch target := into.Addr().Interface().(type) {
-	case located:
-		return func(text string) error { return target.decodeIn(filepath.Dir(d.file), text) }
+	case Located:
+		return func(text string) error { return target.DecodeIn(filepath.Dir(d.file), text) }
+	case *time.Time:
+		return func(text string) (err error) {
+			if *target, err = time.Parse(time.RFC3339, text); err != nil {
+				return fmt.Errorf("%q is not a time with its zone, such as 2026-12-31T18:00:00+02:00", text)
+			}
+			return nil
+		}
 	case encoding.TextUnmarshaler:
 		return func(text string) error { return target.UnmarshalText([]byte(text)) }
 	case *time.Duration:
@@ -106,7 +114,7 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, path string, add boo
 		at := fmt.Sprintf("%s[%d]", path, into.Len())
 		d.places[at] = place{d.file, child.Line}
 		if child.Tag == "!!null" {
-			d.add(at, "is empty")
+			d.Add(at, "is empty")
 		}
 		into.Set(reflect.Append(into, reflect.Zero(into.Type().Elem())))
 		d.decode(child, into.Index(into.Len()-1), at, false)
@@ -124,11 +132,11 @@ func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string) erro
 	seen := map[string]bool{}
 	for i := 0; i < len(node.Content); i += 2 {
 		key, value := node.Content[i].Value, node.Content[i+1]
-		at := join(path, key)
+		at := Join(path, key)
 		d.places[at] = place{d.file, node.Content[i].Line}
 		switch {
 		case seen[key]:
-			d.add(at, "is set twice")
+			d.Add(at, "is set twice")
 		case into.Kind() == reflect.Map:
 			entry := reflect.New(into.Type().Elem()).Elem()
 			d.decode(value, entry, at, false)
@@ -143,18 +151,25 @@ func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string) erro
 
 func (d *decoder) field(key string, value *yaml.Node, into reflect.Value, path string) {
 	var known []string
-	for field, target := range into.Fields() {
-		if name := field.Tag.Get("yaml"); name == key && name != "" {
-			d.decode(value, target, path, field.Tag.Get("merge") == "add")
+	for _, field := range reflect.VisibleFields(into.Type()) {
+		if name := keyOf(field); name == key && name != "" {
+			d.decode(value, into.FieldByIndex(field.Index), path, field.Tag.Get("merge") == "add")
 			return
 		} else if name != "" {
 			known = append(known, name)
 		}
 	}
-	d.add(path, "is not a setting; "+suggest(key, known))
+	d.Add(path, "is not a setting; "+Suggest(key, known))
 }
 
-func suggest[T ~string](wrong T, known []T) string {
+// keyOf returns a field's yaml tag, or else its JSON name. It is empty if no file may set the field.
+func keyOf(field reflect.StructField) string {
+	name, _, _ := strings.Cut(cmp.Or(field.Tag.Get("yaml"), field.Tag.Get("json")), ",")
+	return strings.TrimPrefix(name, "-")
+}
+
+// Suggest says what to write in place of a name that is not known.
+func Suggest[T ~string](wrong T, known []T) string {
 	plain := strings.NewReplacer("_", "", "-", "", " ", "")
 	names := make([]string, len(known))
 	for i, name := range known {
