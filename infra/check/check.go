@@ -1,4 +1,4 @@
-// Package check finds what is wrong with a config file or a protocol message.
+// Package check finds what is wrong with a config file, a catalogue or a protocol message.
 package check
 
 import (
@@ -44,6 +44,9 @@ func (r *Report) fault(err error) {
 
 // File checks one file. The error is for a check that could not be made.
 func File(path string, opts Options) (*Report, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return checkCatalogue(path), nil
+	}
 	raw, err := Read(path)
 	if err != nil {
 		return nil, err
@@ -67,6 +70,8 @@ func File(path string, opts Options) (*Report, error) {
 		r.edm(raw)
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
+	case catalogueList.Match(text):
+		r = checkCatalogue(path)
 	case dataField.Match(text):
 		r.paymentForm(string(text), trust)
 	case packedXML(text) != nil:

@@ -46,6 +46,8 @@ type Options struct {
 	Chaos broker.Chaos
 	// ManualTicks leaves the jobs to be run by Tick.
 	ManualTicks bool
+	// EmptyCatalogue leaves out the shipped evidence types.
+	EmptyCatalogue bool
 	// Telemetry, if set, is an OTLP/HTTP endpoint.
 	Telemetry string
 }
@@ -104,6 +106,9 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	}
 	if _, err := migrate.Up(ctx, vars[string(topology.Database)]); err != nil {
 		return err
+	}
+	if err := seedCatalogue(ctx, vars[string(topology.Database)], r.Manifest.URL+sandbox.DataServicesPath, opts); err != nil {
+		return fmt.Errorf("seeding the catalogue: %w", err)
 	}
 	for _, f := range r.functions {
 		vars[f.URLVariable()], r.cluster[f.Name] = "http://"+f.Name, http.HandlerFunc(f.Handle)

@@ -1,6 +1,10 @@
 package sandbox
 
-import "github.com/vartai-gateway/vartai/shared/identity"
+import (
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
 
 // Person is a fictional resident.
 type Person struct {
@@ -9,6 +13,12 @@ type Person struct {
 	PersonalCode string `json:"personal_code"`
 	FirstName    string `json:"first_name"`
 	LastName     string `json:"last_name"`
+}
+
+// Birthday returns the day in the person's code, written 2006-01-02.
+func (p Person) Birthday() string {
+	day, _ := identity.PersonalCode(p.PersonalCode).Birthday()
+	return day.Format(time.DateOnly)
 }
 
 // People are the sandbox's residents. Their serial numbers, 990 and up, are far above a day's

@@ -19,7 +19,13 @@ var Company = registers.Company{Code: "300000001", Name: "UAB „Pavyzdžių dir
 // Child is Ūla's daughter.
 var Child = registers.Child{PersonalCode: personalCode("6220306995"), FirstName: "Austėja", LastName: "Bandymaitė"}
 
+// Namesake has Eglė's name and birth date, and is someone else. She cannot sign in.
+var Namesake = Person{PersonalCode: personalCode("6031105994"), FirstName: People[2].FirstName, LastName: People[2].LastName}
+
 var (
+	janis      = Person{PersonalCode: personalCode("3790930996"), FirstName: "Jānis", LastName: "Izdomāts"}
+	population = append([]Person{Namesake, janis, {PersonalCode: Child.PersonalCode, FirstName: Child.FirstName, LastName: Child.LastName}}, People...)
+
 	companies = map[string][]registers.Company{People[0].PersonalCode: {Company}}
 	children  = map[string][]registers.Child{
 		People[1].PersonalCode: {Child},
@@ -31,13 +37,14 @@ var (
 	}
 	// Jānis lives in Lithuania and has all three codes. Olena is an e-resident.
 	links = []registers.Codes{
-		{PersonalCode: personalCode("3790930996"), ILTUCode: "90000000002", EIDASCode: "LV/LT/SANDBOX-0002"},
+		{PersonalCode: janis.PersonalCode, ILTUCode: "90000000002", EIDASCode: "LV/LT/SANDBOX-0002"},
 		{ILTUCode: "90000000001"},
 	}
 )
 
 func addRegisters(mux *pages) error {
 	serveRegister(mux, "/companies", byPerson(companies))
+	serveRegister(mux, "/person", resident)
 	serveRegister(mux, "/children", byPerson(children))
 	serveRegister(mux, "/employments", byPerson(employments))
 	serveRegister(mux, "/links", linked)
@@ -45,15 +52,28 @@ func addRegisters(mux *pages) error {
 }
 
 func serveRegister[A any](mux *pages, path string, answer func(registers.Question) A) {
-	mux.api("registers", "POST "+RegistersPath+path, func(w http.ResponseWriter, r *http.Request) {
-		var q registers.Question
+	mux.api("registers", "POST "+RegistersPath+path, inJSON(answer))
+}
+
+func inJSON[Q, A any](answer func(Q) A) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var q Q
 		if err := json.NewDecoder(r.Body).Decode(&q); err != nil {
 			http.Error(w, err.Error(), http.StatusBadRequest)
 			return
 		}
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(answer(q))
-	})
+	}
+}
+
+func resident(q registers.Question) registers.Person {
+	for _, p := range population {
+		if p.PersonalCode == q.PersonalCode {
+			return registers.Person{FirstName: p.FirstName, LastName: p.LastName, Birthday: p.Birthday()}
+		}
+	}
+	return registers.Person{}
 }
 
 func byPerson[T any](register map[string][]T) func(registers.Question) []T {

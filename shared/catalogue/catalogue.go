@@ -118,7 +118,7 @@ type Transformation struct {
 	ID       string        `json:"id"`
 	Name     string        `json:"name"`
 	Language lang.Language `json:"language,omitempty"`
-	Version  int           `json:"version"`
+	Version  int           `json:"version,omitempty" yaml:"-"`
 	transform.Chain
 }
 

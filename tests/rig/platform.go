@@ -58,6 +58,8 @@ type Options struct {
 	// Subscribers and Chaos set up the broker. Jobs run only when a test calls Runtime.Tick.
 	Subscribers map[events.Type]http.Handler
 	Chaos       broker.Chaos
+	// EmptyCatalogue leaves out the shipped evidence types.
+	EmptyCatalogue bool
 }
 
 // Start runs a platform in this process until the test ends.
@@ -70,7 +72,7 @@ func Start(t testing.TB, opts Options) *Platform {
 	settings := local.Options{
 		URL: "http://" + server.Listener.Addr().String(), Data: dir, Redis: opts.Redis, Database: opts.Database, S3: opts.S3,
 		Log: slog.New(slog.NewJSONHandler(p.Log, nil)), Now: p.Now,
-		Subscribers: opts.Subscribers, Chaos: opts.Chaos, ManualTicks: true,
+		Subscribers: opts.Subscribers, Chaos: opts.Chaos, ManualTicks: true, EmptyCatalogue: opts.EmptyCatalogue,
 	}
 	if opts.Config != "" {
 		settings.Config = filepath.Join(dir, addedConfig)

@@ -155,4 +155,5 @@ func sqlSuite(t *testing.T, url string) {
 	})
 
 	paymentSuite(t, store)
+	catalogueSuite(t, store)
 }

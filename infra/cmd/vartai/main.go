@@ -25,10 +25,12 @@ type action func(ctx context.Context, arguments []string, out io.Writer) error
 var commands = []command{
 	{"dev", "", "Run the whole platform and its sandbox in one process.", defineDev},
 	{"demo", "JOURNEY", "Play a whole journey against a sandbox.", defineDemo},
-	{"check", "FILE", "Find every fault in a config file or a protocol message.", defineCheck},
+	{"check", "FILE", "Find every fault in a config, a catalogue or a protocol message.", defineCheck},
 	{"keygen", "", "Make a signing key with its certificate, and a sealing key.", defineKeygen},
 	{"ltid", "ACTION [FILE...]", "Call LT ID: init, test, dates, certificate or sign.", defineLTID},
 	{"migrate", "", "Bring the database's schema up to date.", defineMigrate},
+	{"apply", "FILE|DIR [...]", "Add or replace entries of the evidence catalogue.", defineApply},
+	{"export", "DIR", "Write the evidence catalogue as files that apply takes.", defineExport},
 	{"payments", "ACTION [ID|FILE]", "List, show, resend, confirm, resolve, export or reconcile payments.", definePayments},
 	{"version", "", "Print the version.", defineVersion},
 }

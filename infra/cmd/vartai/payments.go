@@ -6,12 +6,10 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
@@ -49,8 +47,7 @@ var paymentActions = map[string]struct {
 
 func definePayments(flags *flag.FlagSet) action {
 	var l ledger
-	database := databaseFlag(flags)
-	data := flags.String("data", "", "a sandbox's data `DIR`, in place of --database; by default "+defaultData+" if no database is set")
+	open := storeFlags(flags)
 	l.defineFilter(flags)
 	flags.IntVar(&l.limit, "limit", 50, "list: at most `N` payments")
 	flags.StringVar(&l.note, "note", "", "confirm, resolve: `TEXT` that says what was done; required")
@@ -77,7 +74,7 @@ func definePayments(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		if l.sql, err = openLedger(ctx, database, *data); err != nil {
+		if l.sql, err = open(ctx); err != nil {
 			return err
 		}
 		defer l.sql.Close()
@@ -107,30 +104,6 @@ func (l *ledger) defineFilter(flags *flag.FlagSet) {
 		}
 		return nil
 	})
-}
-
-func openLedger(ctx context.Context, database func() (string, error), data string) (*sqlstore.Store, error) {
-	address, err := database()
-	if err != nil && data == "" {
-		if _, missing := os.Stat(defaultData); missing != nil {
-			return nil, fmt.Errorf("%w, or give a sandbox's --data", err)
-		}
-		data = defaultData
-	}
-	if data != "" {
-		address = local.Database(data)
-		if _, err := os.Stat(strings.TrimPrefix(address, "sqlite:")); err != nil {
-			return nil, fmt.Errorf("--data is not a sandbox's data folder: %w", err)
-		}
-	}
-	store, err := sqlstore.Open(address)
-	if err != nil {
-		return nil, fmt.Errorf("the database's URL: %w", err)
-	}
-	if err := store.Ping(ctx); err != nil {
-		return nil, errors.Join(err, store.Close())
-	}
-	return store, nil
 }
 
 // find takes the subject as an id, or as the stamp that a payer reads from their bank.

@@ -28,6 +28,21 @@ paths:
                   properties:
                     code: {type: string, pattern: '^\d{9}$'}
                     name: {$ref: "#/components/schemas/Text"}
+  /person:
+    post:
+      summary: The name and birth date of the person who has a code (GR).
+      requestBody: {$ref: "#/components/requestBodies/Person"}
+      responses:
+        "200":
+          description: All three fields, or none.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  first_name: {$ref: "#/components/schemas/Text"}
+                  last_name: {$ref: "#/components/schemas/Text"}
+                  birthday: {type: string, format: date}
   /children:
     post:
       summary: The children whom a person may represent today (GR). Vartai leaves out any who is 18.

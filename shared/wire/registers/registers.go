@@ -12,6 +12,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -44,6 +45,13 @@ type Employment struct {
 	Institution  string `json:"institution"`
 }
 
+// Person is a resident as the population register knows them. Birthday is written 2006-01-02.
+type Person struct {
+	FirstName string `json:"first_name,omitempty"`
+	LastName  string `json:"last_name,omitempty"`
+	Birthday  string `json:"birthday,omitempty"`
+}
+
 // Codes are one person's codes.
 type Codes struct {
 	PersonalCode string `json:"personal_code,omitempty"`
@@ -63,6 +71,17 @@ type Question struct {
 func (c Client) Companies(ctx context.Context, personalCode string) ([]Company, error) {
 	return list(ctx, c, "/companies", personalCode, func(company Company) bool {
 		return len(company.Code) == 9 && strings.Trim(company.Code, "0123456789") == "" && isText(company.Name)
+	})
+}
+
+// Person asks the population register whose a code is. The Person is zero if it is nobody's.
+func (c Client) Person(ctx context.Context, personalCode string) (Person, error) {
+	if !isPersonalCode(personalCode) {
+		return Person{}, nil
+	}
+	return ask(ctx, c, "/person", Question{Codes: Codes{PersonalCode: personalCode}}, func(p Person) bool {
+		_, err := time.Parse(time.DateOnly, p.Birthday)
+		return p == Person{} || isText(p.FirstName) && isText(p.LastName) && err == nil
 	})
 }
 

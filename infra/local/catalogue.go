@@ -1,0 +1,63 @@
+package local
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	shipped "github.com/vartai-gateway/vartai/catalogue"
+	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+)
+
+// The authors of the sandbox's own changes. An entry that it only moved is still the user's.
+const (
+	seeder = "sandbox"
+	mover  = "sandbox, at a new address"
+)
+
+// seedCatalogue keeps the shipped entries up to date, but for those that the user has changed.
+func seedCatalogue(ctx context.Context, database, base string, opts Options) error {
+	store, err := sqlstore.Open(database)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	if !opts.EmptyCatalogue {
+		seed, err := shipped.ForSandbox(base)
+		if err != nil {
+			return err
+		}
+		_, err = store.EditCatalogue(ctx, untouched(seed), seeder, opts.Now())
+		if faults, ok := errors.AsType[catalogue.Faults](err); ok {
+			opts.Log.Warn("the shipped catalogue was not brought up to date, since it does not fit your changes", "faults", faults.Error())
+		} else if err != nil {
+			return err
+		}
+	}
+	_, err = store.EditCatalogue(ctx, movedTo(base), mover, opts.Now())
+	return err
+}
+
+func untouched(seed catalogue.Catalogue) func(sqlstore.Revisions) catalogue.Catalogue {
+	return func(current sqlstore.Revisions) catalogue.Catalogue {
+		return catalogue.Of(slices.DeleteFunc(seed.Entries(), func(entry catalogue.Entry) bool {
+			return slices.ContainsFunc(current, func(r sqlstore.Revision) bool { return r.By != seeder && r.Entry.Key() == entry.Key() })
+		})...)
+	}
+}
+
+// movedTo points the services that were a sandbox's at this one, whose port may be new.
+func movedTo(base string) func(sqlstore.Revisions) catalogue.Catalogue {
+	return func(current sqlstore.Revisions) (moved catalogue.Catalogue) {
+		for _, service := range current.Catalogue().DataServices {
+			if _, path, ok := strings.Cut(service.URL, sandbox.DataServicesPath+"/"); ok {
+				service.URL = base + "/" + path
+				moved.DataServices = append(moved.DataServices, service)
+			}
+		}
+		return moved
+	}
+}
