@@ -30,17 +30,18 @@ locals {
           "vartai/restart-token"              = sha256(var.restart_token)
         }
       }
-      spec = merge(local.pod, {
+      spec = merge(local.pod, try(local.sized[name].pod, {}), {
         # Longer than a function's own time-outs. It is also how long a pod has to finish.
         timeoutSeconds = 60
         volumes        = local.given[name].volumes
-        containers = [merge(local.container, {
+        containers = [merge(local.container, try(local.sized[name].container, {}), {
           name         = name
           image        = lookup(var.images, name, "missing")
           ports        = [{ containerPort = 8080 }]
           volumeMounts = local.given[name].mounts
           env = concat(local.given[name].env, [
-            for key, value in merge(local.common_variables, f.public ? local.gateway_variables : {}) : { name = key, value = value }
+            for key, value in merge(local.common_variables, f.public ? local.gateway_variables : {}, try(local.sized[name].variables, {})) :
+            { name = key, value = value }
           ])
           # The gateway stays in rotation while Redis is down, so that people get our 503 page.
           readinessProbe = { httpGet = { path = f.public ? "/health/liveness" : "/health/readiness" } }

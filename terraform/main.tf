@@ -2,7 +2,11 @@
 
 locals {
   # The function table, written by `make generate`.
-  functions = jsondecode(file("${path.module}/functions.json"))
+  table = jsondecode(file("${path.module}/functions.json"))
+  # Without evidence, its functions are left out and no other is given S3.
+  functions = { for name, f in local.table : name => merge(f, {
+    needs = [for need in f.needs : need if var.evidence || need != "VARTAI_S3_URL"]
+  }) if var.evidence || !f.evidence }
 
   labels   = { "app.kubernetes.io/part-of" = "vartai" }
   metadata = { namespace = var.namespace, labels = local.labels }
@@ -56,12 +60,20 @@ resource "kubectl_manifest" "config" {
       error_message = "The config's private keys must be files in /etc/vartai/signing/ and /etc/vartai/sealing/."
     }
     precondition {
+      condition     = var.evidence == (try(local.settings.evidence, null) != null)
+      error_message = "Set evidence = true if the config has an evidence section, and only then."
+    }
+    precondition {
       condition     = length(setsubtract(concat(keys(local.functions), ["migrate"]), keys(var.images))) == 0
       error_message = "An image is missing. Make the images from the same version as this module."
     }
     precondition {
       condition     = length(setsubtract(keys(var.scale), concat(keys(local.functions), ["default"]))) == 0
       error_message = "The keys of scale must be default or one of: ${join(", ", keys(local.functions))}."
+    }
+    precondition {
+      condition     = alltrue([for name, _ in var.evidence_resources : try(local.table[name].evidence, name == "default")])
+      error_message = "The keys of evidence_resources must be default or one of: ${join(", ", [for name, f in local.table : name if f.evidence])}."
     }
     precondition {
       condition     = length(setsubtract(keys(var.schedules), keys(local.jobs))) == 0

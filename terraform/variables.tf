@@ -90,7 +90,7 @@ variable "secrets" {
     Names of Secrets in the namespace. The module only refers to them, and gives each function the ones it needs.
     `redis`, `database` and `s3` each hold the store's address under the key `url`. `signing_keys` and `sealing_keys`
     hold one file for each key. `partners`, which need not exist, holds the files that the config names under
-    `/etc/vartai/partners/`: keys, tokens and passwords for providers, registers and mail. No function needs `s3` yet.
+    `/etc/vartai/partners/`: keys, tokens and passwords for providers, registers and mail. `s3` is used only with `evidence`.
   END
   type = object({
     redis        = optional(string, "vartai-redis")
@@ -209,7 +209,7 @@ variable "scale" {
 }
 
 variable "resources" {
-  description = "What each replica requests. Memory is also its limit."
+  description = "What each replica requests. Memory is also its limit. The evidence functions take theirs from `evidence_resources`."
   type = object({
     cpu    = optional(string, "100m")
     memory = optional(string, "256Mi")
@@ -219,6 +219,31 @@ variable "resources" {
   validation {
     condition     = can(regex("^[0-9.]+m?$", var.resources.cpu)) && can(regex("^[0-9]+[MG]i$", var.resources.memory))
     error_message = "Write cpu as 100m or 1, and memory as 256Mi or 1Gi."
+  }
+}
+
+variable "evidence" {
+  description = "Whether to deploy the evidence functions. They need an `evidence` section in the config, and the `s3` Secret."
+  type        = bool
+  default     = false
+  nullable    = false
+}
+
+variable "evidence_resources" {
+  description = <<-END
+    A replica's memory and how many requests it takes at once, by evidence function. The key `default` covers the others.
+    Allow 128Mi, and four times `limits.evidence_message` for each request. Without an entry, a function has 1Gi for 4
+    requests; `evidence-transform` has 2Gi for 2, and `evidence-timeout` 256Mi for 4.
+  END
+  type = map(object({
+    memory      = string
+    concurrency = number
+  }))
+  default = {}
+
+  validation {
+    condition     = alltrue([for r in var.evidence_resources : can(regex("^[1-9][0-9]*[MG]i$", r.memory)) && contains(range(1, 1001), r.concurrency)])
+    error_message = "Write memory as 512Mi or 1Gi, and concurrency as a whole number from 1 to 1000."
   }
 }
 

@@ -17,10 +17,14 @@ func functionTable() ([]byte, error) {
 		Events         []events.Type     `json:"events"`
 		Jobs           map[string]string `json:"jobs"`
 		DeadLetterSink bool              `json:"dead_letter_sink"`
+		Evidence       bool              `json:"evidence"`
 	}
 	rows := map[string]row{}
 	for _, f := range topology.Functions {
-		r := row{Public: f.Public, Needs: f.Needs, Events: append([]events.Type{}, f.Events...), Jobs: map[string]string{}, DeadLetterSink: f.DeadLetterSink}
+		r := row{
+			Public: f.Public, Needs: f.Needs, Events: append([]events.Type{}, f.Events...), Jobs: map[string]string{},
+			DeadLetterSink: f.DeadLetterSink, Evidence: f.Evidence,
+		}
 		if f.BehindGateway() {
 			r.URLVariable = f.URLVariable()
 		}

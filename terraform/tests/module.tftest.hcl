@@ -31,6 +31,30 @@ run "defaults" {
   }
 }
 
+run "evidence_is_off_by_default" {
+  command = plan
+  assert {
+    condition     = !can(regex("(?i)evidence|s3_url|vartai-s3|containerConcurrency", output.rendered))
+    error_message = "Without evidence, nothing may name its functions or S3."
+  }
+}
+
+run "evidence_without_its_config" {
+  command = plan
+  variables {
+    evidence = true
+  }
+  expect_failures = [kubectl_manifest.config]
+}
+
+run "evidence_resources_for_another_function" {
+  command = plan
+  variables {
+    evidence_resources = { gateway = { memory = "1Gi", concurrency = 1 } }
+  }
+  expect_failures = [kubectl_manifest.config]
+}
+
 run "a_changed_file_rolls_the_functions" {
   command = plan
   variables {

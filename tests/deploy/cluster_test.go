@@ -112,7 +112,7 @@ func startCluster(t *testing.T) *cluster {
 		collector: &collector{}, delivered: make(chan http.Header, 10_000),
 		files: map[string]map[string]string{
 			"vartai-partners": {"bank.key": string(rig.Pair("other").Key)},
-			"vartai-redis":    {"url": redis}, "vartai-database": {"url": database},
+			"vartai-redis":    {"url": redis}, "vartai-database": {"url": database}, "vartai-s3": {"url": rig.S3WithTLS(t).URL},
 			"vartai-signing-keys": {"a.key": string(rig.Pair("platform").Key)}, "vartai-sealing-keys": {"a.key": string(keys.NewSecret())},
 		},
 	}
@@ -234,7 +234,7 @@ func (c *cluster) command(root string, p pod, address string) *exec.Cmd {
 		value := variable.Value + c.files[variable.From.Secret.Name][variable.From.Secret.Key]
 		if variable.Name == "LISTEN_ADDRESS" {
 			value = address
-		} else if strings.HasPrefix(value, "http") {
+		} else if strings.HasPrefix(variable.Value, "http") {
 			require.Contains(c.t, c.moved, value, "nothing here stands in for %s", variable.Name)
 			value = c.moved[value]
 		}

@@ -5,6 +5,7 @@ package deploy
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,13 +23,14 @@ func TestModuleIsFormattedValidAndPassesItsTests(t *testing.T) {
 }
 
 func TestKnativeAcceptsTheExamples(t *testing.T) {
-	for _, example := range []string{"test", "production"} {
+	withoutEvidence := slices.DeleteFunc(slices.Clone(topology.Functions), func(f topology.Function) bool { return f.Evidence })
+	for example, functions := range map[string][]topology.Function{"test": withoutEvidence, "production": topology.Functions} {
 		w := newWorkspace(t, "examples/"+example)
 		w.tofu("validate")
 		manifests := w.render()
 		out, err := kncheck(t, manifests)
 		require.NoError(t, err, out)
-		require.Equal(t, len(topology.Functions), strings.Count(manifests, "\n\"kind\": \"Service\"\n"))
+		require.Equal(t, len(functions), strings.Count(manifests, "\n\"kind\": \"Service\"\n"))
 		knative := len(regexp.MustCompile(`(?m)^"apiVersion": "(serving|eventing|sources)\.`).FindAllString(manifests, -1))
 		require.Equal(t, fmt.Sprintln(knative, "Knative objects are valid"), out)
 	}

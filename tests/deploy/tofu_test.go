@@ -42,6 +42,14 @@ payment_contracts:
      receiver: {name: Treasury, iban: LT029999900000000001}}
 `
 
+// evidenceConfig is added for the production example. The test example shows the module without it.
+const evidenceConfig = `evidence:
+  access_point: {id: AP_LT_01, type: "urn:oasis:names:tc:ebcore:partyid-type:unregistered:LT"}
+  operator: {code: "188600000", name: {en: Operator}}
+  domibus: {url: "https://domibus.example/services/wsplugin"}
+  data_service_origins: ["https://registers.example"]
+`
+
 var dist string
 
 func TestMain(m *testing.M) {
@@ -89,6 +97,10 @@ func newWorkspace(t *testing.T, dir string) *workspace {
 		"HOME=" + root, "CHECKPOINT_DISABLE=1", "TF_CLI_CONFIG_FILE=" + root + "/tofurc", "TF_IN_AUTOMATION=1",
 		"TF_VAR_kubeconfig=" + root + "/kubeconfig", "TF_VAR_domain=" + domain, "TF_VAR_config_dir=" + root + "/settings",
 		"TF_VAR_images_file=" + filepath.Join(released(t), images.DigestsName),
+	}
+	if dir == "examples/production" {
+		w.write("settings/config.yaml", strictConfig+evidenceConfig)
+		w.env = append(w.env, "TF_VAR_evidence=true")
 	}
 	w.tofu("get")
 	provider := regexp.MustCompile(`[^\[]*/gavinbunney/kubectl`).FindString(w.tofu("providers"))

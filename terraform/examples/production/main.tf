@@ -28,6 +28,12 @@ variable "config_dir" {
   type        = string
 }
 
+variable "evidence" {
+  description = "Whether to exchange evidence. It needs an evidence section in config.yaml, and the Secret vartai-s3."
+  type        = bool
+  default     = false
+}
+
 variable "images_file" {
   description = "The digests file that `make images` wrote."
   type        = string
@@ -43,6 +49,7 @@ module "vartai" {
   config       = file("${var.config_dir}/config.yaml")
   config_files = { for name in fileset(var.config_dir, "*.crt") : name => file("${var.config_dir}/${name}") }
   private_ca   = file("${var.config_dir}/stores-ca.pem")
+  evidence     = var.evidence
 
   image_pull_secrets = ["vartai-registry"]
   resources          = { cpu = "500m" }
@@ -61,10 +68,10 @@ module "vartai" {
 
   telemetry = { endpoint = "http://collector.monitoring.svc.cluster.local:4318" }
   network = {
-    egress = [
+    egress = concat([
       { cidr = "10.20.0.0/24", ports = [5432, 6379, 26379] }, # the stores
       { namespace = "monitoring", ports = [4318] },
-    ]
+    ], var.evidence ? [{ cidr = "10.20.1.0/24", ports = [443] }] : []) # S3, Domibus and the data services
   }
 }
 

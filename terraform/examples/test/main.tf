@@ -27,6 +27,12 @@ variable "config_dir" {
   type        = string
 }
 
+variable "evidence" {
+  description = "Whether to exchange evidence. It needs an evidence section in config.yaml, and the Secret vartai-s3."
+  type        = bool
+  default     = false
+}
+
 variable "images_file" {
   description = "The digests file that `make images` wrote."
   type        = string
@@ -42,10 +48,13 @@ module "vartai" {
   images           = jsondecode(file(var.images_file))
   config           = file("${var.config_dir}/config.yaml")
   config_files     = { for name in fileset(var.config_dir, "*.crt") : name => file("${var.config_dir}/${name}") }
+  evidence         = var.evidence
 
   scale     = { default = { min = 0, max = 1 } }
   resources = { cpu = "25m", memory = "128Mi" }
   schedules = { housekeeping-relay = "* * * * *", payment-notify-sweep = "* * * * *" }
+
+  evidence_resources = { default = { memory = "512Mi", concurrency = 1 } }
 }
 
 output "vartai" {
