@@ -68,6 +68,10 @@ func File(path string, opts Options) (*Report, error) {
 		r.statement(raw, trust)
 	case rootOf(raw) == "QueryRequest", rootOf(raw) == "QueryResponse":
 		r.edm(raw)
+	case rootOf(raw) == "Messaging":
+		r.ebmsHeader(raw)
+	case isPluginEnvelope(text):
+		r.pluginEnvelope(text)
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
 	case catalogueList.Match(text):

@@ -68,6 +68,10 @@ func (s *scanner) scan() error {
 		if errors.Is(err, io.EOF) {
 			return s.end()
 		}
+		// A character that the limit cut in two would otherwise pass for bad syntax.
+		if err != nil && len(s.markup) == maxMarkup {
+			return errMarkup
+		}
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			return fmt.Errorf("not well-formed XML: %.120s", syntax.Msg)
 		}
