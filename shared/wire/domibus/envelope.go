@@ -43,7 +43,7 @@ func Open(r io.Reader, size, limit int64) (*Envelope, error) {
 	}
 	e.Messaging, e.Operation = root.FindElement("Header/Messaging"), root.FindElement("Body/*")
 	if e.cut != nil {
-		return e, nil
+		return e, nil //nolint:nilerr // Message reports it
 	}
 	if len(root.SelectElements("Body")) != 1 || len(root.FindElements("Body/*")) > 1 {
 		return nil, errors.New("the Envelope must have one Body, with at most one element")
