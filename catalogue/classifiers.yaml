@@ -80,8 +80,8 @@ classifiers:
   - id: field
     name: {lt: Laukų pavadinimai, en: Labels of fields}
     values:
-      admission: {lt: Priėmimas, en: Admission}
       address: {lt: Buveinė, en: Registered office}
+      admission: {lt: Priėmimas, en: Admission}
       awarded: {lt: Išdavimo data, en: Date of award}
       birth: {lt: Gimimas, en: Birth}
       birthday: {lt: Gimimo data, en: Date of birth}
@@ -96,6 +96,7 @@ classifiers:
       death: {lt: Mirtis, en: Death}
       degree: {lt: Laipsnis, en: Degree}
       diploma: {lt: Išsilavinimo dokumentas, en: Credential}
+      document: {lt: Dokumentas, en: Document}
       entitles: {lt: Suteikiama teisė, en: Gives access to}
       entry: {lt: Įrašo numeris, en: Entry number}
       exam: {lt: Brandos egzaminai, en: Maturity examinations}
@@ -106,11 +107,14 @@ classifiers:
       grading: {lt: Vertinimo sistema, en: Grading scale}
       head: {lt: Vadovas, en: Head}
       institution: {lt: Švietimo įstaiga, en: Educational institution}
+      issued: {lt: Data, en: Date of issue}
+      issuer: {lt: Išdavė, en: Issued by}
       last_name: {lt: Pavardė, en: Family name}
       legal_form: {lt: Teisinė forma, en: Legal form}
       level: {lt: Kvalifikacijos lygis, en: Qualification level}
       marriage: {lt: Santuoka, en: Marriage}
       name: {lt: Pavadinimas, en: Name}
+      number: {lt: Numeris, en: Number}
       office: {lt: Įregistravusi įstaiga, en: Registered by}
       parent: {lt: Motina arba tėvas, en: Parent}
       person: {lt: Asmuo, en: Person}
@@ -118,8 +122,10 @@ classifiers:
       place: {lt: Vieta, en: Place}
       programme: {lt: Programa, en: Programme}
       qualification: {lt: Kvalifikacija, en: Qualification}
+      register: {lt: Registras, en: Register}
       registered: {lt: Įregistravimo data, en: Date of registration}
       relation: {lt: Giminystės ryšys, en: Relationship}
+      remark: {lt: Pastaba, en: Remark}
       schooling: {lt: Mokymasis, en: Schooling}
       score: {lt: Konkursinis balas, en: Admission score}
       serial: {lt: Serija ir numeris, en: Series and number}

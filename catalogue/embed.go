@@ -9,7 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/catalogue/files"
 )
 
-//go:embed *.yaml sandbox
+//go:embed *.yaml sandbox stylesheets
 var folder embed.FS
 
 // ForSandbox returns the definitions, the sandbox's own among them, with their data services under base.

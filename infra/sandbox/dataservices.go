@@ -115,6 +115,12 @@ func plain(text string) string {
 	}, norm.NFD.String(text))
 }
 
+// madeUp keeps a document that looks official from passing for one.
+var madeUp = field{name: "remark", fields: fields{
+	{name: "lt", text: "Bandomosios aplinkos pavyzdys. Duomenys išgalvoti, dokumentas teisinės galios neturi."},
+	{name: "en", text: "A sample from the sandbox. The data is made up, and the document has no legal force."},
+}}
+
 func (s dataService) content(r record) string {
 	all := slices.Concat(s.Head, fields{{name: "number", text: r.ID}, {name: "issued", text: r.Issued}})
 	if a := r.About; a.PersonalCode != "" {
@@ -123,7 +129,7 @@ func (s dataService) content(r record) string {
 			{name: "personal_code", text: a.PersonalCode}, {name: "birthday", text: a.Birthday},
 		}})
 	}
-	if all = append(all, r.Content...); s.JSON {
+	if all = slices.Concat(all, r.Content, fields{madeUp}); s.JSON {
 		return all.json()
 	}
 	return all.xml()

@@ -13,6 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
 	"github.com/vartai-gateway/vartai/shared/wire/registers"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -57,12 +59,40 @@ func TestOurClientAndTheSandboxKeepToTheRegistersContract(t *testing.T) {
 		require.NoError(t, err)
 		posts, err := c.Employments(ctx, person.PersonalCode)
 		require.NoError(t, err)
+		resident, err := c.Person(ctx, person.PersonalCode)
+		require.NoError(t, err)
+		require.Equal(t, registers.Person{FirstName: person.FirstName, LastName: person.LastName, Birthday: person.Birthday()}, resident)
 		found += len(companies) + len(children) + len(posts)
 	}
 	require.Equal(t, 4, found)
+	nobody, err := c.Person(ctx, "3900101999"+string(identity.CheckDigit("3900101999")))
+	require.NoError(t, err)
+	require.Zero(t, nobody)
 	codes, err := c.Links(ctx, registers.Question{Codes: registers.Codes{EIDASCode: "DE/LT/1"}, FirstName: "A", LastName: "B", Birthday: "1990-01-01"})
 	require.NoError(t, err)
 	require.NotEmpty(t, codes.ILTUCode)
 	_, err = c.Companies(ctx, "not a code")
 	require.ErrorContains(t, err, "doesn't match")
+}
+
+func TestOurClientAndTheSandboxKeepToTheDataServiceContract(t *testing.T) {
+	p, ctx := rig.Start(t, rig.Options{}), t.Context()
+	document, err := openapi3.NewLoader().LoadFromFile(rig.Root("shared/wire/dataservice/openapi.yaml"))
+	require.NoError(t, err)
+	require.NoError(t, document.Validate(ctx))
+	all, err := p.SQL().Catalogue(ctx)
+	require.NoError(t, err)
+	subject := dataservice.Subject{PersonalCode: sandbox.People[1].PersonalCode, CompanyCode: sandbox.Company.Code}
+	for _, service := range all.DataServices {
+		document.Servers = openapi3.Servers{{URL: service.URL}}
+		router, err := legacy.NewRouter(document)
+		require.NoError(t, err)
+		c := dataservice.Client{HTTP: &http.Client{Transport: contract{router}}}
+		listed, err := c.Ask(ctx, service.URL, dataservice.Question{Subject: subject, List: true})
+		require.NoError(t, err)
+		require.Empty(t, listed[0].Content)
+		chosen, err := c.Ask(ctx, service.URL, dataservice.Question{Subject: subject, Records: []string{listed[0].ID}})
+		require.NoError(t, err)
+		require.Len(t, chosen, 1)
+	}
 }

@@ -149,7 +149,7 @@ func (f file) readStylesheets() {
 			}
 			var err error
 			if t.Steps[j].Stylesheet, err = f.stylesheet(step.Stylesheet); err != nil {
-				f.report.Add(fmt.Sprintf("%s.steps[%d].stylesheet", pathOf(catalogue.Transformations, i), j), err.Error())
+				f.report.Add(fmt.Sprintf("%s.steps[%d]", pathOf(catalogue.Transformations, i), j), "stylesheet: "+err.Error())
 			}
 		}
 	}
