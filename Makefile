@@ -4,15 +4,18 @@ export RAPID_SEED ?= 1
 # The race detector needs a C compiler. Without one, the tests still run.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: dev build test test-full lint images deploy-check bench fuzz generate
+.PHONY: dev build test test-full lint images deploy-check bench fuzz generate xsltproc
 
-dev: build
+dev: build xsltproc
 	bin/vartai dev $(ARGS)
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags='-s -w' -o bin/vartai ./infra/cmd/vartai
 
-test:
+xsltproc:
+	@command -v xsltproc >/dev/null || infra/tools/install xsltproc
+
+test: xsltproc
 	go test $(RACE) ./...
 
 test-full:
@@ -27,8 +30,8 @@ lint:
 	$(CACHE)/bin/golangci-lint run
 	cd infra/tools/kube && $(CACHE)/bin/golangci-lint run
 
-images:
-	go run ./infra/cmd/images --registry '$(REGISTRY)' --tag '$(or $(TAG),latest)' --arch '$(or $(ARCH),amd64)'
+images: xsltproc
+	go run ./infra/cmd/images --registry '$(REGISTRY)' --tag '$(or $(TAG),latest)' --arch '$(or $(ARCH),amd64)' --sysroot '$(or $(SYSROOT),/)'
 
 deploy-check:
 	infra/tools/install deploy

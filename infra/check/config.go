@@ -35,6 +35,10 @@ func (r *Report) config(path string, opts Options) {
 		_, err = bank.ReadKey()
 		r.secrets(err)
 	}
+	if c.Evidence != nil {
+		_, err = c.Evidence.Transformations.Settings(nil)
+		r.secrets(err)
+	}
 	if c.Registers != nil {
 		_, err = c.Registers.Token.Secret()
 		r.secrets(err)

@@ -1,5 +1,5 @@
 // Package images makes an OCI image of each function, without Docker. The same source and Go
-// version give the same digests.
+// version give the same digests; an image with helper programs also needs the same packages of those.
 package images
 
 import (
@@ -9,10 +9,11 @@ import (
 	"encoding/pem"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"os/exec"
-	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	v1 "github.com/google/go-containerregistry/pkg/v1"
@@ -36,29 +37,36 @@ const (
 // Program is what one image runs.
 type Program struct {
 	Name, Package string
+	// Helpers are the system's programs that it starts.
+	Helpers []string
 }
 
 // Programs lists the functions and the migration Job.
 func Programs() []Program {
-	programs := []Program{{"migrate", module + "/infra/cmd/migrate"}}
+	programs := []Program{{"migrate", module + "/infra/cmd/migrate", nil}}
 	for _, f := range topology.Functions {
-		programs = append(programs, Program{f.Name, module + "/functions/" + f.Name + "/cmd"})
+		programs = append(programs, Program{f.Name, module + "/functions/" + f.Name + "/cmd", f.Programs})
 	}
 	return programs
 }
 
 // Build compiles a program in the checkout at root, and returns its image. Time zones are
-// compiled into the binary.
-func (p Program) Build(ctx context.Context, root, arch string) (v1.Image, error) {
+// compiled into the binary. Helpers come from the system at sysroot.
+func (p Program) Build(ctx context.Context, root, arch, sysroot string) (v1.Image, error) {
+	files, err := HelperFiles(p.Helpers, arch, sysroot)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", p.Name, err)
+	}
 	binary, err := p.compile(ctx, root, arch)
 	if err != nil {
 		return nil, err
 	}
-	roots, err := layer("/etc/ssl/certs/ca-certificates.crt", 0o444, caRoots())
+	files["/etc/ssl/certs/ca-certificates.crt"] = File{0o444, caRoots()}
+	base, err := layer(files)
 	if err != nil {
 		return nil, err
 	}
-	program, err := layer(Entrypoint, 0o555, binary)
+	program, err := layer(map[string]File{Entrypoint: {0o555, binary}})
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +81,7 @@ func (p Program) Build(ctx context.Context, root, arch string) (v1.Image, error)
 	if err != nil {
 		return nil, err
 	}
-	return mutate.AppendLayers(image, roots, program)
+	return mutate.AppendLayers(image, base, program)
 }
 
 func (p Program) compile(ctx context.Context, root, arch string) ([]byte, error) {
@@ -104,24 +112,32 @@ func caRoots() []byte {
 	return file
 }
 
-// layer holds one file and its folders, owned by root and with no dates.
-func layer(name string, mode int64, content []byte) (v1.Layer, error) {
+// File is one in an image.
+type File struct {
+	Mode    int64
+	Content []byte
+}
+
+// layer holds files and their folders, in order, owned by root and with no dates.
+func layer(files map[string]File) (v1.Layer, error) {
 	var archive bytes.Buffer
-	w := tar.NewWriter(&archive)
-	folders, file := path.Split(strings.TrimPrefix(name, "/"))
-	for i, c := range folders {
-		if c != '/' {
-			continue
+	w, made := tar.NewWriter(&archive), map[string]bool{}
+	for _, absolute := range slices.Sorted(maps.Keys(files)) {
+		name, file := strings.TrimPrefix(absolute, "/"), files[absolute]
+		for i, c := range name {
+			if folder := name[:i+1]; c == '/' && !made[folder] {
+				made[folder] = true
+				if err := w.WriteHeader(&tar.Header{Typeflag: tar.TypeDir, Name: folder, Mode: 0o755}); err != nil {
+					return nil, err
+				}
+			}
 		}
-		if err := w.WriteHeader(&tar.Header{Typeflag: tar.TypeDir, Name: folders[:i+1], Mode: 0o755}); err != nil {
+		if err := w.WriteHeader(&tar.Header{Name: name, Mode: file.Mode, Size: int64(len(file.Content))}); err != nil {
 			return nil, err
 		}
-	}
-	if err := w.WriteHeader(&tar.Header{Name: folders + file, Mode: mode, Size: int64(len(content))}); err != nil {
-		return nil, err
-	}
-	if _, err := w.Write(content); err != nil {
-		return nil, err
+		if _, err := w.Write(file.Content); err != nil {
+			return nil, err
+		}
 	}
 	if err := w.Close(); err != nil {
 		return nil, err

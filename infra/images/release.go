@@ -32,6 +32,8 @@ type Release struct {
 	// Root is the checkout, and Out the folder for the layout and the digests file.
 	Root, Out string
 	Arch      string
+	// Sysroot is the root of a Linux for Arch, from which helper programs are taken. Empty means this machine's.
+	Sysroot string
 	// Registry, if set, is a repository prefix to push to, such as registry.example/vartai.
 	Registry, Tag string
 	Progress      io.Writer
@@ -50,7 +52,7 @@ func (r Release) Make(ctx context.Context) error {
 	}
 	references := map[string]string{}
 	for _, program := range Programs() {
-		image, err := program.Build(ctx, r.Root, r.Arch)
+		image, err := program.Build(ctx, r.Root, r.Arch, r.Sysroot)
 		if err != nil {
 			return err
 		}

@@ -24,15 +24,16 @@ type Manifest struct {
 	InboxURL            string `json:"inbox_url"`
 	MailServer          string `json:"mail_server"`
 
-	Service  ServiceEntry  `json:"service"`
-	Trusted  ServiceEntry  `json:"trusted_system"`
-	Bank     BankEntry     `json:"bank"`
-	Banks    BanksEntry    `json:"banks"`
-	LTID     LTIDEntry     `json:"lt_id"`
-	Cards    CardsEntry    `json:"cards"`
-	EIDAS    EIDASEntry    `json:"eidas"`
-	Payments PaymentsEntry `json:"payments"`
-	People   []Person      `json:"people"`
+	Service   ServiceEntry   `json:"service"`
+	Trusted   ServiceEntry   `json:"trusted_system"`
+	Bank      BankEntry      `json:"bank"`
+	Banks     BanksEntry     `json:"banks"`
+	LTID      LTIDEntry      `json:"lt_id"`
+	Cards     CardsEntry     `json:"cards"`
+	EIDAS     EIDASEntry     `json:"eidas"`
+	Payments  PaymentsEntry  `json:"payments"`
+	Documents DocumentsEntry `json:"documents"`
+	People    []Person       `json:"people"`
 }
 
 // ServiceEntry describes a simulated service.

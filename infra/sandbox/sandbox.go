@@ -30,7 +30,7 @@ func New(m Manifest, inbox *Inbox, via *http.Client, now func() time.Time) (http
 	mux.page("GET "+TroublePath, func(v *web.Visit) error { return troublePage.Show(v, mux.troubles.all()) })
 	mux.page("POST "+TroublePath, mux.troubles.set)
 	mux.page(StartPath, func(*web.Visit) error { return fault.NotFound })
-	return mux, errors.Join(addServices(mux), addFee(mux), addRegisters(mux), addDataServices(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux))
+	return mux, errors.Join(addServices(mux), addFee(mux), addRegisters(mux), addDataServices(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux), addTranslator(mux))
 }
 
 // pages is where the peers put their handlers, and find what they need.

@@ -74,6 +74,9 @@ func (c *Config) AllCertificates() iter.Seq2[Owner, Certificate] {
 		for _, bank := range c.PaymentBanks {
 			each(Owner{"payment bank", bank.ID}, bank.Certificates...)
 		}
+		if c.Evidence != nil && c.Evidence.Transformations.Seal != nil {
+			each(Owner{"seal", "evidence"}, c.Evidence.Transformations.Seal.Certificate)
+		}
 		if c.LTID != nil {
 			each(Owner{"provider", "lt_id"}, c.LTID.ServiceKeys...)
 		}

@@ -31,6 +31,8 @@ type Function struct {
 	Evidence bool
 	// Needs are the secrets and addresses that it is given.
 	Needs []Need
+	// Programs are those of the system that it starts, and that its image must hold.
+	Programs []string
 }
 
 // BehindGateway reports whether the gateway passes any request to the function.

@@ -47,7 +47,7 @@ func coldStart(b *testing.B, binary string, env []string, idle time.Duration) (t
 }
 
 func imageSize(b *testing.B, program images.Program) (megabytes float64) {
-	image, err := program.Build(b.Context(), rig.Root(), runtime.GOARCH)
+	image, err := program.Build(b.Context(), rig.Root(), runtime.GOARCH, "/")
 	require.NoError(b, err)
 	manifest, err := image.Manifest()
 	require.NoError(b, err)

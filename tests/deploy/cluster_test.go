@@ -211,6 +211,7 @@ func (c *cluster) apply(stream string) {
 func (c *cluster) mount(program string, p pod) string {
 	root := unpack(c.t, program)
 	require.NoError(c.t, os.Chmod(root, 0o755))
+	mountProc(c.t, root)
 	for _, mount := range p.Containers[0].Mounts {
 		v := p.Volumes[slices.IndexFunc(p.Volumes, func(v volume) bool { return v.Name == mount.Name })]
 		files, ok := c.files[v.ConfigMap.Name+v.Secret.Name]

@@ -14,6 +14,7 @@ func main() {
 	release := images.Release{Root: ".", Progress: os.Stdout}
 	flag.StringVar(&release.Out, "out", "dist", "the folder for the OCI layout and "+images.DigestsName)
 	flag.StringVar(&release.Arch, "arch", "amd64", "the processor: amd64 or arm64")
+	flag.StringVar(&release.Sysroot, "sysroot", "/", "the root of a Linux for that processor, from which xsltproc is taken")
 	flag.StringVar(&release.Registry, "registry", "", "a repository prefix to push to, such as registry.example/vartai")
 	flag.StringVar(&release.Tag, "tag", "latest", "the tag to push")
 	flag.Parse()

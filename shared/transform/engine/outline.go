@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	outlineStyle = `h1{margin:0 0 10pt} h2{margin:12pt 0 4pt} h3{font-size:9pt;color:#1d3f66;margin:8pt 0 2pt}
+	outlineStyle = `h1{margin:0 0 10pt} th{font-size:9pt;color:#1d3f66;padding:14pt 4pt 3pt}
 		td{border-bottom:0.5pt solid #d0d5db} .name{color:#4a5560}`
 	// Base64 of this length is a file, which nobody reads as text.
 	embeddedFile = 2000
@@ -91,10 +91,10 @@ func (o *outliner) child(parent, el *etree.Element, name string) {
 func (o *outliner) row(el *etree.Element, name, value, notes string) {
 	if o.table != el {
 		o.endTable()
-		if o.headed != el {
-			fmt.Fprintf(o, "<h3>%s</h3>", html.EscapeString(cmp.Or(strings.Join(o.paths[el], " › "), label(el))))
-		}
 		o.WriteString(`<table><col width="34%"><col width="66%">`)
+		if o.headed != el { // as the table's header, it is repeated on a new page
+			fmt.Fprintf(o, `<thead><tr><th colspan="2">%s</th></tr></thead>`, html.EscapeString(cmp.Or(strings.Join(o.paths[el], " › "), label(el))))
+		}
 		o.table, o.headed = el, el
 	}
 	if value == "" && notes == "" {

@@ -30,7 +30,11 @@ func (e *Engine) processor(version string, parameters map[string]string) (confin
 }
 
 func (e *Engine) xsltproc(parameters map[string]string) confine.Program {
-	command := []string{"xsltproc", "--nonet", "--nowrite", "--nomkdir", "--novalid"}
+	program, err := exec.LookPath("xsltproc")
+	if err != nil {
+		program = "/usr/bin/xsltproc" // the image has it here, and sets no PATH
+	}
+	command := []string{program, "--nonet", "--nowrite", "--nomkdir", "--novalid"}
 	for _, name := range slices.Sorted(maps.Keys(parameters)) {
 		// XPath 1 has no escape in a string, and --stringparam refuses one with both kinds of quote.
 		command = append(command, "--param", name, "concat('','"+strings.ReplaceAll(parameters[name], "'", `',"'",'`)+"')")

@@ -81,7 +81,8 @@ func (e *Engine) translateHTML(ctx context.Context, out []byte, to lang.Language
 
 func (m marked) findInHTML(node *html.Node, from string) {
 	if i := slices.IndexFunc(node.Attr, func(a html.Attribute) bool { return a.Key == translateMark }); i >= 0 {
-		from, node.Attr = node.Attr[i].Val, slices.Delete(node.Attr, i, i+1)
+		from = node.Attr[i].Val
+		node.Attr = slices.Delete(node.Attr, i, i+1)
 	}
 	for child := range node.ChildNodes() {
 		if child.Type == html.TextNode {

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"unicode"
 
+	"github.com/carlos7ags/folio/font"
+	folio "github.com/carlos7ags/folio/html"
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/gobolditalic"
 	"golang.org/x/image/font/gofont/goitalic"
@@ -27,8 +29,8 @@ type fontFile struct {
 }
 
 func (fontFiles) Open(name string) (fs.File, error) {
-	if font, ok := fonts[name]; ok {
-		return fontFile{bytes.NewReader(font)}, nil
+	if file, ok := fonts[name]; ok {
+		return fontFile{bytes.NewReader(file)}, nil
 	}
 	return nil, fs.ErrNotExist
 }
@@ -38,12 +40,33 @@ func (fontFile) Close() error               { return nil }
 
 // regular has the same characters as the other three.
 var regular = sync.OnceValue(func() *sfnt.Font {
-	font, err := sfnt.Parse(goregular.TTF)
+	parsed, err := sfnt.Parse(goregular.TTF)
 	if err != nil {
 		panic(err)
 	}
-	return font
+	return parsed
 })
+
+// embedMargins gives our font to the headers and footers that name another. No style rule reaches them.
+func embedMargins(page *folio.PageConfig) error {
+	face, err := font.ParseTTF(goregular.TTF)
+	if err != nil {
+		return err
+	}
+	embedded := font.NewEmbeddedFont(face)
+	for _, margins := range []*folio.PageMargins{{MarginBoxes: page.MarginBoxes}, page.First, page.Left, page.Right} {
+		if margins == nil {
+			continue
+		}
+		for name, box := range margins.MarginBoxes {
+			if box.Embedded == nil {
+				box.Font, box.Embedded = nil, embedded
+				margins.MarginBoxes[name] = box
+			}
+		}
+	}
+	return nil
+}
 
 // printable writes a character that the fonts lack as its code point, such as [U+1EC5].
 func printable(text string) string {

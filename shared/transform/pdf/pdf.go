@@ -69,6 +69,9 @@ func (Printer) Print(ctx context.Context, source Source) (file []byte, err error
 	if err != nil {
 		return nil, err
 	}
+	if err := embedMargins(laid.PageConfig); err != nil {
+		return nil, err
+	}
 	if file, err = write(ctx, laid, source); err != nil {
 		return nil, err
 	}

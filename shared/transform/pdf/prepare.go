@@ -51,8 +51,10 @@ func prepare(source []byte) (page, text string, err error) {
 		}
 	}
 	head, body := all(root, atom.Head)[0], all(root, atom.Body)[0]
-	for _, node := range texts(body) {
-		node.Data = printable(node.Data)
+	for node := range root.Descendants() {
+		if node.Type == html.TextNode && node.Parent.DataAtom != atom.Title { // a style may add text too
+			node.Data = printable(node.Data)
+		}
 	}
 	for _, table := range slices.Backward(all(body, atom.Table)) { // inner ones first
 		rebuild(table)
@@ -63,6 +65,7 @@ func prepare(source []byte) (page, text string, err error) {
 			shown.WriteString(node.Data)
 		}
 		shorten(node)
+		keepOnLine(node)
 	}
 	head.InsertBefore(element(atom.Style, &html.Node{Type: html.TextNode, Data: pageStyle}), head.FirstChild)
 	var out strings.Builder
@@ -108,4 +111,18 @@ func shorten(node *html.Node) {
 		piece.WriteRune(r)
 	}
 	node.Data = piece.String()
+}
+
+var inline = []atom.Atom{atom.A, atom.B, atom.Code, atom.Em, atom.I, atom.Small, atom.Span, atom.Strong}
+
+// keepOnLine moves a lone space between two inline elements into the first, or folio would end the line there.
+func keepOnLine(node *html.Node) {
+	isInline := func(n *html.Node) bool { return n != nil && slices.Contains(inline, n.DataAtom) }
+	if strings.TrimSpace(node.Data) != "" || !isInline(node.PrevSibling) || !isInline(node.NextSibling) {
+		return
+	}
+	if before := texts(node.PrevSibling); len(before) > 0 {
+		before[len(before)-1].Data += " "
+		node.Parent.RemoveChild(node)
+	}
 }

@@ -17,6 +17,9 @@ func verify(ctx context.Context, file []byte, text string, footer float64) error
 	if err != nil {
 		return err
 	}
+	if document.PageCount() == 0 {
+		return &Refusal{Reason: "the page is empty"}
+	}
 	awaited := strings.TrimSpace(text)
 	for i := range document.PageCount() {
 		if err := ctx.Err(); err != nil {

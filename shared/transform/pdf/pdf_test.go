@@ -1,0 +1,96 @@
+package pdf
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/carlos7ags/folio/reader"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/image/font/sfnt"
+)
+
+func words(n int) string {
+	var text strings.Builder
+	for i := range n {
+		fmt.Fprintf(&text, "žodis%d ", i)
+	}
+	return text.String()
+}
+
+func printed(t *testing.T, page string) ([]byte, error) {
+	return Printer{}.Print(t.Context(), Source{HTML: []byte(page), Language: "lt", Now: time.Now()})
+}
+
+func TestWhatFolioWouldLoseIsPrinted(t *testing.T) {
+	for _, row := range []struct{ name, page, shows string }{
+		{"missing glyphs", "<p>Nguye\u0302\u0303n z\u030C", "Nguy[U+1EC5]nž"},
+		{"a tall row", "<table><thead><tr><th>A<th>B</thead><tr><td>1<td>" + words(1000) + "<tr><td>2<td>last</table>", "žodis999AB2last"},
+		{"a tall inner table", "<table><tr><td>a<td><table>" + strings.Repeat("<tr><td>b", 80) + "<tr><td>last</table></table>", "blast"},
+		{"a long word", "<table><tr><td>" + strings.Repeat("W", 300) + "<td>last</table>", strings.Repeat("W", 300) + "last"},
+		{"spanned rows", "<table>" + strings.Repeat("<tr><td rowspan=3>a<td>b<tr><td>c<tr><td>d", 40) + "<tr><td colspan=2>last", "abcdlast"},
+		{"a footer before the body", "<table><caption>ą</caption><tfoot><tr><td>ę</tfoot><tr><td>č<td></table>", "ąčę"},
+		{"other fonts", `<style>p{font-family:Arial} @page{@top-left{content:"ū";font-family:Arial}}</style>
+			<p>ą<code>č</code><pre>ę</pre><dl><dt>ė<dd>į</dl><figure><figcaption>š</figcaption></figure>`, "ąčęėįš"},
+	} {
+		file, err := printed(t, row.page)
+		require.NoError(t, err, row.name)
+		document, err := reader.Parse(file)
+		require.NoError(t, err)
+		var text strings.Builder
+		for i := range document.PageCount() {
+			page, err := document.Page(i)
+			require.NoError(t, err)
+			spans, err := page.TextSpans()
+			require.NoError(t, err)
+			for _, span := range spans {
+				if span.Y > 40 { // above the page's number
+					text.WriteString(strings.TrimSpace(span.Text))
+				}
+			}
+		}
+		require.Contains(t, text.String(), row.shows, row.name)
+	}
+}
+
+func TestAPageThatCannotBePrintedWholeIsRefused(t *testing.T) {
+	for _, row := range []struct{ page, reason string }{
+		{`<p>a<p style="display:none">žodis`, "missing"},
+		{`<p style="white-space:nowrap">` + words(100), "missing"},
+		{`<table><tr><td style="font-size:40pt">` + words(150), "missing"},
+		{`<p>`, "empty"},
+		{`<input value="žodis">`, "<input>"},
+		{`<svg><text>žodis</text></svg>`, "<svg>"},
+		{strings.Repeat("<br>", maxElements+1), "limit"},
+		{strings.Repeat("a", maxCharacters+1), "limit"},
+	} {
+		_, err := printed(t, row.page)
+		require.ErrorAs(t, err, new(*Refusal), "%.60s", row.page)
+		require.ErrorContains(t, err, row.reason)
+		require.NotContains(t, err.Error(), "žodis")
+	}
+}
+
+func TestEveryFontHasTheRegularOnesCharacters(t *testing.T) {
+	var scratch sfnt.Buffer
+	for name, file := range fonts {
+		other, err := sfnt.Parse(file)
+		require.NoError(t, err)
+		for r := range rune(0x10000) {
+			want, _ := regular().GlyphIndex(&scratch, r)
+			if got, _ := other.GlyphIndex(&scratch, r); want != 0 && got == 0 {
+				t.Errorf("%s lacks %U", name, r)
+			}
+		}
+	}
+}
+
+func FuzzPrepare(f *testing.F) {
+	f.Add(`<table><caption>a</caption><thead><tr><th colspan=2>b</thead><tr><td rowspan=9>c<td><table><tr></table></table>`)
+	f.Fuzz(func(t *testing.T, source string) {
+		if _, text, err := prepare([]byte(source)); err == nil {
+			require.NotContains(t, text, "\u1EC5")
+		}
+	})
+}
