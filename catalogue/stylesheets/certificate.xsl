@@ -25,7 +25,7 @@
           .letterhead { border-bottom: 1.5pt solid #0f5b45; padding-bottom: 10pt }
           h1 { font-size: 18pt; text-align: center; margin: 22pt 0 4pt }
           .reference { color: #4d5a55; text-align: center; margin-bottom: 6pt }
-          h2 { font-size: 10.5pt; color: #0a4232; background-color: #e6f2ed; padding: 4pt 6pt; margin: 13pt 0 1pt }
+          .section { font-size: 10.5pt; font-weight: bold; color: #0a4232; background-color: #e6f2ed; padding: 4pt 6pt; margin: 13pt 0 1pt }
           th, td { padding: 3.5pt 6pt; border-bottom: 0.5pt solid #d5dcd8; vertical-align: top }
           .label { color: #4d5a55; font-weight: normal }
           .remark { margin-top: 14pt; font-style: italic }
@@ -83,12 +83,12 @@
     </xsl:variable>
     <xsl:choose>
       <xsl:when test="count($rows) = 1 or $rows/e:Group or count($columns) > 6 or string($out-of-line)">
-        <h2><xsl:apply-templates select="e:Label"/></h2>
+        <div class="section"><p><xsl:apply-templates select="e:Label"/></p></div>
         <xsl:call-template name="fields"><xsl:with-param name="fields" select="e:Field"/></xsl:call-template>
         <xsl:apply-templates select="e:Group"/>
       </xsl:when>
       <xsl:when test="generate-id() = generate-id($rows[1])">
-        <h2><xsl:apply-templates select="e:Label"/></h2>
+        <div class="section"><p><xsl:apply-templates select="e:Label"/></p></div>
         <table>
           <thead>
             <tr><xsl:for-each select="$columns"><th class="label"><xsl:apply-templates select="e:Label"/></th></xsl:for-each></tr>

@@ -10,6 +10,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/transform"
 )
 
 // The authors of the sandbox's own changes. An entry that it only moved is still the user's.
@@ -19,7 +20,8 @@ const (
 )
 
 // seedCatalogue keeps the shipped entries up to date, but for those that the user has changed.
-func seedCatalogue(ctx context.Context, database, base string, opts Options) error {
+func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Options) error {
+	base := r.Manifest.URL + sandbox.DataServicesPath
 	store, err := sqlstore.Open(database)
 	if err != nil {
 		return err
@@ -30,6 +32,9 @@ func seedCatalogue(ctx context.Context, database, base string, opts Options) err
 		if err != nil {
 			return err
 		}
+		if e := r.Config.Evidence; e != nil && e.Transformations.Seal != nil {
+			sealPDFs(seed.Transformations)
+		}
 		_, err = store.EditCatalogue(ctx, untouched(seed), seeder, opts.Now())
 		if faults, ok := errors.AsType[catalogue.Faults](err); ok {
 			opts.Log.Warn("the shipped catalogue was not brought up to date, since it does not fit your changes", "faults", faults.Error())
@@ -39,6 +44,14 @@ func seedCatalogue(ctx context.Context, database, base string, opts Options) err
 	}
 	_, err = store.EditCatalogue(ctx, movedTo(base), mover, opts.Now())
 	return err
+}
+
+func sealPDFs(all []catalogue.Transformation) {
+	for _, t := range all {
+		if t.Output() == transform.PDF {
+			t.Steps[len(t.Steps)-1].Seal = true
+		}
+	}
 }
 
 func untouched(seed catalogue.Catalogue) func(sqlstore.Revisions) catalogue.Catalogue {

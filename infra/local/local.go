@@ -107,7 +107,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	if _, err := migrate.Up(ctx, vars[string(topology.Database)]); err != nil {
 		return err
 	}
-	if err := seedCatalogue(ctx, vars[string(topology.Database)], r.Manifest.URL+sandbox.DataServicesPath, opts); err != nil {
+	if err := r.seedCatalogue(ctx, vars[string(topology.Database)], opts); err != nil {
 		return fmt.Errorf("seeding the catalogue: %w", err)
 	}
 	for _, f := range r.functions {

@@ -45,3 +45,15 @@ func TestARestartKeepsTheUsersChangesAndFollowsThePort(t *testing.T) {
 		}
 	}
 }
+
+func TestTheShippedPDFsAreSealedIfTheSandboxHasASeal(t *testing.T) {
+	p := rig.Start(t, rig.Options{Config: `evidence:
+  access_point: {id: AP_LT_01, type: "urn:oasis:names:tc:ebcore:partyid-type:unregistered:LT"}
+  operator: {code: "300000001", name: {lt: Operatorius, en: Operator}}
+  domibus: {url: "http://127.0.0.1:1/services/wsplugin"}
+  data_service_origins: ["http://127.0.0.1:1"]
+  transformations: {seal: {certificate: platform.crt, key: platform.key}}`})
+	certificate, err := p.SQL().Transformation(t.Context(), "certificate-lt")
+	require.NoError(t, err)
+	require.True(t, certificate.Steps[len(certificate.Steps)-1].Seal)
+}
