@@ -51,7 +51,7 @@
         <xsl:call-template name="fields">
           <xsl:with-param name="fields" select="e:Field[count(. | $placed) != count($placed)]"/>
         </xsl:call-template>
-        <xsl:apply-templates select="e:Group"/>
+        <xsl:call-template name="groups"/>
         <xsl:for-each select="$remarks">
           <p class="remark"><xsl:apply-templates select="e:Value"/></p>
         </xsl:for-each>
@@ -69,12 +69,16 @@
     <xsl:if test="not(@xml:lang) or @xml:lang = $language"><xsl:value-of select="."/></xsl:if>
   </xsl:template>
 
-  <!-- Neighbours of one name, with the same fields and nothing else, are the rows of one table. -->
+  <!-- The first group of a name lays out all its namesakes: as one table, if they have the same fields and nothing else. -->
   <xsl:key name="alike" match="e:Group" use="concat(generate-id(..), ' ', @name)"/>
+
+  <xsl:template name="groups">
+    <xsl:apply-templates select="e:Group[generate-id() = generate-id(key('alike', concat(generate-id(..), ' ', @name))[1])]"/>
+  </xsl:template>
 
   <xsl:template match="e:Group">
     <xsl:variable name="rows" select="key('alike', concat(generate-id(..), ' ', @name))"/>
-    <xsl:variable name="columns" select="$rows[1]/e:Field"/>
+    <xsl:variable name="columns" select="e:Field"/>
     <xsl:variable name="out-of-line">
       <xsl:for-each select="$rows/e:Field">
         <xsl:variable name="column" select="count(preceding-sibling::e:Field) + 1"/>
@@ -83,11 +87,13 @@
     </xsl:variable>
     <xsl:choose>
       <xsl:when test="count($rows) = 1 or $rows/e:Group or count($columns) > 6 or string($out-of-line)">
-        <div class="section"><p><xsl:apply-templates select="e:Label"/></p></div>
-        <xsl:call-template name="fields"><xsl:with-param name="fields" select="e:Field"/></xsl:call-template>
-        <xsl:apply-templates select="e:Group"/>
+        <xsl:for-each select="$rows">
+          <div class="section"><p><xsl:apply-templates select="e:Label"/></p></div>
+          <xsl:call-template name="fields"><xsl:with-param name="fields" select="e:Field"/></xsl:call-template>
+          <xsl:call-template name="groups"/>
+        </xsl:for-each>
       </xsl:when>
-      <xsl:when test="generate-id() = generate-id($rows[1])">
+      <xsl:otherwise>
         <div class="section"><p><xsl:apply-templates select="e:Label"/></p></div>
         <table>
           <thead>
@@ -99,7 +105,7 @@
             </xsl:for-each>
           </tbody>
         </table>
-      </xsl:when>
+      </xsl:otherwise>
     </xsl:choose>
   </xsl:template>
 

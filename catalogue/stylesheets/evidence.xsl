@@ -18,19 +18,25 @@
   </xsl:template>
 
   <xsl:template name="parts">
-    <xsl:apply-templates select="@*[not($from-json)] | *[not(self::v:classifier)] | text()[normalize-space()]"/>
+    <xsl:for-each select="@*[not($from-json)] | *[not(self::v:classifier)] | text()[normalize-space()]">
+      <!-- Text takes its element's name. A JSON key that XML cannot use as a name is in an attribute. -->
+      <xsl:variable name="key" select="@key[$from-json]"/>
+      <xsl:apply-templates select=".">
+        <xsl:with-param name="name" select="concat($key, local-name((self::node()[not($key)] | self::text()/..)[1]))"/>
+      </xsl:apply-templates>
+    </xsl:for-each>
   </xsl:template>
 
   <!-- A JSON array is its field, repeated. -->
   <xsl:template match="/data[@type]//*[@type = 'array']">
-    <xsl:param name="name" select="local-name()"/>
+    <xsl:param name="name"/>
     <xsl:apply-templates select="*">
       <xsl:with-param name="name" select="$name"/>
     </xsl:apply-templates>
   </xsl:template>
 
   <xsl:template match="* | @* | text()">
-    <xsl:param name="name" select="concat(local-name(), local-name(self::text()/..))"/>
+    <xsl:param name="name"/>
     <xsl:variable name="attributes" select="@*[not($from-json)]"/>
     <xsl:choose>
       <xsl:when test="lt and en and count(* | $attributes | text()[normalize-space()]) = 2">

@@ -185,7 +185,10 @@ func requireOddValues(t *testing.T, text string) {
 func TestARecordOfAnyShapeLosesNothingInXML(t *testing.T) {
 	s := start(t)
 	for prefix, content := range oddRecords {
-		requireOddValues(t, strings.Join(textsOf(t, s.make(t, catalogue.Distribution{Transformation: prefix + "evidence-xml"}, content)), " "))
+		document := s.make(t, catalogue.Distribution{Transformation: prefix + "evidence-xml"}, content)
+		requireOddValues(t, strings.Join(textsOf(t, document), " "))
+		require.Regexp(t, `<Label>(a key|colour)</Label>`, string(document))
+		require.NotContains(t, string(document), `name=""`)
 	}
 }
 

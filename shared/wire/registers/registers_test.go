@@ -35,6 +35,16 @@ func TestAnswersOutsideTheContractCountAsDown(t *testing.T) {
 	}
 }
 
+func TestAPersonIsWholeOrUnknown(t *testing.T) {
+	for _, body := range []string{`{"first_name": "A", "last_name": "B"}`, `{"first_name": "A", "birthday": "1985-07-14"}`, `[]`} {
+		_, err := answering(body).Person(t.Context(), "38507149914")
+		require.ErrorIs(t, err, fault.RegisterDown, body)
+	}
+	nobody, err := answering(`[]`).Person(t.Context(), "not a code, so not asked about")
+	require.NoError(t, err)
+	require.Zero(t, nobody)
+}
+
 func FuzzChildren(f *testing.F) {
 	f.Add(`[{"personal_code": "38507149914", "first_name": "A", "last_name": "B"}]`)
 	f.Fuzz(func(t *testing.T, body string) {
