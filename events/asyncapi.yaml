@@ -57,6 +57,34 @@ channels:
         name: lt.vartai.payment.changed.v1
         summary: A payment has a new result for its service.
         payload: {$ref: schemas/payment.json}
+      evidenceRequested:
+        name: lt.vartai.evidence.requested.v1
+        summary: A request for evidence was taken up.
+        payload: {$ref: schemas/audited.json}
+      evidenceViewed:
+        name: lt.vartai.evidence.viewed.v1
+        summary: A person opened a document.
+        payload: {$ref: schemas/audited.json}
+      evidenceAnswered:
+        name: lt.vartai.evidence.answered.v1
+        summary: A request got its last answer.
+        payload: {$ref: schemas/audited.json}
+      evidenceRequestReceived:
+        name: lt.vartai.evidence.request-received.v1
+        summary: A request is stored, and waits for evidence-provide.
+        payload: {$ref: schemas/message.json}
+      evidenceDataWanted:
+        name: lt.vartai.evidence.data-wanted.v1
+        summary: An exchange waits for a register to be asked.
+        payload: {$ref: schemas/exchange.json}
+      evidenceDataFetched:
+        name: lt.vartai.evidence.data-fetched.v1
+        summary: An exchange waits for its documents to be made.
+        payload: {$ref: schemas/exchange.json}
+      evidenceMessageDue:
+        name: lt.vartai.evidence.message-due.v1
+        summary: A message is to be sent, or its delivery checked.
+        payload: {$ref: schemas/message.json}
   ticks:
     address: /events
     description: Through the broker, a tick needs the attribute `function`, with the function's name.

@@ -20,12 +20,22 @@ const (
 	MandateRevoked   Type = "lt.vartai.mandate.revoked.v1"
 	// PaymentChanged is sent when there is a new result for the service.
 	PaymentChanged Type = "lt.vartai.payment.changed.v1"
+
+	EvidenceRequested Type = "lt.vartai.evidence.requested.v1"
+	EvidenceViewed    Type = "lt.vartai.evidence.viewed.v1"
+	EvidenceAnswered  Type = "lt.vartai.evidence.answered.v1"
+	// These ask a function for work.
+	EvidenceRequestReceived Type = "lt.vartai.evidence.request-received.v1"
+	EvidenceDataWanted      Type = "lt.vartai.evidence.data-wanted.v1"
+	EvidenceDataFetched     Type = "lt.vartai.evidence.data-fetched.v1"
+	EvidenceMessageDue      Type = "lt.vartai.evidence.message-due.v1"
 )
 
 // Notices lists every type of notice.
 var Notices = []Type{
 	SignInIdentified, SignInAllowed, SignInDenied, SignInCollected, SessionRestored,
 	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked, PaymentChanged,
+	EvidenceRequested, EvidenceViewed, EvidenceAnswered, EvidenceRequestReceived, EvidenceDataWanted, EvidenceDataFetched, EvidenceMessageDue,
 }
 
 // Audited is the data of a notice about something that the audit trail records.
@@ -38,6 +48,16 @@ type Audited struct {
 type Payment struct {
 	PaymentID string `json:"payment_id"`
 	Contract  string `json:"contract"`
+}
+
+// Exchange is the data of a notice about an evidence exchange.
+type Exchange struct {
+	ExchangeID string `json:"exchange_id"`
+}
+
+// Message is the data of a notice about an evidence message.
+type Message struct {
+	MessageID string `json:"message_id"`
 }
 
 // Notice is an event in an outbox.

@@ -18,7 +18,10 @@ import (
 var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Referer", "Sec-Fetch-Dest", "Sec-Fetch-Site"}
 
 func newProxy(app *host.App, function topology.Function) http.Handler {
-	target := app.URL(function.URLVariable())
+	target, passed := app.URL(function.URLVariable()), passedHeaders
+	if function.FromServers {
+		passed = append([]string{"Authorization"}, passed...)
+	}
 	return &httputil.ReverseProxy{
 		Transport:  app.Cluster,
 		BufferPool: &buffers{},
@@ -29,7 +32,7 @@ func newProxy(app *host.App, function topology.Function) http.Handler {
 			if parent := telemetry.TraceParent(r.In.Context()); parent != "" {
 				r.Out.Header.Set(telemetry.TraceHeader, parent)
 			}
-			for _, name := range passedHeaders {
+			for _, name := range passed {
 				if values := r.In.Header[name]; values != nil {
 					r.Out.Header[name] = values
 				}

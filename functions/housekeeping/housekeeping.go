@@ -1,11 +1,12 @@
 // Package housekeeping does the work that no request waits for: it files audit records, relays
-// notices to the broker, keeps dead letters, and reports on stored state.
+// notices to the broker, keeps dead letters, removes what is past its time, and reports on stored state.
 package housekeeping
 
 import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/exchange"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/publish"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
@@ -23,6 +24,8 @@ type function struct {
 	sql    *sqlstore.Store
 	broker *publish.Publisher
 	gauges gauges
+	// office is nil where no evidence is exchanged.
+	office *exchange.Office
 }
 
 func assemble(app *host.App) {
@@ -34,6 +37,10 @@ func assemble(app *host.App) {
 		broker: publish.New(app),
 		gauges: newGauges(app),
 	}
+	if app.Config.Evidence != nil {
+		f.office = exchange.NewOfficeOn(app, f.sql)
+	}
+	app.OnTick(topology.Retention, f.retain)
 	app.OnTick(topology.Relay, f.relay)
 	app.OnTick(topology.Watch, f.watch)
 	app.OnDeadLetter(f.keepDeadLetter)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/sweep"
 )
 
 const (
@@ -24,12 +25,7 @@ const (
 // relay moves audit records from Redis into SQL, and then notices from SQL to the broker. So a
 // broker that is down holds up no audit record, and fills no Redis.
 func (f *function) relay(ctx context.Context) error {
-	return errors.Join(f.audit.Drain(ctx, within(relayBudget), f.sql.FileAudit), f.publishNotices(ctx, within(relayBudget)))
-}
-
-func within(budget time.Duration) func() bool {
-	deadline := time.Now().Add(budget)
-	return func() bool { return time.Now().Before(deadline) }
+	return errors.Join(f.audit.Drain(ctx, sweep.Within(relayBudget), f.sql.FileAudit), f.publishNotices(ctx, sweep.Within(relayBudget)))
 }
 
 func (f *function) publishNotices(ctx context.Context, more func() bool) error {

@@ -10,11 +10,12 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/sweep"
 )
 
 // gauges describe stored state, so they are right whichever replica reports them.
 type gauges struct {
-	outboxAge, certificateExpiry, deadLetters, flagged, lastWatch metric.Float64Gauge
+	outboxAge, certificateExpiry, deadLetters, flagged, flaggedMessages, lastWatch metric.Float64Gauge
 }
 
 func newGauges(app *host.App) gauges {
@@ -28,6 +29,7 @@ func newGauges(app *host.App) gauges {
 		certificateExpiry: gauge("vartai.certificate.expiry", "s"),
 		deadLetters:       gauge("vartai.dead_letters.last_hour", "{event}"),
 		flagged:           gauge("vartai.payments.flagged", "{payment}"),
+		flaggedMessages:   gauge("vartai.evidence.flagged.last_day", "{message}"),
 		lastWatch:         gauge("vartai.watch.time", "s"),
 	}
 }
@@ -42,12 +44,14 @@ func (f *function) watch(ctx context.Context) error {
 	}
 	dead, deadErr := f.sql.DeadLettersSince(ctx, now.Add(-time.Hour))
 	flagged, flaggedErr := f.sql.PaymentsFlagged(ctx)
-	if err := errors.Join(deadErr, flaggedErr, f.watchOutbox(ctx, "audit", f.audit.Oldest),
+	messages, messagesErr := f.sql.FlaggedMessages(ctx, now.Add(-24*time.Hour), sweep.Batch)
+	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", f.sql.OldestOpenMessage),
 		f.watchOutbox(ctx, "notices", f.sql.OldestNotice), f.watchOutbox(ctx, "payments", f.sql.OldestDuePayment)); err != nil {
 		return err
 	}
 	f.gauges.deadLetters.Record(ctx, float64(dead))
 	f.gauges.flagged.Record(ctx, float64(flagged))
+	f.gauges.flaggedMessages.Record(ctx, float64(len(messages)))
 	// A gauge goes on showing its last value. This one tells whether the others are current.
 	f.gauges.lastWatch.Record(ctx, float64(now.Unix()))
 	return nil

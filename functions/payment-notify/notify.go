@@ -8,8 +8,6 @@ import (
 	"net/http"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/caller"
 	"github.com/vartai-gateway/vartai/shared/config"
@@ -17,13 +15,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/sweep"
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
 const (
-	// A sweep starts no new call after this long. The next tick takes the rest.
-	sweepBudget   = 8 * time.Second
-	sweepBatch    = 256
 	parallelCalls = 32
 	// claimSlack outlasts a call's own time-out by more than replicas' clocks should differ.
 	claimSlack = 15 * time.Second
@@ -57,27 +53,7 @@ func (f *function) look(ctx context.Context, hint events.Payment) error {
 }
 
 func (f *function) sweep(ctx context.Context) error {
-	deadline := time.Now().Add(sweepBudget)
-	for time.Now().Before(deadline) {
-		due, err := f.sql.DuePayments(ctx, f.now(), sweepBatch)
-		if err != nil {
-			return err
-		}
-		var calls errgroup.Group
-		calls.SetLimit(parallelCalls)
-		for _, p := range due {
-			calls.Go(func() error {
-				if time.Now().After(deadline) {
-					return nil
-				}
-				return f.attend(ctx, p)
-			})
-		}
-		if err := calls.Wait(); err != nil || len(due) < sweepBatch {
-			return err
-		}
-	}
-	return nil
+	return sweep.All(ctx, func(limit int) ([]sqlstore.Payment, error) { return f.sql.DuePayments(ctx, f.now(), limit) }, parallelCalls, f.attend)
 }
 
 // attend does what is due: expire, claim, send, record. Dying at any point leads to a repeat.

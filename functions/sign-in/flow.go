@@ -1,6 +1,7 @@
 package signin
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -159,7 +160,7 @@ func handBack(v *web.Visit, service *config.Service, ticket identity.Ticket) err
 // goToOwnPage ends a sign-in to the platform itself.
 func goToOwnPage(v *web.Visit, _ *config.Service, ticket identity.Ticket) error {
 	if ticket.State == identity.Denied {
-		return v.Redirect(topology.CataloguePath)
+		return v.Redirect(cmp.Or(ticket.Request.CancelPath, topology.CataloguePath))
 	}
 	return v.Redirect(ticket.Request.PostbackURL)
 }

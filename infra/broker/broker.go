@@ -55,6 +55,7 @@ type Broker struct {
 	mu       sync.Mutex
 	idle     *sync.Cond
 	underWay int
+	accepted int
 	random   *rand.Rand
 }
 
@@ -81,6 +82,7 @@ func (b *Broker) Accept(e event.Event) { b.route(e, maxHops) }
 func (b *Broker) route(e event.Event, hops int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	b.accepted++
 	for _, trigger := range b.Triggers {
 		if hops == 0 || !matches(e, trigger.Filter) || b.random.Float64() < b.Chaos.Drop {
 			continue
@@ -139,6 +141,13 @@ func (b *Broker) Wait() {
 	for b.underWay > 0 {
 		b.idle.Wait()
 	}
+}
+
+// Accepted counts the events so far.
+func (b *Broker) Accepted() int {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.accepted
 }
 
 // Close drops what waits for a retry, and lets running deliveries finish.

@@ -4,6 +4,7 @@ package browse
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/cookiejar"
@@ -34,6 +35,20 @@ func (b *Browser) Open(ctx context.Context, address string) (*Page, error) {
 		return nil, err
 	}
 	return b.Load(request)
+}
+
+// Await reloads a page until it has an element with that id, for a minute at most.
+func (b *Browser) Await(ctx context.Context, page *Page, id string) (_ *Page, err error) {
+	for deadline := time.Now().Add(time.Minute); page.TextOf(id) == ""; {
+		if time.Now().After(deadline) || page.Status >= http.StatusBadRequest {
+			return page, fmt.Errorf("no %s came at %s (status %d), which says: %s", id, page.URL.Path, page.Status, page.Text())
+		}
+		time.Sleep(100 * time.Millisecond)
+		if page, err = b.Open(ctx, page.URL.String()); err != nil {
+			return nil, err
+		}
+	}
+	return page, nil
 }
 
 // Submit sends a form.

@@ -25,8 +25,12 @@ func (p *Page) Press(name, value string) (Form, error) {
 		if button.Data != "button" || attr(button, "name") != name || attr(button, "value") != value {
 			continue
 		}
-		for form := range button.Ancestors() {
-			if form.Data == "form" {
+		forms := button.Ancestors()
+		if has(button, "form") {
+			forms = p.root.Descendants()
+		}
+		for form := range forms {
+			if form.Data == "form" && (!has(button, "form") || attr(form, "id") == attr(button, "form")) {
 				return p.fill(form, name, value)
 			}
 		}
@@ -43,6 +47,9 @@ func (p *Page) fill(form *html.Node, name, value string) (Form, error) {
 	for input := range form.Descendants() {
 		if input.Data == "option" && (has(input, "selected") || !fields.Has(attr(input.Parent, "name"))) {
 			fields.Set(attr(input.Parent, "name"), attr(input, "value"))
+		}
+		if input.Data == "textarea" && input.FirstChild != nil {
+			fields.Add(attr(input, "name"), input.FirstChild.Data)
 		}
 		tickable := attr(input, "type") == "checkbox" || attr(input, "type") == "radio"
 		if input.Data == "input" && (!tickable || has(input, "checked")) {

@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/wire/soap"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
@@ -22,6 +21,7 @@ var Journeys = map[string]func(context.Context, *Stage) error{
 	"sign-in": signIn,
 	"restore": restore,
 	"pay":     pay,
+	"provide": provide,
 }
 
 // Stage is where a journey is played.
@@ -32,6 +32,8 @@ type Stage struct {
 	Script io.Writer
 	// Out, if set, is a folder that receives each protocol message.
 	Out string
+	// Transport reaches the sandbox.
+	Transport http.RoundTripper
 
 	steps, saved int
 }
@@ -66,7 +68,7 @@ func (r recorder) RoundTrip(request *http.Request) (*http.Response, error) {
 	if err := r.keep(&request.Body); err != nil {
 		return nil, err
 	}
-	response, err := http.DefaultTransport.RoundTrip(request)
+	response, err := r.stage.Transport.RoundTrip(request)
 	if err != nil {
 		return nil, err
 	}
@@ -86,35 +88,5 @@ func (r recorder) keep(body *io.ReadCloser) error {
 	}
 	return r.stage.save(name.Local+".xml", envelope)
 }
-
-// walk is a browser's way through pages. After a failure its methods do nothing, so a journey
-// reads as its steps and checks err once.
-type walk struct {
-	browser *browse.Browser
-	page    *browse.Page
-	err     error
-}
-
-func open(ctx context.Context, address string) *walk {
-	w := &walk{browser: browse.New(nil)}
-	w.page, w.err = w.browser.Open(ctx, address)
-	return w
-}
-
-// form returns what a button would send.
-func (w *walk) form(name, value string) (form browse.Form) {
-	if w.err == nil {
-		form, w.err = w.page.Press(name, value)
-	}
-	return form
-}
-
-func (w *walk) submit(ctx context.Context, form browse.Form) {
-	if w.err == nil {
-		w.page, w.err = w.browser.Submit(ctx, form)
-	}
-}
-
-func (w *walk) press(ctx context.Context, name, value string) { w.submit(ctx, w.form(name, value)) }
 
 func fullName(p sandbox.Person) string { return p.FirstName + " " + p.LastName }

@@ -26,7 +26,7 @@ func pay(ctx context.Context, s *Stage) error {
 	if err != nil {
 		return err
 	}
-	w := &walk{browser: browse.New(nil)}
+	w := &walk{browser: browse.New(s.Transport)}
 	s.carry(ctx, w, "paymentRequest.xml", browse.Form(request))
 
 	s.step("The payer chooses a bank, which takes the order. It says 1201, from its server and through the browser.")

@@ -13,7 +13,7 @@ import (
 func restore(ctx context.Context, s *Stage) error {
 	person := s.Sandbox.People[0]
 	s.step(fullName(person) + " signs in to the trusted system, through the bank.")
-	w := open(ctx, s.Sandbox.Trusted.URL+"?language=en")
+	w := s.open(ctx, s.Sandbox.Trusted.URL+"?language=en")
 	w.press(ctx, "", "")
 	w.press(ctx, "provider", s.Sandbox.Bank.ID)
 	w.press(ctx, "person", person.Login)

@@ -54,7 +54,7 @@ func signIn(ctx context.Context, s *Stage) error {
 // allowThroughBank plays the person's part, and returns what the review page showed them.
 func (s *Stage) allowThroughBank(ctx context.Context, loginURL string, person sandbox.Person) (map[string]string, error) {
 	s.step("The browser opens the login page, and the person chooses the bank.")
-	w := open(ctx, loginURL)
+	w := s.open(ctx, loginURL)
 	w.press(ctx, "provider", s.Sandbox.Bank.ID)
 	w.press(ctx, "person", person.Login)
 	packet := w.form("", "")

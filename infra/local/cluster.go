@@ -6,6 +6,12 @@ import (
 	"net/http/httptest"
 
 	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
+	evidenceinbox "github.com/vartai-gateway/vartai/functions/evidence-inbox"
+	evidencepreview "github.com/vartai-gateway/vartai/functions/evidence-preview"
+	evidenceprovide "github.com/vartai-gateway/vartai/functions/evidence-provide"
+	evidencesend "github.com/vartai-gateway/vartai/functions/evidence-send"
+	evidencetimeout "github.com/vartai-gateway/vartai/functions/evidence-timeout"
+	evidencetransform "github.com/vartai-gateway/vartai/functions/evidence-transform"
 	"github.com/vartai-gateway/vartai/functions/gateway"
 	"github.com/vartai-gateway/vartai/functions/housekeeping"
 	paymentcallback "github.com/vartai-gateway/vartai/functions/payment-callback"
@@ -26,7 +32,8 @@ const brokerHost = "broker"
 func newFunctions() []*host.Function {
 	return []*host.Function{
 		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(),
-		paymentstart.New(), paymentcallback.New(), paymentnotify.New(), housekeeping.New(),
+		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
+		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
 	}
 }
 

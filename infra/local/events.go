@@ -60,3 +60,12 @@ func (r *Runtime) Tick(f topology.Function, job topology.Job) {
 	r.Broker.Accept(ping(f, job).Event())
 	r.Broker.Wait()
 }
+
+// Settle waits until no event and no push is under way. Each kind can cause the other.
+func (r *Runtime) Settle() {
+	for before := -1; before != r.Broker.Accepted(); {
+		before = r.Broker.Accepted()
+		r.Broker.Wait()
+		r.Peers.Network.Wait()
+	}
+}

@@ -58,12 +58,12 @@ type Runtime struct {
 	Config   *config.Config
 
 	Broker *broker.Broker
+	Peers  sandbox.Peers
 	// S3 is the address of the file store, which for the stand-in is new at each start.
 	S3 string
 
 	functions []*host.Function
 	cluster   cluster
-	peers     http.Handler
 	closers   []func() error
 }
 
@@ -120,10 +120,11 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 		}
 		r.closers = append(r.closers, func() error { return f.Stop(context.WithoutCancel(ctx)) })
 	}
-	if err := r.startEvents(opts); err != nil {
+	if r.Peers, err = sandbox.New(r.Manifest, inbox, &http.Client{Transport: direct{r}}, opts.Now); err != nil {
 		return err
 	}
-	r.peers, err = sandbox.New(r.Manifest, inbox, &http.Client{Transport: direct{r}}, opts.Now)
+	err = r.startEvents(opts)
+	r.closers = append(r.closers, func() error { r.Peers.Network.Close(); r.Peers.Network.Wait(); return nil })
 	return err
 }
 
@@ -144,7 +145,7 @@ func (r *Runtime) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	case path == "/" || path+"/" == sandbox.StartPath:
 		http.Redirect(w, req, sandbox.StartPath, http.StatusSeeOther)
 	case strings.HasPrefix(path, sandbox.StartPath):
-		r.peers.ServeHTTP(w, req)
+		r.Peers.ServeHTTP(w, req)
 	case (strings.Contains(path, "/external/services/") || path == topology.CataloguePath) && r.isOtherNameForLoopback(req.Host):
 		// Cookies set for localhost would not come back with the bank's POST to 127.0.0.1.
 		http.Redirect(w, req, r.Config.PublicURL+req.URL.RequestURI(), http.StatusTemporaryRedirect) //nolint:gosec // to our own address

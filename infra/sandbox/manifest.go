@@ -33,6 +33,7 @@ type Manifest struct {
 	EIDAS     EIDASEntry     `json:"eidas"`
 	Payments  PaymentsEntry  `json:"payments"`
 	Documents DocumentsEntry `json:"documents"`
+	Evidence  EvidenceEntry  `json:"evidence"`
 	People    []Person       `json:"people"`
 }
 

@@ -1,4 +1,4 @@
-// Package sandbox simulates the platform's peers: an example service and a bank. They speak the
+// Package sandbox simulates the platform's peers: services, banks, registers and another member state. They speak the
 // real protocols with real keys, and reach the platform only as outsiders do.
 package sandbox
 
@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -22,15 +23,27 @@ var startHTML string
 
 var startPage = web.NewPage[Manifest](startHTML)
 
-// New returns the handler of all that is under StartPath. Peers call the platform through via.
-func New(m Manifest, inbox *Inbox, via *http.Client, now func() time.Time) (http.Handler, error) {
-	mux := &pages{ServeMux: http.NewServeMux(), Manifest: m, via: via, now: now, site: web.Site{URL: m.URL, Sandbox: true}}
+// Peers serves all that is under StartPath.
+type Peers struct {
+	http.Handler
+	// Network is eDelivery, and Gateway the platform's place in it. Close the network when done.
+	Network *accesspoint.Network
+	Gateway *accesspoint.Gateway
+}
+
+// New returns the peers. They call the platform through via.
+func New(m Manifest, inbox *Inbox, via *http.Client, now func() time.Time) (Peers, error) {
+	mux := &pages{ServeMux: http.NewServeMux(), Manifest: m, via: via, now: now, site: web.Site{URL: m.URL, Sandbox: true}, network: accesspoint.New(now)}
 	mux.troubles.byPeer = map[string]Trouble{}
 	mux.page("GET "+StartPath+"{$}", func(v *web.Visit) error { return startPage.Show(v, m) })
 	mux.page("GET "+TroublePath, func(v *web.Visit) error { return troublePage.Show(v, mux.troubles.all()) })
 	mux.page("POST "+TroublePath, mux.troubles.set)
 	mux.page(StartPath, func(*web.Visit) error { return fault.NotFound })
-	return mux, errors.Join(addServices(mux), addFee(mux), addRegisters(mux), addDataServices(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux), addTranslator(mux))
+	err := errors.Join(
+		addServices(mux), addFee(mux), addRegisters(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux),
+		addDataServices(mux), addTranslator(mux), addEDelivery(mux), addAbroad(mux),
+	)
+	return Peers{mux, mux.network, mux.gateway}, err
 }
 
 // pages is where the peers put their handlers, and find what they need.
@@ -41,6 +54,8 @@ type pages struct {
 	now      func() time.Time
 	site     web.Site
 	troubles troubles
+	network  *accesspoint.Network
+	gateway  *accesspoint.Gateway
 }
 
 func (p *pages) page(pattern string, handle web.Handler) {

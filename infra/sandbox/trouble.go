@@ -55,9 +55,12 @@ func (t *troubles) set(v *web.Visit) error {
 
 // api serves what the platform calls directly, in the name of a peer that can be told to fail.
 func (p *pages) api(peer, pattern string, handle http.HandlerFunc) {
+	p.Handle(pattern, http.MaxBytesHandler(p.troubled(peer, handle), maxFormBytes))
+}
+
+func (p *pages) troubled(peer string, handle http.HandlerFunc) http.Handler {
 	p.troubles.byPeer[peer] = ""
-	p.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-		r.Body = http.MaxBytesReader(w, r.Body, maxFormBytes)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch p.troubles.all()[peer] {
 		case Down:
 			http.Error(w, "told to be down", http.StatusServiceUnavailable)

@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/partner"
 	"github.com/vartai-gateway/vartai/shared/provider"
 	"github.com/vartai-gateway/vartai/shared/session"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
@@ -34,7 +35,7 @@ type Desk struct {
 // NewDesk connects to the stores and reads the partners' secrets.
 func NewDesk(app *host.App) *Desk {
 	redis, sealer, partners := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer(), app.PartnerClient()
-	d := &Desk{
+	return &Desk{
 		Config:    app.Config,
 		Now:       app.Now,
 		Providers: provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: partners, Count: redis.Count, Check: app.Check}),
@@ -42,19 +43,16 @@ func NewDesk(app *host.App) *Desk {
 		Tickets:   redis.Tickets(sealer, app.Now),
 		Sessions:  session.New(redis, sealer, app.Config.Lifetimes, app.Now),
 		SQL:       host.Connect(app, topology.Database, sqlstore.Open),
+		Registers: partner.Registers(app),
 	}
-	if settings := app.Config.Registers; settings != nil {
-		token, err := settings.Token.Secret()
-		app.Check(err)
-		d.Registers = registers.Client{URL: settings.URL, Token: token, HTTP: partners}
-	}
-	return d
 }
 
 // ServiceOf returns a ticket's service. It fails if that has been removed since the ticket was issued.
 func (d *Desk) ServiceOf(ticket *identity.Ticket) (*config.Service, error) {
 	if ticket.Service == "" {
-		return config.Portal(), nil
+		portal := config.Portal()
+		portal.MinAssurance = ticket.Request.MinAssurance
+		return portal, nil
 	}
 	service, ok := d.Config.Service(ticket.Service)
 	if !ok {

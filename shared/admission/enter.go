@@ -114,12 +114,5 @@ func (d *Desk) link(ctx context.Context, who *identity.Identity) error {
 
 // Party returns whoever has that code, and gives them a platform id on first sight.
 func (d *Desk) Party(ctx context.Context, code identity.Value, institution string, linked ...identity.Value) (identity.Party, error) {
-	party, err := d.SQL.Party(ctx, code, institution)
-	if err != nil || party.ID != "" {
-		return party, err
-	}
-	if err := d.SQL.Register(ctx, d.Now(), code, linked...); err != nil {
-		return party, err
-	}
-	return d.SQL.Party(ctx, code, institution)
+	return d.SQL.EnsureParty(ctx, d.Now(), code, institution, linked...)
 }

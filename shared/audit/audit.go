@@ -38,9 +38,19 @@ type Details struct {
 	Grounds     identity.Grounds `json:"grounds,omitzero"`
 	Institution string           `json:"institution,omitempty"`
 	Mandate     string           `json:"mandate,omitempty"`
+
+	// Of an evidence exchange. Country is the other state, and Documents are the SHA-256 of what was handed over.
+	Exchange     string   `json:"exchange,omitempty"`
+	Country      string   `json:"country,omitempty"`
+	Procedure    string   `json:"procedure,omitempty"`
+	EvidenceType string   `json:"evidence_type,omitempty"`
+	Requester    string   `json:"requester,omitempty"`
+	Issuer       string   `json:"issuer,omitempty"`
+	Outcome      string   `json:"outcome,omitempty"`
+	Documents    []string `json:"documents,omitempty"`
 }
 
-// Actor is who acted: person:<platform id>, service:<pid>, or anonymous.
+// Actor is who acted: person:<platform id>, service:<pid>, authority:<its id in the message>, or anonymous.
 type Actor string
 
 // Anonymous is a person who has not signed in.
@@ -56,6 +66,9 @@ func Person(id string) Actor {
 
 // Service returns the actor with that pid.
 func Service(pid string) Actor { return Actor("service:" + pid) }
+
+// Authority returns the actor that asks for evidence.
+func Authority(id string) Actor { return Actor("authority:" + id) }
 
 var ticketActions = map[identity.State]events.Type{
 	identity.Identified: events.SignInIdentified,

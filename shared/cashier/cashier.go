@@ -13,9 +13,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
-// announceTimeout is all that a payer or a bank waits for the broker.
-const announceTimeout = time.Second
-
 // Cashier is the payment store with its way to the broker.
 type Cashier struct {
 	Config *config.Config
@@ -29,17 +26,11 @@ func New(app *host.App) *Cashier {
 	return &Cashier{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), publish.New(app)}
 }
 
-// Update changes a payment. If it has a new result, Update tries to announce that at once, so that
-// the service need not wait for a tick. Failing that does no harm: the event is in the outbox.
+// Update changes a payment, and announces any new result so that the service need not wait for a tick.
 func (c *Cashier) Update(ctx context.Context, p sqlstore.Payment, change func(*payment.Payment) error) (sqlstore.Payment, error) {
 	p, err := c.SQL.UpdatePayment(ctx, p, change)
-	if err != nil || p.Notice == nil {
-		return p, err
+	if err == nil && p.Notice != nil {
+		c.broker.Announce(ctx, c.SQL, *p.Notice)
 	}
-	ctx, cancel := context.WithTimeout(ctx, announceTimeout)
-	defer cancel()
-	if c.broker.Publish(ctx, *p.Notice) == nil {
-		_ = c.SQL.RemoveNotices(ctx, []string{p.Notice.ID})
-	}
-	return p, nil
+	return p, err
 }

@@ -45,7 +45,7 @@ type Config struct {
 	Contracts []Contract `yaml:"payment_contracts" merge:"add"`
 	// The banks through which fees are paid.
 	PaymentBanks []PaymentBank `yaml:"payment_banks" merge:"add"`
-	// The exchange of evidence with other member states. Without it, the evidence functions do nothing.
+	// The exchange of evidence with other member states. It needs an S3 store, and the module's `evidence = true`.
 	Evidence *Evidence `yaml:"evidence"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
 	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`

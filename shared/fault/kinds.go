@@ -21,6 +21,9 @@ var (
 	MethodNotAllowed = kind("method_not_allowed", http.StatusMethodNotAllowed,
 		"Šiuo adresu tokios užklausos nepriimamos.",
 		"This address does not take that kind of request.")
+	Unauthorised = kind("unauthorised", http.StatusUnauthorized,
+		"Prisijungimo duomenų nėra, jie neteisingi arba nebegalioja.",
+		"The credentials are missing, wrong or expired.")
 	CrossSite = kind("cross_site", http.StatusForbidden,
 		"Forma atsiųsta iš kitos svetainės, todėl jos nepriėmėme.",
 		"The form was sent from another site, so it was not accepted.")
@@ -171,4 +174,41 @@ var (
 	BankAnswerForged = kind("bank_answer_signature", http.StatusForbidden,
 		"Nepavyko patikrinti banko parašo. Jei pinigai nuskaityti, antrą kartą nemokėkite ir kreipkitės į paslaugos teikėją.",
 		"The bank's signature could not be verified. If money has left your account, do not pay again: contact the service.")
+)
+
+// An evidence preview.
+var (
+	PreviewUnknown = kind("preview_unknown", http.StatusNotFound,
+		"Ši nuoroda neteisinga arba nebegalioja. Grįžkite į portalą, iš kurio atėjote, ir paprašykite dokumento iš naujo.",
+		"This link is wrong or has expired. Go back to the portal that you came from, and ask for the document again.")
+	PreviewEnded = kind("preview_ended", http.StatusGone,
+		"Šis žingsnis jau baigtas.",
+		"This step has already ended.")
+	PreviewTaken = kind("preview_taken", http.StatusForbidden,
+		"Peržiūra pradėta kitoje naršyklėje arba šioje naršyklėje išjungti slapukai.",
+		"This preview was started in another browser, or this browser blocks cookies.")
+	SignInNeeded = kind("sign_in_needed", http.StatusForbidden,
+		"Norėdami tęsti, turite prisijungti.",
+		"You must sign in to go on.")
+	CodeNeeded = kind("personal_code_needed", http.StatusForbidden,
+		"Norėdami tęsti, įveskite savo asmens kodą.",
+		"Enter your personal code to go on.")
+	CodeMalformed = kind("personal_code_malformed", http.StatusBadRequest,
+		"Tokio asmens kodo būti negali. Patikrinkite, ar teisingai įvedėte visus 11 skaitmenų.",
+		"That cannot be a personal code. Check all 11 digits.")
+	SomeoneElse = kind("someone_else", http.StatusForbidden,
+		"Šie duomenys nesutampa su asmens, apie kurį prašoma dokumento, duomenimis.",
+		"These details do not match the person that the document is requested for.")
+	TooManyGuesses = kind("too_many_guesses", http.StatusForbidden,
+		"Asmens kodas įvestas per daug kartų. Prisijunkite arba bandykite rytoj.",
+		"A personal code has been entered too many times. Sign in instead, or try tomorrow.")
+	NothingChosen = kind("nothing_chosen", http.StatusBadRequest,
+		"Nurodykite bent vieną dokumentą.",
+		"Name at least one document.")
+	DocumentsTooLarge = kind("documents_too_large", http.StatusRequestEntityTooLarge,
+		"Pasirinkti dokumentai per dideli, kad juos išsiųstume kartu. Pasirinkite mažiau.",
+		"The chosen documents are too large to send together. Choose fewer.")
+	DocumentUnknown = kind("document_unknown", http.StatusNotFound,
+		"Tokio dokumento nėra arba jo saugojimo laikas baigėsi.",
+		"There is no such document, or it is no longer kept.")
 )

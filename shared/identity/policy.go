@@ -14,6 +14,9 @@ import (
 type Request struct {
 	// FromPortal is true if the platform started the sign-in, and the service asked for nothing.
 	FromPortal bool `json:"from_portal,omitempty"`
+	// For the platform's own pages: the level that they need, and the path to go to if the person cancels.
+	MinAssurance Assurance `json:"min_assurance,omitempty"`
+	CancelPath   string    `json:"cancel_path,omitempty"`
 
 	Target  Target  `json:"target,omitempty"`
 	Means   []Means `json:"means,omitempty"`

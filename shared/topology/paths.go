@@ -56,6 +56,15 @@ const (
 	PaymentPath         = "/portal/payment/{key}"
 	PaymentCallbackPath = "/portal/payment-callback/{bank}"
 	PaymentSchemaPath   = "/portal/payment.xsd"
+
+	DomibusPushPath = "/external/domibus/push"
+	PreviewPath     = "/public/preview/{link}"
+	// The preview's further pages.
+	PreviewIdentityPath  = PreviewPath + "/identity"
+	PreviewSelectionPath = PreviewPath + "/selection"
+	PreviewDocumentPath  = PreviewPath + "/document"
+	PreviewDecisionPath  = PreviewPath + "/decision"
+	PreviewSupportPath   = PreviewPath + "/support"
 )
 
 // Paths inside the cluster. The gateway passes none of them on.

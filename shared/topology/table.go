@@ -11,7 +11,8 @@ import (
 
 // Functions lists every function.
 var Functions = []Function{
-	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify, Housekeeping,
+	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify,
+	EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
 }
 
 // The functions.
@@ -69,13 +70,56 @@ var (
 		Jobs:   []Job{Sweep},
 		Needs:  []Need{Database, SigningKeys},
 	}
+	EvidenceInbox = Function{
+		Name:        "evidence-inbox",
+		Evidence:    true,
+		Routes:      []string{DomibusPushPath},
+		FromServers: true,
+		Jobs:        []Job{Poll},
+		Needs:       officeAnd(PartnerSecrets),
+	}
+	EvidenceProvide = Function{
+		Name:     "evidence-provide",
+		Evidence: true,
+		Events:   []events.Type{events.EvidenceRequestReceived, events.EvidenceDataWanted},
+		Needs:    officeAnd(PartnerSecrets),
+	}
+	EvidenceTransform = Function{
+		Name:     "evidence-transform",
+		Evidence: true,
+		Events:   []events.Type{events.EvidenceDataFetched},
+		Programs: []string{"xsltproc"},
+		Needs:    officeAnd(PartnerSecrets),
+	}
+	EvidencePreview = Function{
+		Name:     "evidence-preview",
+		Evidence: true,
+		Routes:   []string{PreviewPath, PreviewIdentityPath, PreviewSelectionPath, PreviewDocumentPath, PreviewDecisionPath, PreviewSupportPath},
+		Needs:    officeAnd(Redis, PartnerSecrets),
+	}
+	EvidenceSend = Function{
+		Name:     "evidence-send",
+		Evidence: true,
+		Events:   []events.Type{events.EvidenceMessageDue},
+		Jobs:     []Job{Deliver},
+		Needs:    officeAnd(PartnerSecrets),
+	}
+	EvidenceTimeout = Function{
+		Name:     "evidence-timeout",
+		Evidence: true,
+		Jobs:     []Job{Expire},
+		Needs:    officeAnd(),
+	}
 	Housekeeping = Function{
 		Name:           "housekeeping",
-		Jobs:           []Job{Relay, Watch},
+		Jobs:           []Job{Relay, Watch, Retention},
 		DeadLetterSink: true,
-		Needs:          []Need{Redis, Database, SealingKeys, Sink},
+		Needs:          officeAnd(Redis),
 	}
 )
+
+// officeAnd lists what it takes to keep evidence exchanges, after a function's other needs.
+func officeAnd(others ...Need) []Need { return append(others, Database, Files, SealingKeys, Sink) }
 
 // The jobs.
 var (
@@ -83,6 +127,14 @@ var (
 	Relay = Job{"relay", "*/10 * * * * *"}
 	// Sweep tells services the results that are due, and ends payments whose time is up.
 	Sweep = Job{"sweep", "*/10 * * * * *"}
+	// Poll takes the messages that no push has announced.
+	Poll = Job{"poll", "*/10 * * * * *"}
+	// Deliver sends the messages that are due, and asks what became of those sent.
+	Deliver = Job{"deliver", "*/10 * * * * *"}
+	// Expire ends the exchanges whose time is up, and asks again for work that was dropped.
+	Expire = Job{"expire", "*/10 * * * * *"}
+	// Retention deletes expired files, and anonymises old exchanges.
+	Retention = Job{"retention", "*/5 * * * *"}
 	// Watch reports the metrics that describe stored state.
 	Watch = Job{"watch", "* * * * *"}
 )

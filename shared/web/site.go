@@ -35,6 +35,8 @@ type Visit struct {
 	Here string
 	// WayBack, if a handler sets it, is offered on the error page.
 	WayBack string
+	// Reloading is set by Reload.
+	Reloading *Reloading
 
 	spoken bool
 }

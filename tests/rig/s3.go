@@ -1,13 +1,18 @@
 package rig
 
 import (
+	"context"
+	"io"
 	"net"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
 
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
 	"github.com/stretchr/testify/require"
 )
 
@@ -42,4 +47,33 @@ func startS3(t testing.TB, scheme string, args ...string) *Server {
 	}
 	s.Start()
 	return s
+}
+
+type staticKey aws.Credentials
+
+func (k staticKey) Retrieve(context.Context) (aws.Credentials, error) { return aws.Credentials(k), nil }
+
+// S3Client returns a plain client of a store on HTTP, which sees what the server holds.
+func S3Client(u *url.URL) *s3.Client {
+	secret, _ := u.User.Password()
+	return s3.New(s3.Options{
+		BaseEndpoint: new("http://" + u.Host), UsePathStyle: true, Region: "us-east-1", Credentials: staticKey{AccessKeyID: u.User.Username(), SecretAccessKey: secret},
+		ResponseChecksumValidation: aws.ResponseChecksumValidationWhenRequired,
+	})
+}
+
+// Objects returns the first thousand objects in a bucket.
+func Objects(t testing.TB, address string) (objects [][]byte) {
+	t.Helper()
+	u := must(url.Parse(address))
+	client, bucket := S3Client(u), u.Path[1:]
+	page, err := client.ListObjectsV2(t.Context(), &s3.ListObjectsV2Input{Bucket: &bucket})
+	require.NoError(t, err)
+	for _, listed := range page.Contents {
+		object, err := client.GetObject(t.Context(), &s3.GetObjectInput{Bucket: &bucket, Key: listed.Key})
+		require.NoError(t, err)
+		objects = append(objects, must(io.ReadAll(object.Body)))
+		require.NoError(t, object.Body.Close())
+	}
+	return objects
 }

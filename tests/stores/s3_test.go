@@ -2,7 +2,6 @@ package stores
 
 import (
 	"bytes"
-	"context"
 	"crypto/rand"
 	"fmt"
 	"io"
@@ -15,7 +14,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
@@ -23,6 +21,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/keys"
 	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
+	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 var document = []byte("<Birth>VARDENIS PAVYZDAITIS</Birth>")
@@ -48,17 +47,9 @@ func newShelf(t *testing.T, address string) *shelf {
 	s := &shelf{t: t, sealer: sealer(t, "a"), now: time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC), bucket: u.Path[1:], prefix: rand.Text() + "/"}
 	s.store = openS3(t, address+"/"+s.prefix)
 	s.Files = s.store.Files(s.sealer, s.clock)
-	secret, _ := u.User.Password()
-	s.raw = s3.New(s3.Options{
-		BaseEndpoint: new("http://" + u.Host), UsePathStyle: true, Region: "us-east-1",
-		Credentials: staticKey{AccessKeyID: u.User.Username(), SecretAccessKey: secret},
-	})
+	s.raw = rig.S3Client(u)
 	return s
 }
-
-type staticKey aws.Credentials
-
-func (k staticKey) Retrieve(context.Context) (aws.Credentials, error) { return aws.Credentials(k), nil }
 
 func openS3(t *testing.T, address string) *s3store.Store {
 	store, err := s3store.Open(address)

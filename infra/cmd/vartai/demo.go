@@ -3,11 +3,14 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"log/slog"
 	"maps"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"slices"
 	"strings"
@@ -27,8 +30,8 @@ func defineDemo(flags *flag.FlagSet) action {
 		if !ok {
 			return fmt.Errorf("%q is not a journey: use one of %s", arguments[0], strings.Join(slices.Sorted(maps.Keys(demo.Journeys)), ", "))
 		}
-		play := func(url string, m sandbox.Manifest) error {
-			if err := journey(ctx, &demo.Stage{URL: url, Sandbox: m, Script: out, Out: *saveTo}); err != nil {
+		play := func(url string, m sandbox.Manifest, via http.RoundTripper) error {
+			if err := journey(ctx, &demo.Stage{URL: url, Sandbox: m, Script: out, Out: *saveTo, Transport: via}); err != nil {
 				return err
 			}
 			fmt.Fprintf(out, "\nThe %s journey passed.\n", arguments[0])
@@ -40,7 +43,7 @@ func defineDemo(flags *flag.FlagSet) action {
 			if err != nil {
 				return err
 			}
-			return play(*url, m)
+			return play(*url, m, http.DefaultTransport)
 		}
 		if *data == "" {
 			dir, err := os.MkdirTemp("", "vartai-demo-")
@@ -50,7 +53,17 @@ func defineDemo(flags *flag.FlagSet) action {
 			defer os.RemoveAll(dir)
 			*data = dir
 		}
-		opts := local.Options{Data: *data, Log: slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError}))}
-		return withSandbox(ctx, "127.0.0.1:0", opts, func(r *local.Runtime) error { return play(r.Manifest.URL, r.Manifest) })
+		// Over HTTPS, since an evidence message with any other link would not be valid.
+		server := httptest.NewUnstartedServer(nil)
+		defer server.Close()
+		runtime, err := local.Start(ctx, local.Options{
+			URL: "https://" + server.Listener.Addr().String(), Data: *data, Log: slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError})),
+		})
+		if err != nil {
+			return err
+		}
+		server.Config.Handler = runtime
+		server.StartTLS()
+		return errors.Join(play(server.URL, runtime.Manifest, server.Client().Transport), runtime.Close())
 	}
 }

@@ -35,6 +35,18 @@ func (s *Store) Party(ctx context.Context, code identity.Value, institution stri
 	return found[0], err
 }
 
+// EnsureParty is Party, but gives a platform id to someone who has none.
+func (s *Store) EnsureParty(ctx context.Context, now time.Time, code identity.Value, institution string, linked ...identity.Value) (identity.Party, error) {
+	party, err := s.Party(ctx, code, institution)
+	if err != nil || party.ID != "" {
+		return party, err
+	}
+	if err := s.Register(ctx, now, code, linked...); err != nil {
+		return party, err
+	}
+	return s.Party(ctx, code, institution)
+}
+
 var errLostRace = errors.New("another request registered the code first")
 
 // Register gives a code to the party that has one of the linked codes, or else to a new party.

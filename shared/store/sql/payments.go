@@ -88,8 +88,6 @@ func (s *Store) PaymentByStamp(ctx context.Context, stamp string) (Payment, erro
 	return s.onePayment(ctx, `id = (SELECT payment_id FROM payment_stamps WHERE stamp = $1)`, stamp)
 }
 
-var errChanged = errors.New("another request wrote the payment first")
-
 // CreatePayment stores a new payment, or returns the one that the same order made before.
 func (s *Store) CreatePayment(ctx context.Context, p payment.Payment) (Payment, error) {
 	document, err := encodePayment(p)
@@ -102,7 +100,7 @@ func (s *Store) CreatePayment(ctx context.Context, p payment.Payment) (Payment, 
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, false, $10, 1, $11) ON CONFLICT (fingerprint) DO NOTHING`,
 		p.ID, p.Key, p.Order.Fingerprint(), p.Order.Contract, p.Order.Correlation, int64(p.Order.Amount), string(p.Order.Currency),
 		p.Created.UTC(), string(p.State), orNull(p.Wake()), document)
-	if errors.Is(err, errChanged) {
+	if errors.Is(err, ErrChanged) {
 		return s.onePayment(ctx, `fingerprint = $1`, p.Order.Fingerprint())
 	}
 	return created, err
@@ -129,7 +127,7 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 		err = s.writePayment(ctx, stored, &next,
 			`UPDATE payments SET state = $3, flagged = $4, paid_at = $5, wake_at = $6, document = $7, version = version + 1 WHERE id = $1 AND version = $2`,
 			next.ID, stored.version, string(next.State), len(next.Flags) > 0, orNull(paidAt), orNull(next.Wake()), next.document)
-		if !errors.Is(err, errChanged) {
+		if !errors.Is(err, ErrChanged) {
 			return next, err
 		}
 		if stored, err = s.Payment(ctx, stored.ID); err != nil {
@@ -152,7 +150,7 @@ func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment
 		write = s.writeInSteps
 	}
 	err = write(ctx, statement, args, rows)
-	if after.News = nil; errors.Is(err, errChanged) {
+	if after.News = nil; errors.Is(err, ErrChanged) {
 		return err
 	}
 	return unavailable(err)
@@ -191,17 +189,6 @@ func (s *Store) writeInSteps(ctx context.Context, statement string, args values,
 	})
 }
 
-func wroteRow(result sql.Result, err error) error {
-	if err != nil {
-		return err
-	}
-	rows, err := result.RowsAffected()
-	if err == nil && rows == 0 {
-		return errChanged
-	}
-	return err
-}
-
 // consequences lists a change's new stamps, its history and its event, and sets after.Notice.
 func consequences(ctx context.Context, before Payment, after *Payment) ([]newRow, error) {
 	var rows []newRow
@@ -231,5 +218,3 @@ func consequences(ctx context.Context, before Payment, after *Payment) ([]newRow
 		"outbox (id, at, type, data, trace_parent, due_at)", values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()},
 	}), nil
 }
-
-func orNull(t time.Time) sql.NullTime { return sql.NullTime{Time: t.UTC(), Valid: !t.IsZero()} }

@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"slices"
@@ -96,3 +97,38 @@ func (s *Store) firstTime(ctx context.Context, text string) (time.Time, error) {
 
 // isStorable reports whether PostgreSQL takes the text. It fails on any other, which would look like an outage.
 func isStorable(text string) bool { return utf8.ValidString(text) && !strings.Contains(text, "\x00") }
+
+// storable mends text that PostgreSQL would not take.
+func storable(text string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(text, "?"), "\x00", "?")
+}
+
+// maxLabel is the longest id that Domibus allows, and short enough for an index.
+const maxLabel = 255
+
+// label makes an outsider's text fit a column that is only searched by.
+func label(text string) string {
+	letters := []rune(storable(text))
+	return string(letters[:min(len(letters), maxLabel)])
+}
+
+// only returns a query's first row, or ErrMissing.
+func only[T any](found []T, err error) (first T, _ error) {
+	if err != nil || len(found) == 0 {
+		return first, cmp.Or(err, ErrMissing)
+	}
+	return found[0], nil
+}
+
+func wroteRow(result sql.Result, err error) error {
+	if err != nil {
+		return err
+	}
+	rows, err := result.RowsAffected()
+	if err == nil && rows == 0 {
+		return ErrChanged
+	}
+	return err
+}
+
+func orNull(t time.Time) sql.NullTime { return sql.NullTime{Time: t.UTC(), Valid: !t.IsZero()} }

@@ -1,5 +1,7 @@
 // Package edm reads and writes the evidence requests, responses and errors of the EU Once-Only
 // Technical System, in versions 1.0 to 1.2 of its Exchange Data Model.
+//
+// Exchanges store these types as JSON, so renaming a field changes a stored format.
 package edm
 
 import (
@@ -22,8 +24,8 @@ const (
 	xlink = "http://www.w3.org/1999/xlink"
 )
 
-// maxSize is ample, since documents travel beside a message and not in it.
-const maxSize = 4 << 20
+// MaxSize is ample, since documents travel beside a message and not in it.
+const MaxSize = 4 << 20
 
 // Version is a message's SpecificationIdentifier.
 type Version string
@@ -65,8 +67,8 @@ type Findings struct {
 // Read returns as much of a message as can be read, so that even an invalid request can be
 // answered. The message is nil only if raw is none of the three.
 func Read(raw []byte) (Message, Findings) {
-	if len(raw) > maxSize {
-		return nil, Findings{Broken: fmt.Errorf("the message is past the limit of %d MiB", maxSize>>20)}
+	if len(raw) > MaxSize {
+		return nil, Findings{Broken: fmt.Errorf("the message is past the limit of %d MiB", MaxSize>>20)}
 	}
 	el, err := xmldoc.Parse(raw, xmldoc.Options{SkipInstructions: true})
 	if err != nil {

@@ -65,7 +65,12 @@ func (r *reader) reference(el *etree.Element) string {
 func (r *reader) link(el *etree.Element) string {
 	text := r.Token(el)
 	u, err := url.Parse(text)
-	r.require(el, err == nil && strings.HasPrefix(text, "https://") && u.Host != "", "must be an https address")
+	secure := err == nil && strings.HasPrefix(text, "https://") && u.Host != ""
+	if err == nil && u.Scheme == "http" && (u.Hostname() == "127.0.0.1" || u.Hostname() == "localhost") {
+		r.prefer(el, false, "must be an https address, except in a sandbox")
+	} else {
+		r.require(el, secure, "must be an https address")
+	}
 	return text
 }
 

@@ -1,0 +1,143 @@
+// Package evidenceinbox takes messages from Domibus. It stores each, and only then marks it as
+// downloaded, which may destroy the gateway's copy. A push only makes it look sooner than a poll.
+package evidenceinbox
+
+import (
+	"context"
+	"crypto/sha256"
+	"crypto/subtle"
+	"errors"
+	"math/rand/v2"
+	"net/http"
+
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/sweep"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/domibus"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+)
+
+// parallelTakes is low because a message's size is not known until it is in memory.
+const parallelTakes = 2
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidenceInbox, assemble) }
+
+type function struct {
+	*exchange.Office
+	gateway      domibus.Client
+	readBody     func(*http.Request) ([]byte, error)
+	pushPassword string
+	// taking holds a place for each message in memory, whichever request took it.
+	taking chan struct{}
+}
+
+func assemble(app *host.App) {
+	f := &function{Office: exchange.NewOffice(app), readBody: app.ReadBody, taking: make(chan struct{}, parallelTakes)}
+	f.gateway = f.Gateway(app)
+	var err error
+	f.pushPassword, err = f.Evidence.Domibus.PushPassword.Secret()
+	app.Check(err)
+
+	app.PostFromAnySite(topology.DomibusPushPath, f.takePush)
+	app.OnTick(topology.Poll, f.poll)
+}
+
+func (f *function) takePush(v *web.Visit) error {
+	if !f.isGateway(v.Request) {
+		v.Writer.Header().Set("WWW-Authenticate", `Basic realm="vartai"`)
+		return fault.Unauthorised
+	}
+	body, err := f.readBody(v.Request)
+	if err != nil {
+		return err
+	}
+	push, err := domibus.ReadPush(body)
+	if err != nil {
+		return fault.InvalidXML.Saying(err.Error())
+	}
+	switch push.Kind {
+	case domibus.Received:
+		// Not sweep.Each, which may leave some: our answer lets the gateway destroy them.
+		for _, id := range push.MessageIDs {
+			err = errors.Join(err, f.take(v.Context(), id))
+		}
+	case domibus.Sent:
+		err = sweep.Each(v.Context(), push.MessageIDs, 1, f.hurry)
+	default:
+	}
+	if err != nil {
+		return err
+	}
+	v.Writer.Header().Set("Content-Type", domibus.ContentType)
+	web.Send(v.Writer, http.StatusOK, []byte(domibus.PushReply))
+	return nil
+}
+
+func (f *function) isGateway(r *http.Request) bool {
+	user, password, _ := r.BasicAuth()
+	given, want := sha256.Sum256([]byte(user+":"+password)), sha256.Sum256([]byte(f.Evidence.Domibus.PushUsername+":"+f.pushPassword))
+	return f.pushPassword != "" && subtle.ConstantTimeCompare(given[:], want[:]) == 1
+}
+
+func (f *function) poll(ctx context.Context) error {
+	ids, err := f.gateway.Pending(ctx)
+	if err != nil {
+		return fault.Unavailable.Because(err)
+	}
+	// Otherwise a message that always hangs would always be first.
+	rand.Shuffle(len(ids), func(i, j int) { ids[i], ids[j] = ids[j], ids[i] })
+	return sweep.Each(ctx, ids, parallelTakes, f.take)
+}
+
+func (f *function) take(ctx context.Context, id string) error {
+	_, err := f.SQL.Message(ctx, id, true)
+	if errors.Is(err, sqlstore.ErrMissing) {
+		err = f.store(ctx, id)
+	}
+	if err == nil {
+		err = f.gateway.MarkDownloaded(ctx, id)
+	}
+	if err == nil || errors.Is(err, domibus.ErrNotFound) { // another request was quicker
+		return nil
+	}
+	return fault.Unavailable.Because(f.Blame(ctx, ebms.Header{MessageID: id}, err))
+}
+
+func (f *function) store(ctx context.Context, id string) error {
+	select {
+	case f.taking <- struct{}{}:
+		defer func() { <-f.taking }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	message, err := f.gateway.Retrieve(ctx, id)
+	var problem string
+	if unreadable, ok := errors.AsType[*domibus.Unreadable](err); ok {
+		message = ebms.Message{Header: unreadable.Header, Parts: []ebms.Part{{ID: "envelope", MediaType: domibus.ContentType, Data: unreadable.Raw}}}
+		problem = unreadable.Reason
+	} else if err != nil {
+		return err
+	}
+	message.MessageID = id
+	return f.Accept(ctx, message, problem)
+}
+
+// hurry has evidence-send ask for a message's status now.
+func (f *function) hurry(ctx context.Context, id string) error {
+	m, err := f.SQL.Message(ctx, id, false)
+	if errors.Is(err, sqlstore.ErrMissing) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if m, err = f.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Hurry(f.Now()) }); err == nil && m.State == evidence.Underway {
+		_ = f.Remind(ctx, f.Notice(ctx, m.Message)) // or else the next tick will
+	}
+	return err
+}

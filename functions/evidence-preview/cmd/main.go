@@ -1,0 +1,9 @@
+// Command evidence-preview runs the function of that name.
+package main
+
+import (
+	evidencepreview "github.com/vartai-gateway/vartai/functions/evidence-preview"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(evidencepreview.New()) }

@@ -1,0 +1,67 @@
+package evidencepreview
+
+import (
+	_ "embed"
+	"errors"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+//go:embed selection.html
+var selectionHTML string
+
+var selectionPage = web.NewPage[visit](selectionHTML + factsHTML)
+
+//go:embed documents.html
+var documentsHTML string
+
+var documentsPage = web.NewPage[visit](documentsHTML + factsHTML)
+
+func (v visit) ticked() []string { return v.Visit.Request.PostForm["record"] }
+
+func (f *function) takeSelection(v visit) error {
+	return f.step(v, selectionPage, func(p *evidence.Provision) error {
+		return p.Select(v.Browser(), v.ticked(), strings.TrimSpace(v.Field("parameter")), f.Now())
+	})
+}
+
+func (f *function) decide(v visit) error {
+	switch v.Field("decision") {
+	case "allow":
+		return f.step(v, documentsPage, func(p *evidence.Provision) error { return p.Share(v.Browser(), v.ticked(), f.Now()) })
+	case "deny":
+		return f.step(v, nil, func(p *evidence.Provision) error { return p.Decline(v.Browser(), f.Now()) })
+	}
+	return fault.BadRequest.Saying("decision must be allow or deny")
+}
+
+// step takes a form. One that comes twice, or late, leads to wherever the provision is now.
+func (f *function) step(v visit, form *web.Page[visit], change func(*evidence.Provision) error) error {
+	switch err := f.update(&v, change); {
+	case errors.Is(err, fault.NothingChosen) || errors.Is(err, fault.DocumentsTooLarge):
+		return refuse(form, v, err)
+	case err != nil && !errors.Is(err, fault.PreviewEnded):
+		return err
+	}
+	return v.Redirect(v.Path)
+}
+
+// showDocument serves the very file that an answer would carry. The view is audited first.
+func (f *function) showDocument(v visit) error {
+	var record evidence.Record
+	err := f.update(&v, func(p *evidence.Provision) (err error) {
+		record, err = p.View(v.Browser(), v.Field("record"), f.Now())
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	document, err := f.Document(v.Context(), record.Document)
+	if err != nil {
+		return err
+	}
+	return v.ShowDocument(v.Offer.Type.ID, v.Form.Format, document)
+}

@@ -1,0 +1,139 @@
+package evidencepreview
+
+import (
+	_ "embed"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// A new request brings new guesses, so wrong ones are also counted by the subject's birth date.
+const (
+	wrongCodesPerBirthday = 20
+	wrongCodesWindow      = 24 * time.Hour
+)
+
+//go:embed code.html
+var codeHTML string
+
+var codePage = web.NewPage[visit](codeHTML + factsHTML)
+
+//go:embed mismatch.html
+var mismatchHTML string
+
+var mismatchPage = web.NewPage[visit](mismatchHTML + factsHTML)
+
+// identify is VP-P2.1: it asks for whatever the visitor has yet to show, and then admits them.
+// A sign-in comes back here with a GET.
+func (f *function) identify(v visit) error {
+	if v.Browser() == "" {
+		return fault.PreviewTaken
+	}
+	if v.Here = v.Path + "/identity"; v.isPost() && v.Field("action") == "sign-in" {
+		return f.signIn(v)
+	}
+	proof, err := f.proof(v)
+	if err != nil {
+		return err
+	}
+	switch _, lack := v.Judge(v.Browser(), proof); {
+	case errors.Is(lack, fault.SignInNeeded) && v.isPost():
+		return f.signIn(v)
+	case errors.Is(lack, fault.CodeNeeded) && v.isPost() && v.Field("action") == "code":
+		return f.tryCode(v, proof)
+	case errors.Is(lack, fault.CodeNeeded):
+		return codePage.Show(v.Visit, v)
+	case errors.Is(lack, fault.SignInNeeded):
+		return v.Redirect(v.Path)
+	}
+	return f.admit(v, proof, mismatchPage)
+}
+
+func (f *function) signIn(v visit) error {
+	return f.door.SignIn(v.Visit, v.Offer.Type.MinAssurance, v.Path+"/identity", v.Path)
+}
+
+func (f *function) proof(v visit) (proof evidence.Proof, err error) {
+	who, err := f.door.Visitor(v.Visit, v.Offer.Type.MinAssurance)
+	if who == nil {
+		return proof, err
+	}
+	if v.Offer.Type.AboutCompany {
+		companies, err := f.registers.Companies(v.Context(), who.Person[identity.LTPersonalCode])
+		if err != nil {
+			return proof, err
+		}
+		for _, company := range companies {
+			proof.Companies = append(proof.Companies, company.Code)
+		}
+	}
+	// Where nobody need sign in, a session that someone else left in this browser is no obstacle.
+	if v.NeedsSignIn() || !v.isPost() || v.Recognises(*who, proof.Companies) {
+		proof.SignedIn = who
+	}
+	return proof, nil
+}
+
+// admit lets the visitor in, or shows the page on which they can try again.
+func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) error {
+	var refusal error
+	err := f.update(&v, func(p *evidence.Provision) error {
+		if refusal = p.Admit(v.Browser(), proof, f.Now()); errors.Is(refusal, fault.SomeoneElse) {
+			p.Misidentified(f.Now())
+		}
+		return nil
+	})
+	switch {
+	case err != nil:
+		return err
+	case refusal == nil || v.Verdict != nil:
+		return v.Redirect(v.Path)
+	case errors.Is(refusal, fault.SomeoneElse):
+		return refuse(again, v, refusal)
+	}
+	return refusal
+}
+
+// tryCode is steps 11 to 14. A code that cannot be one is a slip, and costs no guess.
+func (f *function) tryCode(v visit, proof evidence.Proof) error {
+	code, err := identity.ParsePersonalCode(strings.Join(strings.Fields(v.Field("personal_code")), ""))
+	if err != nil {
+		return refuse(codePage, v, fault.CodeMalformed)
+	}
+	if err := f.guess(&v); errors.Is(err, fault.TooManyGuesses) {
+		return refuse(codePage, v, err)
+	} else if err != nil {
+		return err
+	}
+	person, err := f.registers.Person(v.Context(), string(code))
+	proof.Typed, proof.Resident = string(code), evidence.NameOfResident(person)
+	if _, lack := v.Judge(v.Browser(), proof); err != nil || lack == nil {
+		if err := errors.Join(err, f.refund(&v)); err != nil {
+			return err
+		}
+	}
+	return f.admit(v, proof, codePage)
+}
+
+func (f *function) guess(v *visit) error {
+	if wrong, err := f.countGuess(v, 1); err != nil {
+		return err
+	} else if wrong > wrongCodesPerBirthday {
+		return fault.TooManyGuesses
+	}
+	return f.update(v, (*evidence.Provision).Guess)
+}
+
+func (f *function) refund(v *visit) error {
+	_, err := f.countGuess(v, -1)
+	return errors.Join(err, f.update(v, func(p *evidence.Provision) error { p.Refund(); return nil }))
+}
+
+func (f *function) countGuess(v *visit, n int) (int, error) {
+	return f.redis.Count(v.Context(), "preview code "+string(v.Provision.Request.Subject.Natural.Born), n, wrongCodesWindow)
+}

@@ -1,0 +1,176 @@
+// Package evidencepreview is the preview space, where a person proves who they are, sees what
+// another state has asked for and decides whether it goes: steps 6 to 12 of process VP-P2 of the
+// OOTS specification, and VP-P2.1.
+package evidencepreview
+
+import (
+	_ "embed"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/contact"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/partner"
+	"github.com/vartai-gateway/vartai/shared/session"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
+)
+
+const maxReturnURL = 2000
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidencePreview, assemble) }
+
+type function struct {
+	*exchange.Office
+	redis     *redisstore.Store
+	door      *session.Door
+	registers registers.Client
+	sender    *contact.Sender
+}
+
+func assemble(app *host.App) {
+	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partner.Registers(app)}
+	f.door = session.NewDoor(app, f.redis)
+	var err error
+	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
+	app.Check(err)
+
+	app.Get(topology.PreviewPath, f.linked(f.show))
+	app.PostFromAnySite(topology.PreviewPath, f.arriveByPost)
+	app.Get(topology.PreviewIdentityPath, f.linked(f.identify))
+	app.Post(topology.PreviewIdentityPath, f.linked(f.identify))
+	app.Post(topology.PreviewSelectionPath, f.linked(f.takeSelection))
+	app.Get(topology.PreviewDocumentPath, f.linked(f.showDocument))
+	app.Post(topology.PreviewDecisionPath, f.linked(f.decide))
+	app.Post(topology.PreviewSupportPath, f.linked(f.writeToSupport))
+}
+
+// visit is a browser at a link, and what every page's template reads.
+type visit struct {
+	*web.Visit
+	*evidence.Provision
+	// Path is the link's, without its query.
+	Path string
+	// Problem is what was wrong with the form that was just sent.
+	Problem *fault.Kind
+}
+
+//go:embed facts.html
+var factsHTML string
+
+func (v visit) Subject() string  { return evidence.Called(v.Provision.Request.Subject) }
+func (v visit) Asker() lang.Text { return evidence.Phrase(v.Requester().Names) }
+func (v visit) Country() lang.Text {
+	return evidence.Label(evidence.Countries, v.Requester().Address.Country)
+}
+func (v visit) Procedure() lang.Text {
+	return evidence.Label(evidence.Procedures, v.Provision.Request.Procedure)
+}
+
+// Kind says in what language and format the documents are.
+func (v visit) Kind() string {
+	return strings.ToUpper(strings.TrimSuffix(web.Extension(v.Form.Format)[1:]+", "+string(v.Form.Language), ", "))
+}
+
+func (v visit) isPost() bool { return v.Visit.Request.Method == http.MethodPost }
+
+// refuse shows a page again, with what was wrong.
+func refuse(page *web.Page[visit], v visit, problem error) error {
+	v.Problem = fault.From(problem).Kind
+	return page.ShowWithStatus(v.Visit, v.Problem.Status, v)
+}
+
+// linked finds the provision in the page's address, if its link still shows this browser anything.
+func (f *function) linked(handle func(visit) error) web.Handler {
+	return func(w *web.Visit) error {
+		v := visit{Visit: w, Path: topology.Fill(topology.PreviewPath, w.Request.PathValue("link"))}
+		v.Here = v.Path
+		back, err := f.wayBack(w)
+		if err != nil {
+			return err
+		}
+		if v.Provision, err = f.Provisions.Find(v.Context(), w.Request.PathValue("link")); errors.Is(err, sqlstore.ErrMissing) {
+			w.PreferLanguage(lang.English)
+			return fault.PreviewUnknown
+		} else if err != nil {
+			return err
+		}
+		if v.PreferLanguage(lang.English); v.Provision.Request.Language == evidence.Home {
+			v.PreferLanguage(lang.Lithuanian)
+		}
+		if err := f.update(&v, func(p *evidence.Provision) error { return p.Visit(v.Browser(), back, f.Now()) }); err != nil {
+			return err
+		}
+		v.WayBack = v.Path
+		return f.Blame(v.Context(), v.First.Header, handle(v))
+	}
+}
+
+// update changes the provision, unless its time has run out, and keeps the visit current.
+func (f *function) update(v *visit, change func(*evidence.Provision) error) error {
+	p, err := f.Provisions.Update(v.Context(), v.ID, func(p *evidence.Provision) error {
+		p.Expire(f.Now())
+		return change(p)
+	})
+	if err == nil {
+		v.Provision = p
+	}
+	return err
+}
+
+// wayBack reads what the requester's portal added to the link. A form cannot PUT, so it posts.
+func (f *function) wayBack(v *web.Visit) (evidence.Return, error) {
+	address, method := v.Field("returnurl"), strings.ToUpper(v.Field("returnmethod"))
+	switch u, err := identity.ParseWebURL(address); {
+	case address == "":
+		return evidence.Return{}, nil
+	case err != nil || u.Scheme != "https" && !f.Config.Sandbox || len(address) > maxReturnURL:
+		return evidence.Return{}, fault.BadRequest.Saying("returnurl must be an https address of up to 2,000 characters")
+	case method != "" && method != http.MethodGet && method != http.MethodPost && method != http.MethodPut:
+		return evidence.Return{}, fault.BadRequest.Saying("returnmethod must be GET, POST or PUT")
+	}
+	return evidence.Return{URL: address, Post: method == http.MethodPost || method == http.MethodPut}, nil
+}
+
+// arriveByPost serves a portal that posts to the link, although we ask for a GET.
+func (f *function) arriveByPost(v *web.Visit) error {
+	return v.Redirect(topology.Fill(topology.PreviewPath, url.PathEscape(v.Request.PathValue("link"))) + "?" + v.Request.Form.Encode())
+}
+
+//go:embed welcome.html
+var welcomeHTML string
+
+var welcomePage = web.NewPage[visit](welcomeHTML + factsHTML)
+
+//go:embed waiting.html
+var waitingHTML string
+
+var waitingPage = web.NewPage[visit](waitingHTML + factsHTML)
+
+// show answers with the page that the provision has come to.
+func (f *function) show(v visit) error {
+	switch {
+	case v.Verdict != nil:
+		return f.showEnd(v, support{})
+	case !v.Admits(v.Browser()):
+		v.MarkBrowser()
+		return welcomePage.Show(v.Visit, v)
+	case v.State == evidence.Selecting:
+		return selectionPage.Show(v.Visit, v)
+	case v.State == evidence.Choosing:
+		return documentsPage.Show(v.Visit, v)
+	}
+	v.Reload(v.Path)
+	return waitingPage.Show(v.Visit, v)
+}

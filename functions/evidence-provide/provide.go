@@ -1,0 +1,92 @@
+// Package evidenceprovide validates another state's request, asks the register, and decides
+// whether the person must see a preview: steps 1 to 5 of process VP-P2 of the OOTS specification.
+package evidenceprovide
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/partner"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
+)
+
+// bodyAllowance is the part of a message's limit that is kept for its EDM body.
+const bodyAllowance = 512 << 10
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidenceProvide, assemble) }
+
+type function struct {
+	*exchange.Office
+	terms     evidence.Terms
+	registers registers.Client
+	services  dataservice.Client
+}
+
+func assemble(app *host.App) {
+	f := &function{Office: exchange.NewOffice(app), registers: partner.Registers(app)}
+	token, err := f.Evidence.DataServiceToken.Secret()
+	app.Check(err)
+	limit, lifetimes := int64(f.Config.Limits.EvidenceMessage), f.Config.Lifetimes
+	f.services = dataservice.Client{Token: token, HTTP: app.PartnerClient(), Limit: limit}
+	f.terms = evidence.Terms{
+		Operator: f.Operator(), LinkBase: f.Config.PublicURL + topology.Fill(topology.PreviewPath, ""),
+		Answer: lifetimes.EvidenceAnswer, Link: lifetimes.PreviewLink, Preview: lifetimes.Preview, Size: limit - bodyAllowance,
+	}
+
+	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
+	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {
+		return f.Provisions.Work(ctx, events.EvidenceDataWanted, hint.ExchangeID, f.fetch)
+	})
+}
+
+// take starts a provision, or gives one its second request.
+func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Message, broken error) error {
+	request, isRequest := body.(edm.Request)
+	if !isRequest {
+		return f.Settle(ctx, m, evidence.Unreadable, "its action is a request's, and its body is not")
+	}
+	ask := evidence.NewAsk(m.Header, request, m.Stored)
+	receipt := &sqlstore.Receipt{Message: m, RequestID: strings.ToLower(ask.Reply.RequestID)}
+	if broken == nil && request.PreviewLocation != "" {
+		var err error
+		if broken, err = f.resume(ctx, receipt, ask, request); broken == nil {
+			return err
+		}
+	}
+	var offers []catalogue.Offer
+	if broken == nil {
+		var err error
+		if offers, err = f.SQL.Offers(ctx, request.Type.Classification); err != nil {
+			return err
+		}
+	}
+	return f.Provisions.Create(ctx, evidence.Provide(uuid.Must(uuid.NewV7()).String(), f.terms, ask, request, broken, offers, f.Now()), receipt)
+}
+
+// resume returns why a second request is refused, if it is. The provision that it named is then left as it was.
+func (f *function) resume(ctx context.Context, receipt *sqlstore.Receipt, ask evidence.Ask, request edm.Request) (refusal, err error) {
+	p, err := f.Provisions.Find(ctx, request.PreviewLocation[strings.LastIndex(request.PreviewLocation, "/")+1:])
+	if errors.Is(err, sqlstore.ErrMissing) {
+		return evidence.ErrLinkUnknown, nil
+	} else if err != nil {
+		return nil, err
+	}
+	_, err = f.Provisions.Receive(ctx, p.ID, receipt, func(p *evidence.Provision) error {
+		refusal = p.Resume(ask, request, f.Now())
+		return refusal
+	})
+	return refusal, err
+}

@@ -1,0 +1,9 @@
+// Command evidence-send runs the function of that name.
+package main
+
+import (
+	evidencesend "github.com/vartai-gateway/vartai/functions/evidence-send"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(evidencesend.New()) }

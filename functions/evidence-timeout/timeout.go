@@ -1,0 +1,33 @@
+// Package evidencetimeout ends the exchanges whose time is up. It also asks again for any work
+// that nobody has taken, so that a lost event or a killed function costs only time.
+package evidencetimeout
+
+import (
+	"context"
+	"errors"
+
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/host"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/sweep"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+const parallelReminders = 8
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidenceTimeout, assemble) }
+
+type function struct{ *exchange.Office }
+
+func assemble(app *host.App) {
+	f := function{exchange.NewOffice(app)}
+	app.OnTick(topology.Expire, func(ctx context.Context) error { return errors.Join(f.Provisions.Wake(ctx), f.remindOfMessages(ctx)) })
+}
+
+func (f function) remindOfMessages(ctx context.Context) error {
+	waiting, err := f.SQL.DueMessages(ctx, true, f.Now(), sweep.Batch)
+	return errors.Join(err, sweep.Each(ctx, waiting, parallelReminders, func(ctx context.Context, m sqlstore.Message) error {
+		return f.Remind(ctx, f.Notice(ctx, m.Message))
+	}))
+}

@@ -1,0 +1,9 @@
+// Command evidence-transform runs the function of that name.
+package main
+
+import (
+	evidencetransform "github.com/vartai-gateway/vartai/functions/evidence-transform"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(evidencetransform.New()) }

@@ -1,0 +1,100 @@
+// Package evidencetransform makes documents from a register's records, by the catalogue's chains.
+package evidencetransform
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/sweep"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/transform/engine"
+)
+
+// budget is how long one event goes on starting documents. Another event takes the rest.
+const budget = 3 * time.Second
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidenceTransform, assemble) }
+
+type function struct {
+	*exchange.Office
+	engine *engine.Engine
+}
+
+func assemble(app *host.App) {
+	f := &function{Office: exchange.NewOffice(app)}
+	settings, err := f.Evidence.Transformations.Settings(app.PartnerClient())
+	app.Check(err)
+	f.engine, err = engine.New(settings)
+	app.Check(err)
+	host.On(app, events.EvidenceDataFetched, func(ctx context.Context, hint events.Exchange) error {
+		return f.Provisions.Work(ctx, events.EvidenceDataFetched, hint.ExchangeID, f.provide)
+	})
+}
+
+func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*evidence.Provision, time.Time), error) {
+	claim, documents, more := p.Work, map[string]evidence.File{}, sweep.Within(budget)
+	for _, record := range p.Records {
+		if record.Document.Key != "" || len(documents) > 0 && !more() {
+			continue
+		}
+		document, err := f.make(ctx, p.Form.Transformation, record.Source)
+		if trouble, ok := troubleOf(err); ok {
+			return func(p *evidence.Provision, now time.Time) {
+				p.DiscardAll(documents)
+				p.Failed(claim, trouble, now)
+			}, nil
+		} else if err != nil {
+			return nil, err
+		}
+		documents[record.ID] = document
+	}
+	return func(p *evidence.Provision, now time.Time) { p.Made(claim, documents, now) }, nil
+}
+
+// make runs a transformation on a file. With none, the document is the file as it is.
+func (f *function) make(ctx context.Context, transformation string, source evidence.File) (evidence.File, error) {
+	data, err := f.Files.Get(ctx, source.Key)
+	if err == nil && transformation != "" {
+		data, err = f.run(ctx, transformation, data)
+	}
+	if err != nil {
+		return evidence.File{}, err
+	}
+	return f.Keep(ctx, data)
+}
+
+func (f *function) run(ctx context.Context, id string, data []byte) ([]byte, error) {
+	t, err := f.SQL.Transformation(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	job := engine.Job{Data: data, Language: t.Language, Now: f.Now()}
+	var wanted []string
+	for _, step := range t.Steps {
+		wanted = append(wanted, step.Classifiers...)
+	}
+	if job.Classifiers, err = f.SQL.Classifiers(ctx, wanted); err != nil {
+		return nil, err
+	}
+	document, err := f.engine.Run(ctx, t.Chain, job)
+	if err != nil {
+		return nil, fmt.Errorf("%s, version %d: %w", id, t.Version, err)
+	}
+	return document, nil
+}
+
+// troubleOf tells a fault of the chain or the data from a store's outage, which is only waited out.
+func troubleOf(err error) (evidence.Trouble, bool) {
+	if _, failed := errors.AsType[*engine.Failure](err); !failed && !errors.Is(err, catalogue.ErrUnknown) {
+		return evidence.Trouble{}, false
+	}
+	return evidence.Trouble{Cause: err.Error(), Temporary: errors.Is(err, engine.ErrTemporary)}, true
+}

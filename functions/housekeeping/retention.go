@@ -1,0 +1,17 @@
+package housekeeping
+
+import (
+	"context"
+	"errors"
+
+	"github.com/vartai-gateway/vartai/shared/sweep"
+)
+
+// retain deletes the files that have expired, and anonymises old exchanges.
+func (f *function) retain(ctx context.Context) error {
+	if f.office == nil {
+		return nil
+	}
+	_, err := f.office.Files.Sweep(ctx, sweep.Within(sweep.Budget))
+	return errors.Join(err, f.office.Provisions.Anonymise(ctx))
+}

@@ -1,0 +1,212 @@
+package sandbox
+
+import (
+	"context"
+	_ "embed"
+	"net/url"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/google/uuid"
+
+	shipped "github.com/vartai-gateway/vartai/catalogue"
+	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/domibus"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+)
+
+const abroadPath = StartPath + "abroad/"
+
+// Offers are the shipped evidence types, as the EU's directory would list them.
+var Offers = sync.OnceValues(func() (offers []catalogue.Offer, err error) {
+	all, err := shipped.ForSandbox("https://registers.example")
+	for _, kind := range all.EvidenceTypes {
+		i := slices.IndexFunc(all.Institutions, func(body catalogue.Institution) bool { return body.ID == kind.Institution })
+		offers = append(offers, catalogue.Offer{Type: kind, Institution: all.Institutions[i]})
+	}
+	return offers, err
+})
+
+// Subject returns the person as another state names them after an eIDAS sign-in with a Lithuanian means.
+func (p Person) Subject() edm.Party {
+	return edm.Party{Natural: &edm.Person{
+		Assurance: "High", EIDAS: "LT/EE/" + p.PersonalCode, GivenName: p.FirstName, FamilyName: p.LastName, Born: edm.Date(p.Birthday()),
+	}}
+}
+
+// application is one conversation of the foreign portal.
+type application struct {
+	ID       string
+	Request  edm.Request
+	Messages []ebms.Message
+	// Link leads to the preview and back.
+	Link   string
+	Answer *abroad.Answer
+	Fault  error
+}
+
+//go:embed abroad.html
+var abroadHTML string
+
+var abroadPage = web.NewPage[abroadForm](abroadHTML)
+
+type abroadForm struct {
+	People []Person
+	Offers []catalogue.Offer
+}
+
+//go:embed abroad_application.html
+var applicationHTML string
+
+var applicationPage = web.NewPage[applicationView](applicationHTML)
+
+type applicationView struct {
+	*web.Visit
+	application
+}
+
+// foreignPortal is a university in another state, which asks Lithuania for evidence.
+type foreignPortal struct {
+	EvidenceEntry
+	gateway domibus.Client
+	now     func() time.Time
+
+	mu           sync.Mutex
+	applications map[string]application
+}
+
+func addAbroad(mux *pages) error {
+	p := &foreignPortal{EvidenceEntry: mux.Evidence, gateway: mux.Evidence.Abroad.Client(mux.via), now: mux.now, applications: map[string]application{}}
+	mux.addGateway("", p.Abroad, accesspoint.Options{Push: p.receive})
+	mux.page("GET "+abroadPath+"{$}", func(v *web.Visit) error {
+		offers, err := Offers()
+		if err != nil {
+			return err
+		}
+		return abroadPage.Show(v, abroadForm{People, offers})
+	})
+	mux.page("POST "+abroadPath+"{$}", p.apply)
+	mux.page(abroadPath+"{id}", p.show)
+	mux.page("GET "+abroadPath+"{id}/{message}/{part}", p.showPart)
+	return nil
+}
+
+func (p *foreignPortal) apply(v *web.Visit) error {
+	offers, err := Offers()
+	if err != nil {
+		return err
+	}
+	who := slices.IndexFunc(People, func(p Person) bool { return p.Login == v.Field("person") })
+	what := slices.IndexFunc(offers, func(o catalogue.Offer) bool { return o.Type.ID == v.Field("type") })
+	if who < 0 || what < 0 {
+		return fault.BadRequest.Saying("person or type is not known")
+	}
+	subject := People[who].Subject()
+	if subject.Natural.Assurance = edm.Assurance(v.Field("assurance")); v.Field("with_code") == "" {
+		subject.Natural.EIDAS = ""
+	}
+	request := abroad.Request(offers[what], subject, p.now())
+	if offers[what].Type.AboutCompany {
+		request.Subject, request.Representative = edm.Party{Legal: &edm.LegalPerson{Assurance: subject.Natural.Assurance, EIDAS: "LT/EE/" + Company.Code, Name: Company.Name}}, subject
+	}
+	request.Language, request.Distribution.Format, request.PreviewPossible = v.Field("document_language"), v.Field("format"), v.Field("preview") != ""
+
+	id := uuid.NewString()
+	p.change(id, func(a *application) { a.ID, a.Request = id, request })
+	if err := p.send(v.Context(), id, request); err != nil {
+		return err
+	}
+	return v.Redirect(abroadPath + id)
+}
+
+func (p *foreignPortal) send(ctx context.Context, id string, request edm.Request) error {
+	message := abroad.Pack(request, p.Abroad.Party, id)
+	p.change(id, func(a *application) { a.Messages = append(a.Messages, message) })
+	return p.gateway.Submit(ctx, message)
+}
+
+// receive takes Lithuania's replies. A preview link is answered with the second request at once.
+func (p *foreignPortal) receive(ctx context.Context, push domibus.Push) {
+	for _, id := range push.MessageIDs {
+		if push.Kind != domibus.Received {
+			return
+		}
+		message, err := p.gateway.Retrieve(ctx, id)
+		if err != nil || p.gateway.MarkDownloaded(ctx, id) != nil {
+			continue
+		}
+		answer, err := abroad.Unpack(message)
+		link := answer.Exception.PreviewLocation
+		a := p.change(message.Conversation, func(a *application) {
+			if a.Messages, a.Fault = append(a.Messages, message), err; link == "" {
+				a.Answer = &answer
+			}
+		})
+		if link != "" {
+			err := p.send(ctx, a.ID, abroad.Again(a.Request, link, p.now()))
+			back := url.Values{"returnurl": {p.PortalURL + a.ID}, "returnmethod": {"GET"}}
+			p.change(a.ID, func(a *application) { a.Link, a.Fault = link+"?"+back.Encode(), err })
+		}
+	}
+}
+
+func (p *foreignPortal) change(id string, change func(*application)) application {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	a := p.applications[id]
+	if len(p.applications) >= maxOrders {
+		clear(p.applications)
+	}
+	change(&a)
+	p.applications[id] = a
+	return a
+}
+
+func (p *foreignPortal) find(v *web.Visit) (application, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	a, known := p.applications[v.Request.PathValue("id")]
+	if !known {
+		return a, fault.NotFound
+	}
+	return a, nil
+}
+
+func (p *foreignPortal) show(v *web.Visit) error {
+	a, err := p.find(v)
+	if err != nil {
+		return err
+	}
+	if a.Answer == nil && a.Link == "" {
+		v.Reload(abroadPath + a.ID)
+	}
+	return applicationPage.Show(v, applicationView{v, a})
+}
+
+// showPart serves a message's part by its number, or its ebMS header.
+func (p *foreignPortal) showPart(v *web.Visit) error {
+	a, err := p.find(v)
+	n, badNumber := strconv.Atoi(v.Request.PathValue("message"))
+	if err != nil || badNumber != nil || n < 0 || n >= len(a.Messages) {
+		return fault.NotFound
+	}
+	message := a.Messages[n]
+	switch i, err := strconv.Atoi(v.Request.PathValue("part")); {
+	case v.Request.PathValue("part") == "header":
+		return v.ShowDocument("header", "application/xml", xmldoc.Write(message.Element()))
+	case err != nil || i < 0 || i >= len(message.Parts):
+		return fault.NotFound
+	case message.Parts[i].MediaType == ebms.BodyType:
+		return v.ShowDocument("body", "application/xml", message.Parts[i].Data)
+	default:
+		return v.ShowDocument("document", message.Parts[i].MediaType, message.Parts[i].Data)
+	}
+}

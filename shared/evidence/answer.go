@@ -1,0 +1,116 @@
+package evidence
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/vilnius"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// Outcome is how an exchange ended.
+type Outcome string
+
+// The outcomes. The other state cannot tell NotFound from Declined.
+const (
+	Provided    Outcome = "provided"
+	NotFound    Outcome = "not_found"
+	Declined    Outcome = "declined"
+	Unavailable Outcome = "unavailable"
+	Failed      Outcome = "failed"
+)
+
+// Verdict is what the last answer says.
+type Verdict struct {
+	Outcome   Outcome   `json:"outcome"`
+	Code      edm.Code  `json:"code,omitempty"`
+	Detail    string    `json:"detail,omitempty"`
+	Available time.Time `json:"available,omitzero"`
+}
+
+func (v *Verdict) String() string { return cmp.Or(string(v.Code), string(v.Outcome)) }
+
+func failure(code edm.Code, detail string) *Verdict {
+	return &Verdict{Outcome: Failed, Code: code, Detail: clip(detail)}
+}
+
+func unidentified() *Verdict {
+	return failure(edm.AuthenticationFailed, "the person in the preview could not be identified as the subject")
+}
+
+func (p *Provision) sendInvitation(link string, now time.Time) {
+	p.send("invitation", p.First, ebms.Exception, now, func(reply edm.Reply) edm.Message {
+		return p.exception(reply, edm.Exception{
+			Code: edm.NotAuthorized, Time: now, PreviewLocation: link, PreviewMethod: http.MethodGet,
+			PreviewDescriptions: Texts(lang.Text{
+				LT: "Peržiūrėkite dokumentus Lietuvoje ir nuspręskite, ar juos perduoti.",
+				EN: "View your documents in Lithuania, and decide whether to send them.",
+			}),
+		})
+	})
+}
+
+// sendVerdict answers the latest request, and returns the message's id.
+func (p *Provision) sendVerdict(now time.Time) string {
+	ask := *cmp.Or(p.Second, &p.First)
+	if v := p.Verdict; v.Outcome == Failed {
+		return p.send("answer", ask, ebms.Exception, now, func(reply edm.Reply) edm.Message {
+			return p.exception(reply, edm.Exception{Code: v.Code, Detail: v.Detail, Time: now})
+		})
+	}
+	var items []edm.Evidence
+	var parts []Part
+	for _, r := range p.Records {
+		item := p.describe(r, now)
+		items, parts = append(items, item), append(parts, Part{item.Payload, p.Form.Format, r.Document})
+	}
+	return p.send("answer", ask, ebms.Response, now, func(reply edm.Reply) edm.Message {
+		providers := []edm.Agent{AgentOf(p.Offer.Institution, edm.Provider), p.Terms.Operator}
+		return edm.Response{Reply: reply, Issued: now, Providers: providers, Available: p.Verdict.Available, Evidence: items}
+	}, parts...)
+}
+
+func (p *Provision) send(name string, ask Ask, action ebms.Action, now time.Time, body func(edm.Reply) edm.Message, documents ...Part) string {
+	ask.Reply.ID = p.derive(name + " body")
+	header := ask.Header.Reply(p.derive(name)+idDomain, action, now)
+	p.Send = append(p.Send, Outgoing{header, body(ask.Reply), documents})
+	return header.MessageID
+}
+
+func (p *Provision) exception(reply edm.Reply, e edm.Exception) edm.Failure {
+	speaker := p.Terms.Operator
+	if speaker.Role = edm.ErrorProvider; p.Offer.Institution.Code != "" {
+		speaker = AgentOf(p.Offer.Institution, edm.ErrorProvider)
+	}
+	return edm.Failure{Reply: reply, Provider: speaker, Exceptions: []edm.Exception{e}}
+}
+
+func (p *Provision) describe(r Record, now time.Time) edm.Evidence {
+	id, kind := p.derive("document "+r.ID), p.Offer.Type
+	item := edm.Evidence{
+		ObjectID: "urn:uuid:" + p.derive("object "+r.ID), ID: id, Payload: "cid:" + id + idDomain, Title: r.Title.In(cmp.Or(p.Form.Language, lang.English)),
+		About: brief(p.Request.Subject), Issuer: AgentOf(p.Offer.Institution, ""),
+		Type:         edm.EvidenceType{Classification: kind.Classification, Titles: Texts(kind.Title), Descriptions: Texts(kind.Description)},
+		Issued:       edm.Date(cmp.Or(r.Issued, now.In(vilnius.Zone()).Format(time.DateOnly))),
+		Distribution: edm.Distribution{Format: p.Form.Format, ConformsTo: p.Form.ConformsTo, Transformation: p.Form.Profile},
+		ValidFrom:    edm.Date(r.ValidFrom), ValidUntil: edm.Date(r.ValidUntil),
+	}
+	item.Issuer.Address = edm.Address{}
+	if p.Form.Language != "" {
+		item.Distribution.Languages = []string{strings.ToUpper(string(p.Form.Language))}
+	}
+	return item
+}
+
+// brief repeats no more of a subject than identifies them.
+func brief(subject edm.Party) edm.Party {
+	if company := subject.Legal; company != nil {
+		return edm.Party{Legal: &edm.LegalPerson{EIDAS: company.EIDAS, Name: company.Name}}
+	}
+	person := subject.Natural
+	return edm.Party{Natural: &edm.Person{EIDAS: person.EIDAS, FamilyName: person.FamilyName, GivenName: person.GivenName, Born: person.Born}}
+}

@@ -1,0 +1,154 @@
+// Package evidence holds the rules by which documents are exchanged with other member states:
+// who is who, what may be handed over, and the state machines of an exchange and of a message.
+package evidence
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// Side is our part in an exchange.
+type Side string
+
+// Providing answers another state.
+const Providing Side = "providing"
+
+// Core is what every exchange has.
+type Core struct {
+	ID      string    `json:"id"`
+	Created time.Time `json:"created"`
+	Ended   time.Time `json:"ended,omitzero"`
+	// Person is the platform id of whom it is about, once that is known.
+	Person     string `json:"person,omitempty"`
+	Work       Work   `json:"work,omitzero"`
+	Anonymised bool   `json:"anonymised,omitempty"`
+
+	Effects `json:"-"`
+}
+
+// Common lets a store reach the Core of any exchange.
+func (c *Core) Common() *Core { return c }
+
+// Effects are what must happen together with a change, or not at all.
+type Effects struct {
+	History []Entry
+	Audit   []audit.Record
+	Send    []Outgoing
+	// Discard are files that nothing needs any more.
+	Discard []string
+}
+
+// Entry is a line of an exchange's history. It holds no personal data.
+type Entry struct {
+	Time         time.Time
+	What, Detail string
+}
+
+// Outgoing is a message to send, with its documents.
+type Outgoing struct {
+	Header    ebms.Header
+	Body      edm.Message
+	Documents []Part
+}
+
+// Summary is what an exchange is found and listed by.
+type Summary struct {
+	Side Side
+	// Key is the Hash of the secret in its pages' address.
+	Key                                                        string
+	Header                                                     ebms.Header
+	State, Country, Procedure, EvidenceType, Requester, Issuer string
+	// Wake is when something is next due, or zero.
+	Wake time.Time
+}
+
+// Hash is the form in which a link's secret is stored.
+func Hash(secret string) string {
+	sum := sha256.Sum256([]byte(secret))
+	return hex.EncodeToString(sum[:])
+}
+
+// DiscardAll gives up files that were made in vain.
+func (c *Core) DiscardAll(files map[string]File) {
+	for _, file := range files {
+		c.Discard = append(c.Discard, file.Key)
+	}
+}
+
+func (c *Core) note(now time.Time, what, detail string) {
+	c.History = append(c.History, Entry{now, what, detail})
+}
+
+// derive returns the same UUID for the same name, so that a change which is made twice gives
+// its messages the same ids.
+func (c *Core) derive(name string) string {
+	return uuid.NewSHA1(uuid.NameSpaceURL, []byte(c.ID+"/"+name)).String()
+}
+
+const idDomain = "@vartai"
+
+// Work is a task that a function must do for an exchange.
+type Work struct {
+	// Task is the event that asks for it, or empty if there is none.
+	Task events.Type `json:"task,omitempty"`
+	// Step tells a task from earlier ones, whose late results are then ignored.
+	Step     int       `json:"step,omitempty"`
+	Due      time.Time `json:"due,omitzero"`
+	Failures int       `json:"failures,omitempty"`
+}
+
+const (
+	maxFailures = 3
+	retryAfter  = 5 * time.Second
+)
+
+func (w *Work) begin(task events.Type, now time.Time) {
+	*w = Work{Task: task, Step: w.Step + 1, Due: now}
+}
+
+func (w *Work) stop() { *w = Work{Step: w.Step} }
+
+// IsDue reports whether a task waits for someone to take it.
+func (w *Work) IsDue(now time.Time) bool { return w.Task != "" && !now.Before(w.Due) }
+
+// Claim takes the task until a time, after which anyone may take it again.
+func (w *Work) Claim(task events.Type, now, until time.Time) bool {
+	if w.Task != task || !w.IsDue(now) {
+		return false
+	}
+	w.Due = until
+	return true
+}
+
+// Is reports whether a claim was of the task that is still to be done.
+func (w *Work) Is(claim Work) bool { return w.Task != "" && w.Step == claim.Step }
+
+// retry counts a failure, and reports whether the task will be tried again.
+func (w *Work) retry(now time.Time) bool {
+	w.Failures++
+	w.Due = now.Add(retryAfter)
+	return w.Failures < maxFailures
+}
+
+// wake returns the earlier of the task's time and a deadline.
+func (w *Work) wake(deadline time.Time) time.Time {
+	if w.Task != "" && w.Due.Before(deadline) {
+		return w.Due
+	}
+	return deadline
+}
+
+// record starts an audit record. The exchange's id and subject are added when it is stored.
+func (s Summary) record(action events.Type, actor audit.Actor) audit.Record {
+	return audit.Record{Action: action, Actor: actor, Details: audit.Details{
+		Country: s.Country, Procedure: s.Procedure, EvidenceType: s.EvidenceType, Requester: s.Requester, Issuer: s.Issuer,
+	}}
+}

@@ -1,0 +1,164 @@
+package evidence
+
+import (
+	"slices"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+)
+
+// File is something in the file store.
+type File struct {
+	Key  string `json:"key"`
+	Size int64  `json:"size"`
+	// SHA256 outlasts the file, and shows what was sent.
+	SHA256 string `json:"sha256"`
+}
+
+// Part is a stored payload.
+type Part struct {
+	ID        string `json:"id"`
+	MediaType string `json:"media_type"`
+	File
+}
+
+// MessageState is where a message is in its life. Every transition is a method in this file.
+//
+//	Received ─Settle→ Handled, Duplicate, Unreadable or Unexpected
+//	Queued ─Submitted→ Underway ─Arrived→ Delivered
+//
+// Lost leads from Underway back to Queued, and Fail from either to Undelivered.
+type MessageState string
+
+// The states.
+const (
+	Received    MessageState = "received"
+	Handled     MessageState = "handled"
+	Duplicate   MessageState = "duplicate"
+	Unreadable  MessageState = "unreadable"
+	Unexpected  MessageState = "unexpected"
+	Queued      MessageState = "queued"
+	Underway    MessageState = "underway"
+	Delivered   MessageState = "delivered"
+	Undelivered MessageState = "undelivered"
+)
+
+// Message is one that came, or is to go.
+type Message struct {
+	ebms.Header
+	Incoming bool         `json:"incoming,omitempty"`
+	Parts    []Part       `json:"parts"`
+	Exchange string       `json:"exchange_id,omitempty"`
+	State    MessageState `json:"state"`
+	// Problem says why it is flagged, or why the last try failed.
+	Problem string    `json:"problem,omitempty"`
+	Stored  time.Time `json:"stored"`
+	// Due is when it next needs attention, or zero.
+	Due   time.Time `json:"due,omitzero"`
+	Tries int       `json:"tries,omitempty"`
+}
+
+// Body returns the part with the EDM message.
+func (m *Message) Body() (Part, bool) {
+	i := slices.IndexFunc(m.Parts, func(p Part) bool { return p.MediaType == ebms.BodyType })
+	if i < 0 {
+		return Part{}, false
+	}
+	return m.Parts[i], true
+}
+
+// Size is that of all its parts.
+func (m *Message) Size() (size int64) {
+	for _, p := range m.Parts {
+		size += p.Size
+	}
+	return size
+}
+
+// IsFlagged reports whether an operator should look at it.
+func (m *Message) IsFlagged() bool {
+	return m.State == Unreadable || m.State == Unexpected || m.State == Undelivered
+}
+
+// Settle records what became of a message that came.
+func (m *Message) Settle(state MessageState, problem string) {
+	if m.State == Received {
+		m.end(state, problem)
+	}
+}
+
+func (m *Message) end(state MessageState, problem string) {
+	m.State, m.Problem, m.Due = state, clip(problem), time.Time{}
+}
+
+func (m *Message) isOpen() bool { return m.State == Queued || m.State == Underway }
+
+// Claim takes a message that is due to be sent or followed, until a time.
+func (m *Message) Claim(now, until time.Time) bool {
+	if !m.isOpen() || now.Before(m.Due) {
+		return false
+	}
+	m.Due = until
+	return true
+}
+
+// Hurry makes a message that is under way due, because the gateway has news of it.
+func (m *Message) Hurry(now time.Time) {
+	if m.State == Underway {
+		m.Due = now
+	}
+}
+
+// Submitted records that the gateway has the message, which only means that it will try.
+func (m *Message) Submitted() {
+	if m.State == Queued {
+		m.State, m.Problem, m.Tries = Underway, "", 0
+	}
+}
+
+// Arrived records the other gateway's receipt.
+func (m *Message) Arrived() {
+	if m.isOpen() {
+		m.end(Delivered, "")
+	}
+}
+
+// Lost records that the gateway no longer knows the message, which must then be submitted again.
+func (m *Message) Lost() {
+	if m.State == Underway {
+		m.State = Queued
+	}
+}
+
+// Fail gives the message up.
+func (m *Message) Fail(problem string) {
+	if m.isOpen() {
+		m.end(Undelivered, problem)
+	}
+}
+
+const (
+	firstPause   = 2 * time.Second
+	longestPause = time.Minute
+)
+
+// Postpone sets the next try, each later than the last, and gives up once patience has run out.
+func (m *Message) Postpone(problem string, now time.Time, patience time.Duration) {
+	switch {
+	case !m.isOpen():
+	case now.Sub(m.Stored) >= patience:
+		m.Fail("no receipt came in " + patience.String() + ". " + problem)
+	default:
+		m.Problem, m.Due = clip(problem), now.Add(min(firstPause<<min(m.Tries, 10), longestPause))
+		m.Tries++
+	}
+}
+
+const maxProblem = 2000
+
+func clip(text string) string {
+	if letters := []rune(text); len(letters) > maxProblem {
+		return string(letters[:maxProblem]) + "…"
+	}
+	return text
+}

@@ -1,0 +1,88 @@
+package evidence
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// match finds the offer and the distribution that a request means, or says why there is none.
+func match(request edm.Request, offers []catalogue.Offer) (offer catalogue.Offer, form catalogue.Distribution, refusal *Verdict) {
+	i := slices.IndexFunc(offers, func(o catalogue.Offer) bool {
+		return o.Type.State == catalogue.Enabled && o.Institution.Code == request.Provider.ID.Value
+	})
+	if i < 0 {
+		return offer, form, failure(edm.NotFound, "this provider does not offer that evidence type")
+	}
+	offer = offers[i]
+	if offer.Type.AboutCompany != (request.Subject.Legal != nil) {
+		return offer, form, failure(edm.Unsupported, "this evidence type is not about that kind of person")
+	}
+	form, refusal = distribution(request, offer.Type.Distributions)
+	offer.Type.Distributions = nil
+	return offer, form, refusal
+}
+
+// distribution picks by format and data model, and then by language: the one asked for, or else English.
+func distribution(request edm.Request, all []catalogue.Distribution) (catalogue.Distribution, *Verdict) {
+	asked := request.Distribution
+	fitting := slices.DeleteFunc(slices.Clone(all), func(d catalogue.Distribution) bool { return !strings.EqualFold(d.Format, asked.Format) })
+	if len(fitting) == 0 {
+		return catalogue.Distribution{}, failure(edm.Unsupported, "the evidence is not offered in that format")
+	}
+	fitting = slices.DeleteFunc(fitting, func(d catalogue.Distribution) bool {
+		return asked.ConformsTo != "" && d.ConformsTo != asked.ConformsTo || d.Profile != asked.Transformation
+	})
+	if len(fitting) == 0 {
+		return catalogue.Distribution{}, failure(edm.UnresolvedReference, "the evidence is not offered in that data model or transformation")
+	}
+	for _, language := range []lang.Language{lang.Language(strings.ToLower(request.Language)), lang.English} {
+		if i := slices.IndexFunc(fitting, func(d catalogue.Distribution) bool { return d.Language == language }); i >= 0 {
+			return fitting[i], nil
+		}
+	}
+	return fitting[0], nil
+}
+
+// outage returns the answer for a data service that is off, or nil.
+func outage(service catalogue.DataService, now time.Time) *Verdict {
+	switch {
+	case !service.Outage.Covers(now):
+		return nil
+	case service.Outage.Until.IsZero():
+		return failure(edm.QueryFailed, "the data service is switched off")
+	}
+	return &Verdict{Outcome: Unavailable, Available: service.Outage.Until}
+}
+
+const companyScheme = "urn:cef.eu:names:identifier:EAS:0200"
+
+// AgentOf names a Lithuanian body in a message.
+func AgentOf(body catalogue.Institution, role edm.Role) edm.Agent {
+	return edm.Agent{
+		ID: edm.Identifier{Scheme: companyScheme, Value: body.Code}, Names: Texts(body.Name), Role: role,
+		Address: edm.Address{Street: body.Address.Street, Number: body.Address.Number, PostCode: body.Address.PostCode, City: body.Address.City, Country: Home},
+	}
+}
+
+// Texts returns a phrase as messages carry it.
+func Texts(phrase lang.Text) []edm.Text {
+	both := []edm.Text{{Language: "EN", Value: phrase.EN}, {Language: "LT", Value: phrase.LT}}
+	return slices.DeleteFunc(both, func(t edm.Text) bool { return t.Value == "" })
+}
+
+// Phrase returns a message's texts for a page. Any language stands in for a missing English.
+func Phrase(texts []edm.Text) (phrase lang.Text) {
+	for _, t := range texts {
+		if t.Language == "LT" {
+			phrase.LT = t.Value
+		} else if t.Language == "EN" || phrase.EN == "" {
+			phrase.EN = t.Value
+		}
+	}
+	return phrase
+}

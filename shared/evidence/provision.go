@@ -1,0 +1,422 @@
+package evidence
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// State is where a provision is in its life. Every transition is in this file.
+//
+//	Provide → Identifying ─Admit→ Selecting ─Select→ Fetching ─Found→ Transforming ─Made→ Choosing ─Share→ Decided → Answered
+//
+// It starts at the first step that it needs. Found goes back to Identifying if there are
+// namesakes, and to Selecting with a list. Without a preview, Made decides. From any state,
+// Decline, Expire or a failure leads to Decided, which lasts until the second request has come.
+type State string
+
+// The states.
+const (
+	Identifying  State = "identifying"
+	Selecting    State = "selecting"
+	Fetching     State = "fetching"
+	Transforming State = "transforming"
+	Choosing     State = "choosing"
+	Decided      State = "decided"
+	Answered     State = "answered"
+)
+
+// Terms are the settings under which a provision began. It keeps them, whatever changes later.
+type Terms struct {
+	Operator edm.Agent `json:"operator"`
+	// LinkBase and a secret make the preview link.
+	LinkBase string `json:"link_base"`
+	// The three timers: to answer, to follow the link, and to decide.
+	Answer  time.Duration `json:"answer"`
+	Link    time.Duration `json:"link"`
+	Preview time.Duration `json:"preview"`
+	// Size is the most that one answer's documents may weigh.
+	Size int64 `json:"size"`
+}
+
+// Ask is one request that needs an answer.
+type Ask struct {
+	Header ebms.Header `json:"header"`
+	Reply  edm.Reply   `json:"reply"`
+	// Since is when its timer started.
+	Since time.Time `json:"since"`
+}
+
+// NewAsk counts time from the sender's timestamp, unless that is missing or in the future.
+func NewAsk(header ebms.Header, request edm.Request, now time.Time) Ask {
+	if header.Time.IsZero() || header.Time.After(now) {
+		return Ask{header, request.Reply(""), now}
+	}
+	return Ask{header, request.Reply(""), header.Time}
+}
+
+// Record is a register's record, and the document made of it.
+type Record struct {
+	dataservice.Record
+	Source   File `json:"source,omitzero"`
+	Document File `json:"document,omitzero"`
+}
+
+// Provision is another state's request for evidence, from its arrival to our last answer.
+type Provision struct {
+	Core
+	Terms   Terms       `json:"terms"`
+	State   State       `json:"state"`
+	Request edm.Request `json:"request"`
+	First   Ask         `json:"first"`
+	Second  *Ask        `json:"second,omitempty"`
+
+	Offer catalogue.Offer        `json:"offer,omitzero"`
+	Form  catalogue.Distribution `json:"form,omitzero"`
+	// Code is the subject's personal or company code. Until it is Checked, it is only the request's word.
+	Code      string `json:"code,omitempty"`
+	Checked   bool   `json:"checked,omitempty"`
+	Namesakes bool   `json:"namesakes,omitempty"`
+
+	Preview   Preview  `json:"preview,omitzero"`
+	Chosen    []string `json:"chosen,omitempty"`
+	Parameter string   `json:"parameter,omitempty"`
+	// Records are the list to choose from while Selecting, and afterwards what was fetched.
+	Records []Record `json:"records,omitempty"`
+	Verdict *Verdict `json:"verdict,omitempty"`
+	// Answer is the id of the last message.
+	Answer string `json:"answer,omitempty"`
+}
+
+// Provide starts a provision. A request with a fault is answered at once.
+func Provide(id string, terms Terms, ask Ask, request edm.Request, broken error, offers []catalogue.Offer, now time.Time) *Provision {
+	p := &Provision{Core: Core{ID: id, Created: now}, Terms: terms, Request: request, First: ask}
+	p.Request.PreviewLocation = ""
+
+	var refusal *Verdict
+	switch {
+	case errors.Is(broken, edm.ErrVersion):
+		refusal = failure(edm.Unsupported, broken.Error())
+	case errors.Is(broken, ErrLinkExpired):
+		refusal = failure(edm.TimedOut, broken.Error())
+	case broken != nil:
+		refusal = failure(edm.InvalidRequest, broken.Error())
+	default:
+		if p.Offer, p.Form, refusal = match(request, offers); refusal == nil {
+			p.Code, refusal = codeIn(request.Subject), outage(p.Offer.DataService, now)
+		}
+	}
+	p.note(now, "requested", "")
+	p.record(events.EvidenceRequested, p.requester())
+
+	switch {
+	case refusal != nil:
+		p.decide(refusal, now)
+	case p.Offer.Type.AboutCompany && p.Code == "":
+		p.decide(&Verdict{Outcome: NotFound}, now)
+	case p.NeedsSignIn() || p.NeedsCode() || p.preselects(catalogue.ByParameter):
+		p.wait(Identifying, now)
+	default:
+		p.work(Fetching, now)
+	}
+	return p
+}
+
+// wait hands over to the person, and invites them if that has not been done.
+func (p *Provision) wait(state State, now time.Time) {
+	p.State = state
+	p.Work.stop()
+	p.invite(now)
+}
+
+func (p *Provision) invite(now time.Time) {
+	if !p.isInvited() {
+		secret := rand.Text()
+		p.Preview.Key, p.Preview.Invited = Hash(secret), now
+		p.note(now, "invited", "")
+		p.sendInvitation(p.Terms.LinkBase+secret, now)
+	}
+}
+
+func (p *Provision) work(state State, now time.Time) {
+	p.State = state
+	p.Work.begin(map[State]events.Type{Fetching: events.EvidenceDataWanted, Transforming: events.EvidenceDataFetched}[state], now)
+}
+
+// The faults of a second request.
+var (
+	ErrLinkUnknown = errors.New("no open exchange with this requester has that PreviewLocation")
+	ErrLinkExpired = errors.New("the preview's time has run out")
+)
+
+// Resume takes the second request. It must repeat the first and come from the same sender, or
+// whoever saw the link could have the documents sent to themselves.
+func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
+	p.Expire(now)
+	switch {
+	case ask.Header.From != p.First.Header.From || ask.Header.Sender.ID != p.First.Header.Sender.ID || ask.Reply.Requester.ID != p.First.Reply.Requester.ID:
+		return ErrLinkUnknown
+	case p.Second == nil && p.State == Answered:
+		return ErrLinkExpired
+	case p.Second != nil:
+		return errors.New("that PreviewLocation has had its second request")
+	case !isSameParty(request.Subject, p.Request.Subject) || request.Type.Classification != p.Request.Type.Classification ||
+		!strings.EqualFold(request.Distribution.Format, p.Request.Distribution.Format):
+		return errors.New("the subject, the evidence type and the format must be those of the first request")
+	}
+	p.Second = &ask
+	if p.note(now, "second request", ""); p.State == Decided {
+		p.answer(now)
+	}
+	return nil
+}
+
+// Admit lets a browser see the documents, if what it has shown is enough. A later one that shows
+// as much takes its place.
+func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error {
+	code, err := p.Judge(b, proof)
+	if err != nil {
+		return err
+	}
+	if code != "" {
+		p.Code, p.Checked = code, true
+	}
+	p.Preview.Holder, p.Preview.Admitted = b, true
+	if proof.SignedIn != nil {
+		p.Preview.Visitor = proof.SignedIn.Person[identity.PlatformID]
+	}
+	p.note(now, "admitted", proof.String())
+	switch {
+	case p.State != Identifying:
+	case p.preselects(catalogue.ByParameter):
+		p.wait(Selecting, now)
+	default:
+		p.work(Fetching, now)
+	}
+	return nil
+}
+
+// Misidentified records that a proof was about someone else. The last guess ends the provision.
+func (p *Provision) Misidentified(now time.Time) {
+	if p.Verdict != nil || p.Preview.Admitted {
+		return
+	}
+	if !p.Preview.Doubted {
+		p.Preview.Doubted = true
+		p.note(now, "identity differs", "")
+	}
+	if p.GuessesLeft() == 0 {
+		p.decide(unidentified(), now)
+	}
+}
+
+// Select takes the ids that the person chose from the list, or the parameter that they typed.
+func (p *Provision) Select(b identity.Browser, ids []string, parameter string, now time.Time) error {
+	if err := p.expects(b, Selecting); err != nil {
+		return err
+	}
+	if p.preselects(catalogue.ByParameter) {
+		if !identity.IsText(parameter, maxParameter) {
+			return fault.NothingChosen
+		}
+		p.Parameter = parameter
+		p.Preview.Searches++
+	} else if p.Chosen = idsOf(p.among(ids)); len(p.Chosen) == 0 {
+		return fault.NothingChosen
+	}
+	p.work(Fetching, now)
+	return nil
+}
+
+// Found takes the register's answer to Question. resident is whom the population register
+// has under Code, if that was still to be checked.
+func (p *Provision) Found(claim Work, resident Name, records []Record, now time.Time) {
+	if !p.Work.Is(claim) {
+		p.discard(records)
+		return
+	}
+	if p.NeedsCheck() {
+		p.Checked = p.Names(resident)
+	}
+	listed := p.Question().List
+	p.Records = slices.DeleteFunc(slices.Clone(records), func(r Record) bool {
+		return p.NeedsCheck() || !belongs(r.Subject, p.Request.Subject, p.Code) || len(p.Chosen) > 0 && !slices.Contains(p.Chosen, r.ID)
+	})
+	p.note(now, "fetched", fmt.Sprintf("%d records, %d of them the subject's", len(records), len(p.Records)))
+	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool { return r.Subject.PersonalCode != p.Records[0].Subject.PersonalCode }) {
+		p.Records, p.Chosen, p.Namesakes, p.Preview.Admitted = nil, nil, true, false
+	}
+	p.discard(slices.DeleteFunc(slices.Clone(records), func(r Record) bool { return len(p.among([]string{r.ID})) > 0 }))
+
+	switch {
+	case p.NeedsCode():
+		p.wait(Identifying, now)
+	case len(p.Records) == 0 && p.preselects(catalogue.ByParameter) && p.Preview.Searches < maxSearches:
+		p.wait(Selecting, now)
+	case len(p.Records) == 0:
+		p.decide(&Verdict{Outcome: NotFound}, now)
+	case listed && len(p.Records) == 1:
+		p.Chosen = idsOf(p.Records)
+		p.work(Fetching, now)
+	case listed:
+		p.wait(Selecting, now)
+	default:
+		if p.work(Transforming, now); !p.skipsPreview() {
+			p.invite(now)
+		}
+	}
+}
+
+// skipsPreview holds the four conditions, beside the requester's own consent to it.
+func (p *Provision) skipsPreview() bool {
+	return !p.Request.PreviewPossible && p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn()
+}
+
+// Made takes documents, by their records' ids. There may be more to make.
+func (p *Provision) Made(claim Work, documents map[string]File, now time.Time) {
+	if !p.Work.Is(claim) {
+		p.DiscardAll(documents)
+		return
+	}
+	for i, r := range p.Records {
+		if document, made := documents[r.ID]; made {
+			p.Discard = append(p.Discard, r.Source.Key)
+			p.Records[i].Source, p.Records[i].Document = File{}, document
+		}
+	}
+	p.note(now, "transformed", fmt.Sprintf("%d documents", len(documents)))
+	switch {
+	case slices.ContainsFunc(p.Records, func(r Record) bool { return r.Document.Key == "" }):
+		p.work(Transforming, now)
+	case slices.ContainsFunc(p.Records, func(r Record) bool { return r.Document.Size > p.Terms.Size }):
+		p.decide(failure(edm.QueryFailed, "the document is too large to send"), now)
+	case p.isInvited():
+		p.wait(Choosing, now)
+	default:
+		p.decide(&Verdict{Outcome: Provided}, now)
+	}
+}
+
+// Trouble is why a task failed. Cause is for operators, and holds no personal data.
+type Trouble struct {
+	Cause               string
+	Temporary, TimedOut bool
+}
+
+// Failed has a task tried again, or gives up.
+func (p *Provision) Failed(claim Work, trouble Trouble, now time.Time) {
+	if !p.Work.Is(claim) {
+		return
+	}
+	p.note(now, string(p.State)+" failed", clip(trouble.Cause))
+	switch {
+	case trouble.Temporary && p.Work.retry(now):
+	case trouble.TimedOut:
+		p.decide(failure(edm.TimedOut, "the register did not answer in time"), now)
+	default:
+		p.decide(failure(edm.QueryFailed, "the evidence could not be made"), now)
+	}
+}
+
+// Share hands over the documents that the person chose.
+func (p *Provision) Share(b identity.Browser, ids []string, now time.Time) error {
+	if err := p.expects(b, Choosing); err != nil {
+		return err
+	}
+	chosen, size := p.among(ids), int64(0)
+	for _, r := range chosen {
+		size += r.Document.Size
+	}
+	switch {
+	case len(chosen) == 0:
+		return fault.NothingChosen
+	case size > p.Terms.Size:
+		return fault.DocumentsTooLarge
+	}
+	p.discard(slices.DeleteFunc(p.Records, func(r Record) bool { return slices.Contains(ids, r.ID) }))
+	p.Records = chosen
+	p.decide(&Verdict{Outcome: Provided}, now)
+	return nil
+}
+
+// Decline ends with nothing handed over. Until someone is admitted, the link is enough for that.
+func (p *Provision) Decline(b identity.Browser, now time.Time) error {
+	switch {
+	case p.Verdict != nil:
+		return fault.PreviewEnded
+	case p.Preview.Admitted && !p.Admits(b):
+		return fault.PreviewTaken
+	case p.Preview.Doubted && !p.Preview.Admitted:
+		p.decide(unidentified(), now)
+	default:
+		p.decide(&Verdict{Outcome: Declined}, now)
+	}
+	p.Preview.Holder = b
+	return nil
+}
+
+// Expire ends a provision whose time is up. With no second request, the first is told so.
+func (p *Provision) Expire(now time.Time) {
+	if p.State == Answered || now.Before(p.deadline()) {
+		return
+	}
+	detail := "no answer was ready in time"
+	if p.isInvited() && p.Second == nil {
+		detail = "the second request did not come in time"
+	} else if p.isInvited() {
+		detail = "the person did not decide in time"
+	}
+	if p.decide(failure(edm.TimedOut, detail), now); p.State == Decided {
+		p.answer(now)
+	}
+}
+
+func (p *Provision) deadline() time.Time {
+	switch {
+	case !p.isInvited():
+		return p.First.Since.Add(p.Terms.Answer)
+	case p.Preview.Opened.IsZero():
+		return p.Preview.Invited.Add(p.Terms.Link)
+	case p.Second != nil:
+		return p.Second.Since.Add(p.Terms.Preview)
+	}
+	return p.Preview.Opened.Add(p.Terms.Preview)
+}
+
+func (p *Provision) decide(verdict *Verdict, now time.Time) {
+	p.State, p.Verdict = Decided, verdict
+	p.Work.stop()
+	if p.note(now, "decided", verdict.String()); verdict.Outcome != Provided {
+		p.discard(p.Records)
+		p.Records = nil
+	}
+	if !p.isInvited() || p.Second != nil {
+		p.answer(now)
+	}
+}
+
+func (p *Provision) answer(now time.Time) {
+	p.State, p.Ended = Answered, now
+	p.Answer = p.sendVerdict(now)
+	p.note(now, "answered", p.Verdict.String())
+	p.record(events.EvidenceAnswered, p.visitor())
+}
+
+// Anonymise removes all that says whom an ended provision was about.
+func (p *Provision) Anonymise(now time.Time) {
+	p.Request.Subject, p.Request.Representative, p.Request.Classifications = edm.Party{}, edm.Party{}, nil
+	p.Person, p.Code, p.Chosen, p.Parameter, p.Records, p.Preview, p.Verdict.Detail = "", "", nil, "", nil, Preview{}, ""
+	p.Anonymised = true
+	p.note(now, "anonymised", "")
+}

@@ -1,0 +1,107 @@
+package evidence
+
+import (
+	"slices"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// Requester returns the authority that asks.
+func (p *Provision) Requester() edm.Agent { return edm.Principal(p.Request.Requesters, edm.Requester) }
+
+// Summary describes the provision to the store.
+func (p *Provision) Summary() Summary {
+	s := Summary{
+		Side: Providing, Key: p.Preview.Key, Header: p.First.Header, State: string(p.State), Country: p.Requester().Address.Country,
+		Procedure: p.Request.Procedure, EvidenceType: p.Request.Type.Classification, Requester: p.Requester().ID.Value, Issuer: p.Request.Provider.ID.Value,
+	}
+	if p.State == Answered {
+		s.State = string(p.Verdict.Outcome)
+	} else {
+		s.Wake = p.Work.wake(p.deadline())
+	}
+	return s
+}
+
+// NeedsSignIn reports whether the other state's word for who is asking is not enough.
+func (p *Provision) NeedsSignIn() bool {
+	return p.Offer.Type.SignIn || !assuranceOf(p.Request.Subject).Meets(p.Offer.Type.MinAssurance)
+}
+
+// NeedsCode reports whether the register cannot be asked until the personal code is known.
+func (p *Provision) NeedsCode() bool { return p.Code == "" && (!p.Offer.Type.ByName || p.Namesakes) }
+
+// NeedsCheck reports whether the population register has yet to say whose Code is.
+func (p *Provision) NeedsCheck() bool {
+	return p.Code != "" && !p.Checked && !p.Offer.Type.AboutCompany
+}
+
+// Names reports whether the request names a person whom a code has singled out.
+func (p *Provision) Names(resident Name) bool {
+	return p.Request.Subject.Natural != nil && NameOf(p.Request.Subject.Natural).Fits(resident)
+}
+
+// Question is what to ask the data service now.
+func (p *Provision) Question() dataservice.Question {
+	q := dataservice.Question{List: p.preselects(catalogue.ByList) && len(p.Chosen) == 0, Records: p.Chosen, Parameter: p.Parameter}
+	if person := p.Request.Subject.Natural; person != nil {
+		q.Subject = dataservice.Subject{
+			PersonalCode: p.Code, EIDASCode: person.EIDAS, FirstName: person.GivenName, LastName: person.FamilyName, Birthday: string(person.Born),
+		}
+	} else {
+		q.Subject = dataservice.Subject{CompanyCode: p.Code, CompanyName: p.Request.Subject.Legal.Name}
+	}
+	return q
+}
+
+func (p *Provision) preselects(by catalogue.PreselectionKind) bool {
+	return p.Offer.Type.Preselection != nil && p.Offer.Type.Preselection.By == by
+}
+
+func (p *Provision) isInvited() bool { return !p.Preview.Invited.IsZero() }
+
+func (p *Provision) among(ids []string) []Record {
+	return slices.DeleteFunc(slices.Clone(p.Records), func(r Record) bool { return !slices.Contains(ids, r.ID) })
+}
+
+func idsOf(records []Record) (ids []string) {
+	for _, r := range records {
+		ids = append(ids, r.ID)
+	}
+	return ids
+}
+
+func (p *Provision) discard(records []Record) {
+	for _, r := range records {
+		for _, file := range []File{r.Source, r.Document} {
+			if file.Key != "" {
+				p.Discard = append(p.Discard, file.Key)
+			}
+		}
+	}
+}
+
+func (p *Provision) requester() audit.Actor { return audit.Authority(p.Requester().ID.Value) }
+
+// visitor is whoever decides: the person in the preview, or without one the requester.
+func (p *Provision) visitor() audit.Actor {
+	if p.Preview.Admitted {
+		return audit.Person(p.Preview.Visitor)
+	}
+	return p.requester()
+}
+
+func (p *Provision) record(action events.Type, actor audit.Actor) {
+	record := p.Summary().record(action, actor)
+	if action == events.EvidenceAnswered {
+		record.Details.Outcome = p.Verdict.String()
+		for _, r := range p.Records {
+			record.Details.Documents = append(record.Details.Documents, r.Document.SHA256)
+		}
+	}
+	p.Audit = append(p.Audit, record)
+}

@@ -1,0 +1,70 @@
+package evidence
+
+import (
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// Home is our country's code.
+const Home = "LT"
+
+// codeIn returns the personal or company code in an eIDAS identifier that Lithuania issued, or "".
+func codeIn(subject edm.Party) string {
+	issued := func(identifier string) string {
+		parts := strings.SplitN(identifier, "/", 3)
+		if len(parts) < 3 || !strings.EqualFold(parts[0], Home) {
+			return ""
+		}
+		return parts[2]
+	}
+	if subject.Legal != nil {
+		if code := issued(subject.Legal.EIDAS); len(code) == 9 && strings.Trim(code, "0123456789") == "" {
+			return code
+		}
+		return ""
+	}
+	code, _ := identity.ParsePersonalCode(issued(subject.Natural.EIDAS))
+	return string(code)
+}
+
+// assuranceOf returns how surely the other state knows who is asking.
+func assuranceOf(subject edm.Party) identity.Assurance {
+	if subject.Legal != nil {
+		return identity.Assurance(strings.ToLower(string(subject.Legal.Assurance)))
+	}
+	return identity.Assurance(strings.ToLower(string(subject.Natural.Assurance)))
+}
+
+// Called returns a party's name, as a page shows it.
+func Called(party edm.Party) string {
+	switch {
+	case party.Legal != nil:
+		return party.Legal.Name
+	case party.Natural != nil:
+		return party.Natural.GivenName + " " + party.Natural.FamilyName
+	}
+	return ""
+}
+
+// isSameParty reports whether two messages name the same subject.
+func isSameParty(a, b edm.Party) bool {
+	if a.Legal != nil || b.Legal != nil {
+		return a.Legal != nil && b.Legal != nil && a.Legal.EIDAS == b.Legal.EIDAS
+	}
+	return a.Natural != nil && b.Natural != nil && a.Natural.EIDAS == b.Natural.EIDAS && NameOf(a.Natural).Is(NameOf(b.Natural))
+}
+
+// belongs reports whether a record is the subject's. A register is not trusted to have searched
+// strictly. Where both have a code, that decides, since a diploma keeps a former name.
+func belongs(record dataservice.Subject, subject edm.Party, code string) bool {
+	switch {
+	case subject.Legal != nil:
+		return code != "" && record.CompanyCode == code
+	case code != "" && record.PersonalCode != "":
+		return record.PersonalCode == code
+	}
+	return NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
+}

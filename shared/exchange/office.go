@@ -1,0 +1,99 @@
+// Package exchange keeps evidence exchanges and their messages for the functions: files first,
+// then one transaction, then the events. Dying between any two leaves only files to be swept.
+package exchange
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/publish"
+	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+)
+
+// Lease is how long a function holds what it has claimed. It outlasts the function's own time-out.
+const Lease = 25 * time.Second
+
+// Office has all that the evidence functions have in common.
+type Office struct {
+	Config   *config.Config
+	Evidence *config.Evidence
+	Now      func() time.Time
+	SQL      *sqlstore.Store
+	Files    *s3store.Files
+
+	Provisions Book[evidence.Provision, *evidence.Provision]
+
+	log    *slog.Logger
+	broker *publish.Publisher
+}
+
+// NewOffice connects to the stores.
+func NewOffice(app *host.App) *Office {
+	return NewOfficeOn(app, host.Connect(app, topology.Database, sqlstore.Open))
+}
+
+// NewOfficeOn is NewOffice for a function that has connected to the database.
+func NewOfficeOn(app *host.App, sql *sqlstore.Store) *Office {
+	o := &Office{
+		Config: app.Config, Evidence: app.Config.Evidence, Now: app.Now, SQL: sql, log: app.Log, broker: publish.New(app),
+		Files: host.Connect(app, topology.Files, s3store.Open).Files(app.Sealer(), app.Now),
+	}
+	if o.Evidence == nil {
+		o.Evidence = &config.Evidence{}
+		app.Check(errors.New("the config has no evidence section"))
+	}
+	o.Provisions.office, o.Provisions.side = o, evidence.Providing
+	return o
+}
+
+// Log returns a logger whose lines name a message and its conversation.
+func (o *Office) Log(h ebms.Header) *slog.Logger {
+	return o.log.With("message_id", h.MessageID, "conversation_id", h.Conversation)
+}
+
+// Blame logs a failure with the ids that the host's own line lacks, and returns it.
+func (o *Office) Blame(ctx context.Context, h ebms.Header, err error) error {
+	if err == nil {
+		return nil
+	}
+	if failure := fault.From(err); failure.Cause != nil {
+		o.Log(h).WarnContext(ctx, "evidence work failed", "code", failure.Code, "cause", failure.Cause)
+	}
+	return err
+}
+
+// Keep stores a file for as long as messages are kept.
+func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
+	return o.KeepFor(ctx, data, o.Config.Lifetimes.File)
+}
+
+// KeepFor stores a file for a time.
+func (o *Office) KeepFor(ctx context.Context, data []byte, lifetime time.Duration) (evidence.File, error) {
+	key, err := o.Files.Put(ctx, data, o.Now().Add(lifetime))
+	sum := sha256.Sum256(data)
+	return evidence.File{Key: key, Size: int64(len(data)), SHA256: hex.EncodeToString(sum[:])}, err
+}
+
+// Document returns a file that someone has asked to see.
+func (o *Office) Document(ctx context.Context, file evidence.File) ([]byte, error) {
+	data, err := o.Files.Get(ctx, file.Key)
+	if errors.Is(err, s3store.ErrGone) {
+		return nil, fault.DocumentUnknown
+	}
+	return data, err
+}
+
+// Remind publishes a notice again, in case the first was lost. It is in no outbox: the next tick would repeat it.
+func (o *Office) Remind(ctx context.Context, n events.Notice) error { return o.broker.Publish(ctx, n) }

@@ -1,0 +1,142 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+)
+
+// Why a read finds nothing, or a write does nothing.
+var (
+	ErrMissing = errors.New("no such row")
+	ErrChanged = errors.New("another request wrote it first")
+	// ErrSettled means that another request has dealt with the message.
+	ErrSettled = errors.New("the message has been settled")
+	// ErrRepeated means that the request came before, in another message.
+	ErrRepeated = errors.New("the request's id has been seen before")
+)
+
+// Exchange is a stored exchange of either side.
+type Exchange struct {
+	ID       string
+	Version  int
+	Document string
+}
+
+func (s *Store) exchanges(ctx context.Context, side evidence.Side, where string, args ...any) ([]Exchange, error) {
+	return query(ctx, s, func(row *sql.Rows, e *Exchange) error { return row.Scan(&e.ID, &e.Version, &e.Document) },
+		`SELECT id, version, document FROM exchanges WHERE side = $1 AND `+where, append(values{string(side)}, args...)...)
+}
+
+// Exchange finds an exchange by its id, or returns ErrMissing.
+func (s *Store) Exchange(ctx context.Context, side evidence.Side, id string) (Exchange, error) {
+	return only(s.exchanges(ctx, side, `id = $2`, label(id)))
+}
+
+// ExchangeByKey finds an exchange by its Summary's Key, or returns ErrMissing.
+func (s *Store) ExchangeByKey(ctx context.Context, side evidence.Side, key string) (Exchange, error) {
+	return only(s.exchanges(ctx, side, `page_key = $2`, key))
+}
+
+// DueExchanges returns those that need attention, longest waiting first.
+func (s *Store) DueExchanges(ctx context.Context, side evidence.Side, now time.Time, limit int) ([]Exchange, error) {
+	return s.exchanges(ctx, side, `wake_at <= $2 ORDER BY wake_at LIMIT $3`, now.UTC(), limit)
+}
+
+// ExchangesToAnonymise returns those that ended before a time and still name people.
+func (s *Store) ExchangesToAnonymise(ctx context.Context, side evidence.Side, before time.Time, limit int) ([]Exchange, error) {
+	return s.exchanges(ctx, side, `NOT anonymised AND ended_at < $2 ORDER BY ended_at LIMIT $3`, before.UTC(), limit)
+}
+
+// ExchangeHistory returns what has happened in an exchange, oldest first.
+func (s *Store) ExchangeHistory(ctx context.Context, id string) ([]evidence.Entry, error) {
+	return query(ctx, s, func(row *sql.Rows, e *evidence.Entry) error { return row.Scan(&e.Time, &e.What, &e.Detail) },
+		`SELECT at, what, detail FROM exchange_history WHERE exchange_id = $1 ORDER BY version, step`, label(id))
+}
+
+// Receipt is the message that causes a change.
+type Receipt struct {
+	Message Message
+	// RequestID, if set, must be new for the sender.
+	RequestID string
+}
+
+// ExchangeChange is an exchange's next version, with all that goes with it.
+type ExchangeChange struct {
+	Exchange
+	Core     *evidence.Core
+	Summary  evidence.Summary
+	Receipt  *Receipt
+	Messages []evidence.Message
+	Notices  []events.Notice
+}
+
+// WriteExchange stores all of a change, or none. Version 1 is a new exchange.
+func (s *Store) WriteExchange(ctx context.Context, c ExchangeChange) error {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	err := s.transact(ctx, func(tx *sql.Tx) error {
+		if err := writeExchangeRow(ctx, tx, c); err != nil {
+			return err
+		}
+		if err := takeReceipt(ctx, tx, c); err != nil {
+			return err
+		}
+		history := make([]values, len(c.Core.History))
+		for i, e := range c.Core.History {
+			history[i] = values{c.ID, c.Version, i, e.Time.UTC(), e.What, storable(e.Detail)}
+		}
+		if err := insertNew(ctx, tx, "exchange_history (exchange_id, version, step, at, what, detail)", history); err != nil {
+			return err
+		}
+		if err := insertMessages(ctx, tx, c.Messages); err != nil {
+			return err
+		}
+		if err := fileAudit(ctx, tx, c.Core.Audit...); err != nil {
+			return err
+		}
+		return enqueue(ctx, tx, c.Notices)
+	})
+	if errors.Is(err, ErrChanged) || errors.Is(err, ErrSettled) || errors.Is(err, ErrRepeated) {
+		return err
+	}
+	return unavailable(err)
+}
+
+func writeExchangeRow(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
+	sum := c.Summary
+	args := values{
+		c.ID, c.Version, c.Document, sql.NullString{String: sum.Key, Valid: sum.Key != ""}, label(sum.Header.Conversation), label(sum.Country), label(sum.Procedure),
+		label(sum.EvidenceType), label(sum.Requester), label(sum.Issuer), c.Core.Person, sum.State, orNull(c.Core.Ended), orNull(sum.Wake), c.Core.Anonymised,
+	}
+	const columns = "id, version, document, page_key, conversation, country, procedure, evidence_type, requester, issuer, person, state, ended_at, wake_at, anonymised"
+	if c.Version == 1 {
+		args = append(args, string(sum.Side), c.Core.Created.UTC())
+		return wroteRow(tx.ExecContext(ctx, "INSERT INTO exchanges ("+columns+", side, created_at) VALUES "+placeholders(0, len(args)), args...))
+	}
+	return wroteRow(tx.ExecContext(ctx, "UPDATE exchanges SET ("+columns+") = "+placeholders(0, len(args))+" WHERE id = $1 AND version = $2 - 1", args...))
+}
+
+func takeReceipt(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
+	if c.Receipt == nil {
+		return nil
+	}
+	m := c.Receipt.Message
+	m.Exchange = c.ID
+	m.Settle(evidence.Handled, "")
+	if err := writeMessage(ctx, tx, m); errors.Is(err, ErrChanged) {
+		return ErrSettled
+	} else if err != nil || c.Receipt.RequestID == "" {
+		return err
+	}
+	err := wroteRow(tx.ExecContext(ctx, `INSERT INTO evidence_requests (request_id, party, exchange_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
+		c.Receipt.RequestID, label(m.From.ID), c.ID))
+	if errors.Is(err, ErrChanged) {
+		return ErrRepeated
+	}
+	return err
+}
