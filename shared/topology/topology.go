@@ -29,8 +29,6 @@ type Function struct {
 	DeadLetterSink bool
 	// Evidence is true of the functions that an installation without evidence leaves out.
 	Evidence bool
-	// Programs are those that its image must include.
-	Programs []string
 	// Needs are the secrets and addresses that it is given.
 	Needs []Need
 	// Programs are those of the system that it starts, and that its image must hold.
