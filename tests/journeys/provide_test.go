@@ -171,7 +171,7 @@ func TestProvidingFollowsTheCatalogue(t *testing.T) {
 	setServices(func(s *catalogue.DataService) { s.Outage = &catalogue.Outage{Comment: "for good"} })
 	require.Equal(t, edm.QueryFailed, unseen(p, resident).Send().Answer().Exception.Code)
 
-	setServices(func(s *catalogue.DataService) { s.Outage, s.URL = nil, p.URL+".example/provider" })
+	setServices(func(s *catalogue.DataService) { s.Outage, s.URL = nil, "http://127.0.0.1:1/provider" })
 	require.Equal(t, edm.QueryFailed, unseen(p, resident).Send().Answer().Exception.Code)
 	require.Contains(t, p.Log.String(), "data_service_origins")
 
