@@ -66,7 +66,4 @@ func TestWhatBelgiumSent(t *testing.T) {
 	second, _ := edm.Read(rig.Conformance(t, "oots/samples/v1.2-captured-2026/FRBE-TC06-01_EvReq2.xml"))
 	require.Contains(t, second.(edm.Request).PreviewLocation, "&type=")
 	require.Equal(t, m.(edm.Failure).Exceptions[0].PreviewLocation, second.(edm.Request).PreviewLocation)
-
-	_, findings := edm.Read(rig.Conformance(t, "oots/samples/v2.0-france/requete.xml"))
-	require.ErrorIs(t, findings.Broken, edm.ErrVersion)
 }

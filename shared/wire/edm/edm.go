@@ -1,11 +1,10 @@
 // Package edm reads and writes the evidence requests, responses and errors of the EU Once-Only
-// Technical System, in versions 1.0 to 1.2 of its Exchange Data Model.
+// Technical System, in versions 1.0 to 1.2 and 2.0 of its Exchange Data Model.
 //
 // Exchanges store these types as JSON, so renaming a field changes a stored format.
 package edm
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,29 +25,6 @@ const (
 
 // MaxSize is ample, since documents travel beside a message and not in it.
 const MaxSize = 4 << 20
-
-// Version is a message's SpecificationIdentifier.
-type Version string
-
-// Current is the version in which we ask.
-const Current Version = "oots-edm:v1.2"
-
-// dialect is all that differs between the versions. A new one starts here.
-type dialect struct {
-	// needsProcedure covers the Requirements slot too.
-	needsProcedure, needsPreviewMethod bool
-	// longPerson allows the person's fields from Nationality to EmailAddress.
-	longPerson bool
-}
-
-var dialects = map[Version]dialect{
-	"oots-edm:v1.0": {},
-	"oots-edm:v1.1": {},
-	Current:         {needsProcedure: true, needsPreviewMethod: true, longPerson: true},
-}
-
-// ErrVersion is the fault of a message in a version that we do not speak.
-var ErrVersion = errors.New("only oots-edm:v1.0, v1.1 and v1.2 are supported")
 
 // Message is a Request, a Response or a Failure.
 type Message interface {
@@ -97,16 +73,6 @@ type reader struct {
 	lenient     xmldoc.Reader
 	dialect     dialect
 	unsupported error
-}
-
-func (r *reader) version(s slots) Version {
-	el := s.value("SpecificationIdentifier", stringSlot)
-	v := Version(r.Token(el))
-	var known bool
-	if r.dialect, known = dialects[v]; !known && el != nil {
-		r.unsupported = fmt.Errorf("SpecificationIdentifier is %.40q: %w", v, ErrVersion)
-	}
-	return v
 }
 
 // require and prefer pass over a missing element, which has been reported already.

@@ -74,7 +74,7 @@ func TestVersions(t *testing.T) {
 	_, findings := edm.Read([]byte(written(request)))
 	require.ErrorContains(t, findings.Broken, "the slot Procedure is missing")
 
-	for asked, answered := range map[edm.Version]edm.Version{"oots-edm:v1.0": "oots-edm:v1.0", "oots-edm:v1.1": "oots-edm:v1.1", "oots-edm:v2.0": edm.Current} {
+	for asked, answered := range map[edm.Version]edm.Version{"oots-edm:v1.0": "oots-edm:v1.0", "oots-edm:v1.1": "oots-edm:v1.1", "oots-edm:v3.0": edm.Current} {
 		request.Version = asked
 		require.NotContains(t, written(request), "Nationality")
 		m, findings := edm.Read([]byte(written(request)))

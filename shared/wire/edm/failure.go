@@ -1,6 +1,7 @@
 package edm
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -27,7 +28,7 @@ type Exception struct {
 	Code   Code
 	Detail string
 	Time   time.Time
-	// PreviewMethod is GET, POST or PUT. Before 1.2 it may be empty.
+	// PreviewMethod is GET, POST or PUT. Before 1.2 it may be empty, and 2.0 has none. Empty means GET.
 	PreviewLocation, PreviewMethod string
 	PreviewDescriptions            []Text
 }
@@ -66,6 +67,7 @@ func (r *reader) exception(el *etree.Element) Exception {
 	if attr(el, "", "severity") == severityPreview {
 		s.need("PreviewLocation")
 	}
+	r.only(s.named["PreviewMethod"], !r.dialect.returnsByMessage)
 	if e.PreviewLocation != "" && r.dialect.needsPreviewMethod {
 		s.need("PreviewMethod")
 	}
@@ -77,6 +79,16 @@ func (e Exception) severity() string {
 		return severityPreview
 	}
 	return severityError
+}
+
+func (e Exception) method(d dialect) string {
+	switch {
+	case d.returnsByMessage:
+		return ""
+	case d.needsPreviewMethod && e.PreviewLocation != "":
+		return cmp.Or(e.PreviewMethod, "GET")
+	}
+	return e.PreviewMethod
 }
 
 // Element returns the message.
@@ -94,7 +106,7 @@ func (m Failure) Element() *etree.Element {
 		addTime(exception, "Timestamp", e.Time)
 		addValue(exception, "PreviewLocation", stringSlot, e.PreviewLocation)
 		addTexts(exception, "PreviewDescription", e.PreviewDescriptions)
-		addValue(exception, "PreviewMethod", stringSlot, e.PreviewMethod)
+		addValue(exception, "PreviewMethod", stringSlot, e.method(dialects[m.Version]))
 	}
 	return el
 }

@@ -24,7 +24,9 @@ type Request struct {
 	Issued    time.Time
 	Procedure string
 	// PreviewLocation is set in the second request, and is its only link to the first.
-	PreviewLocation                  string
+	PreviewLocation string
+	// ReturnLocation is the way back from the preview. It is written only in a second request of 2.0, which needs it.
+	ReturnLocation                   string
 	PreviewPossible, ExplicitRequest bool
 	Requirements                     []Requirement
 	Requesters                       []Agent
@@ -35,6 +37,8 @@ type Request struct {
 	TypeID       string
 	Type         EvidenceType
 	Distribution Distribution
+	// Alternatives will do if Distribution is not offered. They are written only in 2.0.
+	Alternatives []Distribution
 	// Subject is one of its two. Representative may be neither, or both.
 	Subject, Representative Party
 }
@@ -58,7 +62,7 @@ type Classification struct {
 
 var (
 	requestSlots = []string{
-		"SpecificationIdentifier", "IssueDateTime", "Procedure?", "PreviewLocation?", "PossibilityForPreview", "ExplicitRequestGiven",
+		"SpecificationIdentifier", "IssueDateTime", "Procedure?", "PreviewLocation?", "ReturnLocation?", "PossibilityForPreview", "ExplicitRequestGiven",
 		"Requirements?", "EvidenceRequester", "EvidenceProvider", "EvidenceProviderClassification?",
 	}
 	querySlots = []string{"EvidenceRequest", "NaturalPerson?", "LegalPerson?", "AuthorizedRepresentative?", "AuthorizedRepresentativeLegalPerson?"}
@@ -69,6 +73,8 @@ func (r *reader) request(el *etree.Element) Request {
 	m := Request{
 		Version: r.version(s), ID: attr(el, "", "id"), Language: r.language(el, el.SelectAttrValue("xml:lang", "")), Issued: s.time("IssueDateTime"),
 		PreviewLocation: r.link(s.value("PreviewLocation", stringSlot)),
+		ReturnLocation:  r.link(s.value("ReturnLocation", stringSlot)),
+		Procedure:       s.procedure(),
 		PreviewPossible: r.Bool(s.value("PossibilityForPreview", booleanSlot)),
 		ExplicitRequest: r.Bool(s.value("ExplicitRequestGiven", booleanSlot)),
 		Requirements:    each(s.set("Requirements", "Requirement"), r.requirement),
@@ -79,21 +85,34 @@ func (r *reader) request(el *etree.Element) Request {
 	if r.dialect.needsProcedure {
 		s.need("Procedure", "Requirements")
 	}
-	if procedure := s.texts("Procedure"); len(procedure) > 0 {
-		m.Procedure = procedure[0].Value
-		r.listed(s.named["Procedure"], m.Procedure, procedures, "procedure")
+	r.only(s.named["ReturnLocation"], r.dialect.returnsByMessage)
+	if r.dialect.returnsByMessage && (m.PreviewLocation != "" || m.ReturnLocation != "") {
+		s.need("PreviewLocation", "ReturnLocation")
 	}
+	r.require(el, !r.dialect.manyDistributions || el.SelectAttr("xml:lang") == nil, "xml:lang is not part of this version")
 	r.require(el, uuidURN.MatchString(m.ID), "id must be urn:uuid: and a UUID")
 	r.require(c.One("ResponseOption"), attr(c.One("ResponseOption"), "", "returnType") == returnType, "returnType must be "+returnType)
 	r.query(c.One("Query"), &m)
 	return m
 }
 
+func (s slots) procedure() (code string) {
+	if s.dialect.plainProcedure {
+		code = s.filled(s.value("Procedure", stringSlot))
+	} else if texts := s.texts("Procedure"); len(texts) > 0 {
+		code = texts[0].Value
+	}
+	if code != "" {
+		s.listed(s.named["Procedure"], code, procedures, "procedure")
+	}
+	return code
+}
+
 func (r *reader) query(el *etree.Element, m *Request) {
 	s, _ := r.open(el, querySlots)
-	c := r.children(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier", "EvidenceTypeClassification", "Title+", "Description*", "DistributedAs")
+	c := r.children(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier", "EvidenceTypeClassification", "Title+", "Description*", "DistributedAs+")
 	m.TypeID, m.Type = r.uuid(c.One("Identifier")), r.evidenceType(c)
-	m.Distribution = r.distribution(c.One("DistributedAs"), "Format", "ConformsTo?", "Transformation?")
+	r.wanted(c["DistributedAs"], m)
 	party := func(natural, legal string) Party {
 		return Party{r.person(s.one(natural, "Person"), true), r.legalPerson(s.one(legal, "LegalPerson"), true)}
 	}
@@ -120,15 +139,20 @@ func (r *reader) classification(el *etree.Element) Classification {
 
 // Element returns the message.
 func (m Request) Element() *etree.Element {
-	el := newMessage("QueryRequest", m.Version)
-	if el.CreateAttr("id", m.ID); m.Language != "" {
+	el, d := newMessage("QueryRequest", m.Version), dialects[m.Version]
+	if el.CreateAttr("id", m.ID); m.Language != "" && !d.manyDistributions {
 		el.CreateAttr("xml:lang", m.Language)
 	}
 	addTime(el, "IssueDateTime", m.Issued)
-	if m.Procedure != "" {
+	if d.plainProcedure {
+		addValue(el, "Procedure", stringSlot, m.Procedure)
+	} else if m.Procedure != "" {
 		addTexts(el, "Procedure", []Text{{Value: m.Procedure}})
 	}
 	addValue(el, "PreviewLocation", stringSlot, m.PreviewLocation)
+	if d.returnsByMessage && m.PreviewLocation != "" {
+		addValue(el, "ReturnLocation", stringSlot, m.ReturnLocation)
+	}
 	addValue(el, "PossibilityForPreview", booleanSlot, strconv.FormatBool(m.PreviewPossible))
 	addValue(el, "ExplicitRequestGiven", booleanSlot, strconv.FormatBool(m.ExplicitRequest))
 	addSet(el, "Requirements", "Requirement", m.Requirements, Requirement.write)
@@ -141,7 +165,7 @@ func (m Request) Element() *etree.Element {
 	asked.CreateAttr("queryDefinition", queryDefinition)
 	party := func(p Party, natural, legal string) {
 		if p.Natural != nil {
-			p.Natural.write(addOne(asked, natural, "Person"), dialects[m.Version])
+			p.Natural.write(addOne(asked, natural, "Person"), d)
 		}
 		if p.Legal != nil {
 			p.Legal.write(addOne(asked, legal, "LegalPerson"))
@@ -152,8 +176,7 @@ func (m Request) Element() *etree.Element {
 	wanted := addOne(asked, "EvidenceRequest", "DataServiceEvidenceType")
 	put(wanted, "Identifier", m.TypeID)
 	m.Type.write(wanted)
-	m.Distribution.Languages = nil
-	m.Distribution.write(xmldoc.Add(wanted, "DistributedAs"))
+	m.writeWanted(wanted, d)
 	return el
 }
 

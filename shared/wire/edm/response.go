@@ -65,7 +65,7 @@ func (r *reader) response(el *etree.Element) Response {
 	s, c := r.open(el, responseSlots, xmldoc.Sequence(rim, "RegistryObjectList"))
 	m := Response{
 		r.reply(el, s), s.time("IssueDateTime"), s.party("EvidenceProvider", Provider), s.time("ResponseAvailableDateTime"),
-		each(r.Children(c.One("RegistryObjectList"), xmldoc.Sequence(rim, "RegistryObject*"))["RegistryObject"], r.evidence),
+		r.documents(c.One("RegistryObjectList")),
 	}
 	r.require(el, m.RequestID != "", "requestId is missing")
 	switch available := s.named["ResponseAvailableDateTime"]; attr(el, "", "status") {
@@ -101,9 +101,6 @@ func (m Response) Element() *etree.Element {
 	addTime(el, "IssueDateTime", m.Issued)
 	addSet(el, "EvidenceProvider", "Agent", m.Providers, Agent.write)
 	addTime(el, "ResponseAvailableDateTime", m.Available)
-	list := el.CreateElement("rim:RegistryObjectList")
-	for _, e := range m.Evidence {
-		e.write(list, dialects[m.Version])
-	}
+	m.writeDocuments(el.CreateElement("rim:RegistryObjectList"))
 	return el
 }

@@ -60,10 +60,14 @@ func (s slots) content(name string, want slotType, sequence []xmldoc.Part) xmldo
 	return s.Children(value, sequence)
 }
 
-// requireType takes any prefix, since the type's name alone is distinct.
+// hasType takes any prefix, since the type's name alone is distinct.
+func hasType(el *etree.Element, want string) bool {
+	name := attr(el, xsi, "type")
+	return name[strings.IndexByte(name, ':')+1:] == want
+}
+
 func (r *reader) requireType(el *etree.Element, want string) {
-	local := func(name string) string { return name[strings.IndexByte(name, ':')+1:] }
-	r.require(el, local(attr(el, xsi, "type")) == local(want), "xsi:type must be "+want)
+	r.require(el, hasType(el, want), "xsi:type must be "+want)
 }
 
 func (s slots) value(name string, want slotType) *etree.Element {
