@@ -1,6 +1,7 @@
 package check
 
 import (
+	"bytes"
 	"regexp"
 	"strings"
 
@@ -15,7 +16,7 @@ const anyBase = "https://data-services.example"
 // catalogueList matches a top-level key that a config does not have. A config has institutions
 // too, but those have no code.
 var catalogueList = func() *regexp.Regexp {
-	lists := []string{`institutions:.*\n(?:(?:[ #-].*|\r)?\n)*?[ -].*\bcode`}
+	lists := []string{`institutions:.*\n(?:(?:[ #-].*)?\n)*?[ -].*\bcode`}
 	for _, kind := range catalogue.Kinds() {
 		if kind != catalogue.Institutions {
 			lists = append(lists, string(kind))
@@ -23,6 +24,10 @@ var catalogueList = func() *regexp.Regexp {
 	}
 	return regexp.MustCompile(`(?m)^(?:` + strings.Join(lists, "|") + `):`)
 }()
+
+func isCatalogue(text []byte) bool {
+	return catalogueList.Match(bytes.ReplaceAll(text, []byte("\r"), []byte("\n")))
+}
 
 // checkCatalogue takes a file or a folder.
 func checkCatalogue(path string) *Report {

@@ -74,7 +74,7 @@ func File(path string, opts Options) (*Report, error) {
 		r.pluginEnvelope(text)
 	case bytes.HasPrefix(text, []byte("<")):
 		r.xml(raw, trust)
-	case catalogueList.Match(text):
+	case isCatalogue(text):
 		r = checkCatalogue(path)
 	case dataField.Match(text):
 		r.paymentForm(string(text), trust)
