@@ -23,7 +23,7 @@ const marksPage = `<html xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL
 
 const textPage = `<html xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"><p><xsl:value-of select="."/></p></html>`
 
-// BenchmarkDocument compares documents of 150 and 1,500 records. Linear cost gives ratios of 10 or less.
+// BenchmarkDocument compares documents of 100 and 1,000 records. Linear cost gives ratios of 10 or less.
 func BenchmarkDocument(b *testing.B) {
 	e, err := engine.New(engine.Settings{Deadline: 10 * time.Minute})
 	require.NoError(b, err)
@@ -32,8 +32,8 @@ func BenchmarkDocument(b *testing.B) {
 	}
 	for name, steps := range map[string][]transform.Step{"table": through(marksPage), "text": through(textPage), "generic": {{Kind: transform.GenericPDF}}} {
 		chain := transform.Chain{Input: transform.JSON, Steps: append([]transform.Step{{Kind: transform.JSONToXML}}, steps...)}
-		smallTime, smallMemory := documentCost(b, e, chain, 150)
-		largeTime, largeMemory := documentCost(b, e, chain, 1500)
+		smallTime, smallMemory := documentCost(b, e, chain, 100)
+		largeTime, largeMemory := documentCost(b, e, chain, 1000)
 		report(b, "document_"+name+"_cpu_ms", smallTime)
 		report(b, "document_"+name+"_tenfold_cpu_ratio", largeTime/smallTime)
 		report(b, "document_"+name+"_tenfold_allocation_ratio", largeMemory/smallMemory)

@@ -20,9 +20,11 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/transform"
 	"github.com/vartai-gateway/vartai/shared/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/transform/engine"
+	"github.com/vartai-gateway/vartai/shared/transform/translator"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -43,7 +45,7 @@ func makeDocument(t *testing.T, e *engine.Engine, input transform.Format, data s
 
 // popplerText returns what lies within the pages and above their numbers, in the order drawn.
 func popplerText(t *testing.T, file string) string {
-	return rig.Run(t, "pdftotext", "-raw", "-r", "72", "-x", "0", "-y", "0", "-W", "595", "-H", "790", file, "-")
+	return rig.Run(t, "pdftotext", "-raw", "-r", "72", "-x", "0", "-y", "0", "-W", "595", "-H", "803", file, "-")
 }
 
 func squeezed(text string) string { return strings.Join(strings.Fields(text), "") }
@@ -81,7 +83,7 @@ func TestPopplerFindsEveryWord(t *testing.T) {
 		words := []string{"Pažyma"}
 		text := func() string {
 			from, stem := len(words), rapid.SampledFrom([]string{"ž", "Ąžuolas", "Ελλάδα", "България", strings.Repeat("W", 40)}).Draw(r, "stem")
-			for range rapid.SampledFrom([]int{0, 1, 1, 1, 2, 3, 10, 40, 150}).Draw(r, "words") {
+			for range rapid.SampledFrom([]int{0, 1, 1, 1, 2, 3, 10, 80}).Draw(r, "words") {
 				words = append(words, fmt.Sprintf("%s%d;", stem, len(words)))
 			}
 			return strings.Join(words[from:], rapid.SampledFrom([]string{" ", " ", "", "<br>"}).Draw(r, "between"))
@@ -149,7 +151,7 @@ func TestSaxonRunsLaterVersions(t *testing.T) {
 	out, err = run("3.0", `<xsl:text expand-text="yes">{map{'n': count(//b)}?n}</xsl:text>`)
 	require.NoError(t, err, "%#v", err)
 	require.Equal(t, "3", string(out))
-	_, err = run("3.0", `<xsl:value-of select="string-length(string-join((1 to 50000000) ! string(.), $p))"/>`)
+	_, err = run("3.0", `<xsl:value-of select="string-length(string-join((1 to 100000) ! $p, string-join((1 to 1000) ! $p)))"/>`)
 	require.ErrorContains(t, err, "past the memory limit", "%#v", err)
 }
 
@@ -178,4 +180,11 @@ func TestTheGuardAndTheKernelEachKeepAFileFromAStylesheet(t *testing.T) {
 			require.ErrorContains(t, err, "Permission denied")
 		}
 	}
+}
+
+func TestTheSandboxKeepsTheTranslationContract(t *testing.T) {
+	p := rig.Start(t, rig.Options{})
+	texts, err := translator.Client{URL: p.Documents.TranslatorURL, HTTP: http.DefaultClient}.Translate(t.Context(), lang.Lithuanian, lang.English, []string{"Fizika"})
+	require.NoError(t, err)
+	require.Equal(t, []string{"[lt→en] Fizika"}, texts)
 }

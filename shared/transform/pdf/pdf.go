@@ -75,7 +75,7 @@ func (Printer) Print(ctx context.Context, source Source) (file []byte, err error
 	if file, err = write(ctx, laid, source); err != nil {
 		return nil, err
 	}
-	return file, verify(ctx, file, text, laid.PageConfig.MarginBottom)
+	return file, verify(ctx, file, text, laid.PageConfig)
 }
 
 func write(ctx context.Context, laid *folio.ConvertResult, source Source) ([]byte, error) {

@@ -54,11 +54,19 @@ func TestWhatFolioWouldLoseIsPrinted(t *testing.T) {
 	}
 }
 
+func TestAHeadingAtTheFootOfAPageIsNotTakenForLost(t *testing.T) {
+	for height := 690; height < 720; height += 3 {
+		_, err := printed(t, fmt.Sprintf(`<div style="height:%dpt">a</div><h1>Pažyma</h1><p>b`, height))
+		require.NoError(t, err, height)
+	}
+}
+
 func TestAPageThatCannotBePrintedWholeIsRefused(t *testing.T) {
 	for _, row := range []struct{ page, reason string }{
 		{`<p>a<p style="display:none">žodis`, "missing"},
 		{`<p style="white-space:nowrap">` + words(100), "missing"},
 		{`<table><tr><td style="font-size:40pt">` + words(150), "missing"},
+		{`<p>a<p style="display:none">1`, "missing"},
 		{`<p>`, "empty"},
 		{`<input value="žodis">`, "<input>"},
 		{`<svg><text>žodis</text></svg>`, "<svg>"},
