@@ -65,7 +65,7 @@ func (s *scanner) skipSpace() bool {
 			depth++
 		case depth > 0 && s.take(":)"):
 			depth--
-		case depth > 0 || strings.Contains(" \t\r\n", s.rest[:1]):
+		case depth > 0 || strings.ContainsAny(s.rest[:1], " \t\r\n"):
 			s.rest = s.rest[1:]
 		default:
 			return true

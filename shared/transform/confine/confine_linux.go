@@ -28,7 +28,7 @@ func landlockVersion() int {
 	if errno != 0 {
 		return 0
 	}
-	return int(version) //nolint:gosec // a small number
+	return int(version)
 }
 
 // start forks from a thread that has given up its rights, which the child inherits. The goroutine
@@ -59,7 +59,7 @@ func restrictThread(readable []string) error {
 	if errno != 0 {
 		return errno
 	}
-	defer unix.Close(int(rules)) //nolint:gosec // a file descriptor
+	defer unix.Close(int(rules))
 	for _, path := range readable {
 		if err := allowReading(rules, path); err != nil {
 			return fmt.Errorf("%s: %w", path, err)

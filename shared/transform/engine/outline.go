@@ -31,7 +31,7 @@ var attachedNote = lang.Text{
 
 // outliner shows any XML as HTML: a heading for each element with children, and a row for each value.
 type outliner struct {
-	bytes.Buffer
+	page     bytes.Buffer
 	language lang.Language
 	// table is the element whose values the open table holds, and headed the one that the last heading names.
 	table, headed *etree.Element
@@ -41,10 +41,10 @@ type outliner struct {
 func outline(root *etree.Element, title string, language lang.Language) []byte {
 	o := outliner{language: language, headed: root, paths: map[*etree.Element][]string{}}
 	title = html.EscapeString(cmp.Or(title, label(root)))
-	fmt.Fprintf(&o, "<title>%s</title><style>%s</style><h1>%[1]s</h1>", title, outlineStyle)
+	fmt.Fprintf(&o.page, "<title>%s</title><style>%s</style><h1>%[1]s</h1>", title, outlineStyle)
 	o.section(root)
 	o.endTable()
-	return o.Bytes()
+	return o.page.Bytes()
 }
 
 func (o *outliner) section(el *etree.Element) {
@@ -91,25 +91,25 @@ func (o *outliner) child(parent, el *etree.Element, name string) {
 func (o *outliner) row(el *etree.Element, name, value, notes string) {
 	if o.table != el {
 		o.endTable()
-		o.WriteString(`<table><col width="34%"><col width="66%">`)
+		o.page.WriteString(`<table><col width="34%"><col width="66%">`)
 		if o.headed != el { // as the table's header, it is repeated on a new page
-			fmt.Fprintf(o, `<thead><tr><th colspan="2">%s</th></tr></thead>`, html.EscapeString(cmp.Or(strings.Join(o.paths[el], " › "), label(el))))
+			fmt.Fprintf(&o.page, `<thead><tr><th colspan="2">%s</th></tr></thead>`, html.EscapeString(cmp.Or(strings.Join(o.paths[el], " › "), label(el))))
 		}
 		o.table, o.headed = el, el
 	}
 	if value == "" && notes == "" {
 		value = "–"
 	}
-	fmt.Fprintf(o, `<tr><td class="name">%s</td><td>%s`, html.EscapeString(name), strings.ReplaceAll(html.EscapeString(o.readable(value)), "\n", "<br>"))
+	fmt.Fprintf(&o.page, `<tr><td class="name">%s</td><td>%s`, html.EscapeString(name), strings.ReplaceAll(html.EscapeString(o.readable(value)), "\n", "<br>"))
 	if notes != "" {
-		fmt.Fprintf(o, ` <span class="name">(%s)</span>`, html.EscapeString(notes))
+		fmt.Fprintf(&o.page, ` <span class="name">(%s)</span>`, html.EscapeString(notes))
 	}
-	o.WriteString("</td></tr>")
+	o.page.WriteString("</td></tr>")
 }
 
 func (o *outliner) endTable() {
 	if o.table != nil {
-		o.WriteString("</table>")
+		o.page.WriteString("</table>")
 	}
 	o.table = nil
 }
