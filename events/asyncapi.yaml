@@ -59,7 +59,7 @@ channels:
         payload: {$ref: schemas/payment.json}
       evidenceRequested:
         name: lt.vartai.evidence.requested.v1
-        summary: A request for evidence was taken up.
+        summary: A request for evidence came, or was sent.
         payload: {$ref: schemas/audited.json}
       evidenceViewed:
         name: lt.vartai.evidence.viewed.v1
@@ -85,6 +85,22 @@ channels:
         name: lt.vartai.evidence.message-due.v1
         summary: A message is to be sent, or its delivery checked.
         payload: {$ref: schemas/message.json}
+      evidenceConfirmed:
+        name: lt.vartai.evidence.confirmed.v1
+        summary: A person let a portal have a document.
+        payload: {$ref: schemas/audited.json}
+      evidenceDownloaded:
+        name: lt.vartai.evidence.downloaded.v1
+        summary: A portal or its staff collected a document.
+        payload: {$ref: schemas/audited.json}
+      evidenceReplyReceived:
+        name: lt.vartai.evidence.reply-received.v1
+        summary: A reply is stored, and waits for evidence-request.
+        payload: {$ref: schemas/message.json}
+      evidenceDocumentsConfirmed:
+        name: lt.vartai.evidence.documents-confirmed.v1
+        summary: Confirmed documents wait to be transformed.
+        payload: {$ref: schemas/exchange.json}
   ticks:
     address: /events
     description: Through the broker, a tick needs the attribute `function`, with the function's name.

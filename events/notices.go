@@ -21,21 +21,26 @@ const (
 	// PaymentChanged is sent when there is a new result for the service.
 	PaymentChanged Type = "lt.vartai.payment.changed.v1"
 
-	EvidenceRequested Type = "lt.vartai.evidence.requested.v1"
-	EvidenceViewed    Type = "lt.vartai.evidence.viewed.v1"
-	EvidenceAnswered  Type = "lt.vartai.evidence.answered.v1"
+	EvidenceRequested  Type = "lt.vartai.evidence.requested.v1"
+	EvidenceViewed     Type = "lt.vartai.evidence.viewed.v1"
+	EvidenceAnswered   Type = "lt.vartai.evidence.answered.v1"
+	EvidenceConfirmed  Type = "lt.vartai.evidence.confirmed.v1"
+	EvidenceDownloaded Type = "lt.vartai.evidence.downloaded.v1"
 	// These ask a function for work.
-	EvidenceRequestReceived Type = "lt.vartai.evidence.request-received.v1"
-	EvidenceDataWanted      Type = "lt.vartai.evidence.data-wanted.v1"
-	EvidenceDataFetched     Type = "lt.vartai.evidence.data-fetched.v1"
-	EvidenceMessageDue      Type = "lt.vartai.evidence.message-due.v1"
+	EvidenceRequestReceived    Type = "lt.vartai.evidence.request-received.v1"
+	EvidenceDataWanted         Type = "lt.vartai.evidence.data-wanted.v1"
+	EvidenceDataFetched        Type = "lt.vartai.evidence.data-fetched.v1"
+	EvidenceMessageDue         Type = "lt.vartai.evidence.message-due.v1"
+	EvidenceReplyReceived      Type = "lt.vartai.evidence.reply-received.v1"
+	EvidenceDocumentsConfirmed Type = "lt.vartai.evidence.documents-confirmed.v1"
 )
 
 // Notices lists every type of notice.
 var Notices = []Type{
 	SignInIdentified, SignInAllowed, SignInDenied, SignInCollected, SessionRestored,
 	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked, PaymentChanged,
-	EvidenceRequested, EvidenceViewed, EvidenceAnswered, EvidenceRequestReceived, EvidenceDataWanted, EvidenceDataFetched, EvidenceMessageDue,
+	EvidenceRequested, EvidenceViewed, EvidenceAnswered, EvidenceConfirmed, EvidenceDownloaded,
+	EvidenceRequestReceived, EvidenceDataWanted, EvidenceDataFetched, EvidenceMessageDue, EvidenceReplyReceived, EvidenceDocumentsConfirmed,
 }
 
 // Audited is the data of a notice about something that the audit trail records.

@@ -43,7 +43,7 @@ func (f *function) step(v visit, form *web.Page[visit], change func(*evidence.Pr
 	switch err := f.update(&v, change); {
 	case errors.Is(err, fault.NothingChosen) || errors.Is(err, fault.DocumentsTooLarge):
 		return refuse(form, v, err)
-	case err != nil && !errors.Is(err, fault.PreviewEnded):
+	case err != nil && !errors.Is(err, fault.StepEnded):
 		return err
 	}
 	return v.Redirect(v.Path)

@@ -22,9 +22,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
-// bodyAllowance is the part of a message's limit that is kept for its EDM body.
-const bodyAllowance = 512 << 10
-
 // New returns the function.
 func New() *host.Function { return host.New(topology.EvidenceProvide, assemble) }
 
@@ -39,12 +36,8 @@ func assemble(app *host.App) {
 	f := &function{Office: exchange.NewOffice(app), registers: partner.Registers(app)}
 	token, err := f.Evidence.DataServiceToken.Secret()
 	app.Check(err)
-	limit, lifetimes := int64(f.Config.Limits.EvidenceMessage), f.Config.Lifetimes
-	f.services = dataservice.Client{Token: token, HTTP: app.PartnerClient(), Limit: limit}
-	f.terms = evidence.Terms{
-		Operator: f.Operator(), LinkBase: f.Config.PublicURL + topology.Fill(topology.PreviewPath, ""),
-		Answer: lifetimes.EvidenceAnswer, Link: lifetimes.PreviewLink, Preview: lifetimes.Preview, Size: limit - bodyAllowance,
-	}
+	f.services = dataservice.Client{Token: token, HTTP: app.PartnerClient(), Limit: int64(f.Config.Limits.EvidenceMessage)}
+	f.terms = f.ProvisionTerms()
 
 	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
 	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {

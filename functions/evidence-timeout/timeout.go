@@ -22,7 +22,9 @@ type function struct{ *exchange.Office }
 
 func assemble(app *host.App) {
 	f := function{exchange.NewOffice(app)}
-	app.OnTick(topology.Expire, func(ctx context.Context) error { return errors.Join(f.Provisions.Wake(ctx), f.remindOfMessages(ctx)) })
+	app.OnTick(topology.Expire, func(ctx context.Context) error {
+		return errors.Join(f.Provisions.Wake(ctx), f.Retrievals.Wake(ctx), f.remindOfMessages(ctx))
+	})
 }
 
 func (f function) remindOfMessages(ctx context.Context) error {

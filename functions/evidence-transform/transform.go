@@ -1,10 +1,12 @@
-// Package evidencetransform makes documents from a register's records, by the catalogue's chains.
+// Package evidencetransform makes documents from a register's records, and renditions of other states'
+// documents, by the catalogue's chains.
 package evidencetransform
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -37,6 +39,9 @@ func assemble(app *host.App) {
 	host.On(app, events.EvidenceDataFetched, func(ctx context.Context, hint events.Exchange) error {
 		return f.Provisions.Work(ctx, events.EvidenceDataFetched, hint.ExchangeID, f.provide)
 	})
+	host.On(app, events.EvidenceDocumentsConfirmed, func(ctx context.Context, hint events.Exchange) error {
+		return f.Retrievals.Work(ctx, events.EvidenceDocumentsConfirmed, hint.ExchangeID, f.render)
+	})
 }
 
 func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*evidence.Provision, time.Time), error) {
@@ -62,33 +67,63 @@ func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*ev
 // make runs a transformation on a file. With none, the document is the file as it is.
 func (f *function) make(ctx context.Context, transformation string, source evidence.File) (evidence.File, error) {
 	data, err := f.Files.Get(ctx, source.Key)
-	if err == nil && transformation != "" {
-		data, err = f.run(ctx, transformation, data)
-	}
 	if err != nil {
 		return evidence.File{}, err
 	}
-	return f.Keep(ctx, data)
+	if transformation == "" {
+		return f.Keep(ctx, data)
+	}
+	t, err := f.SQL.Transformation(ctx, transformation)
+	if err != nil {
+		return evidence.File{}, err
+	}
+	return f.run(ctx, t, data)
 }
 
-func (f *function) run(ctx context.Context, id string, data []byte) ([]byte, error) {
-	t, err := f.SQL.Transformation(ctx, id)
+// render puts one confirmed document through those of its requirement's transformations that take its format.
+func (f *function) render(ctx context.Context, r *evidence.Retrieval) (func(*evidence.Retrieval, time.Time), error) {
+	document, ids, _ := r.Untransformed()
+	claim, format := r.Work, strings.Replace(strings.ToLower(document.Original.MediaType), "text/xml", "application/xml", 1)
+	data, err := f.Files.Get(ctx, document.Original.Key)
 	if err != nil {
 		return nil, err
 	}
+	var made []evidence.Rendition
+	var troubles []evidence.Trouble
+	for _, id := range ids {
+		t, err := f.SQL.Transformation(ctx, id)
+		if err == nil && t.Input.MediaType() != format {
+			continue
+		}
+		rendition := evidence.Rendition{Transformation: id, Name: t.Name, Language: strings.ToUpper(string(t.Language))}
+		if rendition.MediaType = t.Output().MediaType(); err == nil {
+			rendition.File, err = f.run(ctx, t, data)
+		}
+		if trouble, ok := troubleOf(err); ok {
+			troubles = append(troubles, trouble)
+		} else if err != nil {
+			return nil, err
+		} else {
+			made = append(made, rendition)
+		}
+	}
+	return func(r *evidence.Retrieval, now time.Time) { r.Made(claim, made, troubles, now) }, nil
+}
+
+func (f *function) run(ctx context.Context, t catalogue.Transformation, data []byte) (_ evidence.File, err error) {
 	job := engine.Job{Data: data, Language: t.Language, Now: f.Now()}
 	var wanted []string
 	for _, step := range t.Steps {
 		wanted = append(wanted, step.Classifiers...)
 	}
 	if job.Classifiers, err = f.SQL.Classifiers(ctx, wanted); err != nil {
-		return nil, err
+		return evidence.File{}, err
 	}
 	document, err := f.engine.Run(ctx, t.Chain, job)
 	if err != nil {
-		return nil, fmt.Errorf("%s, version %d: %w", id, t.Version, err)
+		return evidence.File{}, fmt.Errorf("%s, version %d: %w", t.ID, t.Version, err)
 	}
-	return document, nil
+	return f.Keep(ctx, document)
 }
 
 // troubleOf tells a fault of the chain or the data from a store's outage, which is only waited out.

@@ -13,5 +13,5 @@ func (f *function) retain(ctx context.Context) error {
 		return nil
 	}
 	_, err := f.office.Files.Sweep(ctx, sweep.Within(sweep.Budget))
-	return errors.Join(err, f.office.Provisions.Anonymise(ctx))
+	return errors.Join(err, f.office.Provisions.Anonymise(ctx), f.office.Retrievals.Anonymise(ctx))
 }

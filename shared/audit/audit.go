@@ -46,11 +46,12 @@ type Details struct {
 	EvidenceType string   `json:"evidence_type,omitempty"`
 	Requester    string   `json:"requester,omitempty"`
 	Issuer       string   `json:"issuer,omitempty"`
+	Portal       string   `json:"portal,omitempty"`
 	Outcome      string   `json:"outcome,omitempty"`
 	Documents    []string `json:"documents,omitempty"`
 }
 
-// Actor is who acted: person:<platform id>, service:<pid>, authority:<its id in the message>, or anonymous.
+// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, authority:<its id in the message>, or anonymous.
 type Actor string
 
 // Anonymous is a person who has not signed in.
@@ -66,6 +67,9 @@ func Person(id string) Actor {
 
 // Service returns the actor with that pid.
 func Service(pid string) Actor { return Actor("service:" + pid) }
+
+// Portal returns the actor that collects evidence.
+func Portal(id string) Actor { return Actor("portal:" + id) }
 
 // Authority returns the actor that asks for evidence.
 func Authority(id string) Actor { return Actor("authority:" + id) }

@@ -96,6 +96,12 @@ type Lifetimes struct {
 	PreviewLink time.Duration `yaml:"preview_link"`
 	// From the second request until the person must have decided.
 	Preview time.Duration `yaml:"preview"`
+	// How much longer than each of those three we wait when we are the requester.
+	EvidenceMargin time.Duration `yaml:"evidence_margin"`
+	// How long a portal's request for evidence waits for the person's next step.
+	EvidenceRequest time.Duration `yaml:"evidence_request"`
+	// How long confirmed documents wait for the portal. Those of a simplified retrieval wait as long as any file.
+	PortalDocuments time.Duration `yaml:"portal_documents"`
 	// How long we go on trying to send an evidence message.
 	EvidenceDelivery time.Duration `yaml:"evidence_delivery"`
 	// How long evidence messages and their documents are kept.
@@ -112,6 +118,7 @@ func Defaults() *Config {
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
+			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,
 			File: 30 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour,
 		},
 	}

@@ -77,7 +77,7 @@ func (p *Provision) sendVerdict(now time.Time) string {
 func (p *Provision) send(name string, ask Ask, action ebms.Action, now time.Time, body func(edm.Reply) edm.Message, documents ...Part) string {
 	ask.Reply.ID = p.derive(name + " body")
 	header := ask.Header.Reply(p.derive(name)+idDomain, action, now)
-	p.Send = append(p.Send, Outgoing{header, body(ask.Reply), documents})
+	p.Send = append(p.Send, Outgoing{Header: header, Body: body(ask.Reply), Documents: documents})
 	return header.MessageID
 }
 

@@ -18,8 +18,29 @@ import (
 // Side is our part in an exchange.
 type Side string
 
-// Providing answers another state.
-const Providing Side = "providing"
+// The sides.
+const (
+	Providing  Side = "providing"
+	Requesting Side = "requesting"
+)
+
+// Terms are the settings under which an exchange began. It keeps them, whatever changes later.
+type Terms struct {
+	Operator    edm.Agent  `json:"operator"`
+	AccessPoint ebms.Party `json:"access_point,omitzero"`
+	// LinkBase and a secret make the address of the person's pages.
+	LinkBase string `json:"link_base"`
+	// The three timers: for the first answer, to follow the link, and to decide.
+	Answer  time.Duration `json:"answer"`
+	Link    time.Duration `json:"link"`
+	Preview time.Duration `json:"preview"`
+	// Size is the most that one answer's documents may weigh.
+	Size int64 `json:"size,omitempty"`
+	// How long a retrieval waits for the person, its documents for the portal, and any file at all.
+	Idle   time.Duration `json:"idle,omitempty"`
+	Pickup time.Duration `json:"pickup,omitempty"`
+	Files  time.Duration `json:"files,omitempty"`
+}
 
 // Core is what every exchange has.
 type Core struct {
@@ -57,6 +78,8 @@ type Outgoing struct {
 	Header    ebms.Header
 	Body      edm.Message
 	Documents []Part
+	// Stale, if set, is when nobody waits for it any more.
+	Stale time.Time
 }
 
 // Summary is what an exchange is found and listed by.
@@ -66,6 +89,9 @@ type Summary struct {
 	Key                                                        string
 	Header                                                     ebms.Header
 	State, Country, Procedure, EvidenceType, Requester, Issuer string
+	// Portal and Simplified describe a retrieval.
+	Portal     string
+	Simplified bool
 	// Wake is when something is next due, or zero.
 	Wake time.Time
 }
@@ -149,6 +175,6 @@ func (w *Work) wake(deadline time.Time) time.Time {
 // record starts an audit record. The exchange's id and subject are added when it is stored.
 func (s Summary) record(action events.Type, actor audit.Actor) audit.Record {
 	return audit.Record{Action: action, Actor: actor, Details: audit.Details{
-		Country: s.Country, Procedure: s.Procedure, EvidenceType: s.EvidenceType, Requester: s.Requester, Issuer: s.Issuer,
+		Country: s.Country, Procedure: s.Procedure, EvidenceType: s.EvidenceType, Requester: s.Requester, Issuer: s.Issuer, Portal: s.Portal,
 	}}
 }

@@ -53,6 +53,8 @@ type Message struct {
 	// Problem says why it is flagged, or why the last try failed.
 	Problem string    `json:"problem,omitempty"`
 	Stored  time.Time `json:"stored"`
+	// Stale, if set, is when it is no longer worth submitting.
+	Stale time.Time `json:"stale,omitzero"`
 	// Due is when it next needs attention, or zero.
 	Due   time.Time `json:"due,omitzero"`
 	Tries int       `json:"tries,omitempty"`
@@ -95,6 +97,9 @@ func (m *Message) isOpen() bool { return m.State == Queued || m.State == Underwa
 
 // Claim takes a message that is due to be sent or followed, until a time.
 func (m *Message) Claim(now, until time.Time) bool {
+	if m.State == Queued && !m.Stale.IsZero() && now.After(m.Stale) && !now.Before(m.Due) {
+		m.Fail("it could not be submitted while anyone waited for it. " + m.Problem)
+	}
 	if !m.isOpen() || now.Before(m.Due) {
 		return false
 	}

@@ -70,7 +70,7 @@ func (p *Provision) Visit(b identity.Browser, back Return, now time.Time) error 
 	case p.State == Answered && now.After(p.Ended.Add(p.Terms.Link)):
 		return fault.PreviewUnknown
 	case p.Verdict != nil && p.Preview.Holder != "" && p.Preview.Holder != b:
-		return fault.PreviewEnded
+		return fault.StepEnded
 	case p.Preview.Opened.IsZero() && p.State != Answered:
 		p.Preview.Opened = now
 		p.note(now, "link followed", "")
@@ -89,7 +89,7 @@ func (p *Provision) expects(b identity.Browser, state State) error {
 	case !p.Admits(b):
 		return fault.PreviewTaken
 	case p.State != state:
-		return fault.PreviewEnded
+		return fault.StepEnded
 	}
 	return nil
 }
@@ -97,7 +97,7 @@ func (p *Provision) expects(b identity.Browser, state State) error {
 // Judge returns the personal code that a proof establishes, if any. Its error says what is lacking.
 func (p *Provision) Judge(b identity.Browser, proof Proof) (code string, err error) {
 	if p.Verdict != nil || b == "" {
-		return "", fault.PreviewEnded
+		return "", fault.StepEnded
 	}
 	who := proof.SignedIn
 	switch known := who != nil && p.Recognises(*who, proof.Companies); {

@@ -37,19 +37,6 @@ const (
 	Answered     State = "answered"
 )
 
-// Terms are the settings under which a provision began. It keeps them, whatever changes later.
-type Terms struct {
-	Operator edm.Agent `json:"operator"`
-	// LinkBase and a secret make the preview link.
-	LinkBase string `json:"link_base"`
-	// The three timers: to answer, to follow the link, and to decide.
-	Answer  time.Duration `json:"answer"`
-	Link    time.Duration `json:"link"`
-	Preview time.Duration `json:"preview"`
-	// Size is the most that one answer's documents may weigh.
-	Size int64 `json:"size"`
-}
-
 // Ask is one request that needs an answer.
 type Ask struct {
 	Header ebms.Header `json:"header"`
@@ -354,7 +341,7 @@ func (p *Provision) Share(b identity.Browser, ids []string, now time.Time) error
 func (p *Provision) Decline(b identity.Browser, now time.Time) error {
 	switch {
 	case p.Verdict != nil:
-		return fault.PreviewEnded
+		return fault.StepEnded
 	case p.Preview.Admitted && !p.Admits(b):
 		return fault.PreviewTaken
 	case p.Preview.Doubted && !p.Preview.Admitted:

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/publish"
@@ -36,8 +35,10 @@ func (o *Office) Gateway(app *host.App) domibus.Client {
 // Notice returns the event that asks for a message to be attended to.
 func (o *Office) Notice(ctx context.Context, m evidence.Message) events.Notice {
 	kind := events.EvidenceMessageDue
-	if m.Incoming {
+	if m.Incoming && m.Action == ebms.Request {
 		kind = events.EvidenceRequestReceived
+	} else if m.Incoming {
+		kind = events.EvidenceReplyReceived
 	}
 	return publish.NewNotice(ctx, kind, events.Message{MessageID: m.MessageID}, o.Now())
 }
@@ -53,12 +54,9 @@ func (o *Office) Accept(ctx context.Context, came ebms.Message, problem string) 
 		m.Parts = append(m.Parts, evidence.Part{ID: part.ID, MediaType: part.MediaType, File: file})
 	}
 	var notices []events.Notice
-	switch {
-	case problem != "":
+	if problem != "" {
 		m.Settle(evidence.Unreadable, problem)
-	case m.Action != ebms.Request:
-		m.Settle(evidence.Unexpected, "it answers no request of ours")
-	default:
+	} else {
 		notices = append(notices, o.Notice(ctx, m))
 	}
 	if err := o.SQL.AddMessage(ctx, m, notices); err != nil {
@@ -101,7 +99,7 @@ func (o *Office) Load(ctx context.Context, m evidence.Message) (ebms.Message, er
 func (o *Office) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
 	body, err := o.Keep(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
 	parts := append([]evidence.Part{{ID: "cid:body-" + out.Header.MessageID, MediaType: ebms.BodyType, File: body}}, out.Documents...)
-	return evidence.Message{Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stored: o.Now(), Due: o.Now()}, err
+	return evidence.Message{Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: o.Now(), Due: o.Now()}, err
 }
 
 // Taker acts on a message whose body could be read, and settles it. broken lists the rules that it breaks.
@@ -141,9 +139,4 @@ func (o *Office) read(ctx context.Context, m sqlstore.Message, take Taker) error
 		return o.Settle(ctx, m, evidence.Unreadable, findings.Broken.Error())
 	}
 	return take(ctx, m, body, findings.Broken)
-}
-
-// Operator is the platform, as messages name it.
-func (o *Office) Operator() edm.Agent {
-	return evidence.AgentOf(catalogue.Institution{Code: o.Evidence.Operator.Code, Name: o.Evidence.Operator.Name}, edm.Intermediary)
 }

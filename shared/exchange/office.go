@@ -34,6 +34,7 @@ type Office struct {
 	Files    *s3store.Files
 
 	Provisions Book[evidence.Provision, *evidence.Provision]
+	Retrievals Book[evidence.Retrieval, *evidence.Retrieval]
 
 	log    *slog.Logger
 	broker *publish.Publisher
@@ -55,6 +56,7 @@ func NewOfficeOn(app *host.App, sql *sqlstore.Store) *Office {
 		app.Check(errors.New("the config has no evidence section"))
 	}
 	o.Provisions.office, o.Provisions.side = o, evidence.Providing
+	o.Retrievals.office, o.Retrievals.side = o, evidence.Requesting
 	return o
 }
 

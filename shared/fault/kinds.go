@@ -181,7 +181,7 @@ var (
 	PreviewUnknown = kind("preview_unknown", http.StatusNotFound,
 		"Ši nuoroda neteisinga arba nebegalioja. Grįžkite į portalą, iš kurio atėjote, ir paprašykite dokumento iš naujo.",
 		"This link is wrong or has expired. Go back to the portal that you came from, and ask for the document again.")
-	PreviewEnded = kind("preview_ended", http.StatusGone,
+	StepEnded = kind("step_ended", http.StatusGone,
 		"Šis žingsnis jau baigtas.",
 		"This step has already ended.")
 	PreviewTaken = kind("preview_taken", http.StatusForbidden,
@@ -211,4 +211,20 @@ var (
 	DocumentUnknown = kind("document_unknown", http.StatusNotFound,
 		"Tokio dokumento nėra arba jo saugojimo laikas baigėsi.",
 		"There is no such document, or it is no longer kept.")
+)
+
+// A request for evidence from another state.
+var (
+	RetrievalUnknown = kind("evidence_request_unknown", http.StatusNotFound,
+		"Tokios užklausos nėra arba ji nebegalioja. Grįžkite į paslaugos portalą ir pradėkite iš naujo.",
+		"There is no such request, or it has expired. Start again from the service's portal.")
+	RetrievalTaken = kind("evidence_request_taken", http.StatusForbidden,
+		"Ši užklausa pradėta kitoje naršyklėje arba šioje naršyklėje išjungti slapukai.",
+		"This request was started in another browser, or this browser blocks cookies.")
+	BirthdayUnknown = kind("birthday_unknown", http.StatusForbidden,
+		"Šis prisijungimo būdas nepateikė jūsų gimimo datos, o be jos dokumento ieškoti negalima.",
+		"That way of signing in did not give your date of birth, and no document can be found without it.")
+	TooManySearches = kind("too_many_searches", http.StatusForbidden,
+		"Pagal šią užklausą ieškota per daug kartų. Perduokite, ką radote, arba pradėkite iš naujo.",
+		"This request has had too many searches. Hand over what you have found, or start again.")
 )

@@ -65,6 +65,17 @@ const (
 	PreviewDocumentPath  = PreviewPath + "/document"
 	PreviewDecisionPath  = PreviewPath + "/decision"
 	PreviewSupportPath   = PreviewPath + "/support"
+
+	RetrievalPath = "/public/service-request/{number}"
+	// A retrieval's further pages.
+	RetrievalIdentityPath = RetrievalPath + "/identity"
+	RetrievalSearchPath   = RetrievalPath + "/search"
+	RetrievalQueryPath    = RetrievalPath + "/query"
+	RetrievalDocumentPath = RetrievalPath + "/document"
+	RetrievalDecisionPath = RetrievalPath + "/decision"
+	// SERPath is a procedure's static link.
+	SERPath      = "/public/ser/{link}"
+	SERStartPath = SERPath + "/start"
 )
 
 // Paths inside the cluster. The gateway passes none of them on.

@@ -87,7 +87,7 @@ var (
 	EvidenceTransform = Function{
 		Name:     "evidence-transform",
 		Evidence: true,
-		Events:   []events.Type{events.EvidenceDataFetched},
+		Events:   []events.Type{events.EvidenceDataFetched, events.EvidenceDocumentsConfirmed},
 		Programs: []string{"xsltproc"},
 		Needs:    officeAnd(PartnerSecrets),
 	}

@@ -75,7 +75,7 @@ func TestPreview(t *testing.T) {
 		require.Equal(t, "done provided", b.Settled().TextOf("outcome"))
 		require.Equal(t, portalAbroad, b.Link("Grįžti į portalą"))
 		require.Equal(t, "document_unknown", b.Fetch(link+"/document?record="+url.QueryEscape(records[0])).Problem())
-		require.Equal(t, "preview_ended", p.Browser().Open(link).Problem())
+		require.Equal(t, "step_ended", p.Browser().Open(link).Problem())
 		c.Again(link)
 		require.Equal(t, edm.InvalidRequest, c.Answer().Exception.Code)
 	})

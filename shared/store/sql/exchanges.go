@@ -63,6 +63,8 @@ type Receipt struct {
 	Message Message
 	// RequestID, if set, must be new for the sender.
 	RequestID string
+	// Flaw, if set, flags the message as invalid.
+	Flaw error
 }
 
 // ExchangeChange is an exchange's next version, with all that goes with it.
@@ -115,8 +117,8 @@ func writeExchangeRow(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
 	}
 	const columns = "id, version, document, page_key, conversation, country, procedure, evidence_type, requester, issuer, person, state, ended_at, wake_at, anonymised"
 	if c.Version == 1 {
-		args = append(args, string(sum.Side), c.Core.Created.UTC())
-		return wroteRow(tx.ExecContext(ctx, "INSERT INTO exchanges ("+columns+", side, created_at) VALUES "+placeholders(0, len(args)), args...))
+		args = append(args, string(sum.Side), c.Core.Created.UTC(), sum.Portal, sum.Simplified)
+		return wroteRow(tx.ExecContext(ctx, "INSERT INTO exchanges ("+columns+", side, created_at, portal, simplified) VALUES "+placeholders(0, len(args)), args...))
 	}
 	return wroteRow(tx.ExecContext(ctx, "UPDATE exchanges SET ("+columns+") = "+placeholders(0, len(args))+" WHERE id = $1 AND version = $2 - 1", args...))
 }
@@ -127,6 +129,9 @@ func takeReceipt(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
 	}
 	m := c.Receipt.Message
 	m.Exchange = c.ID
+	if flaw := c.Receipt.Flaw; flaw != nil {
+		m.Settle(evidence.Unreadable, flaw.Error())
+	}
 	m.Settle(evidence.Handled, "")
 	if err := writeMessage(ctx, tx, m); errors.Is(err, ErrChanged) {
 		return ErrSettled

@@ -141,3 +141,6 @@ func putAttributes(parent *etree.Element, attributes []Attribute) {
 		put(el, "AttributeValue", a.Value)
 	}
 }
+
+// IsEIDAS reports whether a text has the form of an eIDAS identifier.
+func IsEIDAS(text string) bool { return eidasShape.MatchString(text) }

@@ -11,6 +11,8 @@ CREATE TABLE exchanges (
     evidence_type text NOT NULL,
     requester     text NOT NULL,
     issuer        text NOT NULL,
+    portal        text NOT NULL, -- or empty, when we provide
+    simplified    boolean NOT NULL,
     person        text NOT NULL, -- the subject's platform id, until it is anonymised
     state         text NOT NULL,
     created_at    timestamp NOT NULL,

@@ -1,0 +1,113 @@
+package evidence
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// Order is what a portal asks for, or a simplified link stands for.
+type Order struct {
+	catalogue.Requester
+	// Procedure has only the requirements that are to be met.
+	Procedure catalogue.Procedure `json:"procedure"`
+	// Simplified is true if the person came by a SER link, and the documents wait for staff.
+	Simplified bool   `json:"simplified,omitempty"`
+	Callback   string `json:"callback,omitempty"`
+	// Language is two capital letters.
+	Language        string `json:"language"`
+	PreviewPossible bool   `json:"preview_possible"`
+
+	// Person is the subject, or with a Company whoever acts for it. A company that has a
+	// CompanyCode needs no Person, and no EIDAS.
+	Person       *edm.Person      `json:"person,omitempty"`
+	PersonalCode string           `json:"personal_code,omitempty"`
+	ILTUCode     string           `json:"iltu_code,omitempty"`
+	Company      *edm.LegalPerson `json:"company,omitempty"`
+	CompanyCode  string           `json:"company_code,omitempty"`
+}
+
+// Subject returns whom the evidence is to be about.
+func (o *Order) Subject() edm.Party {
+	if o.Company != nil {
+		return edm.Party{Legal: o.Company}
+	}
+	return edm.Party{Natural: o.Person}
+}
+
+// NeedsSignIn reports whether the portal's word for who is here is not enough.
+func (o *Order) NeedsSignIn() bool {
+	if o.Portal.SignIn || o.Simplified {
+		return true
+	}
+	if o.Company != nil {
+		return o.Company.EIDAS == ""
+	}
+	return o.Person.EIDAS == ""
+}
+
+// Recognises reports whether someone who has signed in is whom the portal named. Every code that
+// both have must agree, and without such a code the whole name must.
+func (o *Order) Recognises(who identity.Identity, companies []string) bool {
+	if o.Person == nil {
+		return o.CompanyCode != "" && slices.Contains(companies, o.CompanyCode)
+	}
+	var singledOut bool
+	for item, code := range (identity.Facts{identity.LTPersonalCode: o.PersonalCode, identity.ILTUCode: o.ILTUCode, identity.EIDASCode: o.Person.EIDAS}) {
+		// Each destination country gets another identifier for the same person.
+		comparable := item != identity.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(countries(who.Person[item])))
+		if own := who.Person[item]; own != "" && code != "" && comparable {
+			if singledOut = true; !strings.EqualFold(own, code) {
+				return false
+			}
+		}
+	}
+	if own, brought := who.Person[identity.LTPersonalCode], codeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
+		return false
+	}
+	named, name := NameOf(o.Person), NameIn(who.Person)
+	return named.Is(name) || singledOut && named.Fits(name)
+}
+
+// countries returns the start of an eIDAS identifier, such as ES/LT/.
+func countries(identifier string) string { return identifier[:min(len(identifier), len("ES/LT/"))] }
+
+// learn takes what a sign-in has proven in place of the portal's word.
+func (o *Order) learn(who identity.Identity) {
+	person, name := edm.Person{}, NameIn(who.Person)
+	if o.Person != nil {
+		person = *o.Person
+	} else {
+		person.GivenName, person.FamilyName, person.Born = name.Given, name.Family, edm.Date(name.Born)
+	}
+	if who.Means == identity.EIDAS && edm.IsEIDAS(who.Person[identity.EIDASCode]) {
+		person.EIDAS = who.Person[identity.EIDASCode]
+	}
+	person.Assurance = edm.Assurance(strings.ToUpper(string(who.Assurance[:1])) + string(who.Assurance[1:]))
+	o.Person, o.PersonalCode = &person, cmp.Or(who.Person[identity.LTPersonalCode], o.PersonalCode)
+	if o.Company != nil {
+		o.Company.Assurance = person.Assurance
+	}
+}
+
+// parties returns the subject and the representative of a request to a country. A personal code
+// goes only to Lithuania, where it means something. A level that nobody stated is the lowest.
+func (o *Order) parties(country string) (subject, representative edm.Party) {
+	if o.Person != nil && o.Person.Born != "" {
+		person := *o.Person
+		if person.Assurance = cmp.Or(person.Assurance, "Low"); country == Home && o.PersonalCode != "" {
+			person.EIDAS = Home + "/" + Home + "/" + o.PersonalCode
+		}
+		representative.Natural = &person
+	}
+	if o.Company == nil {
+		return representative, edm.Party{}
+	}
+	company := *o.Company
+	company.Assurance, company.EIDAS = cmp.Or(company.Assurance, "Low"), cmp.Or(company.EIDAS, Home+"/"+country+"/"+o.CompanyCode)
+	return edm.Party{Legal: &company}, representative
+}

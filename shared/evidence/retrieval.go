@@ -1,0 +1,374 @@
+package evidence
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+)
+
+// Stage is where a retrieval is in its life. Every transition is in this file.
+//
+//	Retrieve → Ordered ─Admit→ Searching ─Confirm→ Preparing ─Made→ Ready ─Expire→ Lapsed
+//
+// While Searching, Ask opens a query, which Hear, Abandon or Expire closes. Until the person has
+// confirmed, Decline ends in Withheld and Expire in Abandoned.
+type Stage string
+
+// The stages.
+const (
+	Ordered   Stage = "ordered"
+	Searching Stage = "searching"
+	Preparing Stage = "preparing"
+	Ready     Stage = "ready"
+	Lapsed    Stage = "lapsed"
+	Withheld  Stage = "withheld"
+	Abandoned Stage = "abandoned"
+)
+
+const maxQueries = 20
+
+// Retrieval is a person's visit to fetch evidence from other states for a portal.
+type Retrieval struct {
+	Core
+	Terms Terms `json:"terms"`
+	// Number is the evidenceRequestId. It opens the pages, so it stays out of events and logs.
+	Number string `json:"number"`
+	Order  Order  `json:"order"`
+	Stage  Stage  `json:"stage"`
+	// Holder is the browser that was admitted, or that declined.
+	Holder  identity.Browser `json:"holder,omitempty"`
+	Visitor string           `json:"visitor,omitempty"`
+	// Touched is when the person last did something, or an answer came.
+	Touched   time.Time  `json:"touched"`
+	Queries   []Query    `json:"queries,omitempty"`
+	Documents []Document `json:"documents,omitempty"`
+	Confirmed time.Time  `json:"confirmed,omitzero"`
+	// Until is when the documents stop waiting for the portal.
+	Until time.Time `json:"until,omitzero"`
+}
+
+// Retrieve starts a retrieval.
+func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
+	order.Portal.Procedures = nil
+	r := &Retrieval{Core: Core{ID: uuid.Must(uuid.NewV7()).String(), Created: now}, Terms: terms, Number: uuid.NewString(), Order: order, Stage: Ordered, Touched: now}
+	r.note(now, "ordered", "")
+	return r
+}
+
+// Admit gives the retrieval to one browser. who is nil if nobody has signed in.
+func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies []string, now time.Time) error {
+	switch {
+	case r.HeldBy(b):
+		return nil
+	case b == "" || r.Holder != "":
+		return fault.RetrievalTaken
+	case r.Stage != Ordered:
+		return fault.StepEnded
+	case who == nil && r.Order.NeedsSignIn():
+		return fault.SignInNeeded
+	case who != nil && r.Order.Simplified && NameIn(who.Person).Born == "":
+		return fault.BirthdayUnknown
+	case who != nil && !r.Order.Simplified && !r.Order.Recognises(*who, companies):
+		return fault.SomeoneElse
+	}
+	if r.Holder, r.Stage, r.Touched = b, Searching, now; who != nil {
+		r.Order.learn(*who)
+		if r.Visitor = who.Person[identity.PlatformID]; r.Order.Company == nil {
+			r.Person = r.Visitor
+		}
+	}
+	r.note(now, "admitted", Proof{SignedIn: who}.String())
+	return nil
+}
+
+// Ask sends a request. Only one is open at a time.
+func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error {
+	if err := r.expects(b); err != nil {
+		return err
+	}
+	switch {
+	case r.Open() != nil:
+		return fault.StepEnded
+	case len(r.Queries) == maxQueries:
+		return fault.TooManySearches
+	}
+	r.Queries = append(r.Queries, Query{Source: source})
+	r.request(now)
+	r.note(now, "asked", source.Country+" "+source.Type.Classification)
+	r.Audit = append(r.Audit, r.Summary().record(events.EvidenceRequested, audit.Person(r.Visitor)))
+	return nil
+}
+
+// Follow records that the person has gone to the other state's preview.
+func (r *Retrieval) Follow(b identity.Browser, now time.Time) error {
+	if err := r.expects(b); err != nil {
+		return err
+	}
+	q := r.Open()
+	if q == nil || q.Link == "" {
+		return fault.StepEnded
+	}
+	if r.Touched = now; !q.Followed {
+		q.Followed = true
+		r.note(now, "preview followed", "")
+	}
+	return nil
+}
+
+// Hear takes a reply. Its error says why the reply changes nothing. flaw is what is wrong with
+// one that was ours, and has ended its query.
+func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Time) (flaw, err error) {
+	r.Expire(now)
+	q, err := r.answered(m.Header, reply)
+	if err != nil {
+		return nil, err
+	}
+	refusal, refused := reply.(edm.Failure)
+	switch preview, invited := invitation(refusal); {
+	case broken != nil:
+		flaw = broken
+	case invited && q.Link != "":
+		flaw = errors.New("it asks for a second preview")
+	case invited && !strings.HasPrefix(preview.PreviewLocation, "https://") && strings.HasPrefix(r.Terms.LinkBase, "https://"):
+		flaw = errors.New("its preview link is not https")
+	case invited:
+		q.Link, q.Post = preview.PreviewLocation, postsTo(preview)
+		r.request(now)
+		r.note(now, "invited", "")
+	case refused:
+		r.close(refusalIn(refusal), now)
+	default:
+		flaw = r.take(reply.(edm.Response), m, now)
+	}
+	if flaw != nil {
+		r.close(&Verdict{Outcome: Failed, Detail: "the reply is not valid"}, now)
+	}
+	return flaw, nil
+}
+
+// answered returns the open query, if the reply is to that. An invalid request's error may name none.
+func (r *Retrieval) answered(h ebms.Header, reply edm.Message) (*Query, error) {
+	var id string
+	switch m := reply.(type) {
+	case edm.Response:
+		id = m.RequestID
+	case edm.Failure:
+		id = m.RequestID
+	default:
+		return nil, ErrUnasked
+	}
+	i := slices.IndexFunc(r.Queries, func(q Query) bool {
+		return id == "" && q.Verdict == nil || slices.ContainsFunc(q.Requests, func(ours string) bool { return strings.EqualFold(ours, id) })
+	})
+	switch {
+	case i < 0:
+		return nil, ErrUnasked
+	case !r.Queries[i].isFrom(h):
+		return nil, ErrParty
+	case r.Queries[i].Verdict != nil:
+		return nil, ErrLate
+	}
+	// The link again, in another message, must not end the preview that it began.
+	if refusal, ok := reply.(edm.Failure); ok {
+		if preview, invited := invitation(refusal); invited && preview.PreviewLocation == r.Queries[i].Link {
+			return nil, ErrLate
+		}
+	}
+	return &r.Queries[i], nil
+}
+
+func (r *Retrieval) take(response edm.Response, m Message, now time.Time) error {
+	documents, err := documentsIn(response, m, r.Order.Subject())
+	if err != nil {
+		return err
+	}
+	for i, d := range documents {
+		d.Query = len(r.Queries) - 1
+		d.ID = strconv.Itoa(d.Query+1) + "-" + strconv.Itoa(i+1)
+		r.Documents = append(r.Documents, d)
+	}
+	switch {
+	case !response.Available.IsZero():
+		r.close(&Verdict{Outcome: Unavailable, Available: response.Available}, now)
+	case len(documents) == 0:
+		r.close(&Verdict{Outcome: NotFound}, now)
+	default:
+		r.close(&Verdict{Outcome: Provided}, now)
+	}
+	return nil
+}
+
+// Abandon gives up the open query, so that the person can ask again or finish.
+func (r *Retrieval) Abandon(b identity.Browser, now time.Time) error {
+	if err := r.expects(b); err != nil {
+		return err
+	}
+	r.close(&Verdict{Outcome: Declined}, now)
+	return nil
+}
+
+func (r *Retrieval) close(verdict *Verdict, now time.Time) {
+	if q := r.Open(); q != nil {
+		q.Verdict, q.Link, r.Touched = verdict, "", now
+		r.note(now, "query ended", verdict.String())
+	}
+}
+
+// Confirm hands the chosen documents over. Until then the portal learns nothing of them.
+func (r *Retrieval) Confirm(b identity.Browser, ids []string, now time.Time) error {
+	if err := r.expects(b); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(r.Documents, func(d Document) bool { return slices.Contains(ids, d.ID) }) {
+		return fault.NothingChosen
+	}
+	r.close(&Verdict{Outcome: Declined}, now)
+	r.keepOnly(ids)
+	r.Confirmed, r.Touched = now, now
+	r.note(now, "confirmed", fmt.Sprintf("%d documents", len(r.Documents)))
+	for _, d := range r.Documents {
+		r.Audit = append(r.Audit, r.recordOf(events.EvidenceConfirmed, audit.Person(r.Visitor), d, d.Original))
+	}
+	r.prepare(now)
+	return nil
+}
+
+func (r *Retrieval) prepare(now time.Time) {
+	if _, _, waiting := r.Untransformed(); waiting {
+		r.Stage = Preparing
+		r.Work.begin(events.EvidenceDocumentsConfirmed, now)
+		return
+	}
+	r.ready(now)
+}
+
+func (r *Retrieval) ready(now time.Time) {
+	// The first of the files goes when its own time is up, whatever we promise.
+	r.Stage, r.Until = Ready, r.Created.Add(r.Terms.Files)
+	if pickup := now.Add(r.Terms.Pickup); !r.Order.Simplified && pickup.Before(r.Until) {
+		r.Until = pickup
+	}
+	r.Work.stop()
+	r.note(now, "ready", "")
+}
+
+// Made takes what the transformations made of the document that Untransformed named. One that
+// has failed costs the portal only that rendition.
+func (r *Retrieval) Made(claim Work, made []Rendition, troubles []Trouble, now time.Time) {
+	current := r.Work.Is(claim)
+	for _, trouble := range troubles {
+		r.note(now, "transforming failed", clip(trouble.Cause))
+	}
+	if !current || slices.ContainsFunc(troubles, func(t Trouble) bool { return t.Temporary }) && r.Work.retry(now) {
+		for _, rendition := range made {
+			r.Discard = append(r.Discard, rendition.Key)
+		}
+		return
+	}
+	document, _, _ := r.Untransformed()
+	for i := range made {
+		made[i].ID = document.ID + "-" + strconv.Itoa(i+1)
+	}
+	document.Made, document.Transformed = made, true
+	r.prepare(now)
+}
+
+// Decline ends with nothing handed over. Until someone is admitted, the link is enough for that.
+func (r *Retrieval) Decline(b identity.Browser, now time.Time) error {
+	switch {
+	case r.Holder != "" && !r.HeldBy(b):
+		return fault.RetrievalTaken
+	case r.Stage != Ordered && r.Stage != Searching:
+		return fault.StepEnded
+	}
+	r.Holder = b
+	r.close(&Verdict{Outcome: Declined}, now)
+	r.keepOnly(nil)
+	r.end(Withheld, now)
+	return nil
+}
+
+// Expire ends whatever has run out of time.
+func (r *Retrieval) Expire(now time.Time) {
+	if q := r.Open(); q != nil && !now.Before(q.deadline(r.Terms)) {
+		r.close(failure(edm.TimedOut, "no answer came in time"), q.deadline(r.Terms))
+	}
+	if !r.Ended.IsZero() || now.Before(r.deadline()) {
+		return
+	}
+	switch r.Stage {
+	case Preparing:
+		r.ready(now)
+	case Ready:
+		r.discard(r.Documents)
+		r.end(Lapsed, now)
+	default:
+		r.keepOnly(nil)
+		r.end(Abandoned, now)
+	}
+}
+
+func (r *Retrieval) deadline() time.Time {
+	switch q := r.Open(); {
+	case q != nil:
+		return q.deadline(r.Terms)
+	case r.Stage == Preparing:
+		return r.Confirmed.Add(r.Terms.Answer)
+	case r.Stage == Ready:
+		return r.Until
+	}
+	return r.Touched.Add(r.Terms.Idle)
+}
+
+func (r *Retrieval) end(stage Stage, now time.Time) {
+	r.Stage, r.Ended = stage, now
+	r.note(now, string(stage), "")
+}
+
+// Anonymise removes all that says whom an ended retrieval was about.
+func (r *Retrieval) Anonymise(now time.Time) {
+	r.Order = Order{Requester: r.Order.Requester, Procedure: r.Order.Procedure, Simplified: r.Order.Simplified}
+	r.Person, r.Holder, r.Visitor, r.Documents, r.Anonymised = "", "", "", nil, true
+	for i := range r.Queries {
+		r.Queries[i].Classifications, r.Queries[i].Verdict.Detail = nil, ""
+	}
+	r.note(now, "anonymised", "")
+}
+
+// request sends the open query's first request, or its second if it has a link.
+func (r *Retrieval) request(now time.Time) {
+	q, name := r.Open(), fmt.Sprint("query ", len(r.Queries))
+	this := fmt.Sprint(name, " request ", len(q.Requests))
+	requirement, _ := r.Order.Procedure.Requirement(q.Requirement)
+	requester := AgentOf(r.Order.Institution, edm.Requester)
+	body := edm.Request{
+		Version: q.Version, ID: "urn:uuid:" + r.derive(this+" body"), Language: r.Order.Language, Issued: now, Procedure: r.Order.Procedure.Code,
+		PreviewLocation: q.Link, PreviewPossible: r.Order.PreviewPossible, ExplicitRequest: true,
+		Requirements: []edm.Requirement{{ID: requirement.ID, Names: Texts(requirement.Name)}}, Requesters: []edm.Agent{requester, r.Terms.Operator},
+		Provider: q.Provider, Classifications: q.Classifications, TypeID: q.TypeID, Type: q.Type, Distribution: q.Distribution,
+	}
+	body.Subject, body.Representative = r.Order.parties(q.Country)
+	header := ebms.Header{
+		MessageID: r.derive(this) + idDomain, Time: now, Conversation: r.ID, Action: ebms.Request, From: r.Terms.AccessPoint, To: q.AccessPoint,
+		Sender: ebms.Party{ID: requester.ID.Value, Type: requester.ID.Scheme}, Recipient: ebms.Party{ID: q.Provider.ID.Value, Type: q.Provider.ID.Scheme},
+	}
+	if q.Version.ReturnsByMessage() {
+		if header.Exchange, header.Specification = r.derive(name), string(q.Version); q.Link != "" {
+			body.ReturnLocation = r.Address()
+		}
+	}
+	q.Requests, q.Message, q.Sent, r.Touched = append(q.Requests, body.ID), header.MessageID, now, now
+	r.Send = append(r.Send, Outgoing{Header: header, Body: body, Stale: now.Add(r.Terms.Answer)})
+}

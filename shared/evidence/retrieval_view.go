@@ -1,0 +1,128 @@
+package evidence
+
+import (
+	"slices"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+)
+
+// Address is that of the person's pages.
+func (r *Retrieval) Address() string { return r.Terms.LinkBase + r.Number }
+
+// HeldBy reports whether the retrieval is this browser's.
+func (r *Retrieval) HeldBy(b identity.Browser) bool { return b != "" && r.Holder == b }
+
+func (r *Retrieval) expects(b identity.Browser) error {
+	switch {
+	case !r.HeldBy(b):
+		return fault.RetrievalTaken
+	case r.Stage != Searching:
+		return fault.StepEnded
+	}
+	return nil
+}
+
+// Latest returns the last query, or nil.
+func (r *Retrieval) Latest() *Query {
+	if len(r.Queries) == 0 {
+		return nil
+	}
+	return &r.Queries[len(r.Queries)-1]
+}
+
+// Open returns the query that waits for an answer, or nil.
+func (r *Retrieval) Open() *Query {
+	if q := r.Latest(); q != nil && q.Verdict == nil {
+		return q
+	}
+	return nil
+}
+
+// Untransformed returns the next document that has transformations to go through, and their ids.
+func (r *Retrieval) Untransformed() (*Document, []string, bool) {
+	for i := range r.Documents {
+		d := &r.Documents[i]
+		if requirement, _ := r.Order.Procedure.Requirement(r.Queries[d.Query].Requirement); !d.Transformed && len(requirement.Transformations) > 0 {
+			return d, requirement.Transformations, true
+		}
+	}
+	return nil, nil, false
+}
+
+// Summary describes the retrieval to the store, by its latest query.
+func (r *Retrieval) Summary() Summary {
+	var latest Query
+	if q := r.Latest(); q != nil {
+		latest = *q
+	}
+	s := r.summaryOf(latest)
+	if r.Ended.IsZero() {
+		s.Wake = r.Work.wake(r.deadline())
+	}
+	return s
+}
+
+func (r *Retrieval) summaryOf(q Query) Summary {
+	return Summary{
+		Side: Requesting, Key: Hash(r.Number), Header: ebms.Header{MessageID: q.Message, Conversation: r.ID}, State: string(r.Stage),
+		Country: q.Country, Procedure: r.Order.Procedure.Code, EvidenceType: q.Type.Classification, Requester: r.Order.Institution.Code, Issuer: q.Provider.ID.Value,
+		Portal: r.Order.Portal.ID, Simplified: r.Order.Simplified,
+	}
+}
+
+// View returns a document to the person, and audits that.
+func (r *Retrieval) View(b identity.Browser, id string, now time.Time) (Part, error) {
+	// What waits for staff may wait for weeks, and the person may have left the browser.
+	if !r.HeldBy(b) || !r.Ended.IsZero() || now.After(r.Touched.Add(r.Terms.Idle)) {
+		return Part{}, fault.DocumentUnknown
+	}
+	return r.open(events.EvidenceViewed, audit.Person(r.Visitor), id, now)
+}
+
+// Download returns a document or a rendition to the portal or its staff, and audits that.
+func (r *Retrieval) Download(by audit.Actor, id string, now time.Time) (Part, error) {
+	if r.Expire(now); r.Stage != Ready {
+		return Part{}, fault.DocumentUnknown
+	}
+	return r.open(events.EvidenceDownloaded, by, id, now)
+}
+
+func (r *Retrieval) open(action events.Type, by audit.Actor, id string, now time.Time) (Part, error) {
+	for _, d := range r.Documents {
+		part, found := d.Original, d.ID == id
+		if i := slices.IndexFunc(d.Made, func(made Rendition) bool { return made.ID == id }); i >= 0 {
+			part, found = d.Made[i].Part, true
+		}
+		if found {
+			r.note(now, map[events.Type]string{events.EvidenceViewed: "viewed", events.EvidenceDownloaded: "downloaded"}[action], id)
+			r.Audit = append(r.Audit, r.recordOf(action, by, d, part))
+			return part, nil
+		}
+	}
+	return Part{}, fault.DocumentUnknown
+}
+
+func (r *Retrieval) recordOf(action events.Type, by audit.Actor, d Document, part Part) audit.Record {
+	record := r.summaryOf(r.Queries[d.Query]).record(action, by)
+	record.Details.Documents = []string{part.SHA256}
+	return record
+}
+
+func (r *Retrieval) keepOnly(ids []string) {
+	r.discard(slices.DeleteFunc(slices.Clone(r.Documents), func(d Document) bool { return slices.Contains(ids, d.ID) }))
+	r.Documents = slices.DeleteFunc(r.Documents, func(d Document) bool { return !slices.Contains(ids, d.ID) })
+}
+
+func (r *Retrieval) discard(documents []Document) {
+	for _, d := range documents {
+		r.Discard = append(r.Discard, d.Original.Key)
+		for _, made := range d.Made {
+			r.Discard = append(r.Discard, made.Key)
+		}
+	}
+}
