@@ -21,6 +21,8 @@ type Evidence struct {
 	DataServiceOrigins []string `yaml:"data_service_origins"`
 	// Where a person's message about a failed exchange is sent. It needs `mail`.
 	SupportEmail string `yaml:"support_email"`
+	// Where to find other states' evidence. Without it, the platform only provides.
+	CommonServices *CommonServices `yaml:"common_services"`
 	// How documents are made.
 	Transformations Transformations `yaml:"transformations"`
 }
@@ -71,6 +73,9 @@ func (c *Config) checkEvidence(top checker) {
 		_, err := mail.ParseAddress(e.SupportEmail)
 		k.require(err == nil, "support_email", "must be an e-mail address")
 		k.require(c.Mail != nil || k.partial, "support_email", "needs a mail server: set mail")
+	}
+	if e.CommonServices != nil {
+		e.CommonServices.check(k.at("common_services"))
 	}
 	e.Transformations.check(k.at("transformations"))
 

@@ -176,6 +176,11 @@ var (
 		"The bank's signature could not be verified. If money has left your account, do not pay again: contact the service.")
 )
 
+// DirectoryDown is any failure of the EU's Common Services.
+var DirectoryDown = kind("directory_unavailable", http.StatusServiceUnavailable,
+	"ES įrodymų katalogas šiuo metu neveikia. Bandykite vėliau.",
+	"The EU's directory of evidence is not working just now. Try later.")
+
 // An evidence preview.
 var (
 	PreviewUnknown = kind("preview_unknown", http.StatusNotFound,
