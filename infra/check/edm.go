@@ -20,6 +20,11 @@ func (r *Report) edm(raw []byte) {
 	case edm.Response:
 		r.Kind = "evidence response"
 		r.Notes = append(r.Notes, fmt.Sprintf("documents: %d", len(m.Evidence)))
+		for i, e := range m.Evidence {
+			if e.Role != edm.Main {
+				r.Notes = append(r.Notes, fmt.Sprintf("document %d is classified %s", i+1, e.Role))
+			}
+		}
 	case edm.Failure:
 		r.Kind = "evidence error"
 		for _, e := range m.Exceptions {

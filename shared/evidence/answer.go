@@ -96,7 +96,7 @@ func (p *Provision) describe(r Record, now time.Time) edm.Evidence {
 		About: brief(p.Request.Subject), Issuer: AgentOf(p.Offer.Institution, ""),
 		Type:         edm.EvidenceType{Classification: kind.Classification, Titles: Texts(kind.Title), Descriptions: Texts(kind.Description)},
 		Issued:       edm.Date(cmp.Or(r.Issued, now.In(vilnius.Zone()).Format(time.DateOnly))),
-		Distribution: edm.Distribution{Format: p.Form.Format, ConformsTo: p.Form.ConformsTo, Transformation: p.Form.Profile},
+		Distribution: named(p.Form, p.Request.Version),
 		ValidFrom:    edm.Date(r.ValidFrom), ValidUntil: edm.Date(r.ValidUntil),
 	}
 	item.Issuer.Address = edm.Address{}

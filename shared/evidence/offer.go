@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -27,25 +28,64 @@ func match(request edm.Request, offers []catalogue.Offer) (offer catalogue.Offer
 	return offer, form, refusal
 }
 
-// distribution picks by format and data model, and then by language: the one asked for, or else English.
-func distribution(request edm.Request, all []catalogue.Distribution) (catalogue.Distribution, *Verdict) {
-	asked := request.Distribution
+// distribution picks the first form asked for that is offered, or says why the preferred one is not.
+func distribution(request edm.Request, all []catalogue.Distribution) (form catalogue.Distribution, refusal *Verdict) {
+	for _, asked := range request.Distributions() {
+		fitting, why := fit(asked, request.Version, all)
+		if why == nil {
+			return inLanguage(request, fitting), nil
+		}
+		refusal = cmp.Or(refusal, why)
+	}
+	return form, refusal
+}
+
+// fit returns the distributions in a format and data model.
+func fit(asked edm.Distribution, v edm.Version, all []catalogue.Distribution) ([]catalogue.Distribution, *Verdict) {
 	fitting := slices.DeleteFunc(slices.Clone(all), func(d catalogue.Distribution) bool { return !strings.EqualFold(d.Format, asked.Format) })
 	if len(fitting) == 0 {
-		return catalogue.Distribution{}, failure(edm.Unsupported, "the evidence is not offered in that format")
+		return nil, failure(edm.Unsupported, "the evidence is not offered in that format")
 	}
 	fitting = slices.DeleteFunc(fitting, func(d catalogue.Distribution) bool {
-		return asked.ConformsTo != "" && d.ConformsTo != asked.ConformsTo || d.Profile != asked.Transformation
+		if asked.ConformsTo == "" {
+			return d.Profile != ""
+		}
+		offered := named(d, v)
+		return offered.ConformsTo != asked.ConformsTo || offered.Transformation != asked.Transformation
 	})
 	if len(fitting) == 0 {
-		return catalogue.Distribution{}, failure(edm.UnresolvedReference, "the evidence is not offered in that data model or transformation")
+		return nil, failure(edm.UnresolvedReference, "the evidence is not offered in that data model or transformation")
 	}
-	for _, language := range []lang.Language{lang.Language(strings.ToLower(request.Language)), lang.English} {
-		if i := slices.IndexFunc(fitting, func(d catalogue.Distribution) bool { return d.Language == language }); i >= 0 {
-			return fitting[i], nil
+	return fitting, nil
+}
+
+// named returns a distribution as a version's messages name it.
+func named(d catalogue.Distribution, v edm.Version) edm.Distribution {
+	if v.HasTransformations() {
+		return edm.Distribution{Format: d.Format, ConformsTo: d.ConformsTo, Transformation: d.Profile}
+	}
+	return edm.Distribution{Format: d.Format, ConformsTo: cmp.Or(d.Profile, d.ConformsTo)}
+}
+
+// inLanguage picks, of one format, a language asked for, or else English. A missing one is no reason to refuse.
+func inLanguage(request edm.Request, fitting []catalogue.Distribution) catalogue.Distribution {
+	var wanted []string
+	for _, asked := range inFormat(request, fitting[0].Format) {
+		if wanted = append(wanted, asked.Languages...); len(asked.Languages) == 0 {
+			wanted = append(wanted, request.Language)
 		}
 	}
-	return fitting[0], nil
+	for _, language := range append(wanted, request.Language, string(lang.English)) {
+		if i := slices.IndexFunc(fitting, func(d catalogue.Distribution) bool { return strings.EqualFold(string(d.Language), language) }); i >= 0 {
+			return fitting[i]
+		}
+	}
+	return fitting[0]
+}
+
+// inFormat returns the forms that a request accepts in one format.
+func inFormat(request edm.Request, format string) []edm.Distribution {
+	return slices.DeleteFunc(request.Distributions(), func(d edm.Distribution) bool { return !strings.EqualFold(d.Format, format) })
 }
 
 // outage returns the answer for a data service that is off, or nil.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -159,10 +158,14 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 	case p.Second != nil:
 		return errors.New("that PreviewLocation has had its second request")
 	case !isSameParty(request.Subject, p.Request.Subject) || request.Type.Classification != p.Request.Type.Classification ||
-		!strings.EqualFold(request.Distribution.Format, p.Request.Distribution.Format):
+		len(inFormat(request, p.Form.Format)) == 0:
 		return errors.New("the subject, the evidence type and the format must be those of the first request")
+	case request.Version.ReturnsByMessage() != p.Request.Version.ReturnsByMessage():
+		return errors.New("the version must be that of the first request")
 	}
-	p.Second = &ask
+	if p.Second = &ask; request.Version.ReturnsByMessage() {
+		p.Preview.Return = Return{URL: request.ReturnLocation}
+	}
 	if p.note(now, "second request", ""); p.State == Decided {
 		p.answer(now)
 	}

@@ -7,7 +7,6 @@ import (
 	"net/http/httptest"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -149,9 +148,7 @@ func TestCheckTakesPluginEnvelopes(t *testing.T) {
 		report, err := check.File(path, check.Options{})
 		require.NoError(t, err)
 		require.Contains(t, report.Kind, "Domibus", path)
-		// The messages inside the captures are of EDM 2.0.
-		faults := slices.DeleteFunc(report.Faults, func(f string) bool { return strings.Contains(f, "oots-edm:v2.0") })
-		require.Equal(t, filepath.Base(path) == inParentheses, len(faults) > 0, "%s: %v", path, faults)
+		require.Equal(t, filepath.Base(path) == inParentheses, len(report.Faults) > 0, "%s: %v", path, report.Faults)
 	}
 
 	capture := rig.Conformance(t, pluginEnvelopes+"captured-5.2/requete.xml")

@@ -3,8 +3,12 @@
 package conformance
 
 import (
+	"bytes"
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,6 +62,9 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 			messages["rewritten-"+filepath.Base(path)] = m
 		}
 	}
+	for name, m := range edmtest.MessagesV2() {
+		messages["made-for-2.0-"+name] = edmtest.In(edm.Current, m)
+	}
 	// The control shows that the rules can fail.
 	control := edmtest.Request()
 	control.Procedure = "Z9"
@@ -89,4 +96,35 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 	}
 	require.Equal(t, map[string][]string{"control.xml": {"R-EDM-REQ-C003"}}, broken)
 	t.Logf("%d messages", len(messages)-1)
+}
+
+// No schema of 2.0 is at hand. RegRep's covers the slots, packages and associations, and passes over what is in the slots.
+func TestOurMessagesOf2PassRegRep(t *testing.T) {
+	var imports strings.Builder
+	for _, schema := range [][2]string{
+		{"http://www.w3.org/XML/1998/namespace", "xml/xml.xsd"}, {"http://www.w3.org/1999/xlink", "xml/xlink.xsd"},
+		{"http://www.w3.org/2005/08/addressing", "xml/ws-addr.xsd"}, {"urn:oasis:names:tc:ebxml-regrep:xsd:rim:4.0", "regrep4/rim.xsd"},
+		{"urn:oasis:names:tc:ebxml-regrep:xsd:rs:4.0", "regrep4/rs.xsd"}, {"urn:oasis:names:tc:ebxml-regrep:xsd:query:4.0", "regrep4/query.xsd"},
+	} {
+		path, err := filepath.Abs(rig.ConformancePath(t, "oots/xsd/"+schema[1]))
+		require.NoError(t, err)
+		fmt.Fprintf(&imports, `<import namespace="%s" schemaLocation="%s"/>`, schema[0], path)
+	}
+	schema := rig.Write(t, "regrep.xsd", []byte(`<schema xmlns="http://www.w3.org/2001/XMLSchema">`+imports.String()+`</schema>`))
+	xmllint, messages := []string{"--nonet", "--noout", "--schema", schema}, edmtest.MessagesV2()
+
+	// The control shows that the schema reaches into a package.
+	control := rig.Write(t, "control.xml", bytes.ReplaceAll(xmldoc.Write(messages["response"].Element()), []byte("sourceObject"), []byte("source")))
+	said, err := exec.CommandContext(t.Context(), "xmllint", append(slices.Clone(xmllint), control)...).CombinedOutput()
+	require.Error(t, err)
+	require.Contains(t, string(said), "'sourceObject' is required")
+
+	for name, raw := range frenchMessages(t) {
+		messages["rewritten-"+strings.ReplaceAll(name, "/", "-")], _ = edm.Read(raw)
+	}
+	for name, m := range messages {
+		xmllint = append(xmllint, rig.Write(t, name+".xml", xmldoc.Write(m.Element())))
+	}
+	rig.Run(t, "xmllint", xmllint...)
+	t.Logf("%d messages", len(messages))
 }

@@ -50,7 +50,7 @@ func Again(first edm.Request, link string, now time.Time) edm.Request {
 
 // Pack addresses a request to Lithuania.
 func Pack(request edm.Request, from ebms.Party, conversation string) ebms.Message {
-	return ebms.Message{
+	m := ebms.Message{
 		Header: ebms.Header{
 			MessageID: uuid.NewString() + "@abroad.example", Time: request.Issued, Conversation: conversation, Action: ebms.Request, From: from, To: AccessPoint("LT"),
 			Sender:    ebms.Party{ID: University.ID.Value, Type: University.ID.Scheme},
@@ -58,6 +58,11 @@ func Pack(request edm.Request, from ebms.Party, conversation string) ebms.Messag
 		},
 		Parts: []ebms.Part{{ID: "cid:regrep@abroad.example", MediaType: ebms.BodyType, Data: xmldoc.Write(request.Element())}},
 	}
+	if request.Version.ReturnsByMessage() { // both requests of a preview are one exchange
+		m.Exchange = uuid.NewSHA1(uuid.NameSpaceURL, []byte(conversation+request.Type.Classification)).String()
+		m.Specification = string(request.Version)
+	}
+	return m
 }
 
 // Answer is a reply, whichever its kind.

@@ -1,6 +1,7 @@
 package edm
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/beevik/etree"
@@ -45,8 +46,11 @@ func (r *reader) format(el *etree.Element) string {
 	return format
 }
 
-// maxForms bounds what one request can make us store and search.
-const maxForms = 100
+// Formats of one DistributedAs each repeat its other parts, so these bound what a request can make us store.
+const (
+	maxForms    = 100
+	maxFormSize = 2000
+)
 
 // wanted reads a request's DistributedAs elements.
 func (r *reader) wanted(elements []*etree.Element, m *Request) {
@@ -59,7 +63,8 @@ func (r *reader) wanted(elements []*etree.Element, m *Request) {
 		return
 	}
 	all := slices.Concat(each(elements, r.forms)...)
-	if r.require(elements[0], len(all) <= maxForms, "is past the limit of 100 formats"); len(all) > maxForms {
+	if len(all) > maxForms {
+		r.Fault(elements[0], fmt.Sprintf("is past the limit of %d formats", maxForms))
 		return
 	}
 	if languages := all[0].Languages; len(languages) > 0 {
@@ -78,6 +83,10 @@ func (r *reader) forms(el *etree.Element) []Distribution {
 	c := r.children(el, "Format+", "Language*", "ConformsTo?", "Transformation?", "AssociatedDocumentRequest*")
 	d := r.distribution(c)
 	forms := []Distribution{d}
+	if len(fmt.Sprint(d)) > maxFormSize {
+		r.Fault(el, fmt.Sprintf("is past the limit of %d characters", maxFormSize))
+		return forms
+	}
 	for i := 1; i < len(c["Format"]); i++ {
 		d.Format = r.format(c["Format"][i])
 		forms = append(forms, d)

@@ -14,16 +14,17 @@ import (
 func written(m edm.Message) string { return string(xmldoc.Write(m.Element())) }
 
 func TestWhatWeWriteReadsBackTheSame(t *testing.T) {
-	for name, want := range edmtest.Messages() {
-		got, findings := edm.Read([]byte(written(want)))
-		require.Zero(t, findings, name)
-		require.Equal(t, want, got, name)
+	for _, messages := range []map[string]edm.Message{edmtest.Messages(), edmtest.MessagesV2()} {
+		for name, want := range messages {
+			got, findings := edm.Read([]byte(written(want)))
+			require.Zero(t, findings, name)
+			require.Equal(t, want, got, name)
+		}
 	}
 }
 
 func TestEachBrokenRuleIsNamed(t *testing.T) {
-	messages := edmtest.Messages()
-	for _, c := range []struct{ message, old, new, broken, tolerated string }{
+	requireFindings(t, edmtest.Messages(), []change{
 		{"request", `name="IssueDateTime"`, `name="Issued"`, `Slot["Issued"]: is not expected here`, ""},
 		{"request", `name="ExplicitRequestGiven"`, `name="PossibilityForPreview"`, "may appear only once", ""},
 		{"request", "2026-05-04T12:00:00Z", "4 May", "is not an xs:dateTime", ""},
@@ -54,7 +55,18 @@ func TestEachBrokenRuleIsNamed(t *testing.T) {
 		{"error-0004", "requestId=", "other=", "requestId is missing", ""},
 		{"error-0003", "requestId=", "other=", "", ""},
 		{"error-0005", "rs:TimeoutExceptionType", "rs:Other", "", "xsi:type should be"},
-	} {
+		{"request", `name="PreviewLocation"`, `name="ReturnLocation"`, `Slot["ReturnLocation"]: is not part of this version`, ""},
+		{"request", "</sdg:DistributedAs>", "</sdg:DistributedAs><sdg:DistributedAs/>", "may appear only once", ""},
+		{"request", "</sdg:Format>", "</sdg:Format><sdg:Language>LT</sdg:Language>", "Language: is not expected here", ""},
+		{"response", "<rim:RepositoryItemRef", "<rim:Classification/><rim:RepositoryItemRef", "is not part of this version", ""},
+	})
+}
+
+// change is an edit of a written message, and what reading must then find.
+type change struct{ message, old, new, broken, tolerated string }
+
+func requireFindings(t *testing.T, messages map[string]edm.Message, changes []change) {
+	for _, c := range changes {
 		text := written(messages[c.message])
 		require.Contains(t, text, c.old)
 		_, findings := edm.Read([]byte(strings.ReplaceAll(text, c.old, c.new)))
@@ -95,6 +107,9 @@ func TestAHugeMessageIsRefused(t *testing.T) {
 // Whatever is accepted can be written again, and whatever is taken for a request can be refused.
 func FuzzRead(f *testing.F) {
 	for _, m := range edmtest.Messages() {
+		f.Add([]byte(written(m)))
+	}
+	for _, m := range edmtest.MessagesV2() {
 		f.Add([]byte(written(m)))
 	}
 	f.Fuzz(func(t *testing.T, raw []byte) {

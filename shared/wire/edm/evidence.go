@@ -3,6 +3,7 @@ package edm
 import (
 	"cmp"
 	"regexp"
+	"strings"
 
 	"github.com/beevik/etree"
 
@@ -36,6 +37,20 @@ type Evidence struct {
 
 var contentID = regexp.MustCompile(`^cid:[^@\s]+@\S+$`)
 
+// typeParts tolerates commas between the children, which France has been seen to put between titles.
+func (r *reader) typeParts(el *etree.Element, names ...string) xmldoc.Children {
+	if el == nil {
+		return nil
+	}
+	for _, token := range el.Child {
+		if text, ok := token.(*etree.CharData); ok && strings.TrimSpace(text.Data) == "," {
+			r.prefer(el, false, "should have no comma between its elements")
+			text.SetData("")
+		}
+	}
+	return r.children(el, names...)
+}
+
 func (r *reader) evidenceType(c xmldoc.Children) EvidenceType {
 	return EvidenceType{r.reference(c.One("EvidenceTypeClassification")), each(c["Title"], r.text), each(c["Description"], r.text)}
 }
@@ -63,7 +78,7 @@ func (r *reader) metadata(el *etree.Element, role DocumentRole) Evidence {
 		ID: r.uuid(c.One("Identifier")), Role: role,
 		About:        Party{r.person(about.One("NaturalPerson"), false), r.legalPerson(about.One("LegalPerson"), false)},
 		Issuer:       r.agent(c.One("IssuingAuthority")),
-		Type:         r.evidenceType(r.children(c.One("IsConformantTo"), "EvidenceTypeClassification", "Title+", "Description*", "Jurisdiction*", "Distribution*")),
+		Type:         r.evidenceType(r.typeParts(c.One("IsConformantTo"), "EvidenceTypeClassification", "Title+", "Description*", "Jurisdiction*", "Distribution*")),
 		Issued:       r.date(c.One("IssuingDate")),
 		Distribution: r.distribution(r.children(c.One("Distribution"), "Format", "Language*", "ConformsTo?", "Transformation?")),
 		ValidFrom:    r.date(valid.One("StartDate")), ValidUntil: r.date(valid.One("EndDate")),

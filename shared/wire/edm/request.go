@@ -110,7 +110,7 @@ func (s slots) procedure() (code string) {
 
 func (r *reader) query(el *etree.Element, m *Request) {
 	s, _ := r.open(el, querySlots)
-	c := r.children(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier", "EvidenceTypeClassification", "Title+", "Description*", "DistributedAs+")
+	c := r.typeParts(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier", "EvidenceTypeClassification", "Title+", "Description*", "DistributedAs+")
 	m.TypeID, m.Type = r.uuid(c.One("Identifier")), r.evidenceType(c)
 	r.wanted(c["DistributedAs"], m)
 	party := func(natural, legal string) Party {

@@ -100,3 +100,63 @@ func Messages() map[string]edm.Message {
 	}
 	return all
 }
+
+// MessagesV2 returns the same shapes in 2.0, with what it adds and without what it lacks.
+func MessagesV2() map[string]edm.Message {
+	all := Messages()
+	for name, m := range all {
+		switch m := In(edm.V2, m).(type) {
+		case edm.Request:
+			all[name] = requestV2(m)
+		case edm.Response:
+			all[name] = responseV2(m)
+		case edm.Failure:
+			m.Exceptions[0].PreviewMethod = ""
+			all[name] = m
+		}
+	}
+	return all
+}
+
+func requestV2(m edm.Request) edm.Request {
+	if m.PreviewLocation != "" {
+		m.ReturnLocation = "https://portal.example/back?a=1&b=2"
+	}
+	m.Distribution.Transformation, m.Distribution.Associated = "", []edm.DocumentRole{edm.Annex, edm.HumanReadable}
+	m.Alternatives = []edm.Distribution{{Format: "application/pdf", Languages: []string{"EN", "DE"}}, {Format: "image/png"}}
+	return m
+}
+
+func responseV2(m edm.Response) edm.Response {
+	if len(m.Evidence) == 0 {
+		return m
+	}
+	birth, extract, p := m.Evidence[0], m.Evidence[1], person()
+	birth.Distribution.Transformation = ""
+	birth.About.Natural = &edm.Person{EIDAS: p.EIDAS, FamilyName: p.FamilyName, GivenName: p.GivenName, Born: p.Born, BirthPlace: p.BirthPlace}
+	extract.About.Legal = &edm.LegalPerson{EIDAS: company().EIDAS, Name: company().Name}
+	supplement := func(digit string, role edm.DocumentRole, main edm.Evidence) edm.Evidence {
+		return edm.Evidence{
+			ObjectID: "urn:uuid:" + digit + id[1:], ID: digit + id[1:], Payload: "cid:" + digit + "@vartai.example", Title: "Supplement " + digit,
+			Role: role, BelongsTo: main.ObjectID, Distribution: edm.Distribution{Format: "application/pdf", Languages: []string{"EN"}},
+		}
+	}
+	m.Evidence = []edm.Evidence{birth, supplement("7", edm.Annex, birth), supplement("8", edm.HumanReadable, birth), extract, supplement("9", edm.Translation, extract)}
+	return m
+}
+
+// In returns a message with another version, and nothing else changed.
+func In(v edm.Version, message edm.Message) edm.Message {
+	switch m := message.(type) {
+	case edm.Request:
+		m.Version = v
+		return m
+	case edm.Response:
+		m.Version = v
+		return m
+	case edm.Failure:
+		m.Version = v
+		return m
+	}
+	return message
+}
