@@ -1,5 +1,5 @@
 // Package catalogue describes what evidence the platform provides, whose it is, where its data
-// comes from and how its documents are made.
+// comes from and how its documents are made, and which portals ask other states for theirs.
 package catalogue
 
 import (

@@ -19,6 +19,7 @@ const (
 	Classifiers     Kind = "classifiers"
 	Transformations Kind = "transformations"
 	EvidenceTypes   Kind = "evidence_types"
+	Portals         Kind = "portals"
 )
 
 // Key names an entry.
@@ -51,6 +52,9 @@ func (t Transformation) Key() Key { return Key{Transformations, t.ID} }
 // Key implements Entry.
 func (t EvidenceType) Key() Key { return Key{EvidenceTypes, t.ID} }
 
+// Key implements Entry.
+func (p Portal) Key() Key { return Key{Portals, p.ID} }
+
 // InstitutionKey names the institution that provides it.
 func (t EvidenceType) InstitutionKey() Key { return Key{Institutions, t.Institution} }
 
@@ -65,10 +69,13 @@ type Catalogue struct {
 	Classifiers     []Classifier     `json:"classifiers,omitempty"`
 	Transformations []Transformation `json:"transformations,omitempty"`
 	EvidenceTypes   []EvidenceType   `json:"evidence_types,omitempty"`
+	Portals         []Portal         `json:"portals,omitempty"`
 }
 
 func (c *Catalogue) lists() []list {
-	return []list{listOf(&c.Institutions), listOf(&c.DataServices), listOf(&c.Classifiers), listOf(&c.Transformations), listOf(&c.EvidenceTypes)}
+	return []list{
+		listOf(&c.Institutions), listOf(&c.DataServices), listOf(&c.Classifiers), listOf(&c.Transformations), listOf(&c.EvidenceTypes), listOf(&c.Portals),
+	}
 }
 
 // list is one of a Catalogue's fields, whatever its type.

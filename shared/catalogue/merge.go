@@ -45,15 +45,21 @@ func replace(old, given Entry) Change {
 	if t, ok := given.(Transformation); ok {
 		given = t.after(old)
 	}
-	switch was, _ := old.(EvidenceType); {
+	switch {
 	case old == nil:
 		return Change{given, Added}
 	case same(old, given):
 		return Change{old, Unchanged}
-	case was.State == Archived:
+	case isArchived(old):
 		return Change{old, StaysArchived}
 	}
 	return Change{given, Changed}
+}
+
+func isArchived(entry Entry) bool {
+	evidenceType, _ := entry.(EvidenceType)
+	portal, _ := entry.(Portal)
+	return evidenceType.State == Archived || portal.State == Archived
 }
 
 // after numbers a transformation that takes the place of old, which may be nil.

@@ -31,6 +31,7 @@ var commands = []command{
 	{"migrate", "", "Bring the database's schema up to date.", defineMigrate},
 	{"apply", "FILE|DIR [...]", "Add or replace entries of the evidence catalogue.", defineApply},
 	{"export", "DIR", "Write the evidence catalogue as files that apply takes.", defineExport},
+	{"portal", "ACTION PORTAL [PROCEDURE]", "Make a portal's new-key, or show a procedure's link or make a new-link.", definePortal},
 	{"payments", "ACTION [ID|FILE]", "List, show, resend, confirm, resolve, export or reconcile payments.", definePayments},
 	{"version", "", "Print the version.", defineVersion},
 }
@@ -112,7 +113,7 @@ func (c command) parse(flags *flag.FlagSet, args []string) ([]string, error) {
 func usage(out io.Writer) {
 	fmt.Fprint(out, "Usage: vartai COMMAND [flags]\n\n")
 	for _, c := range commands {
-		fmt.Fprintf(out, "  %-26s %s\n", c.name+" "+c.arguments, c.summary)
+		fmt.Fprintf(out, "  %-32s %s\n", c.name+" "+c.arguments, c.summary)
 	}
 	fmt.Fprint(out, "\n`vartai COMMAND --help` lists a command's flags.\n")
 }

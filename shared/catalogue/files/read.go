@@ -115,6 +115,9 @@ func (s *Set) read(from fs.FS, base, name string) {
 	for i := range f.EvidenceTypes {
 		f.EvidenceTypes[i].State = cmp.Or(f.EvidenceTypes[i].State, catalogue.Enabled)
 	}
+	for i := range f.Portals {
+		f.Portals[i].State = cmp.Or(f.Portals[i].State, catalogue.Enabled)
+	}
 
 	entries, counts := s.Entries(), map[catalogue.Kind]int{}
 	for _, entry := range f.Entries() {

@@ -73,6 +73,11 @@ func putEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, by string,
 		key.Kind, key.ID, strings.ToLower(evidenceType.Classification), catalogueFormat, string(document), now, by); err != nil {
 		return err
 	}
+	if portal, ok := entry.(catalogue.Portal); ok && portal.State != catalogue.Enabled {
+		if err := endTokens(ctx, tx, portal.ID); err != nil {
+			return err
+		}
+	}
 	_, err = tx.ExecContext(ctx, `INSERT INTO catalogue_history (id, `+revisionColumns+`)
 		SELECT id, `+revisionColumns+` FROM catalogue_entries WHERE kind = $1 AND id = $2`, key.Kind, key.ID)
 	return err

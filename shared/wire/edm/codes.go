@@ -1,6 +1,9 @@
 package edm
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // The code lists, as far as version 1.2.5 is known. 00 is the test procedure.
 var (
@@ -9,6 +12,9 @@ var (
 	// companySchemes are for a legal person's further identifiers.
 	companySchemes = strings.Fields("BusinessCode EORI LEI SEED SIC TAX VAT")
 )
+
+// Procedures returns the codes that a request may carry.
+func Procedures() []string { return slices.Clone(procedures) }
 
 // Code is the kind of an exception. Decide by it, never by the message.
 type Code string
