@@ -34,6 +34,8 @@ type Manifest struct {
 	Payments  PaymentsEntry  `json:"payments"`
 	Documents DocumentsEntry `json:"documents"`
 	Evidence  EvidenceEntry  `json:"evidence"`
+
+	CommonServices CommonServicesEntry `json:"common_services"`
 	People    []Person       `json:"people"`
 }
 

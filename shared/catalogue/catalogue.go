@@ -124,8 +124,10 @@ type Transformation struct {
 
 // Classifier is a list of codes with their names.
 type Classifier struct {
-	ID     string               `json:"id"`
-	Name   lang.Text            `json:"name"`
+	ID   string    `json:"id"`
+	Name lang.Text `json:"name"`
+	// Source is the address of the published list, by which another state's question names it.
+	Source string               `json:"source,omitempty"`
 	Values map[string]lang.Text `json:"values"`
 }
 

@@ -55,6 +55,7 @@ func (s DataService) check(k checker) {
 
 func (c Classifier) check(k checker) {
 	k.text("name", c.Name, maxName)
+	k.require(c.Source == "" || identity.IsText(c.Source, maxName), "source", oneLine(maxName))
 	k.require(len(c.Values) > 0, "values", "needs at least one value")
 	for _, code := range slices.Sorted(maps.Keys(c.Values)) {
 		k.require(identity.IsText(code, maxName), "values", "each code "+oneLine(maxName))

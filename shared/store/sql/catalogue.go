@@ -120,6 +120,23 @@ func (s *Store) Classifiers(ctx context.Context, ids []string) (map[string]map[s
 	return values, err
 }
 
+// ClassifierFrom returns the classifier with the first of the sources that any has, or catalogue.ErrUnknown.
+func (s *Store) ClassifierFrom(ctx context.Context, sources ...string) (catalogue.Classifier, error) {
+	for _, source := range sources {
+		if source == "" || !isStorable(source) {
+			continue
+		}
+		found, err := query(ctx, s, scanRevision, selectEntries+`WHERE kind = $1 AND lookup = $2 ORDER BY id LIMIT 1`, catalogue.Classifiers, strings.ToLower(source))
+		if err != nil {
+			return catalogue.Classifier{}, err
+		}
+		if len(found) > 0 {
+			return Revisions(found).Catalogue().Classifiers[0], nil
+		}
+	}
+	return catalogue.Classifier{}, fmt.Errorf("the code list is %w", catalogue.ErrUnknown)
+}
+
 // entries finds all of a few entries in one query, or returns catalogue.ErrUnknown.
 func (s *Store) entries(ctx context.Context, keys ...catalogue.Key) (map[catalogue.Key]catalogue.Entry, error) {
 	found := make(map[catalogue.Key]catalogue.Entry, len(keys))

@@ -59,18 +59,28 @@ func lockCatalogue(ctx context.Context, tx *sql.Tx) (Revisions, error) {
 	return queryIn(ctx, tx, scanRevision, selectEntries+`ORDER BY kind, id`)
 }
 
+// lookupOf returns the address by which other states name an entry, if they do.
+func lookupOf(entry catalogue.Entry) string {
+	switch e := entry.(type) {
+	case catalogue.EvidenceType:
+		return e.Classification
+	case catalogue.Classifier:
+		return e.Source
+	}
+	return ""
+}
+
 func putEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, by string, now time.Time) error {
 	document, err := json.Marshal(entry)
 	if err != nil {
 		return err
 	}
 	key := entry.Key()
-	evidenceType, _ := entry.(catalogue.EvidenceType)
 	if _, err := tx.ExecContext(ctx, `INSERT INTO catalogue_entries (kind, id, revision, lookup, format, document, changed_at, changed_by)
 		VALUES ($1, $2, 1, $3, $4, $5, $6, $7)
 		ON CONFLICT (kind, id) DO UPDATE SET revision = catalogue_entries.revision + 1, lookup = excluded.lookup, format = excluded.format,
 			document = excluded.document, changed_at = excluded.changed_at, changed_by = excluded.changed_by`,
-		key.Kind, key.ID, strings.ToLower(evidenceType.Classification), catalogueFormat, string(document), now, by); err != nil {
+		key.Kind, key.ID, strings.ToLower(lookupOf(entry)), catalogueFormat, string(document), now, by); err != nil {
 		return err
 	}
 	if portal, ok := entry.(catalogue.Portal); ok && portal.State != catalogue.Enabled {
