@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/catalogue/files"
 	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/keys"
@@ -44,7 +45,7 @@ func (r *Report) fault(err error) {
 
 // File checks one file. The error is for a check that could not be made.
 func File(path string, opts Options) (*Report, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	if info, err := os.Stat(path); err == nil && (info.IsDir() || files.IsCodeList(path)) {
 		return checkCatalogue(path), nil
 	}
 	raw, err := Read(path)

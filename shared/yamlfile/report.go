@@ -35,6 +35,9 @@ type Report struct {
 	faults []finding
 }
 
+// About names the file of a report on something other than YAML.
+func (r *Report) About(file string) { r.places = map[string]place{"": {file: file}} }
+
 // Add records the first fault of a setting. Later ones only follow from it.
 func (r *Report) Add(path, message string) {
 	if !slices.ContainsFunc(r.faults, func(f finding) bool { return f.path == path }) {

@@ -27,7 +27,7 @@ type origin struct {
 	path   string
 }
 
-// Read reads the named files, and the YAML files directly in the named folders. A data service
+// Read reads the named files, and the YAML and Genericode files directly in the named folders. A data service
 // whose url is only a path is put under base. The error lists every fault that shows without
 // the stored catalogue, one to a line.
 func Read(from fs.FS, base string, names ...string) (*Set, error) {
@@ -87,7 +87,7 @@ func expand(from fs.FS, names []string) (files []string, err error) {
 func yamlIn(from fs.FS, dir string) (files []string, err error) {
 	entries, err := fs.ReadDir(from, dir)
 	for _, entry := range entries {
-		if extension := strings.ToLower(filepath.Ext(entry.Name())); !isHidden(entry) && (extension == ".yaml" || extension == ".yml") {
+		if extension := strings.ToLower(filepath.Ext(entry.Name())); !isHidden(entry) && (extension == ".yaml" || extension == ".yml" || IsCodeList(extension)) {
 			files = append(files, beside(dir, entry.Name()))
 		}
 	}
@@ -109,7 +109,11 @@ func beside(dir, name string) string {
 func (s *Set) read(from fs.FS, base, name string) {
 	f := file{from: from, dir: filepath.Dir(name), report: &yamlfile.Report{}}
 	s.reports = append(s.reports, f.report)
-	yamlfile.Decode(f.report, from, name, &f.Catalogue)
+	if IsCodeList(name) {
+		f.readCodeList(name)
+	} else {
+		yamlfile.Decode(f.report, from, name, &f.Catalogue)
+	}
 	f.readStylesheets()
 	f.completeAddresses(base)
 	for i := range f.EvidenceTypes {
