@@ -21,6 +21,20 @@ type registryReply struct {
 	Exception *registryException
 }
 
+// AccessServices lists each version apart in the 1.x shape, whose schema allows one ConformsTo.
+func (r registryReply) AccessServices() (all []Listing) {
+	if r.V2 {
+		return r.Services
+	}
+	for _, l := range r.Services {
+		for one := range slices.Chunk(l.Versions, 1) {
+			l.Versions = one
+			all = append(all, l)
+		}
+	}
+	return all
+}
+
 type registryException struct {
 	Code, Type, Message string
 }

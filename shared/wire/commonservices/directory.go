@@ -37,9 +37,19 @@ func (r *reply) services(el *etree.Element) (all []Service) {
 		s.Versions = each(below(sdg, access, "ConformsTo"), func(v *etree.Element) edm.Version { return edm.Version(r.Token(v)) })
 		for _, publisher := range below(sdg, access, "Publisher") {
 			s.Provider = r.provider(publisher)
-			all = append(all, s)
+			all = add(all, s)
 		}
 	}
+	return all
+}
+
+// add joins a service to one that differs only in its versions, since 1.0 lists each version apart.
+func add(all []Service, s Service) []Service {
+	i := slices.IndexFunc(all, func(other Service) bool { return other.AccessPoint == s.AccessPoint && other.Provider.ID == s.Provider.ID })
+	if i < 0 {
+		return append(all, s)
+	}
+	all[i].Versions = slices.Concat(all[i].Versions, s.Versions)
 	return all
 }
 
