@@ -64,12 +64,8 @@ func (f *function) proof(v visit) (proof evidence.Proof, err error) {
 		return proof, err
 	}
 	if v.Offer.Type.AboutCompany {
-		companies, err := f.registers.Companies(v.Context(), who.Person[identity.LTPersonalCode])
-		if err != nil {
+		if proof.Companies, err = f.registers.CompanyCodes(v.Context(), who.Person[identity.LTPersonalCode]); err != nil {
 			return proof, err
-		}
-		for _, company := range companies {
-			proof.Companies = append(proof.Companies, company.Code)
 		}
 	}
 	// Where nobody need sign in, a session that someone else left in this browser is no obstacle.

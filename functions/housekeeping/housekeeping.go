@@ -10,6 +10,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/publish"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
@@ -38,7 +39,7 @@ func assemble(app *host.App) {
 		gauges: newGauges(app),
 	}
 	if app.Config.Evidence != nil {
-		f.office = exchange.NewOfficeOn(app, f.sql)
+		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
 	}
 	app.OnTick(topology.Retention, f.retain)
 	app.OnTick(topology.Relay, f.relay)

@@ -28,31 +28,26 @@ var catalogueHTML string
 
 var cataloguePage = web.NewPage[catalogueView](catalogueHTML + menuHTML)
 
-// plain folds text for searching and sorting, so that "zydintis" finds "Žydintis".
-var plain = strings.NewReplacer("ą", "a", "č", "c", "ę", "e", "ė", "e", "į", "i", "š", "s", "ų", "u", "ū", "u", "ž", "z")
-
-func fold(text string) string { return plain.Replace(strings.ToLower(text)) }
-
 func (f *function) showCatalogue(v *web.Visit) error {
 	who, err := f.Sessions.Current(v)
 	if err != nil {
 		return err
 	}
 	view := catalogueView{Menu: menuOf(v, who), Query: v.Field("q")}
-	words := strings.Fields(fold(view.Query))
+	words := strings.Fields(lang.Fold(view.Query))
 	for i := range f.Config.Services {
 		service := &f.Config.Services[i]
 		entry := catalogueEntry{PID: service.PID, Name: service.Name}
 		if service.Institution != "" {
 			entry.Institution = f.Config.InstitutionOf(service).Name
 		}
-		text := fold(entry.Name.In(v.Language) + " " + entry.Institution.In(v.Language))
+		text := lang.Fold(entry.Name.In(v.Language) + " " + entry.Institution.In(v.Language))
 		if service.PostbackURL != "" && !service.Unlisted && !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
 			view.Services = append(view.Services, entry)
 		}
 	}
 	slices.SortFunc(view.Services, func(a, b catalogueEntry) int {
-		return strings.Compare(fold(a.Name.In(v.Language)), fold(b.Name.In(v.Language)))
+		return strings.Compare(lang.Fold(a.Name.In(v.Language)), lang.Fold(b.Name.In(v.Language)))
 	})
 	return cataloguePage.Show(v, view)
 }

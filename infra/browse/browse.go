@@ -53,6 +53,9 @@ func (b *Browser) Await(ctx context.Context, page *Page, id string) (_ *Page, er
 
 // Submit sends a form.
 func (b *Browser) Submit(ctx context.Context, form Form) (*Page, error) {
+	if strings.HasSuffix(form.Action, "?") {
+		return b.Open(ctx, form.Action+form.Fields.Encode())
+	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, form.Action, strings.NewReader(form.Fields.Encode()))
 	if err != nil {
 		return nil, err
@@ -76,7 +79,7 @@ func (b *Browser) Load(request *http.Request) (*Page, error) {
 	return &Page{response.Request.URL, response.StatusCode, response.Header, string(body), root}, err
 }
 
-// Form is what a browser would post.
+// Form is what a browser would post. An Action that ends in ? takes the fields as its query instead.
 type Form struct {
 	Action string
 	Fields url.Values

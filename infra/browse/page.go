@@ -59,6 +59,7 @@ func (p *Page) fill(form *html.Node, name, value string) (Form, error) {
 	if name != "" {
 		fields.Add(name, value)
 	}
+	action.ForceQuery = attr(form, "method") == "get"
 	return Form{action.String(), fields}, nil
 }
 

@@ -75,7 +75,8 @@ type applicationView struct {
 
 // foreignPortal is a university in another state, which asks Lithuania for evidence.
 type foreignPortal struct {
-	EvidenceEntry
+	url string
+	party ebms.Party
 	gateway domibus.Client
 	now     func() time.Time
 
@@ -83,9 +84,8 @@ type foreignPortal struct {
 	applications map[string]application
 }
 
-func addAbroad(mux *pages) error {
-	p := &foreignPortal{EvidenceEntry: mux.Evidence, gateway: mux.Evidence.Abroad.Client(mux.via), now: mux.now, applications: map[string]application{}}
-	mux.addGateway("", p.Abroad, accesspoint.Options{Push: p.receive})
+func addAbroad(mux *pages, gateway GatewayEntry) *foreignPortal {
+	p := &foreignPortal{url: mux.Evidence.PortalURL, party: gateway.Party, gateway: gateway.Client(mux.via), now: mux.now, applications: map[string]application{}}
 	mux.page("GET "+abroadPath+"{$}", func(v *web.Visit) error {
 		offers, err := Offers()
 		if err != nil {
@@ -96,7 +96,7 @@ func addAbroad(mux *pages) error {
 	mux.page("POST "+abroadPath+"{$}", p.apply)
 	mux.page(abroadPath+"{id}", p.show)
 	mux.page("GET "+abroadPath+"{id}/{message}/{part}", p.showPart)
-	return nil
+	return p
 }
 
 func (p *foreignPortal) apply(v *web.Visit) error {
@@ -128,33 +128,24 @@ func (p *foreignPortal) apply(v *web.Visit) error {
 }
 
 func (p *foreignPortal) send(ctx context.Context, id string, request edm.Request) error {
-	message := abroad.Pack(request, p.Abroad.Party, id)
+	message := abroad.Pack(request, p.party, id)
 	p.change(id, func(a *application) { a.Messages = append(a.Messages, message) })
 	return p.gateway.Submit(ctx, message)
 }
 
 // receive takes Lithuania's replies. A preview link is answered with the second request at once.
-func (p *foreignPortal) receive(ctx context.Context, push domibus.Push) {
-	for _, id := range push.MessageIDs {
-		if push.Kind != domibus.Received {
-			return
+func (p *foreignPortal) receive(ctx context.Context, message ebms.Message) {
+	answer, err := abroad.Unpack(message)
+	link := answer.Exception.PreviewLocation
+	a := p.change(message.Conversation, func(a *application) {
+		if a.Messages, a.Fault = append(a.Messages, message), err; link == "" {
+			a.Answer = &answer
 		}
-		message, err := p.gateway.Retrieve(ctx, id)
-		if err != nil || p.gateway.MarkDownloaded(ctx, id) != nil {
-			continue
-		}
-		answer, err := abroad.Unpack(message)
-		link := answer.Exception.PreviewLocation
-		a := p.change(message.Conversation, func(a *application) {
-			if a.Messages, a.Fault = append(a.Messages, message), err; link == "" {
-				a.Answer = &answer
-			}
-		})
-		if link != "" {
-			err := p.send(ctx, a.ID, abroad.Again(a.Request, link, p.now()))
-			back := url.Values{"returnurl": {p.PortalURL + a.ID}, "returnmethod": {"GET"}}
-			p.change(a.ID, func(a *application) { a.Link, a.Fault = link+"?"+back.Encode(), err })
-		}
+	})
+	if link != "" {
+		err := p.send(ctx, a.ID, abroad.Again(a.Request, link, p.now()))
+		back := url.Values{"returnurl": {p.url + a.ID}, "returnmethod": {"GET"}}
+		p.change(a.ID, func(a *application) { a.Link, a.Fault = link+"?"+back.Encode(), err })
 	}
 }
 

@@ -22,11 +22,11 @@ const (
 
 // EvidenceEntry describes the simulated eDelivery network.
 type EvidenceEntry struct {
-	// Gateway is the platform's own, and Abroad the simulated state's. Spare is for your own client.
+	// Gateway is the platform's own. Spare is for your own client.
 	Gateway GatewayEntry `json:"gateway"`
-	Abroad  GatewayEntry `json:"abroad_gateway"`
 	Spare   GatewayEntry `json:"spare_gateway"`
-	// PortalURL is the foreign portal's.
+	// PortalURL is the foreign portal's, and ProviderURL the foreign providers'.
+	ProviderURL string `json:"foreign_provider_url"`
 	PortalURL string `json:"foreign_portal_url"`
 	PushURL   string `json:"push_url"`
 }
@@ -50,13 +50,14 @@ func prepareEvidence(dir string, sites Sites) (EvidenceEntry, error) {
 		return EvidenceEntry{}, err
 	}
 	password, err := config.Path(file).Secret()
-	gateway := func(country string) GatewayEntry {
-		return GatewayEntry{abroad.AccessPoint(country), sites.Platform + gatewaysPath + country + "/services/wsplugin", "plugin", password}
-	}
 	return EvidenceEntry{
-		Gateway: gateway("LT"), Abroad: gateway("EE"), Spare: gateway("LV"),
-		PortalURL: sites.Service + abroadPath, PushURL: sites.Platform + topology.DomibusPushPath,
+		Gateway: gatewayOf("LT", sites.Platform, password), Spare: gatewayOf("LV", sites.Platform, password),
+		PortalURL: sites.Service + abroadPath, ProviderURL: sites.Bank + ProviderPath, PushURL: sites.Platform + topology.DomibusPushPath,
 	}, err
+}
+
+func gatewayOf(country, site, password string) GatewayEntry {
+	return GatewayEntry{abroad.AccessPoint(country), site + gatewaysPath + country + "/services/wsplugin", "plugin", password}
 }
 
 func addEDelivery(mux *pages) error {
@@ -65,7 +66,35 @@ func addEDelivery(mux *pages) error {
 		PushURL: mux.Evidence.PushURL, PushUsername: pushUsername, PushPassword: own.Password, HTTP: mux.via,
 	})
 	mux.addGateway("", mux.Evidence.Spare, accesspoint.Options{})
-	return nil
+
+	portal := addAbroad(mux, gatewayOf("EE", mux.URL, own.Password))
+	provider, err := addProvider(mux)
+	for _, country := range []string{"DE", "EE", "ES", "FI"} {
+		entry := gatewayOf(country, mux.URL, own.Password)
+		gateway := entry.Client(mux.via)
+		mux.addGateway("", entry, accesspoint.Options{Push: collecting(gateway, func(ctx context.Context, m ebms.Message) {
+			if m.Action == ebms.Request {
+				_ = provider.receive(ctx, gateway, m) // Lithuania then sees a time-out, as it would in life
+			} else {
+				portal.receive(ctx, m)
+			}
+		})})
+	}
+	return err
+}
+
+// collecting returns a backend that takes each message which a push announces.
+func collecting(gateway domibus.Client, receive func(context.Context, ebms.Message)) func(context.Context, domibus.Push) {
+	return func(ctx context.Context, push domibus.Push) {
+		if push.Kind != domibus.Received {
+			return
+		}
+		for _, id := range push.MessageIDs {
+			if m, err := gateway.Retrieve(ctx, id); err == nil && gateway.MarkDownloaded(ctx, id) == nil {
+				receive(ctx, m)
+			}
+		}
+	}
 }
 
 // addGateway serves a gateway. It can be told to fail if it has a peer's name.

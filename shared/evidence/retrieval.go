@@ -111,6 +111,15 @@ func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error 
 	return nil
 }
 
+// Retry asks the latest query's source again. message is the query's, so that a form which comes twice asks once.
+func (r *Retrieval) Retry(b identity.Browser, message string, now time.Time) error {
+	q := r.Latest()
+	if q == nil || q.Message != message {
+		return fault.StepEnded
+	}
+	return cmp.Or(r.Abandon(b, now), r.Ask(b, q.Source, now))
+}
+
 // Follow records that the person has gone to the other state's preview.
 func (r *Retrieval) Follow(b identity.Browser, now time.Time) error {
 	if err := r.expects(b); err != nil {

@@ -17,6 +17,12 @@ func (r *Retrieval) Address() string { return r.Terms.LinkBase + r.Number }
 // HeldBy reports whether the retrieval is this browser's.
 func (r *Retrieval) HeldBy(b identity.Browser) bool { return b != "" && r.Holder == b }
 
+// IsShown reports whether the person's pages are still there. They outlast the last step only
+// for a while, although documents may wait for staff for weeks.
+func (r *Retrieval) IsShown(now time.Time) bool {
+	return r.Stage == Searching || now.Before(r.Touched.Add(2*r.Terms.Idle))
+}
+
 func (r *Retrieval) expects(b identity.Browser) error {
 	switch {
 	case !r.HeldBy(b):
@@ -77,8 +83,7 @@ func (r *Retrieval) summaryOf(q Query) Summary {
 
 // View returns a document to the person, and audits that.
 func (r *Retrieval) View(b identity.Browser, id string, now time.Time) (Part, error) {
-	// What waits for staff may wait for weeks, and the person may have left the browser.
-	if !r.HeldBy(b) || !r.Ended.IsZero() || now.After(r.Touched.Add(r.Terms.Idle)) {
+	if r.expects(b) != nil {
 		return Part{}, fault.DocumentUnknown
 	}
 	return r.open(events.EvidenceViewed, audit.Person(r.Visitor), id, now)

@@ -42,14 +42,14 @@ type Office struct {
 
 // NewOffice connects to the stores.
 func NewOffice(app *host.App) *Office {
-	return NewOfficeOn(app, host.Connect(app, topology.Database, sqlstore.Open))
+	return NewOfficeOn(app, host.Connect(app, topology.Database, sqlstore.Open), host.Connect(app, topology.Files, s3store.Open))
 }
 
-// NewOfficeOn is NewOffice for a function that has connected to the database.
-func NewOfficeOn(app *host.App, sql *sqlstore.Store) *Office {
+// NewOfficeOn is NewOffice for a function that has connected to the stores itself.
+func NewOfficeOn(app *host.App, sql *sqlstore.Store, files *s3store.Store) *Office {
 	o := &Office{
 		Config: app.Config, Evidence: app.Config.Evidence, Now: app.Now, SQL: sql, log: app.Log, broker: publish.New(app),
-		Files: host.Connect(app, topology.Files, s3store.Open).Files(app.Sealer(), app.Now),
+		Files: files.Files(app.Sealer(), app.Now),
 	}
 	if o.Evidence == nil {
 		o.Evidence = &config.Evidence{}

@@ -229,6 +229,15 @@ var (
 	BirthdayUnknown = kind("birthday_unknown", http.StatusForbidden,
 		"Šis prisijungimo būdas nepateikė jūsų gimimo datos, o be jos dokumento ieškoti negalima.",
 		"That way of signing in did not give your date of birth, and no document can be found without it.")
+	CountryLacksEvidence = kind("country_lacks_evidence", http.StatusNotFound,
+		"Pasirinkta šalis įrodymų pagal nurodytą reikalavimą neteikia.",
+		"That country provides no evidence for this requirement.")
+	NoEvidenceProvider = kind("no_evidence_provider", http.StatusNotFound,
+		"Neradome teikėjo, iš kurio galėtume gauti šį dokumentą.",
+		"We found no provider from which we can get this document.")
+	AnswerRefused = kind("answer_refused", http.StatusBadRequest,
+		"Pagal šiuos duomenis teikėjo rasti nepavyko. Patikrinkite, ką nurodėte.",
+		"No provider can be found with those details. Check what you entered.")
 	TooManySearches = kind("too_many_searches", http.StatusForbidden,
 		"Pagal šią užklausą ieškota per daug kartų. Perduokite, ką radote, arba pradėkite iš naujo.",
 		"This request has had too many searches. Hand over what you have found, or start again.")

@@ -40,6 +40,7 @@ type App struct {
 	events    map[events.Type]func(context.Context, *event.Event) error
 	durations metric.Float64Histogram
 	stores    []Store
+	aside []Store
 	faults    []error
 	notReady  atomic.Bool
 }
@@ -132,7 +133,16 @@ type Store interface {
 
 // Connect opens a store at the address in the need's variable. It is a function, and takes
 // open, so that a binary links only the stores it uses.
-func Connect[S Store](a *App, need topology.Need, open func(address string) (S, error)) (store S) {
+func Connect[S Store](a *App, need topology.Need, open func(address string) (S, error)) S {
+	return connect(a, need, open, &a.stores)
+}
+
+// ConnectAside is Connect for a store whose outage must not stop the function's other work.
+func ConnectAside[S Store](a *App, need topology.Need, open func(address string) (S, error)) S {
+	return connect(a, need, open, &a.aside)
+}
+
+func connect[S Store](a *App, need topology.Need, open func(address string) (S, error), among *[]Store) (store S) {
 	a.needs(need)
 	address := strings.TrimSpace(a.Var(string(need))) // a Secret made from a file ends in a line break
 	if address == "" {
@@ -143,7 +153,7 @@ func Connect[S Store](a *App, need topology.Need, open func(address string) (S, 
 		a.Check(fmt.Errorf("%s: %w", need, err))
 		return store
 	}
-	a.stores = append(a.stores, store)
+	*among = append(*among, store)
 	return store
 }
 
@@ -175,7 +185,7 @@ func (a *App) close(ctx context.Context) error {
 		a.Log.Warn("telemetry was not sent", "cause", err)
 	}
 	var err error
-	for _, store := range a.stores {
+	for _, store := range slices.Concat(a.stores, a.aside) {
 		err = errors.Join(err, store.Close())
 	}
 	return err

@@ -33,3 +33,8 @@ func (t Text) In(l Language) string {
 	}
 	return t.LT
 }
+
+var plain = strings.NewReplacer("ą", "a", "č", "c", "ę", "e", "ė", "e", "į", "i", "š", "s", "ų", "u", "ū", "u", "ž", "z")
+
+// Fold prepares text for searching and sorting, so that "zydintis" finds "Žydintis".
+func Fold(text string) string { return plain.Replace(strings.ToLower(text)) }

@@ -85,6 +85,15 @@ func (c Client) Person(ctx context.Context, personalCode string) (Person, error)
 	})
 }
 
+// CompanyCodes is Companies, for only the codes.
+func (c Client) CompanyCodes(ctx context.Context, personalCode string) (codes []string, err error) {
+	companies, err := c.Companies(ctx, personalCode)
+	for _, company := range companies {
+		codes = append(codes, company.Code)
+	}
+	return codes, err
+}
+
 // Children asks the population register.
 func (c Client) Children(ctx context.Context, personalCode string) ([]Child, error) {
 	return list(ctx, c, "/children", personalCode, func(child Child) bool {

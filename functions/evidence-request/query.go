@@ -1,0 +1,90 @@
+package evidencerequest
+
+import (
+	_ "embed"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+type queryView struct {
+	visit
+	// Stuck is true if our gateway has not taken the request, and Undelivered if it has given up.
+	Stuck, Undelivered bool
+}
+
+//go:embed query.html
+var queryHTML string
+
+// The way to the other state's preview is a form of ours that redirects there.
+var queryPage = web.NewExitPage[queryView](queryHTML + factsHTML)
+
+// showQuery is the wait for an answer, and step 19.
+func (f *function) showQuery(v visit) error {
+	m, err := f.SQL.Message(v.Context(), v.Open().Message, false)
+	if err != nil {
+		return err
+	}
+	view := queryView{v, m.State == evidence.Queued && m.Problem != "", m.State == evidence.Undelivered}
+	if q := v.Open(); !view.Undelivered && (q.Link == "" || q.Followed) {
+		v.Reload(v.Path)
+	}
+	return queryPage.Show(v.Visit, view)
+}
+
+func (f *function) steerQuery(v visit) error {
+	switch v.Field("action") {
+	case "preview":
+		return f.goToPreview(v)
+	case "abandon":
+		return f.step(v, func(r *evidence.Retrieval) error { return r.Abandon(v.Browser(), f.Now()) })
+	case "retry":
+		return f.ask(v, func(r *evidence.Retrieval) error { return r.Retry(v.Browser(), v.Field("message"), f.Now()) })
+	}
+	return fault.BadRequest.Saying("action must be preview, abandon or retry")
+}
+
+// ask takes a step that sends a request, unless the portal has been switched off meanwhile.
+func (f *function) ask(v visit, change func(*evidence.Retrieval) error) error {
+	requester, err := f.SQL.Requester(v.Context(), v.Order.Portal.ID)
+	if errors.Is(err, catalogue.ErrUnknown) || err == nil && requester.Portal.State != catalogue.Enabled {
+		return fault.RetrievalUnknown
+	} else if err != nil {
+		return err
+	}
+	return f.step(v, change)
+}
+
+func (f *function) goToPreview(v visit) error {
+	if err := f.update(&v, func(r *evidence.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err, fault.StepEnded) {
+		return v.Redirect(v.Path)
+	} else if err != nil {
+		return err
+	}
+	q, back := v.Open(), url.Values{"returnurl": {v.Address()}, "returnmethod": {http.MethodGet}}
+	switch {
+	case q.Version.ReturnsByMessage():
+		return v.Redirect(q.Link)
+	case q.Post: // also for PUT, which no form can send
+		return v.HandOver(web.HandOver{To: v.Country(q.Country), Action: q.Link, Fields: back})
+	}
+	return v.Redirect(withQuery(q.Link, back))
+}
+
+// withQuery adds to a link's query, and leaves the rest of it as it came.
+func withQuery(link string, more url.Values) string {
+	address, fragment, hasFragment := strings.Cut(link, "#")
+	separator := "?"
+	if strings.Contains(address, "?") {
+		separator = "&"
+	}
+	if address += separator + more.Encode(); hasFragment {
+		return address + "#" + fragment
+	}
+	return address
+}

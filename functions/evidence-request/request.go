@@ -1,0 +1,153 @@
+// Package evidencerequest is where a person fetches evidence from other member states for a
+// Lithuanian portal, and decides whether the portal gets it: steps 9 to 26 of process VP-P1 of the
+// OOTS specification. It also takes the other states' replies.
+package evidencerequest
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"net/http"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/directory"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/partner"
+	"github.com/vartai-gateway/vartai/shared/session"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidenceRequest, assemble) }
+
+type function struct {
+	*exchange.Office
+	door      *session.Door
+	directory *directory.Directory
+	registers registers.Client
+}
+
+func assemble(app *host.App) {
+	redis := host.Connect(app, topology.Redis, redisstore.Open)
+	f := &function{exchange.NewOffice(app), session.NewDoor(app, redis), directory.New(app, redis), partner.Registers(app)}
+
+	app.Get(topology.RetrievalPath, f.numbered(f.show))
+	app.PostFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
+	app.Get(topology.RetrievalIdentityPath, f.numbered(f.identify))
+	app.Post(topology.RetrievalIdentityPath, f.numbered(f.identify))
+	app.Get(topology.RetrievalSearchPath, f.numbered(f.search))
+	app.Post(topology.RetrievalSearchPath, f.numbered(f.search))
+	app.Post(topology.RetrievalQueryPath, f.numbered(f.steerQuery))
+	app.Get(topology.RetrievalDocumentPath, f.numbered(f.showDocument))
+	app.Post(topology.RetrievalDecisionPath, f.numbered(f.decide))
+	app.Get(topology.SERPath, f.simplified(f.showSimplified))
+	app.Get(topology.SERStartPath, f.simplified(f.startSimplified))
+	app.Post(topology.SERStartPath, f.simplified(f.startSimplified))
+	host.On(app, events.EvidenceReplyReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.hear) })
+}
+
+// hear is steps 17, 18 and 21. A retrieval's id is its conversation's.
+func (f *function) hear(ctx context.Context, m sqlstore.Message, reply edm.Message, broken error) error {
+	receipt := &sqlstore.Receipt{Message: m}
+	_, err := f.Retrievals.Receive(ctx, strings.ToLower(m.Conversation), receipt, func(r *evidence.Retrieval) (err error) {
+		receipt.Flaw, err = r.Hear(m.Message, reply, broken, f.Now())
+		return err
+	})
+	if errors.Is(err, sqlstore.ErrMissing) {
+		err = evidence.ErrUnasked
+	}
+	if errors.Is(err, evidence.ErrUnasked) || errors.Is(err, evidence.ErrLate) || errors.Is(err, evidence.ErrParty) {
+		return f.Settle(ctx, m, evidence.Unexpected, err.Error())
+	}
+	return err
+}
+
+// visit is a browser at a retrieval, and what every page's template reads.
+type visit struct {
+	*web.Visit
+	*evidence.Retrieval
+	Path string
+	// Problem is what was wrong with the form that was just sent.
+	Problem *fault.Kind
+}
+
+//go:embed facts.html
+var factsHTML string
+
+func (v visit) Subject() string { return evidence.Called(v.Order.Subject()) }
+
+func (visit) Country(code string) lang.Text     { return evidence.Label(evidence.Countries, code) }
+func (visit) Phrase(texts []edm.Text) lang.Text { return evidence.Phrase(texts) }
+func (visit) Format(mediaType string) string    { return strings.ToUpper(web.Extension(mediaType)[1:]) }
+
+func (v visit) isPost() bool { return v.Request.Method == http.MethodPost }
+
+// numbered finds the retrieval in the page's address, if this browser may see it.
+func (f *function) numbered(handle func(visit) error) web.Handler {
+	return func(w *web.Visit) error {
+		r, err := f.Retrievals.Find(w.Context(), w.Request.PathValue("number"))
+		if errors.Is(err, sqlstore.ErrMissing) || err == nil && r.Anonymised {
+			return fault.RetrievalUnknown
+		} else if err != nil {
+			return err
+		}
+		v := visit{Visit: w, Retrieval: r, Path: topology.Fill(topology.RetrievalPath, r.Number)}
+		if v.Here = v.Path; r.Order.Language != evidence.Home {
+			v.PreferLanguage(lang.English)
+		}
+		switch r.Expire(f.Now()); {
+		case r.Holder != "" && !r.HeldBy(v.Browser()):
+			return fault.RetrievalTaken
+		case !r.IsShown(f.Now()):
+			return fault.RetrievalUnknown
+		}
+		v.WayBack = v.Path
+		return f.Blame(v.Context(), r.Summary().Header, handle(v))
+	}
+}
+
+// update changes the retrieval, after ending whatever has run out of time.
+func (f *function) update(v *visit, change func(*evidence.Retrieval) error) error {
+	r, err := f.Retrievals.Update(v.Context(), v.ID, func(r *evidence.Retrieval) error {
+		r.Expire(f.Now())
+		return change(r)
+	})
+	if err == nil {
+		v.Retrieval = r
+	}
+	return err
+}
+
+// step takes a form. One that comes twice, or late, leads to wherever the retrieval is now.
+func (f *function) step(v visit, change func(*evidence.Retrieval) error) error {
+	if err := f.update(&v, change); err != nil && !errors.Is(err, fault.StepEnded) {
+		return err
+	}
+	return v.Redirect(v.Path)
+}
+
+// show answers with the page that the retrieval has come to.
+func (f *function) show(v visit) error {
+	switch {
+	case v.Stage == evidence.Ordered:
+		v.MarkBrowser()
+		return welcomePage.Show(v.Visit, welcomeView{v, v.Path + "/identity"})
+	case v.Stage != evidence.Searching:
+		return f.showEnd(v)
+	case v.Open() != nil:
+		return f.showQuery(v)
+	case len(v.Queries) == 0:
+		return v.Redirect(v.Path + "/search")
+	}
+	return resultsPage.Show(v.Visit, v)
+}

@@ -1,0 +1,56 @@
+package evidencerequest
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// simplified makes the retrieval that a SER link stands for. It is stored only once someone has
+// signed in, since anyone can open the link.
+func (f *function) simplified(handle func(visit) error) web.Handler {
+	return func(w *web.Visit) error {
+		link := w.Request.PathValue("link")
+		requester, procedure, err := f.SQL.SERLink(w.Context(), link)
+		if errors.Is(err, catalogue.ErrUnknown) {
+			return fault.RetrievalUnknown
+		} else if err != nil {
+			return err
+		}
+		order := evidence.Order{
+			Requester: requester, Procedure: procedure, Simplified: true, Callback: procedure.SER.ReturnURL,
+			Language: strings.ToUpper(string(w.Language)), PreviewPossible: true,
+		}
+		return handle(visit{Visit: w, Retrieval: evidence.Retrieve(f.RetrievalTerms(), order, f.Now()), Path: topology.Fill(topology.SERPath, link)})
+	}
+}
+
+func (f *function) showSimplified(v visit) error {
+	v.MarkBrowser()
+	return welcomePage.Show(v.Visit, welcomeView{v, v.Path + "/start"})
+}
+
+func (f *function) startSimplified(v visit) error {
+	start := v.Path + "/start"
+	who, _, err := f.visitor(v)
+	switch {
+	case err != nil:
+		return err
+	case !v.isPost() && who == nil:
+		return v.Redirect(v.Path)
+	case v.isPost() && v.Field("action") == "sign-in":
+		return f.signIn(v, start)
+	}
+	if err := v.Admit(v.Browser(), who, nil, f.Now()); err != nil {
+		return f.explain(v, start, err)
+	}
+	if err := f.Retrievals.Create(v.Context(), v.Retrieval, nil); err != nil {
+		return err
+	}
+	return v.Redirect(topology.Fill(topology.RetrievalPath, v.Number))
+}
