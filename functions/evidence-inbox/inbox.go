@@ -25,6 +25,10 @@ import (
 // parallelTakes is low because a message's size is not known until it is in memory.
 const parallelTakes = 2
 
+// leftAtGateway starts the problem of an unreadable message that is too long to keep whole. It is
+// not marked as downloaded, so that the only whole copy survives.
+const leftAtGateway = "only its start is kept here, and the gateway has the rest: "
+
 // New returns the function.
 func New() *host.Function { return host.New(topology.EvidenceInbox, assemble) }
 
@@ -96,11 +100,13 @@ func (f *function) poll(ctx context.Context) error {
 }
 
 func (f *function) take(ctx context.Context, id string) error {
-	_, err := f.SQL.Message(ctx, id, true)
+	m, err := f.SQL.Message(ctx, id, true)
 	if errors.Is(err, sqlstore.ErrMissing) {
-		err = f.store(ctx, id)
+		if err = f.store(ctx, id); err == nil {
+			m, err = f.SQL.Message(ctx, id, true)
+		}
 	}
-	if err == nil {
+	if err == nil && !strings.HasPrefix(m.Problem, leftAtGateway) {
 		err = f.gateway.MarkDownloaded(ctx, id)
 	}
 	if err == nil || errors.Is(err, domibus.ErrNotFound) { // another request was quicker
@@ -120,7 +126,9 @@ func (f *function) store(ctx context.Context, id string) error {
 	var problem string
 	if unreadable, ok := errors.AsType[*domibus.Unreadable](err); ok {
 		message = ebms.Message{Header: unreadable.Header, Parts: []ebms.Part{{ID: "envelope", MediaType: domibus.ContentType, Data: unreadable.Raw}}}
-		problem = unreadable.Reason
+		if problem = unreadable.Reason; len(unreadable.Raw) >= domibus.MaxRaw {
+			problem = leftAtGateway + problem
+		}
 	} else if err != nil {
 		return err
 	}

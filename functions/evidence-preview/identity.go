@@ -12,9 +12,9 @@ import (
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
-// A new request brings new guesses, so wrong ones are also counted by the subject's birth date.
+// A new request brings new guesses, so wrong ones are also counted for the subject, however they are spelled.
 const (
-	wrongCodesPerBirthday = 20
+	wrongCodesPerSubject = 20
 	wrongCodesWindow      = 24 * time.Hour
 )
 
@@ -119,7 +119,7 @@ func (f *function) tryCode(v visit, proof evidence.Proof) error {
 func (f *function) guess(v *visit) error {
 	if wrong, err := f.countGuess(v, 1); err != nil {
 		return err
-	} else if wrong > wrongCodesPerBirthday {
+	} else if wrong > wrongCodesPerSubject {
 		return fault.TooManyGuesses
 	}
 	return f.update(v, (*evidence.Provision).Guess)
@@ -131,5 +131,5 @@ func (f *function) refund(v *visit) error {
 }
 
 func (f *function) countGuess(v *visit, n int) (int, error) {
-	return f.redis.Count(v.Context(), "preview code "+string(v.Provision.Request.Subject.Natural.Born), n, wrongCodesWindow)
+	return f.redis.Count(v.Context(), "preview code "+evidence.NameOf(v.Provision.Request.Subject.Natural).Outline(), n, wrongCodesWindow)
 }

@@ -70,6 +70,7 @@ type visit struct {
 var factsHTML string
 
 func (v visit) Subject() string  { return evidence.Called(v.Provision.Request.Subject) }
+func (v visit) Representative() string { return evidence.Called(v.Provision.Request.Representative) }
 func (v visit) Asker() lang.Text { return evidence.Phrase(v.Requester().Names) }
 func (v visit) Country() lang.Text {
 	return evidence.Label(evidence.Countries, v.Requester().Address.Country)

@@ -54,6 +54,7 @@ func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Messag
 	ask := evidence.NewAsk(m.Header, request, m.Stored)
 	receipt := &sqlstore.Receipt{Message: m, RequestID: strings.ToLower(ask.Reply.RequestID)}
 	if broken == nil && request.PreviewLocation != "" {
+		receipt.RequestID += " again" // it is no duplicate of the first, even if a lax sender kept the id
 		var err error
 		if broken, err = f.resume(ctx, receipt, ask, request); broken == nil {
 			return err

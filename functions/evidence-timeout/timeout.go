@@ -30,6 +30,7 @@ func assemble(app *host.App) {
 func (f function) remindOfMessages(ctx context.Context) error {
 	waiting, err := f.SQL.DueMessages(ctx, true, f.Now(), sweep.Batch)
 	return errors.Join(err, sweep.Each(ctx, waiting, parallelReminders, func(ctx context.Context, m sqlstore.Message) error {
-		return f.Remind(ctx, f.Notice(ctx, m.Message))
+		// Or messages that always fail would keep the rest from being asked for.
+		return errors.Join(f.SQL.Requeue(ctx, m.MessageID, f.Now()), f.Remind(ctx, f.Notice(ctx, m.Message)))
 	}))
 }

@@ -83,7 +83,7 @@ func (f *function) make(ctx context.Context, transformation string, source evide
 // render puts one confirmed document through those of its requirement's transformations that take its format.
 func (f *function) render(ctx context.Context, r *evidence.Retrieval) (func(*evidence.Retrieval, time.Time), error) {
 	document, ids, _ := r.Untransformed()
-	claim, format := r.Work, strings.Replace(strings.ToLower(document.Original.MediaType), "text/xml", "application/xml", 1)
+	claim, format := r.Work, strings.Replace(document.Original.MediaType, "text/xml", "application/xml", 1)
 	data, err := f.Files.Get(ctx, document.Original.Key)
 	if err != nil {
 		return nil, err

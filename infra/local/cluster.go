@@ -9,6 +9,7 @@ import (
 	evidenceinbox "github.com/vartai-gateway/vartai/functions/evidence-inbox"
 	evidencepreview "github.com/vartai-gateway/vartai/functions/evidence-preview"
 	evidenceprovide "github.com/vartai-gateway/vartai/functions/evidence-provide"
+	evidencerequest "github.com/vartai-gateway/vartai/functions/evidence-request"
 	evidencesend "github.com/vartai-gateway/vartai/functions/evidence-send"
 	evidencetimeout "github.com/vartai-gateway/vartai/functions/evidence-timeout"
 	evidencetransform "github.com/vartai-gateway/vartai/functions/evidence-transform"
@@ -33,7 +34,7 @@ func newFunctions() []*host.Function {
 	return []*host.Function{
 		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(),
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
-		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
+		evidencerequest.New(), evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
 	}
 }
 

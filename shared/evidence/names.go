@@ -39,6 +39,17 @@ func (n Name) Fits(other Name) bool {
 	return n.Born != "" && n.Born == other.Born && sameWords(words(n.Family), words(other.Family)) && sameWords(mine[:shared], theirs[:shared])
 }
 
+// Outline is the same for all spellings of a name, and seldom for two people. It is the birth date
+// and the family name's consonants, less those that a plain spelling may add or double.
+func (n Name) Outline() string {
+	return n.Born + strings.Map(func(r rune) rune {
+		if !strings.ContainsRune("bcfgjkmnpqrvwxz", r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(strings.Join(words(n.Family), "")))
+}
+
 // maxNameBytes bounds the cost of comparing.
 const maxNameBytes = 400
 

@@ -48,6 +48,7 @@ func TestNamesAsPeopleSpellThem(t *testing.T) {
 	} {
 		for _, pair := range [][2]evidence.Name{{name(row.a), name(row.b)}, {name(row.b), name(row.a)}} {
 			require.Equal(t, row.is, pair[0].Is(pair[1]), "%v is %v", pair[0], pair[1])
+			require.True(t, !row.fits || pair[0].Outline() == pair[1].Outline(), "%v", pair)
 			require.Equal(t, row.fits, pair[0].Fits(pair[1]), "%v fits %v", pair[0], pair[1])
 		}
 	}

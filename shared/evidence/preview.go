@@ -137,7 +137,7 @@ func (p *Provision) Recognises(who identity.Identity, companies []string) bool {
 	}
 	// Records that a name alone has found must be this person's too.
 	return p.Names(NameIn(who.Person)) && cmp.Or(p.Code, own) == own &&
-		!slices.ContainsFunc(p.Records, func(r Record) bool { return !belongs(r.Subject, p.Request.Subject, own) })
+		!slices.ContainsFunc(p.Records, func(r Record) bool { return !p.owns(r, own) })
 }
 
 // GuessesLeft is how many more personal codes may be typed.

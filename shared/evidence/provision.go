@@ -92,7 +92,7 @@ func Provide(id string, terms Terms, ask Ask, request edm.Request, broken error,
 
 	var refusal *Verdict
 	switch {
-	case errors.Is(broken, edm.ErrVersion):
+	case errors.Is(broken, edm.ErrVersion) && ask.Reply.RequestID != "" && ask.Reply.Requester.ID.Value != "": // only InvalidRequest may lack them
 		refusal = failure(edm.Unsupported, broken.Error())
 	case errors.Is(broken, ErrLinkExpired):
 		refusal = failure(edm.TimedOut, broken.Error())
@@ -157,9 +157,10 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 		return ErrLinkExpired
 	case p.Second != nil:
 		return errors.New("that PreviewLocation has had its second request")
-	case !isSameParty(request.Subject, p.Request.Subject) || request.Type.Classification != p.Request.Type.Classification ||
+	case !isSameParty(request.Subject, p.Request.Subject) || !isSameParty(request.Representative, p.Request.Representative) ||
+		request.Type.Classification != p.Request.Type.Classification ||
 		len(inFormat(request, p.Form.Format)) == 0:
-		return errors.New("the subject, the evidence type and the format must be those of the first request")
+		return errors.New("the subject, the representative, the evidence type and the format must be those of the first request")
 	case request.Version.ReturnsByMessage() != p.Request.Version.ReturnsByMessage():
 		return errors.New("the version must be that of the first request")
 	}
@@ -241,10 +242,10 @@ func (p *Provision) Found(claim Work, resident Name, records []Record, now time.
 	}
 	listed := p.Question().List
 	p.Records = slices.DeleteFunc(slices.Clone(records), func(r Record) bool {
-		return p.NeedsCheck() || !belongs(r.Subject, p.Request.Subject, p.Code) || len(p.Chosen) > 0 && !slices.Contains(p.Chosen, r.ID)
+		return p.NeedsCheck() || !p.owns(r, p.Code) || len(p.Chosen) > 0 && !slices.Contains(p.Chosen, r.ID)
 	})
 	p.note(now, "fetched", fmt.Sprintf("%d records, %d of them the subject's", len(records), len(p.Records)))
-	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool { return r.Subject.PersonalCode != p.Records[0].Subject.PersonalCode }) {
+	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool { return !haveSameCodes(r.Subject, p.Records[0].Subject) }) {
 		p.Records, p.Chosen, p.Namesakes, p.Preview.Admitted = nil, nil, true, false
 	}
 	p.discard(slices.DeleteFunc(slices.Clone(records), func(r Record) bool { return len(p.among([]string{r.ID})) > 0 }))
@@ -268,9 +269,11 @@ func (p *Provision) Found(claim Work, resident Name, records []Record, now time.
 	}
 }
 
-// skipsPreview holds the four conditions, beside the requester's own consent to it.
+// skipsPreview holds the four conditions, beside the requester's own consent to it. Someone who
+// acts for a person is always shown what they take.
 func (p *Provision) skipsPreview() bool {
-	return !p.Request.PreviewPossible && p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn()
+	return !p.Request.PreviewPossible && p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn() &&
+		(p.Offer.Type.AboutCompany || p.Request.Representative == edm.Party{})
 }
 
 // Made takes documents, by their records' ids. There may be more to make.

@@ -47,7 +47,7 @@ type setting struct {
 func newSetting() setting {
 	s := setting{request: edmtest.Request()}
 	s.request.PreviewLocation, s.request.PreviewPossible, s.request.Distribution = "", false, edm.Distribution{Format: "application/pdf"}
-	s.request.Subject.Natural.EIDAS = "LT/EE/" + ulasCode
+	s.request.Subject.Natural.EIDAS, s.request.Representative = "LT/EE/"+ulasCode, edm.Party{}
 	s.offer = catalogue.Offer{
 		Institution: catalogue.Institution{Code: s.request.Provider.ID.Value, Name: lang.Text{EN: "Register"}},
 		Type: catalogue.EvidenceType{
@@ -131,6 +131,7 @@ func TestTheFirstAnswer(t *testing.T) {
 		"too low, and none exists": {func(s *setting) { s.request.Subject.Natural.Assurance = "Low" }, nil, "0002"},
 		"everyone must sign in":    {func(s *setting) { s.offer.Type.SignIn = true }, one, "0002"},
 		"a parameter is needed":    {func(s *setting) { s.offer.Type.Preselection = &catalogue.Preselection{By: catalogue.ByParameter} }, one, "0002"},
+		"someone acts for her": {func(s *setting) { s.request.Representative = edmtest.Request().Representative }, one, "0002"},
 		"nothing found":            {func(*setting) {}, nil, "0 documents"},
 		"a namesake's record":      {func(*setting) {}, []evidence.Record{record("a", namesakesCode)}, "0 documents"},
 		"the code is another's":    {func(s *setting) { s.request.Subject.Natural.GivenName = "Ona" }, one, "0 documents"},
@@ -184,6 +185,10 @@ func TestWhoIsAdmitted(t *testing.T) {
 		"the code, without signing in":     {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, fault.SignInNeeded},
 		"she signs in":                     {mustSignIn, signedIn(ulasCode, "Ūla", identity.Substantial), nil},
 		"too weakly":                       {mustSignIn, signedIn(ulasCode, "Ūla", identity.Low), fault.SomeoneElse},
+		"the link, for a doubtful agent": {func(s *setting) {
+			s.request.Representative = edmtest.Request().Representative
+			s.request.Representative.Natural.Assurance = "Low"
+		}, evidence.Proof{}, fault.SignInNeeded},
 		"her sister":                       {mustSignIn, signedIn(namesakesCode, "Ona", identity.High), fault.SomeoneElse},
 		"her namesake":                     {mustSignIn, signedIn(namesakesCode, "Ūla", identity.High), fault.SomeoneElse},
 		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", identity.High), fault.SomeoneElse},
@@ -203,7 +208,7 @@ func TestWhoIsAdmitted(t *testing.T) {
 }
 
 func TestNamesakesMustGiveTheirCodeAndSeeOnlyTheirOwn(t *testing.T) {
-	s, both := newSetting(), []evidence.Record{record("hers", ulasCode), record("not hers", namesakesCode)}
+	s, both := newSetting(), []evidence.Record{record("hers", ulasCode), record("not hers", namesakesCode), record("a foreigner's", "")}
 	s.request.Subject.Natural.EIDAS, s.offer.Type.ByName = "", true
 	p := s.start()
 	work(p, noon, both...)
@@ -219,12 +224,21 @@ func TestNamesakesMustGiveTheirCodeAndSeeOnlyTheirOwn(t *testing.T) {
 	require.ErrorIs(t, p.Admit("second", signedIn(namesakesCode, "Ūla", identity.High), noon), fault.SomeoneElse)
 }
 
+func TestNamesakesAbroadAreToldApartToo(t *testing.T) {
+	s, one, other := newSetting(), record("a", ""), record("b", "")
+	s.request.Subject.Natural.EIDAS, s.offer.Type.ByName, one.Subject.EIDASCode, other.Subject.EIDASCode = "", true, "LV/LT/000001", "LV/LT/000002"
+	p := s.start()
+	work(p, noon, one, other)
+	require.ErrorIs(t, p.Admit("browser", evidence.Proof{}, noon), fault.CodeNeeded)
+}
+
 func TestTheSecondRequestMustRepeatTheFirst(t *testing.T) {
 	for title, change := range map[string]func(*ebms.Header, *edm.Request){
 		"access point": func(h *ebms.Header, _ *edm.Request) { h.From.ID = "AP_LV_01" },
 		"sender":       func(h *ebms.Header, _ *edm.Request) { h.Sender.ID = "another" },
 		"requester":    func(_ *ebms.Header, r *edm.Request) { r.Requesters[1].ID.Value = "another" },
 		"subject":      func(_ *ebms.Header, r *edm.Request) { r.Subject.Natural.GivenName = "Ona" },
+		"agent": func(_ *ebms.Header, r *edm.Request) { r.Representative = r.Subject },
 		"type":         func(_ *ebms.Header, r *edm.Request) { r.Type.Classification += "0" },
 		"format":       func(_ *ebms.Header, r *edm.Request) { r.Distribution.Format = "application/xml" },
 	} {

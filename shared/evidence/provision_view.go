@@ -29,7 +29,8 @@ func (p *Provision) Summary() Summary {
 
 // NeedsSignIn reports whether the other state's word for who is asking is not enough.
 func (p *Provision) NeedsSignIn() bool {
-	return p.Offer.Type.SignIn || !assuranceOf(p.Request.Subject).Meets(p.Offer.Type.MinAssurance)
+	kind := p.Offer.Type
+	return kind.SignIn || !isAssured(p.Request.Subject, kind.MinAssurance) || !isAssured(p.Request.Representative, kind.MinAssurance)
 }
 
 // NeedsCode reports whether the register cannot be asked until the personal code is known.
@@ -56,6 +57,11 @@ func (p *Provision) Question() dataservice.Question {
 		q.Subject = dataservice.Subject{CompanyCode: p.Code, CompanyName: p.Request.Subject.Legal.Name}
 	}
 	return q
+}
+
+// owns reports whether a record is the subject's, if they have that code. Among namesakes, a name shows nothing.
+func (p *Provision) owns(r Record, code string) bool {
+	return belongs(r.Subject, p.Request.Subject, code) && (!p.Namesakes || r.Subject.PersonalCode == code)
 }
 
 func (p *Provision) preselects(by catalogue.PreselectionKind) bool {

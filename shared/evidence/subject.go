@@ -30,12 +30,10 @@ func codeIn(subject edm.Party) string {
 	return string(code)
 }
 
-// assuranceOf returns how surely the other state knows who is asking.
-func assuranceOf(subject edm.Party) identity.Assurance {
-	if subject.Legal != nil {
-		return identity.Assurance(strings.ToLower(string(subject.Legal.Assurance)))
-	}
-	return identity.Assurance(strings.ToLower(string(subject.Natural.Assurance)))
+// isAssured reports whether the other state knows everyone in a party surely enough.
+func isAssured(party edm.Party, least identity.Assurance) bool {
+	meets := func(level edm.Assurance) bool { return identity.Assurance(strings.ToLower(string(level))).Meets(least) }
+	return (party.Legal == nil || meets(party.Legal.Assurance)) && (party.Natural == nil || meets(party.Natural.Assurance))
 }
 
 // Called returns a party's name, as a page shows it.
@@ -51,10 +49,13 @@ func Called(party edm.Party) string {
 
 // isSameParty reports whether two messages name the same subject.
 func isSameParty(a, b edm.Party) bool {
-	if a.Legal != nil || b.Legal != nil {
-		return a.Legal != nil && b.Legal != nil && a.Legal.EIDAS == b.Legal.EIDAS
-	}
-	return a.Natural != nil && b.Natural != nil && a.Natural.EIDAS == b.Natural.EIDAS && NameOf(a.Natural).Is(NameOf(b.Natural))
+	return (a.Legal == nil) == (b.Legal == nil) && (a.Natural == nil) == (b.Natural == nil) &&
+		(a.Legal == nil || a.Legal.EIDAS == b.Legal.EIDAS) &&
+		(a.Natural == nil || a.Natural.EIDAS == b.Natural.EIDAS && NameOf(a.Natural).Is(NameOf(b.Natural)))
+}
+
+func haveSameCodes(a, b dataservice.Subject) bool {
+	return a.PersonalCode == b.PersonalCode && a.EIDASCode == b.EIDASCode
 }
 
 // belongs reports whether a record is the subject's. A register is not trusted to have searched

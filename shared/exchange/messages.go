@@ -51,7 +51,7 @@ func (o *Office) Accept(ctx context.Context, came ebms.Message, problem string) 
 		if err != nil {
 			return err
 		}
-		m.Parts = append(m.Parts, evidence.Part{ID: part.ID, MediaType: part.MediaType, File: file})
+		m.Parts = append(m.Parts, evidence.Part{ID: part.ID, MediaType: part.BareType(), File: file})
 	}
 	var notices []events.Notice
 	if problem != "" {

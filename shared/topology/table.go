@@ -12,7 +12,7 @@ import (
 // Functions lists every function.
 var Functions = []Function{
 	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify,
-	EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
+	EvidenceRequest, EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
 }
 
 // The functions.
@@ -69,6 +69,15 @@ var (
 		Events: []events.Type{events.PaymentChanged},
 		Jobs:   []Job{Sweep},
 		Needs:  []Need{Database, SigningKeys},
+	}
+	EvidenceRequest = Function{
+		Name:     "evidence-request",
+		Evidence: true,
+		Routes: []string{
+			RetrievalPath, RetrievalIdentityPath, RetrievalSearchPath, RetrievalQueryPath, RetrievalDocumentPath, RetrievalDecisionPath, SERPath, SERStartPath,
+		},
+		Events: []events.Type{events.EvidenceReplyReceived},
+		Needs:  officeAnd(Redis, PartnerSecrets),
 	}
 	EvidenceInbox = Function{
 		Name:        "evidence-inbox",

@@ -48,7 +48,9 @@ func inspect(text string) (Stylesheet, findings) {
 	version := g.version(root)
 	for _, el := range root.ChildElements() {
 		if version != "1.0" && xmldoc.Is(el, xslNamespace, "function") {
-			g.own[resolve(el, xmldoc.Attr(el, "name"))] = true
+			// An engine may drop the definition, as use-when does. The name must then mean nothing.
+			name := resolve(el, xmldoc.Attr(el, "name"))
+			g.own[name] = name.Space != "" && !strings.Contains(name.Space, "www.w3.org") && !extensionNamespace.MatchString(name.Space)
 		}
 	}
 	g.element(root, false)
@@ -106,6 +108,8 @@ func (g *guard) attribute(el *etree.Element, a etree.Attr) {
 	case a.Space == "xmlns" || a.FullKey() == "xmlns":
 		if extensionNamespace.MatchString(a.Value) && !slices.Contains(allowedLibraries, a.Value) {
 			g.add("extension namespace {} is not allowed", a.Value)
+		} else if strings.ContainsFunc(a.Value, unicode.IsSpace) { // an engine may trim it into one that it knows
+			g.add("namespace {} holds a space", a.Value)
 		}
 	case !isXSLT(el, a):
 		g.calls(el, callsInTemplate(a.Value))

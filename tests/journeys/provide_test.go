@@ -147,6 +147,26 @@ func TestProvidingWithoutPreview(t *testing.T) {
 		require.Empty(t, pending)
 	})
 
+	t.Run("one that is too long to keep stays at the gateway", func(t *testing.T) {
+		p := platform.For(t)
+		c := unseen(p, resident)
+		long := c.Pack(c.Request)
+		long.Action, long.Parts[0].Data = "NoSuchAction", make([]byte, 1<<20)
+		p.Runtime.Peers.Gateway.InjectMessage(long)
+		tickEvidence(p, 0)
+		require.Contains(t, messagesOf(p, c.ID)[0].Problem, "the gateway has the rest")
+		pending, err := p.Evidence.Gateway.Client(http.DefaultClient).Pending(t.Context())
+		require.NoError(t, err)
+		require.Equal(t, []string{long.MessageID}, pending)
+	})
+
+	t.Run("the body's type may have a parameter", func(t *testing.T) {
+		c := unseen(platform.For(t), resident)
+		m := c.Pack(c.Request)
+		m.Parts[0].MediaType = "Application/X-EBRS+XML; charset=UTF-8"
+		require.Len(t, c.Submit(m).Answer().Documents, 1)
+	})
+
 	t.Run("a push needs the password", func(t *testing.T) {
 		p := platform.For(t)
 		for _, credentials := range []string{"", "Basic ZG9taWJ1czo=", "Basic Og=="} {

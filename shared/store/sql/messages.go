@@ -56,6 +56,11 @@ func (s *Store) DueMessages(ctx context.Context, incoming bool, now time.Time, l
 	return s.messages(ctx, `incoming = $1 AND wake_at <= $2 ORDER BY wake_at LIMIT $3`, incoming, now.UTC(), limit)
 }
 
+// Requeue puts a message that came, and still waits, behind the others that are due.
+func (s *Store) Requeue(ctx context.Context, id string, now time.Time) error {
+	return s.exec(ctx, `UPDATE evidence_messages SET wake_at = $2 WHERE id = $1 AND incoming AND wake_at IS NOT NULL`, label(id), now.UTC())
+}
+
 // Conversation returns a conversation's messages, oldest first.
 func (s *Store) Conversation(ctx context.Context, id string) ([]Message, error) {
 	return s.messages(ctx, `conversation = $1 ORDER BY stored_at, incoming DESC, id LIMIT 1000`, label(id))

@@ -13,7 +13,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 )
 
-const maxRaw = 1 << 20
+// MaxRaw is how much of an unreadable message's envelope is returned.
+const MaxRaw = 1 << 20
 
 var errMTOM = errors.New("payloads come as MTOM attachments, which are not supported: set wsplugin.mtom.enabled=false")
 
@@ -165,6 +166,6 @@ type head struct {
 }
 
 func (h *head) Write(p []byte) (int, error) {
-	h.kept.Write(p[:min(len(p), maxRaw-h.kept.Len())])
+	h.kept.Write(p[:min(len(p), MaxRaw-h.kept.Len())])
 	return len(p), nil
 }

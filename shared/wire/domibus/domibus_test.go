@@ -87,7 +87,7 @@ func TestRetrieve(t *testing.T) {
 				require.Contains(t, u.Reason, c.unreadable)
 				require.Equal(t, c.large, u.TooLarge)
 				require.Equal(t, "talk", u.Header.Conversation)
-				require.Equal(t, reply[:min(len(reply), maxRaw)], string(u.Raw))
+				require.Equal(t, reply[:min(len(reply), MaxRaw)], string(u.Raw))
 			case c.failure != "":
 				require.ErrorContains(t, err, c.failure)
 			default:

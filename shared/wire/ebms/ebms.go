@@ -81,10 +81,13 @@ type Message struct {
 
 // Body returns the part that holds the EDM message, wherever it stands.
 func (m Message) Body() (Part, bool) {
-	return m.find(func(p Part) bool {
-		bare, _, _ := strings.Cut(p.MediaType, ";")
-		return strings.EqualFold(strings.TrimSpace(bare), BodyType)
-	})
+	return m.find(func(p Part) bool { return p.BareType() == BodyType })
+}
+
+// BareType is the media type in lower case, without parameters.
+func (p Part) BareType() string {
+	bare, _, _ := strings.Cut(p.MediaType, ";")
+	return strings.ToLower(strings.TrimSpace(bare))
 }
 
 // Part returns the part with that id, cid: included.
