@@ -26,8 +26,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
-const maxReturnURL = 2000
-
 // New returns the function.
 func New() *host.Function { return host.New(topology.EvidencePreview, assemble) }
 
@@ -97,10 +95,7 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 	return func(w *web.Visit) error {
 		v := visit{Visit: w, Path: topology.Fill(topology.PreviewPath, w.Request.PathValue("link"))}
 		v.Here = v.Path
-		back, err := f.wayBack(w)
-		if err != nil {
-			return err
-		}
+		var err error
 		if v.Provision, err = f.Provisions.Find(v.Context(), w.Request.PathValue("link")); errors.Is(err, sqlstore.ErrMissing) {
 			w.PreferLanguage(lang.English)
 			return fault.PreviewUnknown
@@ -109,6 +104,10 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 		}
 		if v.PreferLanguage(lang.English); v.Provision.Request.Language == evidence.Home {
 			v.PreferLanguage(lang.Lithuanian)
+		}
+		back, err := wayBack(v)
+		if err != nil {
+			return err
 		}
 		if err := f.update(&v, func(p *evidence.Provision) error { return p.Visit(v.Browser(), back, f.Now()) }); err != nil {
 			return err
@@ -131,12 +130,12 @@ func (f *function) update(v *visit, change func(*evidence.Provision) error) erro
 }
 
 // wayBack reads what the requester's portal added to the link. A form cannot PUT, so it posts.
-func (f *function) wayBack(v *web.Visit) (evidence.Return, error) {
+func wayBack(v visit) (evidence.Return, error) {
 	address, method := v.Field("returnurl"), strings.ToUpper(v.Field("returnmethod"))
-	switch u, err := identity.ParseWebURL(address); {
+	switch {
 	case address == "":
 		return evidence.Return{}, nil
-	case err != nil || u.Scheme != "https" && !f.Config.Sandbox || len(address) > maxReturnURL:
+	case !v.Terms.Allows(address):
 		return evidence.Return{}, fault.BadRequest.Saying("returnurl must be an https address of up to 2,000 characters")
 	case method != "" && method != http.MethodGet && method != http.MethodPost && method != http.MethodPut:
 		return evidence.Return{}, fault.BadRequest.Saying("returnmethod must be GET, POST or PUT")

@@ -51,6 +51,9 @@ func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Messag
 	if !isRequest {
 		return f.Settle(ctx, m, evidence.Unreadable, "its action is a request's, and its body is not")
 	}
+	if m.Specification != "" && m.Specification != string(request.Version) {
+		broken = errors.Join(broken, errors.New("the header's SpecificationId is not the body's SpecificationIdentifier"))
+	}
 	ask := evidence.NewAsk(m.Header, request, m.Stored)
 	receipt := &sqlstore.Receipt{Message: m, RequestID: strings.ToLower(ask.Reply.RequestID)}
 	if broken == nil && request.PreviewLocation != "" {

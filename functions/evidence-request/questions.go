@@ -75,8 +75,11 @@ func (f *function) valuesOf(s *search, question edm.Classification) ([]option, e
 	case !strings.EqualFold(question.Type, "codelist"):
 		return nil, nil
 	}
-	values, err := f.SQL.CodeList(s.Context(), question.Expression, question.ID.Scheme)
-	return sorted(values, s.Language, every), err
+	list, err := f.SQL.ClassifierFrom(s.Context(), question.Expression, question.ID.Scheme)
+	if errors.Is(err, catalogue.ErrUnknown) { // the person can still type the code
+		return nil, nil
+	}
+	return sorted(list.Values, s.Language, every), err
 }
 
 // ask returns the answer to one of the directory's questions, or has the page ask it.

@@ -74,6 +74,16 @@ func (p *Page) Buttons(name string) []string {
 	return values
 }
 
+// Option returns the value of a list's first option whose text starts with label, or "".
+func (p *Page) Option(name, label string) string {
+	for n := range p.root.Descendants() {
+		if n.Data == "option" && attr(n.Parent, "name") == name && strings.HasPrefix(text(n), label) {
+			return attr(n, "value")
+		}
+	}
+	return ""
+}
+
 // Link returns the address of the first link whose text holds label, or "".
 func (p *Page) Link(label string) string {
 	for n := range p.root.Descendants() {

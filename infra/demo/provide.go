@@ -43,9 +43,6 @@ func provide(ctx context.Context, s *Stage) error {
 	}
 	s.note(fmt.Sprintf("%d bytes, the same as she saw", len(received)))
 
-	for n, name := range []string{"request", "preview-error", "second-request", "response"} {
-		w.save(ctx, s, name+"-header.xml", fmt.Sprintf("%s/%d/header", w.page.URL, n))
-		w.save(ctx, s, name+".xml", fmt.Sprintf("%s/%d/0", w.page.URL, n))
-	}
+	w.saveExchange(ctx, s, path.Base(w.page.URL.Path))
 	return errors.Join(w.err, s.save("evidence.pdf", []byte(received)))
 }

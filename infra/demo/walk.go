@@ -38,10 +38,10 @@ func (w *walk) submit(ctx context.Context, form browse.Form) {
 
 func (w *walk) press(ctx context.Context, name, value string) { w.submit(ctx, w.form(name, value)) }
 
-// pressWith fills in a field first.
+// pressWith fills in a field first, or picks the option whose text starts so.
 func (w *walk) pressWith(ctx context.Context, name, value, field, text string) {
 	if form := w.form(name, value); w.err == nil {
-		form.Fields.Set(field, text)
+		form.Fields.Set(field, cmp.Or(w.page.Option(field, text), text))
 		w.submit(ctx, form)
 	}
 }
@@ -91,4 +91,21 @@ func (w *walk) save(ctx context.Context, s *Stage, name, address string) {
 	if page := w.get(ctx, address); w.err == nil {
 		w.err = s.save(name, []byte(page.Source))
 	}
+}
+
+// saveExchange keeps the four messages of an exchange with a preview, and their headers.
+func (w *walk) saveExchange(ctx context.Context, s *Stage, conversation string) {
+	for n, name := range []string{"request", "preview-error", "second-request", "response"} {
+		message := fmt.Sprintf("%s%s%s/%d/", s.URL, sandbox.MessagesPath, conversation, n)
+		w.save(ctx, s, name+"-header.xml", message+"header")
+		w.save(ctx, s, name+".xml", message+"0")
+	}
+}
+
+// textOf returns that of the page's element with that id.
+func (w *walk) textOf(id string) string {
+	if w.err != nil {
+		return ""
+	}
+	return w.page.TextOf(id)
 }

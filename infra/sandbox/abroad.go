@@ -95,7 +95,6 @@ func addAbroad(mux *pages, gateway GatewayEntry) *foreignPortal {
 	})
 	mux.page("POST "+abroadPath+"{$}", p.apply)
 	mux.page(abroadPath+"{id}", p.show)
-	mux.page("GET "+abroadPath+"{id}/{message}/{part}", p.showPart)
 	return p
 }
 
@@ -180,24 +179,4 @@ func (p *foreignPortal) show(v *web.Visit) error {
 		v.Reload(abroadPath + a.ID)
 	}
 	return applicationPage.Show(v, applicationView{v, a})
-}
-
-// showPart serves a message's part by its number, or its ebMS header.
-func (p *foreignPortal) showPart(v *web.Visit) error {
-	a, err := p.find(v)
-	n, badNumber := strconv.Atoi(v.Request.PathValue("message"))
-	if err != nil || badNumber != nil || n < 0 || n >= len(a.Messages) {
-		return fault.NotFound
-	}
-	message := a.Messages[n]
-	switch i, err := strconv.Atoi(v.Request.PathValue("part")); {
-	case v.Request.PathValue("part") == "header":
-		return v.ShowDocument("header", "application/xml", xmldoc.Write(message.Element()))
-	case err != nil || i < 0 || i >= len(message.Parts):
-		return fault.NotFound
-	case message.Parts[i].MediaType == ebms.BodyType:
-		return v.ShowDocument("body", "application/xml", message.Parts[i].Data)
-	default:
-		return v.ShowDocument("document", message.Parts[i].MediaType, message.Parts[i].Data)
-	}
 }

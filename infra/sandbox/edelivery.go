@@ -13,6 +13,10 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 )
 
+// MessagesPath, with CONVERSATION/NUMBER/PART, serves what the network has carried. Numbers start
+// at 0, and the part may be "header".
+const MessagesPath = StartPath + "messages/"
+
 const (
 	gatewaysPath = StartPath + "domibus/"
 	pushUsername = "domibus"
@@ -66,6 +70,7 @@ func addEDelivery(mux *pages) error {
 		PushURL: mux.Evidence.PushURL, PushUsername: pushUsername, PushPassword: own.Password, HTTP: mux.via,
 	})
 	mux.addGateway("", mux.Evidence.Spare, accesspoint.Options{})
+	mux.page("GET "+MessagesPath+"{conversation}/{message}/{part}", mux.showMessage)
 
 	portal := addAbroad(mux, gatewayOf("EE", mux.URL, own.Password))
 	provider, err := addProvider(mux)
@@ -107,4 +112,23 @@ func (p *pages) addGateway(peer string, g GatewayEntry, opts accesspoint.Options
 	}
 	p.Handle(g.URL[len(p.URL):], http.MaxBytesHandler(handler, maxEnvelopeBytes))
 	return gateway
+}
+
+func (p *pages) showMessage(v *web.Visit) error {
+	carried := slices.DeleteFunc(p.network.Log(), func(e accesspoint.Entry) bool { return e.Conversation != v.Request.PathValue("conversation") })
+	n, err := strconv.Atoi(v.Request.PathValue("message"))
+	if err != nil || n < 0 || n >= len(carried) {
+		return fault.NotFound
+	}
+	message := carried[n].Message
+	switch i, err := strconv.Atoi(v.Request.PathValue("part")); {
+	case v.Request.PathValue("part") == "header":
+		return v.ShowDocument("header", "application/xml", xmldoc.Write(message.Element()))
+	case err != nil || i < 0 || i >= len(message.Parts):
+		return fault.NotFound
+	case message.Parts[i].MediaType == ebms.BodyType:
+		return v.ShowDocument("body", "application/xml", message.Parts[i].Data)
+	default:
+		return v.ShowDocument("document", message.Parts[i].MediaType, message.Parts[i].Data)
+	}
 }

@@ -42,6 +42,15 @@ type Terms struct {
 	Files  time.Duration `json:"files,omitempty"`
 }
 
+const maxAddress = 2000
+
+// Allows reports whether a browser may be sent to another state's address. Only a sandbox that
+// is itself on plain HTTP allows that.
+func (t Terms) Allows(address string) bool {
+	u, err := identity.ParseWebURL(address)
+	return err == nil && len(address) <= maxAddress && (u.Scheme == "https" || strings.HasPrefix(t.LinkBase, "http:"))
+}
+
 // Core is what every exchange has.
 type Core struct {
 	ID      string    `json:"id"`

@@ -88,7 +88,7 @@ type Provision struct {
 // Provide starts a provision. A request with a fault is answered at once.
 func Provide(id string, terms Terms, ask Ask, request edm.Request, broken error, offers []catalogue.Offer, now time.Time) *Provision {
 	p := &Provision{Core: Core{ID: id, Created: now}, Terms: terms, Request: request, First: ask}
-	p.Request.PreviewLocation = ""
+	p.Request.PreviewLocation, p.Request.ReturnLocation = "", ""
 
 	var refusal *Verdict
 	switch {
@@ -163,6 +163,8 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 		return errors.New("the subject, the representative, the evidence type and the format must be those of the first request")
 	case request.Version.ReturnsByMessage() != p.Request.Version.ReturnsByMessage():
 		return errors.New("the version must be that of the first request")
+	case request.ReturnLocation != "" && !p.Terms.Allows(request.ReturnLocation):
+		return errors.New("ReturnLocation must be an https address of up to 2,000 characters")
 	}
 	if p.Second = &ask; request.Version.ReturnsByMessage() {
 		p.Preview.Return = Return{URL: request.ReturnLocation}

@@ -150,8 +150,8 @@ func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Ti
 		flaw = broken
 	case invited && q.Link != "":
 		flaw = errors.New("it asks for a second preview")
-	case invited && !strings.HasPrefix(preview.PreviewLocation, "https://") && strings.HasPrefix(r.Terms.LinkBase, "https://"):
-		flaw = errors.New("its preview link is not https")
+	case invited && !r.Terms.Allows(preview.PreviewLocation):
+		flaw = errors.New("its preview link is not an https address of up to 2,000 characters")
 	case invited:
 		q.Link, q.Post = preview.PreviewLocation, postsTo(preview)
 		r.request(now)
@@ -362,8 +362,9 @@ func (r *Retrieval) request(now time.Time) {
 	this := fmt.Sprint(name, " request ", len(q.Requests))
 	requirement, _ := r.Order.Procedure.Requirement(q.Requirement)
 	requester := AgentOf(r.Order.Institution, edm.Requester)
+	language := cmp.Or(append(slices.Clone(q.Distribution.Languages), r.Order.Language)...)
 	body := edm.Request{
-		Version: q.Version, ID: "urn:uuid:" + r.derive(this+" body"), Language: r.Order.Language, Issued: now, Procedure: r.Order.Procedure.Code,
+		Version: q.Version, ID: "urn:uuid:" + r.derive(this+" body"), Language: language, Issued: now, Procedure: r.Order.Procedure.Code,
 		PreviewLocation: q.Link, PreviewPossible: r.Order.PreviewPossible, ExplicitRequest: true,
 		Requirements: []edm.Requirement{{ID: requirement.ID, Names: Texts(requirement.Name)}}, Requesters: []edm.Agent{requester, r.Terms.Operator},
 		Provider: q.Provider, Classifications: q.Classifications, TypeID: q.TypeID, Type: q.Type, Distribution: q.Distribution,

@@ -111,6 +111,19 @@ func (b *Browser) Fill(name, value string, fields ...string) *Browser {
 	return b.Submit(form)
 }
 
+// Pick continues with a list's option, given by the start of its text.
+func (b *Browser) Pick(list, label string) *Browser {
+	b.platform.T.Helper()
+	require.NotEmpty(b.platform.T, b.Option(list, label), "no %s for %s in: %s", label, list, b.Text())
+	return b.Fill("action", "next", list, b.Option(list, label))
+}
+
+// Manner tells the sandbox's other states how to answer.
+func (p *Platform) Manner(manner string) {
+	p.T.Helper()
+	require.Empty(p.T, p.Browser().Submit(browse.Form{Action: p.Evidence.ProviderURL, Fields: url.Values{"manner": {manner}}}).Problem())
+}
+
 // Settled loads the page again once the platform is idle.
 func (b *Browser) Settled() *Browser {
 	b.platform.T.Helper()

@@ -1,0 +1,111 @@
+package evidence_test
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/edm/edmtest"
+)
+
+func TestWhomAPortalNamed(t *testing.T) {
+	for title, row := range map[string]struct {
+		given, personalCode, eidas string
+		own                        identity.Facts
+		want                       bool
+	}{
+		"the whole name":                   {"ULA", "", "", identity.Facts{}, true},
+		"part of it":                       {"Ūla Ona", "", "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"part of it, and the code":         {"Ūla Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, true},
+		"the code, and another name":       {"Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"a namesake's code":                {"Ūla", namesakesCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"a namesake's, in the identifier":  {"Ūla", "", "LT/LT/" + namesakesCode, identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"another eIDAS identifier":         {"Ūla", "", "LV/LT/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, false},
+		"one that another country was given": {"Ūla", "", "LV/EE/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, true},
+	} {
+		order := evidence.Order{PersonalCode: row.personalCode, Person: &edm.Person{EIDAS: row.eidas, GivenName: row.given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
+		row.own[identity.FirstName], row.own[identity.LastName], row.own[identity.Birthday] = ula.Given, ula.Family, ula.Born
+		require.Equal(t, row.want, order.Recognises(identity.Identity{Person: row.own}, nil), title)
+	}
+}
+
+// Whatever happens in whatever order, the portal gets only what the admitted browser confirmed,
+// and in the end every document that came has been discarded.
+func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
+	messages, sample := edmtest.Messages(), edmtest.Request()
+	source := evidence.Source{AccessPoint: header.From, Version: edm.Current, Requirement: "birth"}
+	retrievalTerms := terms
+	retrievalTerms.Idle, retrievalTerms.Pickup, retrievalTerms.Files = 30*time.Minute, 30*time.Minute, 24*time.Hour
+	rapid.Check(t, func(t *rapid.T) {
+		r, now := evidence.Retrieve(retrievalTerms, evidence.Order{
+			Person: sample.Subject.Natural, Procedure: catalogue.Procedure{Requirements: []catalogue.Requirement{{ID: "birth", Transformations: []string{"pdf"}}}},
+		}, noon), noon
+		var came, confirmed []string
+		browser := func(t *rapid.T) identity.Browser { return rapid.SampledFrom([]identity.Browser{"one", "one", "two"}).Draw(t, "browser") }
+		hear := func(reply edm.Message, parts ...evidence.Part) bool {
+			flaw, err := r.Hear(evidence.Message{Header: ebms.Header{From: source.AccessPoint}, Parts: parts}, reply, nil, now)
+			return flaw == nil && err == nil
+		}
+		answering := func(t *rapid.T) string {
+			if len(r.Send) == 0 {
+				t.Skip()
+			}
+			return rapid.SampledFrom(r.Send).Draw(t, "request").Body.(edm.Request).ID
+		}
+		t.Repeat(map[string]func(*rapid.T){
+			"admit": func(t *rapid.T) { _ = r.Admit(browser(t), nil, nil, now) },
+			"ask":   func(t *rapid.T) { _ = r.Ask(browser(t), source, now) },
+			"invite": func(t *rapid.T) {
+				preview := messages["preview"].(edm.Failure)
+				preview.RequestID = answering(t)
+				hear(preview)
+			},
+			"respond": func(t *rapid.T) {
+				response := messages["response"].(edm.Response)
+				response.RequestID, response.Evidence = answering(t), response.Evidence[:1]
+				if hear(response, evidence.Part{ID: response.Evidence[0].Payload, File: evidence.File{Key: response.RequestID}}) {
+					came = append(came, response.RequestID)
+				}
+			},
+			"confirm": func(t *rapid.T) {
+				if b, ids := browser(t), []string{rapid.SampledFrom([]string{"1-1", "2-1"}).Draw(t, "id")}; r.Confirm(b, ids, now) == nil {
+					require.True(t, r.HeldBy(b))
+					confirmed = ids
+				}
+			},
+			"transform": func(t *rapid.T) { r.Made(r.Work, nil, []evidence.Trouble{{Temporary: rapid.Bool().Draw(t, "temporary")}}, now) },
+			"mishap": func(t *rapid.T) {
+				switch rapid.IntRange(0, 9).Draw(t, "which") {
+				case 9:
+					_ = r.Decline(browser(t), now)
+				case 8:
+					_ = r.Abandon(browser(t), now)
+				case 7:
+					now = now.Add(10 * time.Minute)
+					r.Expire(now)
+				}
+			},
+			"": func(t *rapid.T) {
+				for _, id := range []string{"1-1", "2-1"} {
+					part, err := r.Download("portal", id, now)
+					require.Equal(t, r.Stage == evidence.Ready && slices.Contains(confirmed, id), err == nil)
+					require.NotContains(t, r.Discard, part.Key)
+				}
+			},
+		})
+		for days := range 3 {
+			r.Expire(now.AddDate(0, 0, days))
+		}
+		require.Zero(t, r.Summary().Wake)
+		require.ElementsMatch(t, came, r.Discard)
+		r.Anonymise(now)
+	})
+}
