@@ -15,7 +15,7 @@ import (
 // A new request brings new guesses, so wrong ones are also counted for the subject, however they are spelled.
 const (
 	wrongCodesPerSubject = 20
-	wrongCodesWindow      = 24 * time.Hour
+	wrongCodesWindow     = 24 * time.Hour
 )
 
 //go:embed code.html

@@ -15,7 +15,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/exchange"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/partner"
 	"github.com/vartai-gateway/vartai/shared/session"
@@ -67,9 +66,9 @@ type visit struct {
 //go:embed facts.html
 var factsHTML string
 
-func (v visit) Subject() string  { return evidence.Called(v.Provision.Request.Subject) }
+func (v visit) Subject() string        { return evidence.Called(v.Provision.Request.Subject) }
 func (v visit) Representative() string { return evidence.Called(v.Provision.Request.Representative) }
-func (v visit) Asker() lang.Text { return evidence.Phrase(v.Requester().Names) }
+func (v visit) Asker() lang.Text       { return evidence.Phrase(v.Requester().Names) }
 func (v visit) Country() lang.Text {
 	return evidence.Label(evidence.Countries, v.Requester().Address.Country)
 }

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/web"

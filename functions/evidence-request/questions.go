@@ -2,11 +2,13 @@ package evidencerequest
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"regexp"
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"

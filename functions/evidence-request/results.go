@@ -44,7 +44,9 @@ func (f *function) showDocument(v visit) error {
 func (f *function) decide(v visit) error {
 	switch v.Field("decision") {
 	case "allow":
-		err := f.step(v, func(r *evidence.Retrieval) error { return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now()) })
+		err := f.step(v, func(r *evidence.Retrieval) error {
+			return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now())
+		})
 		if errors.Is(err, fault.NothingChosen) && len(v.Queries) > 0 {
 			v.Problem = fault.NothingChosen
 			return resultsPage.ShowWithStatus(v.Visit, v.Problem.Status, v)

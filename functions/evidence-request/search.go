@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/lang"

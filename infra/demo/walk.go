@@ -1,11 +1,13 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 
 	"github.com/vartai-gateway/vartai/infra/browse"
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 )
 
 // walk is a browser's way through pages. After a failure its methods do nothing, so a journey

@@ -5,7 +5,6 @@ import (
 	_ "embed"
 	"net/url"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
@@ -13,14 +12,12 @@ import (
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/web"
 	"github.com/vartai-gateway/vartai/shared/wire/domibus"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
 const abroadPath = StartPath + "abroad/"
@@ -75,8 +72,8 @@ type applicationView struct {
 
 // foreignPortal is a university in another state, which asks Lithuania for evidence.
 type foreignPortal struct {
-	url string
-	party ebms.Party
+	url     string
+	party   ebms.Party
 	gateway domibus.Client
 	now     func() time.Time
 

@@ -1,16 +1,22 @@
 package sandbox
 
 import (
+	"context"
 	"crypto/rand"
 	"net/http"
 	"path/filepath"
+	"slices"
+	"strconv"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
 	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
 	"github.com/vartai-gateway/vartai/shared/wire/domibus"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
 // MessagesPath, with CONVERSATION/NUMBER/PART, serves what the network has carried. Numbers start
@@ -31,8 +37,8 @@ type EvidenceEntry struct {
 	Spare   GatewayEntry `json:"spare_gateway"`
 	// PortalURL is the foreign portal's, and ProviderURL the foreign providers'.
 	ProviderURL string `json:"foreign_provider_url"`
-	PortalURL string `json:"foreign_portal_url"`
-	PushURL   string `json:"push_url"`
+	PortalURL   string `json:"foreign_portal_url"`
+	PushURL     string `json:"push_url"`
 }
 
 // GatewayEntry is a simulated Domibus. Password also serves for the platform's pushes.

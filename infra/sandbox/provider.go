@@ -108,7 +108,9 @@ func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m
 	message, findings := edm.Read(body.Data)
 	request, _ := message.(edm.Request)
 	asked := abroad.Asked{Header: m.Header, Request: request}
-	refuse := func(e edm.Exception) error { return gateway.Submit(ctx, asked.Pack(asked.Failure(e, p.now()), nil, p.now())) }
+	refuse := func(e edm.Exception) error {
+		return gateway.Submit(ctx, asked.Pack(asked.Failure(e, p.now()), nil, p.now()))
+	}
 	p.mu.Lock()
 	manner := p.manner
 	p.mu.Unlock()

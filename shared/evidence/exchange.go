@@ -5,12 +5,14 @@ package evidence
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )

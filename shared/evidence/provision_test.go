@@ -131,7 +131,7 @@ func TestTheFirstAnswer(t *testing.T) {
 		"too low, and none exists": {func(s *setting) { s.request.Subject.Natural.Assurance = "Low" }, nil, "0002"},
 		"everyone must sign in":    {func(s *setting) { s.offer.Type.SignIn = true }, one, "0002"},
 		"a parameter is needed":    {func(s *setting) { s.offer.Type.Preselection = &catalogue.Preselection{By: catalogue.ByParameter} }, one, "0002"},
-		"someone acts for her": {func(s *setting) { s.request.Representative = edmtest.Request().Representative }, one, "0002"},
+		"someone acts for her":     {func(s *setting) { s.request.Representative = edmtest.Request().Representative }, one, "0002"},
 		"nothing found":            {func(*setting) {}, nil, "0 documents"},
 		"a namesake's record":      {func(*setting) {}, []evidence.Record{record("a", namesakesCode)}, "0 documents"},
 		"the code is another's":    {func(s *setting) { s.request.Subject.Natural.GivenName = "Ona" }, one, "0 documents"},
@@ -174,17 +174,17 @@ func TestWhoIsAdmitted(t *testing.T) {
 		proof  evidence.Proof
 		want   error
 	}{
-		"the link, where that is enough":   {func(*setting) {}, evidence.Proof{}, nil},
-		"the link, without the code":       {withoutCode, evidence.Proof{}, fault.CodeNeeded},
-		"her code":                         {withoutCode, evidence.Proof{Typed: ulasCode, Resident: ula}, nil},
-		"another's code":                   {withoutCode, evidence.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, fault.SomeoneElse},
-		"nobody's code":                    {withoutCode, evidence.Proof{Typed: namesakesCode}, fault.SomeoneElse},
-		"a session instead of the code":    {withoutCode, signedIn(ulasCode, "ULA", identity.High), nil},
-		"eIDAS brings no code":             {withoutCode, signedIn("", "Ula", identity.High), fault.CodeNeeded},
-		"the link, without signing in":     {mustSignIn, evidence.Proof{}, fault.SignInNeeded},
-		"the code, without signing in":     {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, fault.SignInNeeded},
-		"she signs in":                     {mustSignIn, signedIn(ulasCode, "Ūla", identity.Substantial), nil},
-		"too weakly":                       {mustSignIn, signedIn(ulasCode, "Ūla", identity.Low), fault.SomeoneElse},
+		"the link, where that is enough": {func(*setting) {}, evidence.Proof{}, nil},
+		"the link, without the code":     {withoutCode, evidence.Proof{}, fault.CodeNeeded},
+		"her code":                       {withoutCode, evidence.Proof{Typed: ulasCode, Resident: ula}, nil},
+		"another's code":                 {withoutCode, evidence.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, fault.SomeoneElse},
+		"nobody's code":                  {withoutCode, evidence.Proof{Typed: namesakesCode}, fault.SomeoneElse},
+		"a session instead of the code":  {withoutCode, signedIn(ulasCode, "ULA", identity.High), nil},
+		"eIDAS brings no code":           {withoutCode, signedIn("", "Ula", identity.High), fault.CodeNeeded},
+		"the link, without signing in":   {mustSignIn, evidence.Proof{}, fault.SignInNeeded},
+		"the code, without signing in":   {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, fault.SignInNeeded},
+		"she signs in":                   {mustSignIn, signedIn(ulasCode, "Ūla", identity.Substantial), nil},
+		"too weakly":                     {mustSignIn, signedIn(ulasCode, "Ūla", identity.Low), fault.SomeoneElse},
 		"the link, for a doubtful agent": {func(s *setting) {
 			s.request.Representative = edmtest.Request().Representative
 			s.request.Representative.Natural.Assurance = "Low"
@@ -238,7 +238,7 @@ func TestTheSecondRequestMustRepeatTheFirst(t *testing.T) {
 		"sender":       func(h *ebms.Header, _ *edm.Request) { h.Sender.ID = "another" },
 		"requester":    func(_ *ebms.Header, r *edm.Request) { r.Requesters[1].ID.Value = "another" },
 		"subject":      func(_ *ebms.Header, r *edm.Request) { r.Subject.Natural.GivenName = "Ona" },
-		"agent": func(_ *ebms.Header, r *edm.Request) { r.Representative = r.Subject },
+		"agent":        func(_ *ebms.Header, r *edm.Request) { r.Representative = r.Subject },
 		"type":         func(_ *ebms.Header, r *edm.Request) { r.Type.Classification += "0" },
 		"format":       func(_ *ebms.Header, r *edm.Request) { r.Distribution.Format = "application/xml" },
 	} {

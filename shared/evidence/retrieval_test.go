@@ -22,13 +22,13 @@ func TestWhomAPortalNamed(t *testing.T) {
 		own                        identity.Facts
 		want                       bool
 	}{
-		"the whole name":                   {"ULA", "", "", identity.Facts{}, true},
-		"part of it":                       {"Ūla Ona", "", "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"part of it, and the code":         {"Ūla Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, true},
-		"the code, and another name":       {"Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"a namesake's code":                {"Ūla", namesakesCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"a namesake's, in the identifier":  {"Ūla", "", "LT/LT/" + namesakesCode, identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"another eIDAS identifier":         {"Ūla", "", "LV/LT/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, false},
+		"the whole name":                     {"ULA", "", "", identity.Facts{}, true},
+		"part of it":                         {"Ūla Ona", "", "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"part of it, and the code":           {"Ūla Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, true},
+		"the code, and another name":         {"Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"a namesake's code":                  {"Ūla", namesakesCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"a namesake's, in the identifier":    {"Ūla", "", "LT/LT/" + namesakesCode, identity.Facts{identity.LTPersonalCode: ulasCode}, false},
+		"another eIDAS identifier":           {"Ūla", "", "LV/LT/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, false},
 		"one that another country was given": {"Ūla", "", "LV/EE/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, true},
 	} {
 		order := evidence.Order{PersonalCode: row.personalCode, Person: &edm.Person{EIDAS: row.eidas, GivenName: row.given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
@@ -49,7 +49,9 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 			Person: sample.Subject.Natural, Procedure: catalogue.Procedure{Requirements: []catalogue.Requirement{{ID: "birth", Transformations: []string{"pdf"}}}},
 		}, noon), noon
 		var came, confirmed []string
-		browser := func(t *rapid.T) identity.Browser { return rapid.SampledFrom([]identity.Browser{"one", "one", "two"}).Draw(t, "browser") }
+		browser := func(t *rapid.T) identity.Browser {
+			return rapid.SampledFrom([]identity.Browser{"one", "one", "two"}).Draw(t, "browser")
+		}
 		hear := func(reply edm.Message, parts ...evidence.Part) bool {
 			flaw, err := r.Hear(evidence.Message{Header: ebms.Header{From: source.AccessPoint}, Parts: parts}, reply, nil, now)
 			return flaw == nil && err == nil
@@ -81,7 +83,9 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 					confirmed = ids
 				}
 			},
-			"transform": func(t *rapid.T) { r.Made(r.Work, nil, []evidence.Trouble{{Temporary: rapid.Bool().Draw(t, "temporary")}}, now) },
+			"transform": func(t *rapid.T) {
+				r.Made(r.Work, nil, []evidence.Trouble{{Temporary: rapid.Bool().Draw(t, "temporary")}}, now)
+			},
 			"mishap": func(t *rapid.T) {
 				switch rapid.IntRange(0, 9).Draw(t, "which") {
 				case 9:

@@ -40,7 +40,7 @@ type App struct {
 	events    map[events.Type]func(context.Context, *event.Event) error
 	durations metric.Float64Histogram
 	stores    []Store
-	aside []Store
+	aside     []Store
 	faults    []error
 	notReady  atomic.Bool
 }

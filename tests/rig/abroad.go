@@ -2,6 +2,7 @@ package rig
 
 import (
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -10,6 +11,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
