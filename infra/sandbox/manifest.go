@@ -36,7 +36,7 @@ type Manifest struct {
 	Evidence  EvidenceEntry  `json:"evidence"`
 
 	CommonServices CommonServicesEntry `json:"common_services"`
-	People    []Person       `json:"people"`
+	People         []Person            `json:"people"`
 }
 
 // ServiceEntry describes a simulated service.

@@ -45,7 +45,9 @@ func (r *reply) services(el *etree.Element) (all []Service) {
 
 // add joins a service to one that differs only in its versions, since 1.0 lists each version apart.
 func add(all []Service, s Service) []Service {
-	i := slices.IndexFunc(all, func(other Service) bool { return other.AccessPoint == s.AccessPoint && other.Provider.ID == s.Provider.ID })
+	i := slices.IndexFunc(all, func(other Service) bool {
+		return other.AccessPoint == s.AccessPoint && other.Provider.ID == s.Provider.ID
+	})
 	if i < 0 {
 		return append(all, s)
 	}

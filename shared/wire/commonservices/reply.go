@@ -72,14 +72,11 @@ func (r *reply) refusal(root *etree.Element, none []Refusal) error {
 }
 
 // below returns the elements at a path of names in one namespace.
-func below(namespace string, el *etree.Element, path ...string) (found []*etree.Element) {
-	if len(path) == 0 {
-		return []*etree.Element{el}
-	}
-	for _, child := range el.ChildElements() {
-		if xmldoc.Is(child, namespace, path[0]) {
-			found = append(found, below(namespace, child, path[1:]...)...)
-		}
+func below(namespace string, el *etree.Element, path ...string) []*etree.Element {
+	found := []*etree.Element{el}
+	for _, name := range path {
+		children := slices.Concat(each(found, (*etree.Element).ChildElements)...)
+		found = slices.DeleteFunc(children, func(child *etree.Element) bool { return !xmldoc.Is(child, namespace, name) })
 	}
 	return found
 }
