@@ -44,11 +44,11 @@ func assemble(app *host.App) {
 			continue
 		}
 		upstream := newProxy(app, function)
-		limiter := g.browsers
-		if function.FromServers {
-			limiter = g.calls
-		}
 		for _, path := range function.Routes {
+			limiter := g.browsers
+			if function.FromServers && path != topology.APITokenPath { // which is where keys would be guessed
+				limiter = g.calls
+			}
 			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))
 		}
 		for _, call := range function.Calls {

@@ -3,8 +3,10 @@ package local
 import (
 	"context"
 	"errors"
+	"path"
 	"slices"
 	"strings"
+	"time"
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
@@ -32,6 +34,7 @@ func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Optio
 		if err != nil {
 			return err
 		}
+		seed = catalogue.Of(append(seed.Entries(), r.Manifest.PortalCatalogue().Entries()...)...)
 		if e := r.Config.Evidence; e != nil && e.Transformations.Seal != nil {
 			sealPDFs(seed.Transformations)
 		}
@@ -43,7 +46,15 @@ func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Optio
 		}
 	}
 	_, err = store.EditCatalogue(ctx, movedTo(base), mover, opts.Now())
-	return err
+	return errors.Join(err, seedSecrets(ctx, store, r.Manifest, opts.Now()))
+}
+
+// seedSecrets makes the manifest true, even if `vartai portal` has replaced one since the last start.
+func seedSecrets(ctx context.Context, store *sqlstore.Store, m sandbox.Manifest, now time.Time) error {
+	return errors.Join(
+		store.SetPortalKey(ctx, m.Portal.Username, m.Portal.APIKey, now),
+		store.SetPortalKey(ctx, m.OtherPortal.Username, m.OtherPortal.APIKey, now),
+		store.SetSERLink(ctx, m.Portal.Username, m.Portal.ProcedureID, path.Base(m.Portal.SERURL)))
 }
 
 func sealPDFs(all []catalogue.Transformation) {

@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 
 	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
+	evidenceapi "github.com/vartai-gateway/vartai/functions/evidence-api"
 	evidenceinbox "github.com/vartai-gateway/vartai/functions/evidence-inbox"
 	evidencepreview "github.com/vartai-gateway/vartai/functions/evidence-preview"
 	evidenceprovide "github.com/vartai-gateway/vartai/functions/evidence-provide"
@@ -34,7 +35,8 @@ func newFunctions() []*host.Function {
 	return []*host.Function{
 		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(),
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
-		evidencerequest.New(), evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
+		evidenceapi.New(), evidencerequest.New(),
+		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
 	}
 }
 

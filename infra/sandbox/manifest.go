@@ -36,7 +36,10 @@ type Manifest struct {
 	Evidence  EvidenceEntry  `json:"evidence"`
 
 	CommonServices CommonServicesEntry `json:"common_services"`
-	People         []Person            `json:"people"`
+	Portal         PortalEntry         `json:"portal"`
+	OtherPortal    PortalEntry         `json:"other_portal"`
+
+	People []Person `json:"people"`
 }
 
 // ServiceEntry describes a simulated service.

@@ -121,6 +121,7 @@ func prepareParties(dir string, sites Sites) (Manifest, error) {
 	work.Go(func() (err error) { m.Documents, err = prepareDocuments(dir, sites); return err })
 	work.Go(func() (err error) { m.Evidence, err = prepareEvidence(dir, sites); return err })
 	work.Go(func() (err error) { m.CommonServices, err = prepareCommonServices(dir, sites); return err })
+	work.Go(func() (err error) { m.Portal, m.OtherPortal, err = preparePortals(dir, sites); return err })
 	err := work.Wait()
 	return m, err
 }

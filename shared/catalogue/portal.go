@@ -56,6 +56,11 @@ func (p Portal) Procedure(id string) (Procedure, bool) {
 	return Procedure{}, false
 }
 
+// Needs reports whether any of the portal's procedures has a requirement.
+func (p Portal) Needs(requirement string) bool {
+	return slices.ContainsFunc(p.Procedures, func(one Procedure) bool { _, found := one.Requirement(requirement); return found })
+}
+
 // Requirement finds a requirement by its id.
 func (p Procedure) Requirement(id string) (Requirement, bool) {
 	if i := slices.IndexFunc(p.Requirements, func(one Requirement) bool { return one.ID == id }); i >= 0 {

@@ -1,8 +1,8 @@
 // Package client lets a Go service sign people in through Vartai.
 //
 // Call Start for a ticket, send the browser to LoginURL, and call Collect when the browser posts
-// the ticket back; a Guard does both safely. Unlike the module's other packages, this one is a
-// stable public interface.
+// the ticket back; a Guard does both safely. A Portal asks other member states for evidence.
+// Unlike the module's other packages, this one is a stable public interface.
 package client
 
 import (
@@ -70,10 +70,7 @@ func New(config Config) (*Client, error) {
 	}
 	config.URL = strings.TrimSuffix(config.URL, "/")
 	config.Hash = cmp.Or(config.Hash, crypto.SHA256)
-	config.HTTPClient = cmp.Or(config.HTTPClient, &http.Client{
-		Timeout:       30 * time.Second,
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	})
+	config.HTTPClient = orDefault(config.HTTPClient)
 	c := &Client{config: config}
 	for i, file := range config.PlatformCertificates {
 		pin, err := keys.ParsePinned(file)
@@ -83,6 +80,13 @@ func New(config Config) (*Client, error) {
 		c.trust.Keys = append(c.trust.Keys, pin.Key)
 	}
 	return c, nil
+}
+
+func orDefault(given *http.Client) *http.Client {
+	return cmp.Or(given, &http.Client{
+		Timeout:       30 * time.Second,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	})
 }
 
 // Fault is the platform's refusal.

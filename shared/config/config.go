@@ -68,6 +68,8 @@ type Limits struct {
 	BrowserRate int `yaml:"browser_requests_per_minute"`
 	// SOAP requests a minute from one service, and also from one address.
 	ServiceRate int `yaml:"service_requests_per_minute"`
+	// Calls a minute to the evidence API from one portal.
+	PortalRate int `yaml:"portal_requests_per_minute"`
 }
 
 // Lifetimes say how long things stay valid.
@@ -100,6 +102,10 @@ type Lifetimes struct {
 	EvidenceMargin time.Duration `yaml:"evidence_margin"`
 	// How long a portal's request for evidence waits for the person's next step.
 	EvidenceRequest time.Duration `yaml:"evidence_request"`
+	// How long a portal's access token lasts.
+	PortalToken time.Duration `yaml:"portal_token"`
+	// How long its refresh token lasts.
+	PortalRefresh time.Duration `yaml:"portal_refresh"`
 	// How long confirmed documents wait for the portal. Those of a simplified retrieval wait as long as any file.
 	PortalDocuments time.Duration `yaml:"portal_documents"`
 	// How long we go on trying to send an evidence message.
@@ -113,12 +119,13 @@ type Lifetimes struct {
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
-		Limits: Limits{Body: 256 * KiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000},
+		Limits: Limits{Body: 256 * KiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
 			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,
+			PortalToken: 5 * time.Minute, PortalRefresh: 30 * time.Minute,
 			File: 30 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour,
 		},
 	}
@@ -154,6 +161,7 @@ func (c *Config) check(k checker) {
 	k.atLeast("limits.custom_data", c.Limits.CustomData, 1)
 	k.atLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
 	k.atLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
+	k.atLeast("limits.portal_requests_per_minute", c.Limits.PortalRate, 1)
 
 	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
 	c.checkPartners(k)

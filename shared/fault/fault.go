@@ -1,5 +1,5 @@
 // Package fault is the one error type that reaches callers: a stable code, a public
-// message and a private cause. The host renders it as a SOAP fault or a page.
+// message and a private cause. The host renders it as a SOAP fault, JSON or a page.
 package fault
 
 import (
@@ -24,10 +24,29 @@ func (k *Kind) Saying(detail string) *Error { return &Error{Kind: k, Detail: det
 // Because adds a private cause. It is logged, and only the sandbox shows it. It must hold no personal data.
 func (k *Kind) Because(cause error) *Error { return &Error{Kind: k, Cause: cause} }
 
+// Naming adds what is wrong with the fields of a JSON request. Like a detail, that is never logged.
+func (k *Kind) Naming(fields ...Field) *Error { return &Error{Kind: k, Fields: fields} }
+
+// Field is what is wrong with one field.
+type Field struct {
+	// Path is like evidenceSubject.naturalPerson.lastName.
+	Path    string `json:"field"`
+	Message string `json:"message"`
+}
+
+// Report is a failure as the JSON API tells it.
+type Report struct {
+	Code      string  `json:"error"`
+	Message   string  `json:"message"`
+	Fields    []Field `json:"fields,omitempty"`
+	RequestID string  `json:"requestId"`
+}
+
 // Error is one failure.
 type Error struct {
 	*Kind
 	Detail string
+	Fields []Field
 	Cause  error
 }
 

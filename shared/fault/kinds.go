@@ -218,6 +218,23 @@ var (
 		"There is no such document, or it is no longer kept.")
 )
 
+// A call to the evidence API.
+var (
+	InvalidCredentials = kind("invalid_credentials", http.StatusBadRequest,
+		"Neteisingi prisijungimo duomenys",
+		"Invalid credentials")
+	InvalidToken = kind("invalid_token", http.StatusUnauthorized,
+		"Prieigos raktas neteisingas arba nebegalioja.",
+		"The provided token is invalid or has expired.")
+	PortalOff = kind("forbidden", http.StatusForbidden,
+		"Prieiga draudžiama: portalas išjungtas.",
+		"Forbidden: the portal is turned off.")
+	// The specification spells this code so, and portals compare it.
+	BadFields = kind("missing_or_incorect_fields", http.StatusBadRequest,
+		"Trūksta privalomų laukų arba jų formatas neteisingas.",
+		"Required fields are missing or the format is incorrect.")
+)
+
 // A request for evidence from another state.
 var (
 	RetrievalUnknown = kind("evidence_request_unknown", http.StatusNotFound,

@@ -20,8 +20,12 @@ func IsSOAP(r *http.Request) bool {
 	return r.Method == http.MethodPost && slices.Contains(topology.SOAPPaths, strings.TrimSuffix(r.URL.Path, "/"))
 }
 
-// Fail answers with err in the form that the caller reads: a SOAP fault or a page.
+// Fail answers with err in the form that the caller reads: JSON, a SOAP fault or a page.
 func (a *App) Fail(w http.ResponseWriter, r *http.Request, err error) {
+	if topology.IsAPI(r.URL.Path) {
+		a.failInJSON(w, r, err)
+		return
+	}
 	if !IsSOAP(r) {
 		a.failVisit(a.Site.Visit(w, r), err)
 		return

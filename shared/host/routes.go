@@ -27,12 +27,16 @@ func (a *App) Post(path string, handle web.Handler) {
 // PostFromAnySite takes a form that a service or a provider makes the browser send.
 func (a *App) PostFromAnySite(path string, handle web.Handler) { a.page(http.MethodPost, path, handle) }
 
-func (a *App) page(method, path string, handle web.Handler) {
+func (a *App) route(method, path string, handle http.HandlerFunc) {
 	if !slices.Contains(a.row.Routes, path) {
 		a.Check(fmt.Errorf("the function table does not route %s to %s", path, a.row.Name))
 	}
 	a.methods[path] = append(a.methods[path], method)
-	a.mux.HandleFunc(method+" "+path, func(w http.ResponseWriter, r *http.Request) {
+	a.mux.HandleFunc(method+" "+path, handle)
+}
+
+func (a *App) page(method, path string, handle web.Handler) {
+	a.route(method, path, func(w http.ResponseWriter, r *http.Request) {
 		v := a.Site.Visit(w, r)
 		err := v.ReadForm()
 		if err == nil {

@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
@@ -77,6 +78,28 @@ const (
 	SERPath      = "/public/ser/{link}"
 	SERStartPath = SERPath + "/start"
 )
+
+// The evidence API.
+const (
+	APITokenPath     = apiPath + "/token/authenticate"
+	APIRefreshPath   = apiPath + "/token/refresh"
+	APIInitiatePath  = apiPath + "/initiate"
+	APIStatusPath    = apiPath + "/{number}/status"
+	APICountriesPath = apiPath + "/evidence-countries"
+	APIDocumentPath  = documentsPath + "/{name}"
+	OpenAPIPath      = apiPath + "/docs/openapi.yaml"
+
+	apiPath       = "/external/api"
+	documentsPath = "/external/evidence"
+)
+
+// APIDocsPaths show the API's reference. The second is the address in the specification.
+var APIDocsPaths = []string{apiPath + "/docs", apiPath + "/docs/swagger-ui/index.html"}
+
+// IsAPI reports whether a path's callers read JSON, even if nothing is there.
+func IsAPI(path string) bool {
+	return (strings.HasPrefix(path, apiPath) || strings.HasPrefix(path, documentsPath)) && !slices.Contains(APIDocsPaths, path)
+}
 
 // Paths inside the cluster. The gateway passes none of them on.
 const (

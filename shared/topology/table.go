@@ -12,7 +12,7 @@ import (
 // Functions lists every function.
 var Functions = []Function{
 	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify,
-	EvidenceRequest, EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
+	EvidenceAPI, EvidenceRequest, EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
 }
 
 // The functions.
@@ -69,6 +69,13 @@ var (
 		Events: []events.Type{events.PaymentChanged},
 		Jobs:   []Job{Sweep},
 		Needs:  []Need{Database, SigningKeys},
+	}
+	EvidenceAPI = Function{
+		Name:        "evidence-api",
+		Evidence:    true,
+		Routes:      append([]string{APITokenPath, APIRefreshPath, APIInitiatePath, APIStatusPath, APIDocumentPath, APICountriesPath, OpenAPIPath}, APIDocsPaths...),
+		FromServers: true,
+		Needs:       officeAnd(Redis),
 	}
 	EvidenceRequest = Function{
 		Name:     "evidence-request",

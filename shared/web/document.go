@@ -26,6 +26,14 @@ func Extension(mediaType string) string {
 	return ".bin"
 }
 
+// KnownType returns a media type if it is a document's, and else that of any bytes.
+func KnownType(mediaType string) string {
+	if _, ok := documentTypes[strings.ToLower(mediaType)]; ok {
+		return strings.ToLower(mediaType)
+	}
+	return "application/octet-stream"
+}
+
 // ShowDocument answers with a document, unchanged, in such a way that nothing in it can act in our origin.
 func (v *Visit) ShowDocument(name, mediaType string, data []byte) error {
 	disposition, contentType := "inline", documentTypes[strings.ToLower(mediaType)].shownAs

@@ -86,3 +86,9 @@ func (n *Notes[T]) Get(ctx context.Context, name string) (*T, error) {
 func (n *Notes[T]) Delete(ctx context.Context, name string) error {
 	return unavailable(n.store.client.Del(ctx, n.key(name)).Err())
 }
+
+// Spend is Delete for a single-use value. Of all who try, it is true for one.
+func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
+	removed, err := n.store.client.Del(ctx, n.key(name)).Result()
+	return removed == 1, unavailable(err)
+}

@@ -1,0 +1,92 @@
+// Package evidenceapi serves the portals that ask other member states for evidence.
+package evidenceapi
+
+import (
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/directory"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/portalapi"
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.EvidenceAPI, assemble) }
+
+type api struct {
+	*exchange.Office
+	app       *host.App
+	directory *directory.Directory
+}
+
+func assemble(app *host.App) {
+	redis := host.Connect(app, topology.Redis, redisstore.Open)
+	a := &api{Office: exchange.NewOffice(app), app: app, directory: directory.New(app, redis)}
+	door := newDoor(app, a.SQL, redis)
+	app.API(http.MethodPost, topology.APITokenPath, door.authenticate)
+	app.API(http.MethodPost, topology.APIRefreshPath, door.refresh)
+	app.API(http.MethodPost, topology.APIInitiatePath, door.guard(a.initiate))
+	app.API(http.MethodGet, topology.APIStatusPath, door.guard(a.status))
+	app.API(http.MethodGet, topology.APIDocumentPath, door.guard(a.download))
+	app.API(http.MethodGet, topology.APICountriesPath, door.guard(a.countries))
+	app.Get(topology.OpenAPIPath, serveOpenAPI)
+	for _, path := range topology.APIDocsPaths {
+		app.Get(path, showDocs)
+	}
+}
+
+func readBody[T any](app *host.App, r *http.Request, read func(portalapi.Body) (T, error)) (value T, err error) {
+	body, err := app.ReadBody(r)
+	if err != nil {
+		return value, err
+	}
+	return read(portalapi.Body{ContentType: r.Header.Get("Content-Type"), Bytes: body})
+}
+
+func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
+	requester, err := a.SQL.Requester(r.Context(), portal.ID)
+	if err != nil {
+		return err
+	}
+	order, err := readBody(a.app, r, portalapi.Caller{Requester: requester, AllowHTTP: a.Config.Sandbox, Now: a.Now()}.ReadOrder)
+	if err != nil {
+		return err
+	}
+	retrieval := evidence.Retrieve(a.RetrievalTerms(), order, a.Now())
+	if err := a.Retrievals.Create(r.Context(), retrieval, nil); err != nil {
+		return err
+	}
+	return host.SendJSON(w, http.StatusOK, portalapi.Initiated{ID: retrieval.Number, RedirectURL: retrieval.Address()})
+}
+
+func (a *api) countries(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
+	const parameter = "requirementId"
+	requirement := r.URL.Query().Get(parameter)
+	if !portal.Needs(requirement) {
+		return fault.BadFields.Naming(fault.Field{Path: parameter, Message: "is required, and must be in the portal's configuration"})
+	}
+	types, err := a.directory.EvidenceTypes(r.Context(), requirement, "")
+	if err != nil {
+		return err
+	}
+	codes := map[string]bool{}
+	for _, t := range types {
+		for _, code := range t.Countries {
+			codes[code] = true
+		}
+	}
+	countries := []portalapi.Country{}
+	for _, code := range slices.Sorted(maps.Keys(codes)) {
+		name := evidence.Label(evidence.Countries, code)
+		countries = append(countries, portalapi.Country{Code: code, NameEN: name.In(lang.English), NameLT: name.In(lang.Lithuanian)})
+	}
+	return host.SendJSON(w, http.StatusOK, countries)
+}

@@ -1,0 +1,9 @@
+// Command evidence-api runs the function of that name.
+package main
+
+import (
+	evidenceapi "github.com/vartai-gateway/vartai/functions/evidence-api"
+	"github.com/vartai-gateway/vartai/shared/host"
+)
+
+func main() { host.Main(evidenceapi.New()) }

@@ -1,0 +1,142 @@
+package evidenceapi
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/wire/portalapi"
+)
+
+const wrongKeysAMinute = 20
+
+// grant is what a token stands for.
+type grant struct {
+	Portal     string `json:"portal"`
+	Generation int64  `json:"generation"`
+}
+
+// door issues tokens, and says whose they are.
+type door struct {
+	app              *host.App
+	sql              *sqlstore.Store
+	redis            *redisstore.Store
+	access, renewals *redisstore.Notes[grant]
+	calls, wrongKeys *ratelimit.Limiter
+}
+
+func newDoor(app *host.App, sql *sqlstore.Store, redis *redisstore.Store) *door {
+	sealer := app.Sealer()
+	return &door{
+		app: app, sql: sql, redis: redis,
+		access:    redisstore.NewNotes[grant](redis, sealer, "portal-token", app.Now),
+		renewals:  redisstore.NewNotes[grant](redis, sealer, "portal-refresh", app.Now),
+		calls:     ratelimit.New(redis, app.Now, "portal", app.Config.Limits.PortalRate),
+		wrongKeys: ratelimit.New(redis, app.Now, "user name with a wrong key", wrongKeysAMinute),
+	}
+}
+
+// authenticate lets the right key in however many wrong ones came before it, or a stranger could
+// lock a portal out. Keys are too long to guess, and the gateway slows each address that tries.
+func (d *door) authenticate(w http.ResponseWriter, r *http.Request) error {
+	ctx := r.Context()
+	given, err := readBody(d.app, r, portalapi.ReadCredentials)
+	if err != nil {
+		return err
+	}
+	key, err := d.sql.PortalKey(ctx, given.Username)
+	if err != nil {
+		return err
+	}
+	if !key.Is(given.APIKey) {
+		return cmp.Or(d.wrongKeys.Allow(ctx, fmt.Sprintf("%.100s", given.Username)), error(fault.InvalidCredentials))
+	}
+	g := grant{given.Username, key.Generation}
+	if _, err := d.admit(ctx, g, fault.InvalidCredentials); err != nil {
+		return err
+	}
+	return d.issue(ctx, w, g)
+}
+
+func (d *door) refresh(w http.ResponseWriter, r *http.Request) error {
+	ctx := r.Context()
+	given, err := readBody(d.app, r, portalapi.ReadRefresh)
+	if err != nil {
+		return err
+	}
+	g, err := d.renewals.Get(ctx, given.RefreshToken)
+	if err != nil || g == nil {
+		return cmp.Or(err, error(fault.InvalidCredentials))
+	}
+	if _, err := d.admit(ctx, *g, fault.InvalidCredentials); err != nil {
+		return err
+	}
+	if first, err := d.renewals.Spend(ctx, given.RefreshToken); err != nil || !first {
+		return cmp.Or(err, error(fault.InvalidCredentials))
+	}
+	return d.issue(ctx, w, *g)
+}
+
+func (d *door) issue(ctx context.Context, w http.ResponseWriter, g grant) error {
+	now, life := d.app.Now(), d.app.Config.Lifetimes
+	tokens := portalapi.Tokens{
+		AccessToken: rand.Text(), ExpiresIn: int(life.PortalToken.Seconds()), RefreshToken: rand.Text(), RefreshExpiresIn: int(life.PortalRefresh.Seconds()),
+	}
+	if err := d.access.Put(ctx, tokens.AccessToken, g, now.Add(life.PortalToken)); err != nil {
+		return err
+	}
+	if err := d.renewals.Put(ctx, tokens.RefreshToken, g, now.Add(life.PortalRefresh)); err != nil {
+		return err
+	}
+	return host.SendJSON(w, http.StatusOK, tokens)
+}
+
+// guard passes on the requests that have a good access token.
+func (d *door) guard(serve func(http.ResponseWriter, *http.Request, catalogue.Portal) error) host.APIHandler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		if !strings.EqualFold(scheme, "Bearer") {
+			return fault.InvalidToken.Saying("Send it as Authorization: Bearer.")
+		}
+		g, err := d.access.Get(r.Context(), strings.TrimSpace(token))
+		if err != nil || g == nil {
+			return cmp.Or(err, error(fault.InvalidToken))
+		}
+		portal, err := d.admit(r.Context(), *g, fault.InvalidToken)
+		if err != nil {
+			return err
+		}
+		return serve(w, r, portal)
+	}
+}
+
+// admit returns a grant's portal, and counts the call. A grant that has been ended is not
+// counted, so whoever has stolen one cannot use up the portal's limit.
+func (d *door) admit(ctx context.Context, g grant, ended error) (catalogue.Portal, error) {
+	key, err := d.sql.PortalKey(ctx, g.Portal)
+	if err != nil {
+		return catalogue.Portal{}, err
+	}
+	switch portal, err := d.sql.Portal(ctx, g.Portal); {
+	case errors.Is(err, catalogue.ErrUnknown):
+		return portal, ended
+	case err != nil:
+		return portal, err
+	case portal.State != catalogue.Enabled:
+		return portal, fault.PortalOff
+	case key.Generation != g.Generation:
+		return portal, ended
+	default:
+		return portal, d.calls.Allow(ctx, portal.ID)
+	}
+}

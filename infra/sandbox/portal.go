@@ -1,0 +1,151 @@
+package sandbox
+
+import (
+	"crypto/rand"
+	_ "embed"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"sync"
+
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+const (
+	portalPath = StartPath + "portal/"
+	// theCompany is the form's choice of a subject that is not a person.
+	theCompany = "company"
+)
+
+var (
+	//go:embed portal.html
+	portalHTML string
+	//go:embed portal_case.html
+	portalCaseHTML string
+
+	portalPage     = web.NewExitPage[portalForm](portalHTML)
+	portalCasePage = web.NewPage[portalCase](portalCaseHTML)
+)
+
+type portalForm struct {
+	PortalEntry
+	People     []Person
+	Company    string
+	Procedures []catalogue.Procedure
+}
+
+// portalCase is one request, as the API describes it now.
+type portalCase struct {
+	client.EvidenceStatus
+	Path, JSON string
+	Documents  []numberedDocument
+	Reloading  *web.Reloading
+}
+
+type numberedDocument struct {
+	Number int
+	client.EvidenceDocument
+}
+
+// examplePortal is a Lithuanian service that needs a document from abroad.
+type examplePortal struct {
+	PortalEntry
+	vartai *client.Portal
+
+	mu sync.Mutex
+	// requests are the evidenceRequestIds, by the portal's own case, which is in the callback's address.
+	requests map[string]string
+}
+
+func addPortal(mux *pages) error {
+	vartai, err := mux.Portal.Client(mux.URL, mux.via)
+	if err != nil {
+		return err
+	}
+	p := &examplePortal{PortalEntry: mux.Portal, vartai: vartai, requests: map[string]string{}}
+	mux.page("GET "+portalPath+"{$}", func(v *web.Visit) error {
+		return portalPage.Show(v, portalForm{p.PortalEntry, People, Company.Name, Procedures})
+	})
+	mux.page("POST "+portalPath+"{$}", p.ask)
+	mux.page("GET "+portalPath+"{case}", p.show)
+	mux.page("GET "+portalPath+"{case}/{document}", p.download)
+	return nil
+}
+
+func (p *examplePortal) ask(v *web.Visit) error {
+	var subject client.EvidenceSubject
+	withEIDAS := v.Field("with_eidas") != ""
+	if i := slices.IndexFunc(People, func(one Person) bool { return one.Login == v.Field("person") }); i >= 0 {
+		subject = People[i].PortalSubject(withEIDAS)
+	} else if v.Field("person") == theCompany {
+		subject = CompanySubject(withEIDAS)
+	}
+	request, name := p.Request(v.Field("requirement"), subject), rand.Text()
+	request.Lang, request.CallbackURL = string(v.Language), p.URL+name
+	started, err := p.vartai.Initiate(v.Context(), request)
+	if err != nil {
+		return fault.BadRequest.Saying(err.Error())
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.requests) >= maxOrders {
+		clear(p.requests)
+	}
+	p.requests[name] = started.ID
+	return v.Redirect(started.RedirectURL)
+}
+
+func (p *examplePortal) find(v *web.Visit) (c portalCase, err error) {
+	name := v.Request.PathValue("case")
+	p.mu.Lock()
+	id, known := p.requests[name]
+	p.mu.Unlock()
+	if !known {
+		return c, fault.NotFound
+	}
+	if c.EvidenceStatus, err = p.vartai.Status(v.Context(), id); err != nil {
+		return c, fault.Unavailable.Because(err)
+	}
+	if c.Path = portalPath + name; c.Evidence != nil {
+		for i, document := range slices.Concat(c.Evidence.Originals, c.Evidence.Transformed) {
+			c.Documents = append(c.Documents, numberedDocument{i + 1, document})
+		}
+	}
+	return c, nil
+}
+
+func (p *examplePortal) show(v *web.Visit) error {
+	c, err := p.find(v)
+	if err != nil {
+		return err
+	}
+	if c.State == client.EvidencePending {
+		v.Reload(c.Path)
+	}
+	text, err := json.MarshalIndent(c.EvidenceStatus, "", "  ")
+	if err != nil {
+		return err
+	}
+	c.JSON, c.Reloading = string(text), v.Reloading
+	return portalCasePage.Show(v, c)
+}
+
+func (p *examplePortal) download(v *web.Visit) error {
+	c, err := p.find(v)
+	if err != nil {
+		return err
+	}
+	number, _ := strconv.Atoi(v.Request.PathValue("document"))
+	if number < 1 || number > len(c.Documents) {
+		return fault.DocumentUnknown
+	}
+	document := c.Documents[number-1].EvidenceDocument
+	data, err := p.vartai.Download(v.Context(), document)
+	if err != nil {
+		return fault.DocumentUnknown.Because(err)
+	}
+	return v.ShowDocument("document-"+strconv.Itoa(number), document.Metadata.MediaType, data)
+}
