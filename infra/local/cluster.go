@@ -30,8 +30,8 @@ import (
 // brokerHost is the broker's name in the cluster.
 const brokerHost = "broker"
 
-// newFunctions returns the code of every row in the function table.
-func newFunctions() []*host.Function {
+// Functions returns the code of every row in the function table.
+func Functions() []*host.Function {
 	return []*host.Function{
 		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(),
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),

@@ -9,11 +9,10 @@ import (
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
-// startEvents sets up, from the function table, what Terraform sets up in a cluster.
-func (r *Runtime) startEvents(opts Options) error {
-	config := broker.Config{Transport: r.cluster, Chaos: opts.Chaos, Delivery: broker.Delivery{Retry: 3, BackoffDelay: 50 * time.Millisecond}}
-	var pings []broker.Ping
-	for _, f := range topology.Functions {
+// Wiring returns what Terraform sets up in a cluster for these functions, each at http://<name>.
+func Wiring(functions []topology.Function) (config broker.Config, pings []broker.Ping) {
+	config.Delivery = broker.Delivery{Retry: 3, BackoffDelay: 50 * time.Millisecond}
+	for _, f := range functions {
 		if f.DeadLetterSink {
 			config.Delivery.DeadLetterSink = "http://" + f.Name + topology.DeadLettersPath
 		}
@@ -30,6 +29,12 @@ func (r *Runtime) startEvents(opts Options) error {
 			pings = append(pings, ping(f, job))
 		}
 	}
+	return config, pings
+}
+
+func (r *Runtime) startEvents(opts Options) error {
+	config, pings := Wiring(topology.Functions)
+	config.Transport, config.Chaos = r.cluster, opts.Chaos
 	for kind, subscriber := range opts.Subscribers {
 		r.cluster[string(kind)] = subscriber
 		config.Triggers = append(config.Triggers, broker.Trigger{Filter: map[string]string{"type": string(kind)}, Subscriber: "http://" + string(kind)})

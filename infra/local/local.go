@@ -72,7 +72,7 @@ func Start(ctx context.Context, opts Options) (*Runtime, error) {
 	if opts.Now == nil {
 		opts.Now = time.Now
 	}
-	r := &Runtime{functions: newFunctions(), cluster: cluster{}}
+	r := &Runtime{functions: Functions(), cluster: cluster{}}
 	if err := r.start(ctx, opts); err != nil {
 		return nil, errors.Join(err, r.Close())
 	}

@@ -5,14 +5,11 @@ package faults
 import (
 	"context"
 	"crypto/rsa"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"log/slog"
 	"maps"
 	"math/rand/v2"
 	"net/http"
-	"net/http/httptest"
 	"net/url"
 	"slices"
 	"strconv"
@@ -25,18 +22,18 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/banklink"
 	"github.com/vartai-gateway/vartai/tests/rig"
+	"github.com/vartai-gateway/vartai/tests/rig/fleet"
 )
 
 const (
-	seed   = 1
 	orders = 500
 	payers = 16
 
@@ -44,6 +41,16 @@ const (
 	killEvery         = 8
 	downFrom, downTo  = 150, 300
 	slowestServiceLag = 300 * time.Millisecond
+
+	publicURL       = "https://vartai.example"
+	commissionCents = 29
+
+	paymentConfig = `public_url: ` + publicURL + `
+payment_banks:
+  - {id: bank, name: {en: Bank}, url: "https://bank.example/pay", code: BANK, client_id: VARTAI, commission: 0.29, key: platform.key, certificates: [bank.crt]}
+payment_contracts:
+  - {pid: PAY1, name: {en: Fees}, certificates: [service.crt], allowed_hosts: [%q], receiver: {name: Treasury, iban: LT029999900000000001}}
+`
 )
 
 // step is something that the payer or the bank does once a bank has been chosen.
@@ -78,9 +85,9 @@ type order struct {
 	cents int64
 	lag   time.Duration
 
-	browser *browse.Browser
-	page    *browse.Page
-	asked   banklink.Fields
+	visitor
+	page  *browse.Page
+	asked banklink.Fields
 	// booked is what the bank has paid.
 	booked atomic.Int64
 
@@ -90,22 +97,6 @@ type order struct {
 }
 
 func (o *order) outcome() client.PaymentState { return o.states[len(o.states)-1] }
-
-// submit posts a form until it gets through, as a payer or a bank would.
-func (o *order) submit(ctx context.Context, form browse.Form) (*browse.Page, error) {
-	for {
-		page, err := o.browser.Submit(ctx, form)
-		switch {
-		case ctx.Err() != nil:
-			return nil, errors.Join(ctx.Err(), err)
-		case err == nil && page.Status == http.StatusOK:
-			return page, nil
-		case err == nil && page.Status != http.StatusServiceUnavailable:
-			return nil, fmt.Errorf("status %d: %s", page.Status, page.Text())
-		}
-		time.Sleep(20 * time.Millisecond)
-	}
-}
 
 func (o *order) press(ctx context.Context, name, value string) (*browse.Page, error) {
 	form, err := o.page.Press(name, value)
@@ -247,17 +238,16 @@ func (s *feeService) record(ctx context.Context, result client.PaymentResult) er
 
 func TestNoPaymentIsLostOrDoubled(t *testing.T) {
 	service := &feeService{vartai: (&rig.Platform{Manifest: sandbox.Manifest{URL: publicURL}}).ClientOf("PAY1", "service"), orders: map[string]*order{}}
-	certificate, err := tls.X509KeyPair(rig.LoopbackTLS().Certificate, rig.LoopbackTLS().Key)
-	require.NoError(t, err)
-	server := httptest.NewUnstartedServer(service)
-	server.TLS, server.Config.ErrorLog = &tls.Config{Certificates: []tls.Certificate{certificate}}, slog.NewLogLogger(slog.DiscardHandler, 0)
-	t.Cleanup(server.Close)
-	fleet := startFleet(t, server.Listener.Addr().String(), broker.Chaos{Seed: seed, Drop: 0.25, Duplicate: 0.4, Delay: 30 * time.Millisecond})
+	server := fleet.NewServer(t, service)
+	platform := fleet.Start(t, fleet.Options{
+		Functions: []topology.Function{topology.PaymentStart, topology.PaymentCallback, topology.PaymentNotify}, Replicas: 2,
+		Config: fmt.Sprintf(paymentConfig, server.Listener.Addr()), Chaos: chaos,
+	})
 
 	random, queue := rand.New(rand.NewPCG(seed, 0)), make(chan *order, orders)
 	for i := range orders {
 		o := &order{
-			story: stories[random.IntN(len(stories))], id: strconv.Itoa(i + 1), browser: browse.New(fleet),
+			story: stories[random.IntN(len(stories))], id: strconv.Itoa(i + 1), visitor: visitor{browse.New(platform)},
 			cents: 1 + random.Int64N(100<<random.IntN(23)), lag: time.Duration(random.Int64N(int64(slowestServiceLag))),
 		}
 		service.orders[o.id] = o
@@ -287,23 +277,23 @@ func TestNoPaymentIsLostOrDoubled(t *testing.T) {
 		require.NoError(t, <-finished)
 		service.down.Store(n >= downFrom && n < downTo)
 		if n%killEvery == 0 {
-			process := fleet.processes[n/killEvery%len(fleet.processes)]
+			process := platform.Replicas[n/killEvery%len(platform.Replicas)]
 			process.Kill()
 			process.Start()
 		}
 	}
 	t.Logf("%d orders and %d kills took %v", orders, orders/killEvery, time.Since(started).Round(time.Second))
 
-	store := (&rig.Platform{T: t, Database: fleet.database}).SQL()
+	store := platform.SQL()
 	assert.Eventually(t, func() bool {
 		due, err := store.OldestDuePayment(t.Context())
 		return err == nil && due.IsZero()
 	}, 3*time.Minute, 200*time.Millisecond, "some payment still waits")
-	fleet.broker.Wait()
+	platform.Broker.Wait()
 	server.Close()
 	requireBooksAgree(t, store, service.orders)
 
-	fleet.requireTrouble(t)
+	platform.RequireTrouble()
 	t.Logf("%d notices failed, and the sender of %d died", service.failed.Load(), service.abandoned.Load())
 	require.Greater(t, service.failed.Load(), int64(downTo-downFrom)/3)
 }
