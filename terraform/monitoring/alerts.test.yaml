@@ -1,6 +1,6 @@
 rule_files: [alerts.yaml]
 tests:
-  - name: a healthy installation, with refusals, an idle replica and a rotated certificate
+  - name: a healthy installation, with refusals, an idle replica, a slow partner and a rotated certificate
     interval: 1m
     input_series:
       - {series: 'vartai_request_duration_seconds_count{function="gateway", outcome="ok"}', values: 0+1000x70}
@@ -14,6 +14,10 @@ tests:
       - {series: 'vartai_outbox_age_seconds{instance="idle", outbox="audit"}', values: 900+0x70}
       - {series: 'vartai_dead_letters_last_hour{instance="a"}', values: 0+0x70}
       - {series: 'vartai_payments_flagged{instance="a"}', values: 0+0x70}
+      - {series: 'vartai_outbox_age_seconds{instance="a", outbox="evidence"}', values: 600+0x70}
+      - {series: 'vartai_outbox_age_seconds{instance="idle", outbox="evidence"}', values: 3600+0x70}
+      - {series: 'vartai_evidence_flagged_last_day{instance="a"}', values: 0+0x70}
+      - {series: 'vartai_evidence_flagged_last_day{instance="idle"}', values: 3+0x70}
       - {series: 'vartai_certificate_expiry_seconds{instance="a", kind="bank", owner="b", key="old"}', values: 1+0x70}
       - {series: 'vartai_certificate_expiry_seconds{instance="a", kind="bank", owner="b", key="new"}', values: 9000000+0x70}
     alert_rule_test:
@@ -24,6 +28,8 @@ tests:
       - {alertname: VartaiCertificateExpiry, eval_time: 65m}
       - {alertname: VartaiHousekeepingSilent, eval_time: 65m}
       - {alertname: VartaiPaymentsFlagged, eval_time: 65m}
+      - {alertname: VartaiEvidenceWaiting, eval_time: 65m}
+      - {alertname: VartaiEvidenceFlagged, eval_time: 65m}
 
   - name: everything wrong
     interval: 1m
@@ -37,6 +43,8 @@ tests:
       - {series: 'vartai_outbox_age_seconds{instance="a", outbox="audit"}', values: 400+0x70}
       - {series: 'vartai_dead_letters_last_hour{instance="a"}', values: 2+0x70}
       - {series: 'vartai_payments_flagged{instance="a"}', values: 1+0x70}
+      - {series: 'vartai_outbox_age_seconds{instance="a", outbox="evidence"}', values: 1000+0x70}
+      - {series: 'vartai_evidence_flagged_last_day{instance="a"}', values: 1+0x70}
       - {series: 'vartai_certificate_expiry_seconds{instance="a", kind="bank", owner="b"}', values: 86400+0x70}
     alert_rule_test:
       - alertname: VartaiErrors
@@ -88,3 +96,17 @@ tests:
             exp_annotations:
               summary: A payment waits for an operator.
               runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaipaymentsflagged
+      - alertname: VartaiEvidenceWaiting
+        eval_time: 65m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: An evidence message has waited for over fifteen minutes.
+              runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaievidencewaiting
+      - alertname: VartaiEvidenceFlagged
+        eval_time: 65m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: An evidence message could not be read, was not expected or was not delivered in the last day.
+              runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaievidenceflagged

@@ -27,7 +27,7 @@ groups:
         expr: topk(1, vartai_watch_time_seconds)
 
       - alert: VartaiOutboxAge
-        expr: max by (outbox) (vartai_outbox_age_seconds and on (instance) vartai:latest_watch) > 300
+        expr: max by (outbox) (vartai_outbox_age_seconds{outbox!="evidence"} and on (instance) vartai:latest_watch) > 300
         for: 5m
         labels: {severity: critical}
         annotations:
@@ -47,6 +47,22 @@ groups:
         annotations:
           summary: A payment waits for an operator.
           runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaipaymentsflagged
+
+      # Another state's gateway may be slow for minutes, which nobody here can mend.
+      - alert: VartaiEvidenceWaiting
+        expr: max(vartai_outbox_age_seconds{outbox="evidence"} and on (instance) vartai:latest_watch) > 900
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: An evidence message has waited for over fifteen minutes.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaievidencewaiting
+
+      - alert: VartaiEvidenceFlagged
+        expr: max(vartai_evidence_flagged_last_day and on (instance) vartai:latest_watch) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: An evidence message could not be read, was not expected or was not delivered in the last day.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaievidenceflagged
 
       # Of an owner's certificates only the longest-lived counts, so a rotation ends the alert.
       - alert: VartaiCertificateExpiry
