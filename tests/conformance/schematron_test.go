@@ -69,19 +69,23 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 	control := edmtest.Request()
 	control.Procedure = "Z9"
 	messages["control"] = control
+	written := providedMessages(t)
+	for name, m := range messages {
+		written[name] = xmldoc.Write(m.Element())
+	}
 
 	folders := map[string]string{"REQ": t.TempDir(), "RESP": t.TempDir(), "ERR": t.TempDir()}
 	xmllint := []string{"--nonet", "--noout", "--schema", rig.ConformancePath(t, "oots/xsd/oots-v1.2-reconstructed.xsd")}
-	for name, m := range messages {
+	for name, raw := range written {
 		kind := "ERR"
-		switch m.(type) {
+		switch m, _ := edm.Read(raw); m.(type) {
 		case edm.Request:
 			kind = "REQ"
 		case edm.Response:
 			kind = "RESP"
 		}
 		path := filepath.Join(folders[kind], strings.TrimSuffix(name, ".xml")+".xml")
-		require.NoError(t, os.WriteFile(path, xmldoc.Write(m.Element()), 0o600))
+		require.NoError(t, os.WriteFile(path, raw, 0o600))
 		xmllint = append(xmllint, path)
 	}
 	rig.Run(t, "xmllint", xmllint...)
@@ -90,12 +94,14 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 	for kind, folder := range folders {
 		for _, part := range []string{"S", "C"} {
 			for file, rules := range brokenRules(t, "EDM-"+kind+"-"+part+".sch", folder) {
-				broken[file] = append(broken[file], rules...)
+				if !strings.HasPrefix(file, providedInFirstVersion) || !isOnlyItsVersion(rules) {
+					broken[file] = append(broken[file], rules...)
+				}
 			}
 		}
 	}
 	require.Equal(t, map[string][]string{"control.xml": {"R-EDM-REQ-C003"}}, broken)
-	t.Logf("%d messages", len(messages)-1)
+	t.Logf("%d messages", len(written)-1)
 }
 
 // No schema of 2.0 is at hand. RegRep's covers the slots, packages and associations, and passes over what is in the slots.
