@@ -11,6 +11,8 @@ import (
 	"net/http"
 	"strings"
 
+	"golang.org/x/sync/singleflight"
+
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/exchange"
 	"github.com/vartai-gateway/vartai/shared/fault"
@@ -40,6 +42,8 @@ type function struct {
 	pushPassword string
 	// taking holds a place for each message in memory, whichever request took it.
 	taking chan struct{}
+	// once keeps a push and a poll from each holding the same message.
+	once singleflight.Group
 }
 
 func assemble(app *host.App) {
@@ -101,11 +105,10 @@ func (f *function) poll(ctx context.Context) error {
 }
 
 func (f *function) take(ctx context.Context, id string) error {
-	m, err := f.SQL.Message(ctx, id, true)
-	if errors.Is(err, sqlstore.ErrMissing) {
-		if err = f.store(ctx, id); err == nil {
-			m, err = f.SQL.Message(ctx, id, true)
-		}
+	var m sqlstore.Message
+	_, err, _ := f.once.Do(id, func() (any, error) { return nil, f.store(ctx, id) })
+	if err == nil {
+		m, err = f.SQL.Message(ctx, id, true)
 	}
 	if err == nil && !strings.HasPrefix(m.Problem, leftAtGateway) {
 		err = f.gateway.MarkDownloaded(ctx, id)
@@ -117,6 +120,9 @@ func (f *function) take(ctx context.Context, id string) error {
 }
 
 func (f *function) store(ctx context.Context, id string) error {
+	if _, err := f.SQL.Message(ctx, id, true); !errors.Is(err, sqlstore.ErrMissing) {
+		return err
+	}
 	select {
 	case f.taking <- struct{}{}:
 		defer func() { <-f.taking }()

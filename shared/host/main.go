@@ -42,16 +42,36 @@ func run(f *Function, vars map[string]string) error {
 	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", cmp.Or(vars["LISTEN_ADDRESS"], ":"+cmp.Or(vars["PORT"], "8080")))
 	if err == nil {
-		err = Serve(ctx, listener, http.HandlerFunc(f.Handle))
+		err = f.Serve(ctx, listener)
 	}
 	return errors.Join(err, f.Stop(context.WithoutCancel(ctx)))
 }
 
+// How much garbage may gather before the collector runs, in per cent of the live heap.
+const (
+	// Most functions hold a few megabytes, so by default it would run every few requests.
+	garbageForSpeed = 400
+	// An evidence function may hold two copies of a 50 MiB message, and must stay within four.
+	garbageForMemory = 25
+)
+
 // Serve answers on listener until ctx ends, and then lets the requests in flight finish.
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
+	return serve(ctx, listener, handler, garbageForSpeed)
+}
+
+// Serve is the package's Serve for a process that runs only f.
+func (f *Function) Serve(ctx context.Context, listener net.Listener) error {
+	garbage := garbageForSpeed
+	if f.Evidence {
+		garbage = garbageForMemory
+	}
+	return serve(ctx, listener, http.HandlerFunc(f.Handle), garbage)
+}
+
+func serve(ctx context.Context, listener net.Listener, handler http.Handler, garbage int) error {
 	if os.Getenv("GOGC") == "" {
-		// The live heap is a few megabytes, so by default the collector would run every few requests.
-		debug.SetGCPercent(400)
+		debug.SetGCPercent(garbage)
 	}
 	server := &http.Server{
 		Handler:           handler,

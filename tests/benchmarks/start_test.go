@@ -3,14 +3,12 @@
 package benchmarks
 
 import (
-	"fmt"
 	"net/http"
+	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -40,10 +38,7 @@ func coldStart(b *testing.B, binary string, env []string, idle time.Duration) (t
 	}
 	took = time.Since(started)
 	time.Sleep(idle)
-	status := rig.Read(b, fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
-	kib, err := strconv.ParseFloat(string(regexp.MustCompile(`VmRSS:\s*(\d+)`).FindSubmatch(status)[1]), 64)
-	require.NoError(b, err)
-	return took, kib * 1024 / 1e6
+	return took, memoryOf(b, cmd.Process.Pid, "VmRSS") / 1e6
 }
 
 func imageSize(b *testing.B, program images.Program) (megabytes float64) {
@@ -67,11 +62,16 @@ func BenchmarkStart(b *testing.B) {
 keys: {signing: [{id: a, certificate: platform.crt, key: platform.key}], sealing: [{id: a, key: sealing.key}]}
 services: [{pid: P, name: {en: P}, certificates: [service.crt]}]
 payment_banks: [{id: b, name: {en: B}, url: "https://bank.example/pay", code: B, client_id: V, key: platform.key, certificates: [bank.crt]}]
-payment_contracts: [{pid: F, name: {en: F}, certificates: [service.crt], allowed_hosts: [service.example], receiver: {name: R, iban: LT029999900000000001}}]`)}})
+payment_contracts: [{pid: F, name: {en: F}, certificates: [service.crt], allowed_hosts: [service.example], receiver: {name: R, iban: LT029999900000000001}}]
+evidence:
+  access_point: {id: AP_LT_01, type: "urn:oasis:names:tc:ebcore:partyid-type:unregistered:LT"}
+  operator: {code: "188600000", name: {en: O}}
+  domibus: {url: "https://domibus.example/services/wsplugin"}
+  data_service_origins: ["https://registers.example"]`)}})
 	const unused = "http://127.0.0.1:9"
 	env := []string{
 		"VARTAI_CONFIG=" + filepath.Join(dir, "config.yaml"), "VARTAI_REDIS_URL=" + rig.Redis(b).URL, "VARTAI_DATABASE_URL=" + database,
-		"K_SINK=" + unused, "OTEL_EXPORTER_OTLP_ENDPOINT=" + unused,
+		"VARTAI_S3_URL=" + rig.S3(b).URL, "PATH=" + os.Getenv("PATH"), "K_SINK=" + unused, "OTEL_EXPORTER_OTLP_ENDPOINT=" + unused,
 	}
 	for _, f := range topology.Functions {
 		env = append(env, f.URLVariable()+"="+unused)

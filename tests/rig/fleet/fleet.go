@@ -114,7 +114,8 @@ func (f *Fleet) environment(config string) []string {
 	f.T.Cleanup(sink.Close)
 	dir := rig.DataDir(f.T, rig.Options{Files: map[string][]byte{"config.yaml": []byte(keysConfig + config), "ca.pem": rig.LoopbackTLS().Certificate}})
 	env := []string{
-		topology.ConfigVariable + "=" + filepath.Join(dir, "config.yaml"), "SSL_CERT_FILE=" + filepath.Join(dir, "ca.pem"), "PATH=" + os.Getenv("PATH"),
+		topology.ConfigVariable + "=" + filepath.Join(dir, "config.yaml"), "SSL_CERT_FILE=" + filepath.Join(dir, "ca.pem"),
+		"PATH=" + os.Getenv("PATH"), "GOGC=" + os.Getenv("GOGC"),
 		string(topology.Database) + "=" + f.Database, string(topology.Sink) + "=" + sink.URL,
 	}
 	if f.needs(topology.Redis) {

@@ -29,7 +29,12 @@ evidence:
   transformations: {deadline: 14s}
 `
 
-// Node is a fleet of the evidence functions and housekeeping, with the shipped catalogue and the sandbox's peers.
+// Providers are the functions that provide evidence.
+var Providers = []topology.Function{
+	topology.EvidenceInbox, topology.EvidenceProvide, topology.EvidenceTransform, topology.EvidencePreview, topology.EvidenceSend, topology.EvidenceTimeout,
+}
+
+// Node is a fleet of the Providers and housekeeping, with the shipped catalogue and the sandbox's peers.
 type Node struct {
 	*Fleet
 	Peers sandbox.Peers
@@ -45,18 +50,21 @@ func StartNode(t testing.TB, opts Options, meddle func(w http.ResponseWriter, r 
 	n.addPeers("https://" + server.Listener.Addr().String())
 	server.StartTLS()
 	n.Spare = n.Evidence.Spare.Client(server.Client())
-
-	seed, err := shipped.ForSandbox(n.URL + sandbox.DataServicesPath)
-	require.NoError(t, err)
-	_, err = n.SQL().EditCatalogue(t.Context(), func(sqlstore.Revisions) catalogue.Catalogue { return seed }, "test", n.Now())
-	require.NoError(t, err)
+	ApplyShipped(n.Platform, n.URL)
 
 	own := n.Evidence.Gateway
 	opts.Config += fmt.Sprintf(nodeConfig, n.URL, n.RegistersURL, own.Party.ID, own.Party.Type, own.URL, own.Username)
-	others := func(f topology.Function) bool { return !f.Evidence && f.Name != topology.Housekeeping.Name }
-	opts.Functions = slices.Concat(opts.Functions, slices.DeleteFunc(slices.Clone(topology.Functions), others))
+	opts.Functions = slices.Concat(Providers, []topology.Function{topology.Housekeeping}, opts.Functions)
 	n.start(opts)
 	return n
+}
+
+// ApplyShipped gives a platform the shipped catalogue, with the data services of the sandbox at origin.
+func ApplyShipped(p *rig.Platform, origin string) {
+	seed, err := shipped.ForSandbox(origin + sandbox.DataServicesPath)
+	require.NoError(p.T, err)
+	_, err = p.SQL().EditCatalogue(p.T.Context(), func(sqlstore.Revisions) catalogue.Catalogue { return seed }, "test", p.Now())
+	require.NoError(p.T, err)
 }
 
 func (n *Node) addPeers(origin string) {

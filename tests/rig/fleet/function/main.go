@@ -36,7 +36,7 @@ func run(ctx context.Context, name, skewFile string) error {
 	if err != nil {
 		return err
 	}
-	return host.Serve(ctx, listener, http.HandlerFunc(f.Handle))
+	return f.Serve(ctx, listener)
 }
 
 func clock(skewFile string) func() time.Time {
