@@ -54,6 +54,15 @@ func TestDemoRestore(t *testing.T) {
 	vartai(t, 0, "check", "out/02-postback.txt")
 }
 
+func TestDemoProvide(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.Contains(t, vartai(t, 0, "demo", "provide", "--out", "out"), "the same as she saw")
+	for _, file := range []string{"02-request.xml", "04-preview-error.xml", "06-second-request.xml", "08-response.xml"} {
+		require.Contains(t, vartai(t, 0, "check", "out/"+file), "evidence ")
+	}
+	require.FileExists(t, "out/09-evidence.pdf")
+}
+
 func TestKeygenMakesAConfigThatChecks(t *testing.T) {
 	t.Chdir(t.TempDir())
 	keys := vartai(t, 0, "keygen", "--out", "keys")
