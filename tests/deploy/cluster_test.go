@@ -3,6 +3,7 @@
 package deploy
 
 import (
+	"bytes"
 	"crypto/tls"
 	"errors"
 	"io"
@@ -94,6 +95,7 @@ type cluster struct {
 
 	service    http.ServeMux
 	serviceURL string
+	sandbox    sandbox.Manifest // of the evidence functions' peers
 
 	brokerDown atomic.Bool
 	delivered  chan http.Header // to the example's own subscription
@@ -130,6 +132,7 @@ func startCluster(t *testing.T) *cluster {
 	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.serviceURL+"/restore', postback_url:")
 	w.edit("settings/config.yaml", "[service.example]", "['"+strings.TrimPrefix(c.serviceURL, "https://")+"']")
 	w.edit("terraform/examples/production/main.tf", `:4318" }`, `:4318", trace_ratio = 1 }`)
+	c.sandbox = c.preparePeers(w)
 	c.apply(w.render())
 
 	ingress := httptest.NewTLSServer(c.route("gateway"))
@@ -252,6 +255,11 @@ func (c *cluster) route(service string) http.Handler {
 		n, replicas := int(turn.Add(1)), c.replicas[service]
 		if rig.Answers("http://"+replicas[n%2].address+"/health/liveness")() != nil {
 			n++
+		}
+		// The server closes a request's body once the reply begins. A proxy still reading it would then cut the reply.
+		if r.Out.Body != nil {
+			body, _ := io.ReadAll(r.Out.Body) // a short one fails by its Content-Length
+			r.Out.Body = io.NopCloser(bytes.NewReader(body))
 		}
 		r.SetXForwarded()
 		r.Out.URL.Scheme, r.Out.URL.Host = "http", replicas[n%2].address

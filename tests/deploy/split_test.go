@@ -83,6 +83,9 @@ func TestSplitDeployment(t *testing.T) {
 	t.Run("a payment's result reaches the service while the broker is down", fees.outlastTheBroker)
 	t.Run("a payment's result goes only to the contract's hosts", fees.keepToAllowedHosts)
 
+	states := c.startStates(t)
+	t.Run("a PDF is previewed and provided while each evidence replica in turn is killed and restarted", states.provideWithReplicasKilled)
+
 	t.Run("strict mode", func(t *testing.T) {
 		p := c.For(t)
 		reply := p.Post("", nil, rig.Signed(viisp.DataRequest{PID: "P1"}.Element(), "other", crypto.SHA256))
@@ -183,13 +186,13 @@ func TestSplitDeployment(t *testing.T) {
 		require.Contains(t, logs, `"trace_id":"`+trace+`"`)
 	})
 
-	t.Run("logs are JSON, and neither they nor telemetry hold a ticket, a payment's key or a name", func(t *testing.T) {
+	t.Run("logs are JSON, and neither they nor telemetry hold a ticket, a page's secret, a name or a personal code", func(t *testing.T) {
 		for line := range strings.Lines(logs) {
 			require.True(t, json.Valid([]byte(line)), line)
 		}
 		require.Contains(t, logs, "key check failed", "the cause that the caller was not told")
-		for _, secret := range append(fees.pageKeys, ticket, "PAVYZDAITIS") {
-			require.False(t, strings.Contains(logs+c.collector.raw.String(), secret))
+		for _, secret := range slices.Concat(fees.pageKeys, states.secrets, []string{ticket, "PAVYZDAITIS"}) {
+			require.False(t, strings.Contains(logs+c.collector.raw.String(), secret), secret)
 		}
 	})
 

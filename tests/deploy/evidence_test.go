@@ -1,0 +1,122 @@
+//go:build deploy
+
+package deploy
+
+import (
+	"fmt"
+	"net/http"
+	"path"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/tests/rig"
+	"github.com/vartai-gateway/vartai/tests/rig/fleet"
+)
+
+var applicant = sandbox.People[1]
+
+// preparePeers points the installation at the sandbox's Domibus and registers, served beside the service.
+func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
+	m, err := sandbox.Prepare(rig.DataDir(c.t, rig.Options{}), sandbox.Sites{Platform: c.serviceURL, Service: c.serviceURL, Bank: c.serviceURL})
+	require.NoError(c.t, err)
+	m.Evidence.PushURL = "https://" + domain + topology.DomibusPushPath
+	own := m.Evidence.Gateway
+	c.files["vartai-partners"]["domibus"] = own.Password
+	w.edit("settings/config.yaml", `"https://domibus.example/services/wsplugin"`, fmt.Sprintf(
+		`%q, username: %s, password: %[3]s, push_username: domibus, push_password: %[3]s`, own.URL, own.Username, "/etc/vartai/partners/domibus"))
+	w.edit("settings/config.yaml", "https://registers.example", c.serviceURL)
+	w.edit("settings/config.yaml", "\nevidence:", fmt.Sprintf("\nregisters: {url: %q}\nevidence:", m.RegistersURL))
+	return m
+}
+
+// states plays the other member states and the registers.
+type states struct {
+	*cluster
+	peers sandbox.Peers
+	// secrets are what no log or trace may hold.
+	secrets []string
+}
+
+func (c *cluster) startStates(t *testing.T) *states {
+	inbox, err := sandbox.StartInbox(t.Context())
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = inbox.Close() })
+	peers, err := sandbox.New(c.sandbox, inbox, &http.Client{Transport: c.Transport}, time.Now)
+	require.NoError(t, err)
+	t.Cleanup(peers.Network.Close)
+	c.service.Handle(sandbox.StartPath, peers)
+	c.Evidence = c.sandbox.Evidence
+	fleet.ApplyShipped(c.For(t), c.serviceURL)
+	return &states{c, peers, []string{applicant.PersonalCode, applicant.LastName, strings.ToUpper(applicant.LastName), applicant.Birthday()}}
+}
+
+// settle waits until no event and no push is under way. Each kind can cause the other.
+func (s *states) settle() {
+	for before := -1; before != s.broker.Accepted(); {
+		before = s.broker.Accepted()
+		s.broker.Wait()
+		s.peers.Network.Wait()
+	}
+}
+
+func (s *states) lastAnswer(t *testing.T, conversation string) abroad.Answer {
+	s.settle()
+	log := s.peers.Network.Log()
+	require.NotEmpty(t, log)
+	require.Equal(t, conversation, log[len(log)-1].Conversation)
+	answer, err := abroad.Unpack(log[len(log)-1].Message)
+	require.NoError(t, err)
+	return answer
+}
+
+// ask takes a request for a PDF as far as the preview's first page, and returns how to finish it.
+// Finishing needs every one of fleet.Providers.
+func (s *states) ask(t *testing.T) (finish func()) {
+	p := s.For(t)
+	c := p.Conversation("birth", applicant)
+	c.Request.Subject.Natural.EIDAS, c.Request.Distribution.Format = "", "application/pdf"
+	s.peers.Gateway.InjectMessage(c.Pack(c.Request))
+	link := s.lastAnswer(t, c.ID).Exception.PreviewLocation
+	require.Contains(t, link, p.URL)
+	s.secrets = append(s.secrets, path.Base(link))
+	b := p.Browser().Open(link)
+
+	return func() {
+		b.Press("action", "start").Fill("action", "code", "personal_code", applicant.PersonalCode)
+		s.settle()
+		require.NotEmpty(t, b.Open(link).TextOf("documents"), b.Text())
+		shown := b.Fetch(b.Link("View")).Source
+		require.True(t, strings.HasPrefix(shown, "%PDF-"))
+		b.Press("decision", "allow")
+
+		// The event about the second request is lost, so evidence-timeout must find it.
+		second := abroad.Again(c.Request, link, time.Now())
+		s.brokerDown.Store(true)
+		s.peers.Gateway.InjectMessage(c.Pack(second))
+		s.settle()
+		s.brokerDown.Store(false)
+		s.tick("evidence-timeout-expire")
+
+		answer := s.lastAnswer(t, c.ID)
+		require.Equal(t, second.ID, answer.RequestID)
+		require.Len(t, answer.Documents, 1)
+		require.True(t, shown == string(answer.Documents[0].Data), "what was sent is not what was shown")
+	}
+}
+
+func (s *states) provideWithReplicasKilled(t *testing.T) {
+	for _, function := range fleet.Providers {
+		for _, r := range s.replicas[function.Name] {
+			finish := s.ask(t)
+			r.Kill()
+			finish()
+			r.Start()
+		}
+	}
+}
