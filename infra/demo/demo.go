@@ -22,6 +22,7 @@ var Journeys = map[string]func(context.Context, *Stage) error{
 	"restore": restore,
 	"pay":     pay,
 	"provide": provide,
+	"request": request,
 }
 
 // Stage is where a journey is played.
