@@ -113,6 +113,10 @@ func DataDir(t testing.TB, opts Options) string {
 	dir := t.TempDir()
 	files := maps.Clone(sandboxKeys())
 	files[addedConfig] = []byte(cmp.Or(opts.Config, "{}"))
+	// Sandboxes that share a database must agree on these.
+	for _, name := range []string{"example-portal.apikey", "other-portal.apikey", "example-portal.ser"} {
+		files[name] = []byte("test-" + name)
+	}
 	for name, pair := range pairs {
 		if strings.Contains(opts.Config, name+".crt") {
 			files[name+".key"], files[name+".crt"] = pair().Key, pair().Certificate

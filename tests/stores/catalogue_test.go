@@ -40,6 +40,22 @@ func catalogueSuite(t *testing.T, store *sqlstore.Store) {
 		require.ElementsMatch(t, seed.EvidenceTypes, stored.EvidenceTypes)
 	})
 
+	t.Run("a portal's secrets are replaced, and only then", func(t *testing.T) {
+		for i, key := range []string{"first", "first", "second"} {
+			require.NoError(t, store.SetPortalKey(ctx, "portal", key, at))
+			stored, err := store.PortalKey(ctx, "portal")
+			require.NoError(t, err)
+			require.True(t, stored.Is(key))
+			require.EqualValues(t, 1+i/2, stored.Generation)
+		}
+		require.NoError(t, store.SetSERLink(ctx, "portal", "procedure", "set"))
+		link, err := store.EnsureSERLink(ctx, "portal", "procedure", "another")
+		require.NoError(t, err)
+		require.Equal(t, "set", link)
+		_, _, err = store.SERLink(ctx, "\x00")
+		require.ErrorIs(t, err, catalogue.ErrUnknown)
+	})
+
 	t.Run("offers are found by classification, in every state", func(t *testing.T) {
 		second := first
 		second.ID, second.Institution, second.State = "zz", seed.Institutions[1].ID, catalogue.Disabled
