@@ -48,6 +48,7 @@ func (f *function) search(v visit) error {
 	switch {
 	case errors.Is(err, fault.DirectoryDown):
 		s.Lack = fault.From(f.Blame(v.Context(), v.Summary().Header, err)).Kind
+		v.Writer.Header().Set("Retry-After", "5") // or the gateway would take the page for Knative's own
 		return searchPage.ShowWithStatus(v.Visit, s.Lack.Status, s)
 	case err != nil:
 		return err
