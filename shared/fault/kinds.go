@@ -229,8 +229,7 @@ var (
 	PortalOff = kind("forbidden", http.StatusForbidden,
 		"Prieiga draudžiama: portalas išjungtas.",
 		"Forbidden: the portal is turned off.")
-	// The specification spells this code so, and portals compare it.
-	BadFields = kind("missing_or_incorect_fields", http.StatusBadRequest,
+	BadFields = kind("missing_or_incorect_fields", http.StatusBadRequest, //nolint:misspell // as the specification has it, and portals compare it
 		"Trūksta privalomų laukų arba jų formatas neteisingas.",
 		"Required fields are missing or the format is incorrect.")
 )
