@@ -56,7 +56,7 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err != nil {
 		return err
 	}
-	order, err := readBody(a.app, r, portalapi.Caller{Requester: requester, AllowHTTP: a.Config.Sandbox, Now: a.Now()}.ReadOrder)
+	order, err := readBody(a.app, r, portalapi.Caller{Requester: requester, AllowHTTP: a.Config.Sandbox, Terms: a.RetrievalTerms(), Now: a.Now()}.ReadOrder)
 	if err != nil {
 		return err
 	}

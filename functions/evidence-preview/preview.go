@@ -131,15 +131,16 @@ func (f *function) update(v *visit, change func(*evidence.Provision) error) erro
 // wayBack reads what the requester's portal added to the link. A form cannot PUT, so it posts.
 func wayBack(v visit) (evidence.Return, error) {
 	address, method := v.Field("returnurl"), strings.ToUpper(v.Field("returnmethod"))
+	post := method == http.MethodPost || method == http.MethodPut
 	switch {
 	case address == "":
 		return evidence.Return{}, nil
-	case !v.Terms.Allows(address):
-		return evidence.Return{}, fault.BadRequest.Saying("returnurl must be an https address of up to 2,000 characters")
+	case !v.Terms.Allows(address, post):
+		return evidence.Return{}, fault.BadRequest.Saying("returnurl must be " + evidence.AddressRule)
 	case method != "" && method != http.MethodGet && method != http.MethodPost && method != http.MethodPut:
 		return evidence.Return{}, fault.BadRequest.Saying("returnmethod must be GET, POST or PUT")
 	}
-	return evidence.Return{URL: address, Post: method == http.MethodPost || method == http.MethodPut}, nil
+	return evidence.Return{URL: address, Post: post}, nil
 }
 
 // arriveByPost serves a portal that posts to the link, although we ask for a GET.

@@ -32,7 +32,7 @@ func (f *function) showQuery(v visit) error {
 		return err
 	}
 	view := queryView{v, m.State == evidence.Queued && m.Problem != "", m.State == evidence.Undelivered}
-	if q := v.Open(); !view.Undelivered && (q.Link == "" || q.Followed) {
+	if q := v.Open(); !view.Undelivered && (view.Stuck || q.Link == "" || q.Followed) {
 		v.Reload(v.Path)
 	}
 	return queryPage.Show(v.Visit, view)

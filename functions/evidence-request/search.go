@@ -29,6 +29,8 @@ type search struct {
 	Given, Wanted []field
 	// Source is set once nothing is left to choose.
 	Source *evidence.Source
+	// WantsMore is true if the provider wants a stronger sign-in than the person has made.
+	WantsMore bool
 	// Lack is why the search can go no further.
 	Lack *fault.Kind
 }
@@ -98,7 +100,7 @@ func (f *function) findServices(s *search, query commonservices.Query) (_ []comm
 	before := len(s.Given)
 	for range maxRounds {
 		result, err := f.directory.DataServices(s.Context(), query)
-		if errors.Is(err, commonservices.ErrBadAnswer) && len(s.Given) > before {
+		if errors.Is(err, commonservices.ErrBadAnswer) {
 			s.Given, s.Wanted, s.Problem = s.Given[:before], s.Given[before:], fault.AnswerRefused
 			return nil, nil, nil
 		}
@@ -138,6 +140,7 @@ func (s *search) chooseSource(services []commonservices.Service) (evidence.Sourc
 		return evidence.Source{}, false
 	}
 	version, _ := edm.Choose(service.Versions)
+	s.WantsMore = s.Order.IsBelow(service.Assurance)
 	return evidence.Source{
 		AccessPoint: ebms.Party{ID: service.AccessPoint.Value, Type: service.AccessPoint.Scheme}, Version: version, Provider: service.Provider,
 		TypeID: service.TypeID, Type: service.Type, Distribution: service.Distributions[j],

@@ -61,7 +61,7 @@ func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, 
 		}
 		view.Others = append(view.Others, owner{party, role})
 	}
-	i := slices.IndexFunc(view.Others, func(o owner) bool { return v.Field("for") == "" || o.ID == v.Field("for") })
+	i := slices.IndexFunc(view.Others, func(o owner) bool { return v.Request.URL.Query().Get("for") == "" || o.ID == v.Field("for") })
 	if i < 0 {
 		if v.WayBack = topology.CataloguePath; down {
 			return view, fault.RegisterDown

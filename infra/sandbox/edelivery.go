@@ -19,7 +19,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
-// MessagesPath, with CONVERSATION/NUMBER/PART, serves what the network has carried. Numbers start
+// MessagesPath serves what the network has carried, under CONVERSATION/NUMBER/PART. Numbers start
 // at 0, and the part may be "header".
 const MessagesPath = StartPath + "messages/"
 

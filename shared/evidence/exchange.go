@@ -5,14 +5,12 @@ package evidence
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
@@ -44,15 +42,6 @@ type Terms struct {
 	Files  time.Duration `json:"files,omitempty"`
 }
 
-const maxAddress = 2000
-
-// Allows reports whether a browser may be sent to another state's address. Only a sandbox that
-// is itself on plain HTTP allows that.
-func (t Terms) Allows(address string) bool {
-	u, err := identity.ParseWebURL(address)
-	return err == nil && len(address) <= maxAddress && (u.Scheme == "https" || strings.HasPrefix(t.LinkBase, "http:"))
-}
-
 // Core is what every exchange has.
 type Core struct {
 	ID      string    `json:"id"`
@@ -74,6 +63,8 @@ type Effects struct {
 	History []Entry
 	Audit   []audit.Record
 	Send    []Outgoing
+	// Withdraw are the ids of messages that must not go, unless they have gone.
+	Withdraw []string
 	// Discard are files that nothing needs any more.
 	Discard []string
 }

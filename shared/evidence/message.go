@@ -27,7 +27,7 @@ type Part struct {
 //	Received ─Settle→ Handled, Duplicate, Unreadable or Unexpected
 //	Queued ─Submitted→ Underway ─Arrived→ Delivered
 //
-// Lost leads from Underway back to Queued, and Fail from either to Undelivered.
+// Lost leads from Underway back to Queued, Fail from either to Undelivered, and Withdraw from Queued to Withdrawn.
 type MessageState string
 
 // The states.
@@ -41,6 +41,7 @@ const (
 	Underway    MessageState = "underway"
 	Delivered   MessageState = "delivered"
 	Undelivered MessageState = "undelivered"
+	Withdrawn   MessageState = "withdrawn"
 )
 
 // Message is one that came, or is to go.
@@ -67,6 +68,16 @@ func (m *Message) Body() (Part, bool) {
 		return Part{}, false
 	}
 	return m.Parts[i], true
+}
+
+// Attachments returns the keys of all its files but the body's.
+func (m *Message) Attachments() (keys []string) {
+	for _, p := range m.Parts {
+		if p.MediaType != ebms.BodyType {
+			keys = append(keys, p.Key)
+		}
+	}
+	return keys
 }
 
 // Size is that of all its parts.
@@ -132,6 +143,13 @@ func (m *Message) Arrived() {
 func (m *Message) Lost() {
 	if m.State == Underway {
 		m.State = Queued
+	}
+}
+
+// Withdraw stops a message that the gateway has not taken.
+func (m *Message) Withdraw() {
+	if m.State == Queued {
+		m.end(Withdrawn, m.Problem)
 	}
 }
 

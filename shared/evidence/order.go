@@ -70,28 +70,36 @@ func (o *Order) Recognises(who identity.Identity, companies []string) bool {
 		return false
 	}
 	named, name := NameOf(o.Person), NameIn(who.Person)
+	if singledOut { // not every means gives a birth date
+		name.Born = cmp.Or(name.Born, named.Born)
+	}
 	return named.Is(name) || singledOut && named.Fits(name)
 }
 
 // countries returns the start of an eIDAS identifier, such as ES/LT/.
 func countries(identifier string) string { return identifier[:min(len(identifier), len("ES/LT/"))] }
 
-// learn takes what a sign-in has proven in place of the portal's word.
+// learn takes what a sign-in has proven in place of the portal's word. A code that it has not
+// proven is dropped, or a namesake could ask under that code at the sign-in's level.
 func (o *Order) learn(who identity.Identity) {
-	person, name := edm.Person{}, NameIn(who.Person)
-	if o.Person != nil {
-		person = *o.Person
-	} else {
-		person.GivenName, person.FamilyName, person.Born = name.Given, name.Family, edm.Date(name.Born)
+	name, level := NameIn(who.Person), edm.Assurance(strings.ToUpper(string(who.Assurance[:1]))+string(who.Assurance[1:]))
+	person := *cmp.Or(o.Person, &edm.Person{GivenName: name.Given, FamilyName: name.Family, Born: edm.Date(name.Born)})
+	if o.Company != nil && o.Person == nil { // the company register has vouched for them
+		o.Company.Assurance = level
 	}
-	if who.Means == identity.EIDAS && edm.IsEIDAS(who.Person[identity.EIDASCode]) {
-		person.EIDAS = who.Person[identity.EIDASCode]
+	o.PersonalCode, o.ILTUCode, person.Assurance = who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], level
+	if proven := who.Person[identity.EIDASCode]; who.Means == identity.EIDAS && edm.IsEIDAS(proven) {
+		person.EIDAS = proven
+	} else if brought := codeIn(edm.Party{Natural: &person}); brought == "" || brought != o.PersonalCode {
+		person.EIDAS = ""
 	}
-	person.Assurance = edm.Assurance(strings.ToUpper(string(who.Assurance[:1])) + string(who.Assurance[1:]))
-	o.Person, o.PersonalCode = &person, cmp.Or(who.Person[identity.LTPersonalCode], o.PersonalCode)
-	if o.Company != nil {
-		o.Company.Assurance = person.Assurance
-	}
+	o.Person = &person
+}
+
+// IsBelow reports whether the person is known less surely than a provider wants.
+func (o *Order) IsBelow(wanted edm.Assurance) bool {
+	subject, _ := o.parties("")
+	return !isAssured(subject, identity.Assurance(strings.ToLower(string(wanted))))
 }
 
 // parties returns the subject and the representative of a request to a country. A personal code

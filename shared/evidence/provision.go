@@ -163,8 +163,8 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 		return errors.New("the subject, the representative, the evidence type and the format must be those of the first request")
 	case request.Version.ReturnsByMessage() != p.Request.Version.ReturnsByMessage():
 		return errors.New("the version must be that of the first request")
-	case request.ReturnLocation != "" && !p.Terms.Allows(request.ReturnLocation):
-		return errors.New("ReturnLocation must be an https address of up to 2,000 characters")
+	case request.ReturnLocation != "" && !p.Terms.Allows(request.ReturnLocation, false):
+		return errors.New("ReturnLocation must be " + AddressRule)
 	}
 	if p.Second = &ask; request.Version.ReturnsByMessage() {
 		p.Preview.Return = Return{URL: request.ReturnLocation}

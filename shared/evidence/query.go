@@ -131,7 +131,8 @@ func documentsIn(response edm.Response, m Message, subject edm.Party) ([]Documen
 // isAboutAnother goes by the birth date, since the other state may write a name in its own alphabet.
 func isAboutAnother(about, subject edm.Party) bool {
 	if subject.Legal != nil {
-		return about.Natural != nil
+		code := func(company *edm.LegalPerson) string { return company.EIDAS[len(countries(company.EIDAS)):] }
+		return about.Natural != nil || about.Legal != nil && code(about.Legal) != code(subject.Legal) && !strings.EqualFold(about.Legal.Name, subject.Legal.Name)
 	}
 	return about.Legal != nil || about.Natural != nil && about.Natural.Born != subject.Natural.Born
 }

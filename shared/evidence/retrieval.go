@@ -17,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
 // Stage is where a retrieval is in its life. Every transition is in this file.
@@ -106,7 +107,9 @@ func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error 
 		return fault.TooManySearches
 	}
 	r.Queries = append(r.Queries, Query{Source: source})
-	r.request(now)
+	if _, findings := edm.Read(xmldoc.Write(r.request(now).Element())); findings.Broken != nil {
+		return fault.NoEvidenceProvider.Because(errors.New("the directory's entry would make an invalid request"))
+	}
 	r.note(now, "asked", source.Country+" "+source.Type.Classification)
 	r.Audit = append(r.Audit, r.Summary().record(events.EvidenceRequested, audit.Person(r.Visitor)))
 	return nil
@@ -151,8 +154,8 @@ func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Ti
 		flaw = broken
 	case invited && q.Link != "":
 		flaw = errors.New("it asks for a second preview")
-	case invited && !r.Terms.Allows(preview.PreviewLocation):
-		flaw = errors.New("its preview link is not an https address of up to 2,000 characters")
+	case invited && !r.Terms.Allows(preview.PreviewLocation, postsTo(preview)):
+		flaw = errors.New("its preview link must be " + AddressRule)
 	case invited:
 		q.Link, q.Post = preview.PreviewLocation, postsTo(preview)
 		r.request(now)
@@ -165,6 +168,9 @@ func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Ti
 	if flaw != nil {
 		r.close(&Verdict{Outcome: Failed, Detail: "the reply is not valid"}, now)
 	}
+	r.Discard = append(r.Discard, slices.DeleteFunc(m.Attachments(), func(key string) bool {
+		return slices.ContainsFunc(r.Documents, func(d Document) bool { return d.Original.Key == key })
+	})...)
 	return flaw, nil
 }
 
@@ -200,7 +206,8 @@ func (r *Retrieval) answered(h ebms.Header, reply edm.Message) (*Query, error) {
 }
 
 func (r *Retrieval) take(response edm.Response, m Message, now time.Time) error {
-	documents, err := documentsIn(response, m, r.Order.Subject())
+	subject, _ := r.Order.parties(r.Open().Country)
+	documents, err := documentsIn(response, m, subject)
 	if err != nil {
 		return err
 	}
@@ -231,7 +238,7 @@ func (r *Retrieval) Abandon(b identity.Browser, now time.Time) error {
 
 func (r *Retrieval) close(verdict *Verdict, now time.Time) {
 	if q := r.Open(); q != nil {
-		q.Verdict, q.Link, r.Touched = verdict, "", now
+		q.Verdict, q.Link, r.Touched, r.Withdraw = verdict, "", now, append(r.Withdraw, q.Message)
 		r.note(now, "query ended", verdict.String())
 	}
 }
@@ -358,12 +365,12 @@ func (r *Retrieval) Anonymise(now time.Time) {
 }
 
 // request sends the open query's first request, or its second if it has a link.
-func (r *Retrieval) request(now time.Time) {
+func (r *Retrieval) request(now time.Time) edm.Request {
 	q, name := r.Open(), fmt.Sprint("query ", len(r.Queries))
 	this := fmt.Sprint(name, " request ", len(q.Requests))
 	requirement, _ := r.Order.Procedure.Requirement(q.Requirement)
 	requester := AgentOf(r.Order.Institution, edm.Requester)
-	language := cmp.Or(append(slices.Clone(q.Distribution.Languages), r.Order.Language)...)
+	language := strings.ToUpper(cmp.Or(append(slices.Clone(q.Distribution.Languages), r.Order.Language)...))
 	body := edm.Request{
 		Version: q.Version, ID: "urn:uuid:" + r.derive(this+" body"), Language: language, Issued: now, Procedure: r.Order.Procedure.Code,
 		PreviewLocation: q.Link, PreviewPossible: r.Order.PreviewPossible, ExplicitRequest: true,
@@ -382,4 +389,5 @@ func (r *Retrieval) request(now time.Time) {
 	}
 	q.Requests, q.Message, q.Sent, r.Touched = append(q.Requests, body.ID), header.MessageID, now, now
 	r.Send = append(r.Send, Outgoing{Header: header, Body: body, Stale: now.Add(r.Terms.Answer)})
+	return body
 }

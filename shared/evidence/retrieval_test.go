@@ -10,7 +10,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 	"github.com/vartai-gateway/vartai/shared/wire/edm/edmtest"
@@ -37,16 +39,30 @@ func TestWhomAPortalNamed(t *testing.T) {
 	}
 }
 
+func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
+	r := evidence.Retrieve(terms, evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}, noon)
+	namesake := signedIn("", ula.Given, identity.High).SignedIn
+	require.NoError(t, r.Admit("browser", namesake, nil, noon))
+	require.Empty(t, r.Order.PersonalCode)
+	require.ErrorIs(t, r.Ask("browser", evidence.Source{Version: edm.Current}, noon), fault.NoEvidenceProvider, "we send nothing invalid")
+}
+
 // Whatever happens in whatever order, the portal gets only what the admitted browser confirmed,
 // and in the end every document that came has been discarded.
 func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 	messages, sample := edmtest.Messages(), edmtest.Request()
-	source := evidence.Source{AccessPoint: header.From, Version: edm.Current, Requirement: "birth"}
+	requirement := catalogue.Requirement{ID: sample.Requirements[0].ID, Name: lang.Text{EN: "Birth"}, Transformations: []string{"pdf"}}
+	source := evidence.Source{
+		AccessPoint: header.From, Version: edm.Current, Requirement: requirement.ID, Provider: sample.Provider, TypeID: sample.TypeID, Type: sample.Type, Distribution: sample.Distribution,
+	}
+	preview := messages["preview"].(edm.Failure)
+	preview.Exceptions[0].PreviewLocation = "https://preview.example/1"
 	retrievalTerms := terms
 	retrievalTerms.Idle, retrievalTerms.Pickup, retrievalTerms.Files = 30*time.Minute, 30*time.Minute, 24*time.Hour
 	rapid.Check(t, func(t *rapid.T) {
 		r, now := evidence.Retrieve(retrievalTerms, evidence.Order{
-			Person: sample.Subject.Natural, Procedure: catalogue.Procedure{Requirements: []catalogue.Requirement{{ID: "birth", Transformations: []string{"pdf"}}}},
+			Person: sample.Subject.Natural, Procedure: catalogue.Procedure{Code: "R1", Requirements: []catalogue.Requirement{requirement}},
+			Requester: catalogue.Requester{Institution: newSetting().offer.Institution},
 		}, noon), noon
 		var came, confirmed []string
 		browser := func(t *rapid.T) identity.Browser {
@@ -64,9 +80,8 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 		}
 		t.Repeat(map[string]func(*rapid.T){
 			"admit": func(t *rapid.T) { _ = r.Admit(browser(t), nil, nil, now) },
-			"ask":   func(t *rapid.T) { _ = r.Ask(browser(t), source, now) },
+			"ask":   func(t *rapid.T) { require.NotErrorIs(t, r.Ask(browser(t), source, now), fault.NoEvidenceProvider) },
 			"invite": func(t *rapid.T) {
-				preview := messages["preview"].(edm.Failure)
 				preview.RequestID = answering(t)
 				hear(preview)
 			},

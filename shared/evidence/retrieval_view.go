@@ -86,6 +86,7 @@ func (r *Retrieval) View(b identity.Browser, id string, now time.Time) (Part, er
 	if r.expects(b) != nil {
 		return Part{}, fault.DocumentUnknown
 	}
+	r.Touched = now
 	return r.open(events.EvidenceViewed, audit.Person(r.Visitor), id, now)
 }
 

@@ -137,15 +137,22 @@ func (o *Office) taskNotice(ctx context.Context, c *evidence.Core) events.Notice
 	return publish.NewNotice(ctx, c.Work.Task, events.Exchange{ExchangeID: c.ID}, o.Now())
 }
 
-// follow does what may fail without harm: the outbox has the notices, and the files expire.
+// follow does what may fail without harm: the outbox has the notices, and files and requests expire.
 func (o *Office) follow(ctx context.Context, c sqlstore.ExchangeChange) {
 	for _, entry := range c.Core.History {
 		o.Log(c.Summary.Header).InfoContext(ctx, "evidence exchange", "exchange_id", c.ID, "step", entry.What, "detail", entry.Detail)
 	}
 	o.broker.Announce(ctx, o.SQL, c.Notices...)
+	ctx, cancel := context.WithTimeout(ctx, discardTimeout)
+	defer cancel()
+	for _, id := range c.Core.Withdraw {
+		m, err := o.SQL.Message(ctx, id, false)
+		if err == nil {
+			_, err = o.UpdateMessage(ctx, m, (*evidence.Message).Withdraw)
+		}
+		_ = o.Blame(ctx, c.Summary.Header, err)
+	}
 	if len(c.Core.Discard) > 0 {
-		ctx, cancel := context.WithTimeout(ctx, discardTimeout)
-		defer cancel()
 		_ = o.Blame(ctx, c.Summary.Header, o.Files.Delete(ctx, c.Core.Discard...))
 	}
 	c.Core.Effects = evidence.Effects{}

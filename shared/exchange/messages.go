@@ -76,9 +76,12 @@ func (o *Office) UpdateMessage(ctx context.Context, m sqlstore.Message, change f
 	return after, err
 }
 
-// Settle records what became of a message that changes no exchange.
+// Settle records what became of a message that changes no exchange. Documents that nobody waits for are not kept.
 func (o *Office) Settle(ctx context.Context, m sqlstore.Message, state evidence.MessageState, problem string) error {
-	_, err := o.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Settle(state, problem) })
+	m, err := o.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Settle(state, problem) })
+	if keys := m.Attachments(); err == nil && m.State == evidence.Unexpected && len(keys) > 0 {
+		_ = o.Blame(ctx, m.Header, o.Files.Delete(ctx, keys...))
+	}
 	return err
 }
 

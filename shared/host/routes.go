@@ -20,6 +20,8 @@ func (a *App) Post(path string, handle web.Handler) {
 		if err := v.SameOrigin(); err != nil {
 			return err
 		}
+		// A hand-over from our own page goes to an address that an outsider chose, query and all.
+		v.Request.Form = v.Request.PostForm
 		return handle(v)
 	})
 }

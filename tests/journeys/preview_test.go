@@ -116,7 +116,9 @@ func TestPreview(t *testing.T) {
 		}
 		require.Empty(t, c.Answers())
 		require.Equal(t, "preview_unknown", other.Open(link+"X").Problem())
-		require.Equal(t, "bad_request", other.Open(link+"?returnurl=javascript:alert(1)").Problem())
+		for _, back := range []string{"javascript:alert(1)", p.URL + "/portal/mandates"} {
+			require.Equal(t, "bad_request", other.Open(link+"?returnmethod=POST&returnurl="+url.QueryEscape(back)).Problem())
+		}
 	})
 
 	run("the personal code", func(t *testing.T, p *rig.Platform) {

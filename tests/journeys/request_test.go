@@ -117,7 +117,7 @@ func TestRequesting(t *testing.T) {
 	run("Lithuania answers through our own preview", "preview", func(t *testing.T, p *rig.Platform) {
 		id, b := searching(p)
 		b.Pick("country", "Lithuania").Pick("format", "PDF, LT").Press("action", "ask").Settled().Press("action", "preview").Press("action", "start").Settled()
-		shown := b.Fetch(b.Link("View")).Source
+		shown := b.Fetch(b.Link("Peržiūrėti")).Source
 		b.Open(b.Press("decision", "allow").Link("Grįžti")).Settled().Press("decision", "allow").Settled()
 		document := p.Portal().StatusOf(id).Evidence.Originals[0]
 		require.Equal(t, shown, downloaded(p, document))
@@ -163,11 +163,13 @@ func TestRequesting(t *testing.T) {
 		reply := func(change func(*abroad.Asked)) evidence.MessageState {
 			asked, documents := lastAsked(p), []ebms.Part{{MediaType: "application/xml", Data: []byte("<a/>")}}
 			change(&asked)
+			files := len(rig.Objects(t, p.Runtime.S3))
 			m := asked.Pack(asked.Response(documents, p.Now()), documents, p.Now())
 			p.Runtime.Peers.Gateway.InjectMessage(m)
 			tickEvidence(p, 0)
 			stored, err := p.SQL().Message(t.Context(), m.MessageID, true)
 			require.NoError(t, err)
+			require.Len(t, rig.Objects(t, p.Runtime.S3), files+1, "its body is kept, and its document is not")
 			return stored.State
 		}
 		require.Equal(t, evidence.Unexpected, reply(func(a *abroad.Asked) { a.To = abroad.AccessPoint("LV") }))
@@ -237,6 +239,9 @@ func TestRequestingWhileDomibusFails(t *testing.T) {
 	_, b := searching(p)
 	p.Trouble("domibus", sandbox.Down)
 	require.NotEmpty(t, askEstonia(b).TextOf("stuck"))
+	conversation := b.Press("action", "abandon").TextOf("exchange-id")
+	require.Equal(t, evidence.Withdrawn, messagesOf(p, conversation)[0].State)
+	b.Press("action", "retry")
 	tickEvidence(p, 7*time.Minute)
 	p.Trouble("domibus", "")
 	tickEvidence(p, time.Minute)

@@ -66,7 +66,7 @@ func (r *reader) link(el *etree.Element) string {
 	text := r.Token(el)
 	u, err := url.Parse(text)
 	secure := err == nil && strings.HasPrefix(text, "https://") && u.Host != ""
-	if err == nil && u.Scheme == "http" && (u.Hostname() == "127.0.0.1" || u.Hostname() == "localhost") {
+	if err == nil && u.Scheme == "http" && (u.Hostname() == "127.0.0.1" || u.Hostname() == "localhost" || strings.HasSuffix(u.Hostname(), ".test")) {
 		r.prefer(el, false, "must be an https address, except in a sandbox")
 	} else {
 		r.require(el, secure, "must be an https address")

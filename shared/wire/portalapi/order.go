@@ -36,7 +36,9 @@ type Caller struct {
 	catalogue.Requester
 	// AllowHTTP lets a callback do without https.
 	AllowHTTP bool
-	Now       time.Time
+	// Terms, if set, keep a callback away from our own pages.
+	Terms evidence.Terms
+	Now   time.Time
 }
 
 // ReadOrder reads a Request. What it accepts makes a valid message to another state.
@@ -72,6 +74,7 @@ func (c Caller) callback(f field, text string) string {
 		return ""
 	}
 	f.require(address.Scheme == "https" || c.AllowHTTP, "must be an https address")
+	f.require(c.Terms.LinkBase == "" || c.Terms.Allows(text, false), "must be "+evidence.AddressRule)
 	f.require(c.Portal.TakesCallback(address), "must be at one of the portal's origins: "+strings.Join(c.Portal.CallbackOrigins, ", "))
 	return text
 }
