@@ -100,7 +100,7 @@ func (f *function) poll(ctx context.Context) error {
 		return fault.Unavailable.Because(err)
 	}
 	// Otherwise a message that always hangs would always be first.
-	rand.Shuffle(len(ids), func(i, j int) { ids[i], ids[j] = ids[j], ids[i] })
+	rand.Shuffle(len(ids), func(i, j int) { ids[i], ids[j] = ids[j], ids[i] }) //nolint:gosec // any order will do
 	return sweep.Each(ctx, ids, parallelTakes, f.take)
 }
 

@@ -3,6 +3,8 @@ package evidence
 import "github.com/vartai-gateway/vartai/shared/lang"
 
 // Countries are the states that take part, by their OOTS code.
+//
+//nolint:misspell // Lithuanian
 var Countries = map[string]lang.Text{
 	"AT": {LT: "Austrija", EN: "Austria"}, "BE": {LT: "Belgija", EN: "Belgium"}, "BG": {LT: "Bulgarija", EN: "Bulgaria"},
 	"CY": {LT: "Kipras", EN: "Cyprus"}, "CZ": {LT: "Čekija", EN: "Czechia"}, "DE": {LT: "Vokietija", EN: "Germany"},

@@ -59,8 +59,8 @@ func (o *Order) Recognises(who identity.Identity, companies []string) bool {
 	var singledOut bool
 	for item, code := range (identity.Facts{identity.LTPersonalCode: o.PersonalCode, identity.ILTUCode: o.ILTUCode, identity.EIDASCode: o.Person.EIDAS}) {
 		// Each destination country gets another identifier for the same person.
-		comparable := item != identity.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(countries(who.Person[item])))
-		if own := who.Person[item]; own != "" && code != "" && comparable {
+		sameKind := item != identity.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(countries(who.Person[item])))
+		if own := who.Person[item]; own != "" && code != "" && sameKind {
 			if singledOut = true; !strings.EqualFold(own, code) {
 				return false
 			}

@@ -84,7 +84,7 @@ func padRecords(w http.ResponseWriter, r *http.Request, peers http.Handler) {
 
 // sendRecordsAsTheyAre leaves the XSLT engine out, which has a memory cap of its own.
 func sendRecordsAsTheyAre(node *fleet.Node) {
-	_, err := node.SQL().EditCatalogue(node.T.Context(), func(current sqlstore.Revisions) catalogue.Catalogue {
+	_, err := node.SQL().EditCatalogue(node.T.Context(), func(sqlstore.Revisions) catalogue.Catalogue {
 		birth := rig.Offer("birth").Type
 		birth.Distributions = slices.DeleteFunc(slices.Clone(birth.Distributions), func(d catalogue.Distribution) bool { return d.Format != "application/xml" })
 		birth.Distributions[0].Transformation = ""

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -168,7 +169,7 @@ func TestTheGuardAndTheKernelEachKeepAFileFromAStylesheet(t *testing.T) {
 		sheet, input := rig.Write(t, "sheet.xsl", []byte(text)), rig.Write(t, "input.xml", []byte("<a/>"))
 		bare := []string{"xsltproc", "--nonet", sheet, input}
 		if row.version != "1.0" {
-			bare = append(saxonCommand[:4:4], "-xsl:"+sheet, "-s:"+input)
+			bare = slices.Concat(saxonCommand[:4], []string{"-xsl:" + sheet, "-s:" + input})
 		}
 		require.Contains(t, rig.Run(t, bare[0], bare[1:]...), "private words")
 

@@ -153,7 +153,7 @@ func TestWhatFranceSentIn2(t *testing.T) {
 	require.Equal(t, []bool{false, true}, []bool{request.PreviewPossible, request.ExplicitRequest})
 	require.Equal(t, &edm.Person{Assurance: "High", EIDAS: "FR/DE/123123123", FamilyName: "Dupont", GivenName: "Jean", Born: "1992-10-22"}, request.Subject.Natural)
 
-	response := readSound[edm.Response](t, all["v2.0-france/reponse"])
+	response := readSound[edm.Response](t, all["v2.0-france/reponse"]) //nolint:misspell // French
 	require.Equal(t, asked, response.RequestID)
 	require.Equal(t, []edm.Evidence{{
 		ObjectID: "urn:uuid:1a2b3c4d-0000-4000-8000-000000000017", ID: "1a2b3c4d-0000-4000-8000-000000000018",

@@ -31,8 +31,8 @@ func TestProvidingInVersion2(t *testing.T) {
 		require.Contains(t, string(answer.Documents[0].Data), resident.PersonalCode)
 		messages := messagesOf(p, c.ID)
 		require.Len(t, messages, 2)
-		require.NotEmpty(t, messages[0].Header.Exchange)
-		require.Equal(t, []string{messages[0].Header.Exchange, string(edm.V2)}, []string{messages[1].Header.Exchange, messages[1].Header.Specification})
+		require.NotEmpty(t, messages[0].Exchange)
+		require.Equal(t, []string{messages[0].Exchange, string(edm.V2)}, []string{messages[1].Exchange, messages[1].Specification})
 	})
 
 	t.Run("with no form offered, the preferred one gives the reason", func(t *testing.T) {
