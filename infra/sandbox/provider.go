@@ -123,6 +123,8 @@ func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m
 			preview.Asked, preview.Repeated, preview.Back = asked, true, cmp.Or(request.ReturnLocation, preview.Back)
 		})
 		return err
+	case manner == "preview" && !request.PreviewPossible:
+		manner = "document"
 	case manner == "preview":
 		// Germany wants a POST, and every link has a query already, as Belgium's do.
 		link, method := p.url+rand.Text()+"?state=sandbox", map[bool]string{true: http.MethodPost, false: http.MethodGet}[m.To == abroad.AccessPoint("DE")]

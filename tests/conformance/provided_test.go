@@ -32,15 +32,15 @@ func startProvider(t *testing.T) *rig.Platform {
 	}})
 }
 
-// playDemo returns the folder of `vartai demo provide --out`.
-func playDemo(p *rig.Platform) string {
+// playDemo returns the folder of `vartai demo JOURNEY --out`.
+func playDemo(p *rig.Platform, journey string) string {
 	stage := &demo.Stage{URL: p.URL, Sandbox: p.Manifest, Script: io.Discard, Out: p.T.TempDir(), Transport: p.Transport}
-	require.NoError(p.T, demo.Journeys["provide"](p.T.Context(), stage))
+	require.NoError(p.T, demo.Journeys[journey](p.T.Context(), stage))
 	return stage.Out
 }
 
 func TestTheDemosPDFPassesQpdfAndPdfsig(t *testing.T) {
-	file := filepath.Join(playDemo(startProvider(t)), "09-evidence.pdf")
+	file := filepath.Join(playDemo(startProvider(t), "provide"), "09-evidence.pdf")
 	rig.Run(t, "qpdf", "--check", file)
 	require.Contains(t, popplerText(t, file), sandbox.People[1].LastName)
 	verdict, _ := exec.CommandContext(t.Context(), "pdfsig", "-nocert", file).CombinedOutput()
@@ -52,7 +52,7 @@ func TestTheDemosPDFPassesQpdfAndPdfsig(t *testing.T) {
 // every way, and what the demo saved.
 func providedMessages(t *testing.T) map[string][]byte {
 	p, messages := startProvider(t), map[string][]byte{}
-	saved := playDemo(p)
+	saved := playDemo(p, "provide")
 	for _, name := range []string{"02-request.xml", "04-preview-error.xml", "06-second-request.xml", "08-response.xml"} {
 		messages["demo-"+name] = rig.Read(t, filepath.Join(saved, name))
 	}

@@ -5,6 +5,7 @@ package conformance
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -70,6 +71,7 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 	control.Procedure = "Z9"
 	messages["control"] = control
 	written := providedMessages(t)
+	maps.Copy(written, requestedMessages(t))
 	for name, m := range messages {
 		written[name] = xmldoc.Write(m.Element())
 	}

@@ -4,9 +4,10 @@ package deploy
 
 import (
 	"bytes"
-	"crypto/tls"
+	"context"
 	"errors"
 	"io"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -29,6 +30,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
+	"github.com/vartai-gateway/vartai/tests/rig/fleet"
 )
 
 // manifest has the fields that the cluster acts on, of every kind.
@@ -94,6 +96,7 @@ type cluster struct {
 	collector *collector
 
 	service    http.ServeMux
+	server     *httptest.Server // of service
 	serviceURL string
 	sandbox    sandbox.Manifest // of the evidence functions' peers
 
@@ -104,6 +107,12 @@ type cluster struct {
 type replica struct {
 	rig.Process
 	address string
+}
+
+// isListening has no time-out, or a slow replica would be passed over for a dead one.
+func (r *replica) isListening() bool {
+	conn, err := new(net.Dialer).DialContext(context.Background(), "tcp", r.address)
+	return err == nil && conn.Close() == nil
 }
 
 func startCluster(t *testing.T) *cluster {
@@ -128,7 +137,9 @@ func startCluster(t *testing.T) *cluster {
 		c.broker.ServeHTTP(w, r)
 	})
 	w := newWorkspace(t, "examples/production")
-	c.serviceURL = c.startService()
+	c.server = fleet.NewServer(t, &c.service)
+	c.server.StartTLS()
+	c.serviceURL = c.server.URL
 	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.serviceURL+"/restore', postback_url:")
 	w.edit("settings/config.yaml", "[service.example]", "['"+strings.TrimPrefix(c.serviceURL, "https://")+"']")
 	w.edit("terraform/examples/production/main.tf", `:4318" }`, `:4318", trace_ratio = 1 }`)
@@ -137,22 +148,11 @@ func startCluster(t *testing.T) *cluster {
 
 	ingress := httptest.NewTLSServer(c.route("gateway"))
 	t.Cleanup(ingress.Close)
-	c.Platform = &rig.Platform{T: t, Transport: rig.DialOnly(ingress), Database: postgres.URL, Manifest: sandbox.Manifest{
+	c.Platform = &rig.Platform{T: t, Transport: fleet.WithPeers(rig.DialOnly(ingress), c.server), Database: postgres.URL, Manifest: sandbox.Manifest{
 		URL: "https://" + domain, LoginURL: "https://" + domain + viisp.LoginPath, Service: sandbox.ServiceEntry{PID: "P1"},
 		Bank: sandbox.BankEntry{ID: "bank", Code: "071800", CallbackURL: "https://" + domain + "/portal/callback/bank"},
 	}}
 	return c
-}
-
-// startService serves the service's side over TLS, from c.service, and returns its address.
-func (c *cluster) startService() string {
-	certificate, err := tls.X509KeyPair(rig.LoopbackTLS().Certificate, rig.LoopbackTLS().Key)
-	require.NoError(c.t, err)
-	server := httptest.NewUnstartedServer(&c.service)
-	server.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}}
-	server.StartTLS()
-	c.t.Cleanup(server.Close)
-	return server.URL
 }
 
 func (c *cluster) serve(address string, handler http.HandlerFunc) {
@@ -253,10 +253,11 @@ func (c *cluster) route(service string) http.Handler {
 	var turn atomic.Int64
 	return &httputil.ReverseProxy{Transport: &http.Transport{DisableKeepAlives: true}, Rewrite: func(r *httputil.ProxyRequest) {
 		n, replicas := int(turn.Add(1)), c.replicas[service]
-		if rig.Answers("http://"+replicas[n%2].address+"/health/liveness")() != nil {
+		if !replicas[n%2].isListening() {
 			n++
 		}
-		// The server closes a request's body once the reply begins. A proxy still reading it would then cut the reply.
+		// The server closes a request's body once the reply begins. If the transport has yet to make its last
+		// read of that body, the read fails, and it drops the connection in mid-reply. The gateway buffers too.
 		if r.Out.Body != nil {
 			body, _ := io.ReadAll(r.Out.Body) // a short one fails by its Content-Length
 			r.Out.Body = io.NopCloser(bytes.NewReader(body))

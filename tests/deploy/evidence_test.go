@@ -14,6 +14,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
@@ -21,7 +22,7 @@ import (
 
 var applicant = sandbox.People[1]
 
-// preparePeers points the installation at the sandbox's Domibus and registers, served beside the service.
+// preparePeers points the installation at the sandbox's Domibus, registers and Common Services, served beside the service.
 func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
 	m, err := sandbox.Prepare(rig.DataDir(c.t, rig.Options{}), sandbox.Sites{Platform: c.serviceURL, Service: c.serviceURL, Bank: c.serviceURL})
 	require.NoError(c.t, err)
@@ -31,7 +32,9 @@ func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
 	w.edit("settings/config.yaml", `"https://domibus.example/services/wsplugin"`, fmt.Sprintf(
 		`%q, username: %s, password: %[3]s, push_username: domibus, push_password: %[3]s`, own.URL, own.Username, "/etc/vartai/partners/domibus"))
 	w.edit("settings/config.yaml", "https://registers.example", c.serviceURL)
-	w.edit("settings/config.yaml", "\nevidence:", fmt.Sprintf("\nregisters: {url: %q}\nevidence:", m.RegistersURL))
+	w.edit("settings/config.yaml", "\nevidence:", fmt.Sprintf(
+		"\nregisters: {url: %q}\nlifetimes: {partner_call: 15s}\nevidence:\n  common_services: %s", m.RegistersURL, fleet.CommonServices(m.CommonServices, "directory.crt")))
+	w.write("settings/directory.crt", string(rig.Read(c.t, m.CommonServices.Authority.Certificate)))
 	return m
 }
 
@@ -39,6 +42,7 @@ func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
 type states struct {
 	*cluster
 	peers sandbox.Peers
+	store *sqlstore.Store
 	// secrets are what no log or trace may hold.
 	secrets []string
 }
@@ -52,12 +56,26 @@ func (c *cluster) startStates(t *testing.T) *states {
 	t.Cleanup(peers.Network.Close)
 	c.service.Handle(sandbox.StartPath, peers)
 	c.Evidence = c.sandbox.Evidence
-	fleet.ApplyShipped(c.For(t), c.serviceURL)
-	return &states{c, peers, []string{applicant.PersonalCode, applicant.LastName, strings.ToUpper(applicant.LastName), applicant.Birthday()}}
+	store := c.For(t).SQL()
+	fleet.Seed(t, store, c.sandbox)
+	return &states{c, peers, store, []string{applicant.PersonalCode, applicant.LastName, strings.ToUpper(applicant.LastName), applicant.Birthday()}}
 }
 
-// settle waits until no event and no push is under way. Each kind can cause the other.
-func (s *states) settle() {
+// settle is drain, with the events that were left to the relay: a function waits only a second for the broker.
+func (s *states) settle(t *testing.T) {
+	for deadline := time.Now().Add(2 * time.Minute); ; s.tick("housekeeping-relay") {
+		s.drain()
+		waiting, err := s.store.OldestNotice(t.Context())
+		require.NoError(t, err)
+		if waiting.IsZero() {
+			return
+		}
+		require.True(t, time.Now().Before(deadline), "an event was never published")
+	}
+}
+
+// drain waits until no event and no push is under way. Each kind can cause the other.
+func (s *states) drain() {
 	for before := -1; before != s.broker.Accepted(); {
 		before = s.broker.Accepted()
 		s.broker.Wait()
@@ -66,7 +84,7 @@ func (s *states) settle() {
 }
 
 func (s *states) lastAnswer(t *testing.T, conversation string) abroad.Answer {
-	s.settle()
+	s.settle(t)
 	log := s.peers.Network.Log()
 	require.NotEmpty(t, log)
 	require.Equal(t, conversation, log[len(log)-1].Conversation)
@@ -89,7 +107,7 @@ func (s *states) ask(t *testing.T) (finish func()) {
 
 	return func() {
 		b.Press("action", "start").Fill("action", "code", "personal_code", applicant.PersonalCode)
-		s.settle()
+		s.settle(t)
 		require.NotEmpty(t, b.Open(link).TextOf("documents"), b.Text())
 		shown := b.Fetch(b.Link("View")).Source
 		require.True(t, strings.HasPrefix(shown, "%PDF-"))
@@ -99,9 +117,12 @@ func (s *states) ask(t *testing.T) (finish func()) {
 		second := abroad.Again(c.Request, link, time.Now())
 		s.brokerDown.Store(true)
 		s.peers.Gateway.InjectMessage(c.Pack(second))
-		s.settle()
+		s.drain()
 		s.brokerDown.Store(false)
 		s.tick("evidence-timeout-expire")
+		unhandled, err := s.store.DueMessages(t.Context(), true, time.Now().Add(time.Hour), 1)
+		require.NoError(t, err)
+		require.Empty(t, unhandled)
 
 		answer := s.lastAnswer(t, c.ID)
 		require.Equal(t, second.ID, answer.RequestID)

@@ -86,7 +86,9 @@ func (f *fee) answer(service banklink.Service) {
 
 // requireTold checks that the service has the state from the server, through the browser and by asking.
 func (f *fee) requireTold(want client.PaymentState) {
-	f.broker.Wait()
+	if f.broker.Wait(); len(f.told) == 0 {
+		f.tick("housekeeping-relay") // a function waits only a second for the broker
+	}
 	require.Len(f.t, f.told, 1)
 	byServer := <-f.told
 	require.Equal(f.t, f.order, byServer.Correlation)

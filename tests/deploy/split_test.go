@@ -85,6 +85,7 @@ func TestSplitDeployment(t *testing.T) {
 
 	states := c.startStates(t)
 	t.Run("a PDF is previewed and provided while each evidence replica in turn is killed and restarted", states.provideWithReplicasKilled)
+	t.Run("a portal gets a document from abroad while each requesting replica in turn is killed and restarted", states.requestWithReplicasKilled)
 
 	t.Run("strict mode", func(t *testing.T) {
 		p := c.For(t)
@@ -186,7 +187,7 @@ func TestSplitDeployment(t *testing.T) {
 		require.Contains(t, logs, `"trace_id":"`+trace+`"`)
 	})
 
-	t.Run("logs are JSON, and neither they nor telemetry hold a ticket, a page's secret, a name or a personal code", func(t *testing.T) {
+	t.Run("logs are JSON, and neither they nor telemetry hold a ticket, a page's secret, a portal's key or token, a name or a personal code", func(t *testing.T) {
 		for line := range strings.Lines(logs) {
 			require.True(t, json.Valid([]byte(line)), line)
 		}

@@ -23,15 +23,15 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/exchange"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
 )
 
 const (
-	exchanges = 200
-	atOnce    = 24
+	// provisions is how many requests we answer, at least. Our own come on top.
+	provisions = 200
+	atOnce     = 24
 	// Each fault comes in every round.
 	rounds   = 2
 	patience = 10 * time.Minute
@@ -41,11 +41,13 @@ const (
 // outcome, which runs once every timer has run out.
 type plot struct {
 	name string
-	play func(context.Context, *fleet.Node) (func(testing.TB), error)
+	// provides and requests say on which sides it makes an exchange.
+	provides, requests bool
+	play               func(context.Context, *fleet.Node) (func(testing.TB), error)
 }
 
 // plots are played in turn.
-var plots = providing
+var plots = slices.Concat(providing, requesting[:len(requesting)/2], providing, requesting[len(requesting)/2:])
 
 type ending struct {
 	check func(testing.TB)
@@ -55,12 +57,11 @@ type ending struct {
 // ordeal keeps a node busy while things go wrong.
 type ordeal struct {
 	*fleet.Node
-	store    *sqlstore.Store
 	deadline time.Time
 
-	started int
-	endings chan ending
-	checks  []func(testing.TB)
+	started, provided, requested int
+	endings                      chan ending
+	checks                       []func(testing.TB)
 
 	gatewayDown, repliesLost atomic.Bool
 	refused                  atomic.Int64
@@ -68,9 +69,9 @@ type ordeal struct {
 
 func TestEveryEvidenceRequestIsAnsweredOnce(t *testing.T) {
 	o := &ordeal{endings: make(chan ending, atOnce)}
-	o.Node = fleet.StartNode(t, fleet.Options{Replicas: 2, Chaos: chaos}, o.meddle)
+	o.Node = fleet.StartNode(t, fleet.Options{Functions: fleet.Requesters, Replicas: 2, Chaos: chaos}, o.meddle)
 	began := time.Now()
-	o.store, o.deadline = o.SQL(), began.Add(patience)
+	o.deadline = began.Add(patience)
 
 	faults := []func(){o.stopGateway, o.loseReplies, o.killS3}
 	for _, function := range o.Functions {
@@ -78,18 +79,20 @@ func TestEveryEvidenceRequestIsAnsweredOnce(t *testing.T) {
 	}
 	faults = slices.Repeat(faults, rounds)
 	for i, fault := range faults {
-		o.busyUntil("more exchanges", func() bool { return o.started >= exchanges*(i+1)/len(faults) })
+		o.busyUntil("more exchanges", func() bool { return o.provided >= provisions*(i+1)/len(faults) })
 		fault()
 	}
 	o.await("the end of every plot", func() bool { o.collect(); return len(o.checks) == o.started })
 
 	o.await("every message to be handled or delivered", o.isQuiet)
-	o.Advance(7 * time.Hour)
+	o.Advance(fleet.Timers)
 	o.await("the abandoned exchanges to time out", func() bool { return o.count("exchanges WHERE ended_at IS NULL") == 0 && o.isQuiet() })
 	for _, check := range o.checks {
 		check(t)
 	}
-	require.Equal(t, o.started, o.count("exchanges"), "a repeated request began an exchange")
+	require.Equal(t, o.provided, o.count("exchanges WHERE side = 'providing'"), "a repeated request began an exchange")
+	// A portal that gets no reply orders again. Nobody has the first order's address, so it asks no country.
+	require.Equal(t, o.requested, o.count("exchanges WHERE side = 'requesting' AND country <> ''"))
 	require.Zero(t, o.count("evidence_messages WHERE flagged"))
 
 	files := o.files()
@@ -98,8 +101,8 @@ func TestEveryEvidenceRequestIsAnsweredOnce(t *testing.T) {
 	o.await("retention", func() bool { return o.files() == 0 && o.count("exchanges WHERE NOT anonymised") == 0 })
 
 	o.RequireTrouble()
-	t.Logf("%d exchanges took %v: Domibus refused %d calls and was sent %d messages again, S3 failed %d times, and retention took %d files",
-		o.started, time.Since(began).Round(time.Second), o.refused.Load(), o.resubmitted(), o.s3Failures(), files)
+	t.Logf("%d provisions and %d retrievals took %v: Domibus refused %d calls and was sent %d messages again, S3 failed %d times, and retention took %d files",
+		o.provided, o.requested, time.Since(began).Round(time.Second), o.refused.Load(), o.resubmitted(), o.s3Failures(), files)
 }
 
 // await polls until something has happened.
@@ -125,6 +128,12 @@ func (o *ordeal) poll(what string, every time.Duration, happened func() bool) {
 
 func (o *ordeal) start(p plot) {
 	o.started++
+	if p.provides {
+		o.provided++
+	}
+	if p.requests {
+		o.requested++
+	}
 	go func() {
 		check, err := p.play(o.T.Context(), o.Node)
 		if err != nil {
@@ -213,13 +222,14 @@ func (o *ordeal) s3Failures() (n int) {
 	return n
 }
 
-// isQuiet reports whether every message of the network is stored, and none needs attention.
+// isQuiet reports whether every message that was sent to us is stored, and none needs attention.
 func (o *ordeal) isQuiet() bool {
-	return o.count("evidence_messages WHERE wake_at IS NULL") >= len(o.Peers.Network.Log()) && o.count("evidence_messages WHERE wake_at IS NOT NULL") == 0
+	toUs := slices.DeleteFunc(o.Peers.Network.Log(), func(e accesspoint.Entry) bool { return e.To != o.Evidence.Gateway.Party })
+	return o.count("evidence_messages WHERE incoming") >= len(toUs) && o.count("evidence_messages WHERE wake_at IS NOT NULL") == 0
 }
 
 func (o *ordeal) count(rows string) (n int) {
-	require.NoError(o.T, o.store.DB.QueryRowContext(o.T.Context(), "SELECT count(*) FROM "+rows).Scan(&n))
+	require.NoError(o.T, o.Store.DB.QueryRowContext(o.T.Context(), "SELECT count(*) FROM "+rows).Scan(&n))
 	return n
 }
 

@@ -45,8 +45,8 @@ var providing = []plot{
 
 // asking is a plot in which another state asks for the evidence of one of sandbox.People.
 func asking(name, kind string, person int, format string, steps ...func(*asker, context.Context) error) plot {
-	return plot{name, func(ctx context.Context, node *fleet.Node) (func(testing.TB), error) {
-		a := &asker{node: node, who: sandbox.People[person], visitor: visitor{browse.New(node)}, copies: 1}
+	return plot{name: name, provides: true, play: func(ctx context.Context, node *fleet.Node) (func(testing.TB), error) {
+		a := &asker{node: node, who: sandbox.People[person], visitor: visitor{browse.New(node.Transport)}, copies: 1}
 		a.Conversation = node.Conversation(kind, a.who)
 		a.Request.Distribution.Format = format
 		for _, step := range steps {

@@ -64,7 +64,8 @@ func Postgres(t testing.TB, args ...string) *Server {
 	s := &Server{Address: address, URL: "postgres://vartai@" + address + "/postgres?sslmode=disable"}
 	s.T, s.StopSignal = t, syscall.SIGINT
 	s.Command = func() *exec.Cmd {
-		return command("postgres", append([]string{"-D", dir, "-h", "127.0.0.1", "-p", Port(address), "-k", ""}, args...)...)
+		// The default of 100 connections is fewer than the pools of a fleet's replicas may keep.
+		return command("postgres", append([]string{"-D", dir, "-h", "127.0.0.1", "-p", Port(address), "-k", "", "-N", "400"}, args...)...)
 	}
 	s.Ready = func() error {
 		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
