@@ -60,7 +60,11 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err != nil {
 		return err
 	}
-	retrieval := evidence.Retrieve(a.RetrievalTerms(), order, a.Now())
+	terms, err := a.RetrievalTerms(r.Context())
+	if err != nil {
+		return err
+	}
+	retrieval := evidence.Retrieve(terms, order, a.Now())
 	if err := a.Retrievals.Create(r.Context(), retrieval, nil); err != nil {
 		return err
 	}

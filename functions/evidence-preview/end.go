@@ -59,7 +59,11 @@ func (f *function) showEnd(v visit, form support) error {
 	if view.Stage == sending || v.State == evidence.Decided && v.Verdict.Outcome != evidence.Failed {
 		v.Reload(v.Path)
 	}
-	if f.Evidence.SupportEmail != "" {
+	current, err := f.Settings.Current(v.Context())
+	if err != nil {
+		return err
+	}
+	if current.SupportEmail != "" {
 		view.Support = &form
 	}
 	status := http.StatusOK
@@ -88,7 +92,11 @@ func (f *function) end(v visit) (endView, error) {
 }
 
 func (f *function) writeToSupport(v visit) error {
-	if v.Verdict == nil || f.Evidence.SupportEmail == "" {
+	current, err := f.Settings.Current(v.Context())
+	if err != nil {
+		return err
+	}
+	if v.Verdict == nil || current.SupportEmail == "" {
 		return v.Redirect(v.Path)
 	}
 	form := support{Text: strings.TrimSpace(v.Field("message"))}
@@ -105,7 +113,7 @@ func (f *function) writeToSupport(v visit) error {
 	} else if sent > maxSupportMessages {
 		return fault.TooMany.Saying(fmt.Sprintf("the limit is %d messages for one exchange", maxSupportMessages))
 	}
-	err := f.Blame(v.Context(), v.First.Header, f.sender.Email(v.Context(), f.Evidence.SupportEmail, "Evidence exchange "+v.ID, letter(v, form)))
+	err = f.Blame(v.Context(), v.First.Header, f.sender.Email(v.Context(), current.SupportEmail, "Evidence exchange "+v.ID, letter(v, form)))
 	form.Sent, form.NotSent = err == nil, errors.Is(err, fault.NotSent)
 	return f.showEnd(v, form)
 }

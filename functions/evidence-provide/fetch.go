@@ -21,7 +21,7 @@ func (f *function) fetch(ctx context.Context, p *evidence.Provision) (result, er
 	if trouble != nil {
 		return func(p *evidence.Provision, now time.Time) { p.Failed(claim, *trouble, now) }, nil
 	}
-	records, err := f.keep(ctx, found)
+	records, err := f.keep(ctx, p.Terms, found)
 	if err != nil {
 		return nil, err
 	}
@@ -57,12 +57,12 @@ func troubleOf(err error) *evidence.Trouble {
 }
 
 // keep moves the records' content to the file store, for no longer than a provision can last.
-func (f *function) keep(ctx context.Context, found []dataservice.Record) ([]evidence.Record, error) {
+func (f *function) keep(ctx context.Context, terms evidence.Terms, found []dataservice.Record) ([]evidence.Record, error) {
 	records := make([]evidence.Record, len(found))
 	for i, record := range found {
 		if record.Content != "" {
 			var err error
-			if records[i].Source, err = f.KeepFor(ctx, []byte(record.Content), f.terms.Answer+f.terms.Link+f.terms.Preview); err != nil {
+			if records[i].Source, err = f.KeepFor(ctx, []byte(record.Content), terms.Answer+terms.Link+terms.Preview); err != nil {
 				return nil, err
 			}
 		}

@@ -27,7 +27,6 @@ func New() *host.Function { return host.New(topology.EvidenceProvide, assemble) 
 
 type function struct {
 	*exchange.Office
-	terms     evidence.Terms
 	registers registers.Client
 	services  dataservice.Client
 }
@@ -37,7 +36,6 @@ func assemble(app *host.App) {
 	token, err := f.Evidence.DataServiceToken.Secret()
 	app.Check(err)
 	f.services = dataservice.Client{Token: token, HTTP: app.PartnerClient(), Limit: int64(f.Config.Limits.EvidenceMessage)}
-	f.terms = f.ProvisionTerms()
 
 	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
 	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {
@@ -70,7 +68,11 @@ func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Messag
 			return err
 		}
 	}
-	return f.Provisions.Create(ctx, evidence.Provide(uuid.Must(uuid.NewV7()).String(), f.terms, ask, request, broken, offers, f.Now()), receipt)
+	terms, err := f.ProvisionTerms(ctx)
+	if err != nil {
+		return err
+	}
+	return f.Provisions.Create(ctx, evidence.Provide(uuid.Must(uuid.NewV7()).String(), terms, ask, request, broken, offers, f.Now()), receipt)
 }
 
 // resume returns why a second request is refused, if it is. The provision that it named is then left as it was.

@@ -26,7 +26,11 @@ func (f *function) simplified(handle func(visit) error) web.Handler {
 			Requester: requester, Procedure: procedure, Simplified: true, Callback: procedure.SER.ReturnURL,
 			Language: strings.ToUpper(string(w.Language)), PreviewPossible: true,
 		}
-		return handle(visit{Visit: w, Retrieval: evidence.Retrieve(f.RetrievalTerms(), order, f.Now()), Path: topology.Fill(topology.SERPath, link)})
+		terms, err := f.RetrievalTerms(w.Context())
+		if err != nil {
+			return err
+		}
+		return handle(visit{Visit: w, Retrieval: evidence.Retrieve(terms, order, f.Now()), Path: topology.Fill(topology.SERPath, link)})
 	}
 }
 

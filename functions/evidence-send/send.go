@@ -76,11 +76,15 @@ func (f *function) attend(ctx context.Context, m sqlstore.Message) error {
 	if f.Blame(ctx, m.Header, failure) != nil {
 		problem = failure.Error()
 	}
+	current, err := f.Settings.Current(ctx)
+	if err != nil {
+		return err
+	}
 	_, err = f.UpdateMessage(ctx, m, func(m *evidence.Message) {
 		if record(m); isFinal(failure) && m.State == evidence.Queued {
 			m.Fail(problem)
 		}
-		m.Postpone(problem, f.Now(), f.Config.Lifetimes.EvidenceDelivery)
+		m.Postpone(problem, f.Now(), current.EvidenceDelivery)
 	})
 	return err
 }

@@ -1,9 +1,16 @@
-// Package housekeeping does the work that no request waits for: it files audit records, relays
-// notices to the broker, keeps dead letters, removes what is past its time, and reports on stored state.
+// Package housekeeping does the work that no request waits for: it files and links audit records, relays
+// notices to the broker, keeps dead letters, removes what is past its time, refreshes the catalogue,
+// and reports on stored state.
 package housekeeping
 
 import (
+	"crypto"
+	"log/slog"
 	"time"
+
+	"github.com/vartai-gateway/vartai/shared/directory"
+	"github.com/vartai-gateway/vartai/shared/refresh"
+	"github.com/vartai-gateway/vartai/shared/settings"
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/exchange"
@@ -25,18 +32,31 @@ type function struct {
 	sql    *sqlstore.Store
 	broker *publish.Publisher
 	gauges gauges
+	log    *slog.Logger
+	signer crypto.Signer
+
+	settings  *settings.Reader
+	directory *directory.Directory
+	refresher *refresh.Refresher
 	// office is nil where no evidence is exchanged.
 	office *exchange.Office
 }
 
 func assemble(app *host.App) {
+	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
 	f := &function{
 		config: app.Config,
 		now:    app.Now,
-		audit:  host.Connect(app, topology.Redis, redisstore.Open).Outbox(app.Sealer()),
-		sql:    host.Connect(app, topology.Database, sqlstore.Open),
+		audit:  redis.Outbox(app.Sealer()),
+		sql:    sql,
 		broker: publish.New(app),
 		gauges: newGauges(app),
+		log:    app.Log,
+		signer: app.Signers()[""],
+
+		settings:  &settings.Reader{Config: app.Config, SQL: sql, Now: app.Now},
+		directory: directory.New(app, redis),
+		refresher: refresh.New(app, sql),
 	}
 	if app.Config.Evidence != nil {
 		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
@@ -44,5 +64,10 @@ func assemble(app *host.App) {
 	app.OnTick(topology.Retention, f.retain)
 	app.OnTick(topology.Relay, f.relay)
 	app.OnTick(topology.Watch, f.watch)
+	app.OnTick(topology.Chain, f.chain)
+	app.OnTick(topology.Tally, f.tally)
+	app.OnTick(topology.Classifiers, f.refresher.DueClassifiers)
+	app.OnTick(topology.Discover, f.discover)
+	app.OnTick(topology.Procedures, f.renameProcedures)
 	app.OnDeadLetter(f.keepDeadLetter)
 }

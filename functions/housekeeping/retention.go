@@ -7,11 +7,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/sweep"
 )
 
-// retain deletes the files that have expired, and anonymises old exchanges.
+// retain deletes the files that have expired, and anonymises old exchanges and audit records.
 func (f *function) retain(ctx context.Context) error {
 	if f.office == nil {
-		return nil
+		return f.anonymiseAudit(ctx)
 	}
 	_, err := f.office.Files.Sweep(ctx, sweep.Within(sweep.Budget))
-	return errors.Join(err, f.office.Provisions.Anonymise(ctx), f.office.Retrievals.Anonymise(ctx))
+	return errors.Join(err, f.office.Provisions.Anonymise(ctx), f.office.Retrievals.Anonymise(ctx), f.anonymiseAudit(ctx))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/sweep"
 )
 
@@ -67,5 +68,5 @@ func (f *function) watchOutbox(ctx context.Context, name string, oldest func(con
 		age = max(0, f.now().Sub(since))
 	}
 	f.gauges.outboxAge.Record(ctx, age.Seconds(), metric.WithAttributes(attribute.String("outbox", name)))
-	return nil
+	return f.sql.RaiseVolume(ctx, sqlstore.Backlog, f.now(), int64(age.Seconds()))
 }

@@ -127,8 +127,17 @@ type Classifier struct {
 	ID   string    `json:"id"`
 	Name lang.Text `json:"name"`
 	// Source is the address of the published list, by which another state's question names it.
-	Source string               `json:"source,omitempty"`
+	Source string `json:"source,omitempty"`
+	// Sync, if set, says where the values are fetched from.
+	Sync   *Sync                `json:"sync,omitempty"`
 	Values map[string]lang.Text `json:"values"`
+}
+
+// Sync is where and how often a classifier is synchronised.
+type Sync struct {
+	URL string `json:"url"`
+	// Minutes is the period. Zero leaves it to an administrator.
+	Minutes int `json:"minutes,omitempty"`
 }
 
 // Offer is an evidence type with the entries that it names.

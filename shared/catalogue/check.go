@@ -56,7 +56,11 @@ func (s DataService) check(k checker) {
 func (c Classifier) check(k checker) {
 	k.text("name", c.Name, maxName)
 	k.require(c.Source == "" || identity.IsText(c.Source, maxName), "source", oneLine(maxName))
-	k.require(len(c.Values) > 0, "values", "needs at least one value")
+	k.require(len(c.Values) > 0 || c.Sync != nil, "values", "needs at least one value")
+	if c.Sync != nil {
+		k.url("sync.url", c.Sync.URL)
+		k.require(c.Sync.Minutes >= 0 && c.Sync.Minutes <= 365*24*60, "sync.minutes", "must be from 0 to 525600")
+	}
 	for _, code := range slices.Sorted(maps.Keys(c.Values)) {
 		k.require(identity.IsText(code, maxName), "values", "each code "+oneLine(maxName))
 		k.text("values."+code, c.Values[code], maxDescription)

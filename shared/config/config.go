@@ -114,6 +114,13 @@ type Lifetimes struct {
 	File time.Duration `yaml:"file"`
 	// How long a finished exchange keeps the names and codes of the people in it.
 	EvidenceIdentity time.Duration `yaml:"evidence_identity"`
+	// How long an audit record says who acted, on whom and from where. A year at least.
+	AuditIdentity time.Duration `yaml:"audit_identity"`
+}
+
+// LongestExchange is how long an exchange may need its files.
+func (l Lifetimes) LongestExchange() time.Duration {
+	return l.EvidenceAnswer + l.PreviewLink + l.Preview + l.EvidenceDelivery
 }
 
 // Defaults returns the settings that apply where a file is silent.
@@ -126,7 +133,7 @@ func Defaults() *Config {
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
 			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,
 			PortalToken: 5 * time.Minute, PortalRefresh: 30 * time.Minute,
-			File: 30 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour,
+			File: 30 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour, AuditIdentity: 5 * 365 * 24 * time.Hour,
 		},
 	}
 }
@@ -164,6 +171,7 @@ func (c *Config) check(k checker) {
 	k.atLeast("limits.portal_requests_per_minute", c.Limits.PortalRate, 1)
 
 	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
+	k.require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
 	c.checkPartners(k)
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
 	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })

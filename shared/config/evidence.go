@@ -17,7 +17,7 @@ type Evidence struct {
 	Domibus Domibus `yaml:"domibus"`
 	// A file with the bearer token to send to data services.
 	DataServiceToken Path `yaml:"data_service_token"`
-	// The origins, such as `https://registers.example`, at which the catalogue may name a data service. Required.
+	// The origins, such as `https://registers.example`, at which the catalogue may name a data service or a classifier's source. Required.
 	DataServiceOrigins []string `yaml:"data_service_origins"`
 	// Where a person's message about a failed exchange is sent. It needs `mail`.
 	SupportEmail string `yaml:"support_email"`
@@ -81,7 +81,7 @@ func (c *Config) checkEvidence(top checker) {
 
 	l := c.Lifetimes
 	top.atLeast("limits.evidence_message", int(c.Limits.EvidenceMessage), int(MiB))
-	top.require(l.File > l.EvidenceAnswer+l.PreviewLink+l.Preview+l.EvidenceDelivery, "lifetimes.file",
+	top.require(l.File > l.LongestExchange(), "lifetimes.file",
 		"must be longer than evidence_answer, preview_link, preview and evidence_delivery together")
 }
 

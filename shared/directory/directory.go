@@ -78,14 +78,51 @@ func (d *Directory) DataServices(ctx context.Context, q commonservices.Query) (c
 }
 
 func (d *Directory) locate(ctx context.Context, registry commonservices.Registry) (string, error) {
-	set := map[commonservices.Registry]string{commonservices.Broker: d.settings.EvidenceBroker, commonservices.Directory: d.settings.DataServiceDirectory}
-	if set[registry] != "" {
-		return set[registry], nil
+	if set := d.setAddresses()[registry]; set != "" {
+		return set, nil
 	}
-	return cached(ctx, d, []string{"address", string(registry)}, func() (string, bool, error) {
+	return cached(ctx, d, addressOf(registry), func() (string, bool, error) {
 		address, err := d.discovery.Locate(ctx, registry)
 		return address, true, err
 	})
+}
+
+func (d *Directory) setAddresses() map[commonservices.Registry]string {
+	return map[commonservices.Registry]string{commonservices.Broker: d.settings.EvidenceBroker, commonservices.Directory: d.settings.DataServiceDirectory}
+}
+
+func addressOf(registry commonservices.Registry) []string {
+	return []string{"address", string(registry)}
+}
+
+// Rediscover asks DNS for the addresses that the config does not set, and replaces the kept ones.
+// One that it cannot find stays as it was.
+func (d *Directory) Rediscover(ctx context.Context) (failures error) {
+	if d.settings == nil {
+		return classify(errNotConfigured)
+	}
+	for registry, set := range d.setAddresses() {
+		if set != "" {
+			continue
+		}
+		address, err := d.discovery.Locate(ctx, registry)
+		if err == nil {
+			err = notesOf[string](d).Put(ctx, d.noteName(addressOf(registry)), address, d.now().Add(d.settings.Cache))
+		}
+		failures = errors.Join(failures, err)
+	}
+	return classify(failures)
+}
+
+var errNotConfigured = errors.New("evidence.common_services is not configured")
+
+func notesOf[T any](d *Directory) *redisstore.Notes[T] {
+	return redisstore.NewNotes[T](d.redis, d.sealer, "directory", d.now)
+}
+
+func (d *Directory) noteName(question []string) string {
+	s := d.settings
+	return fmt.Sprintf("%q %q", []string{s.AcceptVersion, s.Environment, s.EvidenceBroker, s.DataServiceDirectory}, question)
 }
 
 func classify(err error) error {
@@ -100,10 +137,9 @@ func classify(err error) error {
 func cached[T any](ctx context.Context, d *Directory, question []string, ask func() (answer T, keep bool, err error)) (answer T, err error) {
 	s := d.settings
 	if s == nil {
-		return answer, errors.New("evidence.common_services is not configured")
+		return answer, errNotConfigured
 	}
-	notes := redisstore.NewNotes[T](d.redis, d.sealer, "directory", d.now)
-	name := fmt.Sprintf("%q %q", []string{s.AcceptVersion, s.Environment, s.EvidenceBroker, s.DataServiceDirectory}, question)
+	notes, name := notesOf[T](d), d.noteName(question)
 	kept, cacheErr := notes.Get(ctx, name)
 	if kept != nil {
 		return *kept, nil

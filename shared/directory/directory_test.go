@@ -137,3 +137,13 @@ func TestFailures(t *testing.T) {
 	w.config.Evidence.CommonServices = nil
 	down("LT", "not configured")
 }
+
+func TestCommonServicesNaptrLookupJob(t *testing.T) {
+	w, address := newWorld(t)
+	w.config.Evidence.CommonServices.DataServiceDirectory = address
+	require.NoError(t, w.directory().Rediscover(t.Context()))
+	require.NoError(t, w.directory().Rediscover(t.Context()))
+	_, err := w.directory().Requirements(t.Context(), "R1", "LT")
+	require.NoError(t, err)
+	require.EqualValues(t, 2, w.lookUps.Load(), "each run asks, and a person's request does not")
+}

@@ -195,8 +195,12 @@ func (b Book[T, E]) Wake(ctx context.Context) error {
 // Anonymise removes the people from the exchanges that ended long enough ago.
 func (b Book[T, E]) Anonymise(ctx context.Context) error {
 	o := b.office
+	current, err := o.Settings.Current(ctx)
+	if err != nil {
+		return err
+	}
 	due := func(limit int) ([]sqlstore.Exchange, error) {
-		return o.SQL.ExchangesToAnonymise(ctx, b.side, o.Now().Add(-o.Config.Lifetimes.EvidenceIdentity), limit)
+		return o.SQL.ExchangesToAnonymise(ctx, b.side, o.Now().Add(-current.EvidenceIdentity), limit)
 	}
 	return sweep.All(ctx, due, parallelSweeps, func(ctx context.Context, row sqlstore.Exchange) error {
 		_, err := b.Update(ctx, row.ID, func(e E) error { e.Anonymise(o.Now()); return nil })

@@ -10,6 +10,8 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/settings"
+
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/evidence"
@@ -32,6 +34,8 @@ type Office struct {
 	Now      func() time.Time
 	SQL      *sqlstore.Store
 	Files    *s3store.Files
+	// Settings has the lifetimes in force, which may differ from the config's.
+	Settings *settings.Reader
 
 	Provisions Book[evidence.Provision, *evidence.Provision]
 	Retrievals Book[evidence.Retrieval, *evidence.Retrieval]
@@ -49,7 +53,7 @@ func NewOffice(app *host.App) *Office {
 func NewOfficeOn(app *host.App, sql *sqlstore.Store, files *s3store.Store) *Office {
 	o := &Office{
 		Config: app.Config, Evidence: app.Config.Evidence, Now: app.Now, SQL: sql, log: app.Log, broker: publish.New(app),
-		Files: files.Files(app.Sealer(), app.Now),
+		Files: files.Files(app.Sealer(), app.Now), Settings: &settings.Reader{Config: app.Config, SQL: sql, Now: app.Now},
 	}
 	if o.Evidence == nil {
 		o.Evidence = &config.Evidence{}
@@ -78,7 +82,11 @@ func (o *Office) Blame(ctx context.Context, h ebms.Header, err error) error {
 
 // Keep stores a file for as long as messages are kept.
 func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
-	return o.KeepFor(ctx, data, o.Config.Lifetimes.File)
+	current, err := o.Settings.Current(ctx)
+	if err != nil {
+		return evidence.File{}, err
+	}
+	return o.KeepFor(ctx, data, current.File)
 }
 
 // KeepFor stores a file for a time.

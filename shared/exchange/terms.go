@@ -1,7 +1,10 @@
 package exchange
 
 import (
+	"context"
 	"time"
+
+	"github.com/vartai-gateway/vartai/shared/settings"
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
@@ -14,23 +17,24 @@ import (
 const bodyAllowance = 512 << 10
 
 // ProvisionTerms returns the terms of a new provision.
-func (o *Office) ProvisionTerms() evidence.Terms {
-	terms := o.terms(topology.PreviewPath, 0)
+func (o *Office) ProvisionTerms(ctx context.Context) (evidence.Terms, error) {
+	l, err := o.Settings.Current(ctx)
+	terms := o.terms(l, topology.PreviewPath, 0)
 	terms.Size = int64(o.Config.Limits.EvidenceMessage) - bodyAllowance
-	return terms
+	return terms, err
 }
 
 // RetrievalTerms returns the terms of a new retrieval. Its timers outlast a provider's, whose
 // own time-out then reaches us first.
-func (o *Office) RetrievalTerms() evidence.Terms {
-	l := o.Config.Lifetimes
-	terms := o.terms(topology.RetrievalPath, l.EvidenceMargin)
+func (o *Office) RetrievalTerms(ctx context.Context) (evidence.Terms, error) {
+	l, err := o.Settings.Current(ctx)
+	terms := o.terms(l, topology.RetrievalPath, l.EvidenceMargin)
 	terms.AccessPoint, terms.Idle, terms.Pickup, terms.Files = ebms.Party(o.Evidence.AccessPoint), l.EvidenceRequest, l.PortalDocuments, l.File
-	return terms
+	return terms, err
 }
 
-func (o *Office) terms(path string, margin time.Duration) evidence.Terms {
-	l, operator := o.Config.Lifetimes, catalogue.Institution{Code: o.Evidence.Operator.Code, Name: o.Evidence.Operator.Name}
+func (o *Office) terms(l settings.Values, path string, margin time.Duration) evidence.Terms {
+	operator := catalogue.Institution{Code: o.Evidence.Operator.Code, Name: o.Evidence.Operator.Name}
 	return evidence.Terms{
 		Operator: evidence.AgentOf(operator, edm.Intermediary), LinkBase: o.Config.PublicURL + topology.Fill(path, ""),
 		Answer: l.EvidenceAnswer + margin, Link: l.PreviewLink + margin, Preview: l.Preview + margin,

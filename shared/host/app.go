@@ -36,7 +36,7 @@ type App struct {
 	mux       *http.ServeMux
 	methods   map[string][]string // by path
 	calls     []call
-	jobs      map[string]func(context.Context) error
+	jobs      map[string]*recordedJob
 	events    map[events.Type]func(context.Context, *event.Event) error
 	durations metric.Float64Histogram
 	stores    []Store
@@ -54,7 +54,7 @@ func newApp(row topology.Function, env Env) *App {
 		mux:     http.NewServeMux(),
 		methods: map[string][]string{},
 		events:  map[events.Type]func(context.Context, *event.Event) error{},
-		jobs:    map[string]func(context.Context) error{},
+		jobs:    map[string]*recordedJob{},
 	}
 	a.startTelemetry()
 	return a

@@ -19,7 +19,7 @@ func (a *App) OnTick(job topology.Job, run func(context.Context) error) {
 	if !slices.Contains(a.row.Jobs, job) {
 		a.Check(fmt.Errorf("the function table does not give the job %s to %s", job.Name, a.row.Name))
 	}
-	a.jobs[job.Name], a.events[events.TickType] = run, a.runJob
+	a.jobs[job.Name], a.events[events.TickType] = &recordedJob{name: job.Name, run: run, app: a}, a.runJob
 }
 
 func (a *App) runJob(ctx context.Context, e *event.Event) error {
@@ -27,7 +27,7 @@ func (a *App) runJob(ctx context.Context, e *event.Event) error {
 	if err := json.Unmarshal(e.Data(), &tick); err != nil || a.jobs[tick.Job] == nil {
 		return fault.BadRequest.Saying(fmt.Sprintf(`a tick's data must be {"job": NAME}, with a job of %s`, a.row.Name))
 	}
-	return a.jobs[tick.Job](ctx)
+	return a.jobs[tick.Job].tick(ctx, e.Source() == events.NoticeSource)
 }
 
 // On connects a notice that wakes the function. It may come twice, late or never.

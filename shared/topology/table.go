@@ -128,9 +128,9 @@ var (
 	}
 	Housekeeping = Function{
 		Name:           "housekeeping",
-		Jobs:           []Job{Relay, Watch, Retention},
+		Jobs:           []Job{Relay, Watch, Retention, Chain, Tally, Classifiers, Discover, Procedures},
 		DeadLetterSink: true,
-		Needs:          officeAnd(Redis),
+		Needs:          officeAnd(Redis, SigningKeys),
 	}
 )
 
@@ -149,10 +149,20 @@ var (
 	Deliver = Job{"deliver", "*/10 * * * * *"}
 	// Expire ends the exchanges whose time is up, and asks again for work that was dropped.
 	Expire = Job{"expire", "*/10 * * * * *"}
-	// Retention deletes expired files, and anonymises old exchanges.
+	// Retention deletes expired files, and anonymises old exchanges and audit records.
 	Retention = Job{"retention", "*/5 * * * *"}
 	// Watch reports the metrics that describe stored state.
 	Watch = Job{"watch", "* * * * *"}
+	// Chain links audit records, and signs a checkpoint.
+	Chain = Job{"chain", "* * * * *"}
+	// Tally counts each hour's volumes.
+	Tally = Job{"tally", "*/5 * * * *"}
+	// Classifiers synchronises the classifiers that are due.
+	Classifiers = Job{"classifiers", "* * * * *"}
+	// Discover looks up the Common Services' addresses again.
+	Discover = Job{"discover", "0 * * * *"}
+	// Procedures refreshes the names of portals' procedures and requirements.
+	Procedures = Job{"procedures", "0 3 * * *"}
 )
 
 // The SOAP operations.

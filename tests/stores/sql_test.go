@@ -156,4 +156,5 @@ func sqlSuite(t *testing.T, url string) {
 
 	paymentSuite(t, store)
 	catalogueSuite(t, store)
+	auditSuite(t, store)
 }

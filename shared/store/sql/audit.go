@@ -43,23 +43,11 @@ func fileAudit(ctx context.Context, tx *sql.Tx, records ...audit.Record) error {
 			return err
 		}
 		rows[i] = values{r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID}
+		rows[i] = append(rows[i], termValues(audit.TermsOf(string(details)))...)
 		notices[i] = r.Notice()
 	}
-	if err := insertNew(ctx, tx, "audit_records (id, at, action, actor, subject, service, ticket, details, request_id)", rows); err != nil {
+	if err := insertNew(ctx, tx, "audit_records ("+auditColumns+", "+termColumns+")", rows); err != nil {
 		return err
 	}
 	return enqueue(ctx, tx, notices)
-}
-
-// AuditOf returns the newest records about a person or company, newest first.
-func (s *Store) AuditOf(ctx context.Context, subject string, limit int) ([]audit.Record, error) {
-	return query(ctx, s, func(row *sql.Rows, r *audit.Record) error {
-		var details []byte
-		if err := row.Scan(&r.ID, &r.Time, &r.Action, &r.Actor, &r.Subject, &r.Service, &r.Ticket, &details, &r.RequestID); err != nil {
-			return err
-		}
-		r.Time = r.Time.UTC()
-		return json.Unmarshal(details, &r.Details)
-	}, `SELECT id, at, action, actor, subject, service, ticket, details, request_id
-		FROM audit_records WHERE subject = $1 ORDER BY at DESC, id DESC LIMIT $2`, subject, limit)
 }

@@ -20,7 +20,7 @@ import (
 
 const (
 	// SchemaVersion is the last migration that this code depends on.
-	SchemaVersion = 7
+	SchemaVersion = 9
 
 	queryTimeout   = 5 * time.Second
 	maxConnections = 8
