@@ -53,6 +53,10 @@ channels:
         name: lt.vartai.mandate.revoked.v1
         summary: A company's head revoked one.
         payload: {$ref: schemas/audited.json}
+      adminActed:
+        name: lt.vartai.admin.acted.v1
+        summary: An administrator did something, or was refused.
+        payload: {$ref: schemas/audited.json}
       paymentChanged:
         name: lt.vartai.payment.changed.v1
         summary: A payment has a new result for its service.

@@ -18,6 +18,7 @@ const (
 	ConsentWithdrawn Type = "lt.vartai.consent.withdrawn.v1"
 	MandateGranted   Type = "lt.vartai.mandate.granted.v1"
 	MandateRevoked   Type = "lt.vartai.mandate.revoked.v1"
+	AdminActed       Type = "lt.vartai.admin.acted.v1"
 	// PaymentChanged is sent when there is a new result for the service.
 	PaymentChanged Type = "lt.vartai.payment.changed.v1"
 
@@ -38,7 +39,7 @@ const (
 // Notices lists every type of notice.
 var Notices = []Type{
 	SignInIdentified, SignInAllowed, SignInDenied, SignInCollected, SessionRestored,
-	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked, PaymentChanged,
+	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked, AdminActed, PaymentChanged,
 	EvidenceRequested, EvidenceViewed, EvidenceAnswered, EvidenceConfirmed, EvidenceDownloaded,
 	EvidenceRequestReceived, EvidenceDataWanted, EvidenceDataFetched, EvidenceMessageDue, EvidenceReplyReceived, EvidenceDocumentsConfirmed,
 }

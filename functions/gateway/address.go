@@ -7,10 +7,18 @@ import (
 	"strings"
 )
 
-// clientNetwork names who is calling, for rate limits. It walks X-Forwarded-For from the right
-// for as long as each hop is a trusted proxy: all to the left of that, the client wrote itself.
-// One IPv6 subscriber has a whole /64.
+// clientNetwork names who is calling, for rate limits. One IPv6 subscriber has a whole /64.
 func clientNetwork(r *http.Request, trusted []netip.Prefix) string {
+	client := clientAddress(r, trusted)
+	if client.Is6() {
+		return netip.PrefixFrom(client, 64).Masked().String()
+	}
+	return client.String()
+}
+
+// clientAddress walks X-Forwarded-For from the right for as long as each hop is a trusted proxy:
+// all to the left of that, the client wrote itself.
+func clientAddress(r *http.Request, trusted []netip.Prefix) netip.Addr {
 	client := parseHop(r.RemoteAddr)
 	for _, hop := range slices.Backward(strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")) {
 		next := parseHop(hop)
@@ -19,10 +27,7 @@ func clientNetwork(r *http.Request, trusted []netip.Prefix) string {
 		}
 		client = next
 	}
-	if client.Is6() {
-		return netip.PrefixFrom(client, 64).Masked().String()
-	}
-	return client.String()
+	return client
 }
 
 func parseHop(hop string) netip.Addr {

@@ -40,7 +40,7 @@ func assemble(app *host.App) {
 		app.Forward("POST "+path, g.forward(g.calls, g.byBody))
 	}
 	for _, function := range topology.Functions {
-		if !function.BehindGateway() || function.Evidence && app.Config.Evidence == nil {
+		if !function.BehindGateway() || function.Evidence && app.Config.Evidence == nil || function.Admin && !app.Config.Admin.Enabled {
 			continue
 		}
 		upstream := newProxy(app, function)

@@ -32,6 +32,9 @@ func newProxy(app *host.App, function topology.Function) http.Handler {
 			if parent := telemetry.TraceParent(r.In.Context()); parent != "" {
 				r.Out.Header.Set(telemetry.TraceHeader, parent)
 			}
+			if function.Admin {
+				r.Out.Header.Set(host.ClientAddressHeader, clientAddress(r.In, app.Config.TrustedProxies).String())
+			}
 			for _, name := range passed {
 				if values := r.In.Header[name]; values != nil {
 					r.Out.Header[name] = values

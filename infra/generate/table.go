@@ -18,12 +18,13 @@ func functionTable() ([]byte, error) {
 		Jobs           map[string]string `json:"jobs"`
 		DeadLetterSink bool              `json:"dead_letter_sink"`
 		Evidence       bool              `json:"evidence"`
+		Admin          bool              `json:"admin"`
 	}
 	rows := map[string]row{}
 	for _, f := range topology.Functions {
 		r := row{
 			Public: f.Public, Needs: f.Needs, Events: append([]events.Type{}, f.Events...), Jobs: map[string]string{},
-			DeadLetterSink: f.DeadLetterSink, Evidence: f.Evidence,
+			DeadLetterSink: f.DeadLetterSink, Evidence: f.Evidence, Admin: f.Admin,
 		}
 		if f.BehindGateway() {
 			r.URLVariable = f.URLVariable()

@@ -46,7 +46,7 @@ func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Optio
 		}
 	}
 	_, err = store.EditCatalogue(ctx, movedTo(base), mover, opts.Now())
-	return errors.Join(err, seedSecrets(ctx, store, r.Manifest, opts.Now()))
+	return errors.Join(err, seedSecrets(ctx, store, r.Manifest, opts.Now()), seedAdministrators(ctx, store, r.Manifest.Admin, opts.Now()))
 }
 
 // seedSecrets makes the manifest true, even if `vartai portal` has replaced one since the last start.

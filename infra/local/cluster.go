@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 
+	"github.com/vartai-gateway/vartai/functions/admin"
 	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
 	evidenceapi "github.com/vartai-gateway/vartai/functions/evidence-api"
 	evidenceinbox "github.com/vartai-gateway/vartai/functions/evidence-inbox"
@@ -37,6 +38,7 @@ func Functions() []*host.Function {
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
 		evidenceapi.New(), evidencerequest.New(),
 		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
+		admin.New(),
 	}
 }
 

@@ -56,6 +56,8 @@ type Options struct {
 type Runtime struct {
 	Manifest sandbox.Manifest
 	Config   *config.Config
+	// Env is what every function was started in.
+	Env host.Env
 
 	Broker *broker.Broker
 	Peers  sandbox.Peers
@@ -114,8 +116,9 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 		vars[f.URLVariable()], r.cluster[f.Name] = "http://"+f.Name, http.HandlerFunc(f.Handle)
 	}
 	vars[string(topology.Sink)], vars[telemetry.EndpointVariable] = "http://"+brokerHost, opts.Telemetry
+	r.Env = host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster, Outside: outside{r, sites}}
 	for _, f := range r.functions {
-		if err := f.StartIn(ctx, host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster, Outside: outside{r, sites}}); err != nil {
+		if err := f.StartIn(ctx, r.Env); err != nil {
 			return fmt.Errorf("starting %s: %w", f.Name, err)
 		}
 		r.closers = append(r.closers, func() error { return f.Stop(context.WithoutCancel(ctx)) })

@@ -39,6 +39,8 @@ type Manifest struct {
 	Portal         PortalEntry         `json:"portal"`
 	OtherPortal    PortalEntry         `json:"other_portal"`
 
+	Admin AdminEntry `json:"admin"`
+
 	People []Person `json:"people"`
 }
 

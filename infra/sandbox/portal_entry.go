@@ -16,7 +16,10 @@ import (
 	"github.com/vartai-gateway/vartai/shared/transform"
 )
 
-const genericPDF = "generic-pdf"
+const (
+	genericPDF    = "generic-pdf"
+	exampleAgency = "example-agency"
+)
 
 // PortalEntry describes a portal that asks other states for evidence. Its names are the API's.
 type PortalEntry struct {
@@ -63,7 +66,7 @@ func preparePortals(dir string, sites Sites) (example, other PortalEntry, err er
 // in, and takes callbacks only at its own site.
 func (m Manifest) PortalCatalogue() catalogue.Catalogue {
 	agency := catalogue.Institution{
-		ID: "example-agency", Code: "188600001", Name: lang.Text{LT: "Pavyzdžių agentūra", EN: "Example Agency"}, Address: catalogue.Address{City: "Vilnius"},
+		ID: exampleAgency, Code: "188600001", Name: lang.Text{LT: "Pavyzdžių agentūra", EN: "Example Agency"}, Address: catalogue.Address{City: "Vilnius"},
 	}
 	example := catalogue.Portal{
 		ID: m.Portal.Username, Name: lang.Text{LT: "Pavyzdinis portalas", EN: "Example portal"},

@@ -95,6 +95,7 @@ func newManifest(dir string, sites Sites) Manifest {
 			KeyFiles:    keyFiles(dir, "bank"),
 		},
 		Payments: newPaymentsEntry(dir, sites),
+		Admin:    newAdminEntry(sites),
 		People:   People,
 	}
 }

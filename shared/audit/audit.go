@@ -49,9 +49,11 @@ type Details struct {
 	Portal       string   `json:"portal,omitempty"`
 	Outcome      string   `json:"outcome,omitempty"`
 	Documents    []string `json:"documents,omitempty"`
+
+	Admin *Admin `json:"admin,omitempty"`
 }
 
-// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, authority:<its id in the message>, or anonymous.
+// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, admin:<id>, authority:<its id in the message>, or anonymous.
 type Actor string
 
 // Anonymous is a person who has not signed in.

@@ -17,6 +17,15 @@ type Institution struct {
 	Code    string    `json:"code"`
 	Name    lang.Text `json:"name"`
 	Address Address   `json:"address,omitzero"`
+	// OtherNames are its names in the OtherLanguages, which messages carry too.
+	OtherNames map[string]string `json:"other_names,omitempty"`
+	// Archived is final. It can be so only once its portals and evidence types are.
+	Archived bool `json:"archived,omitempty"`
+}
+
+// OtherLanguages are the official languages of the EU, but for Lithuanian and English.
+var OtherLanguages = []string{
+	"bg", "cs", "da", "de", "el", "es", "et", "fi", "fr", "ga", "hr", "hu", "it", "lv", "mt", "nl", "pl", "pt", "ro", "sk", "sl", "sv",
 }
 
 // Address is a place in Lithuania.

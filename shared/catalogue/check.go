@@ -24,6 +24,9 @@ var (
 	classificationPattern = regexp.MustCompile(`^https://[a-z.]+/evidencetypeclassifications/([A-Z]{2}|oots)/[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
 )
 
+// IsID reports whether text can be an entry's id.
+func IsID(text string) bool { return idPattern.MatchString(text) }
+
 func (c Catalogue) checkEntries() (faults Faults) {
 	seen := map[Key]bool{}
 	for _, entry := range c.Entries() {
@@ -39,6 +42,10 @@ func (c Catalogue) checkEntries() (faults Faults) {
 func (i Institution) check(k checker) {
 	k.require(companyCodePattern.MatchString(i.Code), "code", "is required, and must be 9 digits")
 	k.text("name", i.Name, maxName)
+	for _, code := range slices.Sorted(maps.Keys(i.OtherNames)) {
+		oneOf(k, "other_names", code, OtherLanguages...)
+		k.require(identity.IsText(i.OtherNames[code], maxName), "other_names."+code, oneLine(maxName))
+	}
 	for _, part := range []string{i.Address.Street, i.Address.Number, i.Address.PostCode, i.Address.City} {
 		k.require(part == "" || identity.IsText(part, maxName), "address", "each part "+oneLine(maxName))
 	}

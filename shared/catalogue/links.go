@@ -32,6 +32,11 @@ func follow[E Entry](k checker, all index, field, id string) (entry E, found boo
 	return entry, found
 }
 
+func followInstitution(k checker, all index, id string, own State) {
+	institution, _ := follow[Institution](k, all, "institution", id)
+	k.require(!institution.Archived || own == Archived, "institution", "may be archived only if this entry is")
+}
+
 func (t Transformation) checkLinks(k checker, all index) {
 	for i, step := range t.Steps {
 		for j, id := range step.Classifiers {
@@ -41,7 +46,7 @@ func (t Transformation) checkLinks(k checker, all index) {
 }
 
 func (t EvidenceType) checkLinks(k checker, all index) {
-	follow[Institution](k, all, "institution", t.Institution)
+	followInstitution(k, all, t.Institution, t.State)
 	service, _ := follow[DataService](k, all, "data_service", t.DataService)
 	if t.State == Archived {
 		return // it makes no more documents, and must not hold back a change to what it used

@@ -41,6 +41,20 @@ func (c Catalogue) Plan(given Catalogue) ([]Change, error) {
 	return changes, nil
 }
 
+// CheckWithout says whether an entry can go. The error, if any, is Faults: the links to it.
+func (c Catalogue) CheckWithout(key Key) error {
+	rest := c.index()
+	delete(rest, key)
+	faults := rest.checkLinks(nil)
+	if len(faults) == 0 {
+		return nil
+	}
+	for i := range faults {
+		faults[i].Message = "still names " + key.ID
+	}
+	return faults
+}
+
 func replace(old, given Entry) Change {
 	if t, ok := given.(Transformation); ok {
 		given = t.after(old)
@@ -59,7 +73,8 @@ func replace(old, given Entry) Change {
 func isArchived(entry Entry) bool {
 	evidenceType, _ := entry.(EvidenceType)
 	portal, _ := entry.(Portal)
-	return evidenceType.State == Archived || portal.State == Archived
+	institution, _ := entry.(Institution)
+	return institution.Archived || evidenceType.State == Archived || portal.State == Archived
 }
 
 // after numbers a transformation that takes the place of old, which may be nil.

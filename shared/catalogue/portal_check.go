@@ -56,7 +56,7 @@ func (p Procedure) check(k checker, at string) {
 }
 
 func (p Portal) checkLinks(k checker, all index) {
-	follow[Institution](k, all, "institution", p.Institution)
+	followInstitution(k, all, p.Institution, p.State)
 	for i, procedure := range p.Procedures {
 		for j, r := range procedure.Requirements {
 			for n, id := range r.Transformations {

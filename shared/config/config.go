@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 )
 
@@ -47,6 +48,8 @@ type Config struct {
 	PaymentBanks []PaymentBank `yaml:"payment_banks" merge:"add"`
 	// The exchange of evidence with other member states. It needs an S3 store, and the module's `evidence = true`.
 	Evidence *Evidence `yaml:"evidence"`
+	// The administration portal, at `/admin/`.
+	Admin Admin `yaml:"admin"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
 	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
 
@@ -58,6 +61,8 @@ type Config struct {
 type Limits struct {
 	// The largest SOAP, form or JSON body.
 	Body Size `yaml:"body"`
+	// The largest form posted to the administration portal, with its files.
+	Upload Size `yaml:"upload"`
 	// The largest evidence message, with its documents.
 	EvidenceMessage Size `yaml:"evidence_message"`
 	// The deepest nesting of XML elements.
@@ -126,7 +131,8 @@ func (l Lifetimes) LongestExchange() time.Duration {
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
-		Limits: Limits{Body: 256 * KiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000},
+		Admin:  Admin{Assurance: identity.Substantial},
+		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
@@ -164,6 +170,7 @@ func (c *Config) check(k checker) {
 	}
 	c.Keys.check(k.at("keys"))
 	k.atLeast("limits.body", int(c.Limits.Body), int(KiB))
+	k.atLeast("limits.upload", int(c.Limits.Upload), int(KiB))
 	k.atLeast("limits.xml_depth", c.Limits.XMLDepth, 10)
 	k.atLeast("limits.custom_data", c.Limits.CustomData, 1)
 	k.atLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
@@ -172,6 +179,7 @@ func (c *Config) check(k checker) {
 
 	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
 	k.require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
+	c.Admin.check(k.at("admin"))
 	c.checkPartners(k)
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
 	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -103,8 +104,12 @@ const companyScheme = "urn:cef.eu:names:identifier:EAS:0200"
 
 // AgentOf names a Lithuanian body in a message.
 func AgentOf(body catalogue.Institution, role edm.Role) edm.Agent {
+	names := Texts(body.Name)
+	for _, code := range slices.Sorted(maps.Keys(body.OtherNames)) {
+		names = append(names, edm.Text{Language: strings.ToUpper(code), Value: body.OtherNames[code]})
+	}
 	return edm.Agent{
-		ID: edm.Identifier{Scheme: companyScheme, Value: body.Code}, Names: Texts(body.Name), Role: role,
+		ID: edm.Identifier{Scheme: companyScheme, Value: body.Code}, Names: names, Role: role,
 		Address: edm.Address{Street: body.Address.Street, Number: body.Address.Number, PostCode: body.Address.PostCode, City: body.Address.City, Country: Home},
 	}
 }

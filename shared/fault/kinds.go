@@ -258,3 +258,25 @@ var (
 		"Pagal šią užklausą ieškota per daug kartų. Perduokite, ką radote, arba pradėkite iš naujo.",
 		"This request has had too many searches. Hand over what you have found, or start again.")
 )
+
+// The administration portal.
+var (
+	RightLacking = kind("right_lacking", http.StatusForbidden,
+		"Neturite teisės atlikti šio veiksmo.",
+		"You do not have the right to do this.")
+	NotAnAdministrator = kind("not_an_administrator", http.StatusForbidden,
+		"Jums nesuteikta prieiga prie administravimo portalo arba ji sustabdyta.",
+		"You have no access to the administration portal, or it has been blocked.")
+	FormInvalid = kind("form_invalid", http.StatusUnprocessableEntity,
+		"Formoje yra klaidų. Ištaisykite jas ir bandykite dar kartą.",
+		"The form has mistakes. Correct them and try again.")
+	ChangedMeanwhile = kind("changed_meanwhile", http.StatusConflict,
+		"Kol buvote atvėrę šį puslapį, įrašas pasikeitė. Jūsų pakeitimai neišsaugoti: peržiūrėkite juos ir pateikite dar kartą.",
+		"The record was changed while you had this page open. Nothing of yours was saved: check it, and submit again.")
+	Archived = kind("archived", http.StatusConflict,
+		"Įrašas archyvuotas, todėl jo keisti nebegalima.",
+		"The record is archived, and can no longer be changed.")
+	LastUserManager = kind("last_user_manager", http.StatusConflict,
+		"Turi likti bent vienas aktyvus vidinis administratorius, galintis valdyti naudotojus.",
+		"At least one active internal administrator who can manage users must remain.")
+)

@@ -11,12 +11,17 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/telemetry"
+	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
 // RequestIDHeader carries a request's id to the next function and back to the caller.
 const RequestIDHeader = "X-Request-Id"
+
+// ClientAddressHeader tells the administration portal, for its audit trail, whom the gateway is serving.
+const ClientAddressHeader = "Vartai-Client-Address"
 
 // A function behind the gateway gives up first, so that its own fault reaches the caller.
 const (
@@ -60,7 +65,7 @@ func (a *App) serve(w http.ResponseWriter, r *http.Request) {
 	ctx, cancel := context.WithTimeout(context.WithValue(telemetry.WithRequestID(r.Context(), id), exchangeKey{}, e), timeout)
 	defer cancel()
 	r = r.WithContext(a.startSpan(ctx, r))
-	r.Body = http.MaxBytesReader(w, r.Body, int64(a.Config.Limits.Body))
+	r.Body = http.MaxBytesReader(w, r.Body, int64(a.bodyLimit(r)))
 
 	defer func() {
 		if panicked := recover(); panicked == http.ErrAbortHandler { //nolint:errorlint // net/http compares it the same way
@@ -89,12 +94,12 @@ func isRequestID(id string) bool {
 
 // ReadBody returns the whole body, or a fault that names the limit.
 func (a *App) ReadBody(r *http.Request) ([]byte, error) {
-	if r.ContentLength > int64(a.Config.Limits.Body) {
-		return nil, a.tooLarge()
+	if r.ContentLength > int64(a.bodyLimit(r)) {
+		return nil, a.tooLarge(r)
 	}
 	body, err := io.ReadAll(r.Body)
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return nil, a.tooLarge()
+		return nil, a.tooLarge(r)
 	}
 	if err != nil {
 		return nil, fault.BadRequest.Saying("the body broke off")
@@ -102,6 +107,13 @@ func (a *App) ReadBody(r *http.Request) ([]byte, error) {
 	return body, nil
 }
 
-func (a *App) tooLarge() error {
-	return fault.TooLarge.Saying(fmt.Sprintf("the limit is %v", a.Config.Limits.Body))
+func (a *App) bodyLimit(r *http.Request) config.Size {
+	if a.Config.Admin.Enabled && strings.HasPrefix(r.URL.Path, topology.AdminPath) {
+		return a.Config.Limits.Upload
+	}
+	return a.Config.Limits.Body
+}
+
+func (a *App) tooLarge(r *http.Request) error {
+	return fault.TooLarge.Saying(fmt.Sprintf("the limit is %v", a.bodyLimit(r)))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/topology"
@@ -30,7 +31,10 @@ func (a *App) Post(path string, handle web.Handler) {
 func (a *App) PostFromAnySite(path string, handle web.Handler) { a.page(http.MethodPost, path, handle) }
 
 func (a *App) route(method, path string, handle http.HandlerFunc) {
-	if !slices.Contains(a.row.Routes, path) {
+	covers := func(route string) bool {
+		return route == path || strings.HasSuffix(route, "/") && strings.HasPrefix(path, route)
+	}
+	if !slices.ContainsFunc(a.row.Routes, covers) {
 		a.Check(fmt.Errorf("the function table does not route %s to %s", path, a.row.Name))
 	}
 	a.methods[path] = append(a.methods[path], method)

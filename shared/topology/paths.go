@@ -79,6 +79,9 @@ const (
 	SERStartPath = SERPath + "/start"
 )
 
+// AdminPath is the administration portal, and all that is below it.
+const AdminPath = "/admin/"
+
 // The evidence API.
 const (
 	APITokenPath     = apiPath + "/token/authenticate"

@@ -13,6 +13,7 @@ import (
 var Functions = []Function{
 	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify,
 	EvidenceAPI, EvidenceRequest, EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
+	Admin,
 }
 
 // The functions.
@@ -131,6 +132,12 @@ var (
 		Jobs:           []Job{Relay, Watch, Retention, Chain, Tally, Classifiers, Discover, Procedures},
 		DeadLetterSink: true,
 		Needs:          officeAnd(Redis, SigningKeys),
+	}
+	Admin = Function{
+		Name:   "admin",
+		Admin:  true,
+		Routes: []string{AdminPath},
+		Needs:  officeAnd(Redis, PartnerSecrets),
 	}
 )
 

@@ -29,6 +29,8 @@ type Function struct {
 	DeadLetterSink bool
 	// Evidence is true of the functions that an installation without evidence leaves out.
 	Evidence bool
+	// Admin is true of the function that is left out unless the config enables it.
+	Admin bool
 	// Needs are the secrets and addresses that it is given.
 	Needs []Need
 	// Programs are those of the system that it starts, and that its image must hold.

@@ -24,7 +24,8 @@ const (
 
 // Page is a template inside the shared layout, filled from a view of type V.
 //
-// The template defines "title" and "main". Its text is written [[lietuviškai || in English]],
+// The template defines "title" and "main", and may define "head", "account" and "beside".
+// Its text is written [[lietuviškai || in English]],
 // so a phrase and its translation change together. {{say .Name}} picks from a lang.Text.
 type Page[V any] struct {
 	policy    string

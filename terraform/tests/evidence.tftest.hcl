@@ -8,6 +8,7 @@ variables {
     keys:
       signing: [{id: a, certificate: a.crt, key: /etc/vartai/signing/a.key}]
       sealing: [{id: a, key: /etc/vartai/sealing/a.key}]
+    admin: {enabled: true}
     evidence: {access_point: {id: AP_LT_01}}
   END
 }
@@ -19,8 +20,8 @@ run "evidence" {
     evidence_resources = { evidence-send = { memory = "600Mi", concurrency = 2 } }
   }
   assert {
-    condition     = alltrue([for name, f in local.table : strcontains(local.services["Service/${name}"], "vartai-s3") == (f.evidence || name == "housekeeping")])
-    error_message = "Every function is deployed, and only the evidence functions and housekeeping are given S3."
+    condition     = alltrue([for name, f in local.table : strcontains(local.services["Service/${name}"], "vartai-s3") == (f.evidence || f.admin || name == "housekeeping")])
+    error_message = "Every function is deployed, and only the evidence functions, admin and housekeeping are given S3."
   }
   assert {
     condition     = strcontains(local.services["Service/gateway"], "VARTAI_URL_EVIDENCE_PREVIEW")

@@ -39,6 +39,14 @@ run "evidence_is_off_by_default" {
   }
 }
 
+run "admin_is_off_by_default" {
+  command = plan
+  assert {
+    condition     = !can(local.services["Service/admin"]) && !strcontains(output.rendered, "VARTAI_URL_ADMIN")
+    error_message = "The administration portal must be asked for."
+  }
+}
+
 run "evidence_without_its_config" {
   command = plan
   variables {

@@ -1,0 +1,71 @@
+// Package admin is the administration portal. Each module's file declares its own routes and menu entries.
+package admin
+
+import (
+	"context"
+
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/exchange"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/session"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// modules are in the order of the menu.
+var modules = []func(*function){
+	(*function).addSignIn,
+	(*function).addHome,
+	(*function).addInstitutions,
+	(*function).addUsers,
+}
+
+// evidenceModules are left out where no evidence is exchanged.
+var evidenceModules = []func(*function){}
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.Admin, func(app *host.App) { assemble(app) }) }
+
+// Routes lists those that the function has in an environment.
+func Routes(ctx context.Context, env host.Env) (routes []console.Route, _ error) {
+	f := host.New(topology.Admin, func(app *host.App) { routes = assemble(app).Routes() })
+	if err := f.StartIn(ctx, env); err != nil {
+		return nil, err
+	}
+	return routes, f.Stop(ctx)
+}
+
+type function struct {
+	*console.Console
+	app   *host.App
+	sql   *sqlstore.Store
+	redis *redisstore.Store
+	door  *session.Door
+	// office is nil where no evidence is exchanged.
+	office *exchange.Office
+}
+
+func assemble(app *host.App) *function {
+	f := &function{app: app, sql: host.Connect(app, topology.Database, sqlstore.Open), redis: host.Connect(app, topology.Redis, redisstore.Open)}
+	f.door, f.Console = session.NewDoor(app, f.redis), console.New(app, f.sql, f.identify)
+	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
+	if !app.Config.Admin.Enabled {
+		return f
+	}
+	if app.Config.Evidence != nil {
+		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
+		f.add(evidenceModules)
+	}
+	f.add(modules)
+	return f
+}
+
+func (f *function) add(modules []func(*function)) {
+	for _, add := range modules {
+		add(f)
+	}
+}

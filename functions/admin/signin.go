@@ -1,0 +1,155 @@
+package admin
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/staff"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+const (
+	eIDPath         = console.SignInPath + "/eid"
+	sessionResource = "SESSION"
+)
+
+// addSignIn is UC-ADM-AUTH-01.
+func (f *function) addSignIn() {
+	if f.app.Config.Sandbox {
+		f.OpenForm(console.SignInPath, f.passwordForm)
+	} else {
+		f.Open(http.MethodGet, console.SignInPath, func(v *console.Visit) (console.Reply, error) { return f.signInScreen(v) })
+	}
+	f.Open(http.MethodPost, eIDPath, f.startSignIn)
+	f.Resource(sessionResource).Post(console.SignOutPath, console.Anyone(), audit.SignOut, f.signOut)
+}
+
+// identify reads the administrator afresh for each request, so that any change acts at once.
+func (f *function) identify(v *console.Visit) error {
+	who, err := f.visitor(v)
+	if err != nil {
+		return err
+	}
+	if v.Admin, v.Employer, err = f.admit(v, who); err != nil {
+		return err
+	}
+	// PostgreSQL keeps microseconds.
+	if at := who.At.Truncate(time.Microsecond); at.After(v.Admin.SignedInAt) {
+		return f.sql.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
+	}
+	return nil
+}
+
+// visitor takes no session that another site started, or that came through a company's account.
+func (f *function) visitor(v *console.Visit) (identity.Identity, error) {
+	who, err := f.door.Visitor(v.Visit, f.app.Config.Admin.Assurance)
+	if err != nil {
+		return identity.Identity{}, err
+	}
+	if who == nil || who.Pushed || who.Company != nil {
+		return identity.Identity{}, fault.SessionEnded
+	}
+	return *who, nil
+}
+
+// admit returns a known administrator even with a refusal, so that the refusal is audited.
+func (f *function) admit(v *console.Visit, who identity.Identity) (a staff.Administrator, employer lang.Text, err error) {
+	a, err = f.sql.AdministratorByCode(v.Context(), who.Person[identity.LTPersonalCode])
+	var institution storedInstitution
+	if err == nil && a.Kind() == staff.External {
+		institution, err = sqlstore.Find[catalogue.Institution](v.Context(), f.sql, a.Institution)
+	}
+	switch {
+	case errors.Is(err, sqlstore.ErrMissing), a.Blocked, institution.Entry.Archived:
+		err = fault.NotAnAdministrator
+	case err == nil && !who.At.After(a.SessionsFrom):
+		err = fault.SessionEnded
+	}
+	return a, institution.Entry.Name, err
+}
+
+// wanted returns the page that the visitor was on the way to, if that is one of ours.
+func wanted(v *console.Visit) string {
+	next := v.Request.URL.Query().Get("next")
+	if _, err := url.Parse(next); err != nil || !strings.HasPrefix(next, topology.AdminPath) || strings.Contains(next, "..") {
+		return topology.AdminPath
+	}
+	return next
+}
+
+func withWanted(v *console.Visit, path string) string {
+	return path + "?" + url.Values{"next": {wanted(v)}}.Encode()
+}
+
+func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
+	screen := console.Screen{Title: console.T("Administravimo portalas", "Administration portal"), Sections: []console.Section{{
+		Title:   console.T("Elektroninė tapatybė", "Electronic identity"),
+		Text:    console.T("Prisijunkite per banką, su elektroniniu parašu arba kortele.", "Sign in through a bank, or with an electronic signature or a card."),
+		Actions: []console.Link{{Label: console.T("Prisijungti", "Sign in"), Path: withWanted(v, eIDPath), Post: true, Primary: true}},
+	}}}
+	who, err := f.visitor(v)
+	if err == nil {
+		_, _, err = f.admit(v, who)
+	}
+	if errors.Is(err, fault.NotAnAdministrator) {
+		screen.Warning = fault.NotAnAdministrator.Message
+	} else if !errors.Is(err, fault.SessionEnded) {
+		return screen, err
+	}
+	return screen, nil
+}
+
+func (f *function) startSignIn(v *console.Visit) (console.Reply, error) {
+	return console.Raw(func(w *web.Visit) error {
+		return f.door.SignIn(w, f.app.Config.Admin.Assurance, wanted(v), withWanted(v, console.SignInPath))
+	}), nil
+}
+
+func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
+	screen, err := f.signInScreen(v)
+	screen.Sections = append(screen.Sections, console.Section{Title: console.T("Slaptažodis (tik bandomojoje aplinkoje)", "Password (only in the sandbox)")})
+	return console.Form{
+		Screen: screen,
+		Fields: []console.Field{
+			{Name: "email", Label: wordEmail, Required: true},
+			{Name: "password", Label: wordPassword, Input: console.Password, Required: true},
+		},
+		Submit: console.T("Prisijungti su slaptažodžiu", "Sign in with a password"),
+		Save:   func(in console.Values) (console.Reply, error) { return f.signInByPassword(v, in) },
+	}, err
+}
+
+func (f *function) signInByPassword(v *console.Visit, in console.Values) (console.Reply, error) {
+	a, err := f.sql.AdministratorByEmail(v.Context(), in.Get("email"))
+	if err != nil && !errors.Is(err, sqlstore.ErrMissing) {
+		return nil, err
+	}
+	if !a.HasPassword(in.Get("password")) {
+		return nil, fault.WrongPassword
+	}
+	who := identity.Identity{Means: identity.TestPassword, Assurance: identity.Low, At: f.app.Now(), Person: identity.Resident(a.PersonalCode, a.FirstName, a.LastName)}
+	if _, _, err := f.admit(v, who); err != nil {
+		return nil, err
+	}
+	party, err := f.sql.EnsureParty(v.Context(), who.At, who.Code(), "")
+	if err != nil {
+		return nil, err
+	}
+	who.Person[identity.PlatformID] = party.ID
+	return console.Redirect{To: wanted(v)}, f.door.Start(v.Visit, who)
+}
+
+func (f *function) signOut(v *console.Visit) (console.Reply, error) {
+	return console.Redirect{To: console.SignInPath, Notice: console.T("Atsijungėte.", "You have signed out.")}, f.door.End(v.Visit)
+}

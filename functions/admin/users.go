@@ -1,0 +1,163 @@
+package admin
+
+import (
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/staff"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+const (
+	usersPath = topology.AdminPath + "users"
+	userPath  = usersPath + "/{user}"
+)
+
+var (
+	toUsers      = console.Link{Label: console.T("Naudotojai", "Users"), Path: usersPath}
+	wordEmail    = console.T("El. paštas", "E-mail")
+	wordPassword = console.T("Slaptažodis", "Password")
+	wordUserKind = console.T("Tipas", "Kind")
+	wordRights   = console.T("Teisės", "Rights")
+	wordBlock    = console.T("Užblokuoti", "Block")
+	wordActivate = console.T("Aktyvuoti", "Activate")
+
+	userKinds = console.Choices{
+		{Value: string(staff.Internal), Label: console.T("Vidinis", "Internal"), Hint: console.T("Administruoja visą platformą", "Runs the whole platform")},
+		{Value: string(staff.External), Label: console.T("Išorinis", "External"), Hint: console.T("Mato tik savo instituciją", "Sees only their own institution")},
+	}
+	userStates = console.Choices{{Value: "active", Label: console.T("Aktyvus", "Active")}, {Value: "blocked", Label: console.T("Užblokuotas", "Blocked")}}
+)
+
+// addUsers is UC-ADM-USER-01 to 05.
+func (f *function) addUsers() {
+	view, manage := console.Rights{staff.IntUserView, staff.ExtUserView}, console.Rights{staff.IntUserManage, staff.ExtUserManage}
+	f.Menu(console.Entities, toUsers.Label, usersPath)
+	f.Owner("user", func(v *console.Visit, id string) (string, error) {
+		a, err := f.sql.Administrator(v.Context(), id)
+		return a.Institution, err
+	})
+
+	r := f.Resource("USER")
+	r.Get(usersPath, view, f.listUsers)
+	r.Get(userPath, view, f.showUser)
+	r.Form(usersPath+newSuffix, manage, audit.Create, f.newUser)
+	r.Form(userPath+"/edit", manage, audit.Update, f.editUser)
+	r.Confirm(userPath+"/block", manage, audit.Disable, f.blockUser)
+	r.Confirm(userPath+"/activate", manage, audit.Enable, f.activateUser)
+}
+
+func userState(a staff.Administrator) (console.Choice, console.Tone) {
+	if a.Blocked {
+		return userStates[1], console.Bad
+	}
+	return userStates[0], console.Good
+}
+
+func userBadge(a staff.Administrator) console.Cell {
+	state, tone := userState(a)
+	return console.Badge(tone, state.Label)
+}
+
+func toUser(a staff.Administrator) console.Link {
+	return console.Link{Label: console.Plain(a.Name()), Path: console.At(userPath, a.ID)}
+}
+
+func userActions(a staff.Administrator) []console.Link {
+	edit := console.Link{Label: wordEdit, Path: toUser(a).Path + "/edit"}
+	if a.Blocked {
+		return []console.Link{edit, {Label: wordActivate, Path: toUser(a).Path + "/activate"}}
+	}
+	return []console.Link{edit, {Label: wordBlock, Path: toUser(a).Path + "/block", Danger: true}}
+}
+
+func (f *function) listUsers(v *console.Visit) (console.Reply, error) {
+	institutions, _, err := f.institutions(v)
+	if err != nil {
+		return nil, err
+	}
+	filters := []console.Field{
+		{Name: "q", Label: console.T("Vardas, pavardė, el. paštas", "Name or e-mail")},
+		{Name: "state", Label: wordState, Input: console.Select, Choices: userStates},
+	}
+	if v.Admin.Kind() == staff.Internal {
+		filters = append(filters,
+			console.Field{Name: "kind", Label: wordUserKind, Input: console.Select, Choices: userKinds},
+			console.Field{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions})
+	}
+	type user = staff.Administrator
+	return console.List[user]{
+		Screen:  console.Screen{Title: toUsers.Label, Actions: []console.Link{{Label: console.T("Pridėti naują", "Add a user"), Path: usersPath + newSuffix, Primary: true}}},
+		Filters: filters,
+		Columns: []console.Column[user]{
+			{Key: "email", Label: wordEmail, Cell: func(a user) console.Cell { return console.Text(a.Email).To(toUser(a).Path) }},
+			{Key: "name", Label: console.T("Vardas ir pavardė", "Name"), Cell: func(a user) console.Cell { return console.Text(a.Name()) }},
+			{Key: "institution", Label: wordInstitution, Cell: func(a user) console.Cell { return console.Phrase(institutions.Label(a.Institution)) }},
+			{Key: "kind", Label: wordUserKind, Cell: func(a user) console.Cell { return console.Phrase(userKinds.Label(string(a.Kind()))) }},
+			{Key: "state", Label: wordState, Cell: userBadge},
+			{Label: wordActions, ScreenOnly: true, Cell: func(a user) console.Cell { return console.Links(userActions(a)...) }},
+		},
+		Sort: "email", Export: "users",
+		Owner: func(a user) string { return a.Institution },
+		All: func(q console.Query) ([]user, error) {
+			all, err := f.sql.Administrators(v.Context())
+			return slices.DeleteFunc(all, func(a user) bool {
+				state, _ := userState(a)
+				return !q.Matches("q", a.Name(), a.Email) || !q.Allows("state", state.Value) || !q.Allows("kind", string(a.Kind())) || !q.Allows("institution", a.Institution)
+			}), err
+		},
+	}.Show(v)
+}
+
+func (f *function) showUser(v *console.Visit) (console.Reply, error) {
+	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
+	if err != nil {
+		return nil, err
+	}
+	institutions, _, err := f.institutions(v)
+	return console.Screen{Title: toUser(a).Label, Back: toUsers, State: userBadge(a), Actions: userActions(a), Sections: []console.Section{
+		{Facts: []console.Fact{
+			{Label: wordID, Value: console.Code(a.ID)},
+			{Label: wordEmail, Value: console.Text(a.Email)},
+			{Label: wordPersonalCode, Value: console.Code("•••••••" + string(a.PersonalCode[7:]))},
+			{Label: wordUserKind, Value: console.Phrase(userKinds.Label(string(a.Kind())))},
+			{Label: wordInstitution, Value: console.Phrase(institutions.Label(a.Institution)).To(console.At(institutionPath, a.Institution))},
+			console.FactOf("Paskutinis prisijungimas", "Last sign-in", console.Time(a.SignedInAt)),
+			changedFact(a.ChangedAt, a.ChangedBy),
+		}},
+		rightsSection(wordRights, a),
+	}}, err
+}
+
+func rightsSection(title lang.Text, a staff.Administrator) console.Section {
+	table := &console.Table{Title: title, Columns: []lang.Text{console.T("Leidžia", "Allows"), console.T("Teisė", "Right")}}
+	for _, right := range a.Rights {
+		table.Rows = append(table.Rows, []console.Cell{console.Phrase(right.Label()), console.Code(string(right))})
+	}
+	return console.Section{ID: "rights", Title: title, Table: table}
+}
+
+func (f *function) blockUser(v *console.Visit) (console.Confirmation, error) {
+	return f.confirmBlocked(v, true, console.Confirmation{
+		Title: console.T("Užblokuoti naudotoją?", "Block the user?"), Submit: wordBlock, Danger: true,
+		Text: console.T("Naudotojo seansas iškart baigsis, ir prisijungti jis nebegalės.", "Their session will end at once, and they will not be able to sign in."),
+	})
+}
+
+func (f *function) activateUser(v *console.Visit) (console.Confirmation, error) {
+	return f.confirmBlocked(v, false, console.Confirmation{
+		Title: console.T("Aktyvuoti naudotoją?", "Activate the user?"), Submit: wordActivate,
+		Text: console.T("Naudotojas vėl galės prisijungti su anksčiau turėtomis teisėmis.", "They will be able to sign in again, with the rights that they had."),
+	})
+}
+
+func (f *function) confirmBlocked(v *console.Visit, blocked bool, c console.Confirmation) (console.Confirmation, error) {
+	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
+	c.Back, c.Revision = toUser(a), a.Revision
+	c.Do = func() (console.Reply, error) {
+		return console.Saved(c.Back.Path), f.sql.SaveAdministrator(v.Context(), a.Block(blocked, f.app.Now()), v.Record(a.ID))
+	}
+	return c, err
+}

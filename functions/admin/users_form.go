@@ -1,0 +1,136 @@
+package admin
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/contact"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/staff"
+)
+
+var (
+	wordPersonalCode = console.T("Asmens kodas", "Personal code")
+
+	userFields = []console.Field{
+		{Name: "first_name", Label: console.T("Vardas", "First name"), Required: true, Max: staff.MaxName},
+		{Name: "last_name", Label: console.T("Pavardė", "Last name"), Required: true, Max: staff.MaxName},
+		{
+			Name: "email", Label: wordEmail, Required: true, Rule: console.T("Įveskite adresą, pavyzdžiui, vardas@istaiga.lt.", "Enter an address, such as name@agency.lt."),
+			Valid: func(text string) bool { _, ok := contact.ParseEmail(text); return ok },
+		},
+	}
+	personalCodeField = console.Field{
+		Name: "personal_code", Label: wordPersonalCode, Required: true, Secret: true,
+		Hint:  console.T("Pagal jį naudotojas atpažįstamas prisijungiant. Vėliau jo pakeisti nebus galima.", "It identifies them when they sign in, and cannot be changed later."),
+		Valid: func(text string) bool { _, err := identity.ParsePersonalCode(text); return err == nil }, Rule: fault.CodeMalformed.Message,
+	}
+	passwordFields = []console.Field{
+		{
+			Name: "password", Label: wordPassword, Input: console.Password,
+			Hint:  console.T("Tik bandomojoje aplinkoje. Be jo jungiamasi elektronine tapatybe.", "Only in the sandbox. Without one, they sign in with their eID."),
+			Valid: func(text string) bool { return len(text) >= 8 && len(text) <= 72 }, Rule: console.T("Slaptažodis turi būti nuo 8 iki 72 baitų ilgio.", "A password must be 8 to 72 bytes long."),
+		},
+		{Name: "password_again", Label: console.T("Pakartokite slaptažodį", "Repeat the password"), Input: console.Password},
+	}
+)
+
+// rightsField offers what the granter may give. It may be left empty only if the user keeps some other right.
+func rightsField(granter, to staff.Administrator) console.Field {
+	grantable := granter.Grantable(to.Kind())
+	field := console.Field{Name: "rights", Label: wordRights, Input: console.Checkboxes}
+	field.Required = !slices.ContainsFunc(to.Rights, func(r staff.Right) bool { return !slices.Contains(grantable, r) })
+	for _, right := range grantable {
+		field.Choices = append(field.Choices, console.Choice{Value: string(right), Label: right.Label(), Hint: console.Plain(string(right))})
+	}
+	return field
+}
+
+func (f *function) newUser(v *console.Visit) (console.Form, error) {
+	_, institutions, err := f.institutions(v)
+	person := slices.Concat(userFields, []console.Field{personalCodeField})
+	if v.Admin.Kind() == staff.Internal {
+		person = append(person,
+			console.Field{Name: "kind", Label: wordUserKind, Input: console.Radios, Choices: userKinds, Required: true},
+			console.Field{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions,
+				Hint: console.T("Privaloma išoriniam naudotojui.", "Required for an external user.")})
+	}
+	newcomer := func(in console.Values) staff.Administrator {
+		return staff.Administrator{PersonalCode: identity.PersonalCode(in.Get("personal_code")), Institution: cmp.Or(v.Admin.Institution, in.Get("institution"))}
+	}
+	access := func(in console.Values) ([]console.Field, error) {
+		fields := []console.Field{rightsField(v.Admin, newcomer(in))}
+		if f.app.Config.Sandbox {
+			fields = append(fields, passwordFields...)
+		}
+		return fields, nil
+	}
+	return console.Form{
+		Screen: console.Screen{Title: console.T("Naujas naudotojas", "New user"), Back: toUsers},
+		Steps: []console.Step{
+			{Title: console.T("Asmuo", "Person"), Fields: console.Fixed(person...), Check: checkUserKind},
+			{Title: console.T("Prieiga", "Access"), Fields: access, Check: checkPasswords},
+		},
+		Save: func(in console.Values) (_ console.Reply, err error) {
+			a := newcomer(in)
+			if a.ID = uuid.NewString(); in.Get("password") != "" {
+				if a, err = a.WithPassword(in.Get("password")); err != nil {
+					return nil, err
+				}
+			}
+			return f.saveUser(v, a, in)
+		},
+	}, err
+}
+
+func checkUserKind(in console.Values) error {
+	if external := in.Get("kind") == string(staff.External); external != (in.Get("institution") != "") {
+		return console.Problems{"institution": console.T("Išorinis naudotojas turi turėti instituciją, o vidinis – ne.", "An external user must have an institution, and an internal one must not.")}
+	}
+	return nil
+}
+
+func checkPasswords(in console.Values) error {
+	if in.Get("password") != in.Get("password_again") {
+		return console.Problems{"password_again": console.T("Slaptažodžiai nesutampa.", "The passwords differ.")}
+	}
+	return nil
+}
+
+func (f *function) editUser(v *console.Visit) (console.Form, error) {
+	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
+	values := console.Values{}.Set("first_name", a.FirstName).Set("last_name", a.LastName).Set("email", a.Email)
+	for _, right := range a.Rights {
+		values["rights"] = append(values["rights"], string(right))
+	}
+	return console.Form{
+		Screen:   console.Screen{Title: console.T("Naudotojo redagavimas", "Edit the user"), Back: toUser(a)},
+		Revision: a.Revision, Values: values, Fields: slices.Concat(userFields, []console.Field{rightsField(v.Admin, a)}),
+		Save: func(in console.Values) (console.Reply, error) { return f.saveUser(v, a, in) },
+	}, err
+}
+
+func (f *function) saveUser(v *console.Visit, a staff.Administrator, in console.Values) (console.Reply, error) {
+	var chosen []staff.Right
+	for _, right := range in["rights"] {
+		chosen = append(chosen, staff.Right(right))
+	}
+	a.FirstName, a.LastName, a.Email = in.Get("first_name"), in.Get("last_name"), strings.ToLower(in.Get("email"))
+	a, err := v.Admin.Grant(a, chosen)
+	if err == nil {
+		err = f.sql.SaveAdministrator(v.Context(), a, v.Record(a.ID))
+	}
+	switch {
+	case errors.Is(err, staff.ErrEmailTaken):
+		err = console.Problems{"email": console.T("Šį adresą jau turi kitas naudotojas.", "Another user has this address.")}
+	case errors.Is(err, staff.ErrCodeTaken):
+		err = console.Problems{"personal_code": console.T("Šis asmuo jau yra naudotojas.", "This person is already a user.")}
+	}
+	return console.Saved(usersPath), err
+}

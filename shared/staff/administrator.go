@@ -1,0 +1,119 @@
+package staff
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+// MaxName is the most characters in a first or a last name.
+const MaxName = 100
+
+// No two administrators share either.
+var (
+	ErrCodeTaken  = errors.New("another administrator has that personal code")
+	ErrEmailTaken = errors.New("another administrator has that e-mail address")
+)
+
+// Administrator is a person who may use the portal. Their code and institution never change.
+type Administrator struct {
+	ID                  string
+	PersonalCode        identity.PersonalCode
+	FirstName, LastName string
+	// Email is in lower case. It is their user name.
+	Email string
+	// Institution is a catalogue id, and empty for an internal administrator.
+	Institution string
+	Rights      []Right
+	Blocked     bool
+	// PasswordHash counts only in the sandbox.
+	PasswordHash string
+	// SessionsFrom voids every sign-in up to that time.
+	SessionsFrom time.Time
+	SignedInAt   time.Time
+
+	// Revision is zero until they are stored.
+	Revision  int
+	ChangedAt time.Time
+	ChangedBy string
+}
+
+// Name returns both names.
+func (a Administrator) Name() string { return a.FirstName + " " + a.LastName }
+
+// Kind follows from the institution.
+func (a Administrator) Kind() Kind {
+	if a.Institution == "" {
+		return Internal
+	}
+	return External
+}
+
+// May reports whether they hold any of the rights. One of another kind than their own never counts.
+func (a Administrator) May(anyOf ...Right) bool {
+	return !a.Blocked && slices.ContainsFunc(a.Rights, func(held Right) bool {
+		return held.Kind() == a.Kind() && slices.ContainsFunc(anyOf, held.covers)
+	})
+}
+
+// Reaches reports whether they may deal with what an institution owns. The platform's own has none.
+func (a Administrator) Reaches(institution string) bool {
+	return a.Kind() == Internal || a.Institution == institution
+}
+
+// Grantable lists the rights that they may give to, and take from, someone of a kind.
+func (a Administrator) Grantable(to Kind) []Right {
+	switch {
+	case a.May(IntUserManage):
+		return to.Rights()
+	case a.May(ExtUserManage):
+		return slices.DeleteFunc(to.Rights(), func(r Right) bool { return !a.May(r) })
+	}
+	return nil
+}
+
+// Grant gives someone the chosen rights. Those that a cannot grant stay as they were.
+func (a Administrator) Grant(to Administrator, chosen []Right) (Administrator, error) {
+	grantable := a.Grantable(to.Kind())
+	beyond := func(r Right) bool { return !slices.Contains(grantable, r) }
+	if len(grantable) == 0 || !a.Reaches(to.Institution) || slices.ContainsFunc(chosen, beyond) {
+		return to, fault.RightLacking
+	}
+	had := to.Rights
+	to.Rights = slices.DeleteFunc(to.Kind().Rights(), func(r Right) bool {
+		return !slices.Contains(chosen, r) && (!beyond(r) || !slices.Contains(had, r))
+	})
+	return to, nil
+}
+
+// Block blocks or unblocks them. Either voids their sessions, so that none comes back to life.
+func (a Administrator) Block(blocked bool, now time.Time) Administrator {
+	if a.Blocked != blocked {
+		a.Blocked, a.SessionsFrom = blocked, now
+	}
+	return a
+}
+
+// Fits says whether they can be stored among all the administrators as those are now.
+func (a Administrator) Fits(all []Administrator) error {
+	wasManager, managerStays := false, a.May(IntUserManage)
+	for _, other := range all {
+		switch {
+		case other.ID == a.ID:
+			wasManager = other.May(IntUserManage)
+		case other.PersonalCode == a.PersonalCode:
+			return ErrCodeTaken
+		case other.Email == a.Email:
+			return ErrEmailTaken
+		case other.May(IntUserManage):
+			managerStays = true
+		}
+	}
+	if wasManager && !managerStays {
+		return fault.LastUserManager
+	}
+	return nil
+}
