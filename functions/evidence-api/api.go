@@ -56,11 +56,11 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err != nil {
 		return err
 	}
-	order, err := readBody(a.app, r, portalapi.Caller{Requester: requester, AllowHTTP: a.Config.Sandbox, Terms: a.RetrievalTerms(), Now: a.Now()}.ReadOrder)
+	terms, err := a.RetrievalTerms(r.Context())
 	if err != nil {
 		return err
 	}
-	terms, err := a.RetrievalTerms(r.Context())
+	order, err := readBody(a.app, r, portalapi.Caller{Requester: requester, AllowHTTP: a.Config.Sandbox, Terms: terms, Now: a.Now()}.ReadOrder)
 	if err != nil {
 		return err
 	}
