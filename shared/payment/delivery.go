@@ -85,3 +85,26 @@ func (p *Payment) Resend(now time.Time) error {
 	p.note(now, "resent by an operator", "")
 	return nil
 }
+
+// Telling says whether the service knows the result. It is empty while there is none.
+type Telling string
+
+// How telling stands.
+const (
+	BeingTold Telling = "being told"
+	Told      Telling = "told"
+	NotTold   Telling = "not told"
+)
+
+// Telling sums the delivery up for an operator.
+func (p *Payment) Telling() Telling {
+	switch {
+	case p.IsOpen():
+		return ""
+	case p.Delivery.Acknowledged:
+		return Told
+	case p.Delivery.Due.IsZero():
+		return NotTold
+	}
+	return BeingTold
+}

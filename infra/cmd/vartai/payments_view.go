@@ -26,7 +26,7 @@ func cellsOf(p *payment.Payment) []string {
 		answer, total, stamp = *success, paymentbroker.ResultOf(p).Amount.String(), "Nr. "+success.Stamp
 	}
 	return []string{
-		p.ID, localTime(p.Created), p.Order.Contract, p.Order.Correlation, string(p.State), flagsOf(p), deliveryOf(p),
+		p.ID, localTime(p.Created), p.Order.Contract, p.Order.Correlation, string(p.State), flagsOf(p), string(p.Telling()),
 		p.Order.Amount.String(), total, string(p.Order.Currency), p.Receiver.Name, string(p.Receiver.IBAN),
 		p.Order.Message, p.Order.PaymentCode, answer.Bank, stamp, answer.Transaction, answer.Payer, localTime(answer.Time),
 	}
@@ -41,18 +41,6 @@ func localTime(t time.Time) string {
 
 func flagsOf(p *payment.Payment) string { return strings.Trim(fmt.Sprint(p.Flags), "[]") }
 
-func deliveryOf(p *payment.Payment) string {
-	switch {
-	case p.IsOpen():
-		return ""
-	case p.Delivery.Acknowledged:
-		return "told"
-	case p.Delivery.Due.IsZero():
-		return "not told"
-	}
-	return "being told"
-}
-
 func (l *ledger) list(ctx context.Context) error {
 	t, rows := newTable(l.out), 0
 	t.row("ID", "REQUESTED", "CONTRACT", "CORRELATION", "AMOUNT", "STATE", "SERVICE", "FLAGS")
@@ -65,7 +53,7 @@ func (l *ledger) list(ctx context.Context) error {
 			break
 		}
 		t.row(p.ID, localTime(p.Created), p.Order.Contract, p.Order.Correlation, p.Order.Amount.String()+" "+string(p.Order.Currency),
-			string(p.State), deliveryOf(&p.Payment), flagsOf(&p.Payment))
+			string(p.State), string(p.Telling()), flagsOf(&p.Payment))
 	}
 	if !l.filter.Flagged {
 		return t.Flush()

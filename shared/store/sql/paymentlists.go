@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/payment"
 )
 
@@ -19,15 +20,26 @@ const pageSize = 500
 // PaymentFilter narrows a list. Its zero value is every payment. A period leaves out its end.
 type PaymentFilter struct {
 	Contract, Correlation string
-	State                 payment.State
-	Flagged               bool
-	From, Until           time.Time
-	PaidFrom, PaidUntil   time.Time
+	// Stamp is that of any of its attempts.
+	Stamp               string
+	State               payment.State
+	Flagged             bool
+	From, Until         time.Time
+	PaidFrom, PaidUntil time.Time
+	// After is the id of the last payment of the page before.
+	After string
 }
 
 // Payments yields the payments that match, newest first. It reads them a page at a time.
 func (s *Store) Payments(ctx context.Context, f PaymentFilter) iter.Seq2[Payment, error] {
 	conditions, args := []string{"(created_at, id) < ($1, $2)"}, values{time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC), ""}
+	if f.After != "" {
+		conditions, args = append(conditions, "(created_at, id) < ((SELECT created_at FROM payments WHERE id = $3), $3)"), append(args, storable(f.After))
+	}
+	if f.Stamp != "" {
+		args = append(args, f.Stamp)
+		conditions = append(conditions, "id = (SELECT payment_id FROM payment_stamps WHERE stamp = $"+strconv.Itoa(len(args))+")")
+	}
 	for _, c := range []struct {
 		set       bool
 		condition string
@@ -106,8 +118,11 @@ func (s *Store) Strays(ctx context.Context) ([]Stray, error) {
 }
 
 // ResolveStray notes that an operator has dealt with one.
-func (s *Store) ResolveStray(ctx context.Context, id, note string) error {
-	return s.exec(ctx, `UPDATE stray_answers SET resolution = $2 WHERE id = $1`, id, note)
+func (s *Store) ResolveStray(ctx context.Context, id, note string, records ...audit.Record) error {
+	return s.change(ctx, records, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `UPDATE stray_answers SET resolution = $2 WHERE id = $1`, id, note)
+		return err
+	})
 }
 
 // PaymentsFlagged counts the payments and strays that wait for an operator.

@@ -14,6 +14,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/telemetry"
@@ -34,6 +35,9 @@ type Payment struct {
 	version  int
 	document string
 }
+
+// Version counts its changes.
+func (p Payment) Version() int { return p.version }
 
 type paymentDocument struct {
 	Format int `json:"format"`
@@ -95,7 +99,7 @@ func (s *Store) CreatePayment(ctx context.Context, p payment.Payment) (Payment, 
 		return Payment{}, err
 	}
 	created := Payment{Payment: p, version: 1, document: document}
-	err = s.writePayment(ctx, Payment{}, &created, `INSERT INTO payments
+	err = s.writePayment(ctx, Payment{}, &created, nil, `INSERT INTO payments
 		(id, page_key, fingerprint, contract, correlation, cents, currency, created_at, state, flagged, wake_at, version, document)
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, false, $10, 1, $11) ON CONFLICT (fingerprint) DO NOTHING`,
 		p.ID, p.Key, p.Order.Fingerprint(), p.Order.Contract, p.Order.Correlation, int64(p.Order.Amount), string(p.Order.Currency),
@@ -108,8 +112,9 @@ func (s *Store) CreatePayment(ctx context.Context, p payment.Payment) (Payment, 
 
 // UpdatePayment applies change to a payment that has just been read. The new state, its history
 // and its event are one transaction. If the payment has changed since, change runs again on
-// what is there now. If it returns an error, nothing is stored.
-func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*payment.Payment) error) (Payment, error) {
+// what is there now. If it returns an error, nothing is stored. The records are filed
+// with the change, if there is one.
+func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*payment.Payment) error, records ...audit.Record) (Payment, error) {
 	for range maxRaces {
 		next := Payment{Payment: stored.Payment, version: stored.version + 1}
 		err := change(&next.Payment)
@@ -124,7 +129,7 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 		if next.State == payment.Paid {
 			paidAt = next.Success().Time
 		}
-		err = s.writePayment(ctx, stored, &next,
+		err = s.writePayment(ctx, stored, &next, records,
 			`UPDATE payments SET state = $3, flagged = $4, paid_at = $5, wake_at = $6, document = $7, version = version + 1 WHERE id = $1 AND version = $2`,
 			next.ID, stored.version, string(next.State), len(next.Flags) > 0, orNull(paidAt), orNull(next.Wake()), next.document)
 		if !errors.Is(err, ErrChanged) {
@@ -138,18 +143,18 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 }
 
 // writePayment runs the statement that writes the row, with all that goes with the change.
-func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment, statement string, args ...any) error {
+func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment, records []audit.Record, statement string, args ...any) error {
 	rows, err := consequences(ctx, before, after)
 	if err != nil {
 		return err
 	}
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
-	write := s.writeAtOnce
-	if s.SQLite {
-		write = s.writeInSteps
+	if s.SQLite || len(records) > 0 {
+		err = s.writeInSteps(ctx, statement, args, rows, records)
+	} else {
+		err = s.writeAtOnce(ctx, statement, args, rows)
 	}
-	err = write(ctx, statement, args, rows)
 	if after.News = nil; errors.Is(err, ErrChanged) {
 		return err
 	}
@@ -173,8 +178,8 @@ func (s *Store) writeAtOnce(ctx context.Context, statement string, args values, 
 	return wroteRow(s.DB.ExecContext(ctx, text+" SELECT id FROM written", args...))
 }
 
-// writeInSteps is for SQLite, whose WITH cannot write.
-func (s *Store) writeInSteps(ctx context.Context, statement string, args values, rows []newRow) error {
+// writeInSteps is for SQLite, whose WITH cannot write, and for an administrator's rare change.
+func (s *Store) writeInSteps(ctx context.Context, statement string, args values, rows []newRow, records []audit.Record) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
 		if err := wroteRow(tx.ExecContext(ctx, statement, args...)); err != nil {
 			return err
@@ -185,7 +190,7 @@ func (s *Store) writeInSteps(ctx context.Context, statement string, args values,
 				return err
 			}
 		}
-		return nil
+		return fileAudit(ctx, tx, records...)
 	})
 }
 
