@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"iter"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -20,6 +21,7 @@ const (
 	// Each lost race means that another change got through.
 	maxRaces       = 50
 	parallelSweeps = 4
+	listPage       = 100
 	discardTimeout = 2 * time.Second
 )
 
@@ -62,6 +64,27 @@ func (b Book[T, E]) Get(ctx context.Context, id string) (E, error) {
 // Find finds an exchange by the secret in its pages' address.
 func (b Book[T, E]) Find(ctx context.Context, secret string) (E, error) {
 	return b.decode(b.office.SQL.ExchangeByKey(ctx, b.side, evidence.Hash(secret)))
+}
+
+// List yields the exchanges that match, in the filter's order. It reads them a page at a time.
+func (b Book[T, E]) List(ctx context.Context, f sqlstore.ExchangeFilter) iter.Seq2[E, error] {
+	return func(yield func(E, error) bool) {
+		for {
+			page, err := b.office.SQL.Exchanges(ctx, b.side, f, listPage)
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			for _, row := range page {
+				if f.After = row.ID; !yield(b.decode(row, nil)) {
+					return
+				}
+			}
+			if len(page) < listPage {
+				return
+			}
+		}
+	}
 }
 
 // Create stores a new exchange, and settles the message that began it, if one did.

@@ -108,3 +108,15 @@ func (s *Store) AuditOfExchange(ctx context.Context, id string, limit int) ([]au
 	}
 	return s.AuditRecords(ctx, AuditFilter{Terms: audit.Terms{Exchange: id}, OldestFirst: true}, limit)
 }
+
+// LastReaders returns, by exchange, the administrator who last opened a type of resource in it since a time.
+func (s *Store) LastReaders(ctx context.Context, resource string, since time.Time) (map[string]string, error) {
+	readers := map[string]string{}
+	_, err := query(ctx, s, func(row *sql.Rows, exchange *string) error {
+		var user string
+		err := row.Scan(exchange, &user)
+		readers[*exchange] = user
+		return err
+	}, `SELECT exchange, user_name FROM audit_records WHERE resource_type = $1 AND resource_type <> '' AND exchange <> '' AND at >= $2 ORDER BY at, id`, resource, since.UTC())
+	return readers, err
+}
