@@ -209,7 +209,7 @@ variable "scale" {
 }
 
 variable "resources" {
-  description = "What each replica requests. Memory is also its limit. The evidence functions take theirs from `evidence_resources`."
+  description = "What each replica requests. Memory is also its limit. The evidence functions and `admin` take theirs from `evidence_resources`."
   type = object({
     cpu    = optional(string, "100m")
     memory = optional(string, "256Mi")
@@ -231,7 +231,7 @@ variable "evidence" {
 
 variable "evidence_resources" {
   description = <<-END
-    A replica's memory and how many requests it takes at once, by evidence function. The key `default` covers the others.
+    A replica's memory and how many requests it takes at once, by evidence function and for `admin`. The key `default` covers the others.
     Allow 128Mi, and four times `limits.evidence_message` for each request. Without an entry, a function has 1Gi for 4
     requests; `evidence-transform` has 2Gi for 2, and `evidence-timeout` 256Mi for 4.
   END

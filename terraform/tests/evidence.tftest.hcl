@@ -43,7 +43,7 @@ run "evidence" {
     error_message = "The network policy must cover every function."
   }
   assert {
-    condition = alltrue([for name, want in { evidence-inbox = "4 1Gi 870MiB", evidence-transform = "2 2Gi 1740MiB", evidence-send = "2 600Mi 510MiB" } :
+    condition = alltrue([for name, want in { admin = "4 1Gi 870MiB", evidence-inbox = "4 1Gi 870MiB", evidence-transform = "2 2Gi 1740MiB", evidence-send = "2 600Mi 510MiB" } :
       [for pod in [yamldecode(local.services["Service/${name}"]).spec.template.spec] : join(" ", concat(
         [pod.containerConcurrency, pod.containers[0].resources.limits.memory],
         [for variable in pod.containers[0].env : variable.value if variable.name == "GOMEMLIMIT"],
