@@ -22,10 +22,21 @@ var modules = []func(*function){
 	(*function).addHome,
 	(*function).addInstitutions,
 	(*function).addUsers,
+	(*function).addAudit,
+	(*function).addMonitors,
+	(*function).addPartners,
+	(*function).addSignInAudit,
+	(*function).addPayments,
+	(*function).addJobs,
+	(*function).addSettings,
 }
 
 // evidenceModules are left out where no evidence is exchanged.
-var evidenceModules = []func(*function){}
+var evidenceModules = []func(*function){
+	(*function).addRequests,
+	(*function).addFlaggedMessages,
+	(*function).addSERProcesses,
+}
 
 // New returns the function.
 func New() *host.Function { return host.New(topology.Admin, func(app *host.App) { assemble(app) }) }

@@ -14,7 +14,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/sheet"
 )
 
-const defaultExportLimit = 10_000
+const (
+	defaultExportLimit = 10_000
+	// pdfLimit keeps a table within what the printer takes.
+	pdfLimit = 1000
+)
 
 // export gives all the rows or none, since a file that was cut short would pass for whole.
 func (l List[R]) export(v *Visit, q Query, format string, filters Screen) (Reply, error) {
@@ -25,6 +29,9 @@ func (l List[R]) export(v *Visit, q Query, format string, filters Screen) (Reply
 	v.noteFields(expanded(l.Filters), q.Values)
 	v.Note(exportField, format)
 	limit := cmp.Or(l.ExportLimit, defaultExportLimit)
+	if format == "pdf" {
+		limit = min(limit, pdfLimit)
+	}
 	q.After, q.Limit = "", limit+1
 	rows, next, err := l.fetch(v, q)
 	if err != nil {
@@ -37,7 +44,7 @@ func (l List[R]) export(v *Visit, q Query, format string, filters Screen) (Reply
 			fmt.Sprintf("An export holds up to %d rows. Narrow the search.", limit))}), nil
 	}
 	v.Note("rows", strconv.Itoa(len(rows)))
-	table := l.table(slices.DeleteFunc(slices.Clone(l.Columns), func(c Column[R]) bool { return c.ScreenOnly }), rows)
+	table := l.table(slices.DeleteFunc(slices.Clone(l.Columns), func(c Column[R]) bool { return c.ScreenOnly || c.ExportOnly && format == "pdf" }), rows)
 	if format == "pdf" {
 		data, err := l.PDF(v.Context(), table, v.Language)
 		return File{l.Export + ".pdf", "application/pdf", data}, err

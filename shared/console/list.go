@@ -53,7 +53,7 @@ type Column[R any] struct {
 	Key   string
 	Label lang.Text
 	Cell  func(R) Cell
-	// ExportOnly keeps it off the screen, and ScreenOnly out of the export.
+	// ExportOnly keeps it off the screen and the PDF, which have no room, and ScreenOnly out of the export.
 	ExportOnly, ScreenOnly bool
 }
 

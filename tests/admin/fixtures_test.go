@@ -16,6 +16,10 @@ import (
 var fixtures = map[string]func(*tenant) string{
 	"institution": func(of *tenant) string { return of.id },
 	"user":        func(of *tenant) string { return of.Hire(of.marker, of.id).ID },
+	"retrieval":   monitoredRetrieval,
+	"process":     monitoredRetrieval,
+	// No external administrator has a right to these.
+	"provision": internalOnly, "record": internalOnly, "job": internalOnly, "payment": internalOnly, "stray": internalOnly,
 }
 
 // tenant is an institution with its fixtures.

@@ -1,0 +1,69 @@
+package admin
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/staff"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+const signInAuditPath = topology.AdminPath + "identity-audit"
+
+var (
+	signInService = console.T("Paslauga", "Service")
+	signInSubject = console.T("Asmens platformos ID", "The subject's platform ID")
+	signInEvents  = legend[events.Type]{
+		{events.SignInIdentified, console.Neutral, "Tapatybė nustatyta", "Identified"}, {events.SignInAllowed, console.Good, "Leista perduoti", "Allowed"},
+		{events.SignInDenied, console.Caution, "Neleista perduoti", "Denied"}, {events.SignInCollected, console.Good, "Duomenys paimti", "Collected"},
+		{events.SessionRestored, console.Neutral, "Sesija atkurta", "Session restored"},
+	}
+	signInColumns = []console.Column[audit.Record]{
+		auditTimeColumn,
+		{Label: wordEvent, Cell: func(r audit.Record) console.Cell { return signInEvents.cell(r.Action) }},
+		{Label: signInService, Cell: func(r audit.Record) console.Cell { return console.Text(r.Service) }},
+		{Label: console.T("Prisijungimo būdas", "Provider"), Cell: func(r audit.Record) console.Cell { return console.Text(r.Details.Provider) }},
+		{Label: signInSubject, Cell: func(r audit.Record) console.Cell {
+			return console.Code(r.Subject).To(signInAuditPath + "?" + url.Values{"from": {""}, "subject": {r.Subject}}.Encode())
+		}},
+		{Label: console.T("Perduoti duomenys", "Released items"), Cell: func(r audit.Record) console.Cell { return wordsCell(r.Details.Items) }},
+		{Label: console.T("Veikėjas", "Actor"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Actor)) }},
+		{Label: console.T("Bilieto nuoroda", "Ticket reference"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Ticket)) }},
+	}
+)
+
+func (f *function) addSignInAudit() {
+	title := console.T("Prisijungimai", "Sign-ins")
+	services := console.Field{Name: "service", Label: signInService, Input: console.Select}
+	for _, s := range f.app.Config.Services {
+		services.Choices = append(services.Choices, console.Choice{Value: s.PID, Label: s.Name})
+	}
+	f.Menu(console.Services, title, signInAuditPath)
+	f.Resource("SIGN_IN_AUDIT").Get(signInAuditPath, console.Rights{staff.IntSignInAuditMonitor}, func(v *console.Visit) (console.Reply, error) {
+		return console.List[audit.Record]{
+			Screen: console.Screen{Title: title}, Defaults: f.sinceToday(), Columns: signInColumns, Sort: "-time", Export: "sign-ins", PDF: f.printTable,
+			Filters: withPeriod(signInEvents.filter("event", wordEvent), services, console.Field{Name: "subject", Label: signInSubject}),
+			Page: func(q console.Query) ([]audit.Record, string, error) {
+				filter := sqlstore.AuditFilter{Service: q.Get("service"), Subject: q.Get("subject")}
+				for _, event := range signInEvents {
+					if q.Allows("event", string(event.value)) {
+						filter.Actions = append(filter.Actions, event.value)
+					}
+				}
+				return f.auditPage(v, q, filter)
+			},
+		}.Show(v)
+	})
+}
+
+func wordsCell[S ~string](all []S) console.Cell {
+	words := make([]string, len(all))
+	for i, word := range all {
+		words[i] = string(word)
+	}
+	return console.Text(strings.Join(words, ", "))
+}

@@ -1,0 +1,72 @@
+package admin
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/jobs"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/publish"
+	"github.com/vartai-gateway/vartai/shared/staff"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+const (
+	jobsPath   = topology.AdminPath + "jobs"
+	jobRunPath = jobsPath + "/{job}/run"
+)
+
+var jobsTitle = console.T("Procesų planavimas", "Scheduled jobs")
+
+// addJobs is UC-ADM-AUTOMATION-01.
+func (f *function) addJobs() {
+	r, manage := f.Resource("JOB"), console.Rights{staff.IntSystemManage}
+	all, broker := jobs.All(f.office != nil), publish.New(f.app)
+	f.Menu(console.System, jobsTitle, jobsPath)
+	r.Get(jobsPath, manage, func(v *console.Visit) (console.Reply, error) { return f.listJobs(v, all) })
+	r.Post(jobRunPath, manage, audit.Execute, func(v *console.Visit) (console.Reply, error) {
+		i := slices.IndexFunc(all, func(j jobs.Job) bool { return j.Name == v.Wildcard("job") })
+		if i < 0 {
+			return nil, fault.NotFound
+		}
+		notice := console.T("Užduotis perduota vykdyti. Rezultatą pamatysite atnaujinę sąrašą.", "The job has been asked to run. Refresh the list to see its result.")
+		return console.Redirect{To: jobsPath, Notice: notice}, broker.RunNow(v.Context(), all[i].Function, all[i].Job, f.app.Now())
+	})
+}
+
+func (f *function) listJobs(v *console.Visit, all []jobs.Job) (console.Reply, error) {
+	runs, err := f.sql.Runs(v.Context())
+	job := console.T("Užduotis", "Job")
+	columns := []lang.Text{job, console.T("Paskutinis vykdymas", "Last run"), wordOutcome, console.T("Kitas vykdymas", "Next run"), wordActions}
+	ours := tableSection("jobs", console.T("Užduotys", "Jobs"), columns, all, func(j jobs.Job) []console.Cell {
+		next, unplanned := j.NextRun(f.app.Now())
+		err = errors.Join(err, unplanned)
+		run := console.Link{Label: console.T("Vykdyti", "Run now"), Path: console.At(jobRunPath, j.Name), Post: true}
+		return []console.Cell{{Text: j.Title, Hint: console.Plain(j.Name)}, console.Time(runs[j.Name].Started), jobResult(runs[j.Name]), console.Time(next), console.Links(run)}
+	})
+	screen := console.Screen{Title: jobsTitle, Actions: []console.Link{{Label: console.T("Atnaujinti", "Refresh"), Path: jobsPath}}, Sections: []console.Section{ours}}
+	if f.office != nil {
+		screen.Sections = append(screen.Sections, tableSection("specified", console.T("OOTS specifikacijos užduotys", "The OOTS specification's jobs"),
+			[]lang.Text{job, console.T("Kas ją atlieka", "What does its work")}, jobs.Specified, func(e jobs.Equivalent) []console.Cell {
+				return []console.Cell{console.Code(e.Name), console.Phrase(cmp.Or(e.WhyNot, console.Plain(e.Job.Name)))}
+			}))
+	}
+	return screen, err
+}
+
+func jobResult(run sqlstore.Run) console.Cell {
+	switch {
+	case run.Started.IsZero():
+		return console.Badge(console.Neutral, console.T("Dar nevykdyta", "Not run yet"))
+	case run.Ended.IsZero():
+		return console.Badge(console.Caution, console.T("Nebaigta", "Not finished"))
+	case run.Failure != "":
+		return console.Cell{Tone: console.Bad, Text: console.T("Nepavyko", "Failed"), Hint: console.Plain(run.Failure)}
+	}
+	return console.Badge(console.Good, console.T("Pavyko", "Succeeded"))
+}

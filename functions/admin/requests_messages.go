@@ -1,0 +1,108 @@
+package admin
+
+import (
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/staff"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+)
+
+const (
+	flaggedPath  = topology.AdminPath + "flagged-messages"
+	flaggedLimit = 1000
+)
+
+var (
+	messageStates = legend[evidence.MessageState]{
+		{evidence.Received, console.Caution, "Gautas", "Received"}, {evidence.Handled, console.Good, "Apdorotas", "Handled"},
+		{evidence.Duplicate, console.Neutral, "Pasikartojantis", "Duplicate"}, {evidence.Unreadable, console.Bad, "Neperskaitomas", "Unreadable"},
+		{evidence.Unexpected, console.Bad, "Nelauktas", "Unexpected"}, {evidence.Queued, console.Caution, "Laukia eilėje", "Queued"},
+		{evidence.Underway, console.Caution, "Siunčiamas", "Under way"}, {evidence.Delivered, console.Good, "Pristatytas", "Delivered"},
+		{evidence.Undelivered, console.Bad, "Nepristatytas", "Undelivered"}, {evidence.Withdrawn, console.Neutral, "Atšauktas", "Withdrawn"},
+	}
+	messageColumns = []lang.Text{wordMoment, console.T("Pranešimas", "Message"), requestMessage, wordState}
+)
+
+// requestFile is an exchange with the messages that its screen may show.
+type requestFile struct {
+	requestRow
+	side     requestSide
+	messages []sqlstore.Message
+}
+
+// openRequest keeps the two sides apart, since a request to ourselves is in both under one conversation.
+func (f *function) openRequest(v *console.Visit, s requestSide) (requestFile, error) {
+	row, err := s.get(v.Context(), v.Wildcard(s.wildcard))
+	if err != nil {
+		return requestFile{}, err
+	}
+	messages, err := f.sql.Conversation(v.Context(), row.Header.Conversation)
+	return requestFile{row, s, slices.DeleteFunc(messages, func(m sqlstore.Message) bool {
+		if row.retrieval != nil {
+			return m.Exchange != row.ID
+		}
+		return m.Incoming != (m.Action == ebms.Request) && m.Exchange != row.ID
+	})}, err
+}
+
+func (f *function) messageRow(v *console.Visit, m sqlstore.Message) []console.Cell {
+	what := console.Cell{Text: console.Plain(string(m.Action)), Hint: console.T("Gavėjas: "+m.To.ID, "To "+m.To.ID)}
+	if m.Incoming {
+		what.Hint = console.T("Siuntėjas: "+m.From.ID, "From "+m.From.ID)
+	}
+	state := messageStates.cell(m.State)
+	state.Hint = console.Plain(m.Problem)
+	return []console.Cell{console.Time(m.Stored), what, f.inLogs(v, m.MessageID), state}
+}
+
+func (f *function) showRequest(v *console.Visit, r requestFile) (console.Reply, error) {
+	history, err := f.sql.ExchangeHistory(v.Context(), r.ID)
+	here, facts := r.side.pathOf(r.requestRow), factsOf(f.requestColumns(v, r.side), r.requestRow)
+	if r.verdict != nil && r.verdict.Code != "" {
+		facts = append(facts, console.FactOf("Klaida", "Error", console.Cell{Text: console.Plain(string(r.verdict.Code)), Hint: console.Plain(r.verdict.Detail)}))
+	}
+	screen := console.Screen{Title: console.T("Įrodymų užklausa", "Evidence request"), Back: r.side.Link, State: r.side.states.cell(r.state), Sections: []console.Section{
+		{ID: "summary", Facts: facts},
+		tableSection("messages", console.T("Pranešimai", "Messages"), messageColumns, r.messages, func(m sqlstore.Message) []console.Cell { return f.messageRow(v, m) }),
+		tableSection("files", console.T("Failai", "Files"), []lang.Text{wordName, console.T("Dydis, B", "Size, B")}, r.parts(), func(p requestPart) []console.Cell {
+			return []console.Cell{console.Code(p.fileName()).To(here + "/file?name=" + p.name), console.Number(int(p.Size))}
+		}),
+		tableSection("history", wordEvents, []lang.Text{wordMoment, wordEvent, wordDetail}, history, func(e evidence.Entry) []console.Cell {
+			return []console.Cell{console.Time(e.Time), console.Text(e.What), console.Text(e.Detail)}
+		}),
+	}}
+	if len(r.messages) > 0 {
+		screen.Actions = []console.Link{
+			{Label: console.T("Nuasmeninta užklausa (XML)", "Anonymised request (XML)"), Path: here + "/request"},
+			{Label: console.T("Pokalbio archyvas (ZIP)", "Conversation (ZIP)"), Path: here + "/archive"},
+		}
+	}
+	return screen, err
+}
+
+// addFlaggedMessages lists what an operator should look at, including what belongs to no exchange.
+func (f *function) addFlaggedMessages() {
+	title := console.T("Probleminiai pranešimai", "Flagged messages")
+	f.Menu(console.Monitoring, title, flaggedPath)
+	f.Resource("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, func(v *console.Visit) (console.Reply, error) {
+		messages, err := f.sql.FlaggedMessages(v.Context(), f.app.Now().AddDate(0, 0, -30), flaggedLimit)
+		heading := console.T("Paskutinės 30 dienų, iki 1000 naujausių", "The last 30 days, up to the newest 1,000")
+		rows := tableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}), messages, func(m sqlstore.Message) []console.Cell {
+			conversation := console.Code(m.Conversation)
+			switch m.Exchange {
+			case "":
+			case m.Conversation: // a retrieval's id is its conversation's
+				conversation.Path = outgoingPath + "/" + m.Exchange
+			default:
+				conversation.Path = incomingPath + "/" + m.Exchange
+			}
+			return append(f.messageRow(v, m), conversation)
+		})
+		return console.Screen{Title: title, Sections: []console.Section{rows}}, err
+	})
+}
