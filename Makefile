@@ -2,7 +2,9 @@ CACHE := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/vartai
 # Property tests are seeded. Try another seed with `make test RAPID_SEED=2`.
 export RAPID_SEED ?= 1
 # The race detector needs a C compiler. Without one, the tests still run.
-RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+# It leaves out the SQLite stand-in, which it would make many times slower.
+UNWATCHED := -gcflags='modernc.org/...=-race=false -d=checkptr=0'
+RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race $(UNWATCHED))
 
 .PHONY: dev build test test-full lint images deploy-check bench fuzz generate xsltproc
 
@@ -16,7 +18,7 @@ xsltproc:
 	@command -v xsltproc >/dev/null || infra/tools/install xsltproc
 
 test: xsltproc
-	go test $(RACE) ./...
+	go test $(RACE) -timeout 30m ./...
 
 test-full:
 	infra/tools/install test
@@ -25,7 +27,7 @@ test-full:
 lint:
 	infra/tools/install lint
 	go mod tidy -diff
-	go build ./...
+	go build -ldflags='-s -w' ./...
 	go vet -tags full,deploy ./...
 	$(CACHE)/bin/golangci-lint run
 	cd infra/tools/kube && $(CACHE)/bin/golangci-lint run

@@ -61,7 +61,8 @@ func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, 
 		}
 		view.Others = append(view.Others, owner{party, role})
 	}
-	i := slices.IndexFunc(view.Others, func(o owner) bool { return v.Request.URL.Query().Get("for") == "" || o.ID == v.Field("for") })
+	named := v.Request.URL.Query().Get("for")
+	i := slices.IndexFunc(view.Others, func(o owner) bool { return named == "" || o.ID == named })
 	if i < 0 {
 		if v.WayBack = topology.CataloguePath; down {
 			return view, fault.RegisterDown

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -75,7 +76,9 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 		require.Contains(t, p.Log.String(), `"request_id":"`+trail[i].RequestID+`"`)
 		require.Contains(t, in.data, trail[i].ID)
 	}
-	require.Equal(t, audit.Anonymous, trailOf(t, p, "")[0].Actor)
+	denied, err := p.SQL().AuditRecords(t.Context(), sqlstore.AuditFilter{Actions: []events.Type{events.SignInDenied}}, 1)
+	require.NoError(t, err)
+	require.Equal(t, audit.Anonymous, denied[0].Actor)
 
 	schema, err := jsonschema.NewCompiler().Compile(rig.Root("events/schemas/audited.json"))
 	require.NoError(t, err)

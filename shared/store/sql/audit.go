@@ -12,14 +12,14 @@ import (
 // FileAudit adds records to the trail and their notices to the outbox, all or none. Filing a
 // record again leaves the trail as it is.
 func (s *Store) FileAudit(ctx context.Context, records []audit.Record) error {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	return unavailable(s.transact(ctx, func(tx *sql.Tx) error { return fileAudit(ctx, tx, records...) }))
 }
 
 // audited runs a statement, and files the record with it if it changed a row.
 func (s *Store) audited(ctx context.Context, record audit.Record, statement string, args ...any) (changed bool, err error) {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	err = s.transact(ctx, func(tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, statement, args...)

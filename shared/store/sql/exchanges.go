@@ -79,7 +79,7 @@ type ExchangeChange struct {
 
 // WriteExchange stores all of a change, or none. Version 1 is a new exchange.
 func (s *Store) WriteExchange(ctx context.Context, c ExchangeChange) error {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	err := s.transact(ctx, func(tx *sql.Tx) error {
 		if err := writeExchangeRow(ctx, tx, c); err != nil {

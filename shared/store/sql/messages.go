@@ -78,7 +78,7 @@ func (s *Store) OldestOpenMessage(ctx context.Context) (time.Time, error) {
 
 // AddMessage stores a message that came, with the notices about it. Adding it again changes nothing.
 func (s *Store) AddMessage(ctx context.Context, m evidence.Message, notices []events.Notice) error {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	return unavailable(s.transact(ctx, func(tx *sql.Tx) error {
 		if err := insertMessages(ctx, tx, []evidence.Message{m}); err != nil {
@@ -110,7 +110,7 @@ func (s *Store) UpdateMessage(ctx context.Context, stored Message, change func(*
 		if next.document, err = encodeMessage(next.Message); err != nil || next.document == stored.document {
 			return stored, err
 		}
-		writing, cancel := context.WithTimeout(ctx, queryTimeout)
+		writing, cancel := context.WithTimeout(ctx, s.timeout())
 		err = writeMessage(writing, s.DB, next)
 		cancel()
 		if next.version++; !errors.Is(err, ErrChanged) {

@@ -53,7 +53,7 @@ var errLostRace = errors.New("another request registered the code first")
 // The linked codes go with it, so that they find it even while the register that linked them is down.
 // A party's id is random, so it reveals nothing and outlives any key. A code never changes party.
 func (s *Store) Register(ctx context.Context, now time.Time, code identity.Value, linked ...identity.Value) error {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	err := s.transact(ctx, func(tx *sql.Tx) error {
 		id, err := partyAmong(ctx, tx, linked, now)

@@ -148,7 +148,7 @@ func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	if s.SQLite || len(records) > 0 {
 		err = s.writeInSteps(ctx, statement, args, rows, records)

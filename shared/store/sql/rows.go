@@ -53,7 +53,7 @@ type querier interface {
 }
 
 func queryIn[T any](ctx context.Context, db querier, scan func(*sql.Rows, *T) error, text string, args ...any) ([]T, error) {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	rows, err := db.QueryContext(ctx, text, args...)
 	if err != nil {
@@ -72,7 +72,7 @@ func queryIn[T any](ctx context.Context, db querier, scan func(*sql.Rows, *T) er
 }
 
 func (s *Store) exec(ctx context.Context, text string, args ...any) error {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
 	_, err := s.DB.ExecContext(ctx, text, args...)
 	return unavailable(err)

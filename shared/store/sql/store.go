@@ -64,7 +64,7 @@ func openSQLite(path string) (*Store, error) {
 	}
 	// Without _txlock, transactions that read and then write fail instead of waiting.
 	db, err := sql.Open("sqlite", "file:"+(&url.URL{Path: path}).EscapedPath()+
-		"?_pragma=busy_timeout(10000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_txlock=immediate&_time_format=sqlite")
+		"?_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_txlock=immediate&_time_format=sqlite")
 	return &Store{DB: db, SQLite: true}, err
 }
 
@@ -78,6 +78,14 @@ func (s *Store) Ping(ctx context.Context) error {
 		return unavailable(fmt.Errorf("the schema is at version %d and %d is needed: run `vartai migrate`", version, SchemaVersion))
 	}
 	return nil
+}
+
+// timeout bounds one statement or transaction. SQLite's writers take turns, and cannot be out of reach.
+func (s *Store) timeout() time.Duration {
+	if s.SQLite {
+		return time.Minute
+	}
+	return queryTimeout
 }
 
 // Close ends the pool.
