@@ -39,20 +39,24 @@ type homeChart struct {
 }
 
 var homeCharts = []homeChart{
-	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, legend[sqlstore.Measure]{
-		{sqlstore.SignIns, console.Good, "Leista", "Allowed"}, {sqlstore.SignInsDenied, console.Caution, "Neleista", "Denied"},
-	}},
-	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, legend[sqlstore.Measure]{
-		{sqlstore.PaymentsStarted, console.Neutral, "Pradėta", "Started"}, {sqlstore.PaymentsPaid, console.Good, "Apmokėta", "Paid"},
-	}},
-	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, legend[sqlstore.Measure]{
-		{sqlstore.Provisions, console.Good, "Gauta", "Incoming"}, {sqlstore.Retrievals, console.Neutral, "Išsiųsta", "Outgoing"},
-	}},
 	{"failures", console.T("Nesėkmės", "Failures"), staff.Internal.Rights(), legend[sqlstore.Measure]{
 		{sqlstore.FailedExchanges, console.Bad, "Nepavykusios užklausos", "Failed requests"}, {sqlstore.DeadLetters, console.Caution, "Nepristatyti įvykiai", "Undelivered events"},
 	}},
 	{"backlog", console.T("Laukiantys darbai", "Backlog"), staff.Internal.Rights(), legend[sqlstore.Measure]{
 		{sqlstore.Backlog, console.Caution, "Ilgiausias laukimas, s", "Longest wait, s"},
+	}},
+	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, legend[sqlstore.Measure]{
+		{sqlstore.SignIns, console.Good, "Leista", "Allowed"}, {sqlstore.SignInsDenied, console.Caution, "Neleista", "Denied"},
+	}},
+	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, legend[sqlstore.Measure]{
+		{sqlstore.PaymentsStarted, console.Neutral, "Pradėta", "Started"},
+	}},
+	// Stacked on the started ones, these would be counted twice.
+	{"paid", console.T("Apmokėti mokėjimai", "Completed payments"), console.Rights{staff.IntPaymentView}, legend[sqlstore.Measure]{
+		{sqlstore.PaymentsPaid, console.Good, "Apmokėta", "Paid"},
+	}},
+	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, legend[sqlstore.Measure]{
+		{sqlstore.Provisions, console.Good, "Gaunamos", "Incoming"}, {sqlstore.Retrievals, console.Neutral, "Siunčiamos", "Outgoing"},
 	}},
 }
 

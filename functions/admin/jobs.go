@@ -21,7 +21,7 @@ const (
 	jobRunPath = jobsPath + "/{job}/run"
 )
 
-var jobsTitle = console.T("Procesų planavimas", "Scheduled jobs")
+var jobsTitle = console.T("Procesų planavimas", "Scheduled jobs") //nolint:misspell // Lithuanian
 
 // addJobs is UC-ADM-AUTOMATION-01.
 func (f *function) addJobs() {

@@ -93,6 +93,13 @@ func TestIncomingRequestsAreMonitored(t *testing.T) {
 	require.Equal(t, audit.Download, a.LastAudited().Action)
 	detail := a.URL.Path
 
+	messages, err := p.SQL().Conversation(t.Context(), c.ID)
+	require.NoError(t, err)
+	_, err = p.SQL().UpdateMessage(t.Context(), messages[1], func(m *evidence.Message) { m.State, m.Problem = evidence.Undelivered, "EBMS:0005" })
+	require.NoError(t, err)
+	require.Contains(t, a.Go(detail).TextOf("messages"), "Undelivered EBMS:0005")
+	require.Equal(t, p.URL+detail, a.Follow("Flagged messages").Link(c.ID))
+
 	broken := c.Pack(c.Request)
 	broken.Parts[0].Data = []byte("<unclosed>")
 	c.Submit(broken).Answers()
