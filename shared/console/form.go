@@ -204,13 +204,13 @@ func (v *Visit) posted() (Values, error) {
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, fault.TooLarge.Saying(fmt.Sprintf("the limit is %v", limit))
 	}
-	values := valuesOf(v.Request.PostForm)
 	if errors.Is(err, http.ErrNotMultipart) {
-		return values, nil
+		return valuesOf(v.Request.PostForm), nil
 	}
 	if err != nil {
 		return nil, fault.BadRequest.Saying("the form cannot be read: " + err.Error())
 	}
+	values := valuesOf(v.Request.MultipartForm.Value) // PostForm has each twice, since the host makes it Form too
 	for name, files := range v.Request.MultipartForm.File {
 		file := files[0]
 		data, err := contentOf(file)
