@@ -2,16 +2,13 @@
 package refresh
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"slices"
 	"time"
-	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/charset"
@@ -20,7 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/sweep"
-	"github.com/vartai-gateway/vartai/shared/wire/genericode"
+	"github.com/vartai-gateway/vartai/shared/wire/codelist"
 )
 
 const (
@@ -88,15 +85,9 @@ func (r *Refresher) synchronise(ctx context.Context, c catalogue.Classifier, by 
 	if c.Sync == nil {
 		return errors.New("it has no address to synchronise from")
 	}
-	raw, err := r.fetch(ctx, c.Sync.URL)
+	values, err := r.Values(ctx, c.Sync.URL)
 	if err != nil {
 		return err
-	}
-	values, err := readValues(raw)
-	if err != nil {
-		return fmt.Errorf("the source's answer cannot be read: %w", err)
-	} else if len(values) == 0 {
-		return errors.New("the source's answer has no values")
 	}
 	_, err = r.sql.EditCatalogue(ctx, func(current sqlstore.Revisions) (edited catalogue.Catalogue) {
 		for _, now := range current.Catalogue().Classifiers { // somebody may have edited it meanwhile
@@ -108,6 +99,19 @@ func (r *Refresher) synchronise(ctx context.Context, c catalogue.Classifier, by 
 		return edited
 	}, by, r.now())
 	return err
+}
+
+// Values returns those that a source has now.
+func (r *Refresher) Values(ctx context.Context, address string) (map[string]lang.Text, error) {
+	raw, err := r.fetch(ctx, address)
+	if err != nil {
+		return nil, err
+	}
+	values, err := codelist.Read(raw, charset.Charset{})
+	if err != nil {
+		return nil, fmt.Errorf("the source's answer cannot be read: %w", err)
+	}
+	return values, nil
 }
 
 func (r *Refresher) fetch(ctx context.Context, address string) ([]byte, error) {
@@ -131,24 +135,4 @@ func (r *Refresher) fetch(ctx context.Context, address string) ([]byte, error) {
 		return nil, fmt.Errorf("the source's answer is over %v", maxList)
 	}
 	return raw, err
-}
-
-// readValues reads Genericode, or JSON in the form of a classifier's own values.
-func readValues(raw []byte) (map[string]lang.Text, error) {
-	text, _, err := charset.Unmark(raw)
-	if err != nil {
-		return nil, err
-	}
-	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) {
-		list, err := genericode.Read(raw)
-		return list.Values, err
-	}
-	if !utf8.Valid(text) {
-		return nil, errors.New("JSON must be in UTF-8 or UTF-16")
-	}
-	var list struct {
-		Values map[string]lang.Text `json:"values"`
-	}
-	err = json.Unmarshal(text, &list)
-	return list.Values, err
 }
