@@ -36,6 +36,13 @@ var evidenceModules = []func(*function){
 	(*function).addRequests,
 	(*function).addFlaggedMessages,
 	(*function).addSERProcesses,
+	(*function).addEvidenceTypes,
+	(*function).addDistributionTests,
+	(*function).addDataServices,
+	(*function).addTransformations,
+	(*function).addPortals,
+	(*function).addProcedures,
+	(*function).addClassifiers,
 }
 
 // New returns the function.
@@ -58,6 +65,7 @@ type function struct {
 	door  *session.Door
 	// office is nil where no evidence is exchanged.
 	office *exchange.Office
+	tools  catalogueTools
 }
 
 func assemble(app *host.App) *function {
@@ -69,6 +77,7 @@ func assemble(app *host.App) *function {
 	}
 	if app.Config.Evidence != nil {
 		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
+		f.tools = newCatalogueTools(f)
 		f.add(evidenceModules)
 	}
 	f.add(modules)

@@ -32,11 +32,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), registers: partner.Registers(app)}
-	token, err := f.Evidence.DataServiceToken.Secret()
-	app.Check(err)
-	f.services = dataservice.Client{Token: token, HTTP: app.PartnerClient(), Limit: int64(f.Config.Limits.EvidenceMessage)}
-
+	f := &function{Office: exchange.NewOffice(app), registers: partner.Registers(app), services: partner.DataServices(app)}
 	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
 	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {
 		return f.Provisions.Work(ctx, events.EvidenceDataWanted, hint.ExchangeID, f.fetch)

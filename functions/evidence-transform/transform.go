@@ -112,11 +112,7 @@ func (f *function) render(ctx context.Context, r *evidence.Retrieval) (func(*evi
 
 func (f *function) run(ctx context.Context, t catalogue.Transformation, data []byte) (_ evidence.File, err error) {
 	job := engine.Job{Data: data, Language: t.Language, Now: f.Now()}
-	var wanted []string
-	for _, step := range t.Steps {
-		wanted = append(wanted, step.Classifiers...)
-	}
-	if job.Classifiers, err = f.SQL.Classifiers(ctx, wanted); err != nil {
+	if job.Classifiers, err = f.SQL.Classifiers(ctx, t.Classifiers()); err != nil {
 		return evidence.File{}, err
 	}
 	document, err := f.engine.Run(ctx, t.Chain, job)

@@ -128,6 +128,8 @@ type Transformation struct {
 	Name     string        `json:"name"`
 	Language lang.Language `json:"language,omitempty"`
 	Version  int           `json:"version,omitempty" yaml:"-"`
+	// Note says what the version changed.
+	Note string `json:"note,omitempty" yaml:"-"`
 	transform.Chain
 }
 
@@ -138,9 +140,14 @@ type Classifier struct {
 	// Source is the address of the published list, by which another state's question names it.
 	Source string `json:"source,omitempty"`
 	// Sync, if set, says where the values are fetched from.
-	Sync   *Sync                `json:"sync,omitempty"`
-	Values map[string]lang.Text `json:"values"`
+	Sync *Sync `json:"sync,omitempty"`
+	// Uploaded is true if an administrator's file gave the values.
+	Uploaded bool                 `json:"uploaded,omitempty"`
+	Values   map[string]lang.Text `json:"values"`
 }
+
+// IsSystem reports whether it is kept in files, and so is only shown to administrators.
+func (c Classifier) IsSystem() bool { return c.Sync == nil && !c.Uploaded }
 
 // Sync is where and how often a classifier is synchronised.
 type Sync struct {

@@ -82,6 +82,8 @@ func (t Transformation) after(old Entry) Transformation {
 	was, _ := old.(Transformation)
 	if t.Version = was.Version; old == nil || !same(was.Chain, t.Chain) {
 		t.Version++
+	} else {
+		t.Note = was.Note
 	}
 	return t
 }

@@ -273,6 +273,9 @@ var (
 	ChangedMeanwhile = kind("changed_meanwhile", http.StatusConflict,
 		"Kol buvote atvėrę šį puslapį, įrašas pasikeitė. Jūsų pakeitimai neišsaugoti: peržiūrėkite juos ir pateikite dar kartą.",
 		"The record was changed while you had this page open. Nothing of yours was saved: check it, and submit again.")
+	RunFailed = kind("run_failed", http.StatusUnprocessableEntity,
+		"Veiksmo atlikti nepavyko. Priežastis nurodyta toliau.",
+		"That did not work. The cause is below.")
 	Archived = kind("archived", http.StatusConflict,
 		"Įrašas archyvuotas, todėl jo keisti nebegalima.",
 		"The record is archived, and can no longer be changed.")

@@ -51,12 +51,12 @@ func renamed(procedures []catalogue.Procedure, known []commonservices.Requiremen
 	for i := range procedures {
 		p := &procedures[i]
 		if theirs := withCode(known, p.Code); len(theirs) == 1 && uses[p.Code] == 1 {
-			p.Name = overlaid(p.Name, theirs[0].Titles)
+			p.Name = Overlaid(p.Name, theirs[0].Titles)
 		}
 		p.Requirements = slices.Clone(p.Requirements)
 		for j, ours := range p.Requirements {
 			if k := slices.IndexFunc(known, func(r commonservices.Requirement) bool { return r.ID == ours.ID }); k >= 0 {
-				p.Requirements[j].Name = overlaid(ours.Name, known[k].Names)
+				p.Requirements[j].Name = Overlaid(ours.Name, known[k].Names)
 			}
 		}
 	}
@@ -75,8 +75,8 @@ func withCode(known []commonservices.Requirement, code string) (found []commonse
 	return found
 }
 
-// overlaid keeps our wording in a language that theirs lacks.
-func overlaid(name lang.Text, theirs []edm.Text) lang.Text {
+// Overlaid keeps our wording in a language that theirs lacks.
+func Overlaid(name lang.Text, theirs []edm.Text) lang.Text {
 	for _, text := range theirs {
 		value := strings.Join(strings.Fields(text.Value), " ")
 		switch language, _ := lang.Parse(text.Language); {

@@ -134,10 +134,11 @@ var (
 		Needs:          officeAnd(Redis, SigningKeys),
 	}
 	Admin = Function{
-		Name:   "admin",
-		Admin:  true,
-		Routes: []string{AdminPath},
-		Needs:  officeAnd(Redis, PartnerSecrets),
+		Name:     "admin",
+		Admin:    true,
+		Routes:   []string{AdminPath},
+		Programs: []string{"xsltproc"},
+		Needs:    officeAnd(Redis, PartnerSecrets),
 	}
 )
 

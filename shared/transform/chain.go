@@ -68,3 +68,11 @@ func (c Chain) Output() Format {
 		return PDF
 	}
 }
+
+// Classifiers returns the ids of those that the steps read.
+func (c Chain) Classifiers() (ids []string) {
+	for _, step := range c.Steps {
+		ids = append(ids, step.Classifiers...)
+	}
+	return ids
+}

@@ -21,7 +21,8 @@ const (
 	maxSteps = 10
 	// xsltproc takes 32 parameters, of which two are the engine's.
 	maxParameters = 30
-	maxValue      = 4000
+	// MaxValue is the most characters in a parameter.
+	MaxValue = 4000
 )
 
 // kinds says what each kind of step reads, and which of Step's fields it has a use for.
@@ -111,8 +112,8 @@ func (s Step) checkXSLT(found *findings) {
 			found.add("parameter {} must be named with up to 64 Latin letters, digits, _ . and -, starting with a letter", name)
 		case name == LanguageParameter || name == TodayParameter:
 			found.add("parameter {} is set by the engine", name)
-		case utf8.RuneCountInString(value) > maxValue:
-			found.add(fmt.Sprintf("parameter {} is past the limit of %d characters", maxValue), name)
+		case utf8.RuneCountInString(value) > MaxValue:
+			found.add(fmt.Sprintf("parameter {} is past the limit of %d characters", MaxValue), name)
 		case !utf8.ValidString(value) || strings.ContainsFunc(value, NotInXML):
 			found.add("parameter {} holds a character that XML does not allow", name)
 		}

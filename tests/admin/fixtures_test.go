@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -18,8 +19,11 @@ var fixtures = map[string]func(*tenant) string{
 	"user":        func(of *tenant) string { return of.Hire(of.marker, of.id).ID },
 	"retrieval":   monitoredRetrieval,
 	"process":     monitoredRetrieval,
+	"portal":      portalFixture,
+	"procedure":   func(*tenant) string { return sandbox.Procedures[0].ID },
 	// No external administrator has a right to these.
 	"provision": internalOnly, "record": internalOnly, "job": internalOnly, "payment": internalOnly, "stray": internalOnly,
+	"dataservice": internalOnly, "classifier": internalOnly, "transformation": internalOnly, "evidencetype": internalOnly, "trial": internalOnly,
 }
 
 // tenant is an institution with its fixtures.

@@ -25,10 +25,14 @@ import (
 
 // threeSites runs a platform whose peers are cross-site to it, and to each other.
 func threeSites(t *testing.T, scheme, config string) *rig.Platform {
-	return rig.Start(t, rig.Options{Config: config, TLS: scheme == "https", Sites: func(port string) sandbox.Sites {
+	return rig.Start(t, onThreeSites(scheme, config))
+}
+
+func onThreeSites(scheme, config string) rig.Options {
+	return rig.Options{Config: config, TLS: scheme == "https", Sites: func(port string) sandbox.Sites {
 		site := func(name string) string { return scheme + "://" + name + ".test:" + port }
 		return sandbox.Sites{Platform: site("platform"), Service: site("service"), Bank: site("bank")}
-	}})
+	}}
 }
 
 type tab struct {

@@ -55,7 +55,7 @@ func render(c catalogue.Catalogue) (contents map[string][]byte, err error) {
 func withoutStylesheets(all []catalogue.Transformation) ([]catalogue.Transformation, map[string][]byte) {
 	all, names, contents := slices.Clone(all), map[string]string{"": ""}, map[string][]byte{}
 	for i, t := range all {
-		all[i].Version, all[i].Steps = 0, slices.Clone(t.Steps)
+		all[i].Version, all[i].Note, all[i].Steps = 0, "", slices.Clone(t.Steps)
 		for j, step := range t.Steps {
 			name, named := names[step.Stylesheet]
 			if !named {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 )
 
@@ -37,6 +38,7 @@ type PortalKey struct {
 	hash string
 	// Generation grows with each new key, and each time that the portal is turned off.
 	Generation int64
+	MadeAt     time.Time
 }
 
 // Is reports whether a key is the portal's.
@@ -51,8 +53,8 @@ func hashKey(key string) string {
 
 // PortalKey returns a portal's key.
 func (s *Store) PortalKey(ctx context.Context, portalID string) (PortalKey, error) {
-	found, err := query(ctx, s, func(row *sql.Rows, k *PortalKey) error { return row.Scan(&k.hash, &k.Generation) },
-		`SELECT hash, generation FROM portal_keys WHERE portal = $1`, storable(portalID))
+	found, err := query(ctx, s, func(row *sql.Rows, k *PortalKey) error { return row.Scan(&k.hash, &k.Generation, &k.MadeAt) },
+		`SELECT hash, generation, made_at FROM portal_keys WHERE portal = $1`, storable(portalID))
 	if len(found) == 0 {
 		return PortalKey{}, err
 	}
@@ -60,10 +62,14 @@ func (s *Store) PortalKey(ctx context.Context, portalID string) (PortalKey, erro
 }
 
 // SetPortalKey replaces a portal's key, which must be random, and ends the tokens of any other.
-func (s *Store) SetPortalKey(ctx context.Context, portalID, key string, now time.Time) error {
-	return s.exec(ctx, `INSERT INTO portal_keys (portal, hash, generation, made_at) VALUES ($1, $2, 1, $3)
-		ON CONFLICT (portal) DO UPDATE SET hash = excluded.hash, generation = portal_keys.generation + 1, made_at = excluded.made_at
-		WHERE portal_keys.hash <> excluded.hash`, portalID, hashKey(key), now.UTC())
+// The records are filed with the change.
+func (s *Store) SetPortalKey(ctx context.Context, portalID, key string, now time.Time, records ...audit.Record) error {
+	return s.change(ctx, records, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `INSERT INTO portal_keys (portal, hash, generation, made_at) VALUES ($1, $2, 1, $3)
+			ON CONFLICT (portal) DO UPDATE SET hash = excluded.hash, generation = portal_keys.generation + 1, made_at = excluded.made_at
+			WHERE portal_keys.hash <> excluded.hash`, portalID, hashKey(key), now.UTC())
+		return err
+	})
 }
 
 func endTokens(ctx context.Context, tx *sql.Tx, portalID string) error {
@@ -73,9 +79,12 @@ func endTokens(ctx context.Context, tx *sql.Tx, portalID string) error {
 
 const insertSERLink = `INSERT INTO ser_links (portal, procedure_id, link) VALUES ($1, $2, $3) ON CONFLICT (portal, procedure_id) `
 
-// SetSERLink replaces a procedure's link.
-func (s *Store) SetSERLink(ctx context.Context, portalID, procedureID, link string) error {
-	return s.exec(ctx, insertSERLink+`DO UPDATE SET link = excluded.link`, portalID, procedureID, link)
+// SetSERLink replaces a procedure's link. The records are filed with the change.
+func (s *Store) SetSERLink(ctx context.Context, portalID, procedureID, link string, records ...audit.Record) error {
+	return s.change(ctx, records, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, insertSERLink+`DO UPDATE SET link = excluded.link`, portalID, procedureID, link)
+		return err
+	})
 }
 
 // EnsureSERLink returns a procedure's link. One that has none is given first.

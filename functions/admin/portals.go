@@ -1,0 +1,178 @@
+package admin
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/staff"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+const (
+	portalsPath = topology.AdminPath + "portals"
+	portalPath  = portalsPath + "/{portal}"
+)
+
+type storedPortal = sqlstore.Stored[catalogue.Portal]
+
+var (
+	portalViewers  = console.Rights{staff.IntPortalView, staff.ExtPortalView}
+	portalManagers = console.Rights{staff.IntPortalManage, staff.ExtPortalManage}
+
+	toPortals        = console.Link{Label: console.T("Procedūrų portalai", "Procedure portals"), Path: portalsPath}
+	portalProcedures = console.T("Susietos procedūros", "Linked procedures")
+	portalSignIn     = console.T("Reikalauti pakartotinės autentifikacijos", "Make everyone sign in again")
+	portalOrigins    = console.T("Leidžiami grįžimo serveriai", "Allowed callback origins")
+
+	portalEffects = map[catalogue.State]lang.Text{
+		catalogue.Enabled: console.T("Portalas ir visos jo procedūros galės prašyti įrodymų.", "The portal and all its procedures will be able to ask for evidence."),
+		catalogue.Disabled: console.T("Portalas ir visos jo procedūros nebegalės prašyti įrodymų. Jo prieigos žetonai ir SER nuorodos nustos veikti.",
+			"The portal and all its procedures will no longer be able to ask for evidence. Its tokens and SER links will stop working."),
+		catalogue.Archived: console.T("Portalas ir visos jo procedūros nustos veikti. Šio veiksmo atšaukti negalima.", "The portal and all its procedures will stop working. This cannot be undone."),
+	}
+)
+
+// addPortals is UC-ADM-PORTAL-01 to 04, and 08.
+func (f *function) addPortals() {
+	f.Menu(console.Configuration, toPortals.Label, portalsPath)
+	f.Owner("portal", f.portalOwner)
+
+	r := f.Resource("PORTAL")
+	r.Get(portalsPath, portalViewers, f.listPortals)
+	r.Get(portalPath, portalViewers, f.showPortal)
+	r.Form(portalsPath+newSuffix, portalManagers, audit.Create, func(v *console.Visit) (console.Form, error) {
+		fresh := storedPortal{Entry: catalogue.Portal{Institution: v.Admin.Institution, State: catalogue.Enabled}}
+		return f.portalForm(v, console.Screen{Title: console.T("Naujas procedūrų portalas", "New procedure portal"), Back: toPortals}, fresh)
+	})
+	r.Form(portalPath+"/edit", portalManagers, audit.Update, func(v *console.Visit) (console.Form, error) {
+		stored, err := f.changeablePortal(v)
+		if err != nil {
+			return console.Form{}, err
+		}
+		return f.portalForm(v, console.Screen{Title: console.T("Portalo redagavimas", "Edit the portal"), Back: toPortal(stored.Entry)}, stored)
+	})
+	for _, m := range entryMoves {
+		rights := portalManagers
+		if m.to == catalogue.Archived {
+			rights = console.Rights{staff.IntPortalManage}
+		}
+		r.Confirm(portalPath+m.suffix, rights, m.action, func(v *console.Visit) (console.Confirmation, error) {
+			stored, err := f.changeablePortal(v)
+			stored.Entry.State = m.to
+			return f.confirmMove(v, m, stored.Entry, stored.Number, portalEffects[m.to], toPortal(stored.Entry), toPortals), err
+		})
+	}
+
+	keys := f.Resource("PORTAL_API_KEY")
+	keys.Get(portalPath+"/api", portalManagers, f.showPortalAccess)
+	keys.Confirm(portalPath+"/api/key", portalManagers, audit.Create, f.renewPortalKey)
+}
+
+func (f *function) portalOwner(v *console.Visit, id string) (string, error) {
+	stored, err := sqlstore.Find[catalogue.Portal](v.Context(), f.sql, id)
+	return stored.Entry.Institution, err
+}
+
+func (f *function) portalIn(v *console.Visit) (storedPortal, error) {
+	return sqlstore.Find[catalogue.Portal](v.Context(), f.sql, v.Wildcard("portal"))
+}
+
+func (f *function) changeablePortal(v *console.Visit) (storedPortal, error) {
+	stored, err := f.portalIn(v)
+	if stored.Entry.State == catalogue.Archived {
+		return stored, fault.Archived
+	}
+	return stored, err
+}
+
+func toPortal(p catalogue.Portal) console.Link {
+	return console.Link{Label: p.Name, Path: console.At(portalPath, p.ID)}
+}
+
+func (f *function) listPortals(v *console.Visit) (console.Reply, error) {
+	institutions, _, err := f.institutions(v)
+	if err != nil {
+		return nil, err
+	}
+	return console.List[storedPortal]{
+		Screen: console.Screen{Title: toPortals.Label, Actions: []console.Link{
+			{Label: console.T("Pridėti procedūrų portalą", "Add a procedure portal"), Path: portalsPath + newSuffix, Primary: true},
+		}},
+		Filters: []console.Field{{Name: "id", Label: wordID}, {Name: "name", Label: wordName}},
+		Columns: []console.Column[storedPortal]{
+			{Key: "id", Label: wordID, Cell: func(p storedPortal) console.Cell { return console.Code(p.Entry.ID) }},
+			{Key: "name", Label: wordName, Cell: func(p storedPortal) console.Cell { return console.Phrase(p.Entry.Name).To(toPortal(p.Entry).Path) }},
+			{Key: "institution", Label: wordInstitution, Cell: func(p storedPortal) console.Cell { return console.Phrase(institutions.Label(p.Entry.Institution)) }},
+			{Key: "description", Label: entryDescription, Cell: func(p storedPortal) console.Cell { return console.Phrase(p.Entry.Description) }},
+			{Key: "procedures", Label: portalProcedures, Cell: func(p storedPortal) console.Cell { return console.Number(len(p.Entry.Procedures)) }},
+			{Key: "changed", Label: wordChanged, Cell: func(p storedPortal) console.Cell { return console.Time(p.At) }},
+			{Key: "state", Label: wordState, Cell: func(p storedPortal) console.Cell { return entryState(p.Entry.State) }},
+		},
+		Sort: "-changed", Export: "portals",
+		Owner: func(p storedPortal) string { return p.Entry.Institution },
+		All: func(q console.Query) ([]storedPortal, error) {
+			return entriesWhere(f, v, func(p catalogue.Portal) bool { return q.Matches("id", p.ID) && q.Matches("name", p.Name.LT, p.Name.EN) })
+		},
+	}.Show(v)
+}
+
+// portalScreen is one of a portal's tabs.
+func portalScreen(p catalogue.Portal, sections ...console.Section) console.Screen {
+	here := toPortal(p).Path
+	return console.Screen{
+		Title: p.Name, Back: toPortals, State: entryState(p.State), Actions: entryActions(here, p.State), Sections: sections,
+		Tabs: []console.Link{
+			{Label: console.T("Portalo informacija", "Portal details"), Path: here},
+			{Label: portalProcedures, Path: here + "/procedures"},
+			{Label: console.T("API prieiga", "API access"), Path: here + "/api"},
+			{Label: console.T("Istorija", "History"), Path: outgoingPath + "?portal=" + p.ID},
+		},
+	}
+}
+
+func (f *function) showPortal(v *console.Visit) (console.Reply, error) {
+	stored, err := f.portalIn(v)
+	if err != nil {
+		return nil, err
+	}
+	p := stored.Entry
+	institutions, _, err := f.institutions(v)
+	return portalScreen(p, console.Section{ID: "facts", Facts: []console.Fact{
+		{Label: wordID, Value: console.Code(p.ID)},
+		{Label: wordInstitution, Value: console.Phrase(institutions.Label(p.Institution)).To(console.At(institutionPath, p.Institution))},
+		{Label: portalSignIn, Value: console.YesNo(p.SignIn)},
+		{Label: portalOrigins, Value: console.Code(strings.Join(p.CallbackOrigins, " "))},
+		changedFact(stored.At, stored.By),
+	}}, entryTexts(p.Name, p.Description)), err
+}
+
+func (f *function) portalForm(v *console.Visit, screen console.Screen, stored storedPortal) (console.Form, error) {
+	p, internal := stored.Entry, v.Admin.Kind() == staff.Internal
+	_, institutions, err := f.institutions(v)
+	fields := append(entryIDFields(stored.Number), entryNameField, entryDescriptionField, console.Field{
+		Name: "callback_origins", Label: portalOrigins, Input: console.Area, Max: maxEntryDescription,
+		Hint: console.T("Po vieną eilutėje, pavyzdžiui, https://portalas.example. Jei nenurodyta, leidžiami visi.", "One to a line, such as https://portal.example. With none, any is allowed."),
+	})
+	if internal {
+		fields = append(fields, console.Field{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions, Required: true},
+			console.Field{Name: "sign_in", Label: portalSignIn, Input: console.Tick})
+	}
+	return console.Form{
+		Screen: screen, Kind: catalogue.Portals, Revision: stored.Number, Fields: fields,
+		Values: console.Values{}.SetText("name", p.Name).SetText("description", p.Description).
+			Set("callback_origins", strings.Join(p.CallbackOrigins, "\n")).Set("institution", p.Institution).SetBool("sign_in", p.SignIn),
+		Save: func(in console.Values) (console.Reply, error) {
+			p.ID, p.Name, p.Description = cmp.Or(p.ID, in.Get("id")), in.Text("name"), in.Text("description")
+			if p.CallbackOrigins = strings.Fields(in.Get("callback_origins")); internal {
+				p.Institution, p.SignIn = in.Get("institution"), in.Bool("sign_in")
+			}
+			return f.saveEntry(v, p, stored.Number, toPortal(p).Path)
+		},
+	}, err
+}
