@@ -44,6 +44,8 @@ func scanCheckpoint(row *sql.Rows, c *audit.Checkpoint) error {
 
 // LastCheckpoint returns the newest checkpoint, or the zero one. It does not verify it.
 func (s *Store) LastCheckpoint(ctx context.Context) (audit.Checkpoint, error) {
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
+	defer cancel()
 	return lastCheckpoint(ctx, s.DB)
 }
 

@@ -44,6 +44,8 @@ func placeholders(after, n int) string {
 
 // query returns what scan makes of each row.
 func query[T any](ctx context.Context, s *Store, scan func(*sql.Rows, *T) error, text string, args ...any) ([]T, error) {
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
+	defer cancel()
 	return queryIn(ctx, s.DB, scan, text, args...)
 }
 
@@ -53,8 +55,6 @@ type querier interface {
 }
 
 func queryIn[T any](ctx context.Context, db querier, scan func(*sql.Rows, *T) error, text string, args ...any) ([]T, error) {
-	ctx, cancel := context.WithTimeout(ctx, s.timeout())
-	defer cancel()
 	rows, err := db.QueryContext(ctx, text, args...)
 	if err != nil {
 		return nil, unavailable(err)
