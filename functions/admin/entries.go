@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/console"
 	"github.com/vartai-gateway/vartai/shared/directory"
+	"github.com/vartai-gateway/vartai/shared/gitsync"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/partner"
 	"github.com/vartai-gateway/vartai/shared/refresh"
@@ -41,6 +42,7 @@ type catalogueTools struct {
 	refresher *refresh.Refresher
 	services  dataservice.Client
 	engine    *engine.Engine
+	git       *gitsync.Remote
 }
 
 func newCatalogueTools(f *function) catalogueTools {
@@ -48,7 +50,7 @@ func newCatalogueTools(f *function) catalogueTools {
 	f.app.Check(err)
 	transformer, err := engine.New(settings)
 	f.app.Check(err)
-	return catalogueTools{directory.New(f.app, f.redis), refresh.New(f.app, f.sql), partner.DataServices(f.app), transformer}
+	return catalogueTools{directory.New(f.app, f.redis), refresh.New(f.app, f.sql), partner.DataServices(f.app), transformer, gitRemoteOf(f)}
 }
 
 // saveEntry is the end of most forms.

@@ -23,6 +23,8 @@ import (
 const (
 	transformationsPath = topology.AdminPath + "transformations"
 	transformationPath  = transformationsPath + "/{transformation}"
+
+	transformationResource = "TRANSFORMATION"
 )
 
 type storedTransformation = sqlstore.Stored[catalogue.Transformation]
@@ -42,7 +44,7 @@ func (f *function) addTransformations() {
 	manage := console.Rights{staff.IntEvidenceConfigManage}
 	f.Menu(console.Configuration, toTransformations.Label, transformationsPath)
 
-	r := f.Resource("TRANSFORMATION")
+	r := f.Resource(transformationResource)
 	r.Get(transformationsPath, manage, f.listTransformations)
 	r.Get(transformationPath, manage, f.showTransformation)
 	r.Download(transformationPath+"/stylesheet", manage, audit.Download, f.sendStylesheet)
@@ -50,6 +52,8 @@ func (f *function) addTransformations() {
 	r.Form(transformationPath+"/edit", manage, audit.Update, f.editTransformation)
 	r.Form(transformationPath+"/steps", manage, audit.Update, f.editTransformationSteps)
 	r.Form(transformationPath+"/test", manage, audit.Execute, f.testTransformation)
+	r.Form(transformationsPath+"/_git", manage, audit.Sync, f.gitFormForAll)
+	r.Form(transformationPath+"/git", manage, audit.Sync, f.gitFormForOne)
 	r.Confirm(transformationPath+"/delete", manage, audit.Delete, func(v *console.Visit) (console.Confirmation, error) {
 		stored, err := f.transformationIn(v)
 		return f.entryDeletion(v, stored.Revision, toTransformation(stored.Entry), toTransformations), err
@@ -107,9 +111,9 @@ func transformationFormats(formats ...transform.Format) (choices console.Choices
 
 func (f *function) listTransformations(v *console.Visit) (console.Reply, error) {
 	return console.List[storedTransformation]{
-		Screen: console.Screen{Title: toTransformations.Label, Actions: []console.Link{
+		Screen: console.Screen{Title: toTransformations.Label, Actions: append([]console.Link{
 			{Label: console.T("Pridėti transformaciją", "Add a transformation"), Path: transformationsPath + newSuffix, Primary: true},
-		}},
+		}, withGit(f, console.Link{Label: gitSyncAll, Path: transformationsPath + "/_git"})...)},
 		Filters: []console.Field{{Name: "q", Label: entryIDOrName}},
 		Columns: []console.Column[storedTransformation]{
 			{Key: "id", Label: wordID, Cell: func(t storedTransformation) console.Cell { return console.Code(t.Entry.ID) }},
@@ -121,6 +125,7 @@ func (f *function) listTransformations(v *console.Visit) (console.Reply, error) 
 			{Key: "language", Label: wordLanguage, Cell: func(t storedTransformation) console.Cell {
 				return console.Phrase(languageNames[string(t.Entry.Language)])
 			}},
+			{Key: "git", Label: console.Plain("Git"), Cell: func(t storedTransformation) console.Cell { return f.gitState(t.Entry) }},
 		},
 		Sort: "id", Export: "transformations",
 		All: func(q console.Query) ([]storedTransformation, error) {
@@ -142,16 +147,16 @@ func (f *function) showTransformation(v *console.Visit) (console.Reply, error) {
 	uses, err := f.evidenceTypesUsing(v, func(e catalogue.EvidenceType) bool {
 		return slices.ContainsFunc(e.Distributions, func(d catalogue.Distribution) bool { return d.Transformation == t.ID })
 	})
+	actions := []console.Link{{Label: transformationSteps, Path: here + "/steps", Primary: true}, {Label: wordEdit, Path: here + "/edit"}, {Label: entryTest, Path: here + "/test"}}
+	if t.InGit() {
+		actions = append(actions, withGit(f, console.Link{Label: gitSyncOne, Path: here + "/git"})...)
+	}
 	return console.Screen{
-		Title: console.Plain(t.Name), Back: toTransformations,
-		Actions: []console.Link{
-			{Label: transformationSteps, Path: here + "/steps", Primary: true}, {Label: wordEdit, Path: here + "/edit"},
-			{Label: entryTest, Path: here + "/test"}, {Label: entryDelete, Path: here + "/delete", Danger: true},
-		},
+		Title: console.Plain(t.Name), Back: toTransformations, Actions: append(actions, console.Link{Label: entryDelete, Path: here + "/delete", Danger: true}),
 		Sections: []console.Section{{ID: "facts", Facts: []console.Fact{
 			{Label: wordID, Value: console.Code(t.ID)}, {Label: transformationVersion, Value: console.Number(t.Version)},
 			{Label: transformationInput, Value: transformationFormat(t.Input)}, {Label: transformationOutput, Value: transformationFormat(t.Output())},
-			{Label: wordLanguage, Value: console.Phrase(languageNames[string(t.Language)])}, changedFact(stored.At, stored.By),
+			{Label: wordLanguage, Value: console.Phrase(languageNames[string(t.Language)])}, console.FactOf("Git", "Git", f.gitState(t)), changedFact(stored.At, stored.By),
 		}}, transformationStepsSection(shown), transformationHistory(t, versions), uses},
 	}, err
 }

@@ -26,19 +26,21 @@ var (
 )
 
 func (f *function) newTransformation(v *console.Visit) (console.Form, error) {
-	steps, err := f.stepsAfter(v, idField, transformationNameField,
-		console.Field{Name: "input", Label: transformationInput, Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON, transform.HTML)},
-		console.Field{Name: "language", Label: console.T("Dokumento kalba", "Language of the document"), Input: console.Select, Choices: entryLanguages})
+	steps, err := f.stepsAfter(v, append([]console.Field{
+		idField, transformationNameField,
+		{Name: "input", Label: transformationInput, Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON, transform.HTML)},
+		{Name: "language", Label: console.T("Dokumento kalba", "Language of the document"), Input: console.Select, Choices: entryLanguages},
+	}, withGit(f, gitField)...)...)
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Nauja transformacija", "New transformation"), Back: toTransformations},
 		Kind:   catalogue.Transformations, Steps: steps, Values: stepValues([]transform.Step{{Kind: transform.XSLT}}),
 		Save: func(in console.Values) (_ console.Reply, err error) {
 			t := catalogue.Transformation{ID: in.Get("id"), Name: in.Get("name"), Language: lang.Language(in.Get("language"))}
-			t.Input = transform.Format(in.Get("input"))
+			t.Input, t.Git = transform.Format(in.Get("input")), f.gitChosen(t, in)
 			if t.Steps, err = stepsOf(t, in); err != nil {
 				return nil, err
 			}
-			return f.saveEntry(v, t, 0, transformationsPath)
+			return f.saveTransformation(v, t, 0, transformationsPath)
 		},
 	}, err
 }
@@ -48,10 +50,11 @@ func (f *function) editTransformation(v *console.Visit) (console.Form, error) {
 	t := stored.Entry
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Transformacijos redagavimas", "Edit the transformation"), Back: toTransformation(t)},
-		Kind:   catalogue.Transformations, Revision: stored.Number, Values: console.Values{}.Set("name", t.Name), Fields: []console.Field{transformationNameField},
+		Kind:   catalogue.Transformations, Revision: stored.Number, Values: console.Values{}.Set("name", t.Name).SetBool(gitField.Name, t.InGit()),
+		Fields: append([]console.Field{transformationNameField}, withGit(f, gitField)...),
 		Save: func(in console.Values) (console.Reply, error) {
-			t.Name = in.Get("name")
-			return f.saveEntry(v, t, stored.Number, toTransformation(t).Path)
+			t.Name, t.Git = in.Get("name"), f.gitChosen(t, in)
+			return f.saveTransformation(v, t, stored.Number, toTransformation(t).Path)
 		},
 	}, err
 }
@@ -74,7 +77,7 @@ func (f *function) editTransformationSteps(v *console.Visit) (console.Form, erro
 			if t.Steps, err = stepsOf(from, in); err != nil {
 				return nil, err
 			}
-			return f.saveEntry(v, t, stored.Number, toTransformation(t).Path)
+			return f.saveTransformation(v, t, stored.Number, toTransformation(t).Path)
 		},
 	}, err
 }

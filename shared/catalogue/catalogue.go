@@ -129,7 +129,8 @@ type Transformation struct {
 	Language lang.Language `json:"language,omitempty"`
 	Version  int           `json:"version,omitempty" yaml:"-"`
 	// Note says what the version changed.
-	Note string `json:"note,omitempty" yaml:"-"`
+	Note string   `json:"note,omitempty" yaml:"-"`
+	Git  *GitCopy `json:"git,omitempty" yaml:"-"`
 	transform.Chain
 }
 

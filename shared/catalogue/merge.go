@@ -2,6 +2,7 @@ package catalogue
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 )
 
@@ -80,6 +81,7 @@ func isArchived(entry Entry) bool {
 // after numbers a transformation that takes the place of old, which may be nil.
 func (t Transformation) after(old Entry) Transformation {
 	was, _ := old.(Transformation)
+	t.Git = cmp.Or(t.Git, was.Git)
 	if t.Version = was.Version; old == nil || !same(was.Chain, t.Chain) {
 		t.Version++
 	} else {

@@ -30,6 +30,20 @@ type Transformations struct {
 	Seal *Seal `yaml:"seal"`
 	// The translation service. Without it, a stylesheet that asks for a translation fails.
 	Translator *Translator `yaml:"translator"`
+	// The repository with which administrators may synchronise transformations.
+	Git *Git `yaml:"git"`
+}
+
+// Git is a repository that is served over HTTPS.
+type Git struct {
+	// Its address. Required.
+	URL string `yaml:"url"`
+	// The branch: `main` by default.
+	Branch string `yaml:"branch"`
+	// Who may push to it.
+	Username string `yaml:"username"`
+	// A file with their password or access token, among the partners' secrets.
+	Password Path `yaml:"password"`
 }
 
 // Seal is our electronic seal.
@@ -65,6 +79,9 @@ func (t *Transformations) check(k checker) {
 	}
 	if t.Translator != nil {
 		k.url("translator.url", t.Translator.URL)
+	}
+	if t.Git != nil {
+		k.url("git.url", t.Git.URL)
 	}
 }
 

@@ -20,12 +20,7 @@ func TestClassifiersAreSynchronisedOrUploaded(t *testing.T) {
 	var list atomic.Value
 	source := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, list.Load()) }))
 	defer source.Close()
-	p := rig.Start(t, rig.Options{Config: fmt.Sprintf(`
-evidence:
-  data_service_origins: [%[1]q]
-  access_point: {id: AP_LT_01, type: "urn:oasis:names:tc:ebcore:partyid-type:unregistered:LT"}
-  domibus: {url: %[1]q}
-  operator: {code: "188600000", name: {lt: Ministerija, en: Ministry}}`, source.URL)})
+	p := rig.Start(t, rig.Options{Config: evidenceSectionAt(source.URL)})
 	a := p.SignedIn("")
 
 	list.Store("under repair")
@@ -54,4 +49,14 @@ evidence:
 	require.Equal(t, "not_found", a.Go("/admin/classifiers/towns").Problem())
 	require.Empty(t, a.Go("/admin/classifiers/country").Link("Edit"))
 	require.Equal(t, "right_lacking", a.Go("/admin/classifiers/country/delete").Problem())
+}
+
+// evidenceSectionAt is a config whose only evidence partner is a test's own server.
+func evidenceSectionAt(origin string) string {
+	return fmt.Sprintf(`
+evidence:
+  data_service_origins: [%[1]q]
+  access_point: {id: AP_LT_01, type: "urn:oasis:names:tc:ebcore:partyid-type:unregistered:LT"}
+  domibus: {url: %[1]q}
+  operator: {code: "188600000", name: {lt: Ministerija, en: Ministry}}`, origin)
 }

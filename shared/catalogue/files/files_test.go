@@ -91,7 +91,7 @@ func TestAnyTextComesBackAsItWasWritten(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		phrase := lang.Text{LT: text.Draw(t, "lt"), EN: text.Draw(t, "en")}
 		given := catalogue.Of(catalogue.Classifier{ID: "a", Name: phrase, Values: map[string]lang.Text{text.Draw(t, "code"): phrase}})
-		contents, err := render(given)
+		contents, err := Render(given, catalogue.Kinds()...)
 		require.NoError(t, err)
 		saved := fstest.MapFS{}
 		for name, content := range contents {
@@ -107,7 +107,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(sound)
 	f.Fuzz(func(t *testing.T, entries string) {
 		if set, err := read(entries, sheet); err == nil {
-			_, err = render(set.Catalogue)
+			_, err = Render(set.Catalogue, catalogue.Kinds()...)
 			require.NoError(t, err)
 		}
 	})

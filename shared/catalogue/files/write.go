@@ -23,7 +23,7 @@ func Write(dir string, c catalogue.Catalogue) error {
 	if slices.ContainsFunc(present, func(entry os.DirEntry) bool { return !isHidden(entry) }) {
 		return fmt.Errorf("%s is not empty: name a new or empty folder", dir)
 	}
-	contents, err := render(c)
+	contents, err := Render(c, catalogue.Kinds()...)
 	if err != nil {
 		return err
 	}
@@ -39,10 +39,10 @@ func Write(dir string, c catalogue.Catalogue) error {
 	return nil
 }
 
-// render returns the files' contents by name.
-func render(c catalogue.Catalogue) (contents map[string][]byte, err error) {
+// Render returns the contents, by name, of the files for some kinds.
+func Render(c catalogue.Catalogue, kinds ...catalogue.Kind) (contents map[string][]byte, err error) {
 	c.Transformations, contents = withoutStylesheets(c.Transformations)
-	for _, kind := range catalogue.Kinds() {
+	for _, kind := range kinds {
 		entries := slices.DeleteFunc(c.Entries(), func(entry catalogue.Entry) bool { return entry.Key().Kind != kind })
 		if contents[string(kind)+".yaml"], err = toYAML(map[catalogue.Kind][]catalogue.Entry{kind: entries}); err != nil {
 			return nil, err
@@ -55,7 +55,8 @@ func render(c catalogue.Catalogue) (contents map[string][]byte, err error) {
 func withoutStylesheets(all []catalogue.Transformation) ([]catalogue.Transformation, map[string][]byte) {
 	all, names, contents := slices.Clone(all), map[string]string{"": ""}, map[string][]byte{}
 	for i, t := range all {
-		all[i].Version, all[i].Note, all[i].Steps = 0, "", slices.Clone(t.Steps)
+		all[i] = t.InFiles()
+		all[i].Steps = slices.Clone(t.Steps)
 		for j, step := range t.Steps {
 			name, named := names[step.Stylesheet]
 			if !named {
