@@ -64,7 +64,7 @@ func (f *function) classifierForm(v *console.Visit, screen console.Screen, store
 
 func (f *function) classifierFetch(v *console.Visit, c catalogue.Classifier, in console.Values) (map[string]lang.Text, error) {
 	if c.Sync.URL == "" {
-		return nil, console.Problems{"sync.url": console.T("Nurodykite šaltinio adresą arba pasirinkite įkėlimą iš failo.", "Give the source's address, or choose to upload a file.")}
+		return nil, console.Problems{"sync.url": console.T("Nurodykite šaltinio URL arba pasirinkite įkėlimą iš failo.", "Give the source's address, or choose to upload a file.")}
 	}
 	if in.Get("values") != "" {
 		return nil, console.Problems{"method": console.T("Pridėtas failas. Pasirinkite įkėlimą iš failo arba pradėkite iš naujo be jo.", "A file is attached. Choose to upload it, or start again without it.")}

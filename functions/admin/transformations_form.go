@@ -129,8 +129,8 @@ func stepXSLTFields(in console.Values, at string, classifiers console.Choices) [
 
 func stepValues(steps []transform.Step) console.Values {
 	values := console.Values{}.SetInt("steps", len(steps))
-	for i, at := range values.Rows("steps") {
-		s := steps[i]
+	for i, s := range steps {
+		at := fmt.Sprintf("steps[%d]", i)
 		values.Set(at+".kind", string(s.Kind)).Set(at+".output", string(s.Output)).Set(at+".classifiers", s.Classifiers...).Set(at+".title", s.Title).SetBool(at+".seal", s.Seal)
 		if s.Stylesheet != "" {
 			values.SetFile(at+".stylesheet", fmt.Sprintf("%d.xsl", i+1), []byte(s.Stylesheet))

@@ -22,7 +22,7 @@ var (
 		{Name: "first_name", Label: console.T("Vardas", "First name"), Required: true, Max: staff.MaxName},
 		{Name: "last_name", Label: console.T("Pavardė", "Last name"), Required: true, Max: staff.MaxName},
 		{
-			Name: "email", Label: wordEmail, Required: true, Rule: console.T("Įveskite adresą, pavyzdžiui, vardas@istaiga.lt.", "Enter an address, such as name@agency.lt."),
+			Name: "email", Label: wordEmail, Required: true, Rule: console.T("Adresas turi būti tokio pavidalo: vardas@istaiga.lt.", "Enter an address, such as name@agency.lt."),
 			Valid: func(text string) bool { _, ok := contact.ParseEmail(text); return ok },
 		},
 	}
@@ -128,7 +128,7 @@ func (f *function) saveUser(v *console.Visit, a staff.Administrator, in console.
 	}
 	switch {
 	case errors.Is(err, staff.ErrEmailTaken):
-		err = console.Problems{"email": console.T("Šį adresą jau turi kitas naudotojas.", "Another user has this address.")}
+		err = console.Problems{"email": console.T("Šis adresas jau priskirtas kitam naudotojui.", "Another user has this address.")}
 	case errors.Is(err, staff.ErrCodeTaken):
 		err = console.Problems{"personal_code": console.T("Šis asmuo jau yra naudotojas.", "This person is already a user.")}
 	}

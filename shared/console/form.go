@@ -200,7 +200,7 @@ func (d *draft) check(v *Visit, last int) (Values, error) {
 // posted returns the form's values with its files. They are read only now, from someone who has the right.
 func (v *Visit) posted() (Values, error) {
 	limit := v.console.app.Config.Limits.Upload
-	err := v.Request.ParseMultipartForm(int64(limit)) //nolint:gosec // the host bounds the body
+	err := v.Request.ParseMultipartForm(int64(limit))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, fault.TooLarge.Saying(fmt.Sprintf("the limit is %v", limit))
 	}

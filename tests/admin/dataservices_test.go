@@ -44,6 +44,6 @@ func TestADataServiceAndItsOutages(t *testing.T) {
 	require.Contains(t, a.Follow("Edit").Save(url.Values{"format": {"json"}}).TextOf("problems"), "evidence_types/tertiary-diploma")
 	a.Go("/admin/data-services/_new").Save(url.Values{"id": {"new"}, "name.lt": {"Naujas"}, "name.en": {"New"}, "format": {"xml"}, "url": {"https://elsewhere.example/x"}})
 	require.Contains(t, a.TextOf("url-error"), "data_service_origins")
-	a.Save(url.Values{"url": {p.Manifest.URL + "/x"}}).Saved()
+	a.Save(url.Values{"url": {p.URL + "/x"}}).Saved()
 	require.Equal(t, "Naujas", storedEntry[catalogue.DataService](p, "new").Entry.Name.LT)
 }

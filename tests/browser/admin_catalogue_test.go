@@ -76,7 +76,7 @@ func (b *tab) setUpDiplomas(p *rig.Platform) {
 
 	b.open(p.Admin.URL + "data-services/_new")
 	b.enter("#submit", "id", "diplomas", "name.lt", "Diplomai", "name.en", "Diplomas", "format", "xml",
-		"url", p.Manifest.URL+sandbox.DataServicesPath+"/provider/dapkr/preselect/tertiary-education/diploma-info")
+		"url", p.URL+sandbox.DataServicesPath+"/provider/dapkr/preselect/tertiary-education/diploma-info")
 
 	b.open(p.Admin.URL + "transformations/_new")
 	b.attach("#steps-0-stylesheet", "diplomas.xsl", diplomaStylesheet)
