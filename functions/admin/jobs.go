@@ -34,6 +34,9 @@ func (f *function) addJobs() {
 		if i < 0 {
 			return nil, fault.NotFound
 		}
+		if err := f.sql.FileAudit(v.Context(), []audit.Record{v.Record(all[i].Name)}); err != nil {
+			return nil, err
+		}
 		notice := console.T("Užduotis perduota vykdyti. Rezultatą pamatysite atnaujinę sąrašą.", "The job has been asked to run. Refresh the list to see its result.")
 		return console.Redirect{To: jobsPath, Notice: notice}, broker.RunNow(v.Context(), all[i].Function, all[i].Job, f.app.Now())
 	})

@@ -65,7 +65,13 @@ func (f *function) paymentForm(v *console.Visit, stored sqlstore.Payment, title 
 
 func (f *function) resolvePayment(v *console.Visit) (console.Form, error) {
 	stored, err := f.sql.Payment(v.Context(), v.Wildcard("payment"))
-	return f.paymentForm(v, stored, paymentResolve, func(p *payment.Payment, in console.Values) error { p.Resolve(in.Get("note"), f.app.Now()); return nil }), err
+	return f.paymentForm(v, stored, paymentResolve, func(p *payment.Payment, in console.Values) error {
+		if !slices.Equal(p.Flags, stored.Flags) { // or one that has just come would be cleared unseen
+			return fault.ChangedMeanwhile
+		}
+		p.Resolve(in.Get("note"), f.app.Now())
+		return nil
+	}), err
 }
 
 func (f *function) confirmPayment(v *console.Visit) (console.Form, error) {

@@ -89,8 +89,9 @@ func outgoingRow(r *evidence.Retrieval) requestRow {
 	return row
 }
 
+// owner is nobody for a SER visit that handed nothing over: the institution must not learn who came.
 func (r requestRow) owner() string {
-	if r.retrieval == nil {
+	if r.retrieval == nil || r.Simplified && r.retrieval.Confirmed.IsZero() {
 		return ""
 	}
 	return r.retrieval.Order.Institution.ID

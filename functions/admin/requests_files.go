@@ -44,6 +44,9 @@ func messageName(index int, m sqlstore.Message) string {
 
 func (r requestFile) parts() (all []requestPart) {
 	for i, m := range r.messages {
+		if r.external && r.describesWithheld(m) {
+			continue
+		}
 		for j, part := range m.Parts {
 			if p := (requestPart{part, fmt.Sprint(messageName(i, m), "-", j+1)}); p.isBody() || r.showsDocument(m, part) {
 				all = append(all, p)
@@ -51,6 +54,11 @@ func (r requestFile) parts() (all []requestPart) {
 		}
 	}
 	return all
+}
+
+// describesWithheld reports whether a message's body tells of a document that the person has not handed over.
+func (r requestFile) describesWithheld(m sqlstore.Message) bool {
+	return m.Incoming && slices.ContainsFunc(m.Parts, func(p evidence.Part) bool { return p.MediaType != ebms.BodyType && !r.showsDocument(m, p) })
 }
 
 // showsDocument is true only of what the person has agreed to hand over. A SER process's documents

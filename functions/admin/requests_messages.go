@@ -33,6 +33,8 @@ type requestFile struct {
 	requestRow
 	side     requestSide
 	messages []sqlstore.Message
+	// external is true for the institution's own administrator, who learns no more than its portal.
+	external bool
 }
 
 // openRequest keeps the two sides apart, since a request to ourselves is in both under one conversation.
@@ -47,7 +49,7 @@ func (f *function) openRequest(v *console.Visit, s requestSide) (requestFile, er
 			return m.Exchange != row.ID
 		}
 		return m.Incoming != (m.Action == ebms.Request) && m.Exchange != row.ID
-	})}, err
+	}), v.Admin.Kind() == staff.External}, err
 }
 
 func (f *function) messageRow(v *console.Visit, m sqlstore.Message) []console.Cell {

@@ -128,12 +128,13 @@ func (f *function) askForTrial(v *console.Visit, service catalogue.DataService, 
 	return records, nil
 }
 
-// noteTrialSubject lets the audit trail say whose data was asked for, by their platform id.
+// noteTrialSubject lets the audit trail say whose data was asked for, by their platform id or else their name.
 func (f *function) noteTrialSubject(v *console.Visit, subject dataservice.Subject) error {
 	code := identity.Value{Item: identity.LTPersonalCode, Text: subject.PersonalCode}
 	if subject.CompanyCode != "" {
 		code = identity.Value{Item: identity.CompanyCode, Text: subject.CompanyCode}
 	} else if code.Text == "" {
+		v.Note("subject", subject.FirstName+" "+subject.LastName+" "+subject.Birthday)
 		return nil
 	}
 	party, err := f.sql.EnsureParty(v.Context(), f.app.Now(), code, "")

@@ -115,6 +115,9 @@ func (c *Checkout) Get(id string) (catalogue.Transformation, error) {
 
 // Put replaces a transformation's folder.
 func (c *Checkout) Put(t catalogue.Transformation) error {
+	if _, err := c.folder.Lstat(t.ID); err == nil && !c.has(t.ID) {
+		return fmt.Errorf("the repository's %s is not a transformation's folder", t.ID)
+	}
 	contents, err := files.Render(catalogue.Of(t), catalogue.Transformations)
 	err = errors.Join(err, util.RemoveAll(c.folder, t.ID))
 	for name, content := range contents {

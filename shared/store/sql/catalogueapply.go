@@ -83,8 +83,8 @@ func putEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, by string,
 		key.Kind, key.ID, strings.ToLower(lookupOf(entry)), catalogueFormat, string(document), now, by); err != nil {
 		return err
 	}
-	if portal, ok := entry.(catalogue.Portal); ok && portal.State != catalogue.Enabled {
-		if err := endTokens(ctx, tx, portal.ID); err != nil {
+	if portal, ok := entry.(catalogue.Portal); ok {
+		if err := endSecrets(ctx, tx, portal); err != nil {
 			return err
 		}
 	}

@@ -71,6 +71,9 @@ func saveEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, revision 
 	case !changes[0].Writes():
 		return nil
 	}
+	if err := dropKeyIfMoved(ctx, tx, entry, current.Catalogue().Portals); err != nil {
+		return err
+	}
 	return putEntry(ctx, tx, changes[0].Entry, record.Details.Admin.User, record.Time.UTC())
 }
 

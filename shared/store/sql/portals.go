@@ -7,6 +7,7 @@ import (
 	"database/sql"
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
@@ -112,4 +113,28 @@ func (s *Store) SERLink(ctx context.Context, link string) (catalogue.Requester, 
 		}
 	}
 	return catalogue.Requester{}, catalogue.Procedure{}, fmt.Errorf("the link is %w", catalogue.ErrUnknown)
+}
+
+// endSecrets ends the tokens of a portal that is off, and the links of procedures that it no longer has.
+func endSecrets(ctx context.Context, tx *sql.Tx, portal catalogue.Portal) error {
+	linked, err := queryIn(ctx, tx, func(row *sql.Rows, id *string) error { return row.Scan(id) }, `SELECT procedure_id FROM ser_links WHERE portal = $1`, portal.ID)
+	for _, id := range linked {
+		if _, has := portal.Procedure(id); !has && err == nil {
+			_, err = tx.ExecContext(ctx, `DELETE FROM ser_links WHERE portal = $1 AND procedure_id = $2`, portal.ID, id)
+		}
+	}
+	if err != nil || portal.State == catalogue.Enabled {
+		return err
+	}
+	return endTokens(ctx, tx, portal.ID)
+}
+
+// dropKeyIfMoved keeps one institution's key from asking in another's name.
+func dropKeyIfMoved(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, before []catalogue.Portal) error {
+	portal, ok := entry.(catalogue.Portal)
+	if !ok || !slices.ContainsFunc(before, func(old catalogue.Portal) bool { return old.ID == portal.ID && old.Institution != portal.Institution }) {
+		return nil
+	}
+	_, err := tx.ExecContext(ctx, `UPDATE portal_keys SET hash = '', generation = generation + 1 WHERE portal = $1`, portal.ID)
+	return err
 }
