@@ -193,6 +193,9 @@ func (p *foreignProvider) preview(v *web.Visit) error {
 	case err != nil:
 		return err
 	case preview.Decision == "" || preview.Back == "":
+		if asked, spoken := lang.Parse(preview.Language); spoken {
+			v.PreferLanguage(asked)
+		}
 		return providerPreviewPage.Show(v, preview)
 	}
 	return v.Redirect(preview.Back)

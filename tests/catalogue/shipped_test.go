@@ -39,7 +39,10 @@ func start(t *testing.T) shelf {
 	for _, c := range s.Classifiers {
 		s.classifiers[c.ID] = c.Values
 	}
-	s.engine, err = engine.New(engine.Settings{Deadline: 5 * time.Minute})
+	settings, err := s.Runtime.Config.Evidence.Transformations.Settings(s.HTTP())
+	require.NoError(t, err)
+	settings.Deadline = 5 * time.Minute
+	s.engine, err = engine.New(settings)
 	require.NoError(t, err)
 	return s
 }
