@@ -28,7 +28,7 @@ func (f *function) inBatches(ctx context.Context, batch func() (int, audit.Check
 	for more := sweep.Within(sweep.Budget); more(); {
 		n, c, err := batch()
 		if n > 0 {
-			f.log.InfoContext(ctx, "audit checkpoint", "number", c.Number, "head", c.Head.String(), "signer", c.Signer)
+			f.log.InfoContext(ctx, "audit checkpoint", "number", c.Number, "head", c.String(), "signer", c.Signer)
 		}
 		if err != nil || n < sqlstore.ChainBatch {
 			return err

@@ -101,7 +101,7 @@ func (d Definition) set(v *Values, text string, c *config.Config) (problem lang.
 
 func setEmail(v *Values, text string, c *config.Config) (problem lang.Text, ok bool) {
 	if address, err := mail.ParseAddress(text); err != nil || address.Address != text || len(text) > 254 {
-		return lang.Text{LT: "Įveskite el. pašto adresą.", EN: "Enter an e-mail address."}, false
+		return lang.Text{LT: "Įveskite el. pašto adresą.", EN: "Enter an e-mail address."}, false //nolint:misspell // Lithuanian
 	}
 	if c.Mail == nil {
 		return lang.Text{LT: "Konfigūracijoje nenurodytas pašto serveris.", EN: "The config names no mail server."}, false

@@ -59,8 +59,8 @@ var rights = []struct {
 	{IntUserManage, "Valdyti naudotojus", "Manage users"},
 	{IntEntitiesView, "Peržiūrėti institucijas", "View institutions"},
 	{IntEntitiesManage, "Valdyti institucijas", "Manage institutions"},
-	{IntPortalView, "Peržiūrėti portalus", "View portals"},
-	{IntPortalManage, "Valdyti portalus", "Manage portals"},
+	{IntPortalView, "Peržiūrėti portalus", "View portals"},  //nolint:misspell // Lithuanian
+	{IntPortalManage, "Valdyti portalus", "Manage portals"}, //nolint:misspell // Lithuanian
 	{IntDataServiceView, "Peržiūrėti duomenų servisus", "View data services"},
 	{IntDataServiceManage, "Valdyti duomenų servisus", "Manage data services"},
 	{IntEvidenceConfigManage, "Valdyti teikiamus įrodymus ir transformacijas", "Manage provided evidence and transformations"},
@@ -77,8 +77,8 @@ var rights = []struct {
 	{ExtUserView, "Peržiūrėti institucijos naudotojus", "View the institution's users"},
 	{ExtUserManage, "Valdyti institucijos naudotojus", "Manage the institution's users"},
 	{ExtInstitutionManage, "Keisti institucijos duomenis", "Change the institution's details"},
-	{ExtPortalView, "Peržiūrėti institucijos portalus", "View the institution's portals"},
-	{ExtPortalManage, "Valdyti institucijos portalus", "Manage the institution's portals"},
+	{ExtPortalView, "Peržiūrėti institucijos portalus", "View the institution's portals"},  //nolint:misspell // Lithuanian
+	{ExtPortalManage, "Valdyti institucijos portalus", "Manage the institution's portals"}, //nolint:misspell // Lithuanian
 	{ExtOutgoingMonitor, "Stebėti institucijos siunčiamas užklausas", "Monitor the institution's outgoing requests"},
 	{ExtSERMonitor, "Peržiūrėti institucijos SER gautus įrodymus", "See evidence that the institution received through SER"},
 }

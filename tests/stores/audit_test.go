@@ -226,7 +226,7 @@ func auditSuite(t *testing.T, store *sqlstore.Store) {
 
 	run("of those who save one revision of the settings, one succeeds and is audited", func(tr trail) {
 		given := sqlstore.Settings{Overrides: map[string]string{"preview": "9"}}
-		results := race(tr.T, 4, func() (error, error) { //nolint:revive // the first is the result
+		results := race(tr.T, 4, func() (error, error) {
 			return store.SaveSettings(tr.Context(), given, audit.Record{Subject: "settings"}.Stamped(tr.Context(), tr.now)), nil
 		})
 		require.ElementsMatch(tr, []error{nil, sqlstore.ErrChanged, sqlstore.ErrChanged, sqlstore.ErrChanged}, results)

@@ -64,7 +64,7 @@ func sandboxKey(data string) (*rsa.PublicKey, error) {
 }
 
 func readPublicKey(name string) (*rsa.PublicKey, error) {
-	file, err := os.ReadFile(name)
+	file, err := os.ReadFile(name) //nolint:gosec // the operator names the file
 	if err != nil {
 		return nil, err
 	}
