@@ -2,9 +2,7 @@ CACHE := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/vartai
 # Property tests are seeded. Try another seed with `make test RAPID_SEED=2`.
 export RAPID_SEED ?= 1
 # The race detector needs a C compiler. Without one, the tests still run.
-# It leaves out the SQLite stand-in, which it would make many times slower.
-UNWATCHED := -gcflags='modernc.org/...=-race=false -d=checkptr=0'
-RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race $(UNWATCHED))
+RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
 .PHONY: dev build test test-full lint images deploy-check bench fuzz generate xsltproc
 
