@@ -20,7 +20,7 @@ import (
 
 const (
 	// SchemaVersion is the last migration that this code depends on.
-	SchemaVersion = 10
+	SchemaVersion = 11
 
 	queryTimeout   = 5 * time.Second
 	maxConnections = 8
