@@ -157,4 +157,5 @@ func sqlSuite(t *testing.T, url string) {
 	paymentSuite(t, store)
 	catalogueSuite(t, store)
 	auditSuite(t, store)
+	recordSuite(t, store)
 }

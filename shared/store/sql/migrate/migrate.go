@@ -46,12 +46,17 @@ func newProvider(store *sqlstore.Store) (*goose.Provider, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A migration that cannot be written for both databases has a file for each.
+	others, err := fs.Glob(migrations, map[bool]string{true: "*.postgres.sql", false: "*.sqlite.sql"}[store.SQLite])
+	if err != nil {
+		return nil, err
+	}
 	if store.SQLite {
-		return goose.NewProvider(goose.DialectSQLite3, store.DB, migrations)
+		return goose.NewProvider(goose.DialectSQLite3, store.DB, migrations, goose.WithExcludeNames(others))
 	}
 	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 600))
 	if err != nil {
 		return nil, err
 	}
-	return goose.NewProvider(goose.DialectPostgres, store.DB, migrations, goose.WithSessionLocker(locker))
+	return goose.NewProvider(goose.DialectPostgres, store.DB, migrations, goose.WithExcludeNames(others), goose.WithSessionLocker(locker))
 }
