@@ -2,7 +2,6 @@ package signin
 
 import (
 	_ "embed"
-	"time"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
@@ -10,7 +9,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
@@ -20,43 +18,57 @@ type consentsView struct {
 }
 
 type consentEntry struct {
-	ID, Since  string
-	Name       lang.Text
-	Additional bool
+	ID         string    `json:"institution"`
+	Name       lang.Text `json:"institution_name"`
+	Since      moment    `json:"granted_at"`
+	Additional bool      `json:"additional"`
 }
 
-//go:embed consents.html
-var consentsHTML string
+var (
+	//go:embed consents.html
+	consentsHTML string
+	//go:embed consentlist.html
+	consentListHTML string
+)
 
-var consentsPage = web.NewPage[consentsView](consentsHTML + menuHTML)
+var consentsPage = web.NewPage[consentsView](consentsHTML + consentListHTML + menuHTML)
 
 func (f *function) showConsents(v *web.Visit, who identity.Identity) error {
 	if !who.SpeaksForSelf() {
 		v.WayBack = topology.CataloguePath
 		return fault.RoleRefused
 	}
-	consents, err := f.SQL.Consents(v.Context(), who.Person[identity.PlatformID])
+	consents, err := f.consentsOf(v, who)
 	if err != nil {
 		return err
 	}
-	view := consentsView{Menu: menuOf(v, &who)}
+	return consentsPage.Show(v, consentsView{menuOf(v, &who), consents})
+}
+
+func (f *function) consentsOf(v *web.Visit, who identity.Identity) ([]consentEntry, error) {
+	consents, err := f.SQL.Consents(v.Context(), who.Person[identity.PlatformID])
+	entries := make([]consentEntry, 0, len(consents))
 	for _, c := range consents {
 		// An institution that has left the config is shown by its id, so that it can still be withdrawn.
-		entry := consentEntry{c.Institution, c.Granted.In(vilnius.Zone()).Format(time.DateOnly), lang.Text{LT: c.Institution}, c.Additional}
+		entry := consentEntry{c.Institution, lang.Text{LT: c.Institution}, momentOf(c.Granted), c.Additional}
 		for i := range f.Config.Services {
 			if institution := f.Config.InstitutionOf(&f.Config.Services[i]); institution.ID == c.Institution {
 				entry.Name = institution.Name
 			}
 		}
-		view.Consents = append(view.Consents, entry)
+		entries = append(entries, entry)
 	}
-	return consentsPage.Show(v, view)
+	return entries, err
 }
 
 func (f *function) withdrawConsent(v *web.Visit, who identity.Identity) error {
-	id := who.Person[identity.PlatformID]
-	if err := f.SQL.WithdrawConsent(v.Context(), f.record(v, events.ConsentWithdrawn, id, id, audit.Details{Institution: v.Field("withdraw")})); err != nil {
+	if err := f.withdraw(v, who); err != nil {
 		return err
 	}
 	return v.Redirect(topology.ConsentsPath)
+}
+
+func (f *function) withdraw(v *web.Visit, who identity.Identity) error {
+	id := who.Person[identity.PlatformID]
+	return f.SQL.WithdrawConsent(v.Context(), f.record(v, events.ConsentWithdrawn, id, id, audit.Details{Institution: v.Field("withdraw")}))
 }

@@ -53,4 +53,7 @@ func assemble(app *host.App) {
 	app.Post(topology.ConsentsPath, f.signedIn(f.withdrawConsent))
 	app.Get(topology.MandatesPath, f.signedIn(f.showMandates))
 	app.Post(topology.MandatesPath, f.signedIn(f.changeMandates))
+	app.Get(topology.RecordPath, f.inPerson(f.showRecord))
+	app.Post(topology.RecordPath, f.inPerson(f.changeRecord))
+	app.Get(topology.RecordFilePath, f.inPerson(f.sendRecord))
 }

@@ -1,0 +1,53 @@
+package signin
+
+import (
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/payment"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// paymentEntry leaves out the page's key, the service's own references and the bank's answers,
+// which name whoever paid.
+type paymentEntry struct {
+	listed
+	At       moment           `json:"at"`
+	Contract string           `json:"contract"`
+	Name     lang.Text        `json:"contract_name"`
+	Receiver payment.Receiver `json:"receiver"`
+	Purpose  string           `json:"purpose,omitempty"`
+	Amount   payment.Cents    `json:"amount"`
+	Currency payment.Currency `json:"currency"`
+	State    payment.State    `json:"state"`
+	Paid     moment           `json:"paid_at,omitzero"`
+}
+
+// Sum is the amount as each language writes it.
+func (p paymentEntry) Sum() lang.Text {
+	sum := p.Amount.String() + " " + string(p.Currency)
+	return lang.Text{LT: strings.Replace(sum, ".", ",", 1), EN: sum}
+}
+
+// paymentsOf goes by the personal and ILTU codes alone. A payerCode has no scheme, so any other could be someone else's.
+func (f *function) paymentsOf(v *web.Visit, who identity.Identity) source[paymentEntry] {
+	return func(page sqlstore.Page) (entries []paymentEntry, err error) {
+		payments, err := f.SQL.PaymentsOf(v.Context(), who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], page)
+		for _, p := range payments {
+			entry := paymentEntry{
+				listed: listed{p.ID}, At: momentOf(p.Created), Contract: p.Order.Contract, Name: lang.Text{LT: p.Order.Contract},
+				Receiver: p.Receiver, Purpose: p.Order.Message, Amount: p.Order.Amount, Currency: p.Order.Currency, State: p.State,
+			}
+			if contract, ok := f.Config.Contract(p.Order.Contract); ok {
+				entry.Name = contract.Name
+			}
+			if p.State == payment.Paid {
+				entry.Paid = momentOf(p.Success().Time)
+			}
+			entries = append(entries, entry)
+		}
+		return entries, err
+	}
+}

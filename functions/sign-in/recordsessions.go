@@ -1,0 +1,78 @@
+package signin
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/session"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+type sessionEntry struct {
+	ID       identity.SessionID `json:"-"`
+	Current  bool               `json:"current"`
+	Means    identity.Means     `json:"means"`
+	Restored bool               `json:"restored"`
+	SignedIn moment             `json:"signed_in_at"`
+	Expires  moment             `json:"expires_at"`
+	Ends     moment             `json:"ends_at"`
+	// Told are the services that will hear of its end.
+	Told []toldService `json:"services,omitempty"`
+}
+
+type toldService struct {
+	PID  string    `json:"service"`
+	Name lang.Text `json:"service_name"`
+}
+
+// sessionsOf puts this browser's session first. The index lacks one that the release before stored.
+func (f *function) sessionsOf(v *web.Visit, who identity.Identity) ([]sessionEntry, error) {
+	here, err := f.Sessions.Here(v)
+	if here == nil {
+		return nil, cmp.Or[error](err, fault.SessionEnded)
+	}
+	open, err := f.Sessions.Store.Of(v.Context(), who.Person[identity.PlatformID])
+	if err != nil {
+		return nil, err
+	}
+	open = slices.DeleteFunc(open, func(s redisstore.Session) bool { return s.ID == here.ID })
+	var entries []sessionEntry
+	for _, s := range slices.Insert(open, 0, *here) {
+		entry := sessionEntry{
+			ID: s.ID, Current: s.ID == here.ID, Means: s.Identity.Means, Restored: s.Identity.IsRestored(),
+			SignedIn: momentOf(s.Identity.At), Expires: momentOf(s.Expires), Ends: momentOf(s.Ends),
+		}
+		if entry.Told, err = f.toldOf(v, s.ID); err != nil {
+			return nil, err
+		}
+		entries = append(entries, entry)
+	}
+	return entries, nil
+}
+
+// toldOf names a service once, though it listens once for each role.
+func (f *function) toldOf(v *web.Visit, id identity.SessionID) ([]toldService, error) {
+	listeners, err := f.Sessions.Store.Listeners(v.Context(), id)
+	told := make([]toldService, len(listeners))
+	for i, l := range listeners {
+		told[i] = toldService{l.Service, f.serviceName(l.Service)}
+	}
+	slices.SortFunc(told, func(a, b toldService) int { return cmp.Compare(a.PID, b.PID) })
+	return slices.Compact(told), err
+}
+
+// endSession answers alike whether or not the session was there, or the person's.
+func (f *function) endSession(v *web.Visit, who identity.Identity, id identity.SessionID) error {
+	if id == session.Named(v) {
+		return f.signOut(v)
+	}
+	if err := f.Sessions.EndOwn(v.Context(), who.Person[identity.PlatformID], id); err != nil {
+		return err
+	}
+	return v.Redirect(topology.RecordPath + "?done=ended")
+}
