@@ -5,10 +5,12 @@ locals {
   table = jsondecode(file("${path.module}/functions.json"))
   # The administration portal is deployed only if the config enables it.
   admin = try(local.settings.admin.enabled, false) == true
+  # So is OpenID Connect only if a service uses it.
+  openid = try(anytrue([for service in local.settings.services : try(service.openid, null) != null]), false)
   # Without evidence, its functions are left out and no other is given S3.
   functions = { for name, f in local.table : name => merge(f, {
     needs = [for need in f.needs : need if var.evidence || need != "VARTAI_S3_URL"]
-  }) if(var.evidence || !f.evidence) && (local.admin || !f.admin) }
+  }) if(var.evidence || !f.evidence) && (local.admin || !f.admin) && (local.openid || !f.openid) }
 
   labels   = { "app.kubernetes.io/part-of" = "vartai" }
   metadata = { namespace = var.namespace, labels = local.labels }

@@ -90,7 +90,7 @@ variable "secrets" {
     Names of Secrets in the namespace. The module only refers to them, and gives each function the ones it needs.
     `redis`, `database` and `s3` each hold the store's address under the key `url`. `signing_keys` and `sealing_keys`
     hold one file for each key. `partners`, which need not exist, holds the files that the config names under
-    `/etc/vartai/partners/`: keys, tokens and passwords for providers, registers and mail. `s3` is used only with `evidence`.
+    `/etc/vartai/partners/`: keys, tokens and passwords for providers, registers and mail, and client secrets. `s3` is used only with `evidence`.
   END
   type = object({
     redis        = optional(string, "vartai-redis")

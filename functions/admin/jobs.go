@@ -26,7 +26,7 @@ var jobsTitle = console.T("Procesų planavimas", "Scheduled jobs") //nolint:miss
 // addJobs is UC-ADM-AUTOMATION-01.
 func (f *function) addJobs() {
 	r, manage := f.Resource("JOB"), console.Rights{staff.IntSystemManage}
-	all, broker := jobs.All(f.office != nil), publish.New(f.app)
+	all, broker := jobs.All(f.app.Config), publish.New(f.app)
 	f.Menu(console.System, jobsTitle, jobsPath)
 	r.Get(jobsPath, manage, func(v *console.Visit) (console.Reply, error) { return f.listJobs(v, all) })
 	r.Post(jobRunPath, manage, audit.Execute, func(v *console.Visit) (console.Reply, error) {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
@@ -40,13 +41,13 @@ func assemble(app *host.App) {
 		app.Forward("POST "+path, g.forward(g.calls, g.byBody))
 	}
 	for _, function := range topology.Functions {
-		if !function.BehindGateway() || function.Evidence && app.Config.Evidence == nil || function.Admin && !app.Config.Admin.Enabled {
+		if !function.BehindGateway() || !app.Config.Deploys(function) {
 			continue
 		}
 		upstream := newProxy(app, function)
 		for _, path := range function.Routes {
 			limiter := g.browsers
-			if function.FromServers && path != topology.APITokenPath { // which is where keys would be guessed
+			if function.FromServers && !slices.Contains(function.SlowRoutes, path) {
 				limiter = g.calls
 			}
 			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))

@@ -63,6 +63,9 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 		return ticket, err
 	}
 	who, err := f.Sessions.Current(v)
+	if who != nil && !ticket.Request.TakesSession(*who, f.Now()) {
+		who = nil
+	}
 	var entry identity.Entry
 	if err == nil && who != nil {
 		entry, err = f.Enter(v.Context(), service, ticket.Request, *who, "")
@@ -72,7 +75,8 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 	}
 	accepted := who != nil && err == nil
 	// Otherwise whoever started this sign-in could have it finished with no act of the person's.
-	if !v.CameFrom(ticket.Request.PostbackURL) {
+	// A client's code is safe from them: it goes only to a registered address.
+	if ticket.Request.OpenID == nil && !v.CameFrom(ticket.Request.PostbackURL) {
 		entry.Consent = nil
 	}
 	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
@@ -91,7 +95,10 @@ func (f *function) show(v *web.Visit, ticket identity.Ticket) error {
 	if err != nil {
 		return err
 	}
-	v.Here = topology.Fill(topology.FlowPath, ticket.Ref())
+	v.Here, v.MayLeave = topology.Fill(topology.FlowPath, ticket.Ref()), ticket.Request.OpenID != nil
+	if own := clientPageFor(ticket); own != nil {
+		return own(v, service, ticket)
+	}
 	return f.pageFor(ticket)(v, service, ticket)
 }
 
@@ -138,7 +145,7 @@ func (f *function) held(v *web.Visit) (redisstore.Read, *config.Service, error) 
 	if err != nil {
 		return ticket, nil, err
 	}
-	v.WayBack = topology.Fill(topology.FlowPath, ticket.Ref())
+	v.WayBack, v.MayLeave = topology.Fill(topology.FlowPath, ticket.Ref()), ticket.Request.OpenID != nil
 	service, err := f.ServiceOf(&ticket.Ticket)
 	return ticket, service, err
 }

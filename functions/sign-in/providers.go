@@ -45,6 +45,9 @@ func (f *function) showProviders(v *web.Visit, service *config.Service, ticket i
 		}
 	}
 	if len(view.Banks)+len(view.Others) == 0 {
+		if ticket.Request.OpenID != nil {
+			return refuse(fault.UnmetRequirements)(v, service, ticket)
+		}
 		v.WayBack = serviceHome(service, ticket)
 		return fault.NoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider, and the service's targets, providers and min_assurance")
 	}

@@ -79,6 +79,10 @@ func (f *function) decide(v *web.Visit) error {
 			return err
 		}
 	}
+	session, ticket, err := f.sessionFor(v, ticket)
+	if err != nil {
+		return err
+	}
 	ticks := identity.Ticks{Subject: v.Field("additional") != "", Proxy: v.Field("additional_proxy") != ""}
 	var consent *identity.Consent
 	ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
@@ -96,7 +100,7 @@ func (f *function) decide(v *web.Visit) error {
 		if v.Field("remember") != "" && !t.Identity.IsRestored() {
 			consent = new(offer.Consent(ticks))
 		}
-		return t.Allow(v.Browser(), offer.Packet(ticks), f.Now().Add(f.Config.Lifetimes.Collect))
+		return t.Allow(v.Browser(), offer.Packet(ticks), session, f.Now().Add(f.Config.Lifetimes.Collect))
 	})
 	if err == nil && consent != nil {
 		err = f.SQL.GrantConsent(v.Context(), *consent, f.record(v, events.ConsentGranted, ticket.Person, ticket.Person,
@@ -110,12 +114,20 @@ func (f *function) decide(v *web.Visit) error {
 
 // allowByConsent skips the review.
 func (f *function) allowByConsent(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
-	allowed, err := f.Tickets.Update(v.Context(), ticket.Ref(), func(t *identity.Ticket) error {
+	stored, err := f.Tickets.Get(v.Context(), ticket.Ref())
+	if err != nil {
+		return err
+	}
+	session, stored, err := f.sessionFor(v, stored)
+	if err != nil {
+		return err
+	}
+	allowed, err := f.Tickets.UpdateFrom(v.Context(), stored, func(t *identity.Ticket) error {
 		if t.State != identity.Identified || t.Role == nil || t.Consent == nil {
 			return nil
 		}
 		ticks := identity.Ticks{Subject: t.Consent.Additional, Proxy: t.Consent.Additional}
-		return t.Allow(ticket.Browser, service.Policy().Offer(t.Request, *t.Identity, *t.Role).Packet(ticks), f.Now().Add(f.Config.Lifetimes.Collect))
+		return t.Allow(ticket.Browser, service.Policy().Offer(t.Request, *t.Identity, *t.Role).Packet(ticks), session, f.Now().Add(f.Config.Lifetimes.Collect))
 	})
 	if err != nil {
 		return err

@@ -20,6 +20,7 @@ import (
 var Journeys = map[string]func(context.Context, *Stage) error{
 	"sign-in": signIn,
 	"restore": restore,
+	"openid":  openID,
 	"pay":     pay,
 	"provide": provide,
 	"request": request,

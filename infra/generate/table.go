@@ -19,12 +19,13 @@ func functionTable() ([]byte, error) {
 		DeadLetterSink bool              `json:"dead_letter_sink"`
 		Evidence       bool              `json:"evidence"`
 		Admin          bool              `json:"admin"`
+		OpenID         bool              `json:"openid"`
 	}
 	rows := map[string]row{}
 	for _, f := range topology.Functions {
 		r := row{
 			Public: f.Public, Needs: f.Needs, Events: append([]events.Type{}, f.Events...), Jobs: map[string]string{},
-			DeadLetterSink: f.DeadLetterSink, Evidence: f.Evidence, Admin: f.Admin,
+			DeadLetterSink: f.DeadLetterSink, Evidence: f.Evidence, Admin: f.Admin, OpenID: f.OpenID,
 		}
 		if f.BehindGateway() {
 			r.URLVariable = f.URLVariable()

@@ -17,6 +17,7 @@ import (
 	evidencetransform "github.com/vartai-gateway/vartai/functions/evidence-transform"
 	"github.com/vartai-gateway/vartai/functions/gateway"
 	"github.com/vartai-gateway/vartai/functions/housekeeping"
+	"github.com/vartai-gateway/vartai/functions/openid"
 	paymentcallback "github.com/vartai-gateway/vartai/functions/payment-callback"
 	paymentnotify "github.com/vartai-gateway/vartai/functions/payment-notify"
 	paymentstart "github.com/vartai-gateway/vartai/functions/payment-start"
@@ -34,7 +35,7 @@ const brokerHost = "broker"
 // Functions returns the code of every row in the function table.
 func Functions() []*host.Function {
 	return []*host.Function{
-		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(),
+		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(), openid.New(),
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
 		evidenceapi.New(), evidencerequest.New(),
 		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),

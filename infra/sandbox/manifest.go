@@ -26,6 +26,7 @@ type Manifest struct {
 
 	Service   ServiceEntry   `json:"service"`
 	Trusted   ServiceEntry   `json:"trusted_system"`
+	OpenID    OpenIDEntry    `json:"openid"`
 	Bank      BankEntry      `json:"bank"`
 	Banks     BanksEntry     `json:"banks"`
 	LTID      LTIDEntry      `json:"lt_id"`

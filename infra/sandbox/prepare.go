@@ -115,6 +115,7 @@ func prepareParties(dir string, sites Sites) (Manifest, error) {
 		work.Go(func() error { _, err := ensurePair(dir, party); return err })
 	}
 	work.Go(func() error { return ensureFile(filepath.Join(dir, "sealing.key"), keys.NewSecret()) })
+	work.Go(func() (err error) { m.OpenID, err = prepareOpenID(dir, sites); return err })
 	work.Go(func() (err error) { m.Banks, err = prepareBanks(dir, sites); return err })
 	work.Go(func() (err error) { m.LTID, err = prepareLTID(dir, sites); return err })
 	work.Go(func() (err error) { m.Cards, err = prepareCards(dir, sites); return err })

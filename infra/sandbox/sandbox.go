@@ -40,7 +40,7 @@ func New(m Manifest, inbox *Inbox, via *http.Client, now func() time.Time) (Peer
 	mux.page("POST "+TroublePath, mux.troubles.set)
 	mux.page(StartPath, func(*web.Visit) error { return fault.NotFound })
 	err := errors.Join(
-		addServices(mux), addFee(mux), addRegisters(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux),
+		addServices(mux), addOpenID(mux), addFee(mux), addRegisters(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux),
 		addDataServices(mux), addClassifierSource(mux), addTranslator(mux), addCommonServices(mux), addEDelivery(mux), addPortal(mux),
 	)
 	return Peers{mux, mux.network, mux.gateway}, err

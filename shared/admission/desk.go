@@ -5,6 +5,7 @@ package admission
 import (
 	"context"
 	"crypto/rand"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/config"
@@ -47,16 +48,20 @@ func NewDesk(app *host.App) *Desk {
 	}
 }
 
-// ServiceOf returns a ticket's service. It fails if that has been removed since the ticket was issued.
+// ServiceOf returns a ticket's service, as demanding as its request.
+// It fails if that has been removed since the ticket was issued.
 func (d *Desk) ServiceOf(ticket *identity.Ticket) (*config.Service, error) {
-	if ticket.Service == "" {
-		portal := config.Portal()
-		portal.MinAssurance = ticket.Request.MinAssurance
-		return portal, nil
+	service, ok := config.Portal(), true
+	if ticket.Service != "" {
+		service, ok = d.Config.Service(ticket.Service)
 	}
-	service, ok := d.Config.Service(ticket.Service)
-	if !ok {
+	// A client's address may have been struck out because it is no longer the client's.
+	if !ok || ticket.Request.OpenID != nil && (service.OpenID == nil || !slices.Contains(service.OpenID.RedirectURIs, ticket.Request.PostbackURL)) {
 		return nil, fault.TicketUnknown
+	}
+	if least := ticket.Request.MinAssurance; !service.MinAssurance.Meets(least) {
+		service = new(*service)
+		service.MinAssurance = least
 	}
 	return service, nil
 }

@@ -25,7 +25,7 @@ func (d *Desk) Enter(ctx context.Context, service *config.Service, request ident
 	}
 	entry := identity.Entry{Identity: &who}
 	// A session that the person may not have asked for always gets the review, which names them.
-	if !who.Pushed {
+	if !who.Pushed && !request.DemandsReview() {
 		entry.Consent = party.Consent
 	}
 

@@ -34,6 +34,7 @@ type Record struct {
 // Details are what differs between actions.
 type Details struct {
 	Provider    string           `json:"provider,omitempty"`
+	OpenID      bool             `json:"openid,omitempty"`
 	Items       []identity.Item  `json:"items,omitempty"`
 	Grounds     identity.Grounds `json:"grounds,omitzero"`
 	Institution string           `json:"institution,omitempty"`
@@ -94,7 +95,7 @@ func OfTicket(t identity.Ticket) (Record, bool) {
 	}
 	return Record{
 		Action: action, Actor: actor, Subject: t.Subject, Service: t.Service, Ticket: t.Ref(),
-		Details: Details{Provider: t.Attempt.Provider, Items: t.Released, Grounds: t.Grounds},
+		Details: Details{Provider: t.Attempt.Provider, OpenID: t.Request.OpenID != nil, Items: t.Released, Grounds: t.Grounds},
 	}, audited
 }
 

@@ -89,6 +89,10 @@ type Lifetimes struct {
 	SessionIdle time.Duration `yaml:"session_idle"`
 	// How long it lasts in all.
 	Session time.Duration `yaml:"session"`
+	// How long an OpenID Connect access token and ID token last.
+	OpenIDToken time.Duration `yaml:"openid_token"`
+	// How long we go on telling an OpenID Connect client of a logout that it does not acknowledge.
+	LogoutNotice time.Duration `yaml:"logout_notice"`
 	// How far the time in a bank's packet may be from ours, either way.
 	BankPacket time.Duration `yaml:"bank_packet"`
 	// From a payment request until the payer must have paid. A later confirmation still counts.
@@ -135,6 +139,7 @@ func Defaults() *Config {
 		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
+			OpenIDToken: 5 * time.Minute, LogoutNotice: 15 * time.Minute,
 			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
 			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,

@@ -65,7 +65,6 @@ func (s *Service) Signing() Signing {
 }
 
 func (s Signing) check(k checker, c *Config) {
-	k.certificates(s.Certificates)
 	k.require(!s.RefuseSHA1 || s.ReplyHash != Hash(crypto.SHA1), "reply_hash", "cannot be sha1 when refuse_sha1 is set")
 	_, known := c.Keys.SigningKey(s.SigningKey)
 	k.require(known || s.SigningKey == "", "signing_key", "is not an id in keys.signing")
@@ -115,6 +114,7 @@ func (c *Config) BanksFor(contract *Contract, currency payment.Currency) []*Paym
 func (c *Contract) check(k checker, config *Config) {
 	k.require(utf8.RuneCountInString(c.PID) <= 50, "pid", "has at most 50 characters")
 	k.name(c.Name)
+	k.certificates(c.Certificates)
 	c.Signing().check(k, config)
 	k.require(identity.IsText(c.Receiver.Name, 200), "receiver.name", "is required, and has at most 200 characters")
 	k.require(c.Receiver.IBAN != "", "receiver.iban", "is required")

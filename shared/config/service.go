@@ -22,7 +22,7 @@ type Service struct {
 	Unlisted bool `yaml:"unlisted"`
 	// The `service_id` of its old catalogue links, if that is not the pid.
 	CatalogueID string `yaml:"catalogue_id"`
-	// A request must be signed with the key of one of these. Required.
+	// A request must be signed with the key of one of these. Required, unless it has `openid.client_secrets` and never uses SOAP.
 	Certificates Certificates `yaml:"certificates"`
 	// Where the browser returns when a request has no `postbackUrl`.
 	PostbackURL string `yaml:"postback_url"`
@@ -42,6 +42,9 @@ type Service struct {
 	RepresentativesOnly bool `yaml:"jar_representatives_only"`
 	// Makes it a trusted system: the SOAP address from which we collect a packet to restore a session.
 	RestoreURL string `yaml:"restore_url"`
+
+	// Lets it use OpenID Connect, beside SOAP or instead of it.
+	OpenID *OpenID `yaml:"openid"`
 
 	Release Release `yaml:"release"`
 
@@ -94,6 +97,12 @@ func (s *Service) check(k checker, c *Config) {
 		s.Providers = identity.NationalMeans
 	}
 	k.name(s.Name)
+	if s.OpenID != nil {
+		s.OpenID.check(k.at("openid"))
+	}
+	if s.OpenID == nil || len(s.OpenID.ClientSecrets) == 0 || s.PostbackURL != "" || s.RestoreURL != "" {
+		k.certificates(s.Certificates)
+	}
 	s.Signing().check(k, c)
 	k.optionalURL("postback_url", s.PostbackURL)
 	k.optionalURL("cancel_url", s.CancelURL)

@@ -138,8 +138,8 @@ var (
 // A session.
 var (
 	SessionRestored = kind("session_restored", http.StatusForbidden,
-		"Jūs grįžote iš kitos sistemos, todėl keisti nieko negalite. Atsijunkite ir prisijunkite iš naujo.",
-		"You came back from another system, so you cannot change anything. Sign out, and sign in again.")
+		"Jūs grįžote iš kitos sistemos, todėl to atlikti negalite. Atsijunkite ir prisijunkite iš naujo.",
+		"You came back from another system, so you cannot do that. Sign out, and sign in again.")
 	SessionEnded = kind("session_ended", http.StatusForbidden,
 		"Jūsų seansas baigėsi, todėl pakeitimai neišsaugoti. Prisijunkite iš naujo.",
 		"Your session has ended, so nothing was changed. Please sign in again.")
@@ -152,6 +152,52 @@ var (
 	NotSent = kind("not_sent", http.StatusServiceUnavailable,
 		"Duomenys išsaugoti, bet patvirtinimo kodo išsiųsti nepavyko. Vėliau paprašykite naujo kodo.",
 		"Your details are saved, but the verification code could not be sent. Ask for a new one later.")
+)
+
+// OpenID Connect. The standards define all these codes but the first.
+var (
+	UnknownClient = kind("unknown_client", http.StatusBadRequest,
+		"Ši paslauga Vartuose neužregistruota.",
+		"No service is registered for OpenID Connect with that client_id.")
+	InvalidRequest = kind("invalid_request", http.StatusBadRequest,
+		"Paslaugos užklausa netaisyklinga.",
+		"The service's request is not valid.")
+	InvalidScope = kind("invalid_scope", http.StatusBadRequest,
+		"Parametre „scope“ turi būti reikšmė „openid“.",
+		"The scope must include openid.")
+	InvalidClient = kind("invalid_client", http.StatusUnauthorized,
+		"Nepavyko patvirtinti paslaugos tapatybės.",
+		"The client could not be authenticated.")
+	InvalidGrant = kind("invalid_grant", http.StatusBadRequest,
+		"Šio kodo panaudoti negalima.",
+		"The code cannot be used.")
+	UnsupportedGrant = kind("unsupported_grant_type", http.StatusBadRequest,
+		"Priimama tik „grant_type“ reikšmė „authorization_code“.",
+		"The only grant_type is authorization_code.")
+	UnsupportedResponse = kind("unsupported_response_type", http.StatusBadRequest,
+		"Priimama tik „response_type“ reikšmė „code“.",
+		"The only response_type is code.")
+	RequestNotSupported = kind("request_not_supported", http.StatusBadRequest,
+		"Parametras „request“ nepriimamas.",
+		"The request parameter is not supported.")
+	RequestURINotSupported = kind("request_uri_not_supported", http.StatusBadRequest,
+		"Parametras „request_uri“ nepriimamas.",
+		"The request_uri parameter is not supported.")
+	AccessDenied = kind("access_denied", http.StatusForbidden,
+		"Asmuo atšaukė prisijungimą.",
+		"The person cancelled the sign-in.")
+	LoginRequired = kind("login_required", http.StatusForbidden,
+		"Asmuo turi prisijungti.",
+		"The person must sign in.")
+	ConsentRequired = kind("consent_required", http.StatusForbidden,
+		"Asmuo turi peržiūrėti duomenis.",
+		"The person must review the data.")
+	InteractionRequired = kind("interaction_required", http.StatusForbidden,
+		"Asmuo turi pasirinkti, kieno vardu veikia.",
+		"The person must choose a role.")
+	UnmetRequirements = kind("unmet_authentication_requirements", http.StatusForbidden,
+		"Nė vienas prisijungimo būdas neatitinka užklausos.",
+		"No provider fits the request's acr_values, target and providers, and the service's settings.")
 )
 
 // A payment.

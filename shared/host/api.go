@@ -7,6 +7,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/telemetry"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
@@ -36,6 +37,10 @@ func SendJSON[T any](w http.ResponseWriter, status int, value T) error {
 
 func (a *App) failInJSON(w http.ResponseWriter, r *http.Request, err error) {
 	failure := record(r.Context(), w, err)
+	if topology.IsOAuth(r.URL.Path) {
+		a.failInOAuth(w, r, failure)
+		return
+	}
 	if failure.Status == http.StatusUnauthorized {
 		w.Header().Set("WWW-Authenticate", "Bearer")
 	}
@@ -43,4 +48,16 @@ func (a *App) failInJSON(w http.ResponseWriter, r *http.Request, err error) {
 		Code: failure.Code, Message: strings.TrimSpace(failure.Message.EN + " " + a.detail(failure)),
 		Fields: failure.Fields, RequestID: telemetry.RequestID(r.Context()),
 	})
+}
+
+func (a *App) failInOAuth(w http.ResponseWriter, r *http.Request, failure *fault.Error) {
+	switch {
+	case failure.Kind == fault.InvalidClient:
+		w.Header().Set("WWW-Authenticate", `Basic realm="vartai"`)
+	case failure.Kind == fault.InvalidToken && r.Header.Get("Authorization") == "":
+		w.Header().Set("WWW-Authenticate", `Bearer realm="vartai"`)
+	case failure.Kind == fault.InvalidToken:
+		w.Header().Set("WWW-Authenticate", `Bearer realm="vartai", error="invalid_token"`)
+	}
+	_ = SendJSON(w, failure.Status, failure.Saying(a.detail(failure)).OAuth()) // strings cannot fail
 }

@@ -22,7 +22,7 @@ func IsSOAP(r *http.Request) bool {
 
 // Fail answers with err in the form that the caller reads: JSON, a SOAP fault or a page.
 func (a *App) Fail(w http.ResponseWriter, r *http.Request, err error) {
-	if topology.IsAPI(r.URL.Path) {
+	if topology.IsAPI(r.URL.Path) || topology.IsOAuth(r.URL.Path) {
 		a.failInJSON(w, r, err)
 		return
 	}
@@ -63,6 +63,9 @@ func (a *App) detail(failure *fault.Error) string {
 	}
 	return failure.Detail
 }
+
+// Note has a failure logged and counted, though the handler has its own way to answer.
+func Note(ctx context.Context, err error) { exchangeOf(ctx).failure = fault.From(err) }
 
 // record classifies err and keeps it for the request's log line.
 func record(ctx context.Context, w http.ResponseWriter, err error) *fault.Error {

@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 )
@@ -64,7 +65,7 @@ func (j *recordedJob) endQuiet() {
 func (j *recordedJob) record(ctx context.Context, started, ended time.Time, failure string) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), recordTimeout)
 	defer cancel()
-	for _, store := range j.app.stores {
+	for _, store := range slices.Concat(j.app.stores, j.app.aside) {
 		if runs, ok := store.(runLog); ok {
 			if err := runs.RecordRun(ctx, j.name, started, ended, failure); err != nil {
 				j.app.Log.WarnContext(ctx, "a job's run was not recorded", "job", j.name, "cause", err)

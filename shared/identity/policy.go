@@ -14,9 +14,10 @@ import (
 type Request struct {
 	// FromPortal is true if the platform started the sign-in, and the service asked for nothing.
 	FromPortal bool `json:"from_portal,omitempty"`
-	// For the platform's own pages: the level that they need, and the path to go to if the person cancels.
+	// MinAssurance raises the service's own minimum.
 	MinAssurance Assurance `json:"min_assurance,omitempty"`
-	CancelPath   string    `json:"cancel_path,omitempty"`
+	// CancelPath is where one of the platform's own pages goes if the person cancels.
+	CancelPath string `json:"cancel_path,omitempty"`
 
 	Target  Target  `json:"target,omitempty"`
 	Means   []Means `json:"means,omitempty"`
@@ -26,6 +27,8 @@ type Request struct {
 	PostbackURL string `json:"postback_url"`
 	// CustomData is returned unchanged. Nil and empty differ, as they do on the wire.
 	CustomData *string `json:"custom_data,omitempty"`
+	// OpenID is set if the request came by OpenID Connect.
+	OpenID *Authorization `json:"openid,omitempty"`
 }
 
 // CheckCustomData applies the limit, in characters, to CustomData.

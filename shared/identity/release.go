@@ -130,7 +130,7 @@ func (p Policy) Offer(r Request, who Identity, role Role) Offer {
 		offer.Proxy = pick(childProxy, who.Person, r.Proxy, p.Proxy)
 	}
 	// A provider's own message holds the personal code, which an employee's service must not get.
-	if !p.WithholdSourceData && role.Kind != AsEmployee {
+	if !p.WithholdSourceData && role.Kind != AsEmployee && r.mayCollectSource() {
 		offer.Source = who.Source
 	}
 	return offer

@@ -16,7 +16,8 @@ import (
 //	Issued ─Open→ Opened ─Choose→ Away ─Identify→ Identified ─Allow→ Allowed ─Collect→ Collected ─Restore→ Restored
 //
 // With a session, Resume goes from Opened straight to Identified. There, Act sets the role. Until
-// the person has decided, Choose and Disown start over, and Deny ends in Denied.
+// the person has decided, Choose and Disown start over, and Deny ends in Denied. A ticket of
+// OpenID Connect has Redeem in the place of Collect, and is never restored.
 type State string
 
 // The states.
@@ -36,10 +37,15 @@ const (
 type Ref string
 
 // RefOf returns the Ref of a ticket ID. A UUID means the same in either letter case.
-func RefOf(id string) Ref {
-	sum := sha256.Sum256([]byte(strings.ToLower(id)))
-	return Ref(hex.EncodeToString(sum[:16]))
+func RefOf(id string) Ref { return Ref(HashOf(strings.ToLower(id))) }
+
+// HashOf is how a random secret is stored.
+func HashOf(secret string) string {
+	sum := sha256.Sum256([]byte(secret))
+	return hex.EncodeToString(sum[:16])
 }
+
+func same[T ~string](a, b T) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
 
 // Browser is the hash of a browser's cookie.
 type Browser string
@@ -85,6 +91,7 @@ type Ticket struct {
 	Attempt Attempt `json:"attempt,omitzero"`
 	Entry
 	Packet *Packet `json:"packet,omitempty"`
+	Grant  Grant   `json:"grant,omitzero"`
 
 	// These outlast the personal data, for the audit trail: the platform ids of whoever signed in
 	// and of whom they act for, on what grounds, and the names of what the packet holds.
@@ -112,7 +119,7 @@ func (t *Ticket) Open(b Browser) error {
 
 // HeldBy checks that b is the browser that opened the ticket.
 func (t *Ticket) HeldBy(b Browser) error {
-	if b == "" || subtle.ConstantTimeCompare([]byte(t.Browser), []byte(b)) != 1 {
+	if b == "" || !same(t.Browser, b) {
 		return fault.OtherBrowser
 	}
 	return nil
@@ -205,13 +212,17 @@ func (t *Ticket) enter(entry Entry) {
 	}
 }
 
-// Allow fixes the packet. The service has until expires to collect it.
-func (t *Ticket) Allow(b Browser, packet Packet, expires time.Time) error {
+// Allow fixes the packet. The service has until expires to collect it. OpenID Connect needs
+// the person's session.
+func (t *Ticket) Allow(b Browser, packet Packet, session SessionID, expires time.Time) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
-	if t.State != Identified || t.Role == nil {
+	if t.State != Identified || t.Role == nil || t.Request.OpenID != nil && session == "" {
 		return fault.TicketNotReady
+	}
+	if t.Request.OpenID != nil {
+		t.Grant = Grant{Session: session, SignedIn: t.Identity.At, Role: t.Role.Kind}
 	}
 	t.State, t.Packet, t.Released, t.Expires = Allowed, &packet, packet.Items(), expires
 	if t.RestoreUntil.IsZero() {
@@ -232,7 +243,7 @@ func (t *Ticket) Deny(b Browser) error {
 // Collect spends the ticket. Another service learns nothing, not even that it exists.
 func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 	switch {
-	case t.Service != service:
+	case t.Service != service || t.Request.OpenID != nil: // a code must not get around PKCE
 		return Packet{}, fault.TicketUnknown
 	case t.State == Denied:
 		return Packet{}, fault.TicketDenied
@@ -250,6 +261,42 @@ func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 		t.Expires = t.RestoreUntil
 	}
 	return packet, nil
+}
+
+// Redeemable checks that a client can exchange the ticket, as a code, for tokens.
+func (t *Ticket) Redeemable(r Redemption) error {
+	switch {
+	case t.Service != r.Service || t.Request.OpenID == nil || t.State != Allowed && t.State != Collected:
+		return fault.TicketUnknown
+	case t.State == Collected:
+		return fault.TicketSpent
+	case r.RedirectURI != t.Request.PostbackURL:
+		return fault.InvalidGrant.Saying("redirect_uri is not that of the authorization request")
+	case !same(r.Challenge, t.Request.OpenID.Challenge):
+		return fault.InvalidGrant.Saying("code_verifier does not fit code_challenge")
+	}
+	return nil
+}
+
+// Redeem spends the ticket. It keeps its packet for the access token, until expires.
+func (t *Ticket) Redeem(r Redemption, token string, expires time.Time) error {
+	if err := t.Redeemable(r); err != nil {
+		return err
+	}
+	t.State, t.Grant.Token, t.Expires = Collected, HashOf(token), expires
+	return nil
+}
+
+// Grants reports whether an access token is good for the ticket's packet.
+func (t *Ticket) Grants(token string) bool {
+	return t.Grant.Token != "" && same(t.Grant.Token, HashOf(token))
+}
+
+// Revoke ends the access token of a ticket that has been redeemed.
+func (t *Ticket) Revoke() {
+	if t.Grant.Token != "" {
+		t.Grant.Token, t.Packet = "", nil
+	}
 }
 
 // Restorable checks that the service can turn the ticket back into a session.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/robfig/cron/v3"
 
+	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
@@ -19,6 +20,7 @@ type Job struct {
 
 var titles = map[topology.Job]lang.Text{
 	topology.Relay:       {LT: "Audito įrašų išsaugojimas ir įvykių perdavimas", EN: "File audit records and relay events"},
+	topology.Logouts:     {LT: "Pranešimai paslaugoms apie atsijungimus", EN: "Tell services of logouts"},
 	topology.Sweep:       {LT: "Pranešimai apie mokėjimus ir jų terminai", EN: "Report payments and end overdue ones"},
 	topology.Poll:        {LT: "Gaunamų pranešimų paėmimas", EN: "Collect incoming messages"},
 	topology.Deliver:     {LT: "Pranešimų siuntimas", EN: "Send messages"},
@@ -32,11 +34,11 @@ var titles = map[topology.Job]lang.Text{
 	topology.Procedures:  {LT: "Procedūrų ir reikalavimų pavadinimų atnaujinimas", EN: "Refresh procedures' and requirements' names"},
 }
 
-// All lists the jobs of an installation with or without evidence.
-func All(evidence bool) (all []Job) {
+// All lists the jobs of an installation.
+func All(c *config.Config) (all []Job) {
 	for _, f := range topology.Functions {
 		for _, job := range f.Jobs {
-			if evidence || !f.Evidence {
+			if c.Deploys(f) {
 				all = append(all, Job{job, f, titles[job]})
 			}
 		}

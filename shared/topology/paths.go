@@ -53,6 +53,8 @@ const (
 	ProfilePath      = "/portal/profile"
 	ConsentsPath     = "/portal/consents"
 	MandatesPath     = "/portal/mandates"
+	RecordPath       = "/portal/record"
+	RecordFilePath   = "/portal/record.json"
 
 	PaymentPath         = "/portal/payment/{key}"
 	PaymentCallbackPath = "/portal/payment-callback/{bank}"
@@ -78,6 +80,22 @@ const (
 	SERPath      = "/public/ser/{link}"
 	SERStartPath = SERPath + "/start"
 )
+
+// OpenID Connect.
+const (
+	DiscoveryPath      = "/.well-known/openid-configuration"
+	KeysPath           = "/openid/keys"
+	AuthorizePath      = "/openid/authorize"
+	TokenPath          = "/openid/token" //nolint:gosec // an address, not a credential
+	UserInfoPath       = "/openid/userinfo"
+	LogoutPath         = "/openid/logout"
+	LogoutDecisionPath = LogoutPath + "/decision"
+)
+
+// IsOAuth reports whether a path's callers read errors as OAuth 2.0 writes them.
+func IsOAuth(path string) bool {
+	return path == TokenPath || path == UserInfoPath || path == KeysPath || path == DiscoveryPath
+}
 
 // AdminPath is the administration portal, and all that is below it.
 const AdminPath = "/admin/"

@@ -11,7 +11,7 @@ import (
 
 // Functions lists every function.
 var Functions = []Function{
-	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, PaymentStart, PaymentCallback, PaymentNotify,
+	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, OpenID, PaymentStart, PaymentCallback, PaymentNotify,
 	EvidenceAPI, EvidenceRequest, EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
 	Admin,
 }
@@ -34,7 +34,7 @@ var (
 		Name: "sign-in",
 		Routes: slices.Concat(LoginPaths, OldCataloguePaths, []string{
 			FlowPath, ChoosePath, RolePath, DecidePath,
-			HomePath, CataloguePattern, SignOutPath, ProfilePath, ConsentsPath, MandatesPath,
+			HomePath, CataloguePattern, SignOutPath, ProfilePath, ConsentsPath, MandatesPath, RecordPath, RecordFilePath,
 		}),
 		Needs: []Need{Redis, Database, SealingKeys, PartnerSecrets},
 	}
@@ -52,6 +52,15 @@ var (
 		Name:   "sso-restore",
 		Routes: []string{RestorePath},
 		Needs:  []Need{Redis, SealingKeys, SigningKeys},
+	}
+	OpenID = Function{
+		Name:        "openid",
+		OpenID:      true,
+		Routes:      []string{DiscoveryPath, KeysPath, TokenPath, UserInfoPath, AuthorizePath, LogoutPath, LogoutDecisionPath},
+		FromServers: true,
+		SlowRoutes:  []string{AuthorizePath, LogoutPath, LogoutDecisionPath},
+		Jobs:        []Job{Logouts},
+		Needs:       []Need{Redis, Database, SealingKeys, SigningKeys, PartnerSecrets},
 	}
 	PaymentStart = Function{
 		Name:   "payment-start",
@@ -76,6 +85,7 @@ var (
 		Evidence:    true,
 		Routes:      append([]string{APITokenPath, APIRefreshPath, APIInitiatePath, APIStatusPath, APIDocumentPath, APICountriesPath, OpenAPIPath}, APIDocsPaths...),
 		FromServers: true,
+		SlowRoutes:  []string{APITokenPath}, // which is where keys would be guessed
 		Needs:       officeAnd(Redis),
 	}
 	EvidenceRequest = Function{
@@ -149,6 +159,8 @@ func officeAnd(others ...Need) []Need { return append(others, Database, Files, S
 var (
 	// Relay files audit records and publishes notices.
 	Relay = Job{"relay", "*/10 * * * * *"}
+	// Logouts tells OpenID Connect clients of the sessions that have been ended.
+	Logouts = Job{"logouts", "*/10 * * * * *"}
 	// Sweep tells services the results that are due, and ends payments whose time is up.
 	Sweep = Job{"sweep", "*/10 * * * * *"}
 	// Poll takes the messages that no push has announced.

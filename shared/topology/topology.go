@@ -19,6 +19,8 @@ type Function struct {
 	Routes []string
 	// FromServers is true if partners' servers call its routes, and so need the higher rate limit.
 	FromServers bool
+	// SlowRoutes are those of them that keep the browsers' limit.
+	SlowRoutes []string
 	// Calls are the SOAP messages that it answers, on any of SOAPPaths.
 	Calls []Call
 	// Events are the notices that wake it.
@@ -31,6 +33,8 @@ type Function struct {
 	Evidence bool
 	// Admin is true of the function that is left out unless the config enables it.
 	Admin bool
+	// OpenID is true of the function that is left out unless a service uses that protocol.
+	OpenID bool
 	// Needs are the secrets and addresses that it is given.
 	Needs []Need
 	// Programs are those of the system that it starts, and that its image must hold.

@@ -2,8 +2,6 @@ package web
 
 import (
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"net/http"
 	"strings"
 
@@ -75,6 +73,5 @@ func hashed(secret string) identity.Browser {
 	if secret == "" {
 		return ""
 	}
-	sum := sha256.Sum256([]byte(secret))
-	return identity.Browser(hex.EncodeToString(sum[:16]))
+	return identity.Browser(identity.HashOf(secret))
 }

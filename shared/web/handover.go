@@ -8,7 +8,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/lang"
 )
 
-// HandOver takes the browser to another site with a POST. The form submits itself, and shows a
+// HandOver takes the browser to another site with a form. It submits itself, and shows a
 // button for browsers without JavaScript.
 type HandOver struct {
 	// To names the site.
@@ -17,6 +17,8 @@ type HandOver struct {
 	Fields url.Values
 	// Charset is the one in which the browser is to post them.
 	Charset charset.Charset
+	// ByGet puts them in the query instead, in the place of the Action's own.
+	ByGet bool
 }
 
 //go:embed handover.html

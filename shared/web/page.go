@@ -28,14 +28,14 @@ const (
 // Its text is written [[lietuviškai || in English]],
 // so a phrase and its translation change together. {{say .Name}} picks from a lang.Text.
 type Page[V any] struct {
-	policy    string
+	exit      bool
 	templates map[lang.Language]func() (*template.Template, error)
 }
 
 // NewPage makes a page whose forms stay on the platform.
 func NewPage[V any](source string) *Page[V] {
 	page := NewExitPage[V](source)
-	page.policy += "; form-action 'self'"
+	page.exit = false
 	return page
 }
 
@@ -47,7 +47,7 @@ func NewExitPage[V any](source string) *Page[V] {
 		return sync.OnceValues(func() (*template.Template, error) { return parse(source, l) })
 	}
 	return &Page[V]{
-		policy: contentPolicy,
+		exit: true,
 		templates: map[lang.Language]func() (*template.Template, error){
 			lang.Lithuanian: in(lang.Lithuanian),
 			lang.English:    in(lang.English),
@@ -103,7 +103,11 @@ func (p *Page[V]) ShowWithStatus(v *Visit, status int, view V) error {
 	}
 	h := v.Writer.Header()
 	h.Set("Content-Type", "text/html; charset=utf-8")
-	h.Set("Content-Security-Policy", p.policy)
+	if p.exit || v.MayLeave {
+		h.Set("Content-Security-Policy", contentPolicy)
+	} else {
+		h.Set("Content-Security-Policy", contentPolicy+"; form-action 'self'")
+	}
 	h.Set("Cache-Control", "no-store")
 	h.Set("Referrer-Policy", referrerPolicy)
 	Send(v.Writer, status, body.Bytes())

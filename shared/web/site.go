@@ -35,6 +35,8 @@ type Visit struct {
 	Here string
 	// WayBack, if a handler sets it, is offered on the error page.
 	WayBack string
+	// MayLeave lets the page's forms end at another site, as those of an exit page do.
+	MayLeave bool
 	// Reloading is set by Reload.
 	Reloading *Reloading
 

@@ -9,6 +9,7 @@ variables {
       signing: [{id: a, certificate: a.crt, key: /etc/vartai/signing/a.key}]
       sealing: [{id: a, key: /etc/vartai/sealing/a.key}]
     admin: {enabled: true}
+    services: [{pid: A}, {pid: B, openid: {redirect_uris: ["https://b.example/"]}}]
     evidence: {access_point: {id: AP_LT_01}}
   END
 }

@@ -47,6 +47,14 @@ run "admin_is_off_by_default" {
   }
 }
 
+run "openid_is_off_until_a_service_uses_it" {
+  command = plan
+  assert {
+    condition     = !can(local.services["Service/openid"]) && !strcontains(output.rendered, "VARTAI_URL_OPENID")
+    error_message = "An installation with only SOAP services needs no image of openid."
+  }
+}
+
 run "evidence_without_its_config" {
   command = plan
   variables {

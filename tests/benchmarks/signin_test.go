@@ -8,7 +8,6 @@ import (
 	"crypto/sha256"
 	"net/http"
 	"runtime"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -95,26 +94,13 @@ func awaitRelay(b *testing.B, p *rig.Platform) {
 // alone. The floor is sampled between sign-ins, under the same load.
 func BenchmarkSignIn(b *testing.B) {
 	p, process := startPlatform(b)
-	service, packets := p.Client(), make([]bank01.Packet, people)
-	for i := range packets {
-		packets[i] = p.Packet()
-	}
-
+	service, crowd := p.Client(), newCrowd(p)
 	var floors atomic.Int64
 	round := func() {
-		var group sync.WaitGroup
-		at := bank01.TimeOf(time.Now())
-		for c := range clients {
-			group.Go(func() {
-				for i := c; i < people; i += clients {
-					packets[i].Time = at
-					signIn(b, p, service, packets[i])
-					floors.Add(int64(floor(b, signInSignatures, signInChecks)))
-				}
-			})
-		}
-		group.Wait()
-		time.Sleep(time.Until(at.Instants()[0].Add(time.Second))) // the same TIME again would be a replay
+		crowd.round(clients, func(packet bank01.Packet) {
+			signIn(b, p, service, packet)
+			floors.Add(int64(floor(b, signInSignatures, signInChecks)))
+		})
 	}
 	round() // warms up, and gives everyone their platform id
 	awaitRelay(b, p)

@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"os"
-	"os/exec"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -47,13 +45,7 @@ services: [{pid: P, name: {en: P}, certificates: [other.crt], postback_url: "htt
 	vary(&setup)
 	argument, err := json.Marshal(setup)
 	require.NoError(t, err)
-	connector := &rig.Process{T: t, Ready: rig.Answers(issuer + "/.well-known/openid-configuration"), Command: func() *exec.Cmd {
-		cmd := exec.Command("node", "testdata/eidas-connector.cjs", string(argument)) //nolint:noctx // Process ends it
-		cmd.Env = append(os.Environ(), "NODE_PATH="+rig.Cache("node", "node_modules"))
-		return cmd
-	}}
-	connector.Start()
-	return p, connector
+	return p, rig.Node(t, "testdata/eidas-connector.cjs", string(argument), issuer+"/.well-known/openid-configuration")
 }
 
 // eidasChoose goes to the connector and, as that asks nothing, comes straight back.

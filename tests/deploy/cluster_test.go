@@ -122,7 +122,7 @@ func startCluster(t *testing.T) *cluster {
 		t: t, moved: map[string]string{}, pods: map[string]pod{}, replicas: map[string][]*replica{}, pings: map[string]broker.Ping{},
 		collector: &collector{}, delivered: make(chan http.Header, 10_000),
 		files: map[string]map[string]string{
-			"vartai-partners": {"bank.key": string(rig.Pair("other").Key)},
+			"vartai-partners": {"bank.key": string(rig.Pair("other").Key), "client.secret": clientSecret + "\n"},
 			"vartai-redis":    {"url": redis}, "vartai-database": {"url": database}, "vartai-s3": {"url": rig.S3WithTLS(t).URL},
 			"vartai-signing-keys": {"a.key": string(rig.Pair("platform").Key)}, "vartai-sealing-keys": {"a.key": string(keys.NewSecret())},
 		},
@@ -141,6 +141,7 @@ func startCluster(t *testing.T) *cluster {
 	c.server.StartTLS()
 	c.serviceURL = c.server.URL
 	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.serviceURL+"/restore', postback_url:")
+	w.edit("settings/config.yaml", "https://service.example/logout", c.serviceURL+"/logout")
 	w.edit("settings/config.yaml", "[service.example]", "['"+strings.TrimPrefix(c.serviceURL, "https://")+"']")
 	w.edit("terraform/examples/production/main.tf", `:4318" }`, `:4318", trace_ratio = 1 }`)
 	c.sandbox = c.preparePeers(w)
@@ -150,7 +151,8 @@ func startCluster(t *testing.T) *cluster {
 	t.Cleanup(ingress.Close)
 	c.Platform = &rig.Platform{T: t, Transport: fleet.WithPeers(rig.DialOnly(ingress), c.server), Database: postgres.URL, Manifest: sandbox.Manifest{
 		URL: "https://" + domain, LoginURL: "https://" + domain + viisp.LoginPath, Service: sandbox.ServiceEntry{PID: "P1"},
-		Bank: sandbox.BankEntry{ID: "bank", Code: "071800", CallbackURL: "https://" + domain + "/portal/callback/bank"},
+		OpenID: sandbox.OpenIDEntry{ClientID: "P1", ClientSecret: clientSecret, RedirectURI: "https://service.example/back"},
+		Bank:   sandbox.BankEntry{ID: "bank", Code: "071800", CallbackURL: "https://" + domain + "/portal/callback/bank"},
 	}}
 	return c
 }

@@ -23,7 +23,7 @@ func TestModuleIsFormattedValidAndPassesItsTests(t *testing.T) {
 }
 
 func TestKnativeAcceptsTheExamples(t *testing.T) {
-	withoutEvidence := slices.DeleteFunc(slices.Clone(topology.Functions), func(f topology.Function) bool { return f.Evidence || f.Admin })
+	withoutEvidence := slices.DeleteFunc(slices.Clone(topology.Functions), func(f topology.Function) bool { return f.Evidence || f.Admin || f.OpenID })
 	for example, functions := range map[string][]topology.Function{"test": withoutEvidence, "production": topology.Functions} {
 		w := newWorkspace(t, "examples/"+example)
 		w.tofu("validate")

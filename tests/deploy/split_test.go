@@ -78,6 +78,8 @@ func TestSplitDeployment(t *testing.T) {
 		require.Equal(t, "ticket_spent", p.Browser().Submit(order).Problem())
 	})
 
+	t.Run("OpenID Connect passes while each of its replicas is killed and restarted", c.passOpenIDWithReplicasKilled)
+
 	fees := c.startFees(t)
 	t.Run("a payment passes while each replica on its way is killed and restarted", fees.passWithReplicasKilled)
 	t.Run("a payment's result reaches the service while the broker is down", fees.outlastTheBroker)
@@ -192,7 +194,7 @@ func TestSplitDeployment(t *testing.T) {
 			require.True(t, json.Valid([]byte(line)), line)
 		}
 		require.Contains(t, logs, "key check failed", "the cause that the caller was not told")
-		for _, secret := range slices.Concat(fees.pageKeys, states.secrets, []string{ticket, "PAVYZDAITIS"}) {
+		for _, secret := range slices.Concat(fees.pageKeys, states.secrets, []string{ticket, clientSecret, "PAVYZDAITIS"}) {
 			require.False(t, strings.Contains(logs+c.collector.raw.String(), secret), secret)
 		}
 	})

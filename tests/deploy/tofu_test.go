@@ -99,7 +99,7 @@ func newWorkspace(t *testing.T, dir string) *workspace {
 		"TF_VAR_images_file=" + filepath.Join(released(t), images.DigestsName),
 	}
 	if dir == "examples/production" {
-		w.write("settings/config.yaml", strictConfig+evidenceConfig+"\nadmin: {enabled: true}\n")
+		w.write("settings/config.yaml", strings.Replace(strictConfig, "postback_url:", openIDBlock, 1)+evidenceConfig+"\nadmin: {enabled: true}\n")
 		w.env = append(w.env, "TF_VAR_evidence=true")
 	}
 	w.tofu("get")

@@ -42,7 +42,10 @@ type Platform struct {
 	Runtime *local.Runtime
 	// Database is the SQL store's address.
 	Database string
+
 	skew     atomic.Int64
+	settings local.Options
+	serving  atomic.Pointer[local.Runtime]
 }
 
 // Options vary a platform.
@@ -80,12 +83,10 @@ func Start(t testing.TB, opts Options) *Platform {
 	if opts.Sites != nil {
 		settings.Sites, p.Transport = opts.Sites(Port(server.Listener.Addr().String())), DialOnly(server)
 	}
-	runtime, err := local.Start(t.Context(), settings)
-	require.NoError(t, err)
-	t.Cleanup(func() { require.NoError(t, runtime.Close()) })
-
-	p.Database = cmp.Or(opts.Database, local.Database(dir))
-	p.Runtime, p.Manifest, server.Config.Handler = runtime, runtime.Manifest, runtime
+	p.settings, p.Database = settings, cmp.Or(opts.Database, local.Database(dir))
+	p.run()
+	t.Cleanup(func() { require.NoError(t, p.Runtime.Close()) })
+	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { p.serving.Load().ServeHTTP(w, r) })
 	if opts.TLS {
 		server.Config.ErrorLog = slog.NewLogLogger(slog.DiscardHandler, 0)
 		server.StartTLS()
@@ -93,6 +94,23 @@ func Start(t testing.TB, opts Options) *Platform {
 		server.Start()
 	}
 	return p
+}
+
+func (p *Platform) run() {
+	runtime, err := local.Start(p.T.Context(), p.settings)
+	require.NoError(p.T, err)
+	p.Runtime, p.Manifest = runtime, runtime.Manifest
+	p.serving.Store(runtime)
+}
+
+// Restart runs the platform again at the same address, with another added config. The stand-in
+// for Redis forgets everything.
+func (p *Platform) Restart(config string) {
+	p.T.Helper()
+	require.NoError(p.T, p.Runtime.Close())
+	p.settings.Config = filepath.Join(p.settings.Data, addedConfig)
+	require.NoError(p.T, os.WriteFile(p.settings.Config, []byte(config), 0o600))
+	p.run()
 }
 
 // DialOnly reaches the server whatever host a request names.

@@ -138,3 +138,15 @@ func StartDev(t testing.TB, binary string, opts Options) (*Platform, *Process) {
 	require.NoError(t, err)
 	return &Platform{Manifest: manifest, T: t, Log: &process.Log, Database: opts.Database}, process
 }
+
+// Node runs a script with npm's test tools at hand, until a URL answers.
+func Node(t testing.TB, script, argument, readyURL string) *Process {
+	t.Helper()
+	process := &Process{T: t, Ready: Answers(readyURL), Command: func() *exec.Cmd {
+		cmd := exec.Command("node", script, argument) //nolint:noctx // Process ends it
+		cmd.Env = append(os.Environ(), "NODE_PATH="+Cache("node", "node_modules"), "NODE_ENV=production")
+		return cmd
+	}}
+	process.Start()
+	return process
+}

@@ -151,7 +151,9 @@ func redisSuite(t *testing.T, url string) {
 		require.Equal(t, 4, count(race(t, 4, func() (bool, error) { return store.Claim(ctx, []byte("repeated"), "me", time.Minute) })))
 	})
 
-	t.Run("a note is renewed only while it is there", func(t *testing.T) {
+	t.Run("sessions", func(t *testing.T) { sessionSuite(t, store) })
+
+	t.Run("a note is there until it expires or is deleted", func(t *testing.T) {
 		notes, later := redisstore.NewNotes[string](store, key, "test", time.Now), time.Now().Add(time.Minute)
 		get := func(notes *redisstore.Notes[string]) *string {
 			value, err := notes.Get(ctx, "name")
@@ -159,11 +161,9 @@ func redisSuite(t *testing.T, url string) {
 			return value
 		}
 		require.NoError(t, notes.Put(ctx, "name", "one", later))
-		require.NoError(t, notes.Renew(ctx, "name", "two", later))
-		require.Equal(t, new("two"), get(notes))
+		require.Equal(t, new("one"), get(notes))
 		require.Nil(t, get(redisstore.NewNotes[string](store, key, "test", func() time.Time { return later })))
 		require.NoError(t, notes.Delete(ctx, "name"))
-		require.NoError(t, notes.Renew(ctx, "name", "three", later))
 		require.Nil(t, get(notes))
 	})
 

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 )
 
 func vartai(t *testing.T, wantStatus int, args ...string) string {
@@ -50,6 +52,7 @@ func TestDemoMessagesPassCheckUntilChanged(t *testing.T) {
 
 func TestDemoRestore(t *testing.T) {
 	t.Chdir(t.TempDir())
+	require.Contains(t, vartai(t, 0, "demo", "openid"), "personal_code: "+sandbox.People[0].PersonalCode)
 	require.Contains(t, vartai(t, 0, "demo", "restore", "--out", "out"), "customData: case 2026/17")
 	vartai(t, 0, "check", "out/02-postback.txt")
 }

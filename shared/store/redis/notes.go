@@ -14,7 +14,7 @@ import (
 
 const noteFormat = 1
 
-// Notes keeps short-lived values of one kind, such as sessions. Each is sealed, under the hash of its name.
+// Notes keeps short-lived values of one kind, such as verification codes. Each is sealed, under the hash of its name.
 type Notes[T any] struct {
 	store  *Store
 	sealer keys.Sealer
@@ -37,25 +37,12 @@ func (n *Notes[T]) key(name string) string { return "vartai:" + n.kind + ":" + d
 
 // Put stores a value until it expires.
 func (n *Notes[T]) Put(ctx context.Context, name string, value T, expires time.Time) error {
-	return n.set(ctx, name, value, expires, "")
-}
-
-// Renew is Put for a value that is still there. It never brings back one that was deleted meanwhile.
-func (n *Notes[T]) Renew(ctx context.Context, name string, value T, expires time.Time) error {
-	return n.set(ctx, name, value, expires, "XX")
-}
-
-func (n *Notes[T]) set(ctx context.Context, name string, value T, expires time.Time, mode string) error {
 	plain, err := json.Marshal(note[T]{noteFormat, expires, value})
 	if err != nil {
 		return err
 	}
 	key := n.key(name)
-	err = n.store.client.SetArgs(ctx, key, n.sealer.Seal(plain, key), redis.SetArgs{Mode: mode, TTL: max(expires.Sub(n.now()), time.Millisecond)}).Err()
-	if errors.Is(err, redis.Nil) {
-		return nil
-	}
-	return unavailable(err)
+	return unavailable(n.store.client.Set(ctx, key, n.sealer.Seal(plain, key), ttl(expires, n.now())).Err())
 }
 
 // Get returns a value, or nil.
@@ -68,16 +55,9 @@ func (n *Notes[T]) Get(ctx context.Context, name string) (*T, error) {
 	if err != nil {
 		return nil, unavailable(err)
 	}
-	plain, err := n.sealer.Open(sealed, key)
-	if err != nil {
+	stored, err := openNote[T](n.sealer, sealed, key, n.kind)
+	if err != nil || !n.now().Before(stored.Expires) {
 		return nil, err
-	}
-	var stored note[T]
-	if err := json.Unmarshal(plain, &stored); err != nil || stored.Format != noteFormat {
-		return nil, fmt.Errorf("a %s is stored in format %d, which this version cannot read", n.kind, stored.Format)
-	}
-	if !n.now().Before(stored.Expires) {
-		return nil, nil
 	}
 	return &stored.Value, nil
 }
@@ -91,4 +71,17 @@ func (n *Notes[T]) Delete(ctx context.Context, name string) error {
 func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
 	removed, err := n.store.client.Del(ctx, n.key(name)).Result()
 	return removed == 1, unavailable(err)
+}
+
+func ttl(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
+
+func openNote[T any](sealer keys.Sealer, sealed []byte, key, kind string) (stored note[T], err error) {
+	plain, err := sealer.Open(sealed, key)
+	if err != nil {
+		return stored, err
+	}
+	if err := json.Unmarshal(plain, &stored); err != nil || stored.Format != noteFormat {
+		return stored, fmt.Errorf("a %s is stored in format %d, which this version cannot read", kind, stored.Format)
+	}
+	return stored, nil
 }

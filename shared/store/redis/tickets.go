@@ -54,7 +54,7 @@ func (t *Tickets) Create(ctx context.Context, ticket identity.Ticket) (Read, err
 	}
 	key := ticketKey(ticket.Ref())
 	stored := Read{ticket, t.sealer.Seal(plain, key), plain}
-	return stored, unavailable(t.store.client.Set(ctx, key, stored.sealed, t.ttl(ticket)).Err())
+	return stored, unavailable(t.store.client.Set(ctx, key, stored.sealed, ttl(ticket.Expires, t.now())).Err())
 }
 
 // swapScript replaces a value, and adds any audit record, only if the value is still the one that
@@ -111,7 +111,7 @@ func (t *Tickets) swap(ctx context.Context, stored Read, next identity.Ticket) (
 	key := ticketKey(ref)
 	written = Read{next, t.sealer.Seal(plain, key), plain}
 	swapped, err = swapScript.Run(ctx, t.store.client, []string{key, auditKey(ref[0])},
-		stored.sealed, written.sealed, t.ttl(next).Milliseconds(), entry).Bool()
+		stored.sealed, written.sealed, ttl(next.Expires, t.now()).Milliseconds(), entry).Bool()
 	return written, swapped, unavailable(err)
 }
 
@@ -141,10 +141,6 @@ func (t *Tickets) Get(ctx context.Context, ref identity.Ref) (Read, error) {
 		return Read{}, fault.TicketUnknown
 	}
 	return Read{record.Ticket, sealed, plain}, nil
-}
-
-func (t *Tickets) ttl(ticket identity.Ticket) time.Duration {
-	return max(ticket.Expires.Sub(t.now()), time.Millisecond)
 }
 
 func ticketKey(ref identity.Ref) string { return shardKey(ref[0], "ticket:"+string(ref)) }

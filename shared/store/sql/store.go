@@ -20,7 +20,7 @@ import (
 
 const (
 	// SchemaVersion is the last migration that this code depends on.
-	SchemaVersion = 11
+	SchemaVersion = 13
 
 	queryTimeout   = 5 * time.Second
 	maxConnections = 8

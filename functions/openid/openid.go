@@ -1,0 +1,70 @@
+// Package openid offers the sign-in as OpenID Connect. An authorization request becomes a ticket,
+// which passes through the same pages and release rules as a SOAP service's, and comes back as the code.
+package openid
+
+import (
+	"crypto"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/zitadel/oidc/v3/pkg/op"
+
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
+	"github.com/vartai-gateway/vartai/shared/session"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/topology"
+)
+
+// New returns the function.
+func New() *host.Function { return host.New(topology.OpenID, assemble) }
+
+type function struct {
+	op.UnimplementedServer
+
+	config     *config.Config
+	now        func() time.Time
+	log        *slog.Logger
+	redis      *redisstore.Store
+	tickets    *redisstore.Tickets
+	sessions   *session.Sessions
+	limiter    *ratelimit.Limiter
+	partners   *http.Client
+	clients    map[string]*client
+	signers    map[string]crypto.Signer
+	pseudonyms *pseudonyms
+}
+
+func assemble(app *host.App) {
+	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
+	f := &function{
+		config:   app.Config,
+		now:      app.Now,
+		log:      app.Log,
+		redis:    redis,
+		tickets:  redis.Tickets(sealer, app.Now),
+		sessions: session.New(redis, sealer, app.Config.Lifetimes, app.Now),
+		limiter:  ratelimit.New(redis, app.Now, "service", app.Config.Limits.ServiceRate),
+		partners: app.PartnerClient(),
+		clients:  readClients(app),
+		signers:  app.Signers(),
+		// The database is read once, so a start need not wait for it.
+		pseudonyms: &pseudonyms{store: host.ConnectAside(app, topology.Database, sqlstore.Open)},
+	}
+	library := f.library()
+	app.API(http.MethodGet, topology.DiscoveryPath, library)
+	app.API(http.MethodGet, topology.KeysPath, library)
+	app.API(http.MethodPost, topology.TokenPath, library)
+	app.API(http.MethodGet, topology.UserInfoPath, library)
+	app.API(http.MethodPost, topology.UserInfoPath, library)
+
+	app.Get(topology.AuthorizePath, f.authorize)
+	app.PostFromAnySite(topology.AuthorizePath, f.authorize)
+	app.Get(topology.LogoutPath, f.logOut)
+	app.PostFromAnySite(topology.LogoutPath, f.logOut)
+	app.Post(topology.LogoutDecisionPath, f.confirmLogout)
+	app.OnTick(topology.Logouts, f.announceLogouts)
+}

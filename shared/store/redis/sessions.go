@@ -1,0 +1,141 @@
+package redisstore
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/keys"
+)
+
+// Sessions keeps each session as one sealed value. Beside it are the services that must hear of
+// its end, and an index by person.
+type Sessions struct {
+	store  *Store
+	sealer keys.Sealer
+	now    func() time.Time
+}
+
+// Sessions returns the session store.
+func (s *Store) Sessions(sealer keys.Sealer, now func() time.Time) *Sessions {
+	return &Sessions{s, sealer, now}
+}
+
+// Session is a session as it was when it was read.
+type Session struct {
+	identity.Session
+	ID identity.SessionID
+	// Expires is its end unless it is used again.
+	Expires time.Time
+
+	sealed []byte
+}
+
+// SessionID returns the id of the session that a browser knows by that name.
+func SessionID(name string) identity.SessionID { return identity.SessionID(digest([]byte(name))) }
+
+func sessionKey(id identity.SessionID) string { return "vartai:session:" + string(id) }
+
+// listenersKey has the session's whole key as its hash tag, and so shares its slot in a cluster.
+func listenersKey(id identity.SessionID) string { return "{" + sessionKey(id) + "}:listeners" }
+
+func sessionsOfKey(person string) string { return "vartai:sessions-of:v1:" + digest([]byte(person)) }
+
+func (s *Sessions) seal(id identity.SessionID, session identity.Session, expires time.Time) ([]byte, error) {
+	plain, err := json.Marshal(note[identity.Session]{noteFormat, expires, session})
+	return s.sealer.Seal(plain, sessionKey(id)), err
+}
+
+// Put stores a session, in the place of any with its id.
+func (s *Sessions) Put(ctx context.Context, id identity.SessionID, session identity.Session, expires time.Time) error {
+	sealed, err := s.seal(id, session, expires)
+	if err != nil {
+		return err
+	}
+	now, index := s.now(), sessionsOfKey(session.Person())
+	_, err = s.store.client.Pipelined(ctx, func(p redis.Pipeliner) error {
+		p.ZRemRangeByScore(ctx, index, "-inf", strconv.FormatInt(now.Unix(), 10))
+		p.ZAdd(ctx, index, redis.Z{Score: float64(session.Ends.Unix()), Member: string(id)})
+		p.PExpire(ctx, index, ttl(session.Ends, now))
+		p.PExpire(ctx, listenersKey(id), ttl(session.Ends, now))
+		p.Set(ctx, sessionKey(id), sealed, ttl(expires, now))
+		return nil
+	})
+	return unavailable(err)
+}
+
+// Get returns a session, or nil.
+func (s *Sessions) Get(ctx context.Context, id identity.SessionID) (*Session, error) {
+	sealed, err := s.store.client.Get(ctx, sessionKey(id)).Bytes()
+	if errors.Is(err, redis.Nil) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	stored, err := openNote[identity.Session](s.sealer, sealed, sessionKey(id), "session")
+	if err != nil || !s.now().Before(stored.Expires) {
+		return nil, err
+	}
+	return &Session{stored.Value, id, stored.Expires, sealed}, nil
+}
+
+var renewScript = redis.NewScript(`
+if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3]) end
+return 0`)
+
+// Renew moves a session's end, unless it has been changed or ended since it was read.
+func (s *Sessions) Renew(ctx context.Context, read *Session, expires time.Time) error {
+	sealed, err := s.seal(read.ID, read.Session, expires)
+	if err != nil {
+		return err
+	}
+	return unavailable(renewScript.Run(ctx, s.store.client, []string{sessionKey(read.ID)}, read.sealed, sealed, ttl(expires, s.now()).Milliseconds()).Err())
+}
+
+// maxListed bounds the work that one person's list can cause.
+const maxListed = 100
+
+// Of returns a person's sessions, the latest sign-in first.
+func (s *Sessions) Of(ctx context.Context, person string) ([]Session, error) {
+	ids, err := s.store.client.ZRangeArgs(ctx, redis.ZRangeArgs{Key: sessionsOfKey(person), Start: 0, Stop: -1, Rev: true}).Result()
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	var open []Session
+	for _, id := range ids {
+		session, err := s.Get(ctx, identity.SessionID(id))
+		switch {
+		case err != nil:
+			return nil, err
+		case session != nil && session.Person() == person:
+			if open = append(open, *session); len(open) == maxListed {
+				return open, nil
+			}
+		}
+	}
+	return open, nil
+}
+
+var endQuietlyScript = redis.NewScript(`
+if redis.call('EXISTS', KEYS[2]) == 1 then return 0 end
+redis.call('DEL', KEYS[1])
+return 1`)
+
+// End removes a session. If services listen to it, it is first put among the Logouts, so that
+// they hear of it even if we stop here.
+func (s *Sessions) End(ctx context.Context, id identity.SessionID) error {
+	ended, err := endQuietlyScript.Run(ctx, s.store.client, []string{sessionKey(id), listenersKey(id)}).Bool()
+	if err != nil || ended {
+		return unavailable(err)
+	}
+	if err := s.store.client.ZAddNX(ctx, logoutsKey, redis.Z{Score: float64(s.now().UnixMilli()), Member: string(id)}).Err(); err != nil {
+		return unavailable(err)
+	}
+	return unavailable(s.store.client.Del(ctx, sessionKey(id)).Err())
+}

@@ -1,0 +1,45 @@
+package openid
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+const levelPrefix = "http://eidas.europa.eu/LoA/"
+
+// Level writes an assurance as its eIDAS URI, or as the plain word that Estonia's TARA uses.
+func Level(a identity.Assurance, plain bool) string {
+	if plain {
+		return string(a)
+	}
+	return levelPrefix + string(a)
+}
+
+// ReadLevels returns the lowest of acr_values, since the service would take any of them. It
+// refuses a value that it does not know: to ignore one could let in a weaker sign-in than was meant.
+func ReadLevels(values []string) (least identity.Assurance, plain bool, err error) {
+	for _, value := range values {
+		word, prefixed := strings.CutPrefix(value, levelPrefix)
+		level := identity.Assurance(word)
+		if !slices.Contains(identity.Assurances, level) {
+			return "", false, fmt.Errorf("acr_values takes low, substantial and high, alone or after %s", levelPrefix)
+		}
+		if least == "" || !level.Meets(least) {
+			least, plain = level, !prefixed
+		}
+	}
+	return least, plain, nil
+}
+
+// LevelNames lists every level, for the discovery document.
+func LevelNames() (all []string) {
+	for _, plain := range []bool{false, true} {
+		for _, a := range identity.Assurances {
+			all = append(all, Level(a, plain))
+		}
+	}
+	return all
+}

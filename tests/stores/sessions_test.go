@@ -1,0 +1,85 @@
+package stores
+
+import (
+	"crypto/rand"
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+)
+
+func sessionSuite(t *testing.T, store *redisstore.Store) {
+	ctx, key, later := t.Context(), sealer(t, "a"), time.Now().Add(time.Hour).UTC().Round(0)
+	sessions := store.Sessions(key, time.Now)
+	of := func(person string) identity.Session {
+		return identity.Session{Identity: identity.Identity{Person: identity.Facts{identity.PlatformID: person}}, Ends: later, Proof: rand.Text()}
+	}
+	start := func(t *testing.T, person string) *redisstore.Session {
+		id := redisstore.SessionID(rand.Text())
+		require.NoError(t, sessions.Put(ctx, id, of(person), later))
+		read, err := sessions.Get(ctx, id)
+		require.NoError(t, err)
+		return read
+	}
+	list := func(t *testing.T, person string) []redisstore.Session {
+		open, err := sessions.Of(ctx, person)
+		require.NoError(t, err)
+		return open
+	}
+
+	t.Run("a late renewal undoes neither a new sign-in nor an end", func(t *testing.T) {
+		read, again := start(t, "renewed"), of("renewed")
+		require.NoError(t, sessions.Renew(ctx, read, later.Add(time.Minute)))
+		require.Equal(t, later.Add(time.Minute), list(t, "renewed")[0].Expires)
+		read = &list(t, "renewed")[0]
+		require.NoError(t, sessions.Put(ctx, read.ID, again, later))
+		require.NoError(t, sessions.Renew(ctx, read, later))
+		read = &list(t, "renewed")[0]
+		require.Equal(t, again, read.Session)
+		require.NoError(t, sessions.End(ctx, read.ID))
+		require.NoError(t, sessions.Renew(ctx, read, later))
+		require.Empty(t, list(t, "renewed"))
+	})
+
+	t.Run("a session of the first release opens", func(t *testing.T) {
+		type first struct {
+			Identity identity.Identity `json:"identity"`
+			Ends     time.Time         `json:"ends"`
+		}
+		require.NoError(t, redisstore.NewNotes[first](store, key, "session", time.Now).Put(ctx, "cookie", first{of("old").Identity, later}, later))
+		read, err := sessions.Get(ctx, redisstore.SessionID("cookie"))
+		require.NoError(t, err)
+		require.True(t, read.Person() == "old" && read.IsProvedBy("") && !read.IsProvedBy("guess"))
+		require.False(t, start(t, "new").IsProvedBy(""))
+	})
+
+	t.Run("each listener stays until it has been told", func(t *testing.T) {
+		id, unheard := start(t, "heard").ID, start(t, "heard").ID
+		listen := func(service string) bool {
+			open, err := sessions.Listen(ctx, id, redisstore.Listener{Service: service, Subject: "heard"}, time.Hour)
+			require.NoError(t, err)
+			return open
+		}
+		take := func(retryAt time.Time) []identity.SessionID {
+			due, err := sessions.TakeLogouts(ctx, retryAt, 10)
+			require.NoError(t, err)
+			return due
+		}
+		require.True(t, listen("up") && listen("down") && listen("up"))
+		require.NoError(t, errors.Join(sessions.End(ctx, id), sessions.End(ctx, unheard)))
+		require.False(t, listen("late"))
+
+		require.Equal(t, []identity.SessionID{id}, take(time.Time{}))
+		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(l redisstore.Listener) bool { return l.Service == "up" }))
+		left, err := sessions.Listeners(ctx, id)
+		require.NoError(t, err)
+		require.Equal(t, []redisstore.Listener{{Service: "down", Subject: "heard"}}, left)
+		require.Equal(t, []identity.SessionID{id}, take(time.Time{}))
+		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(redisstore.Listener) bool { return true }))
+		require.Empty(t, take(later))
+	})
+}
