@@ -1,5 +1,5 @@
 # The general admission to higher education. Its data service answers in JSON.
-# The UUIDs are ours: put the Semantic Repository's in their place. See docs/catalogue.md.
+# The UUIDs are ours: put the Semantic Repository's in their place. See docs/reference/catalogue.md.
 institutions:
   - id: lama-bpo
     code: "000000000" # a placeholder

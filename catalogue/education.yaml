@@ -1,5 +1,5 @@
 # The registers of diplomas, students, pupils and educational institutions.
-# The UUIDs are ours: put the Semantic Repository's in their place. See docs/catalogue.md.
+# The UUIDs are ours: put the Semantic Repository's in their place. See docs/reference/catalogue.md.
 institutions:
   - id: nsa
     code: "305238040"

@@ -1,5 +1,5 @@
 # The Population Register.
-# The UUIDs are ours: put the Semantic Repository's in their place. See docs/catalogue.md.
+# The UUIDs are ours: put the Semantic Repository's in their place. See docs/reference/catalogue.md.
 institutions:
   - id: registru-centras
     code: "124110246"

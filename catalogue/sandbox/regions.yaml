@@ -1,4 +1,4 @@
-# What the simulated directory's questions need. An installation loads whole lists: see docs/common-services.md.
+# What the simulated directory's questions need. An installation loads whole lists: see docs/reference/common-services.md.
 classifiers:
   - id: nuts
     name: {lt: NUTS regionai, en: NUTS regions}

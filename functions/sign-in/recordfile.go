@@ -14,7 +14,7 @@ const (
 	fileListLength = 5000
 )
 
-// recordFile is described in docs/record.md.
+// recordFile is described in docs/reference/record.md.
 type recordFile struct {
 	Format   int    `json:"format"`
 	Created  moment `json:"created"`

@@ -12,7 +12,7 @@ import (
 const errorsIntro = `# Errors
 
 Every failure has a stable code. A page shows it with the request id, which finds the request in the log. A SOAP fault
-starts its ` + "`faultstring`" + ` with it; [Sign people in](sign-in.md#faults) describes the rest.
+starts its ` + "`faultstring`" + ` with it; [Sign people in](../sign-in.md#faults) describes the rest.
 `
 
 // errorsPage lists the kinds of fault, in the groups in which they are declared.

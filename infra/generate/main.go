@@ -10,11 +10,11 @@ const generatedNote = "<!-- Written by `make generate`. Change the code, not thi
 
 // outputs are the generated files, by path.
 var outputs = map[string]func() ([]byte, error){
-	"docs/settings.md":                        settingsPage,
-	"docs/errors.md":                          errorsPage,
+	"docs/reference/settings.md":              settingsPage,
+	"docs/reference/errors.md":                errorsPage,
 	"terraform/functions.json":                functionTable,
 	"terraform/tests/images.auto.tfvars.json": testImages,
-	"docs/terraform.md":                       terraformPage,
+	"docs/reference/terraform.md":             terraformPage,
 }
 
 func main() {

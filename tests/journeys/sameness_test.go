@@ -25,7 +25,7 @@ import (
 // documentedClaims reads the manual's table, so that the test does not lean on the code's.
 func documentedClaims(t *testing.T) map[string]string {
 	byItem := map[string]string{}
-	for _, row := range regexp.MustCompile("(?m)^\\| `([a-zA-Z-]+)` \\| `([a-z_]+)` \\|").FindAllSubmatch(rig.Read(t, rig.Root("docs/openid.md")), -1) {
+	for _, row := range regexp.MustCompile("(?m)^\\| `([a-zA-Z-]+)` \\| `([a-z_]+)` \\|").FindAllSubmatch(rig.Read(t, rig.Root("docs/reference/openid.md")), -1) {
 		byItem[string(row[1])] = string(row[2])
 	}
 	require.Len(t, byItem, len(identity.Attributes)+len(identity.Information))

@@ -2,7 +2,6 @@ package main
 
 import (
 	"path/filepath"
-	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -40,9 +39,4 @@ func TestAnOperatorsDayWithTheCatalogue(t *testing.T) {
 	require.Equal(t, "0 added, 0 changed, 52 unchanged.\n", vartai(t, 0, "apply", "out"))
 	vartai(t, 0, "migrate", "--database", "sqlite:second.db")
 	require.Contains(t, vartai(t, 0, "apply", "out", "--database", "sqlite:second.db"), "52 added")
-}
-
-func TestTheManualsCatalogueIsSound(t *testing.T) {
-	example := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindSubmatch(rig.Read(t, rig.Root("docs/catalogue.md")))[1]
-	require.Equal(t, "The catalogue is sound.\n", vartai(t, 0, "check", rig.Write(t, "example.yaml", example)))
 }

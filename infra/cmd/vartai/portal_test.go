@@ -15,7 +15,7 @@ import (
 )
 
 func TestAnOperatorsDayWithTheManualsPortal(t *testing.T) {
-	example := string(regexp.MustCompile("(?s)```yaml\n(.*?)```").FindSubmatch(rig.Read(t, rig.Root("docs/evidence-api.md")))[1])
+	example := string(regexp.MustCompile("(?s)## Portals\n.*?```yaml\n(.*?)```").FindSubmatch(rig.Read(t, rig.Root("docs/reference/catalogue.md")))[1])
 	t.Chdir(t.TempDir())
 	t.Setenv(string(topology.Database), "sqlite:portal.db")
 	vartai(t, 0, "migrate")

@@ -20,7 +20,7 @@ import (
 // plainKey matches the keys that every XML parser takes as a name.
 var plainKey = regexp.MustCompile(`^[A-Za-z_\x{100}-\x{131}\x{14A}-\x{17E}][\w.\-\x{100}-\x{131}\x{14A}-\x{17E}]{0,199}$`)
 
-// jsonToXML writes each value as one element, in order. docs/transformations.md has the mapping.
+// jsonToXML writes each value as one element, in order. docs/reference/transformations.md has the mapping.
 func jsonToXML(data []byte) ([]byte, error) {
 	text, err := asText(data)
 	if err != nil {

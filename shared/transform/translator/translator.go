@@ -1,4 +1,4 @@
-// Package translator is the client of the translation service. docs/transformations.md has its contract.
+// Package translator is the client of the translation service. docs/reference/transformations.md has its contract.
 package translator
 
 import (
