@@ -28,7 +28,7 @@ func (c *Config) InstitutionOf(s *Service) Institution {
 
 // Registers is the adapter in front of the state registers.
 type Registers struct {
-	// The base address of the [registers' contract](../shared/wire/registers/openapi.yaml). Required.
+	// The base address of the [registers' contract](../../shared/wire/registers/openapi.yaml). Required.
 	URL string `yaml:"url"`
 	// A file with the bearer token to send.
 	Token Path `yaml:"token"`
