@@ -3,6 +3,9 @@ CACHE := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/vartai
 export RAPID_SEED ?= 1
 # The race detector needs a C compiler. Without one, the tests still run.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+# These start whole platforms, and SQLite is many times slower under the race detector. So `test` runs
+# them without it, and `test-full` with it.
+BLACK_BOX := ./tests/... ./infra/cmd/...
 
 .PHONY: dev build test test-full lint images deploy-check bench fuzz generate xsltproc
 
@@ -16,11 +19,12 @@ xsltproc:
 	@command -v xsltproc >/dev/null || infra/tools/install xsltproc
 
 test: xsltproc
-	go test $(RACE) -timeout 30m ./...
+	GORACE=atexit_sleep_ms=50 go test $(RACE) -timeout 30m $(filter-out $(shell go list $(BLACK_BOX)),$(shell go list ./...))
+	go test -timeout 30m $(BLACK_BOX)
 
 test-full:
 	infra/tools/install test
-	go test $(RACE) -tags full -timeout 30m -p 1 ./tests/...
+	go test $(RACE) -tags full -timeout 30m -p 1 $(BLACK_BOX)
 
 lint:
 	infra/tools/install lint
