@@ -20,7 +20,7 @@ import (
 type logout struct {
 	Client, Address, State string
 	Service                lang.Text
-	// Name is that of whoever is to be asked.
+	// Name is that of whoever is to be asked, unless their session has run out.
 	Name string
 }
 
@@ -53,14 +53,23 @@ func (f *function) logOut(v *web.Visit) error {
 			return f.signOut(v, l)
 		}
 	}
+	return f.askFirst(v, l)
+}
+
+// askFirst changes nothing. A session that has run out still has something to end if clients listen to it.
+func (f *function) askFirst(v *web.Visit, l logout) error {
 	who, err := f.sessions.Current(v)
 	if err != nil {
 		return err
 	}
-	if who == nil {
-		return f.signOut(v, l)
+	if who != nil {
+		l.Name = who.Person.Name()
+	} else if listeners, err := f.sessions.Store.Listeners(v.Context(), session.Named(v)); err != nil {
+		return err
+	} else if len(listeners) == 0 {
+		return v.Redirect(l.next())
 	}
-	l.Name, v.Here = who.Person.Name(), web.WithQuery(topology.LogoutPath, l.fields())
+	v.Here = web.WithQuery(topology.LogoutPath, l.fields())
 	return logoutPage.Show(v, l)
 }
 

@@ -55,12 +55,14 @@ func (f *function) sessionsOf(v *web.Visit, who identity.Identity) ([]sessionEnt
 	return entries, nil
 }
 
-// toldOf names a service once, though it listens once for each role.
+// toldOf names a service once, though it listens once for each role. One with no address for notices is never told.
 func (f *function) toldOf(v *web.Visit, id identity.SessionID) ([]toldService, error) {
 	listeners, err := f.Sessions.Store.Listeners(v.Context(), id)
-	told := make([]toldService, len(listeners))
-	for i, l := range listeners {
-		told[i] = toldService{l.Service, f.serviceName(l.Service)}
+	var told []toldService
+	for _, l := range listeners {
+		if service, ok := f.Config.Service(l.Service); ok && service.OpenID != nil && service.OpenID.BackchannelLogoutURI != "" {
+			told = append(told, toldService{service.PID, service.Name})
+		}
 	}
 	slices.SortFunc(told, func(a, b toldService) int { return cmp.Compare(a.PID, b.PID) })
 	return slices.Compact(told), err

@@ -15,7 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-// listener is the client O, which takes logout tokens.
+// listener is the client O, which takes logout tokens. The client D takes none.
 type listener struct {
 	*rig.Platform
 	down   atomic.Bool
@@ -33,7 +33,8 @@ func startListener(t *testing.T) *listener {
 	}))
 	t.Cleanup(server.Close)
 	l.Platform = start(t, fmt.Sprintf(`services: [{pid: O, name: {en: O}, openid: {client_secrets: [openid.secret], redirect_uris: ["http://o.example/two"],
-  post_logout_redirect_uris: ["http://o.example/bye"], backchannel_logout_uri: %q}}]`, server.URL))
+  post_logout_redirect_uris: ["http://o.example/bye"], backchannel_logout_uri: %q}},
+  {pid: D, name: {en: D}, openid: {client_secrets: [openid.secret], redirect_uris: ["http://d.example/"]}}]`, server.URL))
 	return l
 }
 
@@ -104,6 +105,46 @@ func TestALogoutWithoutTheSessionsOwnTokenAsksFirst(t *testing.T) {
 	require.Equal(t, "postback_refused", b.Submit(tampered).Problem())
 	require.Empty(t, l.tokens)
 	require.Equal(t, "http://o.example/bye", b.Submit(form).Header.Get("Location"))
+	l.requireHeard(tokens)
+}
+
+func TestAnotherSiteCannotEndWhatOutlastsASession(t *testing.T) {
+	l := startListener(t)
+	b, tokens := l.signIn("ula")
+	l.Advance(time.Hour) // the person has been busy at the client
+	l.logOut(b, "")
+	require.Empty(t, l.tokens)
+	b.Press("decision", "allow")
+	l.requireHeard(tokens)
+
+	providers := l.Flow("").Open(b).URL.String()
+	require.Empty(t, l.logOut(b, "").Buttons("decision"), "there is nothing to ask about")
+	require.NotEmpty(t, b.Open(providers).Buttons("provider"), "a sign-in that is under way goes on")
+}
+
+func TestTheRecordShowsOpenIDClientsAndEndsTheirSessions(t *testing.T) {
+	l := startListener(t)
+	there, tokens := l.signIn("ula")
+	deaf := l.Flow("client_id=D&redirect_uri=http://d.example/&scope=openid given_name")
+	deaf.Finish(deaf.Open(there).Press("decision", "allow"))
+	l.Advance(2 * time.Second)
+	here := signedIn(l.Platform, "ula")
+
+	file, _ := recordOf(t, l.Platform, here)
+	released := map[string][]string{}
+	for _, release := range file.Releases {
+		released[release.Service] = release.Items
+	}
+	require.ElementsMatch(t, []string{"firstName", "lastName", "lt-personal-code"}, released["O"])
+	require.Equal(t, []string{"firstName"}, released["D"])
+	require.Len(t, file.Sessions, 2)
+	require.NotContains(t, string(file.Sessions[0]), "services")
+	require.Contains(t, string(file.Sessions[1]), `"service": "O"`)
+	require.NotContains(t, string(file.Sessions[1]), `"service": "D"`, "it has no address for notices")
+	require.Contains(t, recordPage(l.Platform, here).TextOf("sessions"), "Services: O")
+
+	here.Press("end", here.Buttons("end")[1])
+	l.tick()
 	l.requireHeard(tokens)
 }
 
