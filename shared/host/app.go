@@ -43,6 +43,8 @@ type App struct {
 	aside     []Store
 	faults    []error
 	notReady  atomic.Bool
+	// unheard is when the stores last answered a probe that had stopped waiting.
+	unheard atomic.Pointer[time.Time]
 }
 
 func newApp(row topology.Function, env Env) *App {
@@ -162,12 +164,20 @@ const (
 	flushTimeout = 5 * time.Second
 )
 
-func (a *App) ready(ctx context.Context) bool {
-	ctx, cancel := context.WithTimeout(ctx, probeTimeout)
+// ready outlasts its caller. Knative waits 100 ms for a probe and then sends another, which may
+// never be enough to reach the stores: so an answer that came too late is given to the next.
+func (a *App) ready(probe context.Context) bool {
+	if at := a.unheard.Swap(nil); at != nil && time.Since(*at) < probeTimeout {
+		return true
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(probe), probeTimeout)
 	defer cancel()
 	var err error
 	for _, store := range a.stores {
 		err = errors.Join(err, store.Ping(ctx))
+	}
+	if err == nil && probe.Err() != nil {
+		a.unheard.Store(new(time.Now()))
 	}
 	// Probes come many times a second, so only a change is logged.
 	if was := a.notReady.Swap(err != nil); err != nil && !was {
