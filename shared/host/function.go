@@ -54,6 +54,7 @@ func (f *Function) Start(ctx context.Context, vars map[string]string) error {
 		Now:     time.Now,
 		Log:     slog.New(slog.NewJSONHandler(os.Stderr, nil)),
 		Cluster: clusterTransport(),
+		Outside: partnerTransport(),
 	}
 	if err := f.start(ctx, env, err); err != nil {
 		return err
