@@ -8,7 +8,9 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 )
@@ -39,9 +41,29 @@ func (c Client) Submit(ctx context.Context, m ebms.Message) error {
 	return err
 }
 
-// Pending lists received messages that are not marked as downloaded; by default, 500 at most.
+// fullList is how many ids the gateway lists at most, unless its operator has set another number.
+const fullList = 500
+
+// Pending lists received messages that are not marked as downloaded. The gateway lists only the
+// oldest and has no next page, so those that we cannot take would hide all others for good. A full
+// list is therefore joined by those of the last minute, and of ever longer times until one is full too.
 func (c Client) Pending(ctx context.Context) ([]string, error) {
-	reply, err := c.call(ctx, operation("listPendingMessagesRequest", "", ""), "listPendingMessagesResponse")
+	ids, err := c.pending(ctx, "")
+	if len(ids) < fullList {
+		return ids, err
+	}
+	for span := time.Minute; span < 30*24*time.Hour; span *= 8 {
+		recent, err := c.pending(ctx, "<receivedFrom>"+time.Now().Add(-span).UTC().Format(time.RFC3339)+"</receivedFrom>")
+		if ids = append(ids, recent...); err != nil || len(recent) >= fullList { // the first list is still worth working through
+			break
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids), nil
+}
+
+func (c Client) pending(ctx context.Context, filter string) ([]string, error) {
+	reply, err := c.call(ctx, operation("listPendingMessagesRequest", "", filter), "listPendingMessagesResponse")
 	if err != nil {
 		return nil, err
 	}

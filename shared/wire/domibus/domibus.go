@@ -65,13 +65,16 @@ var permanent = []string{
 }
 
 // Permanent reports that the same message would be refused again.
-func (f *Fault) Permanent() bool {
-	return slices.Contains(permanent, strings.Replace(f.Code, "EBMS_", "EBMS:", 1))
-}
+func (f *Fault) Permanent() bool { return slices.Contains(permanent, f.plainCode()) }
+
+// Domibus writes one code as WS_PLUGIN:0005, WS_PLUGIN_0005 or DOMIBUS:WS_PLUGIN:0005, by version and by fault.
+var spellings = strings.NewReplacer("DOMIBUS:", "", "EBMS_", "EBMS:", "WS_PLUGIN_", "WS_PLUGIN:")
+
+func (f *Fault) plainCode() string { return spellings.Replace(f.Code) }
 
 // Is makes the faults for a missing message match ErrNotFound.
 func (f *Fault) Is(target error) bool {
-	return target == ErrNotFound && (f.Code == "WS_PLUGIN:0009" || f.says("] was not found") || f.says("] was already downloaded"))
+	return target == ErrNotFound && (f.plainCode() == "WS_PLUGIN:0009" || f.says("] was not found") || f.says("] was already downloaded"))
 }
 
 // says is for the conditions that have no code of their own.

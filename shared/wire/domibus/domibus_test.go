@@ -127,7 +127,10 @@ func TestSubmit(t *testing.T) {
 		return answering(500, ContentType, fault(code, text)).Submit(t.Context(), message(nil))
 	}
 	require.NoError(t, submit("EBMS:0004", "Message with id [m] already exists. Message identifiers must be unique"))
-	for code, permanent := range map[string]bool{"EBMS:0003": true, "EBMS_0010": true, "EBMS:0004": false, "EBMS:0005": false, "WS_PLUGIN:0002": false} {
+	for code, permanent := range map[string]bool{
+		"EBMS:0003": true, "EBMS_0010": true, "WS_PLUGIN_0005": true, "DOMIBUS:WS_PLUGIN:0007": true,
+		"EBMS:0004": false, "EBMS:0005": false, "WS_PLUGIN:0002": false,
+	} {
 		var f *Fault
 		require.ErrorAs(t, submit(code, "File [x] already exists"), &f)
 		require.Equal(t, permanent, f.Permanent(), code)
@@ -136,7 +139,10 @@ func TestSubmit(t *testing.T) {
 }
 
 func TestAMessageThatIsGone(t *testing.T) {
-	for _, reply := range []string{fault("WS_PLUGIN:0009", ""), fault("EBMS:0004", "Message with id [m] was already downloaded"), fault("EBMS:0004", "Message with id [m] was not found")} {
+	for _, reply := range []string{
+		fault("WS_PLUGIN:0009", ""), fault("DOMIBUS:WS_PLUGIN:0009", ""),
+		fault("EBMS:0004", "Message with id [m] was already downloaded"), fault("EBMS:0004", "Message with id [m] was not found"),
+	} {
 		c := answering(500, ContentType, reply)
 		_, err := c.Retrieve(t.Context(), "m")
 		require.ErrorIs(t, err, ErrNotFound)
