@@ -18,6 +18,7 @@ import (
 	"github.com/go-git/go-git/v5/config"
 	"github.com/go-git/go-git/v5/plumbing"
 	"github.com/go-git/go-git/v5/plumbing/object"
+	"github.com/go-git/go-git/v5/plumbing/protocol/packp/capability"
 	"github.com/go-git/go-git/v5/plumbing/transport"
 	githttp "github.com/go-git/go-git/v5/plumbing/transport/http"
 	"github.com/go-git/go-git/v5/storage/memory"
@@ -27,6 +28,10 @@ import (
 )
 
 const entryFile = string(catalogue.Transformations) + ".yaml"
+
+// Azure DevOps refuses a client without multi_ack. go-git hides that because it cannot negotiate
+// with it, and a fresh clone, which is all that we fetch, has nothing to negotiate.
+func init() { transport.UnsupportedCapabilities = []capability.Capability{capability.ThinPack} }
 
 // Move is what brings the catalogue and the repository together.
 type Move string
@@ -118,10 +123,16 @@ func (c *Checkout) Put(t catalogue.Transformation) error {
 	if _, err := c.folder.Lstat(t.ID); err == nil && !c.has(t.ID) {
 		return fmt.Errorf("the repository's %s is not a transformation's folder", t.ID)
 	}
+	tree, err := c.repository.Worktree()
+	if err != nil {
+		return err
+	}
 	contents, err := files.Render(catalogue.Of(t), catalogue.Transformations)
 	err = errors.Join(err, util.RemoveAll(c.folder, t.ID))
 	for name, content := range contents {
-		err = errors.Join(err, util.WriteFile(c.folder, path.Join(t.ID, name), content, 0o644))
+		// Added by name, since adding all would pass in silence over what a .gitignore matches.
+		file := path.Join(t.ID, name)
+		err = errors.Join(err, util.WriteFile(c.folder, file, content, 0o644), tree.AddWithOptions(&git.AddOptions{Path: file, SkipStatus: true}))
 	}
 	return err
 }
