@@ -5,6 +5,8 @@ locals {
     RabbitMQBroker       = "http://vartai-broker-ingress.${var.namespace}.svc.${var.cluster_domain}"
   }[var.broker.class]
 
+  rabbitmq = var.broker.class == "RabbitMQBroker"
+
   service_refs = { for name, _ in local.functions : name => { apiVersion = "serving.knative.dev/v1", kind = "Service", name = name } }
 
   delivery = {
@@ -53,10 +55,13 @@ locals {
     { for name, s in var.subscriptions : "subscription-${name}" => { filter = { type = s.type }, subscriber = { uri = s.url } } },
   )
 
+  # By default RabbitMQ delivers one event of a Trigger at a time, so a slow partner or job would hold up all the others.
+  trigger_metadata = local.rabbitmq ? { annotations = { "rabbitmq.eventing.knative.dev/parallelism" = "32" } } : {}
+
   triggers = { for name, route in local.routes : "Trigger/${name}" => yamlencode({
     apiVersion = "eventing.knative.dev/v1"
     kind       = "Trigger"
-    metadata   = merge(local.metadata, { name = name })
+    metadata   = merge(local.metadata, { name = name }, local.trigger_metadata)
     spec       = { broker = "vartai", filter = { attributes = route.filter }, subscriber = route.subscriber, delivery = local.delivery }
   }) }
 }

@@ -9,6 +9,11 @@ locals {
       # OpenShift's DNS pods listen on 5353.
       { ports = [for pair in setproduct(["UDP", "TCP"], [53, 5353]) : { protocol = pair[0], port = pair[1] }] },
     ],
+    # RabbitMQ's broker takes events in a pod of this namespace, and not in Knative's.
+    local.rabbitmq ? [{
+      to    = [{ podSelector = { matchLabels = { "eventing.knative.dev/broker" = "vartai", "eventing.knative.dev/brokerRole" = "ingress" } } }]
+      ports = [{ protocol = "TCP", port = 8080 }]
+    }] : [],
     [for rule in coalesce(var.network.egress, []) : {
       to = [merge(
         rule.cidr == null ? {} : { ipBlock = { cidr = rule.cidr } },

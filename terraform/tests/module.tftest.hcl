@@ -31,6 +31,24 @@ run "defaults" {
   }
 }
 
+run "rabbitmq" {
+  command = plan
+  variables {
+    broker  = { class = "RabbitMQBroker" }
+    network = { egress = [{ cidr = "10.0.0.0/8", ports = [5432] }] }
+  }
+  assert {
+    condition = anytrue([for rule in yamldecode(local.network_policies["NetworkPolicy/egress"]).spec.egress :
+      try(rule.to[0].podSelector.matchLabels["eventing.knative.dev/brokerRole"] == "ingress" && rule.ports[0].port == 8080, false)
+    ])
+    error_message = "A function must be able to publish to a broker in its own namespace."
+  }
+  assert {
+    condition     = alltrue([for text in values(local.triggers) : yamldecode(text).metadata.annotations["rabbitmq.eventing.knative.dev/parallelism"] > 1])
+    error_message = "One slow event must not hold up a Trigger."
+  }
+}
+
 run "evidence_is_off_by_default" {
   command = plan
   assert {
