@@ -17,12 +17,13 @@ func enqueue(ctx context.Context, tx *sql.Tx, notices []events.Notice) error {
 	return insertNew(ctx, tx, "outbox (id, at, type, data, trace_parent, due_at)", rows)
 }
 
-// TakeNotices returns notices that are due, and hides them from other relays until retryAt.
+// TakeNotices returns notices that are due, and hides them from other relays until retryAt. As a plain
+// subquery, PostgreSQL may choose them anew for each row, and so take every one.
 func (s *Store) TakeNotices(ctx context.Context, now, retryAt time.Time, limit int) ([]events.Notice, error) {
 	return query(ctx, s, func(row *sql.Rows, n *events.Notice) error {
 		return row.Scan(&n.ID, &n.Time, &n.Type, (*[]byte)(&n.Data), &n.TraceParent)
-	}, `UPDATE outbox SET due_at = $2
-		WHERE id IN (SELECT id FROM outbox WHERE due_at <= $1 ORDER BY due_at, id LIMIT $3`+s.skipLocked()+`)
+	}, `WITH due AS MATERIALIZED (SELECT id FROM outbox WHERE due_at <= $1 ORDER BY due_at, id LIMIT $3`+s.skipLocked()+`)
+		UPDATE outbox SET due_at = $2 WHERE id IN (SELECT id FROM due)
 		RETURNING id, at, type, data, trace_parent`, now.UTC(), retryAt.UTC(), limit)
 }
 
