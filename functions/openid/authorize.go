@@ -84,6 +84,9 @@ func (f *function) read(v *web.Visit, c *client, r *identity.Request) error {
 	if err != nil { // of its parameters, only that one is not text
 		return fault.InvalidRequest.Saying("max_age must be a number of seconds")
 	}
+	if v.Field("max_age") == "" { // the library reads an empty one as 0, and RFC 6749 as none
+		asked.MaxAge = nil
+	}
 	if err := f.checkFlow(v, asked); err != nil {
 		return err
 	}

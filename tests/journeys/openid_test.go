@@ -290,6 +290,9 @@ func TestPromptAndMaxAge(t *testing.T) {
 	} {
 		require.Equal(t, want, outcome(b, changes), changes)
 	}
+	blank := p.Flow(asOtherClient + "&prompt=none")
+	blank.Query.Set("max_age", "")
+	require.NotEmpty(t, blank.Open(b).Answer().Get("code"), "a parameter with no value is left out")
 	require.Equal(t, "login_required", outcome(consenting(p, p.Flow(asOtherClient), "zydrunas"), "prompt=none&id_token_hint="+first.ID))
 	require.Equal(t, "interaction_required", p.Flow("prompt=none").Open(consenting(p, p.Flow(""), "ceslovas")).Answer().Get("error"))
 
