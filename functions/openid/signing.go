@@ -16,7 +16,7 @@ import (
 // The types of token that we sign. Neither may pass for the other.
 const (
 	idTokenType     jose.ContentType = "JWT"
-	logoutTokenType jose.ContentType = "logout+jwt"
+	logoutTokenType jose.ContentType = "logout+jwt" //nolint:gosec // a media type
 )
 
 func (f *function) newToken(c *client, session string, life time.Duration) openid.Token {

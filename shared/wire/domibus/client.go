@@ -54,12 +54,12 @@ func (c Client) Pending(ctx context.Context) ([]string, error) {
 	}
 	for span := time.Minute; span < 30*24*time.Hour; span *= 8 {
 		recent, err := c.pending(ctx, "<receivedFrom>"+time.Now().Add(-span).UTC().Format(time.RFC3339)+"</receivedFrom>")
-		if ids = append(ids, recent...); err != nil || len(recent) >= fullList { // the first list is still worth working through
+		if ids = append(ids, recent...); err != nil || len(recent) >= fullList {
 			break
 		}
 	}
 	slices.Sort(ids)
-	return slices.Compact(ids), nil
+	return slices.Compact(ids), nil //nolint:nilerr // if a further list fails, the first is still worth working through
 }
 
 func (c Client) pending(ctx context.Context, filter string) ([]string, error) {

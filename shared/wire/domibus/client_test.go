@@ -2,7 +2,9 @@ package domibus
 
 import (
 	"fmt"
+	"io"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -21,9 +23,12 @@ func TestMessagesThatStayPendingHideNoOthers(t *testing.T) {
 	calls := 0
 	client := Client{URL: "http://gateway.invalid", HTTP: &http.Client{Transport: transport(func(r *http.Request) *http.Response {
 		calls++
-		asked, err := Open(r.Body, r.ContentLength, 0)
+		asked, err := io.ReadAll(r.Body)
 		require.NoError(t, err)
-		from, _ := time.Parse(time.RFC3339, strings.Join(asked.Values("receivedFrom"), "")) // with none, all are listed
+		var from time.Time
+		if filter := regexp.MustCompile(`<receivedFrom>(.*)</receivedFrom>`).FindSubmatch(asked); filter != nil {
+			require.NoError(t, from.UnmarshalText(filter[1]))
+		}
 		var listed []string
 		for _, id := range oldestFirst {
 			if len(listed) < fullList && time.Now().Add(-ages[id]).After(from) {
