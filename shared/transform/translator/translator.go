@@ -2,15 +2,14 @@
 package translator
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/wire/jsonpost"
 )
 
 const maxAnswer = 4 << 20
@@ -38,35 +37,22 @@ type Client struct {
 
 // Translate returns one translation for each text.
 func (c Client) Translate(ctx context.Context, from, to lang.Language, texts []string) ([]string, error) {
-	body, err := json.Marshal(Question{from, to, texts})
-	if err != nil {
+	body, err := jsonpost.Ask(ctx, jsonpost.Endpoint{URL: c.URL, Token: c.Token, HTTP: c.HTTP, Limit: maxAnswer}, Question{from, to, texts})
+	if status, ok := errors.AsType[jsonpost.StatusError](err); ok && !mayPass(status) {
+		return nil, fmt.Errorf("%w with %w", ErrRefused, status)
+	} else if err != nil {
 		return nil, err
-	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.URL, bytes.NewReader(body))
-	if err != nil {
-		return nil, err
-	}
-	request.Header.Set("Content-Type", "application/json")
-	if c.Token != "" {
-		request.Header.Set("Authorization", "Bearer "+c.Token)
-	}
-	response, err := c.HTTP.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	switch status := response.StatusCode; {
-	case status >= http.StatusInternalServerError, status == http.StatusTooManyRequests, status == http.StatusRequestTimeout:
-		return nil, fmt.Errorf("status %d", status)
-	case status != http.StatusOK:
-		return nil, fmt.Errorf("%w with status %d", ErrRefused, status)
 	}
 	var answer Answer
-	if err := json.NewDecoder(io.LimitReader(response.Body, maxAnswer)).Decode(&answer); err != nil {
-		return nil, fmt.Errorf("the answer is not JSON of up to 4 MiB: %w", err)
+	if err := json.Unmarshal(body, &answer); err != nil {
+		return nil, fmt.Errorf("the answer is not JSON: %w", err)
 	}
 	if len(answer.Texts) != len(texts) {
 		return nil, fmt.Errorf("%d texts were answered with %d", len(texts), len(answer.Texts))
 	}
 	return answer.Texts, nil
+}
+
+func mayPass(status jsonpost.StatusError) bool {
+	return status >= http.StatusInternalServerError || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout
 }

@@ -1,13 +1,12 @@
 package dataservice
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
-	"io"
 	"net/http"
+
+	"github.com/vartai-gateway/vartai/shared/wire/jsonpost"
 )
 
 const defaultLimit = 50 << 20
@@ -24,7 +23,7 @@ type Client struct {
 // Ask returns the records with which the service at url answers. An error holds no personal
 // data, and wraps the transport's own.
 func (c Client) Ask(ctx context.Context, url string, q Question) ([]Record, error) {
-	body, err := c.post(ctx, url, q)
+	body, err := jsonpost.Ask(ctx, jsonpost.Endpoint{URL: url, Token: c.Token, HTTP: c.HTTP, Limit: cmp.Or(c.Limit, defaultLimit)}, q)
 	if err != nil {
 		return nil, fmt.Errorf("asking a data service: %w", err)
 	}
@@ -33,36 +32,4 @@ func (c Client) Ask(ctx context.Context, url string, q Question) ([]Record, erro
 		return nil, fmt.Errorf("a data service's answer does not keep to the contract: %w", err)
 	}
 	return records, nil
-}
-
-func (c Client) post(ctx context.Context, url string, q Question) ([]byte, error) {
-	question, err := json.Marshal(q)
-	if err != nil {
-		return nil, err
-	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, url, bytes.NewReader(question))
-	if err != nil {
-		return nil, err
-	}
-	request.Header.Set("Content-Type", "application/json")
-	if c.Token != "" {
-		request.Header.Set("Authorization", "Bearer "+c.Token)
-	}
-	// A redirect would take the person's data to an address that nobody has approved.
-	direct := *c.HTTP
-	direct.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	response, err := direct.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("status %d", response.StatusCode)
-	}
-	limit := cmp.Or(c.Limit, defaultLimit)
-	body, err := io.ReadAll(io.LimitReader(response.Body, limit+1))
-	if int64(len(body)) > limit {
-		return nil, fmt.Errorf("the answer is past the limit of %d bytes", limit)
-	}
-	return body, err
 }

@@ -3,12 +3,10 @@
 package registers
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -16,6 +14,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/jsonpost"
 )
 
 const maxAnswerBytes = 1 << 20
@@ -131,7 +130,7 @@ func ask[A any](ctx context.Context, c Client, path string, q Question, valid fu
 	if c.URL == "" {
 		return none, nil
 	}
-	body, err := c.post(ctx, path, q)
+	body, err := jsonpost.Ask(ctx, jsonpost.Endpoint{URL: strings.TrimSuffix(c.URL, "/") + path, Token: c.Token, HTTP: c.HTTP, Limit: maxAnswerBytes}, q)
 	// The parser's own message may quote personal data.
 	if err == nil && (json.Unmarshal(body, &answer) != nil || !valid(answer)) {
 		err = errors.New("the answer does not keep to the contract")
@@ -140,30 +139,6 @@ func ask[A any](ctx context.Context, c Client, path string, q Question, valid fu
 		return none, fault.RegisterDown.Because(fmt.Errorf("registers %s: %w", path, err))
 	}
 	return answer, nil
-}
-
-func (c Client) post(ctx context.Context, path string, q Question) ([]byte, error) {
-	body, err := json.Marshal(q)
-	if err != nil {
-		return nil, err
-	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, strings.TrimSuffix(c.URL, "/")+path, bytes.NewReader(body))
-	if err != nil {
-		return nil, err
-	}
-	request.Header.Set("Content-Type", "application/json")
-	if c.Token != "" {
-		request.Header.Set("Authorization", "Bearer "+c.Token)
-	}
-	response, err := c.HTTP.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("status %d", response.StatusCode)
-	}
-	return io.ReadAll(io.LimitReader(response.Body, maxAnswerBytes))
 }
 
 func isPersonalCode(code string) bool {
