@@ -159,7 +159,7 @@ func (f *function) trialOutcome(v *console.Visit, service catalogue.DataService,
 	}
 	outcome := sqlstore.TrialOutcome{SourceType: service.Format.MediaType(), DocumentType: d.Format, Version: t.Version, Found: len(records)}
 	for _, r := range records[:min(len(records), maxTrialRecords)] {
-		made, err := f.trialRecord(v, t, []byte(r.Content))
+		made, err := f.trialRecord(v, t, r.Content)
 		if err != nil {
 			return outcome, err
 		}

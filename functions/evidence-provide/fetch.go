@@ -60,13 +60,13 @@ func troubleOf(err error) *evidence.Trouble {
 func (f *function) keep(ctx context.Context, terms evidence.Terms, found []dataservice.Record) ([]evidence.Record, error) {
 	records := make([]evidence.Record, len(found))
 	for i, record := range found {
-		if record.Content != "" {
+		if len(record.Content) > 0 {
 			var err error
-			if records[i].Source, err = f.KeepFor(ctx, []byte(record.Content), terms.Answer+terms.Link+terms.Preview); err != nil {
+			if records[i].Source, err = f.KeepFor(ctx, record.Content, terms.Answer+terms.Link+terms.Preview); err != nil {
 				return nil, err
 			}
 		}
-		record.Content = ""
+		record.Content = nil
 		records[i].Record = record
 	}
 	return records, nil

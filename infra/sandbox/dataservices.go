@@ -80,7 +80,7 @@ func (s dataService) answer(q dataservice.Question) []dataservice.Record {
 		}
 		one := dataservice.Record{ID: r.ID, Title: r.Title, Subject: dataservice.Subject(r.About), Issued: r.Issued, ValidFrom: r.ValidFrom, ValidUntil: r.ValidUntil}
 		if !q.List {
-			one.Content = s.content(r)
+			one.Content = dataservice.Content(s.content(r))
 		}
 		found = append(found, one)
 	}

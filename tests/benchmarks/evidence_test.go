@@ -77,7 +77,7 @@ func padRecords(w http.ResponseWriter, r *http.Request, peers http.Handler) {
 	var records []dataservice.Record
 	_ = json.Unmarshal(answer.Body.Bytes(), &records) // the platform refuses an answer without them
 	for i := range records {
-		records[i].Content += strings.Repeat(" ", largest-len(records[i].Content))
+		records[i].Content = append(records[i].Content, strings.Repeat(" ", largest-len(records[i].Content))...)
 	}
 	_ = json.NewEncoder(w).Encode(records)
 }

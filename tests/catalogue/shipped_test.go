@@ -87,9 +87,9 @@ func eachDocument(t *testing.T, format transform.Format, judge func(t *testing.T
 					continue
 				}
 				for _, record := range records {
-					document := s.make(t, d, record.Content)
+					document := s.make(t, d, string(record.Content))
 					keep(t, record.ID+"-"+string(d.Language)+"."+string(format), document)
-					judge(t, document, s.wanted(t, valuesOf(t, record.Content), d.Language))
+					judge(t, document, s.wanted(t, valuesOf(t, string(record.Content)), d.Language))
 				}
 			}
 			require.Equal(t, []string{"application/pdf lt", "application/pdf en", "application/xml "}, forms)

@@ -1,11 +1,11 @@
 package dataservice
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -58,7 +58,7 @@ func (r Record) fault(q Question, earlier []Record) string {
 		return "has a day that is not written 2006-01-02"
 	case (r.ValidFrom == "") != (r.ValidUntil == "") || r.ValidUntil < r.ValidFrom:
 		return "needs valid_from and valid_until in that order, or neither"
-	case !q.List && strings.TrimSpace(r.Content) == "":
+	case !q.List && len(bytes.TrimSpace(r.Content)) == 0:
 		return "has no content"
 	}
 	return ""

@@ -2,6 +2,7 @@ package dataservice
 
 import (
 	"context"
+	"encoding/json"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -53,6 +54,15 @@ func TestTheContract(t *testing.T) {
 	}
 }
 
+func TestContentIsReadAsAStringWouldBe(t *testing.T) {
+	for _, value := range []string{`""`, `null`, `"Ūla"`, `"\u003ca\u003e\n\"\\\/\ud83d\ude00"`, `"a\ud83db\ude00c\ud83d"`, `1`, `["a"]`} {
+		var want string
+		var got Content
+		require.Equal(t, json.Unmarshal([]byte(value), &want) == nil, json.Unmarshal([]byte(value), &got) == nil, value)
+		require.Equal(t, want, string(got), value)
+	}
+}
+
 func TestAsk(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
@@ -70,7 +80,7 @@ func TestAsk(t *testing.T) {
 
 	records, err := c.Ask(t.Context(), server.URL, aboutUla)
 	require.NoError(t, err)
-	require.Equal(t, "<a/>", records[0].Content)
+	require.Equal(t, "<a/>", string(records[0].Content))
 
 	_, err = c.Ask(t.Context(), server.URL+"/moved", aboutUla)
 	require.ErrorContains(t, err, "status 307")

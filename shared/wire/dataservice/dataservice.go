@@ -35,6 +35,6 @@ type Record struct {
 	Issued     string `json:"issued,omitempty"`
 	ValidFrom  string `json:"valid_from,omitempty"`
 	ValidUntil string `json:"valid_until,omitempty"`
-	// Content is XML or JSON, as text.
-	Content string `json:"content,omitempty"`
+
+	Content Content `json:"content,omitempty"`
 }
