@@ -10,7 +10,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 func portalFixture(of *tenant) string {
@@ -79,4 +81,41 @@ func TestAPortalsLife(t *testing.T) {
 	require.Error(t, initiate(key))
 	inside.Go("/admin/portals/ours/archive").Save(nil).Saved()
 	require.Equal(t, "archived", a.Go("/admin/portals/ours/enable").Problem())
+}
+
+func TestAMovedPortalLosesItsKey(t *testing.T) {
+	p := start(t)
+	to := newTenant(p, "theirs", "Svetimoji")
+	for entry, move := range map[*sandbox.PortalEntry]func(id string){
+		&p.Manifest.Portal: func(id string) {
+			p.SignedIn("").Go("/admin/portals/" + id + "/edit").Save(url.Values{"institution": {to.id}}).Saved()
+		},
+		&p.Manifest.OtherPortal: func(id string) {
+			applied, err := p.SQL().Portal(t.Context(), id)
+			require.NoError(t, err)
+			applied.Institution = to.id
+			to.apply(applied)
+		},
+	} {
+		portal, err := entry.Client(p.URL, p.HTTP())
+		require.NoError(t, err)
+		ask := func() error { _, err := portal.Countries(t.Context(), sandbox.BirthRequirement); return err }
+		p.SignedIn("").Go("/admin/portals/" + entry.Username + "/edit").Save(url.Values{"name.en": {"Renamed"}}).Saved()
+		require.NoError(t, ask(), "another change leaves the key")
+		move(entry.Username)
+		require.Equal(t, fault.InvalidCredentials.Code, rig.Code(ask()), "neither its token nor its key may ask in the new institution's name")
+	}
+}
+
+func TestAnUnlinkedProceduresLinkDoesNotComeBackWithIt(t *testing.T) {
+	p := start(t)
+	a, ours := p.SignedIn(""), newTenant(p, "ours", "Savoji")
+	here := "/admin/portals/" + portalFixture(ours) + "/procedures/" + sandbox.Procedures[0].ID
+	oldLink := a.Go(here).TextOf("secret")
+	require.Equal(t, http.StatusOK, p.Browser().Open(oldLink).Status)
+
+	a.Follow("Unlink").Save(nil).Saved()
+	portalFixture(ours)
+	require.Equal(t, http.StatusOK, p.Browser().Open(a.Go(here).TextOf("secret")).Status)
+	require.Equal(t, http.StatusNotFound, p.Browser().Open(oldLink).Status)
 }

@@ -93,6 +93,13 @@ func TestTransformationsFollowGit(t *testing.T) {
 	require.Equal(t, []string{"thanks/transformations.yaml"}, strings.Fields(git("ls-files", "thanks")))
 	git("fsck", "--strict")
 
+	push("notes/README.md", "Someone else's")
+	a.Go("/admin/transformations/_new")
+	upload("Ačiū", url.Values{"id": {"notes"}, "name": {"Pastabos"}, "input": {"xml"}, "git": {"yes"}, "steps[0].output": {"xml"}})
+	require.Contains(t, a.Follow("with Git").Save(nil).TextOf("problems"), "not a transformation's folder")
+	git("pull", "-q")
+	require.Equal(t, []string{"notes/README.md"}, strings.Fields(git("ls-files", "notes")), "a folder that is no transformation's is left alone")
+
 	server.Close()
 	require.Contains(t, a.Go(here+"/edit").Save(url.Values{"name": {"Thanks"}}).Saved().TextOf("facts"), "Not exported")
 	require.Contains(t, a.Follow("with Git").Save(nil).TextOf("problems"), "cannot be read")

@@ -36,7 +36,7 @@ func (s *Store) EditCatalogue(ctx context.Context, edit func(Revisions) catalogu
 		}
 		for _, change := range changes {
 			if change.Writes() {
-				if err := putEntry(ctx, tx, change.Entry, by, now.UTC()); err != nil {
+				if err := putEntry(ctx, tx, change.Entry, current, by, now.UTC()); err != nil {
 					return err
 				}
 			}
@@ -70,7 +70,7 @@ func lookupOf(entry catalogue.Entry) string {
 	return ""
 }
 
-func putEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, by string, now time.Time) error {
+func putEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, before Revisions, by string, now time.Time) error {
 	document, err := json.Marshal(entry)
 	if err != nil {
 		return err
@@ -85,6 +85,9 @@ func putEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, by string,
 	}
 	if portal, ok := entry.(catalogue.Portal); ok {
 		if err := endSecrets(ctx, tx, portal); err != nil {
+			return err
+		}
+		if err := dropKeyIfMoved(ctx, tx, portal, before.Catalogue().Portals); err != nil {
 			return err
 		}
 	}

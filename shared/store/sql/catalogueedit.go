@@ -71,10 +71,7 @@ func saveEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, revision 
 	case !changes[0].Writes():
 		return nil
 	}
-	if err := dropKeyIfMoved(ctx, tx, entry, current.Catalogue().Portals); err != nil {
-		return err
-	}
-	return putEntry(ctx, tx, changes[0].Entry, record.Details.Admin.User, record.Time.UTC())
+	return putEntry(ctx, tx, changes[0].Entry, current, record.Details.Admin.User, record.Time.UTC())
 }
 
 // DeleteEntry removes an entry and its history, with an audit record. The error may be

@@ -130,9 +130,8 @@ func endSecrets(ctx context.Context, tx *sql.Tx, portal catalogue.Portal) error 
 }
 
 // dropKeyIfMoved keeps one institution's key from asking in another's name.
-func dropKeyIfMoved(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, before []catalogue.Portal) error {
-	portal, ok := entry.(catalogue.Portal)
-	if !ok || !slices.ContainsFunc(before, func(old catalogue.Portal) bool { return old.ID == portal.ID && old.Institution != portal.Institution }) {
+func dropKeyIfMoved(ctx context.Context, tx *sql.Tx, portal catalogue.Portal, before []catalogue.Portal) error {
+	if !slices.ContainsFunc(before, func(old catalogue.Portal) bool { return old.ID == portal.ID && old.Institution != portal.Institution }) {
 		return nil
 	}
 	_, err := tx.ExecContext(ctx, `UPDATE portal_keys SET hash = '', generation = generation + 1 WHERE portal = $1`, portal.ID)
