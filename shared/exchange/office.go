@@ -4,13 +4,9 @@ package exchange
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"log/slog"
 	"time"
-
-	"github.com/vartai-gateway/vartai/shared/settings"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/config"
@@ -18,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/publish"
+	"github.com/vartai-gateway/vartai/shared/settings"
 	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
@@ -78,31 +75,6 @@ func (o *Office) Blame(ctx context.Context, h ebms.Header, err error) error {
 		o.Log(h).WarnContext(ctx, "evidence work failed", "code", failure.Code, "cause", failure.Cause)
 	}
 	return err
-}
-
-// Keep stores a file for as long as messages are kept.
-func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
-	current, err := o.Settings.Current(ctx)
-	if err != nil {
-		return evidence.File{}, err
-	}
-	return o.KeepFor(ctx, data, current.File)
-}
-
-// KeepFor stores a file for a time.
-func (o *Office) KeepFor(ctx context.Context, data []byte, lifetime time.Duration) (evidence.File, error) {
-	key, err := o.Files.Put(ctx, data, o.Now().Add(lifetime))
-	sum := sha256.Sum256(data)
-	return evidence.File{Key: key, Size: int64(len(data)), SHA256: hex.EncodeToString(sum[:])}, err
-}
-
-// Document returns a file that someone has asked to see.
-func (o *Office) Document(ctx context.Context, file evidence.File) ([]byte, error) {
-	data, err := o.Files.Get(ctx, file.Key)
-	if errors.Is(err, s3store.ErrGone) {
-		return nil, fault.DocumentUnknown
-	}
-	return data, err
 }
 
 // Remind publishes a notice again, in case the first was lost. It is in no outbox: the next tick would repeat it.
