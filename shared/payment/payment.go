@@ -216,8 +216,15 @@ func (p *Payment) flag(f Flag) {
 	}
 }
 
-// Resolve is an operator's word that the flags have been dealt with.
-func (p *Payment) Resolve(note string, now time.Time) {
+// Resolve is an operator's word that the flags have been dealt with. It is refused if a bank has said
+// more since they saw the payment, or a flag that has just come would be cleared unseen.
+func (p *Payment) Resolve(seen Payment, note string, now time.Time) error {
+	if !slices.Equal(p.Flags, seen.Flags) || p.heard() != seen.heard() {
+		return fault.ChangedMeanwhile
+	}
 	p.Flags = nil
 	p.note(now, "resolved by an operator", note)
+	return nil
 }
+
+func (p *Payment) heard() int { return len(p.Answers) + len(p.Mismatches) + len(p.Bookings) }

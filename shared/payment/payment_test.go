@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/shared/fault"
 )
 
 const (
@@ -165,4 +167,18 @@ func TestChoosingABankAgainKeepsItsStamp(t *testing.T) {
 	require.Error(t, err, "that bank has refused the stamp")
 	_, err = p.Choose(Attempt{Bank: "a"}, p.Expires)
 	require.Error(t, err)
+}
+
+func TestAFlagThatCameMeanwhileIsNotResolved(t *testing.T) {
+	for name, late := range map[string]Answer{"another flag": fromB(Paid), "the same flag again": mismatched[1]} {
+		p := started(t)
+		p.Hear(fromA(Paid), noon)
+		p.Hear(mismatched[0], noon)
+		seen := p
+		p.Hear(late, noon)
+		require.ErrorIs(t, p.Resolve(seen, "refunded", noon), fault.ChangedMeanwhile, name)
+		require.Contains(t, p.Flags, Mismatch, name)
+		require.NoError(t, p.Resolve(p, "refunded both", noon), name)
+		require.Empty(t, p.Flags, name)
+	}
 }

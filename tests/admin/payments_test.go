@@ -1,38 +1,23 @@
 package admin
 
 import (
+	"net/http"
 	"net/url"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/browse"
-	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 func TestPaymentsAreFollowedAndMended(t *testing.T) {
 	p := start(t)
-	sweep := func() { p.Runtime.Settle(); p.Runtime.Tick(topology.PaymentNotify, topology.Sweep) }
-	pay := func(order, outcome string) (id, stamp string) {
-		form, err := p.ClientOf(p.Payments.PID, "service").PaymentForm(client.Payment{
-			SenderID: "1", ReturnURL: p.Payments.ReturnURL, WebServiceURL: p.Payments.WebServiceURL, Cents: 1250, Correlation: order, Message: "Už leidimą",
-		})
-		require.NoError(t, err)
-		b := p.Browser().Submit(browse.Form(form))
-		id = b.TextOf("payment-id")
-		toBank := b.Press("provider", "sandbox").Form("", "")
-		b.Submit(toBank).Press("outcome", outcome)
-		return id, toBank.Fields.Get("VK_STAMP")
-	}
-	paid, stamp := pay("=1+1", "pay")
-	silent, _ := pay("silent", "silent")
-	accepted, acceptedStamp := pay("taken", "accept")
-	sweep()
+	paid, stamp := p.PayFee("=1+1", "Už leidimą", "pay")
+	silent, _ := p.PayFee("silent", "Už leidimą", "silent")
+	accepted, acceptedStamp := p.PayFee("taken", "Už leidimą", "accept")
+	p.TellServices()
 
 	a := p.SignedIn("").Follow("Payments")
 	require.Regexp(t, `'=1\+1,12.50 EUR,Paid,Told,.*Už leidimą`, a.Fetch(a.Link("Export CSV")).Source)
@@ -43,16 +28,16 @@ func TestPaymentsAreFollowedAndMended(t *testing.T) {
 	require.Empty(t, p.SignedIn("", staff.IntPaymentView).Go(here).Buttons("do")[1:])
 	a.Go(here).Do(here+"/resend", nil).Saved()
 	require.Equal(t, paid, a.LastAudited().ResourceID)
-	sweep()
+	p.TellServices()
 	require.Equal(t, 2, strings.Count(a.Go(here).TextOf("history"), "service acknowledged"))
 
-	wrong := payment.Answer{Bank: "sandbox", Stamp: stamp, Outcome: payment.Paid, Amount: "1.00", Message: "m"}
-	stored, err := p.SQL().Payment(t.Context(), paid)
-	require.NoError(t, err)
-	_, err = p.SQL().UpdatePayment(t.Context(), stored, func(y *payment.Payment) error { y.Hear(wrong, p.Now()); return nil })
-	require.NoError(t, err)
+	wrong := p.Mismatch(stamp, "1.00")
 	require.Contains(t, a.Go("/admin/payments?flagged=yes").TextOf("rows"), "Mismatch")
-	a.Go(here).Follow("Mark as resolved").Save(url.Values{"note": {"Grąžinta"}}).Saved()
+	a.Go(here).Follow("Mark as resolved")
+	p.Mismatch(stamp, "2.00")
+	require.Equal(t, http.StatusConflict, a.Save(url.Values{"note": {"Grąžinta"}}).Status, "a second mismatch came while the form was open")
+	require.Contains(t, a.Go(here).TextOf("summary"), "Mismatch")
+	a.Follow("Mark as resolved").Save(url.Values{"note": {"Grąžinta"}}).Saved()
 	require.NotContains(t, a.TextOf("summary"), "Mismatch")
 	require.NoError(t, p.SQL().KeepStray(t.Context(), wrong, p.Now()))
 	require.NotContains(t, a.Go("/admin/payments/strays").Follow("Mark as resolved").Save(url.Values{"note": {"Ne mūsų"}}).Saved().TextOf("rows"), stamp)

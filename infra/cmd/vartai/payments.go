@@ -145,7 +145,11 @@ func (l *ledger) resolve(ctx context.Context) error {
 		return err
 	}
 	if !slices.ContainsFunc(strays, func(s sqlstore.Stray) bool { return s.ID == l.subject }) {
-		return l.change(ctx, func(p *payment.Payment) error { p.Resolve(l.note, time.Now()); return nil }, "The payment's flags are cleared.")
+		seen, err := l.find(ctx)
+		if err != nil {
+			return err
+		}
+		return l.change(ctx, func(p *payment.Payment) error { return p.Resolve(seen.Payment, l.note, time.Now()) }, "The payment's flags are cleared.")
 	}
 	if err := l.sql.ResolveStray(ctx, l.subject, l.note); err != nil {
 		return err

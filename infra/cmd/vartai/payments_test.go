@@ -5,14 +5,9 @@ import (
 	"net/url"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/browse"
-	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -20,22 +15,10 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := rig.Start(t, rig.Options{})
 	t.Setenv("VARTAI_DATABASE_URL", p.Database)
-	sweep := func() { p.Runtime.Broker.Wait(); p.Runtime.Tick(topology.PaymentNotify, topology.Sweep) }
-	pay := func(correlation, outcome string) (id, stamp string) {
-		form, err := p.ClientOf(p.Payments.PID, "service").PaymentForm(client.Payment{
-			SenderID: "1", ReturnURL: p.Payments.ReturnURL, WebServiceURL: p.Payments.WebServiceURL, Cents: 1250, Correlation: correlation, Message: "Už\u009bleidimą",
-		})
-		require.NoError(t, err)
-		b := p.Browser().Submit(browse.Form(form))
-		id = b.TextOf("payment-id")
-		toBank := b.Press("provider", "sandbox").Form("", "")
-		b.Submit(toBank).Press("outcome", outcome)
-		return id, toBank.Fields.Get("VK_STAMP")
-	}
-	paid, stamp := pay("=1+1", "pay")
-	silent, _ := pay("silent", "silent")
-	_, accepted := pay("accepted", "accept")
-	sweep()
+	paid, stamp := p.PayFee("=1+1", "Už\u009bleidimą", "pay")
+	silent, _ := p.PayFee("silent", "Už\u009bleidimą", "silent")
+	_, accepted := p.PayFee("accepted", "Už\u009bleidimą", "accept")
+	p.TellServices()
 
 	require.Regexp(t, paid+`.* 12.50 EUR +paid +told`, vartai(t, 0, "payments", "list"))
 	require.NotContains(t, vartai(t, 0, "payments", "list", "--state", "Started"), paid)
@@ -51,7 +34,7 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 
 	require.Contains(t, vartai(t, 1, "payments", "resend", silent), "no result to send yet")
 	vartai(t, 0, "payments", "resend", paid)
-	sweep()
+	p.TellServices()
 	require.Equal(t, 2, strings.Count(vartai(t, 0, "payments", "show", paid), "service acknowledged"))
 
 	statement, err := url.Parse(p.Payments.StatementURL)
@@ -61,7 +44,7 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 	require.Regexp(t, `(?s)Agreed: 1. Differences: 1.*not_confirmed +`+silent, vartai(t, 1, "payments", "reconcile", "day.xml"))
 	require.Contains(t, vartai(t, 0, "payments", "reconcile", "day.xml", "--confirm"), "now marked as paid")
 	require.Contains(t, vartai(t, 0, "payments", "reconcile", "day.xml"), "Agreed: 2. Differences: 0.")
-	sweep()
+	p.TellServices()
 	require.Equal(t, "paid", p.Browser().Open(p.Payments.FeeURL + "?order=silent").Items()["server"])
 	require.Contains(t, vartai(t, 1, "payments", "confirm", stamp, "--note", "again"), "only an unpaid payment")
 	vartai(t, 0, "payments", "confirm", accepted, "--note", "the bank wrote to us")
@@ -69,12 +52,7 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 	write(t, "day.xml", strings.ReplaceAll(file, stamp, "1"))
 	require.Regexp(t, `(?s)unknown_credit.*not_credited +`+confirmed, vartai(t, 1, "payments", "reconcile", "day.xml"))
 
-	store, wrong := p.SQL(), payment.Answer{Bank: "sandbox", Stamp: stamp, Outcome: payment.Paid, Amount: "1.00", Message: "m"}
-	stored, err := store.Payment(t.Context(), paid)
-	require.NoError(t, err)
-	_, err = store.UpdatePayment(t.Context(), stored, func(p *payment.Payment) error { p.Hear(wrong, time.Now()); return nil })
-	require.NoError(t, err)
-	require.NoError(t, store.KeepStray(t.Context(), wrong, time.Now()))
+	require.NoError(t, p.SQL().KeepStray(t.Context(), p.Mismatch(stamp, "1.00"), p.Now()))
 	flagged := strings.Split(strings.TrimSpace(vartai(t, 0, "payments", "list", "--flagged")), "\n")
 	require.Len(t, flagged, 5)
 	require.Contains(t, vartai(t, 1, "payments", "resolve", paid), "--note")
