@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/vartai-gateway/vartai/shared/transform/translator"
+	"github.com/vartai-gateway/vartai/shared/wire/translator"
 )
 
 // TranslatorPath is the address of the simulated translation service.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/transform/translator"
+	"github.com/vartai-gateway/vartai/shared/wire/translator"
 )
 
 // Transformations are the settings of the engines that make documents.

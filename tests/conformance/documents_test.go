@@ -25,7 +25,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/transform"
 	"github.com/vartai-gateway/vartai/shared/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/transform/engine"
-	"github.com/vartai-gateway/vartai/shared/transform/translator"
+	"github.com/vartai-gateway/vartai/shared/wire/translator"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )

@@ -15,7 +15,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/transform/translator"
+	"github.com/vartai-gateway/vartai/shared/wire/translator"
 )
 
 const personal = `<person><name>Slaptauskas</name><country>LV</country></person>`

@@ -14,7 +14,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/transform/translator"
+	"github.com/vartai-gateway/vartai/shared/wire/translator"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
