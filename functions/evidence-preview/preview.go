@@ -118,10 +118,7 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 
 // update changes the provision, unless its time has run out, and keeps the visit current.
 func (f *function) update(v *visit, change func(*evidence.Provision) error) error {
-	p, err := f.Provisions.Update(v.Context(), v.ID, func(p *evidence.Provision) error {
-		p.Expire(f.Now())
-		return change(p)
-	})
+	p, err := f.Provisions.Act(v.Context(), v.ID, change)
 	if err == nil {
 		v.Provision = p
 	}

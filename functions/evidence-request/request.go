@@ -118,10 +118,7 @@ func (f *function) numbered(handle func(visit) error) web.Handler {
 
 // update changes the retrieval, after ending whatever has run out of time.
 func (f *function) update(v *visit, change func(*evidence.Retrieval) error) error {
-	r, err := f.Retrievals.Update(v.Context(), v.ID, func(r *evidence.Retrieval) error {
-		r.Expire(f.Now())
-		return change(r)
-	})
+	r, err := f.Retrievals.Act(v.Context(), v.ID, change)
 	if err == nil {
 		v.Retrieval = r
 	}

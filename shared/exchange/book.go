@@ -98,6 +98,14 @@ func (b Book[T, E]) Update(ctx context.Context, id string, change func(E) error)
 	return b.Receive(ctx, id, nil, change)
 }
 
+// Act is Update for a change that must not be made late: it first ends whatever has run out of time.
+func (b Book[T, E]) Act(ctx context.Context, id string, change func(E) error) (E, error) {
+	return b.Update(ctx, id, func(e E) error {
+		e.Expire(b.office.Now())
+		return change(e)
+	})
+}
+
 // Receive is Update for a change that a message causes. It settles the message with the change.
 func (b Book[T, E]) Receive(ctx context.Context, id string, receipt *sqlstore.Receipt, change func(E) error) (E, error) {
 	for range maxRaces {
@@ -185,9 +193,8 @@ func (o *Office) follow(ctx context.Context, c sqlstore.ExchangeChange) {
 // returns the change that records its result.
 func (b Book[T, E]) Work(ctx context.Context, task events.Type, id string, do func(context.Context, E) (func(E, time.Time), error)) error {
 	var claimed bool
-	e, err := b.Update(ctx, id, func(e E) error {
+	e, err := b.Act(ctx, id, func(e E) error {
 		now := b.office.Now()
-		e.Expire(now)
 		claimed = e.Common().Work.Claim(task, now, now.Add(Lease))
 		return nil
 	})
