@@ -56,7 +56,7 @@ func (c apiContract) RoundTrip(r *http.Request) (*http.Response, error) {
 }
 
 func startAPI(t *testing.T, config string) *rig.Platform {
-	p := start(t, config)
+	p := startWithCatalogue(t, config)
 	document, err := openapi3.NewLoader().LoadFromData(p.Get(topology.OpenAPIPath).Body)
 	require.NoError(t, err)
 	router, err := legacy.NewRouter(document) // which also validates it

@@ -16,7 +16,13 @@ import (
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
+// start leaves out the evidence catalogue, whose loading would be half of a short test's work.
 func start(t *testing.T, config string) *rig.Platform {
+	t.Parallel()
+	return rig.Start(t, rig.Options{Config: config, EmptyCatalogue: true})
+}
+
+func startWithCatalogue(t *testing.T, config string) *rig.Platform {
 	t.Parallel()
 	return rig.Start(t, rig.Options{Config: config})
 }

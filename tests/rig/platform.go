@@ -84,6 +84,9 @@ func Start(t testing.TB, opts Options) *Platform {
 		settings.Sites, p.Transport = opts.Sites(Port(server.Listener.Addr().String())), DialOnly(server)
 	}
 	p.settings, p.Database = settings, cmp.Or(opts.Database, local.Database(dir))
+	if opts.Database == "" {
+		seedDatabase(t, p.Database)
+	}
 	p.run()
 	t.Cleanup(func() { require.NoError(t, p.Runtime.Close()) })
 	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { p.serving.Load().ServeHTTP(w, r) })
