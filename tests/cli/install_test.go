@@ -1,6 +1,5 @@
 //go:build full
 
-// Package cli tries the released binary as a new user would.
 package cli
 
 import (
