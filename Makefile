@@ -24,7 +24,7 @@ test: xsltproc
 
 test-full:
 	infra/tools/install test
-	go test $(RACE) -tags full -timeout 30m -p 1 $(BLACK_BOX)
+	go test $(RACE) -tags full -timeout 30m -p 1 $(BLACK_BOX) $(sort $(dir $(shell grep -rl '^//go:build full' ./functions ./shared)))
 
 lint:
 	infra/tools/install lint
