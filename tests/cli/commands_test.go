@@ -128,17 +128,25 @@ func TestAWrongArgumentIsCaughtThoughItsProgramIsNotRun(t *testing.T) {
 	}
 }
 
-var namedFile = regexp.MustCompile(`[ \[]([\w-]+\.(?:crt|key))`)
+// namedFile finds the certificates and keys that an example expects beside it.
+var namedFile = regexp.MustCompile(`(\w+): \[?([\w-]+\.(?:crt|key))`)
 
 func TestTheManualsConfigsAndCataloguesAreSound(t *testing.T) {
 	binary, pair := rig.Build(t, "./infra/cmd/vartai"), rig.Pair("platform")
+	authority := rig.Read(t, rig.Start(t, rig.Options{EmptyCatalogue: true}).LTID.Issuer.Certificate)
 	for _, p := range manual(t) {
 		for _, text := range p.blocksIn("yaml") {
 			t.Run(p.path, func(t *testing.T) {
 				example := rig.Write(t, "example.yaml", []byte(text))
 				for _, found := range namedFile.FindAllStringSubmatch(text, -1) {
-					content := map[string][]byte{".crt": pair.Certificate, ".key": pair.Key}[filepath.Ext(found[1])]
-					require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(example), found[1]), content, 0o600))
+					content := pair.Certificate
+					switch found[1] {
+					case "key":
+						content = pair.Key
+					case "issuers", "authorities":
+						content = authority
+					}
+					require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(example), found[2]), content, 0o600))
 				}
 				require.Contains(t, rig.Run(t, binary, "check", example), " is sound.")
 			})
