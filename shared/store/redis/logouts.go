@@ -35,7 +35,7 @@ func (s *Sessions) Listen(ctx context.Context, id identity.SessionID, l Listener
 	if err != nil {
 		return false, err
 	}
-	open, err := listenScript.Run(ctx, s.store.client, []string{sessionKey(id), listenersKey(id)},
+	open, err := listenScript.Run(lasting(ctx), s.store.client, []string{sessionKey(id), listenersKey(id)},
 		l.field(), s.sealer.Seal(plain, listenersKey(id)), keep.Milliseconds()).Bool()
 	return open, unavailable(err)
 }

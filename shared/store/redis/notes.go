@@ -2,6 +2,7 @@ package redisstore
 
 import (
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -67,10 +68,17 @@ func (n *Notes[T]) Delete(ctx context.Context, name string) error {
 	return unavailable(n.store.client.Del(ctx, n.key(name)).Err())
 }
 
+// spendScript leaves the spender's mark for a minute, by which a retry of the same call knows that it won.
+var spendScript = redis.NewScript(`
+if redis.call('DEL', KEYS[1]) == 0 and redis.call('GET', KEYS[2]) ~= ARGV[1] then return 0 end
+redis.call('SET', KEYS[2], ARGV[1], 'EX', 60)
+return 1`)
+
 // Spend is Delete for a single-use value. Of all who try, it is true for one.
 func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
-	removed, err := n.store.client.Del(ctx, n.key(name)).Result()
-	return removed == 1, unavailable(err)
+	key := n.key(name)
+	won, err := spendScript.Run(lasting(ctx), n.store.client, []string{key, "{" + key + "}:spent"}, rand.Text()).Bool()
+	return won, unavailable(err)
 }
 
 func ttl(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }

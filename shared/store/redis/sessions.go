@@ -122,20 +122,29 @@ func (s *Sessions) Of(ctx context.Context, person string) ([]Session, error) {
 	return open, nil
 }
 
-var endQuietlyScript = redis.NewScript(`
-if redis.call('EXISTS', KEYS[2]) == 1 then return 0 end
-redis.call('DEL', KEYS[1])
+// endScript removes a session, unless it has listeners and ARGV[1] is 0. The SET is a write even
+// if the session is gone, as it is when an end that no replica confirmed is asked for again.
+var endScript = redis.NewScript(`
+if ARGV[1] == '0' and redis.call('EXISTS', KEYS[2]) == 1 then return 0 end
+if redis.call('DEL', KEYS[1]) == 0 then redis.call('SET', KEYS[1], '') redis.call('DEL', KEYS[1]) end
 return 1`)
+
+// queueLogoutScript keeps the time of a logout that is already queued, and writes all the same.
+var queueLogoutScript = redis.NewScript(`
+local due = redis.call('ZSCORE', KEYS[1], ARGV[1]) or ARGV[2]
+redis.call('ZREM', KEYS[1], ARGV[1])
+return redis.call('ZADD', KEYS[1], due, ARGV[1])`)
 
 // End removes a session. If services listen to it, it is first put among the Logouts, so that
 // they hear of it even if we stop here.
 func (s *Sessions) End(ctx context.Context, id identity.SessionID) error {
-	ended, err := endQuietlyScript.Run(ctx, s.store.client, []string{sessionKey(id), listenersKey(id)}).Bool()
+	ctx, names := lasting(ctx), []string{sessionKey(id), listenersKey(id)}
+	ended, err := endScript.Run(ctx, s.store.client, names, false).Bool()
 	if err != nil || ended {
 		return unavailable(err)
 	}
-	if err := s.store.client.ZAddNX(ctx, logoutsKey, redis.Z{Score: float64(s.now().UnixMilli()), Member: string(id)}).Err(); err != nil {
+	if err := queueLogoutScript.Run(ctx, s.store.client, []string{logoutsKey}, string(id), s.now().UnixMilli()).Err(); err != nil {
 		return unavailable(err)
 	}
-	return unavailable(s.store.client.Del(ctx, sessionKey(id)).Err())
+	return unavailable(endScript.Run(ctx, s.store.client, names, true).Err())
 }

@@ -64,7 +64,7 @@ func single(address string) (redis.UniversalClient, error) {
 	o.DialTimeout, o.ReadTimeout, o.DialerRetries, o.MaxRetries = dialTimeout, readTimeout, 1, 1
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
 	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
-	return redis.NewClient(o), nil
+	return confirmOnReplicas(redis.NewClient(o), loneRecheck), nil
 }
 
 func sentinel(address string) (redis.UniversalClient, error) {
@@ -78,7 +78,7 @@ func sentinel(address string) (redis.UniversalClient, error) {
 	o.DialTimeout, o.ReadTimeout, o.DialerRetries = dialTimeout, readTimeout, 1
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
 	nameEachServer(o.TLSConfig)
-	return redis.NewFailoverClient(o), nil
+	return confirmOnReplicas(redis.NewFailoverClient(o), 0), nil
 }
 
 func cluster(address string) (redis.UniversalClient, error) {
@@ -93,7 +93,9 @@ func cluster(address string) (redis.UniversalClient, error) {
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
 	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
 	nameEachServer(o.TLSConfig)
-	return redis.NewClusterClient(o), nil
+	client := redis.NewClusterClient(o)
+	client.OnNewNode(func(node *redis.Client) { confirmOnReplicas(node, 0) })
+	return client, nil
 }
 
 // nameEachServer checks each server's certificate against its own address. go-redis would expect

@@ -54,15 +54,16 @@ func (t *Tickets) Create(ctx context.Context, ticket identity.Ticket) (Read, err
 	}
 	key := ticketKey(ticket.Ref())
 	stored := Read{ticket, t.sealer.Seal(plain, key), plain}
-	return stored, unavailable(t.store.client.Set(ctx, key, stored.sealed, ttl(ticket.Expires, t.now())).Err())
+	// NX, or a first try that arrives after its retry would take the ticket back to its start.
+	return stored, unavailable(t.store.client.SetNX(ctx, key, stored.sealed, ttl(ticket.Expires, t.now())).Err())
 }
 
 // swapScript replaces a value, and adds any audit record, only if the value is still the one that
 // was read. Every sealed value is unique, so finding the new one there means that this same call
-// was retried after it ran.
+// was retried after it ran. It is lasting, so it writes even then.
 var swapScript = redis.NewScript(`
 local current = redis.call('GET', KEYS[1])
-if current == ARGV[2] then return 1 end
+if current == ARGV[2] then redis.call('APPEND', KEYS[1], '') return 1 end
 if current ~= ARGV[1] then return 0 end
 if ARGV[4] ~= '' then redis.call('XADD', KEYS[2], '*', '` + auditField + `', ARGV[4]) end
 redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3])
@@ -110,7 +111,7 @@ func (t *Tickets) swap(ctx context.Context, stored Read, next identity.Ticket) (
 	}
 	key := ticketKey(ref)
 	written = Read{next, t.sealer.Seal(plain, key), plain}
-	swapped, err = swapScript.Run(ctx, t.store.client, []string{key, auditKey(ref[0])},
+	swapped, err = swapScript.Run(lasting(ctx), t.store.client, []string{key, auditKey(ref[0])},
 		stored.sealed, written.sealed, ttl(next.Expires, t.now()).Milliseconds(), entry).Bool()
 	return written, swapped, unavailable(err)
 }
