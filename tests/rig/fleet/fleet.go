@@ -8,10 +8,8 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -35,16 +33,30 @@ type Options struct {
 	// Config is the config file, without the keys. It may name the files of a rig.DataDir.
 	Config string
 	Chaos  broker.Chaos
+	// KeepAlives reuses connections to the replicas. Cut then also counts idle ones that a kill broke.
+	KeepAlives bool
+	// RealClock runs each function's own main, whose clock Advance cannot move.
+	RealClock bool
+	// RealTicks runs the jobs on their own schedules, and not every second.
+	RealTicks bool
 }
 
-// Fleet is a running installation, and the transport that reaches it in the gateway's place.
+// Fleet is a running installation, and the transport that reaches it: through the gateway if it
+// has one, and otherwise in the gateway's place.
 type Fleet struct {
 	*rig.Platform
 	Functions []topology.Function
 	Replicas  []*Replica
 	Broker    *broker.Broker
-	// S3 is nil if no function keeps files.
-	S3 *rig.Server
+	Postgres  *rig.Server
+	// Redis and S3 are nil if no function needs them.
+	Redis, S3 *rig.Server
+	// Sink is the way from the functions to the broker.
+	Sink *rig.Link
+	// Dir holds the config file and the keys.
+	Dir string
+	// Env is the environment of every replica that starts from now on.
+	Env map[string]string
 
 	skewFile string
 	routes   *http.ServeMux
@@ -53,58 +65,69 @@ type Fleet struct {
 	tally     tally
 }
 
-// Replica is one process of a function.
-type Replica struct {
-	rig.Process
-	function topology.Function
-	address  string
-	working  atomic.Int64
-}
-
 // Start runs a fleet until the test ends.
 func Start(t testing.TB, opts Options) *Fleet {
 	f := newFleet(t)
+	f.writeConfig([]byte(keysConfig + opts.Config))
 	f.start(opts)
 	return f
 }
 
 func newFleet(t testing.TB) *Fleet {
 	f := &Fleet{
-		Platform: &rig.Platform{T: t, Database: rig.Postgres(t).URL}, skewFile: filepath.Join(t.TempDir(), "skew"),
-		routes: http.NewServeMux(), transport: http.Transport{DisableKeepAlives: true},
+		Postgres: rig.Postgres(t), Dir: rig.DataDir(t, rig.Options{Files: map[string][]byte{"ca.pem": rig.LoopbackTLS().Certificate}}),
+		skewFile: filepath.Join(t.TempDir(), "skew"), routes: http.NewServeMux(),
 	}
-	f.Transport = f
+	f.Platform = &rig.Platform{T: t, Database: f.Postgres.URL, Transport: f}
 	_, err := migrate.Up(t.Context(), f.Database)
 	require.NoError(t, err)
 	return f
 }
 
+// ConfigFile is the path of the config that replicas read as they start.
+func (f *Fleet) ConfigFile() string { return filepath.Join(f.Dir, "config.yaml") }
+
+func (f *Fleet) writeConfig(text []byte) {
+	require.NoError(f.T, os.WriteFile(f.ConfigFile(), text, 0o600))
+}
+
 func (f *Fleet) start(opts Options) {
 	f.Functions = opts.Functions
+	f.transport.DisableKeepAlives, f.transport.MaxIdleConnsPerHost, f.transport.DisableCompression = !opts.KeepAlives, 1024, true
+	f.T.Cleanup(f.transport.CloseIdleConnections)
 	wiring, pings := local.Wiring(opts.Functions)
 	wiring.Transport, wiring.Chaos = f, opts.Chaos
 	f.Broker = broker.New(wiring)
+	f.startServers()
 
 	// One binary serves them all, since linking one for each would take longer than a test.
-	binary, env := rig.Build(f.T, "./tests/rig/fleet/function"), f.environment(opts.Config)
+	binary := rig.Build(f.T, "./tests/rig/fleet/function")
 	for _, function := range opts.Functions {
 		for _, pattern := range function.Routes {
 			f.routes.Handle(pattern, http.NotFoundHandler())
 		}
 		for range opts.Replicas {
-			f.startReplica(function, binary, env)
+			f.addReplica(function, binary, opts.RealClock)
 		}
+	}
+	if f.hasGateway() {
+		f.addServices()
+	}
+	for _, r := range f.Replicas {
+		r.Start()
 	}
 	f.T.Cleanup(func() { _ = f.Broker.Close() })
 	for _, ping := range pings {
-		// Far more often than in a cluster, so that sweeps race with the events and with each other.
-		ping.Schedule = "* * * * * *"
+		if !opts.RealTicks {
+			// Far more often than in a cluster, so that sweeps race with the events and with each other.
+			ping.Schedule = "* * * * * *"
+		}
 		require.NoError(f.T, f.Broker.Schedule(ping))
 	}
 }
 
-// environment starts the broker's address and the stores that the functions need.
-func (f *Fleet) environment(config string) []string {
+// startServers starts the broker's address and the stores that the functions need.
+func (f *Fleet) startServers() {
 	sink := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		f.Broker.ServeHTTP(w, r)
 		if f.subscribes(events.Type(r.Header.Get("Ce-Type"))) {
@@ -112,20 +135,19 @@ func (f *Fleet) environment(config string) []string {
 		}
 	}))
 	f.T.Cleanup(sink.Close)
-	dir := rig.DataDir(f.T, rig.Options{Files: map[string][]byte{"config.yaml": []byte(keysConfig + config), "ca.pem": rig.LoopbackTLS().Certificate}})
-	env := []string{
-		topology.ConfigVariable + "=" + filepath.Join(dir, "config.yaml"), "SSL_CERT_FILE=" + filepath.Join(dir, "ca.pem"),
-		"PATH=" + os.Getenv("PATH"), "GOGC=" + os.Getenv("GOGC"),
-		string(topology.Database) + "=" + f.Database, string(topology.Sink) + "=" + sink.URL,
+	f.Sink = rig.NewLink(f.T, sink.Listener.Addr().String())
+	f.Env = map[string]string{
+		topology.ConfigVariable: f.ConfigFile(), "SSL_CERT_FILE": filepath.Join(f.Dir, "ca.pem"), "PATH": os.Getenv("PATH"), "GOGC": os.Getenv("GOGC"),
+		string(topology.Database): f.Database, string(topology.Sink): "http://" + f.Sink.Address,
 	}
 	if f.needs(topology.Redis) {
-		env = append(env, string(topology.Redis)+"="+rig.Redis(f.T).URL)
+		f.Redis = rig.Redis(f.T)
+		f.Env[string(topology.Redis)] = f.Redis.URL
 	}
 	if f.needs(topology.Files) {
 		f.S3 = rig.S3(f.T)
-		env = append(env, string(topology.Files)+"="+f.S3.URL)
+		f.Env[string(topology.Files)] = f.S3.URL
 	}
-	return env
 }
 
 func (f *Fleet) needs(need topology.Need) bool {
@@ -134,16 +156,6 @@ func (f *Fleet) needs(need topology.Need) bool {
 
 func (f *Fleet) subscribes(kind events.Type) bool {
 	return slices.ContainsFunc(f.Functions, func(function topology.Function) bool { return slices.Contains(function.Events, kind) })
-}
-
-func (f *Fleet) startReplica(function topology.Function, binary string, env []string) {
-	r := &Replica{function: function, address: rig.FreeAddress(f.T)}
-	r.T, r.Ready = f.T, rig.Answers("http://"+r.address+topology.ReadinessPath)
-	r.Command = func() *exec.Cmd {
-		return &exec.Cmd{Path: binary, Args: []string{binary, function.Name, f.skewFile}, Env: append(slices.Clone(env), "LISTEN_ADDRESS="+r.address)}
-	}
-	r.Start()
-	f.Replicas = append(f.Replicas, r)
 }
 
 // Of returns the replicas of a function.

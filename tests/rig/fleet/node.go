@@ -45,19 +45,38 @@ var Providers = []topology.Function{
 // Requesters are the functions that it takes besides to ask for evidence.
 var Requesters = []topology.Function{topology.EvidenceAPI, topology.EvidenceRequest}
 
-// Node is a fleet of the Providers and housekeeping, with the shipped catalogue and the sandbox's peers.
+// Node is a fleet with the shipped catalogue and the sandbox's peers.
 type Node struct {
 	*Fleet
 	Peers sandbox.Peers
 	Store *sqlstore.Store
 	// Spare is the gateway of another state.
 	Spare domibus.Client
+	// Mail is the way to the mail server.
+	Mail *rig.Link
 }
 
-// StartNode runs a node until the test ends. It adds its own functions and config to those of
+// StartNode runs the Providers and housekeeping until the test ends. It adds its own functions and config to those of
 // opts. Every call to a peer goes through meddle.
-func StartNode(t testing.TB, opts Options, meddle func(w http.ResponseWriter, r *http.Request, peers http.Handler)) *Node {
+func StartNode(t testing.TB, opts Options, meddle Meddler) *Node {
+	n := newNode(t, meddle)
+	own := n.Evidence.Gateway
+	opts.Config += fmt.Sprintf(nodeConfig, n.URL, n.RegistersURL, own.Party.ID, own.Party.Type, own.URL, own.Username,
+		CommonServices(n.CommonServices, n.CommonServices.Authority.Certificate))
+	opts.Functions = slices.Concat(Providers, []topology.Function{topology.Housekeeping}, opts.Functions)
+	n.writeConfig([]byte(keysConfig + opts.Config))
+	n.start(opts)
+	return n
+}
+
+// Meddler stands before the peers, to watch or spoil the calls to them.
+type Meddler func(w http.ResponseWriter, r *http.Request, peers http.Handler)
+
+func newNode(t testing.TB, meddle Meddler) *Node {
 	n := &Node{Fleet: newFleet(t)}
+	if meddle == nil {
+		meddle = func(w http.ResponseWriter, r *http.Request, peers http.Handler) { peers.ServeHTTP(w, r) }
+	}
 	server := NewServer(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { meddle(w, r, n.Peers) }))
 	server.StartTLS()
 	n.Transport = WithPeers(n.Fleet, server)
@@ -65,12 +84,6 @@ func StartNode(t testing.TB, opts Options, meddle func(w http.ResponseWriter, r 
 	n.Spare = n.Evidence.Spare.Client(server.Client())
 	n.Store = n.SQL()
 	Seed(t, n.Store, n.Manifest)
-
-	own := n.Evidence.Gateway
-	opts.Config += fmt.Sprintf(nodeConfig, n.URL, n.RegistersURL, own.Party.ID, own.Party.Type, own.URL, own.Username,
-		CommonServices(n.CommonServices, n.CommonServices.Authority.Certificate))
-	opts.Functions = slices.Concat(Providers, []topology.Function{topology.Housekeeping}, opts.Functions)
-	n.start(opts)
 	return n
 }
 
@@ -110,7 +123,8 @@ func (n *Node) addPeers(origin string) {
 	inbox, err := sandbox.StartInbox(n.T.Context())
 	require.NoError(n.T, err)
 	n.T.Cleanup(func() { _ = inbox.Close() })
-	n.Manifest, err = sandbox.Prepare(rig.DataDir(n.T, rig.Options{}), sandbox.Sites{Platform: origin, Service: origin, Bank: origin, Mail: inbox.Address})
+	n.Mail = rig.NewLink(n.T, inbox.Address)
+	n.Manifest, err = sandbox.Prepare(n.Dir, sandbox.Sites{Platform: origin, Service: origin, Bank: origin, Mail: n.Mail.Address})
 	require.NoError(n.T, err)
 	n.Peers, err = sandbox.New(n.Manifest, inbox, &http.Client{Transport: n.Transport}, n.Now)
 	require.NoError(n.T, err)

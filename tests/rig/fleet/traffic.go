@@ -3,8 +3,11 @@ package fleet
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"math/rand/v2"
 	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
 	"slices"
 	"sync"
 	"syscall"
@@ -15,18 +18,62 @@ import (
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
-// RoundTrip sends a request to any replica of its function, whether or not that is up. The broker
-// names the function as the host, and everyone else by a public path.
+// RoundTrip sends a request to a function. The broker names it as the host, and everyone else by a public path.
 func (f *Fleet) RoundTrip(r *http.Request) (*http.Response, error) {
-	_, pattern := f.routes.Handler(r)
-	i := slices.IndexFunc(f.Functions, func(function topology.Function) bool {
-		return function.Name == r.URL.Host || slices.Contains(function.Routes, pattern)
-	})
+	i := slices.IndexFunc(f.Functions, func(function topology.Function) bool { return function.Name == r.URL.Host })
+	if i < 0 && f.hasGateway() {
+		return f.send(topology.Gateway, r)
+	}
+	if i < 0 {
+		_, pattern := f.routes.Handler(r)
+		i = slices.IndexFunc(f.Functions, func(function topology.Function) bool { return slices.Contains(function.Routes, pattern) })
+	}
 	if i < 0 {
 		return nil, fmt.Errorf("no function of the fleet serves %s", r.URL)
 	}
-	replicas := f.Of(f.Functions[i])
-	replica, inside := replicas[rand.N(len(replicas))], r.Clone(r.Context())
+	return f.send(f.Functions[i], r)
+}
+
+func (f *Fleet) hasGateway() bool {
+	return slices.ContainsFunc(f.Functions, func(function topology.Function) bool { return function.Public })
+}
+
+// addServices gives the gateway an address for each function. A lone replica is reached directly,
+// and several through a proxy that, like Knative's, answers 502 for one that has died.
+func (f *Fleet) addServices() {
+	for _, function := range topology.Functions {
+		if replicas := f.Of(function); len(replicas) == 1 {
+			f.Env[function.URLVariable()] = "http://" + replicas[0].address
+		} else if function.BehindGateway() {
+			service := httptest.NewServer(&httputil.ReverseProxy{
+				Rewrite: func(r *httputil.ProxyRequest) { r.Out.URL.Scheme = "http" }, Transport: inCluster{f, function},
+				ErrorLog: slog.NewLogLogger(slog.DiscardHandler, 0),
+			})
+			f.T.Cleanup(service.Close)
+			f.Env[function.URLVariable()] = service.URL
+		}
+	}
+}
+
+type inCluster struct {
+	fleet    *Fleet
+	function topology.Function
+}
+
+func (c inCluster) RoundTrip(r *http.Request) (*http.Response, error) {
+	return c.fleet.send(c.function, r)
+}
+
+// send takes any replica that has not been withdrawn, whether or not it is up.
+func (f *Fleet) send(to topology.Function, r *http.Request) (*http.Response, error) {
+	replicas := f.Of(to)
+	rand.Shuffle(len(replicas), func(i, j int) { replicas[i], replicas[j] = replicas[j], replicas[i] })
+	i := slices.IndexFunc(replicas, func(r *Replica) bool { return r.serving.TryRLock() })
+	if i < 0 {
+		return nil, fmt.Errorf("%s has no replica in service", to.Name)
+	}
+	replica, inside := replicas[i], r.Clone(r.Context())
+	defer replica.serving.RUnlock()
 	inside.URL.Scheme, inside.URL.Host = "http", replica.address
 	if replica.isWork(r) {
 		replica.working.Add(1)
@@ -75,7 +122,7 @@ func (t *tally) deliver(to topology.Function, r *http.Request, response *http.Re
 	defer t.mu.Unlock()
 	event := r.Header.Get("Ce-Id")
 	switch t.offered.add(event); {
-	case err != nil && !errors.Is(err, syscall.ECONNREFUSED):
+	case err != nil && !errors.Is(err, syscall.ECONNREFUSED) && r.Context().Err() == nil:
 		t.cut.add(to.Name)
 	case err == nil && response.StatusCode == http.StatusNoContent:
 		t.handled.add(event)

@@ -1,6 +1,6 @@
-// Command function runs the function that its first argument names, in strict mode. It differs
-// from that function's own main in one thing: its clock is ahead by the duration in the file that
-// its second argument names.
+// Command function runs the function that its first argument names, in strict mode. With no
+// other argument it is that function's own main. A second one names a file, and the clock is then
+// ahead by the duration in it.
 package main
 
 import (
@@ -10,7 +10,9 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"os/signal"
 	"slices"
+	"syscall"
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/local"
@@ -19,11 +21,20 @@ import (
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
-func main() { log.Fatal(run(context.Background(), os.Args[1], os.Args[2])) }
+func main() {
+	all := local.Functions()
+	f := all[slices.IndexFunc(all, func(f *host.Function) bool { return f.Name == os.Args[1] })]
+	if len(os.Args) == 2 {
+		host.Main(f)
+	} else if err := runSkewed(f, os.Args[2]); err != nil {
+		log.Fatal(err)
+	}
+}
 
-func run(ctx context.Context, name, skewFile string) error {
-	all, vars := local.Functions(), host.Environment()
-	f := all[slices.IndexFunc(all, func(f *host.Function) bool { return f.Name == name })]
+func runSkewed(f *host.Function, skewFile string) error {
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
+	defer stop()
+	vars := host.Environment()
 	settings, err := config.Load(config.Strict, vars[topology.ConfigVariable])
 	if err != nil {
 		return err
