@@ -60,7 +60,7 @@ func startPlatform(b *testing.B) (*rig.Platform, *rig.Process) {
 	p, process := rig.StartDev(b, rig.Build(b, "./infra/cmd/vartai"), rig.Options{
 		Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL,
 		Config: "limits: {browser_requests_per_minute: 1000000, service_requests_per_minute: 1000000}",
-	})
+	}, "--cpu-profile", "/tmp/cpu.prof")
 	p.Transport = &http.Transport{MaxIdleConnsPerHost: clients}
 	return p, process
 }

@@ -126,12 +126,13 @@ func Answers(url string) func() error {
 }
 
 // StartDev runs `vartai dev` as a process of its own.
-func StartDev(t testing.TB, binary string, opts Options) (*Platform, *Process) {
+func StartDev(t testing.TB, binary string, opts Options, flags ...string) (*Platform, *Process) {
 	t.Helper()
 	dir, address := DataDir(t, opts), FreeAddress(t)
 	process := &Process{T: t, Ready: Answers("http://" + address + "/health/readiness"), Command: func() *exec.Cmd {
-		return exec.Command(binary, "dev", "--listen", address, "--data", dir, "--config", filepath.Join(dir, addedConfig), //nolint:noctx // Process ends it
-			"--redis", opts.Redis, "--database", opts.Database, "--s3", opts.S3)
+		return exec.Command(binary, append([]string{ //nolint:noctx // Process ends it
+			"dev", "--listen", address, "--data", dir, "--config", filepath.Join(dir, addedConfig), "--redis", opts.Redis, "--database", opts.Database, "--s3", opts.S3,
+		}, flags...)...)
 	}}
 	process.Start()
 	manifest, err := sandbox.ReadManifest(dir)

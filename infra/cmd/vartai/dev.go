@@ -27,14 +27,14 @@ func defineDev(flags *flag.FlagSet) action {
 	flags.StringVar(&opts.Redis, "redis", "", "the `URL` of a real Redis, in place of the embedded one")
 	flags.StringVar(&opts.Database, "database", "", "the `URL` of a real PostgreSQL, in place of SQLite")
 	flags.StringVar(&opts.S3, "s3", "", "the `URL` of a real S3 bucket, in place of the embedded one")
+	profile := flags.String("cpu-profile", "", "a `FILE` to write a CPU profile to, for go tool pprof")
 
 	return func(ctx context.Context, _ []string, out io.Writer) error {
 		return withSandbox(ctx, *listen, opts, func(r *local.Runtime) error {
 			fmt.Fprintf(out, "Vartai's sandbox is running. It is not for real personal data.\n\n"+
 				"  Start here:   %s\n  SOAP:         %s\n  Credentials:  %s\n\nPress Ctrl+C to stop.\n",
 				r.Manifest.StartURL, r.Manifest.SOAPURL, filepath.Join(opts.Data, "sandbox.json"))
-			<-ctx.Done()
-			return nil
+			return profiled(*profile, func() { <-ctx.Done() })
 		})
 	}
 }
