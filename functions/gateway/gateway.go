@@ -44,16 +44,17 @@ func assemble(app *host.App) {
 		if !function.BehindGateway() || !app.Config.Deploys(function) {
 			continue
 		}
-		upstream := newProxy(app, function)
+		way := &lane{app: app, upstream: newProxy(app, function)}
 		for _, path := range function.Routes {
 			limiter := g.browsers
 			if function.FromServers && !slices.Contains(function.SlowRoutes, path) {
 				limiter = g.calls
 			}
+			upstream := way.entry(slices.Contains(topology.StartPaths, path))
 			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))
 		}
 		for _, call := range function.Calls {
-			g.byMessage[call.Message] = upstream
+			g.byMessage[call.Message] = way.entry(call == topology.InitAuthentication)
 		}
 	}
 }

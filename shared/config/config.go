@@ -75,6 +75,9 @@ type Limits struct {
 	ServiceRate int `yaml:"service_requests_per_minute"`
 	// Calls a minute to the evidence API from one portal.
 	PortalRate int `yaml:"portal_requests_per_minute"`
+	// Requests that one gateway replica has under way to one function. Past it the answer is 503, and past an
+	// eighth of it for a request that starts a sign-in, a payment or a retrieval.
+	RequestsAtOnce int `yaml:"requests_at_once"`
 }
 
 // Lifetimes say how long things stay valid.
@@ -136,7 +139,7 @@ func (l Lifetimes) LongestExchange() time.Duration {
 func Defaults() *Config {
 	return &Config{
 		Admin:  Admin{Assurance: identity.Substantial},
-		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000},
+		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			OpenIDToken: 5 * time.Minute, LogoutNotice: 15 * time.Minute,
@@ -182,6 +185,7 @@ func (c *Config) check(k checker) {
 	k.atLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
 	k.atLeast("limits.portal_requests_per_minute", c.Limits.PortalRate, 1)
 
+	k.atLeast("limits.requests_at_once", c.Limits.RequestsAtOnce, 1)
 	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
 	k.require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
 	c.Admin.check(k.at("admin"))

@@ -36,6 +36,9 @@ const RestorePath = "/portal/j_spring_security_external_check"
 // PaymentRequestPaths take a paymentRequest from a browser.
 var PaymentRequestPaths = []string{paymentbroker.Path, paymentbroker.Path + "/{$}"}
 
+// StartPaths begin a journey, as InitAuthentication does. They are the first to be refused under overload.
+var StartPaths = append([]string{AuthorizePath, APIInitiatePath}, PaymentRequestPaths...)
+
 // Our own public paths.
 const (
 	AssetsPath      = "/portal/assets/{file}"
