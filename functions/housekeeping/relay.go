@@ -17,7 +17,7 @@ const (
 	relayBudget = 4 * time.Second
 
 	noticeBatch    = 500
-	parallelSends  = 16
+	parallelSends  = 64
 	publishTimeout = 5 * time.Second
 	retryAfter     = 30 * time.Second
 )

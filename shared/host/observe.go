@@ -85,5 +85,10 @@ func (a *App) log(r *http.Request, e *exchange, level slog.Level, took time.Dura
 			attrs = append(attrs, slog.String("cause", e.failure.Cause.Error()))
 		}
 	}
-	a.Log.LogAttrs(r.Context(), level, "request", attrs...)
+	// The logger's own methods would also walk the stack, for a source line that we never write.
+	if handler := a.Log.Handler(); handler.Enabled(r.Context(), level) {
+		line := slog.NewRecord(time.Now(), level, "request", 0)
+		line.AddAttrs(attrs...)
+		_ = handler.Handle(r.Context(), line) // there is nowhere else to report it
+	}
 }

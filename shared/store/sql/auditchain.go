@@ -6,7 +6,9 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
@@ -94,17 +96,17 @@ func (s *Store) rewriteAudit(ctx context.Context, signer crypto.Signer, horizon,
 		if err != nil {
 			return err
 		}
-		head := last.Head
+		head, changed := last.Head, rows[:0]
 		for _, row := range rows {
 			if row, ok := change(&head, row); ok {
-				if err := putAuditRow(ctx, tx, row); err != nil {
-					return err
-				}
-				written++
+				changed = append(changed, row)
 			}
 		}
-		if written == 0 {
+		if written = len(changed); written == 0 {
 			return nil
+		}
+		if err := s.putAuditRows(ctx, tx, changed); err != nil {
+			return err
 		}
 		if c, err = last.Next(signer, head, horizon, now); err != nil {
 			return err
@@ -124,11 +126,26 @@ func lockChain(ctx context.Context, tx *sql.Tx) (audit.Checkpoint, error) {
 	return lastCheckpoint(ctx, tx)
 }
 
-func putAuditRow(ctx context.Context, tx *sql.Tx, r audit.Row) error {
-	set := append(termValues(r.Terms), r.Actor, r.Subject, r.Details, r.Position, r.Salt, r.Commitment, r.Link)
-	_, err := tx.ExecContext(ctx, `UPDATE audit_records SET (`+termColumns+`, actor, subject, details, position, salt, commitment, link) =
-		($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16) WHERE id = $1`, append(values{r.ID}, set...)...)
-	return err
+// putAuditRows needs one round trip on PostgreSQL. The chain has one writer at a time, so its
+// speed bounds the whole platform's.
+func (s *Store) putAuditRows(ctx context.Context, tx *sql.Tx, rows []audit.Row) error {
+	const columns = termColumns + `, actor, subject, details, position, salt, commitment, link`
+	all := make([]values, len(rows))
+	for i, r := range rows {
+		all[i] = slices.Concat(values{r.ID}, termValues(r.Terms), values{string(r.Actor), r.Subject, r.Details, r.Position, r.Salt, r.Commitment, r.Link})
+	}
+	if !s.SQLite {
+		source, arrays := unnest(all)
+		_, err := tx.ExecContext(ctx, `UPDATE audit_records SET (`+columns+`) = (changed.`+strings.ReplaceAll(columns, ", ", ", changed.")+`)
+			FROM `+source+` AS changed (id, `+columns+`) WHERE audit_records.id = changed.id`, arrays...)
+		return err
+	}
+	for _, row := range all {
+		if _, err := tx.ExecContext(ctx, `UPDATE audit_records SET (`+columns+`) = `+placeholders(1, len(row)-1)+` WHERE id = $1`, row...); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func putCheckpoint(ctx context.Context, tx *sql.Tx, c audit.Checkpoint) error {

@@ -40,6 +40,9 @@ func (s *Store) RemoveNotices(ctx context.Context, ids []string) error {
 	if len(ids) == 0 {
 		return nil
 	}
+	if !s.SQLite { // one statement for any number, so that it is prepared once
+		return s.exec(ctx, `DELETE FROM outbox WHERE id = ANY($1)`, ids)
+	}
 	args := make(values, len(ids))
 	for i, id := range ids {
 		args[i] = id

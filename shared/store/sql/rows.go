@@ -33,6 +33,33 @@ func insertNew(ctx context.Context, tx *sql.Tx, into string, rows []values) erro
 	return nil
 }
 
+// unnest gives PostgreSQL any number of rows as one array for each column, so that the statement is
+// always the same and is prepared once. A value is a string, an int64 or a time.
+func unnest(rows []values) (source string, arrays values) {
+	var parameters []string
+	for i, first := range rows[0] {
+		var kind string
+		switch first.(type) {
+		case time.Time:
+			kind, arrays = "timestamp", append(arrays, column[time.Time](rows, i))
+		case int64:
+			kind, arrays = "bigint", append(arrays, column[int64](rows, i))
+		default:
+			kind, arrays = "text", append(arrays, column[string](rows, i))
+		}
+		parameters = append(parameters, "$"+strconv.Itoa(i+1)+"::"+kind+"[]")
+	}
+	return "unnest(" + strings.Join(parameters, ", ") + ")", arrays
+}
+
+func column[T string | int64 | time.Time](rows []values, i int) []T {
+	all := make([]T, len(rows))
+	for n, row := range rows {
+		all[n] = row[i].(T)
+	}
+	return all
+}
+
 // placeholders returns ($1,$2) and so on, for n arguments after the first few.
 func placeholders(after, n int) string {
 	numbered := make([]string, n)
