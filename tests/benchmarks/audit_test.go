@@ -8,11 +8,15 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -82,4 +86,33 @@ func filledTrail(b *testing.B, records int) string {
 		require.NoError(b, err)
 	}
 	return database
+}
+
+// BenchmarkAuditRate measures how fast one tick files, announces and links. Each tick runs in one
+// replica, so these bound the sign-ins a second that leave no backlog.
+func BenchmarkAuditRate(b *testing.B) {
+	const records = 30_000
+	p := rig.Start(b, rig.Options{Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL})
+	store := p.SQL()
+	batch := make([]audit.Record, 500)
+	filing := timeOf(func() {
+		for range records / len(batch) {
+			for i := range batch {
+				person := uuid.NewString()
+				batch[i] = audit.Record{Action: events.SignInAllowed, Actor: audit.Person(person), Subject: person, Service: "S", Ticket: identity.RefOf(person)}.Stamped(b.Context(), p.Now())
+			}
+			require.NoError(b, store.FileAudit(b.Context(), batch))
+		}
+	})
+	until := func(job topology.Job, rest string) float64 {
+		return timeOf(func() {
+			for left := records; left > 0; {
+				p.Runtime.Tick(topology.Housekeeping, job)
+				require.NoError(b, store.DB.QueryRowContext(b.Context(), `SELECT count(*) FROM `+rest).Scan(&left))
+			}
+		})
+	}
+	report(b, "audit_filed_per_second", records/filing*1000)
+	report(b, "audit_announced_per_second", records/until(topology.Relay, `outbox`)*1000)
+	report(b, "audit_linked_per_second", records/until(topology.Chain, `audit_records WHERE position IS NULL`)*1000)
 }

@@ -10,29 +10,50 @@ import (
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-// crowd is the same people, who come back round after round.
-type crowd []bank01.Packet
+const (
+	clients = 16
+	people  = 400
+)
 
-func newCrowd(p *rig.Platform) crowd {
-	c := make(crowd, people)
-	for i := range c {
-		c[i] = p.Packet()
+// crowd is the same people, who come back in turn.
+type crowd struct {
+	mu      sync.Mutex
+	packets []bank01.Packet
+	last    []time.Time
+	turn    int
+}
+
+func newCrowd(p *rig.Platform) *crowd {
+	c := &crowd{last: make([]time.Time, people)}
+	for range people {
+		c.packets = append(c.packets, p.Packet())
 	}
 	return c
 }
 
-// round has each of them make a journey, some at a time.
-func (c crowd) round(atOnce int, journey func(bank01.Packet)) {
+// next returns what the bank says of the next person. The same TIME again would be a replay.
+func (c *crowd) next() bank01.Packet {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	i := c.turn % people
+	c.turn++
+	if c.last[i] = c.last[i].Add(time.Second); c.last[i].Before(time.Now()) {
+		c.last[i] = time.Now()
+	}
+	packet := c.packets[i]
+	packet.Time = bank01.TimeOf(c.last[i])
+	return packet
+}
+
+// together makes so many journeys, by all the clients at once.
+func together(journeys int, journey func()) {
 	var group sync.WaitGroup
-	at := bank01.TimeOf(time.Now())
-	for first := range atOnce {
+	for range clients {
 		group.Go(func() {
-			for i := first; i < len(c); i += atOnce {
-				c[i].Time = at
-				journey(c[i])
+			for range journeys / clients {
+				journey()
 			}
 		})
 	}
 	group.Wait()
-	time.Sleep(time.Until(at.Instants()[0].Add(time.Second))) // the same TIME again would be a replay
 }

@@ -9,7 +9,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -18,23 +17,39 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/wire/banklink"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-const (
-	payments = 800
+const payments = 800
 
-	// The platform signs the bank's order, the result for the browser and the result for the
-	// server. It checks the request, and the bank's reply each time that it comes.
-	paymentSignatures, paymentChecks = 3, 3
-)
+// till is a service that takes fees, with the server that takes its notices.
+type till struct {
+	*installation
+	service *client.Client
+	url     string
+	// paid and noticed count payments.
+	paid, noticed atomic.Int64
+}
+
+func newTill(b *testing.B, in *installation) *till {
+	t := &till{installation: in, service: in.ClientOf(in.Payments.PID, "service")}
+	server := httptest.NewServer(t.service.PaymentHandler(func(_ context.Context, r client.PaymentResult) error {
+		if r.State == client.Paid {
+			t.noticed.Add(1)
+		}
+		return nil
+	}))
+	b.Cleanup(server.Close)
+	t.url = server.URL
+	return t
+}
 
 // pay takes one fee from the request to the hand-back. It plays the bank, whose work is not the platform's.
-func pay(b *testing.B, p *rig.Platform, service *client.Client, serviceURL string) {
+func (t *till) pay(b *testing.B) {
+	p, service := t.Platform, t.service
 	request, err := service.PaymentForm(client.Payment{
-		SenderID: "188600000", ReturnURL: serviceURL, WebServiceURL: serviceURL, Cents: 1250,
+		SenderID: "188600000", ReturnURL: t.url, WebServiceURL: t.url, Cents: 1250,
 		Message: "Valstybės rinkliava už leidimą", PaymentCode: "5740", Correlation: rand.Text(),
 	})
 	require.NoError(b, err)
@@ -55,53 +70,27 @@ func pay(b *testing.B, p *rig.Platform, service *client.Client, serviceURL strin
 	result, err := service.ReadPaymentResult(&http.Request{Form: url.Values{}, PostForm: back.Fields})
 	require.NoError(b, err)
 	require.Equal(b, client.Paid, result.State)
+	t.paid.Add(1)
 }
 
 // awaitNotices waits until every acknowledgement is stored, so that storing them is counted too.
-func awaitNotices(b *testing.B, store *sqlstore.Store) {
+func (t *till) awaitNotices(b *testing.B) {
 	require.Eventually(b, func() bool {
-		due, err := store.OldestDuePayment(b.Context())
+		due, err := t.store.OldestDuePayment(b.Context())
 		return err == nil && due.IsZero()
 	}, time.Minute, 50*time.Millisecond)
+	require.Equal(b, t.paid.Load(), t.noticed.Load(), "the floor counts one notice for each payment")
 }
 
-// BenchmarkPayment measures as BenchmarkSignIn does. The service that takes the notices is in this process.
+// BenchmarkPayment measures as BenchmarkSignIn does. The platform signs the bank's order, the result
+// for the browser and the result for the server. It checks the request, and the bank's reply each time that it comes.
 func BenchmarkPayment(b *testing.B) {
-	p, process := startPlatform(b)
-	service, store := p.ClientOf(p.Payments.PID, "service"), p.SQL()
-	var notices, floors atomic.Int64
-	server := httptest.NewServer(service.PaymentHandler(func(_ context.Context, r client.PaymentResult) error {
-		if r.State == client.Paid {
-			notices.Add(1)
-		}
-		return nil
-	}))
-	defer server.Close()
-
-	round := func(count int) {
-		notices.Store(0)
-		floors.Store(0)
-		var group sync.WaitGroup
-		for range clients {
-			group.Go(func() {
-				for range count / clients {
-					pay(b, p, service, server.URL)
-					floors.Add(int64(floor(b, paymentSignatures, paymentChecks)))
-				}
-			})
-		}
-		group.Wait()
-		awaitNotices(b, store)
-		require.EqualValues(b, count, notices.Load(), "the floor counts one notice for each payment")
-	}
-	round(10 * clients) // warms up
-	before := cpu(b, process.PID())
-	round(payments)
-
-	each, least := (cpu(b, process.PID())-before)/payments, time.Duration(floors.Load())/payments
-	ratio := float64(each) / float64(least)
-	report(b, "payment_cpu_ms", milliseconds(each))
-	report(b, "payment_floor_ms", milliseconds(least))
-	report(b, "payment_floor_ratio", ratio)
-	require.LessOrEqual(b, ratio, maxFloorRatio)
+	t, least := newTill(b, oneProcess(b)), &floor{signatures: 3, checks: 3}
+	together(10*clients, func() { t.pay(b) }) // warms up
+	t.awaitNotices(b)
+	each := t.cost(b, payments, func() {
+		together(payments, func() { t.pay(b); least.sample(b) })
+		t.awaitNotices(b)
+	})
+	require.LessOrEqual(b, least.report(b, "payment", each), maxFloorRatio)
 }

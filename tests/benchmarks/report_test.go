@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
 
@@ -27,18 +25,6 @@ func report(b *testing.B, name string, value float64) {
 	file, err := json.MarshalIndent(figures, "", "  ")
 	require.NoError(b, err)
 	require.NoError(b, os.WriteFile(rig.Root("bench.json"), append(file, '\n'), 0o600))
-}
-
-// cpu returns the user and system time of a process.
-func cpu(b *testing.B, pid int) time.Duration {
-	_, after, _ := strings.Cut(string(rig.Read(b, fmt.Sprintf("/proc/%d/stat", pid))), ") ")
-	var total time.Duration
-	for _, field := range strings.Fields(after)[11:13] {
-		ticks, err := strconv.Atoi(field)
-		require.NoError(b, err)
-		total += time.Duration(ticks) * 10 * time.Millisecond
-	}
-	return total
 }
 
 func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }

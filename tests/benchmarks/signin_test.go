@@ -3,118 +3,105 @@
 package benchmarks
 
 import (
-	"crypto"
-	"crypto/rsa"
-	"crypto/sha256"
+	"context"
+	"fmt"
 	"net/http"
-	"runtime"
-	"sync/atomic"
+	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
-	"golang.org/x/sys/unix"
 
+	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/wire/bank01"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-const (
-	clients = 16
-	people  = 400
-	rounds  = 8
+const signIns = 3200
 
-	maxFloorRatio = 2.5
+// visitor makes whole sign-ins. It plays the bank, whose page is not the platform's work.
+type visitor struct {
+	*rig.Platform
+	service *client.Client
+	*crowd
+}
 
-	// The platform signs two replies, and checks two requests and the bank's packet.
-	signInSignatures, signInChecks = 2, 3
-)
+func newVisitor(p *rig.Platform) visitor { return visitor{p, p.Client(), newCrowd(p)} }
 
-// floor returns the CPU time of the cryptography that a journey cannot avoid.
-func floor(b *testing.B, signatures, checks int) time.Duration {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	now := func() time.Duration {
-		var t unix.Timespec
-		require.NoError(b, unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t))
-		return time.Duration(t.Nano())
-	}
-	key, sum := rig.Key("platform"), sha256.Sum256(nil)
-	var signature []byte
-	var err error
-	started := now()
-	for range signatures {
-		signature, _ = key.Sign(nil, sum[:], crypto.SHA256)
-	}
-	for range checks {
-		err = rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, sum[:], signature)
-	}
-	took := now() - started
+func (v visitor) signIn(b *testing.B) {
+	ticket, err := v.service.Start(b.Context(), client.Request{Subject: sandbox.Wanted, CustomData: "benchmark"})
 	require.NoError(b, err)
-	return took
+	require.NoError(b, v.finish(b.Context(), ticket, v.next()))
 }
 
-func startPlatform(b *testing.B) (*rig.Platform, *rig.Process) {
-	p, process := rig.StartDev(b, rig.Build(b, "./infra/cmd/vartai"), rig.Options{
-		Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL,
-		Config: "limits: {browser_requests_per_minute: 1000000, service_requests_per_minute: 1000000}",
-	}, "--cpu-profile", "/tmp/cpu.prof")
-	p.Transport = &http.Transport{MaxIdleConnsPerHost: clients}
-	return p, process
+// finish is the six requests after the first. A page's refusal is a client.Fault too.
+func (v visitor) finish(ctx context.Context, ticket string, packet bank01.Packet) error {
+	browser := browse.New(v.Transport)
+	browser.CheckRedirect = stayAtProvider
+	page, err := browser.Open(ctx, v.service.LoginURL(ticket, "en"))
+	for _, step := range []func() (browse.Form, error){
+		func() (browse.Form, error) { return page.Press("provider", v.Bank.ID) },
+		func() (browse.Form, error) { return v.BankForm(packet), nil },
+		func() (browse.Form, error) { return page.Press("decision", "allow") },
+	} {
+		var form browse.Form
+		if err = refusalOf(page, err); err == nil {
+			form, err = step()
+		}
+		if err != nil {
+			return err
+		}
+		page, err = browser.Submit(ctx, form)
+	}
+	if err := refusalOf(page, err); err != nil {
+		return err
+	}
+	who, err := v.service.CollectWithSource(ctx, ticket)
+	if err == nil && who.Subject["lt-personal-code"] != packet.PersonCode {
+		return fmt.Errorf("the packet is about someone else: %v", who.Subject)
+	}
+	return err
 }
 
-func signIn(b *testing.B, p *rig.Platform, service *client.Client, packet bank01.Packet) {
-	ticket, err := service.Start(b.Context(), client.Request{Subject: sandbox.Wanted, CustomData: "benchmark"})
-	require.NoError(b, err)
-	browser := p.Browser().Login(ticket)
-	// The bank's own page is not the platform's work.
-	browser.Client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	browser.Press("provider", p.Bank.ID)
-	browser.Client.CheckRedirect = nil
-	browser.Submit(p.BankForm(packet)).Press("decision", "allow")
-	who, err := service.CollectWithSource(b.Context(), ticket)
-	require.NoError(b, err)
-	require.Equal(b, packet.PersonCode, who.Subject["lt-personal-code"])
+func refusalOf(page *browse.Page, err error) error {
+	if err == nil && page.Status >= http.StatusBadRequest {
+		return &client.Fault{Status: page.Status, Code: page.TextOf("error-code")}
+	}
+	return err
 }
 
-// awaitRelay waits for the next relay, so that filing the audit trail is counted too.
-func awaitRelay(b *testing.B, p *rig.Platform) {
-	ticket, _ := p.Allowed()
-	store, id := p.SQL(), p.Collect(ticket).Subject["id"]
-	require.Eventually(b, func() bool {
-		filed, _ := store.AuditOf(b.Context(), id, 3)
-		waiting, _ := store.OldestNotice(b.Context())
-		return len(filed) == 3 && waiting.IsZero()
-	}, time.Minute, 200*time.Millisecond)
+// stayAtProvider follows no redirect to a bank or a service.
+func stayAtProvider(next *http.Request, _ []*http.Request) error {
+	if strings.HasPrefix(next.URL.Path, sandbox.StartPath) {
+		return http.ErrUseLastResponse
+	}
+	return nil
 }
 
-// BenchmarkSignIn drives `vartai dev` from outside, so that the CPU counted is the platform's
-// alone. The floor is sampled between sign-ins, under the same load.
+// signInCost measures returning people's sign-ins. The platform signs two replies, and checks two
+// requests and the bank's packet.
+func signInCost(b *testing.B, in *installation, name string) (ratio float64) {
+	v, least := newVisitor(in.Platform), &floor{signatures: 2, checks: 3}
+	together(people, func() { v.signIn(b) }) // warms up, and gives everyone their platform id
+	in.settle(b)
+	const size = `SELECT pg_total_relation_size('audit_records')`
+	before := in.number(b, size)
+	each := in.cost(b, signIns, func() { together(signIns, func() { v.signIn(b); least.sample(b) }) })
+	report(b, name+"_postgres_bytes", (in.number(b, size)-before)/signIns)
+	return least.report(b, name, each)
+}
+
 func BenchmarkSignIn(b *testing.B) {
-	p, process := startPlatform(b)
-	service, crowd := p.Client(), newCrowd(p)
-	var floors atomic.Int64
-	round := func() {
-		crowd.round(clients, func(packet bank01.Packet) {
-			signIn(b, p, service, packet)
-			floors.Add(int64(floor(b, signInSignatures, signInChecks)))
-		})
-	}
-	round() // warms up, and gives everyone their platform id
-	awaitRelay(b, p)
-	floors.Store(0)
-	before := cpu(b, process.PID())
-	for range rounds {
-		round()
-	}
-
-	awaitRelay(b, p)
-	each, least := (cpu(b, process.PID())-before)/(rounds*people), time.Duration(floors.Load())/(rounds*people)
-	ratio := float64(each) / float64(least)
-	report(b, "sign_in_cpu_ms", milliseconds(each))
-	report(b, "sign_in_floor_ms", milliseconds(least))
-	report(b, "sign_in_floor_ratio", ratio)
+	profile := rig.Root("bench.pprof")
+	in := oneProcess(b, "--cpu-profile", profile)
+	ratio := signInCost(b, in, "sign_in")
+	require.NoError(b, in.processes[0].Stop())
+	reportProfile(b, "sign_in", profile)
 	require.LessOrEqual(b, ratio, maxFloorRatio)
+}
+
+func BenchmarkSplitSignIn(b *testing.B) {
+	signInCost(b, split(b), "split_sign_in")
+	reportSizing(b)
 }

@@ -60,7 +60,8 @@ func BenchmarkStart(b *testing.B) {
 	require.NoError(b, err)
 	dir := rig.DataDir(b, rig.Options{Files: map[string][]byte{"config.yaml": []byte(`public_url: https://vartai.example
 keys: {signing: [{id: a, certificate: platform.crt, key: platform.key}], sealing: [{id: a, key: sealing.key}]}
-services: [{pid: P, name: {en: P}, certificates: [service.crt]}]
+services: [{pid: P, name: {en: P}, certificates: [service.crt], openid: {redirect_uris: ["https://service.example/"]}}]
+admin: {enabled: true}
 payment_banks: [{id: b, name: {en: B}, url: "https://bank.example/pay", code: B, client_id: V, key: platform.key, certificates: [bank.crt]}]
 payment_contracts: [{pid: F, name: {en: F}, certificates: [service.crt], allowed_hosts: [service.example], receiver: {name: R, iban: LT029999900000000001}}]
 evidence:
