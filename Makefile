@@ -5,7 +5,7 @@ export RAPID_SEED ?= 1
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 # These start whole platforms, and SQLite is many times slower under the race detector. So `test` runs
 # them without it, and `test-full` with it.
-BLACK_BOX := ./tests/... ./infra/cmd/...
+BLACK_BOX := ./tests/... ./infra/cmd/... ./infra/sandbox
 
 .PHONY: dev build test test-full lint images deploy-check bench fuzz generate xsltproc
 
