@@ -153,7 +153,7 @@ func redisSuite(t *testing.T, url string) {
 
 	t.Run("sessions", func(t *testing.T) { sessionSuite(t, store) })
 
-	t.Run("a note is there until it expires or is deleted", func(t *testing.T) {
+	t.Run("a note is there until it expires or is spent", func(t *testing.T) {
 		notes, later := redisstore.NewNotes[string](store, key, "test", time.Now), time.Now().Add(time.Minute)
 		get := func(notes *redisstore.Notes[string]) *string {
 			value, err := notes.Get(ctx, "name")
@@ -163,7 +163,9 @@ func redisSuite(t *testing.T, url string) {
 		require.NoError(t, notes.Put(ctx, "name", "one", later))
 		require.Equal(t, new("one"), get(notes))
 		require.Nil(t, get(redisstore.NewNotes[string](store, key, "test", func() time.Time { return later })))
-		require.NoError(t, notes.Delete(ctx, "name"))
+		spent, err := notes.Spend(ctx, "name")
+		require.NoError(t, err)
+		require.True(t, spent)
 		require.Nil(t, get(notes))
 	})
 

@@ -63,18 +63,13 @@ func (n *Notes[T]) Get(ctx context.Context, name string) (*T, error) {
 	return &stored.Value, nil
 }
 
-// Delete removes a value.
-func (n *Notes[T]) Delete(ctx context.Context, name string) error {
-	return unavailable(n.store.client.Del(ctx, n.key(name)).Err())
-}
-
 // spendScript leaves the spender's mark for a minute, by which a retry of the same call knows that it won.
 var spendScript = redis.NewScript(`
 if redis.call('DEL', KEYS[1]) == 0 and redis.call('GET', KEYS[2]) ~= ARGV[1] then return 0 end
 redis.call('SET', KEYS[2], ARGV[1], 'EX', 60)
 return 1`)
 
-// Spend is Delete for a single-use value. Of all who try, it is true for one.
+// Spend removes a single-use value. Of all who try, it is true for one.
 func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
 	key := n.key(name)
 	won, err := spendScript.Run(lasting(ctx), n.store.client, []string{key, "{" + key + "}:spent"}, rand.Text()).Bool()
