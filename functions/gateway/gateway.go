@@ -40,21 +40,25 @@ func assemble(app *host.App) {
 	for _, path := range topology.SOAPPaths {
 		app.Forward("POST "+path, g.forward(g.calls, g.byBody))
 	}
+	lanes := map[topology.Lane]*lane{}
 	for _, function := range topology.Functions {
 		if !function.BehindGateway() || !app.Config.Deploys(function) {
 			continue
 		}
-		way := &lane{app: app, upstream: newProxy(app, function)}
+		if lanes[function.Lane] == nil {
+			lanes[function.Lane] = &lane{app: app}
+		}
+		way, proxy := lanes[function.Lane], newProxy(app, function)
 		for _, path := range function.Routes {
 			limiter := g.browsers
 			if function.FromServers && !slices.Contains(function.SlowRoutes, path) {
 				limiter = g.calls
 			}
-			upstream := way.entry(slices.Contains(topology.StartPaths, path))
+			upstream := way.to(proxy, slices.Contains(topology.StartPaths, path))
 			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))
 		}
 		for _, call := range function.Calls {
-			g.byMessage[call.Message] = way.entry(call == topology.InitAuthentication)
+			g.byMessage[call.Message] = way.to(proxy, call == topology.InitAuthentication)
 		}
 	}
 }

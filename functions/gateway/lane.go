@@ -14,16 +14,17 @@ import (
 // saturation, the work that has been done is then finished and not wasted.
 const startShare = 8
 
-// lane is the way to one function. It refuses at once what would only wait there. Each function
-// has its own, so that a slow one holds up no other.
+var errOverloaded = errors.New("shed: past limits.requests_at_once")
+
+// lane is the way to the functions of one kind of journey. It refuses at once what would only wait
+// there. A queue at any step stops new journeys of that kind, and holds up no other kind.
 type lane struct {
 	app      *host.App
-	upstream http.Handler
 	underWay atomic.Int64
 }
 
-// entry returns the handler for requests that start a journey, or for the others.
-func (l *lane) entry(starts bool) http.Handler {
+// to returns the handler for requests that start a journey, or for the others.
+func (l *lane) to(upstream http.Handler, starts bool) http.Handler {
 	limit := l.app.Config.Limits.RequestsAtOnce
 	if starts {
 		limit = max(1, limit/startShare)
@@ -31,11 +32,9 @@ func (l *lane) entry(starts bool) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		defer l.underWay.Add(-1)
 		if l.underWay.Add(1) > int64(limit) {
-			l.app.Fail(w, r, &fault.Error{Kind: fault.Unavailable, Detail: fmt.Sprintf("the limit is %d such requests at once", limit), Cause: errOverloaded})
+			l.app.Fail(w, r, &fault.Error{Kind: fault.Unavailable, Detail: fmt.Sprintf("the limit is %d requests at once", limit), Cause: errOverloaded})
 			return
 		}
-		l.upstream.ServeHTTP(w, r)
+		upstream.ServeHTTP(w, r)
 	})
 }
-
-var errOverloaded = errors.New("shed: past limits.requests_at_once")

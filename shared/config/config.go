@@ -75,8 +75,8 @@ type Limits struct {
 	ServiceRate int `yaml:"service_requests_per_minute"`
 	// Calls a minute to the evidence API from one portal.
 	PortalRate int `yaml:"portal_requests_per_minute"`
-	// Requests that one gateway replica has under way to one function. Past it the answer is 503, and past an
-	// eighth of it for a request that starts a sign-in, a payment or a retrieval.
+	// Requests that one gateway replica has under way for one kind of journey, such as sign-ins or payments. Past it
+	// the answer is 503, and past an eighth of it for a request that would start another.
 	RequestsAtOnce int `yaml:"requests_at_once"`
 }
 

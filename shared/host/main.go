@@ -74,12 +74,12 @@ func serve(ctx context.Context, listener net.Listener, handler http.Handler, gar
 		debug.SetGCPercent(garbage)
 	}
 	server := &http.Server{
-		Handler:           handler,
-		ReadHeaderTimeout: 5 * time.Second,
-		ReadTimeout:       30 * time.Second,
-		WriteTimeout:      gatewayTimeout + 5*time.Second,
-		IdleTimeout:       2 * time.Minute,
-		MaxHeaderBytes:    32 << 10,
+		Handler: handler,
+		// It also closes a spare connection that a busy caller has opened and not yet used, so it must be longer than our callers keep one.
+		ReadTimeout:    30 * time.Second,
+		WriteTimeout:   gatewayTimeout + 5*time.Second,
+		IdleTimeout:    2 * time.Minute,
+		MaxHeaderBytes: 32 << 10,
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()

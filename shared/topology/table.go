@@ -26,12 +26,14 @@ var (
 	}
 	TicketIssue = Function{
 		Name:   "ticket-issue",
+		Lane:   SignIns,
 		Routes: slices.Concat(SOAPPaths, []string{CertificatePath}),
 		Calls:  []Call{InitAuthentication, Echo},
 		Needs:  []Need{Redis, SealingKeys, SigningKeys},
 	}
 	SignIn = Function{
 		Name: "sign-in",
+		Lane: SignIns,
 		Routes: slices.Concat(LoginPaths, OldCataloguePaths, []string{
 			FlowPath, ChoosePath, RolePath, DecidePath,
 			HomePath, CataloguePattern, SignOutPath, ProfilePath, ConsentsPath, MandatesPath, RecordPath, RecordFilePath,
@@ -40,21 +42,25 @@ var (
 	}
 	ProviderCallback = Function{
 		Name:   "provider-callback",
+		Lane:   SignIns,
 		Routes: []string{CallbackPath},
 		Needs:  []Need{Redis, Database, SealingKeys, PartnerSecrets},
 	}
 	DataPickup = Function{
 		Name:  "data-pickup",
+		Lane:  SignIns,
 		Calls: []Call{GetAuthenticationData},
 		Needs: []Need{Redis, SealingKeys, SigningKeys},
 	}
 	SSORestore = Function{
 		Name:   "sso-restore",
+		Lane:   SignIns,
 		Routes: []string{RestorePath},
 		Needs:  []Need{Redis, SealingKeys, SigningKeys},
 	}
 	OpenID = Function{
 		Name:        "openid",
+		Lane:        SignIns,
 		OpenID:      true,
 		Routes:      []string{DiscoveryPath, KeysPath, TokenPath, UserInfoPath, AuthorizePath, LogoutPath, LogoutDecisionPath},
 		FromServers: true,
@@ -64,12 +70,14 @@ var (
 	}
 	PaymentStart = Function{
 		Name:   "payment-start",
+		Lane:   Payments,
 		Routes: slices.Concat(PaymentRequestPaths, []string{PaymentPath, PaymentSchemaPath}),
 		Calls:  []Call{PaymentStatus},
 		Needs:  []Need{Database, SigningKeys, PartnerSecrets, Sink},
 	}
 	PaymentCallback = Function{
 		Name:        "payment-callback",
+		Lane:        Payments,
 		Routes:      []string{PaymentCallbackPath},
 		FromServers: true,
 		Needs:       []Need{Database, Sink},
@@ -82,6 +90,7 @@ var (
 	}
 	EvidenceAPI = Function{
 		Name:        "evidence-api",
+		Lane:        Retrievals,
 		Evidence:    true,
 		Routes:      append([]string{APITokenPath, APIRefreshPath, APIInitiatePath, APIStatusPath, APIDocumentPath, APICountriesPath, OpenAPIPath}, APIDocsPaths...),
 		FromServers: true,
@@ -90,6 +99,7 @@ var (
 	}
 	EvidenceRequest = Function{
 		Name:     "evidence-request",
+		Lane:     Retrievals,
 		Evidence: true,
 		Routes: []string{
 			RetrievalPath, RetrievalIdentityPath, RetrievalSearchPath, RetrievalQueryPath, RetrievalDocumentPath, RetrievalDecisionPath, SERPath, SERStartPath,
@@ -99,6 +109,7 @@ var (
 	}
 	EvidenceInbox = Function{
 		Name:        "evidence-inbox",
+		Lane:        Provisions,
 		Evidence:    true,
 		Routes:      []string{DomibusPushPath},
 		FromServers: true,
@@ -120,6 +131,7 @@ var (
 	}
 	EvidencePreview = Function{
 		Name:     "evidence-preview",
+		Lane:     Provisions,
 		Evidence: true,
 		Routes:   []string{PreviewPath, PreviewIdentityPath, PreviewSelectionPath, PreviewDocumentPath, PreviewDecisionPath, PreviewSupportPath},
 		Needs:    officeAnd(Redis, PartnerSecrets),
@@ -145,6 +157,7 @@ var (
 	}
 	Admin = Function{
 		Name:     "admin",
+		Lane:     Administration,
 		Admin:    true,
 		Routes:   []string{AdminPath},
 		Programs: []string{"xsltproc"},

@@ -21,6 +21,8 @@ type Function struct {
 	FromServers bool
 	// SlowRoutes are those of them that keep the browsers' limit.
 	SlowRoutes []string
+	// Lane groups it with the functions that serve the same journeys. The gateway sheds load by lane.
+	Lane Lane
 	// Calls are the SOAP messages that it answers, on any of SOAPPaths.
 	Calls []Call
 	// Events are the notices that wake it.
@@ -48,6 +50,18 @@ func (f Function) BehindGateway() bool { return !f.Public && len(f.Routes)+len(f
 func (f Function) URLVariable() string {
 	return "VARTAI_URL_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
 }
+
+// Lane is a kind of journey.
+type Lane string
+
+// The lanes.
+const (
+	SignIns        Lane = "sign-ins"
+	Payments       Lane = "payments"
+	Retrievals     Lane = "retrievals"
+	Provisions     Lane = "provisions"
+	Administration Lane = "administration"
+)
 
 // Call is a SOAP operation, known by the Body's child or by the type of an event that carries it.
 type Call struct {

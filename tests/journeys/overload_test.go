@@ -9,12 +9,13 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 // Logouts are held open in the openid function by a client that does not answer.
-func TestTheGatewayShedsNewJourneysFirstAndOnlyForTheBusyFunction(t *testing.T) {
+func TestTheGatewayShedsNewJourneysFirstAndOnlyOfTheBusyKind(t *testing.T) {
 	const limit = 8
 	arrived, release := make(chan struct{}), make(chan struct{})
 	slow := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { arrived <- struct{}{}; <-release }))
@@ -44,12 +45,13 @@ services: [{pid: O, name: {en: O}, openid: {client_secrets: [openid.secret], red
 	hold(logouts[:1])
 	refused := p.Flow("").Open(p.Browser())
 	require.Equal(t, []string{"unavailable", "5"}, []string{refused.Problem(), refused.Header.Get("Retry-After")})
+	_, err := p.Client().Start(t.Context(), client.Request{})
+	require.Equal(t, "unavailable", rig.Code(err))
 	require.Equal(t, http.StatusOK, p.UserInfo(tokens.Access).Status, "a journey under way goes on")
 
 	hold(logouts[1:limit])
 	requireOAuthError(t, p.UserInfo(tokens.Access), http.StatusServiceUnavailable, "temporarily_unavailable", "the limit is 8")
-	ticket, _ := p.Allowed()
-	require.Empty(t, p.Refusal(ticket), "other functions are not held up")
+	require.Equal(t, http.StatusOK, p.Get(topology.PaymentSchemaPath).Status, "payments are not held up")
 
 	free()
 	require.NotEmpty(t, p.Flow("").Open(p.Browser()).Buttons("provider"))
