@@ -124,14 +124,8 @@ func readTrust(opts Options) (trust, error) {
 		t.config, err = config.Load(config.Addition, opts.Config)
 	}
 	for _, path := range opts.Certificates {
-		file, readErr := Read(path)
-		if readErr != nil {
-			return t, readErr
-		}
-		pin, parseErr := keys.ParsePinned(file)
-		if parseErr != nil {
-			err = errors.Join(err, fmt.Errorf("%s: %w", path, parseErr))
-		}
+		pin, readErr := keys.ReadPinned(path)
+		err = errors.Join(err, readErr)
 		t.certificates = append(t.certificates, config.Certificate{Pinned: pin})
 	}
 	return t, err

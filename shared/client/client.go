@@ -39,15 +39,20 @@ type Config struct {
 	// PlatformCertificates holds the contents of certificate files. A reply must be signed
 	// with the key of one; list two while the platform changes keys.
 	PlatformCertificates [][]byte
+	// TrustStorePassword opens any of them that is a PKCS #12 file.
+	TrustStorePassword string
 	// Hash signs requests. The default is SHA-256.
 	Hash crypto.Hash
 	// HTTPClient by default gives up after 30 seconds and follows no redirect.
 	HTTPClient *http.Client
 }
 
-// ParseKey reads an unencrypted RSA key, PKCS #1 or PKCS #8, in PEM, DER or base64.
-func ParseKey(file []byte) (crypto.Signer, error) {
-	key, err := keys.ParsePrivate(file)
+// ParseKey reads an unencrypted RSA key, PKCS #1, #8 or #12, in PEM, DER or base64.
+func ParseKey(file []byte) (crypto.Signer, error) { return ParseKeystore(file, "") }
+
+// ParseKeystore is ParseKey for a PKCS #12 file (.p12, .pfx) that has a password.
+func ParseKeystore(file []byte, password string) (crypto.Signer, error) {
+	key, err := keys.File{Content: file, Password: password}.Private()
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +78,7 @@ func New(config Config) (*Client, error) {
 	config.HTTPClient = orDefault(config.HTTPClient)
 	c := &Client{config: config}
 	for i, file := range config.PlatformCertificates {
-		pin, err := keys.ParsePinned(file)
+		pin, err := keys.File{Content: file, Password: config.TrustStorePassword}.Pinned()
 		if err != nil {
 			return nil, fmt.Errorf("vartai: PlatformCertificates[%d]: %w", i, err)
 		}

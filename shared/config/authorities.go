@@ -3,29 +3,32 @@ package config
 import (
 	"crypto/x509"
 	"fmt"
-	"os"
-	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/pki"
 )
 
 // Authority is the certificate of a certification authority, or a bundle of them. It is written
-// as a file's path, or as PEM in place.
+// as a file's path, or in place.
 type Authority struct {
 	certificates []*x509.Certificate
 }
 
 // DecodeIn implements yamlfile.Located.
 func (a *Authority) DecodeIn(dir, text string) (err error) {
-	if strings.Contains(text, "-----BEGIN") {
+	if keys.IsInPlace(text) {
 		a.certificates, err = pki.ParseIssuers([]byte(text))
 		return err
 	}
-	file, err := os.ReadFile(resolve(dir, text))
+	file, err := keys.ReadFile(resolve(dir, text))
 	if err != nil {
 		return err
 	}
-	if a.certificates, err = pki.ParseIssuers(file); err != nil {
+	bundle, err := file.Bundle()
+	if err == nil {
+		a.certificates, err = pki.ParseIssuers(bundle)
+	}
+	if err != nil {
 		return fmt.Errorf("%s: %w", text, err)
 	}
 	return nil

@@ -4,29 +4,27 @@ import (
 	"crypto/rsa"
 	"fmt"
 	"iter"
-	"os"
-	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/keys"
 )
 
-// Certificate is written as a file's path, or as PEM in place.
+// Certificate is written as a file's path, or in place.
 type Certificate struct {
 	keys.Pinned
 }
 
 // DecodeIn implements yamlfile.Located.
 func (c *Certificate) DecodeIn(dir, text string) (err error) {
-	if strings.Contains(text, "-----BEGIN") {
+	if keys.IsInPlace(text) {
 		c.Pinned, err = keys.ParsePinned([]byte(text))
 		return err
 	}
-	file, err := os.ReadFile(resolve(dir, text))
+	file, err := keys.ReadFile(resolve(dir, text))
 	if err != nil {
 		return err
 	}
-	if c.Pinned, err = keys.ParsePinned(file); err != nil {
+	if c.Pinned, err = file.Pinned(); err != nil {
 		return fmt.Errorf("%s: %w", text, err)
 	}
 	return nil

@@ -25,7 +25,7 @@ type SigningKey struct {
 	ID string `yaml:"id"`
 	// The certificate that services pin. Required.
 	Certificate Certificate `yaml:"certificate"`
-	// The private key's file: PKCS #1 or #8, in PEM, DER or base64, with no passphrase. Required.
+	// The private key's file. Required.
 	Key Path `yaml:"key"`
 }
 
@@ -66,13 +66,9 @@ func (k *Keys) ReadSigners() (Signers, error) {
 
 // readOwnKey reads a private key of ours, and checks it against its certificate's key, if there is one.
 func readOwnKey(setting string, path Path, public *rsa.PublicKey) (crypto.Signer, error) {
-	file, err := os.ReadFile(string(path))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", setting, err)
-	}
-	switch key, err := keys.ParsePrivate(file); {
+	switch key, err := keys.ReadPrivate(string(path)); {
 	case err != nil:
-		return nil, fmt.Errorf("%s: %s: %w", setting, path, err)
+		return nil, fmt.Errorf("%s: %w", setting, err)
 	case public != nil && !key.PublicKey.Equal(public):
 		return nil, fmt.Errorf("%s: %s is not the key of the certificate beside it", setting, path)
 	case key.N.BitLen() < keys.MinOwnBits:

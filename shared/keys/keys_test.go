@@ -8,12 +8,15 @@ import (
 	"crypto/x509"
 	"encoding/base64"
 	"encoding/pem"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
 	"unicode/utf16"
 
 	"github.com/stretchr/testify/require"
+	"software.sslmate.com/src/go-pkcs12"
 
 	"github.com/vartai-gateway/vartai/shared/keys"
 )
@@ -37,6 +40,10 @@ func asSaved(kind string, der []byte) map[string][]byte {
 		"base64":       []byte(base64.StdEncoding.EncodeToString(der) + "\r\n"),
 		"BOM and CRLF": append([]byte("\xEF\xBB\xBF"), bytes.ReplaceAll(plain, []byte("\n"), []byte("\r\n"))...),
 		"UTF-16":       wide,
+		"indented":     bytes.ReplaceAll(plain, []byte("\n"), []byte(" \n    ")),
+		"on one line":  bytes.ReplaceAll(plain, []byte("\n"), []byte(" ")),
+		"out of JSON":  bytes.ReplaceAll(plain, []byte("\n"), []byte(`\n`)),
+		"CR alone":     bytes.ReplaceAll(plain, []byte("\n"), []byte("\r")),
 		"bag header":   append([]byte("Bag Attributes\n    localKeyID: 01\n"), plain...),
 	}
 }
@@ -58,6 +65,11 @@ func TestKeysAsPeopleSaveThem(t *testing.T) {
 			require.NoError(t, err, "%s as %s", kind, form)
 			require.True(t, key.PublicKey.Equal(pin.Key))
 			require.Equal(t, kind == "CERTIFICATE", pin.Expired(time.Now()))
+			if kind == "CERTIFICATE" {
+				bundle, err := keys.File{Content: file}.Bundle()
+				require.NoError(t, err, form)
+				require.Equal(t, der, bundle, form)
+			}
 		}
 	}
 	for kind, der := range map[string][]byte{"PRIVATE KEY": pkcs8.Bytes, "RSA PRIVATE KEY": x509.MarshalPKCS1PrivateKey(key)} {
@@ -74,6 +86,9 @@ func TestOnlyTheFirstOfAChainIsPinned(t *testing.T) {
 	pin, err := keys.ParsePinned(slices.Concat(leaf.Key, leaf.Certificate, issuer.Certificate))
 	require.NoError(t, err)
 	require.Equal(t, leaf.Certificate, pin.PEM())
+
+	_, err = keys.ParsePinned(slices.Concat(bytes.Replace(leaf.Certificate, []byte("MII"), []byte("M?I"), 1), issuer.Certificate))
+	require.ErrorContains(t, err, "broken PEM", "the issuer does not take a damaged certificate's place")
 }
 
 func TestWrongFilesAreNamed(t *testing.T) {
@@ -93,6 +108,36 @@ func TestWrongFilesAreNamed(t *testing.T) {
 	require.ErrorContains(t, err, "passphrase")
 	_, err = keys.ParseSealingKey("a", []byte("c2hvcnQ="))
 	require.ErrorContains(t, err, "32 random bytes")
+}
+
+func TestAKeystoresPasswordIsBesideIt(t *testing.T) {
+	pair := newPair(t)
+	key, err := keys.ParsePrivate(pair.Key)
+	require.NoError(t, err)
+	pin, err := keys.ParsePinned(pair.Certificate)
+	require.NoError(t, err)
+	der, err := pkcs12.Modern2023.Encode(key, pin.Certificate, nil, " slaptažodis")
+	require.NoError(t, err)
+	path := filepath.Join(t.TempDir(), "own.p12")
+	write := func(path, content string) { require.NoError(t, os.WriteFile(path, []byte(content), 0o600)) }
+
+	write(path, string(der))
+	_, err = keys.ReadPrivate(path)
+	require.ErrorContains(t, err, "NAME.password")
+	write(path+".password", "slaptažodis")
+	_, err = keys.ReadPrivate(path)
+	require.ErrorContains(t, err, "the password does not open")
+
+	write(path+".password", "\uFEFF slaptažodis\r\n")
+	for form, file := range asSaved("PKCS12", der) {
+		write(path, string(file))
+		read, err := keys.ReadPrivate(path)
+		require.NoError(t, err, form)
+		require.True(t, key.Equal(read))
+		pinned, err := keys.ReadPinned(path)
+		require.NoError(t, err, form)
+		require.Equal(t, pair.Certificate, pinned.PEM())
+	}
 }
 
 func sealingKey(t testing.TB, id string) keys.SealingKey {
@@ -133,5 +178,17 @@ func FuzzParse(f *testing.F) {
 		}
 		_, err := sealer.Open(file, "here")
 		require.Error(t, err)
+	})
+}
+
+func FuzzParsePrivate(f *testing.F) {
+	pair := newPair(f)
+	block, _ := pem.Decode(pair.Key)
+	f.Add(slices.Concat(pair.Certificate, pair.Key))
+	f.Add(block.Bytes)
+	f.Fuzz(func(t *testing.T, file []byte) {
+		if key, err := keys.ParsePrivate(file); err == nil {
+			require.NoError(t, key.Validate())
+		}
 	})
 }

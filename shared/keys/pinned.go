@@ -3,19 +3,14 @@
 package keys
 
 import (
-	"bytes"
 	"crypto/rsa"
 	"crypto/sha256"
 	"crypto/x509"
-	"encoding/base64"
 	"encoding/hex"
 	"encoding/pem"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
-
-	"github.com/vartai-gateway/vartai/shared/charset"
 )
 
 const (
@@ -24,6 +19,8 @@ const (
 	// MinOwnBits is the least we sign with.
 	MinOwnBits = 2048
 )
+
+var errNotRSA = errors.New("the key is not RSA, which the protocols require")
 
 // Pinned is a public key that is trusted because the config names it. No chain is built,
 // and its dates are advice.
@@ -66,38 +63,10 @@ func ParsePinned(file []byte) (Pinned, error) {
 		return Pinned{}, fmt.Errorf("not a certificate or a public key in PEM, DER or base64 (%w)", certErr)
 	}
 	if pin.Key == nil {
-		return Pinned{}, errors.New("the key is not RSA, which the protocols require")
+		return Pinned{}, errNotRSA
 	}
 	if bits := pin.Key.N.BitLen(); bits < MinPinnedBits {
 		return Pinned{}, fmt.Errorf("the key has %d bits; the least is %d", bits, MinPinnedBits)
 	}
 	return pin, nil
-}
-
-// firstDER unwraps file down to DER. In PEM it takes the first block whose type ends in one of kinds.
-func firstDER(file []byte, kinds ...string) ([]byte, error) {
-	text, _, err := charset.Unmark(file)
-	if err != nil {
-		return nil, err
-	}
-	if !bytes.Contains(text, []byte("-----BEGIN")) {
-		if der, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(string(text)), "")); err == nil {
-			return der, nil
-		}
-		return file, nil
-	}
-	found := "broken PEM"
-	for block, rest := pem.Decode(text); block != nil; block, rest = pem.Decode(rest) {
-		found = block.Type
-		for _, kind := range kinds {
-			if !strings.HasSuffix(block.Type, kind) {
-				continue
-			}
-			if strings.HasPrefix(block.Type, "ENCRYPTED") || block.Headers["DEK-Info"] != "" {
-				return nil, errors.New("the key is encrypted: remove its passphrase with `openssl pkey`")
-			}
-			return block.Bytes, nil
-		}
-	}
-	return nil, fmt.Errorf("expected %s, found %s", strings.Join(kinds, " or "), found)
 }

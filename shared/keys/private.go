@@ -26,7 +26,7 @@ func ParsePrivate(file []byte) (*rsa.PrivateKey, error) {
 	}
 	key, ok := parsed.(*rsa.PrivateKey)
 	if !ok {
-		return nil, errors.New("the key is not RSA, which the protocols require")
+		return nil, errNotRSA
 	}
 	return key, nil
 }

@@ -1,18 +1,16 @@
 package pki
 
 import (
-	"bytes"
 	"crypto/x509"
-	"encoding/pem"
 	"errors"
 	"fmt"
 
-	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/keys"
 )
 
-// ParseIssuers reads one or more certificates of certification authorities, in PEM or DER.
+// ParseIssuers reads one or more certificates of certification authorities, in PEM, DER or base64.
 func ParseIssuers(file []byte) ([]*x509.Certificate, error) {
-	der, err := unwrap(file)
+	der, err := keys.File{Content: file}.Bundle()
 	if err != nil {
 		return nil, err
 	}
@@ -29,29 +27,4 @@ func ParseIssuers(file []byte) ([]*x509.Certificate, error) {
 		}
 	}
 	return issuers, nil
-}
-
-// unwrap joins the DER of every PEM block. A file that is not PEM is returned as it is.
-func unwrap(file []byte) ([]byte, error) {
-	text, _, err := charset.Unmark(file)
-	if err != nil {
-		return nil, err
-	}
-	blocks := bytes.Count(text, []byte("-----BEGIN"))
-	if blocks == 0 {
-		return file, nil
-	}
-	var der []byte
-	for range blocks {
-		var block *pem.Block
-		// Decode skips a broken block, which would leave an issuer out unnoticed.
-		if block, text = pem.Decode(text); block == nil {
-			return nil, errors.New("holds broken PEM")
-		}
-		if block.Type != "CERTIFICATE" {
-			return nil, fmt.Errorf("expected CERTIFICATE, found %s", block.Type)
-		}
-		der = append(der, block.Bytes...)
-	}
-	return der, nil
 }

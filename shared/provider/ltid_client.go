@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"net/http"
-	"os"
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/keys"
@@ -16,13 +15,9 @@ import (
 
 // LTIDClient reads our private key, and returns a client for the licence.
 func LTIDClient(settings *config.LTID, via *http.Client) (*ltid.Client, error) {
-	file, err := os.ReadFile(string(settings.Key))
+	key, err := keys.ReadPrivate(string(settings.Key))
 	if err != nil {
 		return nil, fmt.Errorf("lt_id.key: %w", err)
-	}
-	key, err := keys.ParsePrivate(file)
-	if err != nil {
-		return nil, fmt.Errorf("lt_id.key: %s: %w", settings.Key, err)
 	}
 	if key.N.BitLen() < keys.MinOwnBits {
 		return nil, fmt.Errorf("lt_id.key: our own keys must have %d bits or more", keys.MinOwnBits)

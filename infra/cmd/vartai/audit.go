@@ -8,7 +8,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
@@ -64,11 +63,7 @@ func sandboxKey(data string) (*rsa.PublicKey, error) {
 }
 
 func readPublicKey(name string) (*rsa.PublicKey, error) {
-	file, err := os.ReadFile(name) //nolint:gosec // the operator names the file
-	if err != nil {
-		return nil, err
-	}
-	pinned, err := keys.ParsePinned(file)
+	pinned, err := keys.ReadPinned(name)
 	return pinned.Key, err
 }
 
