@@ -14,15 +14,11 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// maxNodes stops a file whose aliases expand without end.
-const maxNodes = 1_000_000
-
 // decoder fills a value from YAML nodes. It replaces the yaml package's own decoding so that
 // it can go on past a fault, and name each one by its line and its path.
 type decoder struct {
 	*Report
-	file  string
-	nodes int
+	file string
 }
 
 // Located is a value that may name a file beside the one that it is written in.
@@ -31,10 +27,6 @@ type Located interface {
 }
 
 func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addToList bool) {
-	if d.nodes++; d.nodes > maxNodes {
-		d.Add("", fmt.Sprintf("the file is past the limit of %d values", maxNodes))
-		return
-	}
 	if node.Kind == yaml.AliasNode {
 		node = node.Alias
 	}
@@ -113,7 +105,7 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, path string, add boo
 	for _, child := range node.Content {
 		at := fmt.Sprintf("%s[%d]", path, into.Len())
 		d.places[at] = place{d.file, child.Line}
-		if child.Tag == "!!null" {
+		if child.ShortTag() == "!!null" {
 			d.Add(at, "is empty")
 		}
 		into.Set(reflect.Append(into, reflect.Zero(into.Type().Elem())))
@@ -135,6 +127,10 @@ func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string) erro
 		at := Join(path, key)
 		d.places[at] = place{d.file, node.Content[i].Line}
 		switch {
+		case d.full():
+			return nil
+		case node.Content[i].Tag == "!!merge":
+			d.Add(at, "merging is not supported: give each key its value, or an alias of its own")
 		case seen[key]:
 			d.Add(at, "is set twice")
 		case into.Kind() == reflect.Map:

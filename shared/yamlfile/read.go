@@ -3,6 +3,7 @@ package yamlfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,7 +17,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/charset"
 )
 
-const maxFileMiB = 16
+const (
+	maxFileMiB = 16
+	maxValues  = 1_000_000
+)
+
+var errManyValues = fmt.Errorf("with any aliases written out, the file is past the limit of %d values", maxValues)
 
 // Disk is the machine's files, by the names that an operator would type.
 type Disk struct{}
@@ -67,6 +73,9 @@ func parse(files fs.FS, name string) (*yaml.Node, error) {
 	if _, err := (charset.Charset{}).Decode(text); err != nil {
 		return nil, fmt.Errorf("%w: save the file as UTF-8", err)
 	}
+	if separators(text) > 2*maxValues {
+		return nil, errManyValues
+	}
 	documents := yaml.NewDecoder(bytes.NewReader(text))
 	var first, second yaml.Node
 	if err := documents.Decode(&first); errors.Is(err, io.EOF) {
@@ -77,7 +86,33 @@ func parse(files fs.FS, name string) (*yaml.Node, error) {
 	if err := documents.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
 		return nil, errors.New("the file holds more than one YAML document: remove the --- between them")
 	}
+	if values(first.Content[0]) > maxValues {
+		return nil, errManyValues
+	}
 	return first.Content[0], nil
+}
+
+// separators bounds the number of values before any is built, since each takes a hundred times its least text.
+func separators(text []byte) (count int) {
+	for _, separator := range []string{",", "\n", "[", "{", "- ", "? "} {
+		count += bytes.Count(text, []byte(separator))
+	}
+	return count
+}
+
+// values counts those of a tree as if its aliases were written out. It stops past the limit.
+func values(root *yaml.Node) int {
+	count := 1
+	for open := []*yaml.Node{root}; len(open) > 0 && count <= maxValues; {
+		last := len(open) - 1
+		node := cmp.Or(open[last].Alias, open[last])
+		if open = append(open[:last], node.Content...); node.Kind == yaml.MappingNode {
+			count += len(node.Content) / 2
+		} else {
+			count += len(node.Content)
+		}
+	}
+	return count
 }
 
 // explainYAML names the characters that editors and chat windows slip in, which the parser does not.

@@ -8,6 +8,8 @@ import (
 	"strings"
 )
 
+const maxFaults = 1000
+
 type place struct {
 	file string
 	line int
@@ -40,10 +42,16 @@ func (r *Report) About(file string) { r.places = map[string]place{"": {file: fil
 
 // Add records the first fault of a setting. Later ones only follow from it.
 func (r *Report) Add(path, message string) {
-	if !slices.ContainsFunc(r.faults, func(f finding) bool { return f.path == path }) {
+	switch {
+	case r.full(), slices.ContainsFunc(r.faults, func(f finding) bool { return f.path == path }):
+	case len(r.faults) == maxFaults:
+		r.faults = append(r.faults, finding{r.placeOf(""), "", fmt.Sprintf("there are more faults, past the limit of %d that are listed", maxFaults)})
+	default:
 		r.faults = append(r.faults, finding{r.placeOf(path), path, message})
 	}
 }
+
+func (r *Report) full() bool { return len(r.faults) > maxFaults }
 
 // placeOf returns the place of a setting, or of the nearest one around it if it is missing.
 func (r *Report) placeOf(path string) place {
