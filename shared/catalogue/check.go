@@ -140,7 +140,9 @@ func (k checker) chain(err error) {
 
 func distributionAt(i int) string { return fmt.Sprintf("distributions[%d]", i) }
 
-func oneLine(limit int) string { return fmt.Sprintf("must be one line of up to %d characters", limit) }
+func oneLine(limit int) string {
+	return fmt.Sprintf("must be one line of up to %d characters, with no tab or invisible one", limit)
+}
 
 func (k checker) text(field string, text lang.Text, limit int) {
 	k.require(identity.IsText(text.LT, limit) && identity.IsText(text.EN, limit), field, "needs lt and en, and each "+oneLine(limit))

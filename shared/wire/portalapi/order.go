@@ -136,7 +136,7 @@ func (f field) attributes(given []Attribute) (all []edm.Attribute) {
 }
 
 func (f field) text(text string) string {
-	f.require(text == "" || identity.IsText(text, maxText), fmt.Sprintf("must be one line of up to %d characters", maxText))
+	f.require(text == "" || identity.IsText(text, maxText), fmt.Sprintf("must be one line of up to %d characters, with no tab or invisible one", maxText))
 	return text
 }
 
