@@ -131,5 +131,5 @@ func (f *function) refund(v *visit) error {
 }
 
 func (f *function) countGuess(v *visit, n int) (int, error) {
-	return f.redis.Count(v.Context(), "preview code "+evidence.NameOf(v.Provision.Request.Subject.Natural).Outline(), n, wrongCodesWindow)
+	return f.redis.Count(v.Context(), "preview code "+f.sealer.Blind(evidence.NameOf(v.Provision.Request.Subject.Natural).Outline()), n, wrongCodesWindow)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/exchange"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/partner"
 	"github.com/vartai-gateway/vartai/shared/session"
@@ -34,11 +35,12 @@ type function struct {
 	door      *session.Door
 	registers registers.Client
 	sender    *contact.Sender
+	sealer    keys.Sealer
 }
 
 func assemble(app *host.App) {
 	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partner.Registers(app)}
-	f.door = session.NewDoor(app, f.redis)
+	f.door, f.sealer = session.NewDoor(app, f.redis), app.Sealer()
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
 	app.Check(err)

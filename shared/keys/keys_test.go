@@ -168,6 +168,14 @@ func TestSealing(t *testing.T) {
 	}
 }
 
+func TestBlindingTakesTheKey(t *testing.T) {
+	ours, theirs := keys.Sealer{sealingKey(t, "k")}, keys.Sealer{sealingKey(t, "k")}
+	blind := ours.Blind("Ūla")
+	require.Equal(t, blind, ours.Blind("Ūla"))
+	require.NotEqual(t, blind, ours.Blind("Eglė"))
+	require.NotEqual(t, blind, theirs.Blind("Ūla"))
+}
+
 func FuzzParse(f *testing.F) {
 	sealer := keys.Sealer{sealingKey(f, "k")}
 	f.Add(newPair(f).Certificate)

@@ -63,6 +63,8 @@ type Options struct {
 	Chaos       broker.Chaos
 	// EmptyCatalogue leaves out the shipped evidence types.
 	EmptyCatalogue bool
+	// Telemetry is an OTLP/HTTP endpoint.
+	Telemetry string
 }
 
 // Start runs a platform in this process until the test ends.
@@ -75,7 +77,7 @@ func Start(t testing.TB, opts Options) *Platform {
 	settings := local.Options{
 		URL: "http://" + server.Listener.Addr().String(), Data: dir, Redis: opts.Redis, Database: opts.Database, S3: opts.S3,
 		Log: slog.New(slog.NewJSONHandler(p.Log, nil)), Now: p.Now,
-		Subscribers: opts.Subscribers, Chaos: opts.Chaos, ManualTicks: true, EmptyCatalogue: opts.EmptyCatalogue,
+		Subscribers: opts.Subscribers, Chaos: opts.Chaos, ManualTicks: true, EmptyCatalogue: opts.EmptyCatalogue, Telemetry: opts.Telemetry,
 	}
 	if opts.Config != "" {
 		settings.Config = filepath.Join(dir, addedConfig)
