@@ -76,7 +76,7 @@ func serve(ctx context.Context, listener net.Listener, handler http.Handler, gar
 	server := &http.Server{
 		Handler: handler,
 		// It also closes a spare connection that a busy caller has opened and not yet used, so it must be longer than our callers keep one.
-		ReadTimeout:    30 * time.Second,
+		ReadTimeout:    readTimeout,
 		WriteTimeout:   gatewayTimeout + 5*time.Second,
 		IdleTimeout:    2 * time.Minute,
 		MaxHeaderBytes: 32 << 10,

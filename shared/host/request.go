@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"os"
 	"runtime/debug"
 	"strings"
 	"time"
@@ -28,6 +29,9 @@ const (
 	functionTimeout = 20 * time.Second
 	gatewayTimeout  = 28 * time.Second
 )
+
+// readTimeout is how long a caller may take to send a request.
+const readTimeout = 30 * time.Second
 
 // exchange is one request and what became of it.
 type exchange struct {
@@ -100,6 +104,9 @@ func (a *App) ReadBody(r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(r.Body)
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, a.tooLarge(r)
+	}
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return nil, fault.BadRequest.Saying(fmt.Sprintf("the limit for sending a request is %v", readTimeout))
 	}
 	if err != nil {
 		return nil, fault.BadRequest.Saying("the body broke off")
