@@ -100,7 +100,13 @@ func limit(ctx context.Context, pid int, memory int64) error {
 		limits[unix.RLIMIT_CPU] = int64(runtime.NumCPU()) * int64(max(0, time.Until(deadline))/time.Second+2)
 	}
 	for resource, most := range limits {
-		if err := unix.Prlimit(pid, resource, &unix.Rlimit{Cur: uint64(most), Max: uint64(most)}, nil); err != nil { //nolint:gosec // none is negative
+		// A lower limit that we ourselves run under stays: raising it would be refused.
+		var own unix.Rlimit
+		err := unix.Getrlimit(resource, &own)
+		if value := min(uint64(most), own.Max); err == nil { //nolint:gosec // none is negative
+			err = unix.Prlimit(pid, resource, &unix.Rlimit{Cur: value, Max: value}, nil)
+		}
+		if err != nil {
 			return fmt.Errorf("limiting the process: %w", err)
 		}
 	}
