@@ -7,7 +7,7 @@ RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 # them without it, and `test-full` with it.
 BLACK_BOX := ./tests/... ./infra/cmd/... ./infra/sandbox
 
-.PHONY: dev build test test-full lint images deploy-check bench fuzz generate xsltproc
+.PHONY: dev build test test-full lint images deploy-check bench fuzz contract fixture generate xsltproc
 
 dev: build xsltproc
 	bin/vartai dev $(ARGS)
@@ -51,8 +51,14 @@ generate:
 # A count, because with a duration the fuzzer now and then reports its own deadline as a failure.
 FUZZTIME ?= 100000x
 fuzz:
-	@set -e; for package in $$(go list ./shared/...); do \
-	  for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
-	    go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package; \
-	  done; \
+	@set -e; grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z0-9]*' events functions infra shared tests | sort | \
+	while IFS=': ' read -r file _ target; do \
+	  echo "$$target"; \
+	  go test -vet=off -ldflags='-s -w' -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x "./$${file%/*}" $(FUZZFLAGS); \
 	done
+
+contract:
+	VARTAI_RECORD=contract go test -count=1 -p 1 -run '^TestContract' ./tests/release ./infra/cmd/vartai
+
+fixture: xsltproc
+	VARTAI_RECORD=fixture go test -count=1 -run '^TestThisVersion' ./tests/release

@@ -16,13 +16,12 @@ import (
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-// So the writer stays in working order. VARTAI_FIXTURE=NAME keeps what it wrote.
+// It keeps the writer in working order. With VARTAI_RECORD=fixture it also keeps what it wrote.
 func TestThisVersionOpensWhatItWrites(t *testing.T) {
 	t.Parallel()
-	dir, path := t.TempDir(), filepath.Join(t.TempDir(), "new.zip")
-	if name := os.Getenv("VARTAI_FIXTURE"); name != "" {
-		path = filepath.Join("testdata", name+".zip")
-		require.NoFileExists(t, path, "a fixture is never written again")
+	dir, path := t.TempDir(), filepath.Join(t.TempDir(), "next.zip")
+	if os.Getenv("VARTAI_RECORD") == "fixture" {
+		path = filepath.Join("testdata", "next.zip")
 	}
 	var f facts
 	require.True(t, t.Run("write", func(t *testing.T) { f = write(install(t, dir, false)) }))
