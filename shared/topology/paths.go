@@ -89,7 +89,7 @@ const (
 	DiscoveryPath      = "/.well-known/openid-configuration"
 	KeysPath           = "/openid/keys"
 	AuthorizePath      = "/openid/authorize"
-	TokenPath          = "/openid/token" //nolint:gosec // an address, not a credential
+	TokenPath          = "/openid/token"
 	UserInfoPath       = "/openid/userinfo"
 	LogoutPath         = "/openid/logout"
 	LogoutDecisionPath = LogoutPath + "/decision"

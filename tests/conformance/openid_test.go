@@ -134,7 +134,7 @@ func TestGoOIDCAcrossAKeyRotation(t *testing.T) {
 		if err := errors.Join(idToken.VerifyAccessToken(tokens.AccessToken), info.Claims(&claims), idToken.Claims(&session)); err != nil {
 			return err
 		}
-		token, err := jose.ParseSigned(signed.Load().(string), []jose.SignatureAlgorithm{jose.RS256})
+		token, err := jose.ParseSignedCompact(signed.Load().(string), []jose.SignatureAlgorithm{jose.RS256})
 		if err != nil || info.Subject != idToken.Subject {
 			return errors.Join(err, errors.New("userinfo is about someone else"))
 		}

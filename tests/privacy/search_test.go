@@ -75,7 +75,7 @@ func encodings(text string) map[string]string {
 		"in clear": text, "in hex": hex.EncodeToString(raw), "in upper hex": fmt.Sprintf("%X", raw), "in UTF-16": string(wide),
 		"in a URL": url.QueryEscape(text), "in a URL twice": url.QueryEscape(url.QueryEscape(text)),
 		"in JSON": escaped(text, `\u%04x`), "in upper JSON": escaped(text, `\u%04X`), "in quoted JSON": escaped(text, `\\u%04x`),
-		"in XML": escaped(text, "&#%d;"), "in hex XML": escaped(text, "&#x%X;"), "as Go's bytes": strings.Trim(fmt.Sprint(raw), "[]"),
+		"in XML": escaped(text, "&#%d;"), "in hex XML": escaped(text, "&#x%X;"), "as Go's bytes": strings.Trim(fmt.Sprintf("%d", raw), "[]"),
 		"as MD5": hex.EncodeToString(md[:8]), "as SHA-1": hex.EncodeToString(sha[:8]), "as SHA-256": hex.EncodeToString(sha2[:8]),
 	}
 	if legacy, err := charmap.Windows1257.NewEncoder().String(text); err == nil {

@@ -132,16 +132,18 @@ func (s *Store) putAuditRows(ctx context.Context, tx *sql.Tx, rows []audit.Row) 
 	const columns = termColumns + `, actor, subject, details, position, salt, commitment, link`
 	all := make([]values, len(rows))
 	for i, r := range rows {
-		all[i] = slices.Concat(values{r.ID}, termValues(r.Terms), values{string(r.Actor), r.Subject, r.Details, r.Position, r.Salt, r.Commitment, r.Link})
+		all[i] = slices.Concat(values{r.ID}, termValues(r.Terms), values{r.Actor, r.Subject, r.Details, r.Position, r.Salt, r.Commitment, r.Link})
 	}
 	if !s.SQLite {
 		source, arrays := unnest(all)
+		//nolint:gosec // only our own names and placeholders are joined
 		_, err := tx.ExecContext(ctx, `UPDATE audit_records SET (`+columns+`) = (changed.`+strings.ReplaceAll(columns, ", ", ", changed.")+`)
 			FROM `+source+` AS changed (id, `+columns+`) WHERE audit_records.id = changed.id`, arrays...)
 		return err
 	}
+	text := `UPDATE audit_records SET (` + columns + `) = ` + placeholders(1, len(all[0])-1) + ` WHERE id = $1` //nolint:gosec // the same
 	for _, row := range all {
-		if _, err := tx.ExecContext(ctx, `UPDATE audit_records SET (`+columns+`) = `+placeholders(1, len(row)-1)+` WHERE id = $1`, row...); err != nil {
+		if _, err := tx.ExecContext(ctx, text, row...); err != nil {
 			return err
 		}
 	}
