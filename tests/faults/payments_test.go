@@ -45,8 +45,7 @@ const (
 	publicURL       = "https://vartai.example"
 	commissionCents = 29
 
-	paymentConfig = `public_url: ` + publicURL + `
-payment_banks:
+	feesConfig = `payment_banks:
   - {id: bank, name: {en: Bank}, url: "https://bank.example/pay", code: BANK, client_id: VARTAI, commission: 0.29, key: platform.key, certificates: [bank.crt]}
 payment_contracts:
   - {pid: PAY1, name: {en: Fees}, certificates: [service.crt], allowed_hosts: [%q], receiver: {name: Treasury, iban: LT029999900000000001}}
@@ -230,10 +229,38 @@ func (s *feeService) record(ctx context.Context, result client.PaymentResult) er
 	if ctx.Err() != nil {
 		s.abandoned.Add(1)
 	}
+	o.hear(result, early)
+	return nil
+}
+
+func (o *order) hear(result client.PaymentResult, early bool) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.told, o.toldEarly = append(o.told, result), o.toldEarly || early
-	return nil
+}
+
+// requireSettled compares what the service was told with the story, and with the stored payment.
+func (o *order) requireSettled(t testing.TB, p sqlstore.Payment) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	var told []client.PaymentState
+	var places []int
+	for _, result := range o.told {
+		told, places = append(told, result.State), append(places, slices.Index(o.states, result.State))
+	}
+	about := fmt.Sprintf("order %s (%s) was told %v", o.id, o.name, told)
+	require.False(t, o.toldEarly, "paid before the bank paid: %s", about)
+	require.NotContains(t, places, -1, "a state that it never had: %s", about)
+	require.True(t, slices.IsSorted(places), "an older state after a newer one: %s", about)
+	require.Contains(t, told, o.outcome(), about)
+
+	require.EqualValues(t, o.outcome(), p.State, about)
+	require.True(t, p.Delivery.Acknowledged, about)
+	require.Len(t, p.Attempts, 1, about)
+	require.Empty(t, p.Flags, about)
+	if last := o.told[len(o.told)-1]; last.State == client.Paid {
+		require.Equal(t, o.cents+commissionCents, last.Cents, about)
+	}
 }
 
 func TestNoPaymentIsLostOrDoubled(t *testing.T) {
@@ -241,7 +268,7 @@ func TestNoPaymentIsLostOrDoubled(t *testing.T) {
 	server := fleet.NewServer(t, service)
 	platform := fleet.Start(t, fleet.Options{
 		Functions: []topology.Function{topology.PaymentStart, topology.PaymentCallback, topology.PaymentNotify}, Replicas: 2,
-		Config: fmt.Sprintf(paymentConfig, server.Listener.Addr()), Chaos: chaos,
+		Config: "public_url: " + publicURL + "\n" + fmt.Sprintf(feesConfig, server.Listener.Addr()), Chaos: chaos,
 	})
 
 	random, queue := rand.New(rand.NewPCG(seed, 0)), make(chan *order, orders)
@@ -310,28 +337,13 @@ func requireBooksAgree(t *testing.T, store *sqlstore.Store, all map[string]*orde
 	var atBank, atService int64
 	mix, notices := map[string]int{}, 0
 	for id, o := range all {
-		var told []client.PaymentState
-		var places []int
-		for _, result := range o.told {
-			told, places = append(told, result.State), append(places, slices.Index(o.states, result.State))
-		}
-		p, about := stored[id], fmt.Sprintf("order %s (%s) was told %v", id, o.name, told)
-		require.False(t, o.toldEarly, "paid before the bank paid: %s", about)
-		require.NotContains(t, places, -1, "a state that it never had: %s", about)
-		require.True(t, slices.IsSorted(places), "an older state after a newer one: %s", about)
-		require.Contains(t, told, o.outcome(), about)
-
-		require.EqualValues(t, o.outcome(), p.State, about)
-		require.True(t, p.Delivery.Acknowledged, about)
-		require.Len(t, p.Attempts, 1, about)
-		require.Empty(t, p.Flags, about)
+		o.requireSettled(t, stored[id])
 		if last := o.told[len(o.told)-1]; last.State == client.Paid {
-			require.Equal(t, o.cents+commissionCents, last.Cents, about)
 			atService += last.Cents
 		}
 		atBank += o.booked.Load()
 		mix[o.name]++
-		notices += len(told)
+		notices += len(o.told)
 	}
 	require.Len(t, mix, len(stories))
 

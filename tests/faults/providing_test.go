@@ -46,16 +46,25 @@ var providing = []plot{
 // asking is a plot in which another state asks for the evidence of one of sandbox.People.
 func asking(name, kind string, person int, format string, steps ...func(*asker, context.Context) error) plot {
 	return plot{name: name, provides: true, play: func(ctx context.Context, node *fleet.Node) (func(testing.TB), error) {
-		a := &asker{node: node, who: sandbox.People[person], visitor: visitor{browse.New(node.Transport)}, copies: 1}
-		a.Conversation = node.Conversation(kind, a.who)
-		a.Request.Distribution.Format = format
-		for _, step := range steps {
-			if err := step(a, ctx); err != nil {
-				return nil, fmt.Errorf("conversation %s: %w", a.ID, err)
-			}
-		}
-		return a.requireAnswered, nil
+		a := newAsker(node, kind, person, format)
+		return a.requireAnswered, a.take(ctx, steps)
 	}}
+}
+
+func newAsker(node *fleet.Node, kind string, person int, format string) *asker {
+	a := &asker{node: node, who: sandbox.People[person], visitor: visitor{browse.New(node.Transport)}, copies: 1}
+	a.Conversation = node.Conversation(kind, a.who)
+	a.Request.Distribution.Format = format
+	return a
+}
+
+func (a *asker) take(ctx context.Context, steps []func(*asker, context.Context) error) error {
+	for _, step := range steps {
+		if err := step(a, ctx); err != nil {
+			return fmt.Errorf("conversation %s: %w", a.ID, err)
+		}
+	}
+	return nil
 }
 
 // asker is another state and its applicant, in one conversation.

@@ -55,18 +55,26 @@ var requesting = []plot{
 
 // seeking is a plot in which the example portal sends a person for their proof of birth.
 func seeking(name string, from source, preview bool, steps ...func(*seeker, context.Context) error) plot {
-	steps = append([]func(*seeker, context.Context) error{(*seeker).order, (*seeker).search}, steps...)
 	return plot{name: name, requests: true, provides: slices.Equal(from.choices, lithuania.choices),
 		play: func(ctx context.Context, node *fleet.Node) (func(testing.TB), error) {
-			s := &seeker{node: node, visitor: visitor{browse.New(node.Transport)}, portal: node.Portal().Portal, source: from, preview: preview}
-			for i, step := range steps {
-				if err := step(s, ctx); err != nil {
-					return nil, fmt.Errorf("step %d of request %s: %w", i, s.ID, err)
-				}
-			}
-			return s.requireEnded, nil
+			s := newSeeker(node, from, preview)
+			return s.requireEnded, s.take(ctx, steps)
 		},
 	}
+}
+
+func newSeeker(node *fleet.Node, from source, preview bool) *seeker {
+	return &seeker{node: node, visitor: visitor{browse.New(node.Transport)}, portal: node.Portal().Portal, source: from, preview: preview}
+}
+
+// take orders and searches before the steps that it is given.
+func (s *seeker) take(ctx context.Context, steps []func(*seeker, context.Context) error) error {
+	for i, step := range append([]func(*seeker, context.Context) error{(*seeker).order, (*seeker).search}, steps...) {
+		if err := step(s, ctx); err != nil {
+			return fmt.Errorf("step %d of request %s: %w", i, s.ID, err)
+		}
+	}
+	return nil
 }
 
 // seeker is a portal and its user, in one retrieval.
@@ -235,18 +243,23 @@ func (s *seeker) download(ctx context.Context, documents []client.EvidenceDocume
 }
 
 func (s *seeker) requireEnded(t testing.TB) {
-	sent := s.requireAskedOnce(t)
 	status, err := s.status(t.Context())
 	require.NoError(t, err)
 	if !s.confirmed {
+		s.requireAskedOnce(t)
 		require.Equal(t, client.EvidenceFailed, status.State, "request %s", s.ID)
 		require.Nil(t, status.Evidence, "request %s", s.ID)
 		return
 	}
+	require.Equal(t, client.DocumentExpired, status.Evidence.Originals[0].Availability)
+	s.requireHandedOver(t)
+}
+
+func (s *seeker) requireHandedOver(t testing.TB) {
+	sent := s.requireAskedOnce(t)
 	require.True(t, slices.Equal([]string{s.shown}, s.originals), "request %s: the portal holds something other than was shown", s.ID)
 	require.True(t, slices.Equal(sent, s.originals), "request %s: the portal holds something other than was sent", s.ID)
 	require.True(t, s.approved == "" || s.approved == s.shown, "request %s: what came is not what was approved", s.ID)
-	require.Equal(t, client.DocumentExpired, status.Evidence.Originals[0].Availability)
 	if !s.transformed {
 		require.Empty(t, s.renditions)
 		return

@@ -114,17 +114,3 @@ func TestRedisHoldsNothingInClear(t *testing.T) {
 		}
 	}
 }
-
-func TestSentinelFailover(t *testing.T) {
-	url, master := rig.RedisSentinel(t)
-	p := rig.Start(t, rig.Options{Redis: url})
-	ticket, _ := p.Allowed()
-	rig.AwaitReplica(t, master)
-
-	master.Kill()
-	require.Eventually(t, func() bool {
-		_, err := p.Client().Start(t.Context(), client.Request{})
-		return err == nil
-	}, time.Minute, 100*time.Millisecond)
-	require.Empty(t, p.Refusal(ticket))
-}

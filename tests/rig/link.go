@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"bytes"
 	"net"
 	"sync"
 	"testing"
@@ -15,10 +16,20 @@ type Link struct {
 	mu      sync.Mutex
 	changed *sync.Cond
 	state   linkState
+	// only is what a client must have said for its connection to be broken.
+	only []byte
 	// loseReply is set until the server next sends something.
 	loseReply bool
-	open      map[net.Conn]bool
+	open      map[*span]bool
 }
+
+// span is one connection through the link.
+type span struct {
+	client, server net.Conn
+	breakable      bool
+}
+
+func (p *span) close() { _, _ = p.client.Close(), p.server.Close() }
 
 type linkState int
 
@@ -33,7 +44,7 @@ func NewLink(t testing.TB, to string) *Link {
 	t.Helper()
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", FreeAddress(t))
 	require.NoError(t, err)
-	l := &Link{Address: listener.Addr().String(), open: map[net.Conn]bool{}}
+	l := &Link{Address: listener.Addr().String(), open: map[*span]bool{}}
 	l.changed = sync.NewCond(&l.mu)
 	t.Cleanup(func() { _ = listener.Close(); l.Cut() })
 	go func() {
@@ -45,14 +56,22 @@ func NewLink(t testing.TB, to string) *Link {
 			if server, err := new(net.Dialer).DialContext(t.Context(), "tcp", to); err != nil {
 				_ = client.Close()
 			} else {
-				l.join(client, server)
+				l.join(&span{client: client, server: server})
 			}
 		}
 	}()
 	return l
 }
 
-// Cut closes every connection, and each new one at once.
+// Only spares the connections whose client has not said a word.
+func (l *Link) Only(word string) *Link {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.only = []byte(word)
+	return l
+}
+
+// Cut closes every connection, and each new one as soon as it is used.
 func (l *Link) Cut() { l.set(linkCut) }
 
 // Stall holds back all that is sent. Neither end is told.
@@ -71,45 +90,45 @@ func (l *Link) LoseReply() {
 func (l *Link) set(state linkState) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.state = state; state == linkCut {
-		for conn := range l.open {
-			_ = conn.Close()
+	l.state = state
+	for p := range l.open {
+		if state == linkCut && p.breakable {
+			p.close()
 		}
 	}
 	l.changed.Broadcast()
 }
 
-func (l *Link) join(client, server net.Conn) {
+func (l *Link) join(p *span) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.state == linkCut {
-		_, _ = client.Close(), server.Close()
-		return
-	}
-	l.open[client], l.open[server] = true, true
-	go l.carry(client, server, false)
-	go l.carry(server, client, true)
+	l.open[p], p.breakable = true, len(l.only) == 0
+	go l.carry(p, p.client, p.server)
+	go l.carry(p, p.server, p.client)
 }
 
-func (l *Link) carry(from, to net.Conn, replies bool) {
+func (l *Link) carry(p *span, from, to net.Conn) {
 	for buffer := make([]byte, 16<<10); ; {
 		n, err := from.Read(buffer)
-		if !l.passes(replies && n > 0) || err != nil {
+		if err != nil || !l.passes(p, buffer[:n], from == p.server) {
 			break
 		}
 		if _, err := to.Write(buffer[:n]); err != nil {
 			break
 		}
 	}
-	_, _ = from.Close(), to.Close()
+	p.close()
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	delete(l.open, from)
+	delete(l.open, p)
 }
 
-func (l *Link) passes(isReply bool) bool {
+func (l *Link) passes(p *span, data []byte, isReply bool) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if p.breakable = p.breakable || !isReply && bytes.Contains(data, l.only); !p.breakable {
+		return true
+	}
 	for l.state == linkStalled {
 		l.changed.Wait()
 	}

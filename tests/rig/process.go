@@ -84,15 +84,16 @@ func (p *Process) Start() {
 // Stop ends the server cleanly and returns how it exited.
 func (p *Process) Stop() error {
 	if p.StopSignal != 0 {
-		return p.end(p.StopSignal)
+		return p.StopWith(p.StopSignal)
 	}
-	return p.end(syscall.SIGTERM)
+	return p.StopWith(syscall.SIGTERM)
 }
 
 // Kill ends the server at once.
-func (p *Process) Kill() { _ = p.end(syscall.SIGKILL) }
+func (p *Process) Kill() { _ = p.StopWith(syscall.SIGKILL) }
 
-func (p *Process) end(signal syscall.Signal) error {
+// StopWith ends the server with a signal, and returns how it exited.
+func (p *Process) StopWith(signal syscall.Signal) error {
 	cmd := p.cmd
 	if cmd == nil {
 		return nil
@@ -105,6 +106,13 @@ func (p *Process) end(signal syscall.Signal) error {
 	case <-time.After(40 * time.Second):
 		return errors.Join(errors.New("the process ignored the signal"), cmd.Process.Kill())
 	}
+}
+
+// Freeze halts the server, whose connections stay open, until thaw is called.
+func (p *Process) Freeze() (thaw func()) {
+	process := p.cmd.Process
+	require.NoError(p.T, process.Signal(syscall.SIGSTOP))
+	return func() { _ = process.Signal(syscall.SIGCONT) }
 }
 
 // PID returns the running server's process id.

@@ -10,40 +10,95 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func eventually(t testing.TB, server *Server, want string, command ...string) {
+// Ask gives a Redis a command, and returns its answer as redis-cli prints it.
+func Ask(t testing.TB, server *Server, command ...string) string {
+	t.Helper()
+	return Run(t, "redis-cli", append([]string{"-e", "-p", Port(server.Address)}, command...)...)
+}
+
+// AwaitAnswer repeats a command until its answer holds some text.
+func AwaitAnswer(t testing.TB, server *Server, want string, command ...string) {
 	t.Helper()
 	require.Eventually(t, func() bool {
 		out, _ := exec.CommandContext(t.Context(), "redis-cli", append([]string{"-p", Port(server.Address)}, command...)...).Output()
 		return strings.Contains(string(out), want)
-	}, time.Minute, 100*time.Millisecond, "%v never said %q", command, want)
+	}, 2*time.Minute, 100*time.Millisecond, "%v never said %q", command, want)
 }
 
-// RedisCluster starts three masters and returns their URL.
-func RedisCluster(t testing.TB) string {
+// downAfter is how many milliseconds of silence make a server count as dead. A busy machine must not reach it.
+const downAfter = "5000"
+
+// Cluster is a Redis Cluster.
+type Cluster struct {
+	URL string
+	// Replicas, if there are any, are in the order of their Masters.
+	Masters, Replicas []*Server
+}
+
+// RedisCluster starts three masters, with a replica each if asked, and with any further arguments.
+func RedisCluster(t testing.TB, replicated bool, args ...string) Cluster {
 	t.Helper()
-	var nodes []*Server
+	var c Cluster
+	node := func() *Server {
+		return Redis(t, append([]string{
+			"--cluster-enabled", "yes", "--cluster-port", Port(FreeAddress(t)), "--cluster-node-timeout", downAfter,
+			// A replica that has been sent nothing, not even a ping, is never promoted.
+			"--repl-diskless-sync-delay", "0", "--repl-ping-replica-period", "1",
+		}, args...)...)
+	}
 	create := []string{"--cluster", "create"}
-	for range 3 {
-		node := Redis(t, "--cluster-enabled", "yes", "--cluster-port", Port(FreeAddress(t)))
-		nodes, create = append(nodes, node), append(create, node.Address)
+	for i := range 3 {
+		c.Masters = append(c.Masters, node())
+		create = append(create, c.Masters[i].Address)
 	}
 	Run(t, "redis-cli", append(create, "--cluster-yes")...)
-	for _, node := range nodes {
-		eventually(t, node, "cluster_state:ok", "cluster", "info")
+	for _, master := range c.Masters {
+		AwaitAnswer(t, master, "cluster_state:ok", "cluster", "info")
+		if replicated {
+			replica := node()
+			c.Replicas = append(c.Replicas, replica)
+			Ask(t, replica, "cluster", "meet", "127.0.0.1", Port(master.Address), strings.Fields(Ask(t, master, "config", "get", "cluster-port"))[1])
+		}
 	}
-	return "redis+cluster://" + nodes[0].Address + "?addr=" + nodes[1].Address
+	for i, replica := range c.Replicas {
+		AwaitAnswer(t, replica, "OK", "cluster", "replicate", NodeID(t, c.Masters[i]))
+	}
+	for i, replica := range c.Replicas {
+		AwaitAnswer(t, c.Masters[i], "state=online", "info", "replication")
+		for _, voter := range c.Masters {
+			AwaitAnswer(t, voter, replica.Address, "cluster", "replicas", NodeID(t, c.Masters[i]))
+		}
+	}
+	c.URL = "redis+cluster://" + c.Masters[0].Address + "?addr=" + c.Masters[1].Address
+	return c
 }
 
-// RedisSentinel starts a master, its replica and a sentinel. It returns their URL and the master.
-func RedisSentinel(t testing.TB) (string, *Server) {
+// NodeID returns a server's name in its cluster.
+func NodeID(t testing.TB, node *Server) string {
 	t.Helper()
-	master := Redis(t, "--repl-diskless-sync-delay", "0")
-	eventually(t, Redis(t, "--replicaof", "127.0.0.1", Port(master.Address)), "master_link_status:up", "info", "replication")
+	return strings.TrimSpace(Ask(t, node, "cluster", "myid"))
+}
+
+// Sentinel is a master and its replica, watched by a sentinel.
+type Sentinel struct {
+	URL    string
+	Master *Server
+	// Replication carries everyone's connections to the master, and breaks only the replica's.
+	Replication *Link
+}
+
+// RedisSentinel starts them, the master with any further arguments.
+func RedisSentinel(t testing.TB, args ...string) Sentinel {
+	t.Helper()
+	master := Redis(t, append([]string{"--repl-diskless-sync-delay", "0"}, args...)...)
+	link := NewLink(t, master.Address).Only("REPLCONF")
+	Redis(t, "--replicaof", "127.0.0.1", Port(link.Address))
+	AwaitAnswer(t, master, "state=online", "info", "replication")
 	config := Write(t, "sentinel.conf", []byte(
-		"sentinel monitor main 127.0.0.1 "+Port(master.Address)+" 1\nsentinel down-after-milliseconds main 2000\nsentinel failover-timeout main 5000\n"))
+		"sentinel monitor main 127.0.0.1 "+Port(link.Address)+" 1\nsentinel down-after-milliseconds main "+downAfter+"\nsentinel failover-timeout main 10000\n"))
 	sentinel := startRedis(t, config, "--sentinel")
-	eventually(t, sentinel, "master-link-status\nok", "sentinel", "replicas", "main")
-	return "redis+sentinel://" + sentinel.Address + "?master_name=main", master
+	AwaitAnswer(t, sentinel, "master-link-status\nok", "sentinel", "replicas", "main")
+	return Sentinel{"redis+sentinel://" + sentinel.Address + "?master_name=main", master, link}
 }
 
 // AwaitReplica returns once the master's replica has all that was written so far. WAIT covers

@@ -20,6 +20,8 @@ import (
 type Server struct {
 	Process
 	Address, URL string
+	// Dir holds a Redis's files.
+	Dir string
 }
 
 // Redis starts redis-server with any further arguments. Its data survives a restart.
@@ -30,9 +32,9 @@ func Redis(t testing.TB, args ...string) *Server {
 
 func startRedis(t testing.TB, args ...string) *Server {
 	t.Helper()
-	address := FreeAddress(t)
-	args = append(args, "--bind", "127.0.0.1", "--port", Port(address), "--dir", t.TempDir())
-	s := &Server{Address: address, URL: "redis://" + address}
+	address, dir := FreeAddress(t), t.TempDir()
+	args = append(args, "--bind", "127.0.0.1", "--port", Port(address), "--dir", dir)
+	s := &Server{Address: address, URL: "redis://" + address, Dir: dir}
 	s.T, s.Command = t, func() *exec.Cmd { return exec.Command("redis-server", args...) } //nolint:noctx // Process ends it
 	s.Ready = func() error {
 		client := redis.NewClient(&redis.Options{Addr: address, MaxRetries: -1, DialerRetries: 1})
@@ -46,15 +48,10 @@ func startRedis(t testing.TB, args ...string) *Server {
 // Postgres starts an empty PostgreSQL with any further arguments.
 func Postgres(t testing.TB, args ...string) *Server {
 	t.Helper()
-	found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb")
-	if onPath, err := exec.LookPath("initdb"); err == nil {
-		found = append(found, onPath)
-	}
-	require.NotEmpty(t, found, "PostgreSQL is not installed")
-	bin, address := filepath.Dir(found[len(found)-1]), FreeAddress(t)
+	address := FreeAddress(t)
 	dir, owner := PostgresDir(t)
 	command := func(name string, args ...string) *exec.Cmd {
-		cmd := exec.Command(filepath.Join(bin, name), args...) //nolint:noctx // Process ends it
+		cmd := exec.Command(PostgresProgram(t, name), args...) //nolint:noctx // Process ends it
 		cmd.Dir, cmd.SysProcAttr = dir, &syscall.SysProcAttr{Credential: owner}
 		return cmd
 	}
@@ -78,6 +75,17 @@ func Postgres(t testing.TB, args ...string) *Server {
 	}
 	s.Start()
 	return s
+}
+
+// PostgresProgram returns the path of one of PostgreSQL's programs.
+func PostgresProgram(t testing.TB, name string) string {
+	t.Helper()
+	found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb")
+	if onPath, err := exec.LookPath("initdb"); err == nil {
+		found = append(found, onPath)
+	}
+	require.NotEmpty(t, found, "PostgreSQL is not installed")
+	return filepath.Join(filepath.Dir(found[len(found)-1]), name)
 }
 
 // PostgresDir makes a folder that PostgreSQL may use, and names its owner if that is not us:

@@ -26,12 +26,9 @@ func TestRacingMigrations(t *testing.T) {
 	require.Equal(t, 1, didWork)
 }
 
-func TestRedisCluster(t *testing.T) { redisSuite(t, rig.RedisCluster(t)) }
+func TestRedisCluster(t *testing.T) { redisSuite(t, rig.RedisCluster(t, false).URL) }
 
-func TestRedisSentinel(t *testing.T) {
-	url, _ := rig.RedisSentinel(t)
-	redisSuite(t, url)
-}
+func TestRedisSentinel(t *testing.T) { redisSuite(t, rig.RedisSentinel(t).URL) }
 
 func TestS3(t *testing.T) {
 	server := rig.S3(t)

@@ -3,13 +3,13 @@
 package fleet
 
 import (
-	"crypto/tls"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -53,6 +53,8 @@ type Fleet struct {
 	Redis, S3 *rig.Server
 	// Sink is the way from the functions to the broker.
 	Sink *rig.Link
+	// BrokerDown stops every event and tick on its way to the functions.
+	BrokerDown atomic.Bool
 	// Dir holds the config file and the keys.
 	Dir string
 	// Env is the environment of every replica that starts from now on.
@@ -130,9 +132,7 @@ func (f *Fleet) start(opts Options) {
 func (f *Fleet) startServers() {
 	sink := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		f.Broker.ServeHTTP(w, r)
-		if f.subscribes(events.Type(r.Header.Get("Ce-Type"))) {
-			f.tally.publish(r)
-		}
+		f.tally.publish(r, f.subscribes(events.Type(r.Header.Get("Ce-Type"))))
 	}))
 	f.T.Cleanup(sink.Close)
 	f.Sink = rig.NewLink(f.T, sink.Listener.Addr().String())
@@ -172,10 +172,8 @@ func (f *Fleet) Advance(by time.Duration) {
 
 // NewServer returns a peer's server, yet to be started with StartTLS, that the functions will trust.
 func NewServer(t testing.TB, handler http.Handler) *httptest.Server {
-	certificate, err := tls.X509KeyPair(rig.LoopbackTLS().Certificate, rig.LoopbackTLS().Key)
-	require.NoError(t, err)
 	server := httptest.NewUnstartedServer(handler)
-	server.TLS, server.Config.ErrorLog = &tls.Config{Certificates: []tls.Certificate{certificate}}, slog.NewLogLogger(slog.DiscardHandler, 0)
+	server.TLS, server.Config.ErrorLog = loopbackTLS(t), slog.NewLogLogger(slog.DiscardHandler, 0)
 	t.Cleanup(server.Close)
 	return server
 }

@@ -123,7 +123,7 @@ func (n *Node) addPeers(origin string) {
 	inbox, err := sandbox.StartInbox(n.T.Context())
 	require.NoError(n.T, err)
 	n.T.Cleanup(func() { _ = inbox.Close() })
-	n.Mail = rig.NewLink(n.T, inbox.Address)
+	n.Mail = rig.NewLink(n.T, startMail(n.T))
 	n.Manifest, err = sandbox.Prepare(n.Dir, sandbox.Sites{Platform: origin, Service: origin, Bank: origin, Mail: n.Mail.Address})
 	require.NoError(n.T, err)
 	n.Peers, err = sandbox.New(n.Manifest, inbox, &http.Client{Transport: n.Transport}, n.Now)

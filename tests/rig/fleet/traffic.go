@@ -21,6 +21,9 @@ import (
 // RoundTrip sends a request to a function. The broker names it as the host, and everyone else by a public path.
 func (f *Fleet) RoundTrip(r *http.Request) (*http.Response, error) {
 	i := slices.IndexFunc(f.Functions, func(function topology.Function) bool { return function.Name == r.URL.Host })
+	if i >= 0 && f.BrokerDown.Load() {
+		return nil, errors.New("the broker is down")
+	}
 	if i < 0 && f.hasGateway() {
 		return f.send(topology.Gateway, r)
 	}
@@ -98,8 +101,8 @@ func (r *Replica) IsWorking() bool { return r.working.Load() > 0 }
 // tally counts what became of requests and events.
 type tally struct {
 	mu sync.Mutex
-	// cut is by function, and the others by event id.
-	cut, published, offered, handled counts
+	// cut is by function, and the others by event id. Of those accepted, the published have a subscriber.
+	cut, accepted, published, offered, handled counts
 }
 
 type counts map[string]int
@@ -111,10 +114,19 @@ func (c *counts) add(key string) {
 	(*c)[key]++
 }
 
-func (t *tally) publish(r *http.Request) {
+func (t *tally) publish(r *http.Request, subscribed bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.published.add(r.Header.Get("Ce-Id"))
+	if t.accepted.add(r.Header.Get("Ce-Id")); subscribed {
+		t.published.add(r.Header.Get("Ce-Id"))
+	}
+}
+
+// Published reports whether the broker has been given an event.
+func (f *Fleet) Published(id string) bool {
+	f.tally.mu.Lock()
+	defer f.tally.mu.Unlock()
+	return f.tally.accepted[id] > 0
 }
 
 func (t *tally) deliver(to topology.Function, r *http.Request, response *http.Response, err error) {
