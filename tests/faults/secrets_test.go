@@ -67,7 +67,8 @@ func (t trip) promiseAudit(action events.Type, ticket string) {
 		var records int
 		require.NoError(t.T, t.drill.Store.DB.QueryRowContext(t.T.Context(),
 			`SELECT count(*) FROM audit_records WHERE action = $1 AND ticket = $2`, string(action), string(identity.RefOf(ticket))).Scan(&records))
-		require.Equal(t.T, 1, records)
+		// An old master's record of a refused try may have been filed before the failover undid that try.
+		require.True(t.T, records == 1 || records > 1 && t.drill.unspent, "there are %d", records)
 	}, inRedis, inSQL)
 }
 
