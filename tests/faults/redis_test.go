@@ -84,7 +84,6 @@ func (d *drill) sentinelFailover(breakLink func(*rig.Link), logged string, maste
 		rig.AwaitReplica(d.row, set.Master)
 		breakLink(set.Replication)
 		d.spendReserve()
-		d.awaitRefusals()
 		set.Master.Kill()
 		set.Replication.Cut()
 	})
