@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -120,7 +121,8 @@ func (f *Fleet) start(opts Options) {
 	}
 	f.T.Cleanup(func() { _ = f.Broker.Close() })
 	for _, ping := range pings {
-		if !opts.RealTicks {
+		// Retention lists the whole bucket, which every second would swamp S3. By the real clock it finds nothing.
+		if idle := opts.RealClock && strings.HasSuffix(ping.Name, topology.Retention.Name); !opts.RealTicks && !idle {
 			// Far more often than in a cluster, so that sweeps race with the events and with each other.
 			ping.Schedule = "* * * * * *"
 		}
