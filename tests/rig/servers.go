@@ -85,7 +85,7 @@ func PostgresProgram(t testing.TB, name string) string {
 		found = append(found, onPath)
 	}
 	require.NotEmpty(t, found, "PostgreSQL is not installed")
-	return filepath.Join(filepath.Dir(found[len(found)-1]), name)
+	return filepath.Join(filepath.Dir(must(filepath.EvalSymlinks(found[len(found)-1]))), name)
 }
 
 // PostgresDir makes a folder that PostgreSQL may use, and names its owner if that is not us:
