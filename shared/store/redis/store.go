@@ -21,6 +21,8 @@ import (
 const (
 	dialTimeout = time.Second
 	readTimeout = 2 * time.Second
+	// A dead master redirects nobody, so go-redis learns of its successor only by asking again: by default after a minute.
+	slotMapAge = 2 * time.Second
 	// RESP2 spares each connection a check for pushed messages before every command.
 	protocol = 2
 )
@@ -93,6 +95,7 @@ func cluster(address string) (redis.UniversalClient, error) {
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
 	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
 	nameEachServer(o.TLSConfig)
+	o.ClusterStateReloadInterval = slotMapAge
 	client := redis.NewClusterClient(o)
 	client.OnNewNode(func(node *redis.Client) { confirmOnReplicas(node, 0) })
 	return client, nil
