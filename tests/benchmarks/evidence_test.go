@@ -53,9 +53,7 @@ func BenchmarkLargestExchange(b *testing.B) {
 		ratio := (memoryOf(b, node.Of(f)[0].PID(), "VmHWM") - idle[f.Name]) / largest
 		report(b, strings.ReplaceAll(f.Name, "-", "_")+"_50_mib_peak_ratio", ratio)
 		assert.Greater(b, ratio, 0.9, "%s did not hold the message", f.Name)
-		if f.Name != topology.EvidenceProvide.Name { // what it holds is no message, but a register's JSON, which takes more to decode
-			assert.LessOrEqual(b, ratio, 4.0, f.Name)
-		}
+		assert.LessOrEqual(b, ratio, 4.0, f.Name)
 	}
 }
 
