@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
@@ -70,8 +71,17 @@ func (p *Process) Start() {
 		cmd.SysProcAttr = &syscall.SysProcAttr{}
 	}
 	endWithParent(cmd.SysProcAttr)
-	require.NoError(p.T, cmd.Start())
-	go func() { exited <- cmd.Wait() }()
+	started := make(chan error)
+	go func() {
+		// Its parent is the thread that starts it. Left free, that could be the one that a stylesheet's confinement uses up.
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		err := cmd.Start()
+		if started <- err; err == nil {
+			exited <- cmd.Wait()
+		}
+	}()
+	require.NoError(p.T, <-started)
 	p.cmd, p.exited = cmd, exited
 
 	deadline := time.Now().Add(time.Minute)
