@@ -102,10 +102,10 @@ func TestApplyNoDriftAndDestroy(t *testing.T) {
 		w.tofu("plan", "-detailed-exitcode")
 	})
 	t.Run("a misspelt field is refused", func(t *testing.T) {
-		defer w.edit("terraform/network.tf", "podSelector", "podSelecter")()
+		defer w.edit("terraform/network.tf", "policyTypes", "policyTipes")()
 		out, err := w.try("apply", "-auto-approve")
 		require.Error(t, err)
-		require.Contains(t, out, "podSelecter")
+		require.Contains(t, out, "policyTipes")
 	})
 
 	w.tofu("destroy", "-auto-approve")
