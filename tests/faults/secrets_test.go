@@ -116,7 +116,7 @@ func (t trip) code() secret {
 		t.drill.received("the ID token", packet.PersonCode, claims["personal_code"])
 		t.drill.identified(t.OpenID.ClientID, claims["sub"], packet.PersonCode)
 		t.promiseAudit(events.SignInCollected, code)
-		token, err := jose.ParseSigned(answer["id_token"], []jose.SignatureAlgorithm{jose.RS256})
+		token, err := jose.ParseSignedCompact(answer["id_token"], []jose.SignatureAlgorithm{jose.RS256})
 		if err == nil {
 			_, err = token.Verify(keys)
 		}
