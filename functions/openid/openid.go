@@ -54,12 +54,12 @@ func assemble(app *host.App) {
 		// The database is read once, so a start need not wait for it.
 		pseudonyms: &pseudonyms{store: host.ConnectAside(app, topology.Database, sqlstore.Open)},
 	}
-	library := f.library()
-	app.API(http.MethodGet, topology.DiscoveryPath, library)
-	app.API(http.MethodGet, topology.KeysPath, library)
-	app.API(http.MethodPost, topology.TokenPath, library)
-	app.API(http.MethodGet, topology.UserInfoPath, library)
-	app.API(http.MethodPost, topology.UserInfoPath, library)
+	serve := f.endpoints()
+	app.API(http.MethodGet, topology.DiscoveryPath, serve)
+	app.API(http.MethodGet, topology.KeysPath, serve)
+	app.API(http.MethodPost, topology.TokenPath, serve)
+	app.API(http.MethodGet, topology.UserInfoPath, serve)
+	app.API(http.MethodPost, topology.UserInfoPath, serve)
 
 	app.Get(topology.AuthorizePath, f.authorize)
 	app.PostFromAnySite(topology.AuthorizePath, f.authorize)

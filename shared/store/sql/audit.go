@@ -43,11 +43,7 @@ func fileAudit(ctx context.Context, tx *sql.Tx, records ...audit.Record) error {
 			return err
 		}
 		rows[i] = values{r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID}
-		var terms audit.Terms
-		if d := r.Details; d.Exchange != "" || d.Institution != "" || d.Admin != nil { // a sign-in has none
-			terms = audit.TermsOf(string(details))
-		}
-		rows[i] = append(rows[i], termValues(terms)...)
+		rows[i] = append(rows[i], termValues(audit.TermsOf(string(details)))...)
 		notices[i] = r.Notice()
 	}
 	if err := insertNew(ctx, tx, "audit_records ("+auditColumns+", "+termColumns+")", rows); err != nil {

@@ -17,10 +17,10 @@ import (
 // The library writes to the default logger, not in JSON and with callers' input. Failures reach our log as errors.
 func init() { slog.SetLogLoggerLevel(slog.LevelError + 1) }
 
-// library returns zitadel/oidc's server for the endpoints that programs call. It reads their
+// endpoints returns zitadel/oidc's server for the endpoints that programs call. It reads their
 // requests and credentials, and calls the function's exported methods. The two endpoints that
 // people visit use its parsers and validators directly, since they may have to answer with a page.
-func (f *function) library() host.APIHandler {
+func (f *function) endpoints() host.APIHandler {
 	server := op.RegisterServer(f, op.Endpoints{
 		Token: op.NewEndpoint(topology.TokenPath), Userinfo: op.NewEndpoint(topology.UserInfoPath), JwksURI: op.NewEndpoint(topology.KeysPath),
 	}, op.WithServerCORSOptions(nil))
