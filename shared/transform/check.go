@@ -18,8 +18,7 @@ const (
 )
 
 const (
-	maxSteps = 10
-	// xsltproc takes 32 parameters, of which two are the engine's.
+	maxSteps      = 10
 	maxParameters = 30
 	// MaxValue is the most characters in a parameter.
 	MaxValue = 4000

@@ -26,8 +26,14 @@ func stylesheet(template string) string {
 
 const (
 	statementStart = `<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02">`
-	statement      = `<BkToCstmrStmt><Stmt><Acct><Id><IBAN>LT601010012345678901</IBAN></Id></Acct></Stmt></BkToCstmrStmt>`
+	entryStart     = `<Ntry><Amt Ccy="EUR">12.50</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts>BOOK</Sts><BookgDt><Dt>2026-07-01</Dt></BookgDt><NtryDtls>`
+	transaction    = `<TxDtls><Amt Ccy="EUR">12.50</Amt><RltdPties><Dbtr><Nm>Vardenė Pavardenė</Nm></Dbtr></RltdPties><RmtInf><Ustrd>Nr. 1234567890123456</Ustrd></RmtInf></TxDtls>`
+	entryEnd       = `</NtryDtls></Ntry>`
 )
+
+func statementOf(entries string) string {
+	return statementStart + `<BkToCstmrStmt><Stmt><Acct><Id><IBAN>LT601010012345678901</IBAN></Id></Acct>` + entries + `</Stmt></BkToCstmrStmt></Document>`
+}
 
 func testFiles(t *testing.T, vartai string) {
 	aliasBomb := "services:\n  - &a0 [x, x, x, x, x, x, x, x, x]\n"
@@ -42,7 +48,10 @@ func testFiles(t *testing.T, vartai string) {
 		return "institutions:\n  - {id: " + id + `, code: "300000001", name: {lt: A, en: A}}`
 	}
 	sheet := stylesheet("<r/>")
-	for _, c := range []struct{ name, text, sheet, refusal string }{
+	for _, c := range []struct {
+		name, text, sheet, refusal string
+		memory                     int
+	}{
 		{name: "YAML at the limit", text: padded("limits: {}\n#", 16*mib)},
 		{name: "YAML past it", text: padded("limits: {}\n#", 16*mib+1), refusal: "limit of 16 MiB"},
 		{name: "an alias bomb", text: aliasBomb, refusal: "limit of 1000000 values"},
@@ -65,17 +74,20 @@ func testFiles(t *testing.T, vartai string) {
 		{name: "a stylesheet's entities", text: chain(step + "}"), sheet: entityBomb + stylesheet("&e9;"), refusal: "DOCTYPE"},
 		{name: "a nested stylesheet", text: chain(step + "}"), sheet: stylesheet(nested(100_000, "<a>", "</a>")), refusal: "depth limit of 64"},
 
-		{name: "a statement at the limit", text: padded(statementStart+statement+"</Document>", 64*mib)},
+		{name: "a statement at the limit", text: padded(statementOf(""), 64*mib)},
+		{name: "a statement full of credits", text: statementOf(strings.Repeat(entryStart+transaction+entryEnd, 64*mib/(len(entryStart+transaction+entryEnd)+1)))},
+		{name: "a statement that is one batch", text: statementOf(entryStart + strings.Repeat(transaction, 64*mib/(len(transaction)+1)) + entryEnd), memory: 2 * gib},
+		{name: "a statement of tiny elements", text: statementOf(strings.Repeat("<a/>", 15*mib)), memory: 2 * gib, refusal: "limit of 5000000 elements"},
 		{name: "a statement past the limit", text: padded(statementStart, 64*mib+1), refusal: "limit of 64 MiB"},
 		{name: "a nested statement", text: statementStart + nested(8*mib, "<a>", "</a>"), refusal: "depth limit of 64"},
-		{name: "a statement's attributes", text: statementStart + "<a" + numbered(mib, ` a%d=""`) + "/>", refusal: "limit of 64 attributes"},
+		{name: "a statement's attributes", text: statementStart + "<a" + strings.Repeat(` a=""`, 12*mib) + "/>", refusal: "limit of 64 attributes"},
 		{name: "a statement's entities", text: entityBomb + statementStart + "&e9;</Document>", refusal: "DOCTYPE"},
 		{name: "an evidence request past the limit", text: padded("<QueryRequest>", 4*mib+1), refusal: "limit of 4 MiB"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			path := rig.Write(t, "file.yaml", []byte(c.text))
 			require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(path), "s.xsl"), []byte(c.sheet), 0o600))
-			capped(t, gib, c.refusal, vartai, "check", path)
+			capped(t, cmp.Or(c.memory, gib), c.refusal, vartai, "check", path)
 		})
 	}
 	t.Run("a file without end", func(t *testing.T) { capped(t, gib, "limit of 64 MiB", vartai, "check", "/dev/zero") })
@@ -113,6 +125,8 @@ func TestTransformations(t *testing.T) {
 		{name: "XML at the depth limit", chain: styled("<r/>"), data: nested(64, "<a>", "</a>")},
 		{name: "XML past it", chain: styled("<r/>"), data: nested(65, "<a>", "</a>"), refusal: "depth limit of 64"},
 		{name: "XML far past it", chain: styled("<r/>"), data: nested(mib, "<a>", "</a>"), refusal: "depth limit of 64"},
+		{name: "XML of tiny elements", chain: styled("<r/>"), data: "<a>" + strings.Repeat("<a/>", 12*mib) + "</a>", refusal: "limit of 1048576 elements"},
+		{name: "JSON of tiny values", chain: fromJSON, data: "[" + strings.Repeat("0,", 25*mib) + "0]", refusal: "limit of 16384 KiB"},
 		{name: "entities", chain: styled("<r/>"), data: entityBomb + "<a>&e9;</a>", refusal: "DOCTYPE"},
 		{name: "JSON within the depth limit", chain: fromJSON, data: nested(63, "[", "]")},
 		{name: "JSON past it", chain: fromJSON, data: nested(65, "[", "]"), refusal: "depth limit of 64"},

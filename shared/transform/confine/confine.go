@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"time"
 )
@@ -35,9 +36,11 @@ type Program struct {
 	Reads []string
 	// Memory and Output are in bytes.
 	Memory, Output int64
+	// Harmless, if set, matches what the program may say without having failed.
+	Harmless *regexp.Regexp
 }
 
-// Run returns what the program prints. Anything on its error stream is a *Complaint, because
+// Run returns what the program prints. Anything else on its error stream is a *Complaint, because
 // XSLT engines report some failures only as warnings.
 func (p Program) Run(ctx context.Context, script, input []byte) ([]byte, error) {
 	ctx, stop := context.WithCancel(ctx)
@@ -59,13 +62,17 @@ func (p Program) Run(ctx context.Context, script, input []byte) ([]byte, error) 
 	}
 	_ = feed.Close()
 	exit := cmd.Wait()
+	said := complaint.kept.String()
+	if p.Harmless != nil {
+		said = p.Harmless.ReplaceAllString(said, "")
+	}
 	switch {
 	case out.room < 0:
 		return nil, ErrOutput
 	case exit != nil:
-		return nil, &Complaint{strings.TrimSpace(complaint.kept.String() + "\n" + exit.Error())}
-	case complaint.kept.Len() > 0:
-		return nil, &Complaint{strings.TrimSpace(complaint.kept.String())}
+		return nil, &Complaint{strings.TrimSpace(said + "\n" + exit.Error())}
+	case said != "" || complaint.room < 0:
+		return nil, &Complaint{strings.TrimSpace(said)}
 	}
 	return out.kept.Bytes(), err
 }

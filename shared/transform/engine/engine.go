@@ -73,7 +73,7 @@ func (e *Engine) Run(caller context.Context, chain transform.Chain, job Job) ([]
 func (e *Engine) step(ctx context.Context, step transform.Step, job Job) (out []byte, err error) {
 	switch step.Kind {
 	case transform.JSONToXML:
-		out, err = jsonToXML(job.Data)
+		out, err = e.jsonToXML(job.Data)
 	case transform.XSLT:
 		out, err = e.xslt(ctx, step, job)
 	case transform.GenericPDF:

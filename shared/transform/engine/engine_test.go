@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -56,6 +57,34 @@ func TestAStylesheetGetsParametersAndClassifiers(t *testing.T) {
 
 	_, err = run(t, Settings{}, chain, Job{Data: job.Data})
 	require.ErrorContains(t, err, `classifier "countries" is missing`)
+}
+
+func TestWhatXsltprocWouldRefuseByDefault(t *testing.T) {
+	length := styled(transform.XML, `<r><xsl:value-of select="string-length(.)"/></r>`)
+	for data, want := range map[string]string{
+		"<a>" + strings.Repeat("ab&amp;", 3_500_000) + "</a>":       "<r>10500000</r>",
+		`<a xmlns="Registras">ab</a>`:                               "<r>2</r>",
+		`<a xmlns="http://example.lt/pažyma" xmlns:b="a b">abc</a>`: "<r>3</r>",
+	} {
+		out, err := run(t, Settings{}, length, Job{Data: []byte(data)})
+		require.NoError(t, err, "%.60s", data)
+		require.Equal(t, want, out)
+	}
+}
+
+func TestEveryParameterThatIsAllowedArrives(t *testing.T) {
+	chain := styled(transform.XML, `<r><xsl:value-of select="concat($language, $today, $p)"/></r>`)
+	chain.Steps[0].Parameters = map[string]string{"p": strings.Repeat(`'"`, transform.MaxValue/2)}
+	for i := range 28 {
+		chain.Steps[0].Parameters[fmt.Sprint("q", i)] = "a"
+	}
+	out, err := run(t, Settings{}, chain, Job{Data: []byte(personal), Now: time.Date(2026, 1, 2, 12, 0, 0, 0, time.UTC)})
+	require.NoError(t, err)
+	require.Equal(t, "<r>lt2026-01-02"+strings.Repeat(`'"`, transform.MaxValue/2)+"</r>", out)
+
+	chain.Steps[0].Parameters["last"] = "a"
+	_, err = run(t, Settings{}, chain, Job{Data: []byte(personal)})
+	require.ErrorContains(t, err, "limit of 31 parameters")
 }
 
 // recursing calls the template twice over, to a depth of 60.
@@ -151,7 +180,7 @@ func TestMarkedTextIsTranslated(t *testing.T) {
 }
 
 func TestTheOutlineShowsEveryValueAsText(t *testing.T) {
-	root, err := parseXML("", []byte(`<a:birthEvidence xmlns:a="urn:a" id="7"><child><dateOfBirth zone="Z">&lt;b></dateOfBirth>mixed</child>
+	root, err := new(Engine).parseXML("", []byte(`<a:birthEvidence xmlns:a="urn:a" id="7"><child><dateOfBirth zone="Z">&lt;b></dateOfBirth>mixed</child>
 		<ISCEDLevel>3</ISCEDLevel><n/><n>`+strings.Repeat("QUJD", 500)+`</n></a:birthEvidence>`))
 	require.NoError(t, err)
 	page := string(outline(root, "", lang.English))

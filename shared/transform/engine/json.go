@@ -21,14 +21,16 @@ import (
 var plainKey = regexp.MustCompile(`^[A-Za-z_\x{100}-\x{131}\x{14A}-\x{17E}][\w.\-\x{100}-\x{131}\x{14A}-\x{17E}]{0,199}$`)
 
 // jsonToXML writes each value as one element, in order. docs/reference/transformations.md has the mapping.
-func jsonToXML(data []byte) ([]byte, error) {
+func (e *Engine) jsonToXML(data []byte) ([]byte, error) {
 	text, err := asText(data)
 	if err != nil {
 		return nil, failed("the input is not JSON in UTF-8", err)
 	}
-	c := converter{source: text, tokens: json.NewDecoder(bytes.NewReader(text))}
+	c := converter{source: text, tokens: json.NewDecoder(bytes.NewReader(text)), limit: e.settings.Output}
 	c.tokens.UseNumber()
-	if err := c.value("data", "", 1); err != nil {
+	if err := c.value("data", "", 1); errors.Is(err, errOutput) {
+		return nil, e.tooLarge()
+	} else if err != nil {
 		return nil, failed("the input is not sound JSON", fmt.Errorf("byte %d: %w", c.tokens.InputOffset(), err))
 	}
 	if _, err := c.tokens.Token(); !errors.Is(err, io.EOF) {
@@ -50,11 +52,18 @@ type converter struct {
 	source []byte
 	tokens *json.Decoder
 	out    bytes.Buffer
+	// limit ends the work early: two bytes of JSON can make over twenty of XML.
+	limit int64
 }
+
+var errOutput = errors.New("the output is too large")
 
 func (c *converter) value(name, attributes string, depth int) error {
 	if depth > xmldoc.DefaultDepth {
 		return fmt.Errorf("values are nested past the depth limit of %d", xmldoc.DefaultDepth)
+	}
+	if int64(c.out.Len()) > c.limit {
+		return errOutput
 	}
 	token, err := c.next()
 	if err != nil {

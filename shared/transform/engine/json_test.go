@@ -11,17 +11,20 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/vartai-gateway/vartai/shared/transform"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
+var converting = Engine{settings: Settings{Output: transform.DefaultOutput}}
+
 func TestJSONBecomesXML(t *testing.T) {
-	out, err := jsonToXML([]byte("\uFEFF" + `{"z": 1.50e3, "šalis": [true, null, "<"], "z": {}, "a b": "\u0001\\"}`))
+	out, err := converting.jsonToXML([]byte("\uFEFF" + `{"z": 1.50e3, "šalis": [true, null, "<"], "z": {}, "a b": "\u0001\\"}`))
 	require.NoError(t, err)
 	require.Equal(t, `<data type="object"><z type="number">1.50e3</z><šalis type="array"><item type="boolean">true</item><item type="null"></item>`+
 		`<item>&lt;</item></šalis><z type="object"></z><member key="a b" escaped="true">\u0001\u005c</member></data>`, string(out))
 
 	for _, bad := range []string{``, `{"a":`, `[1,]`, `{1:2}`, `[1}`, `]`, `1 2`, `"\ud800"`, "\"\xFE\"", strings.Repeat("[", 65) + strings.Repeat("]", 65)} {
-		_, err := jsonToXML([]byte(bad))
+		_, err := converting.jsonToXML([]byte(bad))
 		require.Error(t, err, bad)
 	}
 }
@@ -74,9 +77,9 @@ func anyJSON(t *rapid.T, depth int) string {
 func TestNothingIsLostFromJSON(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		source := anyJSON(t, 4)
-		out, err := jsonToXML([]byte(source))
+		out, err := converting.jsonToXML([]byte(source))
 		require.NoError(t, err)
-		root, err := parseXML("", out)
+		root, err := xmldoc.Parse(out, xmldoc.Options{})
 		require.NoError(t, err)
 		require.Equal(t, source, backToJSON(root))
 	})
@@ -85,10 +88,10 @@ func TestNothingIsLostFromJSON(t *testing.T) {
 func FuzzJSONToXML(f *testing.F) {
 	f.Add([]byte(`{"a": [1, "\u0000", {"": null}]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if out, err := jsonToXML(data); err == nil {
+		if out, err := converting.jsonToXML(data); err == nil {
 			text, _ := asText(data)
 			require.True(t, json.Valid(text))
-			_, err := parseXML("", out)
+			_, err := xmldoc.Parse(out, xmldoc.Options{})
 			require.NoError(t, err)
 		}
 	})

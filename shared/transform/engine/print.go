@@ -31,7 +31,7 @@ func (e *Engine) htmlToPDF(ctx context.Context, step transform.Step, job Job) ([
 }
 
 func (e *Engine) genericPDF(ctx context.Context, step transform.Step, job Job) ([]byte, error) {
-	root, err := parseXML("the input", job.Data)
+	root, err := e.parseXML("the input", job.Data)
 	if err != nil {
 		return nil, err
 	}

@@ -13,14 +13,23 @@ import (
 	"github.com/vartai-gateway/vartai/shared/transform/confine"
 )
 
-// javaOverhead is what a JVM needs beside its heap.
-const javaOverhead = 256 << 20
+const (
+	// javaOverhead is what a JVM needs beside its heap.
+	javaOverhead = 256 << 20
+	// xsltprocParameters is the most that it takes.
+	xsltprocParameters = 31
+)
 
 var outOfMemory = regexp.MustCompile(`(?i)out ?of ?memory|alloc(ation)? (failed|error)|memory error`)
+
+// oddNamespace is libxml2's remark on an input whose namespace is a name such as "Registras", with the line that it quotes.
+var oddNamespace = regexp.MustCompile(`(?m)^\S+:\d+: namespace (?:warning|error) : xmlns.*(?:is not absolute|is not a valid URI)\n.*\n.*\^\n`)
 
 // processor chooses by the declared version, because libxslt would run a 2.0 stylesheet with other results.
 func (e *Engine) processor(version string, parameters map[string]string) (confine.Program, error) {
 	switch {
+	case version == "1.0" && len(parameters) > xsltprocParameters:
+		return confine.Program{}, failed(fmt.Sprintf("past the limit of %d parameters for XSLT 1.0, with language and today", xsltprocParameters), nil)
 	case version == "1.0":
 		return e.xsltproc(parameters), nil
 	case len(e.settings.Saxon) == 0:
@@ -34,15 +43,29 @@ func (e *Engine) xsltproc(parameters map[string]string) confine.Program {
 	if err != nil {
 		program = "/usr/bin/xsltproc" // the image has it here, and sets no PATH
 	}
-	command := []string{program, "--nonet", "--nowrite", "--nomkdir", "--novalid"}
+	// Without --huge it refuses a text past 10 MB. --novalid would cancel it, and is not needed: we pass no DOCTYPE.
+	command := []string{program, "--nonet", "--nowrite", "--nomkdir", "--huge"}
 	for _, name := range slices.Sorted(maps.Keys(parameters)) {
-		// XPath 1 has no escape in a string, and --stringparam refuses one with both kinds of quote.
-		command = append(command, "--param", name, "concat('','"+strings.ReplaceAll(parameters[name], "'", `',"'",'`)+"')")
+		command = append(command, "--param", name, literal(parameters[name]))
 	}
 	return confine.Program{
 		Command: append(command, confine.Script, "-"), Memory: e.settings.Memory, Output: e.settings.Output,
-		Env: []string{"XML_CATALOG_FILES="}, // or it reads /etc/xml/catalog
+		Env:      []string{"XML_CATALOG_FILES="}, // or it reads /etc/xml/catalog
+		Harmless: oddNamespace,
 	}
+}
+
+// literal writes a text in XPath 1, which has no escape. --stringparam refuses one with both kinds of quote.
+func literal(text string) string {
+	if !strings.Contains(text, "'") {
+		return "'" + text + "'"
+	}
+	if !strings.Contains(text, `"`) {
+		return `"` + text + `"`
+	}
+	// By halves, since libxml2 counts a long list of arguments as depth.
+	letters := []rune(text)
+	return "concat(" + literal(string(letters[:len(letters)/2])) + "," + literal(string(letters[len(letters)/2:])) + ")"
 }
 
 func (e *Engine) saxon(parameters map[string]string) confine.Program {

@@ -26,7 +26,7 @@ const translateMark = "data-translate-from"
 type marked map[string][]*string
 
 func (e *Engine) translateXML(ctx context.Context, out []byte, to lang.Language) ([]byte, error) {
-	root, err := parseXML("the output", out)
+	root, err := e.parseXML("the output", out)
 	if err != nil {
 		return nil, err
 	}

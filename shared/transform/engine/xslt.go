@@ -27,7 +27,7 @@ func (e *Engine) xslt(ctx context.Context, step transform.Step, job Job) ([]byte
 	if err != nil {
 		return nil, err
 	}
-	input, err := inputOf(step, job)
+	input, err := e.inputOf(step, job)
 	if err != nil {
 		return nil, err
 	}
@@ -44,8 +44,9 @@ func (e *Engine) xslt(ctx context.Context, step transform.Step, job Job) ([]byte
 	return e.finish(ctx, step.Output, out, job)
 }
 
-func parseXML(what string, data []byte) (*etree.Element, error) {
-	root, err := xmldoc.Parse(data, xmldoc.Options{SkipInstructions: true})
+// parseXML holds our own tree to the memory that a stylesheet has for the same document.
+func (e *Engine) parseXML(what string, data []byte) (*etree.Element, error) {
+	root, err := xmldoc.Parse(data, xmldoc.Options{SkipInstructions: true, MaxNodes: int(e.settings.Memory / xmldoc.NodeBytes)})
 	if err != nil {
 		return nil, failed(what+" is not sound XML with no DOCTYPE", err)
 	}
@@ -53,8 +54,8 @@ func parseXML(what string, data []byte) (*etree.Element, error) {
 }
 
 // inputOf writes the data afresh, so that a processor never meets what our own parser would refuse.
-func inputOf(step transform.Step, job Job) ([]byte, error) {
-	root, err := parseXML("the input", job.Data)
+func (e *Engine) inputOf(step transform.Step, job Job) ([]byte, error) {
+	root, err := e.parseXML("the input", job.Data)
 	if err != nil {
 		return nil, err
 	}

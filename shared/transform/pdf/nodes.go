@@ -59,6 +59,10 @@ func attribute(el *html.Node, key string) string {
 	return ""
 }
 
+func setAttribute(el *html.Node, key, value string) {
+	el.Attr = append(slices.DeleteFunc(el.Attr, func(a html.Attribute) bool { return a.Key == key }), html.Attribute{Key: key, Val: value})
+}
+
 // span reads colspan or rowspan.
 func span(cell *html.Node, key string) int {
 	n, _ := strconv.Atoi(attribute(cell, key))

@@ -1,7 +1,12 @@
 package pdf
 
 import (
+	"bytes"
+	"encoding/base64"
 	"fmt"
+	"image"
+	"image/png"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -31,6 +36,7 @@ func TestWhatFolioWouldLoseIsPrinted(t *testing.T) {
 		{"a long word", "<table><tr><td>" + strings.Repeat("W", 300) + "<td>last</table>", strings.Repeat("W", 300) + "last"},
 		{"spanned rows", "<table>" + strings.Repeat("<tr><td rowspan=3>a<td>b<tr><td>c<tr><td>d", 40) + "<tr><td colspan=2>last", "abcdlast"},
 		{"a footer before the body", "<table><caption>ą</caption><tfoot><tr><td>ę</tfoot><tr><td>č<td></table>", "ąčę"},
+		{"lettered items", `<ol type="a"><li>x<li value="2">y</ol><ol type="I" start="4"><li>z</ol>`, "a.xb.yIV.z"},
 		{"other fonts", `<style>p{font-family:Arial} @page{@top-left{content:"ū";font-family:Arial}}</style>
 			<p>ą<code>č</code><pre>ę</pre><dl><dt>ė<dd>į</dl><figure><figcaption>š</figcaption></figure>`, "ąčęėįš"},
 	} {
@@ -54,6 +60,37 @@ func TestWhatFolioWouldLoseIsPrinted(t *testing.T) {
 	}
 }
 
+// picture is a PNG in base64.
+func picture(t *testing.T, width, height int) string {
+	var file bytes.Buffer
+	require.NoError(t, png.Encode(&file, image.NewGray(image.Rect(0, 0, width, height))))
+	return base64.StdEncoding.EncodeToString(file.Bytes())
+}
+
+func img(data string) string { return `<img src="data:image/png;base64,` + data + `">` }
+
+func TestATallImageFitsOnItsPage(t *testing.T) {
+	data := picture(t, 80, 300)
+	for _, written := range []string{data, data[:40] + "%0A%20" + data[40:], data[:40] + "\r\n" + data[40:]} {
+		file, err := printed(t, "<p>a</p>"+img(written))
+		require.NoError(t, err)
+		document, err := reader.Parse(file)
+		require.NoError(t, err)
+		page, err := document.Page(document.PageCount() - 1)
+		require.NoError(t, err)
+		content, err := page.ContentStream()
+		require.NoError(t, err)
+		placed := regexp.MustCompile(`(\S+) 0 0 (\S+) \S+ (\S+) cm\s+/\S+ Do`).FindSubmatch(content)
+		require.NotNil(t, placed, "%s", content)
+		var width, height, bottom float64
+		_, err = fmt.Sscan(string(bytes.Join(placed[1:], []byte(" "))), &width, &height, &bottom)
+		require.NoError(t, err)
+		require.Positive(t, bottom)
+		require.Less(t, bottom+height, page.Height)
+		require.InDelta(t, 80.0/300, width/height, 0.01)
+	}
+}
+
 func TestAHeadingAtTheFootOfAPageIsNotTakenForLost(t *testing.T) {
 	for height := 690; height < 720; height += 3 {
 		_, err := printed(t, fmt.Sprintf(`<div style="height:%dpt">a</div><h1>Pažyma</h1><p>b`, height))
@@ -70,6 +107,10 @@ func TestAPageThatCannotBePrintedWholeIsRefused(t *testing.T) {
 		{`<p>`, "empty"},
 		{`<input value="žodis">`, "<input>"},
 		{`<svg><text>žodis</text></svg>`, "<svg>"},
+		{`<ol reversed><li>žodis<li>b</ol>`, "reverse"},
+		{`<ol><li>žodis<li value="9">b</ol>`, "skip a number"},
+		{`<p>a<img src="data:image/png;base64,žodis">`, "not PNG"},
+		{"<p>a" + strings.Repeat(img(picture(t, 3000, 3000)), 3), "25 million pixels"},
 		{strings.Repeat("<br>", maxElements+1), "limit"},
 		{strings.Repeat("a", maxCharacters+1), "limit"},
 	} {

@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"fmt"
 	"slices"
@@ -51,6 +52,9 @@ func prepare(source []byte) (page, text string, err error) {
 		}
 	}
 	head, body := all(root, atom.Head)[0], all(root, atom.Body)[0]
+	if err := cmp.Or(mendImages(body), mendLists(body)); err != nil {
+		return "", "", err
+	}
 	for node := range root.Descendants() {
 		if node.Type == html.TextNode && node.Parent.DataAtom != atom.Title { // a style may add text too
 			node.Data = printable(node.Data)

@@ -15,29 +15,44 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
-const namespacePrefix = "urn:iso:std:iso:20022:tech:xsd:camt.053."
+const (
+	namespacePrefix = "urn:iso:std:iso:20022:tech:xsd:camt.053."
+	// maxNodes allows for a file of 64 MiB that is all one batch. Other entries are read one at a time.
+	maxNodes = 5_000_000
+)
 
 // Read returns the file's statements, or every fault in what it needs of them.
 func Read(raw []byte) ([]payment.Statement, error) {
-	root, err := xmldoc.Parse(raw, xmldoc.Options{SkipInstructions: true})
+	r := reader{found: map[*etree.Element]payment.Statement{}}
+	root, err := xmldoc.Parse(raw, xmldoc.Options{SkipInstructions: true, MaxNodes: maxNodes, Take: r.take})
 	if err != nil {
 		return nil, err
 	}
 	if root.Tag != "Document" || !strings.HasPrefix(root.NamespaceURI(), namespacePrefix) {
 		return nil, fmt.Errorf("not a camt.053 statement: the root is %.40s in %.80q", root.Tag, root.NamespaceURI())
 	}
-	var r reader
 	var statements []payment.Statement
-	for _, el := range root.FindElements("BkToCstmrStmt/Stmt") {
-		statements = append(statements, r.statement(el))
+	for _, group := range root.SelectElements("BkToCstmrStmt") {
+		for _, el := range group.SelectElements("Stmt") {
+			if s := r.statement(el); s.Account != "" {
+				statements = append(statements, s)
+			}
+		}
+	}
+	if err := r.Err(); err != nil {
+		return nil, err
 	}
 	if len(statements) == 0 {
 		return nil, errors.New("the file holds no BkToCstmrStmt/Stmt")
 	}
-	return statements, r.Err()
+	return statements, nil
 }
 
-type reader struct{ xmldoc.Reader }
+type reader struct {
+	xmldoc.Reader
+	// found holds each Stmt's entries so far, and the whole days on which they were booked.
+	found map[*etree.Element]payment.Statement
+}
 
 // first returns the text at the first of the paths that has any. Versions differ in where things are.
 func first(el *etree.Element, paths ...string) string {
@@ -49,32 +64,36 @@ func first(el *etree.Element, paths ...string) string {
 	return ""
 }
 
-func (r *reader) statement(el *etree.Element) payment.Statement {
-	s := payment.Statement{Account: payment.PlainIBAN(first(el, "Acct/Id/IBAN"))}
-	if s.Account == "" {
-		r.Fault(el, "Acct/Id/IBAN is missing")
+// take reads an entry as soon as it ends.
+func (r *reader) take(el *etree.Element) bool {
+	if el.Tag != "Ntry" || el.Parent().Tag != "Stmt" {
+		return false
 	}
-	var bookings []time.Time
-	for _, entry := range el.SelectElements("Ntry") {
-		if r.isBooked(entry) {
-			at := r.time(entry, "BookgDt/DtTm", "BookgDt/Dt")
-			s.Entries, bookings = append(s.Entries, r.entries(entry, at)...), append(bookings, at)
-		}
+	if !r.isBooked(el) {
+		return true
+	}
+	s, at := r.found[el.Parent()], r.time(el, "BookgDt/DtTm", "BookgDt/Dt")
+	s.Entries = append(s.Entries, r.entries(el, at)...)
+	year, month, day := at.In(vilnius.Zone()).Date()
+	start := time.Date(year, month, day, 0, 0, 0, 0, vilnius.Zone())
+	if s.From.IsZero() || start.Before(s.From) {
+		s.From = start
+	}
+	if end := start.AddDate(0, 0, 1); end.After(s.Until) {
+		s.Until = end
+	}
+	r.found[el.Parent()] = s
+	return true
+}
+
+// statement covers the period that it states or, with none, the days of its bookings.
+func (r *reader) statement(el *etree.Element) payment.Statement {
+	s := r.found[el]
+	if s.Account = payment.PlainIBAN(first(el, "Acct/Id/IBAN")); s.Account == "" {
+		r.Fault(el, "Acct/Id/IBAN is missing")
 	}
 	if period := el.SelectElement("FrToDt"); period != nil {
 		s.From, s.Until = r.time(period, "FrDtTm"), r.time(period, "ToDtTm").Truncate(time.Second).Add(time.Second)
-		return s
-	}
-	// With no stated period, it covers the whole days on which something was booked.
-	for _, at := range bookings {
-		year, month, day := at.In(vilnius.Zone()).Date()
-		start := time.Date(year, month, day, 0, 0, 0, 0, vilnius.Zone())
-		if s.From.IsZero() || start.Before(s.From) {
-			s.From = start
-		}
-		if end := start.AddDate(0, 0, 1); end.After(s.Until) {
-			s.Until = end
-		}
 	}
 	return s
 }

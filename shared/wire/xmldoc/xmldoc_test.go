@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/beevik/etree"
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
@@ -53,6 +54,35 @@ func TestParseRefuses(t *testing.T) {
 	}
 	_, err := xmldoc.Parse([]byte(nested(64)), xmldoc.Options{})
 	require.NoError(t, err)
+}
+
+func TestNodesAreLimited(t *testing.T) {
+	const five = `<a b="">text<!-- --><c/></a>`
+	_, err := xmldoc.Parse([]byte(five), xmldoc.Options{MaxNodes: 5})
+	require.NoError(t, err)
+	_, err = xmldoc.Parse([]byte(five), xmldoc.Options{MaxNodes: 4})
+	require.ErrorContains(t, err, "limit of 4 elements, attributes and texts")
+}
+
+func TestOnlyAttributesCountAsAttributes(t *testing.T) {
+	quotes := strings.Repeat(`"'`, 200)
+	_, err := xmldoc.Parse([]byte("<a"+repeat(32, ` a%d="'>'"`)+repeat(32, ` b%d='">"'`)+">"+quotes+"<!--"+quotes+"--><![CDATA["+quotes+"]]></a>"), xmldoc.Options{})
+	require.NoError(t, err)
+	_, err = xmldoc.Parse([]byte("<a>\n<b"+repeat(65, ` a%d=">"`)+"/></a>"), xmldoc.Options{})
+	require.EqualError(t, err, "line 2: an element is past the limit of 64 attributes")
+}
+
+func TestWhatIsTakenIsNotHeld(t *testing.T) {
+	var taken []string
+	root, err := xmldoc.Parse([]byte("<list><head/>"+repeat(3, "<item><n>%d</n></item>")+"</list>"), xmldoc.Options{MaxNodes: 5, Take: func(el *etree.Element) bool {
+		if el.Tag == "item" {
+			taken = append(taken, el.Parent().Tag+el.SelectElement("n").Text())
+		}
+		return el.Tag == "item"
+	}})
+	require.NoError(t, err)
+	require.Equal(t, []string{"list0", "list1", "list2"}, taken)
+	require.Equal(t, "<list><head/></list>", string(xmldoc.Write(root)))
 }
 
 func TestEncodings(t *testing.T) {
