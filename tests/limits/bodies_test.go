@@ -8,7 +8,6 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"net/http/httptest"
 	"os"
 	"strings"
 	"testing"
@@ -126,24 +125,5 @@ func testSlowCallers(t *testing.T, vartai string) {
 		require.NotEmpty(t, p.Ticket(), "others are served meanwhile")
 		_, body := converse(t, p, slow)
 		require.Contains(t, body, "the limit for sending a request is 30s")
-	})
-}
-
-func testPartners(t *testing.T, vartai string) {
-	endless := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "application/json")
-		_, _ = io.Copy(w, spaces{})
-	}))
-	t.Cleanup(endless.Close)
-	s := startServer(t, vartai, fmt.Sprintf(`lifetimes: {partner_call: 15s}
-eidas: {issuer: %[1]q, client_id: c, client_secret: eidas.secret}
-lt_id: {url: %[1]q, license: L, key: ltid-license.key, service_keys: [ltid-service.crt], issuers: [ltid-ca.crt]}`, endless.URL), 400*mib)
-
-	s.try("eIDAS", 5*time.Second, func(t *testing.T, p *rig.Platform) {
-		require.Contains(t, p.Browser().Login(p.Ticket()).Press("provider", "auth.eidas").Text(), "past the limit of 262144 bytes")
-	})
-	s.try("LT ID", 5*time.Second, func(t *testing.T, p *rig.Platform) {
-		b := p.Browser().Login(p.Ticket()).Press("provider", "auth.signatureProvider").Fill("step", "start", "personal_code", p.People[0].PersonalCode)
-		require.Regexp(t, `past the limit of \d+ bytes`, b.Text())
 	})
 }

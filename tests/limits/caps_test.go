@@ -28,8 +28,8 @@ const (
 func TestLimits(t *testing.T) {
 	vartai := rig.Build(t, "./infra/cmd/vartai")
 	for name, test := range map[string]func(*testing.T, string){
-		"bodies": testBodies, "slow callers": testSlowCallers, "messages": testMessages, "rates": testRates,
-		"evidence": testEvidence, "partners": testPartners, "files": testFiles,
+		"bodies": testBodies, "slow callers": testSlowCallers, "messages": testMessages, "rates": testRates, "wrong keys": testWrongKeys,
+		"evidence": testEvidence, "partners": testPartners, "files": testFiles, "exports": testExports,
 	} {
 		t.Run(name, func(t *testing.T) { t.Parallel(); test(t, vartai) })
 	}

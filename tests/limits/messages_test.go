@@ -162,6 +162,25 @@ func testRates(t *testing.T, vartai string) {
 	}
 }
 
+func testWrongKeys(t *testing.T, vartai string) {
+	startServer(t, vartai, "", 400*mib).try("20", 20*time.Second, func(t *testing.T, p *rig.Platform) {
+		try := func(key string) rig.Reply {
+			return p.Post(topology.APITokenPath, nil, fmt.Appendf(nil, `{"username": %q, "apiKey": %q}`, p.Manifest.Portal.Username, key))
+		}
+		answers, first := map[int]int{}, time.Now().Unix()/60
+		for range 500 {
+			reply := try("wrong")
+			if answers[reply.Status]++; reply.Status == http.StatusTooManyRequests {
+				require.Contains(t, string(reply.Body), "the limit is 20 ")
+			}
+		}
+		require.GreaterOrEqual(t, answers[http.StatusUnauthorized], 20)
+		require.LessOrEqual(t, answers[http.StatusUnauthorized], 20*int(time.Now().Unix()/60-first+1))
+		require.Equal(t, 500, answers[http.StatusUnauthorized]+answers[http.StatusTooManyRequests])
+		require.Empty(t, outcome(try(p.Manifest.Portal.APIKey)))
+	})
+}
+
 func testEvidence(t *testing.T, vartai string) {
 	// The simulated access points are in the same process, and hold their own copies.
 	s := startServer(t, vartai, "", 3*gib)
