@@ -54,19 +54,23 @@ func (d Discovery) resolvers() ([]string, error) {
 
 func (d Discovery) lookUp(ctx context.Context, name string) (records []dns.RR, err error) {
 	resolvers, err := d.resolvers()
-	for _, resolver := range resolvers {
-		if records, err = d.ask(ctx, resolver, name); err == nil {
-			break
+	// A datagram may be lost, and the library sends only one. So there are three rounds, in sixths of the time-out.
+	for _, sixths := range []time.Duration{1, 1, 4} {
+		for _, resolver := range resolvers {
+			patience := d.Timeout * sixths / time.Duration(6*len(resolvers))
+			if records, err = ask(ctx, resolver, name, patience); err == nil || ctx.Err() != nil {
+				return records, err
+			}
 		}
 	}
-	return records, err
+	return nil, cmp.Or(err, errors.New("the system names no resolver"))
 }
 
-func (d Discovery) ask(ctx context.Context, resolver, name string) ([]dns.RR, error) {
+func ask(ctx context.Context, resolver, name string, patience time.Duration) ([]dns.RR, error) {
 	question := new(dns.Msg).SetQuestion(name, dns.TypeNAPTR)
-	answer, _, err := (&dns.Client{Timeout: d.Timeout}).ExchangeContext(ctx, question, resolver)
+	answer, _, err := (&dns.Client{Timeout: patience}).ExchangeContext(ctx, question, resolver)
 	if answer != nil && answer.Truncated {
-		answer, _, err = (&dns.Client{Net: "tcp", Timeout: d.Timeout}).ExchangeContext(ctx, question, resolver)
+		answer, _, err = (&dns.Client{Net: "tcp", Timeout: patience}).ExchangeContext(ctx, question, resolver)
 	}
 	if err != nil {
 		return nil, err

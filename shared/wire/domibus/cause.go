@@ -20,7 +20,11 @@ type sendError struct {
 func (e *Envelope) cause() string {
 	var all []sendError
 	for _, item := range e.Operation.SelectElements("item") {
-		at, _ := time.Parse(time.RFC3339, text(item.SelectElement("timestamp"))) // without one, it counts as the oldest
+		written := text(item.SelectElement("timestamp"))
+		at, err := time.Parse(time.RFC3339, written)
+		if err != nil { // Domibus 5 writes no zone. Without a time, it counts as the oldest.
+			at, _ = time.Parse("2006-01-02T15:04:05", written)
+		}
 		all = append(all, sendError{text(item.SelectElement("domibusErrorCode")), text(item.SelectElement("errorDetail")), at})
 	}
 	if len(all) == 0 {

@@ -46,20 +46,27 @@ const fullList = 500
 
 // Pending lists received messages that are not marked as downloaded. The gateway lists only the
 // oldest and has no next page, so those that we cannot take would hide all others for good. A full
-// list is therefore joined by those of the last minute, and of ever longer times until one is full too.
+// list is therefore joined by those of the longest recent time whose list is not full, found by halving.
 func (c Client) Pending(ctx context.Context) ([]string, error) {
 	ids, err := c.pending(ctx, "")
 	if len(ids) < fullList {
 		return ids, err
 	}
-	for span := time.Minute; span < 30*24*time.Hour; span *= 8 {
-		recent, err := c.pending(ctx, "<receivedFrom>"+time.Now().Add(-span).UTC().Format(time.RFC3339)+"</receivedFrom>")
-		if ids = append(ids, recent...); err != nil || len(recent) >= fullList {
+	now := time.Now()
+	for whole, full := time.Duration(0), 30*24*time.Hour; full-whole > time.Minute; {
+		span := (whole + full) / 2
+		recent, err := c.pending(ctx, "<receivedFrom>"+now.Add(-span).UTC().Format(time.RFC3339)+"</receivedFrom>")
+		if err != nil { // the first list is still worth working through
 			break
+		}
+		if ids = append(ids, recent...); len(recent) < fullList {
+			whole = span
+		} else {
+			full = span
 		}
 	}
 	slices.Sort(ids)
-	return slices.Compact(ids), nil //nolint:nilerr // if a further list fails, the first is still worth working through
+	return slices.Compact(ids), nil
 }
 
 func (c Client) pending(ctx context.Context, filter string) ([]string, error) {

@@ -13,11 +13,11 @@ import (
 )
 
 func TestMessagesThatStayPendingHideNoOthers(t *testing.T) {
-	ages := map[string]time.Duration{"new": 0, "from an outage": 20 * time.Hour}
+	ages := map[string]time.Duration{"new": 0, "from an outage": 19*time.Hour + 55*time.Minute}
 	var oldestFirst []string
 	for i := range fullList + 100 {
 		id := fmt.Sprint("stuck ", i)
-		oldestFirst, ages[id] = append(oldestFirst, id), 7*24*time.Hour
+		oldestFirst, ages[id] = append(oldestFirst, id), 20*time.Hour
 	}
 	oldestFirst = append(oldestFirst, "from an outage", "new")
 	calls := 0
