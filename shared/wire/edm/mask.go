@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/beevik/etree"
+
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
@@ -28,14 +30,26 @@ func Mask(raw []byte, names []string) ([]byte, error) {
 			continue
 		}
 		for inner := range xmldoc.All(el) {
-			if len(inner.ChildElements()) == 0 && strings.TrimSpace(inner.Text()) != "" {
-				inner.Child, masked = nil, true
-				inner.SetText("***")
-			}
+			masked = maskTexts(inner) || masked
 		}
 	}
 	if !masked {
 		return raw, nil
 	}
 	return xmldoc.Write(root), nil
+}
+
+// maskTexts reports whether el held any text or comment of its own.
+func maskTexts(el *etree.Element) (held bool) {
+	for _, token := range el.Child {
+		switch token := token.(type) {
+		case *etree.Comment:
+			token.Data, held = "***", true
+		case *etree.CharData:
+			if strings.TrimSpace(token.Data) != "" {
+				token.Data, held = "***", true
+			}
+		}
+	}
+	return held
 }
