@@ -73,3 +73,15 @@ func TestLithuanianNamesMatchOnlyIfTheirPlainLettersDo(t *testing.T) {
 		}
 	})
 }
+
+func FuzzNames(f *testing.F) {
+	f.Add("Müller-Šarkė", "MUELLER SARKE")
+	f.Add("Þórðar", "Thordar")
+	f.Fuzz(func(t *testing.T, first, second string) {
+		a, b := evidence.Name{Given: "A", Family: first, Born: "2000-01-01"}, evidence.Name{Given: "A", Family: second, Born: "2000-01-01"}
+		require.Equal(t, a.Is(b), b.Is(a))
+		if a.Is(b) {
+			require.Equal(t, a.Outline(), b.Outline())
+		}
+	})
+}

@@ -200,3 +200,24 @@ func FuzzParsePrivate(f *testing.F) {
 		}
 	})
 }
+
+func FuzzParseSealingKey(f *testing.F) {
+	f.Add(append([]byte("\ufeff"), keys.NewSecret()...))
+	f.Fuzz(func(t *testing.T, file []byte) {
+		if key, err := keys.ParseSealingKey("a", file); err == nil {
+			again, err := keys.ParseSealingKey("a", base64.StdEncoding.AppendEncode(nil, key.Secret[:]))
+			require.NoError(t, err)
+			require.Equal(t, key, again)
+		}
+	})
+}
+
+func FuzzOpen(f *testing.F) {
+	sealer := keys.Sealer{{ID: "a"}}
+	f.Add(sealer.Seal([]byte("text"), "place"))
+	f.Fuzz(func(t *testing.T, sealed []byte) {
+		if plain, err := sealer.Open(sealed, "place"); err == nil {
+			require.Equal(t, "text", string(plain))
+		}
+	})
+}

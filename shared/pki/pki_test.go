@@ -2,6 +2,7 @@ package pki_test
 
 import (
 	"bytes"
+	"context"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
@@ -9,6 +10,7 @@ import (
 	"crypto/x509/pkix"
 	"encoding/asn1"
 	"encoding/pem"
+	"io"
 	"math/big"
 	"net/http"
 	"net/http/httptest"
@@ -219,5 +221,30 @@ func FuzzDirectoryAttributes(f *testing.F) {
 		certificate.Extensions = []pkix.Extension{{Id: asn1.ObjectIdentifier{2, 5, 29, 9}, Value: der}}
 		holder := must(pki.HolderOf(certificate))
 		require.Regexp(t, `^(\d{4}-\d\d-\d\d)?/([A-Z]{2})?$`, holder.Birthday+"/"+holder.Citizenship)
+	})
+}
+
+// answering is a responder with no network.
+type answering []byte
+
+func (a answering) RoundTrip(*http.Request) (*http.Response, error) {
+	return &http.Response{StatusCode: http.StatusOK, Body: io.NopCloser(bytes.NewReader(a))}, nil
+}
+
+func FuzzOCSPAnswer(f *testing.F) {
+	ca := party{}.issue(authority("CA"))
+	person := ca.issue(x509.Certificate{SerialNumber: big.NewInt(7), OCSPServer: []string{"http://ocsp.invalid"}})
+	revoked := must(ocsp.CreateResponse(ca.Certificate, ca.Certificate, ocsp.Response{
+		Status: ocsp.Revoked, SerialNumber: person.SerialNumber, ThisUpdate: now, RevokedAt: now, Certificate: ca.Certificate,
+	}, ca.key))
+	check := func(ctx context.Context, answer []byte) error {
+		v := verifier(ca)
+		v.HTTP = &http.Client{Transport: answering(answer)}
+		return v.Verify(ctx, person.Certificate)
+	}
+	require.ErrorIs(f, check(f.Context(), revoked), pki.ErrRevoked)
+	f.Add(revoked)
+	f.Fuzz(func(t *testing.T, answer []byte) {
+		require.Error(t, check(t.Context(), answer), "the issuer has never called it good")
 	})
 }

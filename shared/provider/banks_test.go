@@ -5,6 +5,7 @@ import (
 	"crypto/rsa"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 	"time"
 
@@ -72,4 +73,22 @@ func TestABanklinkProofForACompanyInTheHourThatRepeats(t *testing.T) {
 	require.Equal(t, identity.Substantial, proof.Assurance)
 	require.Len(t, proof.Token, key.Size())
 	require.Equal(t, time.Hour+time.Minute, proof.Expires.Sub(now))
+}
+
+func FuzzFullName(f *testing.F) {
+	f.Add("Ona Marija  Bandytė", false)
+	f.Add("Bandytė, Ona", true)
+	f.Fuzz(func(t *testing.T, full string, lastFirst bool) {
+		var order config.NameOrder
+		if lastFirst {
+			order = config.LastFirst
+		}
+		first, last := splitFullName(full, order)
+		if lastFirst {
+			first, last = last, first
+		}
+		if first != "" && last != "" {
+			require.Equal(t, strings.Fields(strings.Replace(full, ",", " ", 1)), strings.Fields(first+" "+last), "no word is lost or moved")
+		}
+	})
 }

@@ -2,6 +2,7 @@ package portalapi_test
 
 import (
 	"encoding/json"
+	"errors"
 	"strings"
 	"testing"
 	"time"
@@ -151,5 +152,16 @@ func FuzzReadOrder(f *testing.F) {
 		} else {
 			require.ErrorIs(t, err, fault.BadFields)
 		}
+	})
+}
+
+func FuzzReadCredentials(f *testing.F) {
+	f.Add(`{"username": "a", "apiKey": "b", "refreshToken": "c"}`)
+	f.Add(`{"username": "a", "apiKey": "b"}`)
+	f.Fuzz(func(t *testing.T, body string) {
+		credentials, err := portalapi.ReadCredentials(portalapi.Body{Bytes: []byte(body)})
+		require.True(t, errors.Is(err, fault.BadFields) || err == nil && credentials.Username != "" && credentials.APIKey != "", err)
+		refresh, err := portalapi.ReadRefresh(portalapi.Body{Bytes: []byte(body)})
+		require.True(t, errors.Is(err, fault.BadFields) || err == nil && refresh.RefreshToken != "", err)
 	})
 }
