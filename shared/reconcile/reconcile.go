@@ -20,7 +20,7 @@ type Reconciler struct {
 	Now func() time.Time
 	// Confirm marks as paid what a statement shows and no bank message confirmed.
 	Confirm bool
-	// Audit, if set, makes the record that is filed with a payment's change.
+	// Audit makes the record that is filed with a payment's change.
 	Audit func(paymentID string) audit.Record
 }
 
@@ -70,10 +70,6 @@ func (r Reconciler) book(ctx context.Context, id string, account payment.IBAN, c
 	if err != nil {
 		return nil, err
 	}
-	var records []audit.Record
-	if r.Audit != nil {
-		records = append(records, r.Audit(id))
-	}
 	_, err = r.SQL.UpdatePayment(ctx, stored, func(p *payment.Payment) error {
 		differences = p.Book(account, claims, r.Now())
 		for _, d := range differences {
@@ -82,6 +78,6 @@ func (r Reconciler) book(ctx context.Context, id string, account payment.IBAN, c
 			}
 		}
 		return nil
-	}, records...)
+	}, r.Audit(id))
 	return differences, err
 }

@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/contact"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -40,11 +38,11 @@ func defineAdmin(flags *flag.FlagSet) action {
 		}
 		defer store.Close()
 		a.ID, a.Email = uuid.NewString(), strings.ToLower(a.Email)
-		record := audit.Record{Action: events.AdminActed, Actor: audit.Administrator("command-line"), Details: audit.Details{Admin: &audit.Admin{
-			Action: audit.Create, Resource: "USER", ResourceID: a.ID, Status: audit.Succeeded, User: "vartai admin create",
+		record := recordOf(ctx, "admin create", audit.Admin{
+			Action: audit.Create, Resource: "USER", ResourceID: a.ID,
 			Body: map[string]string{"first_name": a.FirstName, "last_name": a.LastName, "email": a.Email},
-		}}}
-		if err := store.SaveAdministrator(ctx, a, record.Stamped(ctx, time.Now())); err != nil {
+		})
+		if err := store.SaveAdministrator(ctx, a, record); err != nil {
 			return err
 		}
 		fmt.Fprintf(out, "%s has every internal right, and can sign in at %s\n", a.Name(), topology.AdminPath)

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
@@ -25,8 +26,8 @@ type ledger struct {
 
 	sql *sqlstore.Store
 	// subject is the action's argument.
-	subject string
-	out     io.Writer
+	action, subject string
+	out             io.Writer
 }
 
 var filterFlags = []string{"contract", "correlation", "state", "flagged", "from", "to"}
@@ -56,7 +57,7 @@ func definePayments(flags *flag.FlagSet) action {
 	return func(ctx context.Context, arguments []string, out io.Writer) (err error) {
 		name := arguments[0]
 		act, known := paymentActions[name]
-		switch l.subject, l.out = strings.Join(arguments[1:], ""), out; {
+		switch l.action, l.subject, l.out = name, strings.Join(arguments[1:], ""), out; {
 		case !known:
 			return fmt.Errorf("%q is not one of list, show, resend, confirm, resolve, export, reconcile", name)
 		case act.subject != "" && l.subject == "":
@@ -119,10 +120,21 @@ func (l *ledger) find(ctx context.Context) (sqlstore.Payment, error) {
 	return p, err
 }
 
+func (l *ledger) record(ctx context.Context, id string) audit.Record {
+	did := audit.Admin{Action: audit.Update, Resource: "PAYMENT", ResourceID: id}
+	if l.action == "resend" {
+		did.Action = audit.Execute
+	}
+	if l.note != "" {
+		did.Body = map[string]string{"note": l.note}
+	}
+	return recordOf(ctx, "payments "+l.action, did)
+}
+
 func (l *ledger) change(ctx context.Context, change func(*payment.Payment) error, done string) error {
 	p, err := l.find(ctx)
 	if err == nil {
-		_, err = l.sql.UpdatePayment(ctx, p, change)
+		_, err = l.sql.UpdatePayment(ctx, p, change, l.record(ctx, p.ID))
 	}
 	if err == nil {
 		fmt.Fprintln(l.out, done)
@@ -151,7 +163,7 @@ func (l *ledger) resolve(ctx context.Context) error {
 		}
 		return l.change(ctx, func(p *payment.Payment) error { return p.Resolve(seen.Payment, l.note, time.Now()) }, "The payment's flags are cleared.")
 	}
-	if err := l.sql.ResolveStray(ctx, l.subject, l.note); err != nil {
+	if err := l.sql.ResolveStray(ctx, l.subject, l.note, l.record(ctx, l.subject)); err != nil {
 		return err
 	}
 	fmt.Fprintln(l.out, "The stray answer is resolved.")

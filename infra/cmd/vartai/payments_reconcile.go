@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/check"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/reconcile"
 	"github.com/vartai-gateway/vartai/shared/wire/camt053"
@@ -35,7 +36,8 @@ func (l *ledger) reconcile(ctx context.Context) error {
 }
 
 func (l *ledger) reconcileOne(ctx context.Context, s payment.Statement) (left int, err error) {
-	agreed, differences, err := reconcile.Reconciler{SQL: l.sql, Now: time.Now, Confirm: l.confirmAll}.Run(ctx, s)
+	books := reconcile.Reconciler{SQL: l.sql, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
+	agreed, differences, err := books.Run(ctx, s)
 	if err != nil {
 		return 0, err
 	}

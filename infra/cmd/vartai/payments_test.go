@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -60,6 +62,21 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 		vartai(t, 0, "payments", "resolve", strings.Fields(line)[0], "--note", "refunded")
 	}
 	require.Equal(t, 1, strings.Count(vartai(t, 0, "payments", "list", "--flagged"), "\n"))
+
+	for command, times := range map[string]int{"resend": 1, "confirm": 1, "resolve": 2} {
+		require.Len(t, auditedAs(t, p.SQL(), "payments "+command), times, command)
+	}
+	require.Contains(t, auditedAs(t, p.SQL(), "payments reconcile"), "PAYMENT "+silent)
+}
+
+// auditedAs lists what the trail says that a command changed.
+func auditedAs(t *testing.T, store *sqlstore.Store, command string) (changed []string) {
+	records, err := store.AuditRecords(t.Context(), sqlstore.AuditFilter{Terms: audit.Terms{User: "vartai " + command}}, 100)
+	require.NoError(t, err)
+	for _, r := range records {
+		changed = append(changed, r.Details.Admin.Resource+" "+r.Details.Admin.ResourceID)
+	}
+	return changed
 }
 
 func TestPaymentsUsage(t *testing.T) {

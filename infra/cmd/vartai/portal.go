@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
@@ -75,7 +76,8 @@ func (p *portalSecrets) find(ctx context.Context, id string) (err error) {
 
 func (p *portalSecrets) newKey(ctx context.Context) error {
 	key := rand.Text()
-	if err := p.sql.SetPortalKey(ctx, p.portal.ID, key, time.Now()); err != nil {
+	record := recordOf(ctx, "portal new-key", audit.Admin{Action: audit.Create, Resource: "PORTAL_API_KEY", ResourceID: p.portal.ID})
+	if err := p.sql.SetPortalKey(ctx, p.portal.ID, key, time.Now(), record); err != nil {
 		return err
 	}
 	fmt.Fprintf(p.out, "username: %s\napiKey: %s\n\nThe key cannot be shown again. Any earlier key, and its tokens, no longer work.\n", p.portal.ID, key)
@@ -91,7 +93,8 @@ func (p *portalSecrets) link(ctx context.Context) error {
 }
 
 func (p *portalSecrets) newLink(ctx context.Context) error {
-	if err := p.sql.SetSERLink(ctx, p.portal.ID, p.procedure, rand.Text()); err != nil {
+	record := recordOf(ctx, "portal new-link", audit.Admin{Action: audit.Create, Resource: "SER_LINK", ResourceID: p.portal.ID + "/" + p.procedure})
+	if err := p.sql.SetSERLink(ctx, p.portal.ID, p.procedure, rand.Text(), record); err != nil {
 		return err
 	}
 	return p.link(ctx)

@@ -50,6 +50,8 @@ func TestAnOperatorsDayWithTheManualsPortal(t *testing.T) {
 	second := link("new-link")
 	require.NoError(t, follow(second))
 	require.ErrorIs(t, follow(first), catalogue.ErrUnknown)
+	require.Equal(t, []string{"PORTAL_API_KEY admissions"}, auditedAs(t, store, "portal new-key"))
+	require.Equal(t, []string{"SER_LINK admissions/bachelor"}, auditedAs(t, store, "portal new-link"))
 
 	vartai(t, 0, "export", "out")
 	require.Equal(t, "0 added, 0 changed, 2 unchanged.\n", vartai(t, 0, "apply", "out"))
