@@ -3,6 +3,8 @@ package events
 import (
 	"encoding/json"
 	"time"
+
+	"github.com/google/uuid"
 )
 
 // A notice says that something has happened. It holds ids and no personal data, and is only a
@@ -78,3 +80,9 @@ type Notice struct {
 
 // NoticeSource is the source attribute of every notice.
 const NoticeSource = "/vartai"
+
+// NewNotice returns a notice with a new id.
+func NewNotice[D Exchange | Message | Payment](kind Type, data D, at time.Time, traceParent string) Notice {
+	raw, _ := json.Marshal(data) // strings cannot fail
+	return Notice{ID: uuid.Must(uuid.NewV7()).String(), Type: kind, Time: at, Data: raw, TraceParent: traceParent}
+}

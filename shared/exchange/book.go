@@ -4,16 +4,16 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"iter"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/publish"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 	"github.com/vartai-gateway/vartai/shared/sweep"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
 
 const (
@@ -21,7 +21,6 @@ const (
 	// Each lost race means that another change got through.
 	maxRaces       = 50
 	parallelSweeps = 4
-	listPage       = 100
 	discardTimeout = 2 * time.Second
 )
 
@@ -49,9 +48,9 @@ func (Book[T, E]) decode(row sqlstore.Exchange, err error) (E, error) {
 	if err != nil {
 		return nil, err
 	}
-	var stored document[E]
-	if err := json.Unmarshal([]byte(row.Document), &stored); err != nil || stored.Format != format {
-		return nil, fmt.Errorf("exchange %s is stored in format %d, which this version cannot read", row.ID, stored.Format)
+	stored, err := versioned.Read[document[E]]("exchange "+row.ID, []byte(row.Document), format)
+	if err != nil {
+		return nil, err
 	}
 	return stored.Exchange, nil
 }
@@ -69,18 +68,8 @@ func (b Book[T, E]) Find(ctx context.Context, secret string) (E, error) {
 // List yields the exchanges that match, in the filter's order. It reads them a page at a time.
 func (b Book[T, E]) List(ctx context.Context, f sqlstore.ExchangeFilter) iter.Seq2[E, error] {
 	return func(yield func(E, error) bool) {
-		for {
-			page, err := b.office.SQL.Exchanges(ctx, b.side, f, listPage)
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			for _, row := range page {
-				if f.After = row.ID; !yield(b.decode(row, nil)) {
-					return
-				}
-			}
-			if len(page) < listPage {
+		for row, err := range b.office.SQL.Exchanges(ctx, b.side, f) {
+			if !yield(b.decode(row, err)) {
 				return
 			}
 		}
@@ -165,7 +154,7 @@ func (o *Office) prepare(ctx context.Context, c *sqlstore.ExchangeChange, before
 }
 
 func (o *Office) taskNotice(ctx context.Context, c *evidence.Core) events.Notice {
-	return publish.NewNotice(ctx, c.Work.Task, events.Exchange{ExchangeID: c.ID}, o.Now())
+	return events.NewNotice(c.Work.Task, events.Exchange{ExchangeID: c.ID}, o.Now(), telemetry.TraceParent(ctx))
 }
 
 // follow does what may fail without harm: the outbox has the notices, and files and requests expire.
@@ -218,7 +207,8 @@ func (b Book[T, E]) Wake(ctx context.Context) error {
 		if err != nil || !e.Common().Work.IsDue(b.office.Now()) {
 			return err
 		}
-		return b.office.Remind(ctx, b.office.taskNotice(ctx, e.Common()))
+		// Or a batch of tasks that nobody takes would keep all later exchanges from ending.
+		return errors.Join(b.office.SQL.RequeueExchange(ctx, row.ID, b.office.Now()), b.office.Remind(ctx, b.office.taskNotice(ctx, e.Common())))
 	}))
 }
 

@@ -9,9 +9,9 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/publish"
 	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/wire/domibus"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
@@ -40,7 +40,7 @@ func (o *Office) Notice(ctx context.Context, m evidence.Message) events.Notice {
 	} else if m.Incoming {
 		kind = events.EvidenceReplyReceived
 	}
-	return publish.NewNotice(ctx, kind, events.Message{MessageID: m.MessageID}, o.Now())
+	return events.NewNotice(kind, events.Message{MessageID: m.MessageID}, o.Now(), telemetry.TraceParent(ctx))
 }
 
 // Accept stores a message that came. With a problem, it is kept only for an operator to see.

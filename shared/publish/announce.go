@@ -2,20 +2,10 @@ package publish
 
 import (
 	"context"
-	"encoding/json"
 	"time"
 
-	"github.com/google/uuid"
-
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
-
-// NewNotice returns a notice that joins the request's trace.
-func NewNotice[D events.Exchange | events.Message](ctx context.Context, kind events.Type, data D, now time.Time) events.Notice {
-	raw, _ := json.Marshal(data) // strings cannot fail
-	return events.Notice{ID: uuid.Must(uuid.NewV7()).String(), Type: kind, Time: now, Data: raw, TraceParent: telemetry.TraceParent(ctx)}
-}
 
 // Outbox holds notices until the broker has them.
 type Outbox interface {

@@ -21,6 +21,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -43,7 +44,7 @@ func (c *cluster) begin(t *testing.T) (finish func() (ticket, id string)) {
 }
 
 func (c *cluster) filed(t *testing.T, id string) int {
-	records, err := c.For(t).SQL().AuditOf(t.Context(), id, 100)
+	records, err := c.For(t).SQL().AuditRecords(t.Context(), sqlstore.AuditFilter{Subject: id}, 100)
 	require.NoError(t, err)
 	return len(records)
 }

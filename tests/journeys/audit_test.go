@@ -45,7 +45,7 @@ func subscribed(t *testing.T, chaos broker.Chaos) (*rig.Platform, *inbox) {
 func relay(p *rig.Platform) { p.Runtime.Tick(topology.Housekeeping, topology.Relay) }
 
 func trailOf(t *testing.T, p *rig.Platform, subject string) []audit.Record {
-	records, err := p.SQL().AuditOf(t.Context(), subject, 100)
+	records, err := p.SQL().AuditRecords(t.Context(), sqlstore.AuditFilter{Subject: subject}, 100)
 	require.NoError(t, err)
 	slices.Reverse(records)
 	return records

@@ -263,7 +263,7 @@ func TestRetention(t *testing.T) {
 
 	party, err := p.SQL().Party(t.Context(), identity.Value{Item: identity.LTPersonalCode, Text: resident.PersonalCode}, "")
 	require.NoError(t, err)
-	trail, err := p.SQL().AuditOf(t.Context(), party.ID, 10)
+	trail, err := p.SQL().AuditRecords(t.Context(), sqlstore.AuditFilter{Subject: party.ID}, 10)
 	require.NoError(t, err)
 	require.Equal(t, events.EvidenceAnswered, trail[0].Action)
 	require.Equal(t, []string{evidence.Hash(string(document))}, trail[0].Details.Documents)

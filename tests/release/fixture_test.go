@@ -151,7 +151,8 @@ func (p installation) stored() map[string]json.RawMessage {
 }
 
 func exchanges[T any, E exchange.Exchange[T]](p installation, store *sqlstore.Store, side evidence.Side, into map[string]json.RawMessage) (conversations []string) {
-	for _, row := range must(store.Exchanges(p.T.Context(), side, sqlstore.ExchangeFilter{}, 100)) {
+	for row, err := range store.Exchanges(p.T.Context(), side, sqlstore.ExchangeFilter{}) {
+		require.NoError(p.T, err)
 		var document struct{ Exchange E }
 		require.NoError(p.T, json.Unmarshal([]byte(row.Document), &document))
 		into["exchange "+row.ID] = must(json.Marshal(document.Exchange))

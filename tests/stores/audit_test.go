@@ -196,7 +196,7 @@ func auditSuite(t *testing.T, store *sqlstore.Store) {
 	run("UC-ADM-AUDIT-02: a record is found by its id or its exchange", func(tr trail) {
 		one, err := store.AuditRecord(tr.Context(), "r0")
 		require.NoError(tr, err)
-		first, err := store.AuditOfExchange(tr.Context(), "x", 1)
+		first, err := store.AuditRecords(tr.Context(), sqlstore.AuditFilter{Terms: audit.Terms{Exchange: "x"}, OldestFirst: true}, 1)
 		require.NoError(tr, err)
 		require.Equal(tr, []audit.Record{one}, first)
 		_, err = store.AuditRecord(tr.Context(), "\x00")
@@ -233,7 +233,7 @@ func auditSuite(t *testing.T, store *sqlstore.Store) {
 		stored, err := store.Settings(tr.Context())
 		require.NoError(tr, err)
 		require.Equal(tr, sqlstore.Settings{Revision: 1, Overrides: given.Overrides}, stored)
-		records, err := store.AuditOf(tr.Context(), "settings", 9)
+		records, err := store.AuditRecords(tr.Context(), sqlstore.AuditFilter{Subject: "settings"}, 9)
 		require.NoError(tr, err)
 		require.Len(tr, records, 1)
 	})

@@ -70,6 +70,17 @@ func redisSuite(t *testing.T, url string) {
 		return ticket
 	}
 
+	t.Run("a creation that arrives again, late, does not take a ticket back", func(t *testing.T) {
+		ticket := create(t, time.Minute)
+		_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Request.PostbackURL = "later"; return nil })
+		require.NoError(t, err)
+		_, err = tickets.Create(ctx, ticket)
+		require.NoError(t, err)
+		stored, err := tickets.Get(ctx, ticket.Ref())
+		require.NoError(t, err)
+		require.Equal(t, "later", stored.Request.PostbackURL)
+	})
+
 	t.Run("a change and its audit record are one write, which stays until filed", func(t *testing.T) {
 		const n = 520 // in one shard, which is more than one batch
 		outbox := store.Outbox(key)

@@ -34,6 +34,17 @@ func sqlSuite(t *testing.T, url string) {
 		require.Empty(t, applied)
 	})
 
+	t.Run("text that PostgreSQL would not take matches nothing, and is no outage", func(t *testing.T) {
+		for _, text := range []string{"a\x00", "a\xff"} {
+			record := audit.Record{Subject: "p", Details: audit.Details{Institution: text, Mandate: text}}
+			require.NoError(t, store.WithdrawConsent(ctx, record))
+			require.NoError(t, store.RevokeMandate(ctx, "300000001", record))
+			for _, err := range store.Payments(ctx, sqlstore.PaymentFilter{Contract: text, Correlation: text, Stamp: text, After: text}) {
+				require.Fail(t, "a payment or an error", "%v", err)
+			}
+		}
+	})
+
 	t.Run("audit records are filed once, and each notice goes to one relay", func(t *testing.T) {
 		at := time.Date(2026, 1, 2, 3, 4, 5, 6000, time.UTC)
 		records := make([]audit.Record, 500)
@@ -44,7 +55,7 @@ func sqlSuite(t *testing.T, url string) {
 			}
 		}
 		race(t, 3, func() (bool, error) { return true, store.FileAudit(ctx, records) })
-		filed, err := store.AuditOf(ctx, "p", 1000)
+		filed, err := store.AuditRecords(ctx, sqlstore.AuditFilter{Subject: "p"}, 1000)
 		require.NoError(t, err)
 		slices.Reverse(filed)
 		require.Equal(t, records, filed)
@@ -135,7 +146,7 @@ func sqlSuite(t *testing.T, url string) {
 		consents, err := store.Consents(ctx, id)
 		require.NoError(t, err)
 		require.Len(t, consents, 1)
-		trail, _ := store.AuditOf(ctx, id, 100)
+		trail, _ := store.AuditRecords(ctx, sqlstore.AuditFilter{Subject: id}, 100)
 		require.Len(t, trail, 7, "each change, and nothing that changed nothing")
 	})
 

@@ -5,12 +5,12 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 )
 
 const noteFormat = 1
@@ -83,8 +83,5 @@ func openNote[T any](sealer keys.Sealer, sealed []byte, key, kind string) (store
 	if err != nil {
 		return stored, err
 	}
-	if err := json.Unmarshal(plain, &stored); err != nil || stored.Format != noteFormat {
-		return stored, fmt.Errorf("a %s is stored in format %d, which this version cannot read", kind, stored.Format)
-	}
-	return stored, nil
+	return versioned.Read[note[T]]("a "+kind, plain, noteFormat)
 }

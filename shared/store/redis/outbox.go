@@ -3,7 +3,6 @@ package redisstore
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 )
 
 const (
@@ -102,8 +102,8 @@ func (o *Outbox) read(ctx context.Context, shard byte, from string) (batch, erro
 		sealed, _ := entry.Values[auditField].(string)
 		var stored auditEntry
 		plain, err := o.sealer.Open([]byte(sealed), auditKey(shard))
-		if err == nil && (json.Unmarshal(plain, &stored) != nil || stored.Format != auditFormat) {
-			err = errors.New("its format is not known to this version")
+		if err == nil {
+			stored, err = versioned.Read[auditEntry]("the record", plain, auditFormat)
 		}
 		if err != nil {
 			b.unreadable = fmt.Errorf("entry %s of %s cannot be filed: %w", entry.ID, auditKey(shard), err)

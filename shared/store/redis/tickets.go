@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -15,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 )
 
 const (
@@ -133,9 +133,9 @@ func (t *Tickets) Get(ctx context.Context, ref identity.Ref) (Read, error) {
 	if err != nil {
 		return Read{}, err
 	}
-	var record ticketRecord
-	if err := json.Unmarshal(plain, &record); err != nil || record.Format != ticketFormat {
-		return Read{}, fmt.Errorf("a ticket is stored in format %d, which this version cannot read", record.Format)
+	record, err := versioned.Read[ticketRecord]("a ticket", plain, ticketFormat)
+	if err != nil {
+		return Read{}, err
 	}
 	// Redis expires keys by its own clock, and a restored backup brings old ones back.
 	if !t.now().Before(record.Expires) {

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -42,71 +41,38 @@ func scanRecord(row *sql.Rows, r *audit.Record) error {
 
 // AuditRecords returns a page of records. Ask for one more than is shown, to learn whether another follows.
 func (s *Store) AuditRecords(ctx context.Context, f AuditFilter, limit int) ([]audit.Record, error) {
-	var args values
-	bind := func(value any) string { args = append(args, value); return "$" + strconv.Itoa(len(args)) }
-	order := ` ORDER BY at DESC, id DESC LIMIT `
-	if f.OldestFirst {
-		order = ` ORDER BY at, id LIMIT `
-	}
-	order += strconv.Itoa(limit)
-	chosen := `SELECT ` + auditColumns + ` FROM audit_records WHERE ` + strings.Join(f.conditions(bind), " AND ")
+	c := f.choice()
+	order := c.page("audit_records", "at", f.After, f.OldestFirst, limit)
+	chosen := `SELECT ` + auditColumns + ` FROM audit_records WHERE ` + c.where()
 	if len(f.Actions) == 0 {
-		return query(ctx, s, scanRecord, chosen+order, args...)
+		return query(ctx, s, scanRecord, chosen+order, c.args...)
 	}
 	// With IN, the database would sort all the records of those actions. This reads one page of each.
 	var pages []string
 	for _, action := range slices.Compact(slices.Sorted(slices.Values(f.Actions))) {
-		pages = append(pages, `SELECT * FROM (`+chosen+` AND action = `+bind(audit.Term(string(action)))+order+`) AS page`)
+		pages = append(pages, `SELECT * FROM (`+chosen+` AND action = `+bind(c, audit.Term(string(action)))+order+`) AS page`)
 	}
-	return query(ctx, s, scanRecord, strings.Join(pages, ` UNION ALL `)+order, args...)
+	return query(ctx, s, scanRecord, strings.Join(pages, ` UNION ALL `)+order, c.args...)
 }
 
-func (f AuditFilter) conditions(bind func(any) string) []string {
-	all := []string{"true"}
-	for _, c := range []struct{ column, value string }{
+func (f AuditFilter) choice() *choice {
+	c := &choice{}
+	for _, term := range []struct{ column, value string }{
 		{"actor", string(f.Actor)}, {"subject", f.Subject}, {"service", f.Service}, {"exchange", f.Exchange}, {"institution", f.Institution},
 		{"user_name", f.User}, {"address", f.Address}, {"action_type", f.ActionType},
 		{"resource_type", f.Resource}, {"resource_id", f.ResourceID}, {"status", f.Status},
 	} {
-		if c.value != "" { // the second half lets a prepared statement use the partial index
-			all = append(all, fmt.Sprintf(`%s = %s AND %[1]s <> ''`, c.column, bind(audit.Term(c.value))))
+		if term.value != "" { // the second half lets a prepared statement use the partial index
+			c.and(fmt.Sprintf(`%s = %s AND %[1]s <> ''`, term.column, bind(c, audit.Term(term.value))))
 		}
 	}
-	if !f.From.IsZero() {
-		all = append(all, `at >= `+bind(f.From.UTC()))
-	}
-	if !f.Until.IsZero() {
-		all = append(all, `at < `+bind(f.Until.UTC()))
-	}
-	if f.After != "" {
-		beyond := "<"
-		if f.OldestFirst {
-			beyond = ">"
-		}
-		all = append(all, fmt.Sprintf(`(at, id) %s ((SELECT at FROM audit_records WHERE id = %s), %[2]s)`, beyond, bind(storable(f.After))))
-	}
-	return all
+	c.within("at", f.From, f.Until)
+	return c
 }
 
 // AuditRecord returns one record, or ErrMissing.
 func (s *Store) AuditRecord(ctx context.Context, id string) (audit.Record, error) {
 	return only(query(ctx, s, scanRecord, `SELECT `+auditColumns+` FROM audit_records WHERE id = $1`, storable(id)))
-}
-
-// AuditOf returns the newest records about a person or company, newest first.
-func (s *Store) AuditOf(ctx context.Context, subject string, limit int) ([]audit.Record, error) {
-	if subject == "" {
-		return nil, nil
-	}
-	return s.AuditRecords(ctx, AuditFilter{Subject: subject}, limit)
-}
-
-// AuditOfExchange returns the first records of an exchange, oldest first.
-func (s *Store) AuditOfExchange(ctx context.Context, id string, limit int) ([]audit.Record, error) {
-	if id == "" {
-		return nil, nil
-	}
-	return s.AuditRecords(ctx, AuditFilter{Terms: audit.Terms{Exchange: id}, OldestFirst: true}, limit)
 }
 
 // LastReaders returns, by exchange, the administrator who last opened a type of resource in it since a time.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 )
 
 const (
@@ -47,7 +48,7 @@ func scanRevision(row *sql.Rows, r *Revision) (err error) {
 		return err
 	}
 	if format != catalogueFormat {
-		return fmt.Errorf("one of the catalogue's %s is stored in format %d, which this version cannot read", kind, format)
+		return versioned.Unknown("one of the catalogue's "+string(kind), format)
 	}
 	r.At = r.At.UTC()
 	r.Entry, err = catalogue.Decode(kind, document)

@@ -26,7 +26,7 @@ func (s *Store) GrantConsent(ctx context.Context, consent identity.Consent, reco
 
 // WithdrawConsent removes what GrantConsent stored.
 func (s *Store) WithdrawConsent(ctx context.Context, record audit.Record) error {
-	_, err := s.audited(ctx, record, `DELETE FROM consents WHERE party_id = $1 AND institution = $2`, record.Subject, record.Details.Institution)
+	_, err := s.audited(ctx, record, `DELETE FROM consents WHERE party_id = $1 AND institution = $2`, record.Subject, storable(record.Details.Institution))
 	return err
 }
 

@@ -2,8 +2,7 @@ package sqlstore
 
 import (
 	"context"
-	"fmt"
-	"strconv"
+	"iter"
 	"strings"
 	"time"
 
@@ -27,45 +26,36 @@ type ExchangeFilter struct {
 	After string
 }
 
-// Exchanges returns a page of one side's exchanges.
-func (s *Store) Exchanges(ctx context.Context, side evidence.Side, f ExchangeFilter, limit int) ([]Exchange, error) {
-	var args values
-	bind := func(value any) string { args = append(args, value); return "$" + strconv.Itoa(len(args)+1) } // $1 is the side
-	conditions, order, beyond := f.conditions(bind), ` ORDER BY created_at DESC, id DESC LIMIT `, "<"
-	if f.OldestFirst {
-		order, beyond = ` ORDER BY created_at, id LIMIT `, ">"
-	}
-	if f.After != "" {
-		conditions = append(conditions, fmt.Sprintf(`(created_at, id) %s ((SELECT created_at FROM exchanges WHERE id = %s), %[2]s)`, beyond, bind(label(f.After))))
-	}
-	return s.exchanges(ctx, side, strings.Join(conditions, " AND ")+order+strconv.Itoa(limit), args...)
+const exchangePage = 100
+
+// Exchanges yields one side's exchanges that match, in the filter's order. It reads them a page at a time.
+func (s *Store) Exchanges(ctx context.Context, side evidence.Side, f ExchangeFilter) iter.Seq2[Exchange, error] {
+	return paged(f.After, exchangePage, func(e Exchange) string { return e.ID }, func(after string) ([]Exchange, error) {
+		c := f.choice(side)
+		order := c.page("exchanges", "created_at", after, f.OldestFirst, exchangePage)
+		return query(ctx, s, scanExchange, selectExchanges+c.where()+order, c.args...)
+	})
 }
 
-func (f ExchangeFilter) conditions(bind func(any) string) []string {
-	all := []string{"true"}
-	for _, c := range []struct{ condition, value string }{
-		{`conversation = %s`, f.Conversation}, {`page_key = %s`, f.Key}, {`state = %s`, f.State}, {`procedure = %s`, f.Procedure}, {`country = %s`, f.Country},
-		{`id IN (SELECT exchange_id FROM evidence_messages m WHERE m.id = %s)`, f.Message},
-	} {
-		if c.value != "" {
-			all = append(all, fmt.Sprintf(c.condition, bind(label(c.value))))
-		}
-	}
+func (f ExchangeFilter) choice(side evidence.Side) *choice {
+	c := &choice{}
+	c.match(`side = %s`, string(side))
+	c.match(`conversation = %s`, label(f.Conversation))
+	c.match(`page_key = %s`, f.Key)
+	c.match(`state = %s`, f.State)
+	c.match(`procedure = %s`, label(f.Procedure))
+	c.match(`country = %s`, label(f.Country))
+	c.match(`id IN (SELECT exchange_id FROM evidence_messages m WHERE m.id = %s)`, label(f.Message))
 	var portals []string
 	for _, id := range f.Portals {
-		portals = append(portals, bind(label(id)))
+		portals = append(portals, bind(c, label(id)))
 	}
 	if len(portals) > 0 {
-		all = append(all, `portal <> '' AND portal IN (`+strings.Join(portals, ",")+`)`)
+		c.and(`portal <> '' AND portal IN (` + strings.Join(portals, ",") + `)`)
 	}
 	if f.ForStaff {
-		all = append(all, `simplified AND NOT anonymised`)
+		c.and(`simplified AND NOT anonymised`)
 	}
-	if !f.From.IsZero() {
-		all = append(all, `created_at >= `+bind(f.From.UTC()))
-	}
-	if !f.Until.IsZero() {
-		all = append(all, `created_at < `+bind(f.Until.UTC()))
-	}
-	return all
+	c.within("created_at", f.From, f.Until)
+	return c
 }

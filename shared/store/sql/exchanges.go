@@ -27,9 +27,12 @@ type Exchange struct {
 	Document string
 }
 
+const selectExchanges = `SELECT id, version, document FROM exchanges WHERE `
+
+func scanExchange(row *sql.Rows, e *Exchange) error { return row.Scan(&e.ID, &e.Version, &e.Document) }
+
 func (s *Store) exchanges(ctx context.Context, side evidence.Side, where string, args ...any) ([]Exchange, error) {
-	return query(ctx, s, func(row *sql.Rows, e *Exchange) error { return row.Scan(&e.ID, &e.Version, &e.Document) },
-		`SELECT id, version, document FROM exchanges WHERE side = $1 AND `+where, append(values{string(side)}, args...)...)
+	return query(ctx, s, scanExchange, selectExchanges+`side = $1 AND `+where, append(values{string(side)}, args...)...)
 }
 
 // Exchange finds an exchange by its id, or returns ErrMissing.
@@ -45,6 +48,11 @@ func (s *Store) ExchangeByKey(ctx context.Context, side evidence.Side, key strin
 // DueExchanges returns those that need attention, longest waiting first.
 func (s *Store) DueExchanges(ctx context.Context, side evidence.Side, now time.Time, limit int) ([]Exchange, error) {
 	return s.exchanges(ctx, side, `wake_at <= $2 ORDER BY wake_at LIMIT $3`, now.UTC(), limit)
+}
+
+// RequeueExchange puts one that is still due behind the others that are.
+func (s *Store) RequeueExchange(ctx context.Context, id string, now time.Time) error {
+	return s.exec(ctx, `UPDATE exchanges SET wake_at = $2 WHERE id = $1 AND wake_at < $2`, id, now.UTC())
 }
 
 // ExchangesToAnonymise returns those that ended before a time and still name people.

@@ -19,7 +19,7 @@ func (s *Store) GrantMandate(ctx context.Context, m identity.Mandate, record aud
 // RevokeMandate ends the record's mandate, if it is that company's.
 func (s *Store) RevokeMandate(ctx context.Context, companyCode string, record audit.Record) error {
 	_, err := s.audited(ctx, record, `UPDATE mandates SET revoked_at = $3 WHERE id = $1 AND company_code = $2 AND revoked_at IS NULL`,
-		record.Details.Mandate, companyCode, record.Time)
+		storable(record.Details.Mandate), companyCode, record.Time)
 	return err
 }
 

@@ -5,12 +5,12 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 )
 
 const messageFormat = 1
@@ -37,12 +37,9 @@ func (s *Store) messages(ctx context.Context, where string, args ...any) ([]Mess
 		if err := row.Scan(&m.version, &m.document); err != nil {
 			return err
 		}
-		var stored messageDocument
-		if err := json.Unmarshal([]byte(m.document), &stored); err != nil || stored.Format != messageFormat {
-			return fmt.Errorf("a message is stored in format %d, which this version cannot read", stored.Format)
-		}
+		stored, err := versioned.Read[messageDocument]("a message", []byte(m.document), messageFormat)
 		m.Message = stored.Message
-		return nil
+		return err
 	}, `SELECT version, document FROM evidence_messages WHERE `+where, args...)
 }
 

@@ -8,13 +8,19 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 )
 
+const intoOutbox = "outbox (id, at, type, data, trace_parent, due_at)"
+
+func noticeRow(n events.Notice) values {
+	return values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()}
+}
+
 // enqueue adds notices to the outbox, in the transaction of the change that they announce.
 func enqueue(ctx context.Context, tx *sql.Tx, notices []events.Notice) error {
 	rows := make([]values, len(notices))
 	for i, n := range notices {
-		rows[i] = values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()}
+		rows[i] = noticeRow(n)
 	}
-	return insertNew(ctx, tx, "outbox (id, at, type, data, trace_parent, due_at)", rows)
+	return insertNew(ctx, tx, intoOutbox, rows)
 }
 
 // TakeNotices returns notices that are due, and hides them from other relays until retryAt. As a plain

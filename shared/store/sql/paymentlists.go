@@ -7,15 +7,13 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"iter"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/payment"
 )
 
-const pageSize = 500
+const paymentPage = 500
 
 // PaymentFilter narrows a list. Its zero value is every payment. A period leaves out its end.
 type PaymentFilter struct {
@@ -32,48 +30,20 @@ type PaymentFilter struct {
 
 // Payments yields the payments that match, newest first. It reads them a page at a time.
 func (s *Store) Payments(ctx context.Context, f PaymentFilter) iter.Seq2[Payment, error] {
-	conditions, args := []string{"(created_at, id) < ($1, $2)"}, values{time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC), ""}
-	if f.After != "" {
-		conditions, args = append(conditions, "(created_at, id) < ((SELECT created_at FROM payments WHERE id = $3), $3)"), append(args, storable(f.After))
-	}
-	if f.Stamp != "" {
-		args = append(args, f.Stamp)
-		conditions = append(conditions, "id = (SELECT payment_id FROM payment_stamps WHERE stamp = $"+strconv.Itoa(len(args))+")")
-	}
-	for _, c := range []struct {
-		set       bool
-		condition string
-		value     values
-	}{
-		{f.Contract != "", "contract =", values{f.Contract}}, {f.Correlation != "", "correlation =", values{f.Correlation}},
-		{f.State != "", "state =", values{string(f.State)}}, {f.Flagged, "flagged =", values{true}},
-		{!f.From.IsZero(), "created_at >=", values{f.From.UTC()}}, {!f.Until.IsZero(), "created_at <", values{f.Until.UTC()}},
-		{!f.PaidFrom.IsZero(), "paid_at >=", values{f.PaidFrom.UTC()}}, {!f.PaidUntil.IsZero(), "paid_at <", values{f.PaidUntil.UTC()}},
-	} {
-		if c.set {
-			args = append(args, c.value...)
-			conditions = append(conditions, c.condition+" $"+strconv.Itoa(len(args)))
+	return paged(f.After, paymentPage, func(p Payment) string { return p.ID }, func(after string) ([]Payment, error) {
+		var c choice
+		c.match(`id = (SELECT payment_id FROM payment_stamps WHERE stamp = %s)`, f.Stamp)
+		c.match(`contract = %s`, f.Contract)
+		c.match(`correlation = %s`, f.Correlation)
+		c.match(`state = %s`, string(f.State))
+		if f.Flagged {
+			c.and(`flagged`)
 		}
-	}
-	text := selectPayments + strings.Join(conditions, " AND ") + " ORDER BY created_at DESC, id DESC LIMIT " + strconv.Itoa(pageSize)
-
-	return func(yield func(Payment, error) bool) {
-		for {
-			page, err := query(ctx, s, scanPayment, text, args...)
-			if err != nil {
-				yield(Payment{}, err)
-				return
-			}
-			for _, p := range page {
-				if args[0], args[1] = p.Created.UTC(), p.ID; !yield(p, nil) {
-					return
-				}
-			}
-			if len(page) < pageSize {
-				return
-			}
-		}
-	}
+		c.within("created_at", f.From, f.Until)
+		c.within("paid_at", f.PaidFrom, f.PaidUntil)
+		order := c.page("payments", "created_at", after, false, paymentPage)
+		return query(ctx, s, scanPayment, selectPayments+c.where()+order, c.args...)
+	})
 }
 
 // DuePayments returns payments that should expire or whose service should be told, longest waiting first.

@@ -5,18 +5,16 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/google/uuid"
-
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 	"github.com/vartai-gateway/vartai/shared/telemetry"
 )
 
@@ -53,12 +51,9 @@ func scanPayment(row *sql.Rows, p *Payment) error {
 	if err := row.Scan(&p.version, &p.document); err != nil {
 		return err
 	}
-	var stored paymentDocument
-	if err := json.Unmarshal([]byte(p.document), &stored); err != nil || stored.Format != paymentFormat {
-		return fmt.Errorf("a payment is stored in format %d, which this version cannot read", stored.Format)
-	}
+	stored, err := versioned.Read[paymentDocument]("a payment", []byte(p.document), paymentFormat)
 	p.Payment = stored.Payment
-	return nil
+	return err
 }
 
 const selectPayments = `SELECT version, document FROM payments WHERE `
@@ -144,12 +139,10 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 
 // writePayment runs the statement that writes the row, with all that goes with the change.
 func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment, records []audit.Record, statement string, args ...any) error {
-	rows, err := consequences(ctx, before, after)
-	if err != nil {
-		return err
-	}
+	rows := consequences(ctx, before, after)
 	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
+	var err error
 	if s.SQLite || len(records) > 0 {
 		err = s.writeInSteps(ctx, statement, args, rows, records)
 	} else {
@@ -195,7 +188,7 @@ func (s *Store) writeInSteps(ctx context.Context, statement string, args values,
 }
 
 // consequences lists a change's new stamps, its history and its event, and sets after.Notice.
-func consequences(ctx context.Context, before Payment, after *Payment) ([]newRow, error) {
+func consequences(ctx context.Context, before Payment, after *Payment) []newRow {
 	var rows []newRow
 	for _, attempt := range after.Attempts {
 		if !slices.Contains(before.Attempts, attempt) {
@@ -209,17 +202,9 @@ func consequences(ctx context.Context, before Payment, after *Payment) ([]newRow
 		})
 	}
 	if after.Delivery.Revision == before.Delivery.Revision {
-		return rows, nil
+		return rows
 	}
-	data, err := json.Marshal(events.Payment{PaymentID: after.ID, Contract: after.Order.Contract})
-	if err != nil {
-		return nil, err
-	}
-	n := &events.Notice{
-		ID: uuid.Must(uuid.NewV7()).String(), Type: events.PaymentChanged, Time: after.Delivery.Since, Data: data, TraceParent: telemetry.TraceParent(ctx),
-	}
-	after.Notice = n
-	return append(rows, newRow{
-		"outbox (id, at, type, data, trace_parent, due_at)", values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()},
-	}), nil
+	n := events.NewNotice(events.PaymentChanged, events.Payment{PaymentID: after.ID, Contract: after.Order.Contract}, after.Delivery.Since, telemetry.TraceParent(ctx))
+	after.Notice = &n
+	return append(rows, newRow{intoOutbox, noticeRow(n)})
 }

@@ -4,11 +4,11 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"fmt"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/store/versioned"
 )
 
 const (
@@ -52,7 +52,7 @@ func scanTrial(row *sql.Rows, t *Trial) error {
 		return err
 	}
 	if format != trialFormat {
-		return fmt.Errorf("a test run is stored in format %d, which this version cannot read", format)
+		return versioned.Unknown("a test run", format)
 	}
 	return json.Unmarshal(outcome, &t.Outcome)
 }
