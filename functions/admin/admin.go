@@ -4,6 +4,7 @@ package admin
 import (
 	"context"
 
+	"github.com/vartai-gateway/vartai/shared/cashier"
 	"github.com/vartai-gateway/vartai/shared/console"
 	"github.com/vartai-gateway/vartai/shared/exchange"
 	"github.com/vartai-gateway/vartai/shared/fault"
@@ -59,10 +60,11 @@ func Routes(ctx context.Context, env host.Env) (routes []console.Route, _ error)
 
 type function struct {
 	*console.Console
-	app   *host.App
-	sql   *sqlstore.Store
-	redis *redisstore.Store
-	door  *session.Door
+	app     *host.App
+	sql     *sqlstore.Store
+	redis   *redisstore.Store
+	door    *session.Door
+	cashier *cashier.Cashier
 	// office is nil where no evidence is exchanged.
 	office *exchange.Office
 	tools  catalogueTools
@@ -75,6 +77,7 @@ func assemble(app *host.App) *function {
 	if !app.Config.Admin.Enabled {
 		return f
 	}
+	f.cashier = cashier.NewOn(app, f.sql)
 	if app.Config.Evidence != nil {
 		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
 		f.tools = newCatalogueTools(f)

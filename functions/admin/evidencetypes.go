@@ -91,12 +91,11 @@ func (f *function) evidenceTypesUsing(v *console.Visit, uses func(catalogue.Evid
 		return console.Section{}, err
 	}
 	types, err := entriesWhere(f, v, uses)
-	table := &console.Table{Title: toEvidenceTypes.Label, Columns: []lang.Text{wordName, wordInstitution, wordState}}
-	for _, stored := range types {
+	columns := []lang.Text{wordName, wordInstitution, wordState}
+	return tableSection("uses", toEvidenceTypes.Label, columns, types, func(stored sqlstore.Stored[catalogue.EvidenceType]) []console.Cell {
 		t := stored.Entry
-		table.Rows = append(table.Rows, []console.Cell{console.Phrase(t.Title).To(toEvidenceType(t).Path), console.Phrase(institutions.Label(t.Institution)), entryState(t.State)})
-	}
-	return console.Section{ID: "uses", Title: table.Title, Table: table}, err
+		return []console.Cell{console.Phrase(t.Title).To(toEvidenceType(t).Path), console.Phrase(institutions.Label(t.Institution)), entryState(t.State)}
+	}), err
 }
 
 func (f *function) listEvidenceTypes(v *console.Visit) (console.Reply, error) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/transform"
@@ -79,7 +80,7 @@ func (f *function) evidenceTypeBrokerFields(v *console.Visit) func(console.Value
 		var types []commonservices.EvidenceType
 		asked := slices.ContainsFunc(known, func(r commonservices.Requirement) bool { return r.ID == in.Get(choice.Name) })
 		if asked {
-			types, err = f.tools.directory.EvidenceTypes(v.Context(), in.Get(choice.Name), "LT")
+			types, err = f.tools.directory.EvidenceTypes(v.Context(), in.Get(choice.Name), evidence.Home)
 		}
 		fields := []console.Field{choice, {Name: "ask-broker", Label: console.T("Rodyti jį atitinkančius Lietuvos įrodymus", "Show Lithuania's evidence for it"), Input: console.Button}}
 		rest := console.Field{Name: "details", Label: console.T("Įrodymo duomenys", "Details"), Input: console.Heading}

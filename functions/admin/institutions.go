@@ -95,10 +95,7 @@ func (f *function) listInstitutions(v *console.Visit) (console.Reply, error) {
 		Sort: "name", Export: "institutions",
 		Owner: func(i storedInstitution) string { return i.Entry.ID },
 		All: func(q console.Query) ([]storedInstitution, error) {
-			all, err := sqlstore.Every[catalogue.Institution](v.Context(), f.sql)
-			return slices.DeleteFunc(all, func(i storedInstitution) bool {
-				return !q.Matches("q", i.Entry.Name.LT, i.Entry.Name.EN, i.Entry.Code, i.Entry.ID)
-			}), err
+			return entriesWhere(f, v, func(i catalogue.Institution) bool { return q.Matches("q", i.Name.LT, i.Name.EN, i.Code, i.ID) })
 		},
 	}.Show(v)
 }
@@ -169,7 +166,7 @@ func (f *function) institutionForm(v *console.Visit, screen console.Screen, stor
 			i := stored.Entry
 			i.ID, i.Code, i.Name = cmp.Or(in.Get("id"), i.ID), cmp.Or(in.Get("code"), i.Code), in.Text("name")
 			i.Address = catalogue.Address{Street: in.Get("address.street"), Number: in.Get("address.number"), PostCode: in.Get("address.post_code"), City: in.Get("address.city")}
-			return console.Saved(screen.Back.Path), f.sql.SaveEntry(v.Context(), i, stored.Number, v.Record(i.ID))
+			return f.saveEntry(v, i, stored.Number, screen.Back.Path)
 		},
 	}
 }
@@ -183,7 +180,7 @@ func (f *function) archiveInstitution(v *console.Visit) (console.Confirmation, e
 		Submit: wordArchive, Danger: true, Back: toInstitution(stored), Revision: stored.Number,
 		Do: func() (console.Reply, error) {
 			stored.Entry.Archived = true
-			return console.Saved(institutionsPath), f.sql.SaveEntry(v.Context(), stored.Entry, stored.Number, v.Record(stored.Entry.ID))
+			return f.saveEntry(v, stored.Entry, stored.Number, institutionsPath)
 		},
 	}, err
 }

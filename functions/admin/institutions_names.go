@@ -39,7 +39,7 @@ func (f *function) editInstitutionNames(v *console.Visit) (console.Form, error) 
 				}
 				i.OtherNames[in.Get(at+".language")] = in.Get(at + ".name")
 			}
-			return console.Saved(toInstitution(stored).Path), f.sql.SaveEntry(v.Context(), i, stored.Number, v.Record(i.ID))
+			return f.saveEntry(v, i, stored.Number, toInstitution(stored).Path)
 		},
 	}, err
 }

@@ -34,7 +34,7 @@ func paymentActions(p sqlstore.Payment) (links []console.Link) {
 func (f *function) resendPayment(v *console.Visit) (console.Reply, error) {
 	stored, err := f.sql.Payment(v.Context(), v.Wildcard("payment"))
 	if err == nil {
-		_, err = f.sql.UpdatePayment(v.Context(), stored, func(p *payment.Payment) error { return p.Resend(f.app.Now()) }, v.Record(stored.ID))
+		_, err = f.cashier.Update(v.Context(), stored, func(p *payment.Payment) error { return p.Resend(f.app.Now()) }, v.Record(stored.ID))
 	}
 	return console.Redirect{To: console.At(paymentPath, stored.ID), Notice: console.T("Paslaugai bus pranešta iš naujo.", "The service will be told again.")}, err
 }
@@ -46,7 +46,7 @@ func (f *function) paymentForm(v *console.Visit, stored sqlstore.Payment, title 
 		Screen:   console.Screen{Title: title, Back: back, Sections: []console.Section{{Facts: factsOf(paymentColumns, stored)}}},
 		Revision: stored.Version(), Fields: []console.Field{paymentNote}, Submit: title,
 		Save: func(in console.Values) (console.Reply, error) {
-			_, err := f.sql.UpdatePayment(v.Context(), stored, func(p *payment.Payment) error { return change(p, in) }, v.Record(stored.ID))
+			_, err := f.cashier.Update(v.Context(), stored, func(p *payment.Payment) error { return change(p, in) }, v.Record(stored.ID))
 			return console.Saved(back.Path), err
 		},
 	}

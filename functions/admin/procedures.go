@@ -81,14 +81,12 @@ func (f *function) listProcedures(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	portal := stored.Entry
-	section := console.Section{ID: "rows", Title: portalProcedures, Table: &console.Table{
-		Title: portalProcedures, Columns: []lang.Text{wordID, procedureCode, wordName, procedureRequirements},
-	}}
-	for _, p := range portal.Procedures {
-		section.Table.Rows = append(section.Table.Rows, []console.Cell{
+	columns := []lang.Text{wordID, procedureCode, wordName, procedureRequirements}
+	section := tableSection("rows", portalProcedures, columns, portal.Procedures, func(p catalogue.Procedure) []console.Cell {
+		return []console.Cell{
 			console.Code(p.ID), console.Code(p.Code), console.Phrase(p.Name).To(console.At(procedurePath, portal.ID, p.ID)), console.Number(len(p.Requirements)),
-		})
-	}
+		}
+	})
 	if portal.State != catalogue.Archived {
 		section.Actions = []console.Link{{Label: console.T("Susieti naują procedūrą", "Link a new procedure"), Path: console.At(proceduresPath, portal.ID) + newSuffix}}
 	}

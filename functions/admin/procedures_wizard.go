@@ -8,6 +8,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
 
@@ -18,11 +19,11 @@ type procedureOffer struct {
 }
 
 func (f *function) procedureOffers(v *console.Visit) (offers []procedureOffer, _ error) {
-	known, err := f.tools.directory.Requirements(v.Context(), "", "LT")
+	known, err := f.tools.directory.Requirements(v.Context(), "", evidence.Home)
 	for _, r := range known {
 		for _, p := range r.Procedures {
 			for _, code := range p.Codes {
-				if !slices.Contains(p.Countries, "LT") || !slices.Contains(edm.Procedures(), code) {
+				if !slices.Contains(p.Countries, evidence.Home) || !slices.Contains(edm.Procedures(), code) {
 					continue
 				}
 				key := code + "/" + p.ID

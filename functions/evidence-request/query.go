@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
-	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
@@ -74,18 +73,5 @@ func (f *function) goToPreview(v visit) error {
 	case q.Post: // also for PUT, which no form can send
 		return v.HandOver(web.HandOver{To: v.Country(q.Country), Action: q.Link, Fields: back})
 	}
-	return v.Redirect(withQuery(q.Link, back))
-}
-
-// withQuery adds to a link's query, and leaves the rest of it as it came.
-func withQuery(link string, more url.Values) string {
-	address, fragment, hasFragment := strings.Cut(link, "#")
-	separator := "?"
-	if strings.Contains(address, "?") {
-		separator = "&"
-	}
-	if address += separator + more.Encode(); hasFragment {
-		return address + "#" + fragment
-	}
-	return address
+	return v.Redirect(web.WithQuery(q.Link, back))
 }

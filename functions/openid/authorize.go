@@ -15,6 +15,7 @@ import (
 	"github.com/zitadel/oidc/v3/pkg/op"
 	"github.com/zitadel/schema"
 
+	"github.com/vartai-gateway/vartai/shared/authresponse"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -57,7 +58,7 @@ func (f *function) authorize(v *web.Visit) error {
 	}
 	if err != nil {
 		host.Note(v.Context(), err)
-		return v.RefuseClient(web.ClientReturn{To: c.Name, Request: request}, err)
+		return authresponse.Way{To: c.Name, Request: request}.Refuse(v, err)
 	}
 	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
 }

@@ -5,6 +5,7 @@ package paymentnotify
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"net/http"
 	"time"
 
@@ -34,10 +35,11 @@ type function struct {
 	sql    *sqlstore.Store
 	notary caller.Notary
 	http   *http.Client
+	log    *slog.Logger
 }
 
 func assemble(app *host.App) {
-	f := &function{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), caller.NewNotary(app), app.PartnerClient()}
+	f := &function{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), caller.NewNotary(app), app.PartnerClient(), app.Log}
 	host.On(app, events.PaymentChanged, f.look)
 	app.OnTick(topology.Sweep, f.sweep)
 }
@@ -75,6 +77,7 @@ func (f *function) attend(ctx context.Context, p sqlstore.Payment) error {
 	claim, failure := p.Delivery, ""
 	if err := f.tell(calling, &p.Payment); err != nil {
 		failure = err.Error()
+		f.log.WarnContext(ctx, "a service has not acknowledged a payment's result", "payment_id", p.ID, "contract", p.Order.Contract, "cause", failure)
 	}
 	_, err = f.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error {
 		p.Tried(claim, failure, f.now(), f.config.Lifetimes.PaymentNotice)

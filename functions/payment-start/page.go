@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
@@ -31,13 +30,9 @@ type pageView struct {
 	language lang.Language
 }
 
-// Money writes an amount in the payment's currency, with a decimal comma in Lithuanian.
+// Money writes an amount in the payment's currency.
 func (p pageView) Money(cents payment.Cents) string {
-	text := cents.String() + "\u00a0" + string(p.Order.Currency)
-	if p.language == lang.Lithuanian {
-		return strings.Replace(text, ".", ",", 1)
-	}
-	return text
+	return cents.Written(p.Order.Currency).In(p.language)
 }
 
 // With returns the amount with a commission.

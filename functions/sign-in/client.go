@@ -2,8 +2,8 @@ package signin
 
 import (
 	"net/http"
-	"net/url"
 
+	"github.com/vartai-gateway/vartai/shared/authresponse"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -35,18 +35,18 @@ func clientPageFor(t identity.Ticket) page {
 
 // handCodeBack gives the client the ticket as its code. Until now, nobody outside has seen it.
 func handCodeBack(v *web.Visit, service *config.Service, t identity.Ticket) error {
-	return v.AnswerClient(wayToClient(v, service, t), url.Values{"code": {t.ID}})
+	return wayToClient(v, service, t).Grant(v, t.ID)
 }
 
 func refuse(why error) page {
 	return func(v *web.Visit, service *config.Service, t identity.Ticket) error {
-		return v.RefuseClient(wayToClient(v, service, t), why)
+		return wayToClient(v, service, t).Refuse(v, why)
 	}
 }
 
-func wayToClient(v *web.Visit, service *config.Service, t identity.Ticket) web.ClientReturn {
+func wayToClient(v *web.Visit, service *config.Service, t identity.Ticket) authresponse.Way {
 	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != bySession
-	return web.ClientReturn{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
+	return authresponse.Way{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
 }
 
 // sessionFor returns the session that a client's sign-in rests on, or "" for any other service.

@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/session"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -59,11 +60,7 @@ func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) we
 
 // startSignIn is section 2.3.2: the platform issues the ticket itself.
 func (f *function) startSignIn(v *web.Visit, service *config.Service, next string) error {
-	ticket := f.Config.PortalTicket(service, v.MarkBrowser(), next, f.Now())
-	if _, err := f.Tickets.Create(v.Context(), ticket); err != nil {
-		return err
-	}
-	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
+	return session.Begin(v, f.Tickets, f.Config.PortalTicket(service, v.MarkBrowser(), next, f.Now()))
 }
 
 func (f *function) signOut(v *web.Visit) error {

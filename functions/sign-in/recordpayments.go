@@ -1,8 +1,6 @@
 package signin
 
 import (
-	"strings"
-
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/payment"
@@ -26,10 +24,7 @@ type paymentEntry struct {
 }
 
 // Sum is the amount as each language writes it.
-func (p paymentEntry) Sum() lang.Text {
-	sum := p.Amount.String() + " " + string(p.Currency)
-	return lang.Text{LT: strings.Replace(sum, ".", ",", 1), EN: sum}
-}
+func (p paymentEntry) Sum() lang.Text { return p.Amount.Written(p.Currency) }
 
 // paymentsOf goes by the personal and ILTU codes alone. A payerCode has no scheme, so any other could be someone else's.
 func (f *function) paymentsOf(v *web.Visit, who identity.Identity) source[paymentEntry] {

@@ -141,8 +141,5 @@ func (f *function) sendOn(v *web.Visit, o order) error {
 	}
 	next := f.config.PortalTicket(o.service, v.MarkBrowser(), "", f.now())
 	next.Request.CustomData = o.correlation
-	if _, err := f.tickets.Create(v.Context(), next); err != nil {
-		return err
-	}
-	return v.Redirect(topology.Fill(topology.FlowPath, next.Ref()))
+	return session.Begin(v, f.tickets, next)
 }

@@ -1,10 +1,11 @@
-// Package cashier changes payments for the functions that people and banks call.
+// Package cashier changes payments for the functions that people, banks and administrators call.
 package cashier
 
 import (
 	"context"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/payment"
@@ -23,12 +24,17 @@ type Cashier struct {
 
 // New connects to the store.
 func New(app *host.App) *Cashier {
-	return &Cashier{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), publish.New(app)}
+	return NewOn(app, host.Connect(app, topology.Database, sqlstore.Open))
+}
+
+// NewOn is New for a function that has connected already.
+func NewOn(app *host.App, sql *sqlstore.Store) *Cashier {
+	return &Cashier{app.Config, app.Now, sql, publish.New(app)}
 }
 
 // Update changes a payment, and announces any new result so that the service need not wait for a tick.
-func (c *Cashier) Update(ctx context.Context, p sqlstore.Payment, change func(*payment.Payment) error) (sqlstore.Payment, error) {
-	p, err := c.SQL.UpdatePayment(ctx, p, change)
+func (c *Cashier) Update(ctx context.Context, p sqlstore.Payment, change func(*payment.Payment) error, records ...audit.Record) (sqlstore.Payment, error) {
+	p, err := c.SQL.UpdatePayment(ctx, p, change, records...)
 	if err == nil && p.Notice != nil {
 		c.broker.Announce(ctx, c.SQL, *p.Notice)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
 // Config is a whole installation's settings.
@@ -213,4 +214,17 @@ func (c *Config) check(k checker) {
 
 func (k checker) name(name lang.Text) {
 	k.require(name.LT != "" || name.EN != "", "name", "is required, as {lt: ..., en: ...}")
+}
+
+// Deploys reports whether an installation with this config has the function.
+func (c *Config) Deploys(f topology.Function) bool {
+	switch {
+	case f.Evidence:
+		return c.Evidence != nil
+	case f.Admin:
+		return c.Admin.Enabled
+	case f.OpenID:
+		return slices.ContainsFunc(c.Services, func(s Service) bool { return s.OpenID != nil })
+	}
+	return true
 }

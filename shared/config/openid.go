@@ -2,10 +2,7 @@ package config
 
 import (
 	"fmt"
-	"slices"
 	"strings"
-
-	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
 // minSecret is the fewest characters of a client secret: 128 bits in hexadecimal.
@@ -56,17 +53,4 @@ func (c *Config) ReadClientSecrets(s *Service) ([]string, error) {
 		secrets[i] = secret
 	}
 	return secrets, nil
-}
-
-// Deploys reports whether an installation with this config has the function.
-func (c *Config) Deploys(f topology.Function) bool {
-	switch {
-	case f.Evidence:
-		return c.Evidence != nil
-	case f.Admin:
-		return c.Admin.Enabled
-	case f.OpenID:
-		return slices.ContainsFunc(c.Services, func(s Service) bool { return s.OpenID != nil })
-	}
-	return true
 }

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
+	"strings"
+
+	"github.com/vartai-gateway/vartai/shared/lang"
 )
 
 // Cents is an amount of money.
@@ -47,3 +50,9 @@ const EUR Currency = "EUR"
 
 // Currencies lists those that a request may name.
 var Currencies = []Currency{EUR, "USD"}
+
+// Written is an amount with its currency, as each language writes it.
+func (c Cents) Written(currency Currency) lang.Text {
+	text := c.String() + "\u00a0" + string(currency)
+	return lang.Text{LT: strings.Replace(text, ".", ",", 1), EN: text}
+}

@@ -137,7 +137,7 @@ func (c ltidConnector) limit(ctx context.Context, person identity.PersonalCode) 
 	name.Write([]byte(person))
 	attempts, err := c.Count(ctx, fmt.Sprintf("lt id attempts %x", name.Sum(nil)), 1, c.settings.AttemptWindow)
 	if err == nil && attempts > c.settings.Attempts {
-		return fault.TooManyAttempts
+		return fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d in %v", c.settings.Attempts, c.settings.AttemptWindow))
 	}
 	return err
 }

@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/wire/commonservices"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
 
-const country = "LT"
+const country = evidence.Home
 
 // Broker knows what a procedure needs.
 type Broker interface {

@@ -39,7 +39,12 @@ func (d *Door) SignIn(v *web.Visit, least identity.Assurance, next, cancel strin
 	}
 	ticket := d.config.PortalTicket(config.Portal(), v.MarkBrowser(), next, d.now())
 	ticket.Request.MinAssurance, ticket.Request.CancelPath = least, cancel
-	if _, err := d.tickets.Create(v.Context(), ticket); err != nil {
+	return Begin(v, d.tickets, ticket)
+}
+
+// Begin stores a ticket that the platform has issued itself, and sends the browser to its first step.
+func Begin(v *web.Visit, tickets *redisstore.Tickets, ticket identity.Ticket) error {
+	if _, err := tickets.Create(v.Context(), ticket); err != nil {
 		return err
 	}
 	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))

@@ -28,7 +28,7 @@ type Result struct {
 	Approved bool
 }
 
-// ResultOf returns what the service is told of a payment that is no longer open.
+// ResultOf returns what the service is told of a payment: a cancellation, unless it is paid.
 func ResultOf(p *payment.Payment) Result {
 	answer := p.Success()
 	if answer == nil {
