@@ -88,7 +88,7 @@ func (c *Config) checkEvidence(top checker) {
 // IsDataService reports whether an address may be sent people's data, and the token.
 func (e *Evidence) IsDataService(address string) bool {
 	for _, origin := range e.DataServiceOrigins {
-		if strings.HasPrefix(address, strings.TrimSuffix(origin, "/")+"/") {
+		if strings.HasPrefix(address+"/", strings.TrimSuffix(origin, "/")+"/") {
 			return true
 		}
 	}

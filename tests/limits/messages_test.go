@@ -165,7 +165,7 @@ func testRates(t *testing.T, vartai string) {
 func testWrongKeys(t *testing.T, vartai string) {
 	startServer(t, vartai, "", 400*mib).try("20", 20*time.Second, func(t *testing.T, p *rig.Platform) {
 		try := func(key string) rig.Reply {
-			return p.Post(topology.APITokenPath, nil, fmt.Appendf(nil, `{"username": %q, "apiKey": %q}`, p.Manifest.Portal.Username, key))
+			return p.Post(topology.APITokenPath, http.Header{"Content-Type": {"application/json"}}, fmt.Appendf(nil, `{"username": %q, "apiKey": %q}`, p.Manifest.Portal.Username, key))
 		}
 		answers, first := map[int]int{}, time.Now().Unix()/60
 		for range 500 {
@@ -174,9 +174,9 @@ func testWrongKeys(t *testing.T, vartai string) {
 				require.Contains(t, string(reply.Body), "the limit is 20 ")
 			}
 		}
-		require.GreaterOrEqual(t, answers[http.StatusUnauthorized], 20)
-		require.LessOrEqual(t, answers[http.StatusUnauthorized], 20*int(time.Now().Unix()/60-first+1))
-		require.Equal(t, 500, answers[http.StatusUnauthorized]+answers[http.StatusTooManyRequests])
+		require.GreaterOrEqual(t, answers[http.StatusBadRequest], 20)
+		require.LessOrEqual(t, answers[http.StatusBadRequest], 20*int(time.Now().Unix()/60-first+1))
+		require.Equal(t, 500, answers[http.StatusBadRequest]+answers[http.StatusTooManyRequests])
 		require.Empty(t, outcome(try(p.Manifest.Portal.APIKey)))
 	})
 }

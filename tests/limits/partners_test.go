@@ -22,7 +22,11 @@ import (
 
 // testPartners has each partner answer without end.
 func testPartners(t *testing.T, vartai string) {
-	endless := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+	endless := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/domibus" { // its polls would count towards each case
+			w.WriteHeader(http.StatusServiceUnavailable)
+			return
+		}
 		w.Header().Set("Content-Type", "application/json")
 		_, _ = io.Copy(w, spaces{})
 	}))
@@ -32,10 +36,10 @@ eidas: {issuer: %[1]q, client_id: c, client_secret: eidas.secret}
 lt_id: {url: %[1]q, license: L, key: ltid-license.key, service_keys: [ltid-service.crt], issuers: [ltid-ca.crt]}
 evidence:
   data_service_origins: [%[1]q]
-  common_services: {evidence_broker: %[1]q, data_service_directory: %[1]q, allow_unsigned: true}`, endless.URL), 600*mib)
-	logs := func(t *testing.T, cause string) {
-		require.Eventually(t, func() bool { return strings.Contains(s.Log.String(), cause) }, 2*time.Minute, 50*time.Millisecond, cause)
-	}
+  access_point: {id: AP_LT_01, type: "urn:oasis:names:tc:ebcore:partyid-type:unregistered:LT"}
+  domibus: {url: "%[1]s/domibus"}
+  operator: {code: "188600000", name: {en: Ministry of Examples}}
+  common_services: {evidence_broker: %[1]q, data_service_directory: %[1]q, authorities: [ltid-ca.crt], signers: [a]}`, endless.URL), 600*mib)
 
 	s.try("eIDAS", 5*time.Second, func(t *testing.T, p *rig.Platform) {
 		require.Contains(t, p.Browser().Login(p.Ticket()).Press("provider", "auth.eidas").Text(), "past the limit of 262144 bytes")
@@ -47,7 +51,7 @@ evidence:
 	s.try("the Common Services", 5*time.Second, func(t *testing.T, p *rig.Platform) {
 		_, err := p.Portal().Countries(t.Context(), sandbox.BirthRequirement)
 		require.Equal(t, "directory_unavailable", rig.Code(err))
-		logs(t, "past the limit of 8 MiB")
+		require.Eventually(t, func() bool { return strings.Contains(s.Log.String(), "past the limit of 8 MiB") }, time.Minute, 50*time.Millisecond)
 	})
 	s.try("a classifier's source", 5*time.Second, func(t *testing.T, p *rig.Platform) {
 		a := p.SignedIn("").Follow("Classifiers").Follow("Add")
@@ -63,9 +67,9 @@ evidence:
 			return all
 		}, "test", p.Now())
 		require.NoError(t, err)
-		c := p.Conversation("citizenship", p.People[1])
-		c.Request.PreviewPossible = false
-		c.Send()
-		logs(t, "the answer is past the limit of")
+		who := p.People[1]
+		a := p.SignedIn("").Go("/admin/evidence-types/tertiary-diploma/distributions").Follow("Test")
+		a.Save(url.Values{"first_name": {who.FirstName}, "last_name": {who.LastName}, "birthday": {who.Birthday()}, "personal_code": {who.PersonalCode}})
+		require.Contains(t, a.Text(), "past the limit of 52428800 bytes")
 	})
 }
