@@ -39,7 +39,7 @@ type Step struct {
 	Stylesheet string `json:"stylesheet,omitempty"`
 	Output     Format `json:"output,omitempty"`
 	// Parameters are given to the stylesheet as strings.
-	Parameters map[string]string `json:"parameters,omitempty"`
+	Parameters map[string]string `json:"parameters,omitempty" spaces:"keep"`
 	// Classifiers are the ids of those that the stylesheet reads.
 	Classifiers []string `json:"classifiers,omitempty"`
 	// Title heads a generic PDF.

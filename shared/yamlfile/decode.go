@@ -26,7 +26,7 @@ type Located interface {
 	DecodeIn(dir, text string) error
 }
 
-func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addToList bool) {
+func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, tag reflect.StructTag) {
 	if node.Kind == yaml.AliasNode {
 		node = node.Alias
 	}
@@ -39,14 +39,16 @@ func (d *decoder) decode(node *yaml.Node, into reflect.Value, path string, addTo
 	}
 	var err error
 	switch set := d.setter(into); {
+	case into.Kind() == reflect.String && tag.Get("spaces") == "keep" && node.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0:
+		into.SetString(node.Value)
 	case set != nil && node.Kind == yaml.ScalarNode:
 		err = set(node.Value)
 	case set != nil:
 		err = errors.New("must be a single value")
 	case into.Kind() == reflect.Slice:
-		err = d.list(node, into, path, addToList)
+		err = d.list(node, into, path, tag.Get("merge") == "add")
 	default:
-		err = d.mapping(node, into, path)
+		err = d.mapping(node, into, path, tag)
 	}
 	if err != nil {
 		d.Add(path, err.Error())
@@ -109,12 +111,12 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, path string, add boo
 			d.Add(at, "is empty")
 		}
 		into.Set(reflect.Append(into, reflect.Zero(into.Type().Elem())))
-		d.decode(child, into.Index(into.Len()-1), at, false)
+		d.decode(child, into.Index(into.Len()-1), at, "")
 	}
 	return nil
 }
 
-func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string) error {
+func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string, tag reflect.StructTag) error {
 	if node.Kind != yaml.MappingNode {
 		return errors.New("must be a mapping of `key: value` lines")
 	}
@@ -135,7 +137,7 @@ func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string) erro
 			d.Add(at, "is set twice")
 		case into.Kind() == reflect.Map:
 			entry := reflect.New(into.Type().Elem()).Elem()
-			d.decode(value, entry, at, false)
+			d.decode(value, entry, at, tag)
 			into.SetMapIndex(reflect.ValueOf(key).Convert(into.Type().Key()), entry)
 		default:
 			d.field(key, value, into, at)
@@ -149,7 +151,7 @@ func (d *decoder) field(key string, value *yaml.Node, into reflect.Value, path s
 	var known []string
 	for _, field := range reflect.VisibleFields(into.Type()) {
 		if name := keyOf(field); name == key && name != "" {
-			d.decode(value, into.FieldByIndex(field.Index), path, field.Tag.Get("merge") == "add")
+			d.decode(value, into.FieldByIndex(field.Index), path, field.Tag)
 			return
 		} else if name != "" {
 			known = append(known, name)

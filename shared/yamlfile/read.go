@@ -45,7 +45,8 @@ func ReadFile(files fs.FS, name string) ([]byte, error) {
 }
 
 // Decode sets in a struct what a file says, and adds the file's faults to r. It reports whether
-// the file was YAML at all. A list tagged merge:"add" keeps the entries that it had.
+// the file was YAML at all. A list tagged merge:"add" keeps the entries that it had. Texts are
+// trimmed, but for quoted ones in a field tagged spaces:"keep".
 func Decode[T any](r *Report, files fs.FS, name string, into *T) bool {
 	root, err := parse(files, name)
 	if err != nil {
@@ -57,7 +58,7 @@ func Decode[T any](r *Report, files fs.FS, name string, into *T) bool {
 	}
 	r.places[""] = place{file: name}
 	d := decoder{Report: r, file: name}
-	d.decode(root, reflect.ValueOf(into).Elem(), "", false)
+	d.decode(root, reflect.ValueOf(into).Elem(), "", "")
 	return true
 }
 

@@ -91,16 +91,28 @@ func TestAnyTextComesBackAsItWasWritten(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		phrase := lang.Text{LT: text.Draw(t, "lt"), EN: text.Draw(t, "en")}
 		given := catalogue.Of(catalogue.Classifier{ID: "a", Name: phrase, Values: map[string]lang.Text{text.Draw(t, "code"): phrase}})
-		contents, err := Render(given, catalogue.Kinds()...)
-		require.NoError(t, err)
-		saved := fstest.MapFS{}
-		for name, content := range contents {
-			saved[name] = &fstest.MapFile{Data: content}
-		}
-		back, err := Read(saved, "", ".")
-		require.NoError(t, err)
-		require.Equal(t, given, back.Catalogue)
+		require.Equal(t, given, writtenAndRead(t, given))
 	})
+}
+
+func TestAParameterKeepsItsOuterSpaces(t *testing.T) {
+	set, err := read(sound, sheet)
+	require.NoError(t, err)
+	parameters := map[string]string{"separator": ", ", "blank": " ", "lines": "\ta\nb\n", "inner": "a\n b", "wide": "\u00a0a"}
+	set.Transformations[0].Steps[0].Parameters = parameters
+	require.Equal(t, parameters, writtenAndRead(t, set.Catalogue).Transformations[0].Steps[0].Parameters)
+}
+
+func writtenAndRead(t require.TestingT, given catalogue.Catalogue) catalogue.Catalogue {
+	contents, err := Render(given, catalogue.Kinds()...)
+	require.NoError(t, err)
+	saved := fstest.MapFS{}
+	for name, content := range contents {
+		saved[name] = &fstest.MapFile{Data: content}
+	}
+	back, err := Read(saved, "", ".")
+	require.NoError(t, err)
+	return back.Catalogue
 }
 
 func FuzzRead(f *testing.F) {
