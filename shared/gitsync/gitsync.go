@@ -118,7 +118,7 @@ func (c *Checkout) Get(id string) (catalogue.Transformation, error) {
 	return set.Transformations[0], nil
 }
 
-// Put replaces a transformation's folder.
+// Put replaces a transformation's entry and stylesheets. Other files in its folder stay.
 func (c *Checkout) Put(t catalogue.Transformation) error {
 	if _, err := c.folder.Lstat(t.ID); err == nil && !c.has(t.ID) {
 		return fmt.Errorf("the repository's %s is not a transformation's folder", t.ID)
@@ -128,7 +128,7 @@ func (c *Checkout) Put(t catalogue.Transformation) error {
 		return err
 	}
 	contents, err := files.Render(catalogue.Of(t), catalogue.Transformations)
-	err = errors.Join(err, util.RemoveAll(c.folder, t.ID))
+	err = errors.Join(err, util.RemoveAll(c.folder, path.Join(t.ID, files.StylesheetsDir)))
 	for name, content := range contents {
 		// Added by name, since adding all would pass in silence over what a .gitignore matches.
 		file := path.Join(t.ID, name)

@@ -21,8 +21,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/transform"
 )
 
-// serve has Git's own server serve a repository with one file. As Azure DevOps does, it refuses a client without multi_ack.
-func serve(t *testing.T, name, content string) (remote Remote, git func(...string) string) {
+// serve has Git's own server serve a repository with some files. As Azure DevOps does, it refuses a client without multi_ack.
+func serve(t *testing.T, contents map[string]string) (remote Remote, git func(...string) string) {
 	program, err := exec.LookPath("git")
 	require.NoError(t, err)
 	folder := t.TempDir()
@@ -33,7 +33,10 @@ func serve(t *testing.T, name, content string) (remote Remote, git func(...strin
 		require.NoError(t, err, "%s", out)
 		return string(out)
 	}
-	require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
+	for name, content := range contents {
+		require.NoError(t, os.MkdirAll(filepath.Join(folder, filepath.Dir(name)), 0o700))
+		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
+	}
 	git("init", "-b", "main")
 	git("add", ".")
 	git("commit", "-m", "Start")
@@ -52,11 +55,21 @@ func serve(t *testing.T, name, content string) (remote Remote, git func(...strin
 	return Remote{URL: server.URL + "/.git", Branch: "main"}, git
 }
 
-func TestAnExportIsWholeWhateverTheRepositoryIgnores(t *testing.T) {
-	remote, git := serve(t, ".gitignore", "stylesheets/\n")
+// exportInto returns the folder's files after an export to a repository that held the given ones.
+func exportInto(t *testing.T, contents map[string]string) []string {
+	remote, git := serve(t, contents)
 	checkout, err := remote.Open(t.Context())
 	require.NoError(t, err)
 	require.NoError(t, checkout.Put(catalogue.Transformation{ID: "thanks", Chain: transform.Chain{Steps: []transform.Step{{Stylesheet: "<sheet/>"}}}}))
 	require.NoError(t, checkout.Push(t.Context(), "Export", "Test", "test@vartai.example", time.Now()))
-	require.Equal(t, []string{"thanks/stylesheets/thanks.1.xsl", "thanks/transformations.yaml"}, strings.Fields(git("ls-tree", "-r", "--name-only", "main", "thanks")))
+	return strings.Fields(git("ls-tree", "-r", "--name-only", "main:thanks"))
+}
+
+func TestAnExportIsWholeWhateverTheRepositoryIgnores(t *testing.T) {
+	require.Equal(t, []string{"stylesheets/thanks.1.xsl", "transformations.yaml"}, exportInto(t, map[string]string{".gitignore": "stylesheets/\n"}))
+}
+
+func TestAnExportLeavesPeoplesOwnFiles(t *testing.T) {
+	require.Equal(t, []string{"README.md", "stylesheets/thanks.1.xsl", "transformations.yaml"},
+		exportInto(t, map[string]string{"thanks/README.md": "a", "thanks/transformations.yaml": "b", "thanks/stylesheets/thanks.2.xsl": "c"}))
 }

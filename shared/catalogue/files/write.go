@@ -8,13 +8,15 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 )
 
-const stylesheetsDir = "stylesheets"
+// StylesheetsDir is the folder in which Render puts the stylesheets.
+const StylesheetsDir = "stylesheets"
 
 // Write saves a catalogue as Read takes it: one file for each kind, and each stylesheet once.
 // The folder must be new or empty, so that nothing is overwritten and nothing stale stays.
@@ -60,7 +62,7 @@ func withoutStylesheets(all []catalogue.Transformation) ([]catalogue.Transformat
 		for j, step := range t.Steps {
 			name, named := names[step.Stylesheet]
 			if !named {
-				name = fmt.Sprintf("%s/%s.%d.xsl", stylesheetsDir, t.ID, j+1)
+				name = fmt.Sprintf("%s/%s.%d.xsl", StylesheetsDir, t.ID, j+1)
 				names[step.Stylesheet], contents[name] = name, []byte(step.Stylesheet)
 			}
 			all[i].Steps[j].Stylesheet = name
@@ -89,7 +91,9 @@ func toYAML(lists map[catalogue.Kind][]catalogue.Entry) ([]byte, error) {
 
 // unstyle drops JSON's quotes and brackets, but for those that a value needs.
 func unstyle(node *yaml.Node) {
-	node.Style = 0
+	if node.Value == strings.TrimSpace(node.Value) {
+		node.Style = 0
+	}
 	for _, child := range node.Content {
 		unstyle(child)
 	}
