@@ -96,3 +96,11 @@ func TestPlan(t *testing.T) {
 	require.Equal(t, Added, plan(stored.catalogue(), s.evidence).Outcome, "an archived type frees its classification")
 	require.Equal(t, Changed, plan(stored.catalogue(), s.service).Outcome, "and what it used")
 }
+
+func TestAnArchivedPortalFreesItsTransformations(t *testing.T) {
+	s := newSample()
+	portal := Portal{ID: "p", Institution: "agency", State: Disabled, Procedures: []Procedure{{Requirements: []Requirement{{Transformations: []string{"pdf"}}}}}}
+	require.Error(t, Of(s.institution, s.chain, portal).CheckWithout(s.chain.Key()))
+	portal.State = Archived
+	require.NoError(t, Of(s.institution, s.chain, portal).CheckWithout(s.chain.Key()))
+}

@@ -57,6 +57,9 @@ func (p Procedure) check(k checker, at string) {
 
 func (p Portal) checkLinks(k checker, all index) {
 	followInstitution(k, all, p.Institution, p.State)
+	if p.State == Archived {
+		return // it can no longer be edited, and must not hold back a change to what it used
+	}
 	for i, procedure := range p.Procedures {
 		for j, r := range procedure.Requirements {
 			for n, id := range r.Transformations {
