@@ -3,9 +3,14 @@
 package limits
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"image"
+	"image/color"
+	"image/png"
 	"os"
 	"path/filepath"
 	"strings"
@@ -93,6 +98,20 @@ func testFiles(t *testing.T, vartai string) {
 	t.Run("a file without end", func(t *testing.T) { capped(t, gib, "limit of 64 MiB", vartai, "check", "/dev/zero") })
 }
 
+// scan is a page with an image of the costliest kind: 16 bits for each colour and for opacity.
+func scan(t *testing.T, width, height int) string {
+	var file bytes.Buffer
+	require.NoError(t, png.Encode(&file, blank{image.NewUniform(color.Transparent), image.Rect(0, 0, width, height)}))
+	return `<p>a</p><img src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(file.Bytes()) + `">`
+}
+
+type blank struct {
+	*image.Uniform
+	bounds image.Rectangle
+}
+
+func (b blank) Bounds() image.Rectangle { return b.bounds }
+
 func TestTransformations(t *testing.T) {
 	t.Parallel()
 	program := rig.Build(t, "./tests/limits/chain")
@@ -135,6 +154,8 @@ func TestTransformations(t *testing.T) {
 		{name: "a page past them", chain: printed, data: strings.Repeat("<p>a</p>", 20_001), refusal: "limit of 20000 elements"},
 		{name: "a page far past them", chain: printed, data: strings.Repeat("<p>a", 2*mib), refusal: "limit of 20000 elements"},
 		{name: "a page past its characters", chain: printed, data: strings.Repeat("a", 500_001), refusal: "500000 characters"},
+		{name: "images at their limit", chain: printed, data: scan(t, 5000, 5000)},
+		{name: "images past it", chain: printed, data: scan(t, 5000, 5001), refusal: "25 million pixels"},
 		{name: "a page past its size", chain: printed, data: padded("<p>a", 8*mib+1), refusal: "limit of 8 MiB"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

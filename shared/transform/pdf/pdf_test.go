@@ -37,6 +37,7 @@ func TestWhatFolioWouldLoseIsPrinted(t *testing.T) {
 		{"spanned rows", "<table>" + strings.Repeat("<tr><td rowspan=3>a<td>b<tr><td>c<tr><td>d", 40) + "<tr><td colspan=2>last", "abcdlast"},
 		{"a footer before the body", "<table><caption>ą</caption><tfoot><tr><td>ę</tfoot><tr><td>č<td></table>", "ąčę"},
 		{"lettered items", `<ol type="a"><li>x<li value="2">y</ol><ol type="I" start="4"><li>z</ol>`, "a.xb.yIV.z"},
+		{"a drawing", "<p>a</p>" + svg(`<rect width="9" height="9"/>`) + "<p>b", "ab"},
 		{"other fonts", `<style>p{font-family:Arial} @page{@top-left{content:"ū";font-family:Arial}}</style>
 			<p>ą<code>č</code><pre>ę</pre><dl><dt>ė<dd>į</dl><figure><figcaption>š</figcaption></figure>`, "ąčęėįš"},
 	} {
@@ -69,6 +70,11 @@ func picture(t *testing.T, width, height int) string {
 
 func img(data string) string { return `<img src="data:image/png;base64,` + data + `">` }
 
+func svg(content string) string {
+	markup := `<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20">` + content + `</svg>`
+	return `<img src="data:image/svg+xml;base64,` + base64.StdEncoding.EncodeToString([]byte(markup)) + `">`
+}
+
 func TestATallImageFitsOnItsPage(t *testing.T) {
 	data := picture(t, 80, 300)
 	for _, written := range []string{data, data[:40] + "%0A%20" + data[40:], data[:40] + "\r\n" + data[40:]} {
@@ -99,6 +105,7 @@ func TestAHeadingAtTheFootOfAPageIsNotTakenForLost(t *testing.T) {
 }
 
 func TestAPageThatCannotBePrintedWholeIsRefused(t *testing.T) {
+	large := "data:image/png;base64," + picture(t, 5001, 5000)
 	for _, row := range []struct{ page, reason string }{
 		{`<p>a<p style="display:none">žodis`, "missing"},
 		{`<p style="white-space:nowrap">` + words(100), "missing"},
@@ -111,6 +118,9 @@ func TestAPageThatCannotBePrintedWholeIsRefused(t *testing.T) {
 		{`<ol><li>žodis<li value="9">b</ol>`, "skip a number"},
 		{`<p>a<img src="data:image/png;base64,žodis">`, "not PNG"},
 		{"<p>a" + strings.Repeat(img(picture(t, 3000, 3000)), 3), "25 million pixels"},
+		{`<p style="background-image:url(` + large + `)">a`, "25 million pixels"},
+		{`<style>p{background-image:url('` + large + `')}</style><p>a`, "25 million pixels"},
+		{"<p>a" + svg(`<image href="`+large+`"/>`), "25 million pixels"},
 		{strings.Repeat("<br>", maxElements+1), "limit"},
 		{strings.Repeat("a", maxCharacters+1), "limit"},
 	} {

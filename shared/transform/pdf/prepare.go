@@ -52,7 +52,7 @@ func prepare(source []byte) (page, text string, err error) {
 		}
 	}
 	head, body := all(root, atom.Head)[0], all(root, atom.Body)[0]
-	if err := cmp.Or(mendImages(body), mendLists(body)); err != nil {
+	if err := cmp.Or(mendImages(body), checkPixels(root), mendLists(body)); err != nil {
 		return "", "", err
 	}
 	for node := range root.Descendants() {
