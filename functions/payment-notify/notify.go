@@ -7,6 +7,7 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -77,7 +78,8 @@ func (f *function) attend(ctx context.Context, p sqlstore.Payment) error {
 	claim, failure := p.Delivery, ""
 	if err := f.tell(calling, &p.Payment); err != nil {
 		failure = err.Error()
-		f.log.WarnContext(ctx, "a service has not acknowledged a payment's result", "payment_id", p.ID, "contract", p.Order.Contract, "cause", failure)
+		cause, _, _ := strings.Cut(failure, `"`) // net/http quotes a header that it cannot read, which may name the payer
+		f.log.WarnContext(ctx, "a service has not acknowledged a payment's result", "payment_id", p.ID, "contract", p.Order.Contract, "cause", cause)
 	}
 	_, err = f.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error {
 		p.Tried(claim, failure, f.now(), f.config.Lifetimes.PaymentNotice)

@@ -53,6 +53,7 @@ func (f *function) tell(ctx context.Context, p *payment.Payment) error {
 // judge takes only SUCCESS from a web service. A returnUrl is made for browsers, so there a page
 // will do, unless it says FAILURE. A redirect may only lead to a login page, so it needs the contract's word.
 func (f *function) judge(response *http.Response, bySOAP, redirectWillDo bool) error {
+	// The start of a long page will do.
 	body, err := io.ReadAll(io.LimitReader(response.Body, int64(f.config.Limits.Body)))
 	if err != nil {
 		return fmt.Errorf("reading the answer: %w", err)
@@ -64,7 +65,7 @@ func (f *function) judge(response *http.Response, bySOAP, redirectWillDo bool) e
 	case found && !success || strings.TrimSpace(string(body)) == "FAILURE":
 		return errors.New("it answered FAILURE")
 	case bySOAP && !found:
-		return errors.New("its answer has no callbackResponse")
+		return fmt.Errorf("its answer has no callbackResponse within the limit of %v", f.config.Limits.Body)
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"crypto"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 
 	"github.com/beevik/etree"
@@ -14,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/wire/bounded"
 	"github.com/vartai-gateway/vartai/shared/wire/soap"
 	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 )
@@ -53,14 +53,14 @@ func (f *function) call(ctx context.Context, address string, message *etree.Elem
 		return nil, err
 	}
 	defer response.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(response.Body, int64(f.config.Limits.Body)))
+	body, err := bounded.Read(response.Body, int64(f.config.Limits.Body))
 	if err != nil {
 		return nil, err
 	}
 	reply, err := soap.Open(body, soap.Options(response.Header.Get("Content-Type"), f.config.Limits.XMLDepth))
 	if err != nil {
 		// The parser's own message may quote personal data.
-		return nil, fmt.Errorf("its answer, with status %d, is not a SOAP message of at most %v", response.StatusCode, f.config.Limits.Body)
+		return nil, fmt.Errorf("its answer, with status %d, is not a SOAP message", response.StatusCode)
 	}
 	return reply, nil
 }

@@ -7,7 +7,6 @@ import (
 	"encoding/asn1"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 	"net/http"
 	"slices"
@@ -15,6 +14,8 @@ import (
 	"time"
 
 	"golang.org/x/crypto/ocsp"
+
+	"github.com/vartai-gateway/vartai/shared/wire/bounded"
 )
 
 const (
@@ -79,11 +80,7 @@ func (v Verifier) post(ctx context.Context, responder string, question []byte) (
 	if response.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("HTTP status %d", response.StatusCode)
 	}
-	der, err := io.ReadAll(io.LimitReader(response.Body, maxAnswerBytes+1))
-	if len(der) > maxAnswerBytes {
-		return nil, fmt.Errorf("the answer is past the limit of %d bytes", maxAnswerBytes)
-	}
-	return der, err
+	return bounded.Read(response.Body, maxAnswerBytes)
 }
 
 // checkSigner accepts the issuer, or a responder that the issuer appointed (RFC 6960, 4.2.2.2).

@@ -47,6 +47,19 @@ func TestWhatCountsAsAnAcknowledgement(t *testing.T) {
 	}
 }
 
+func TestAServicesBrokenRedirectStaysOutOfTheLog(t *testing.T) {
+	k := newTill(t, rig.Options{})
+	k.answerWith(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Location", "/done%zz?name=Pavardenis")
+		w.WriteHeader(http.StatusSeeOther)
+	})
+	y := k.open(k.order())
+	y.Press("decision", "deny")
+	require.False(t, y.stored().Delivery.Acknowledged)
+	require.Contains(t, k.Log.String(), "failed to parse Location")
+	require.NotContains(t, k.Log.String(), "Pavardenis")
+}
+
 func TestAContractCanLetARedirectAcknowledge(t *testing.T) {
 	k := newTill(t, rig.Options{Config: `payment_contracts: [{pid: PAY2, name: {lt: Kita}, certificates: [service.crt],
   receiver: {name: Kita, iban: LT729999900000000002}, redirect_acknowledges: true}]`})

@@ -31,3 +31,13 @@ func TestALostDatagramIsSentAgain(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "https://eb.example/", address)
 }
+
+func FuzzRule(f *testing.F) {
+	f.Add("!.*!https://a.example/eb/!")
+	f.Fuzz(func(t *testing.T, rule string) {
+		if address, err := (Discovery{}).choose([]dns.RR{&dns.NAPTR{Flags: "U", Regexp: rule}}); err == nil {
+			require.Contains(t, rule, address)
+			require.Regexp(t, `(?i)^https://[^/?#@]+(/[^?#]*)?$`, address)
+		}
+	})
+}

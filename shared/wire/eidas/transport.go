@@ -8,6 +8,8 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+
+	"github.com/vartai-gateway/vartai/shared/wire/bounded"
 )
 
 // maxReplyBytes leaves room for a key set in which every key has its certificate chain.
@@ -23,12 +25,10 @@ func (g guard) RoundTrip(request *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 	defer reply.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(reply.Body, maxReplyBytes+1))
+	body, err := bounded.Read(reply.Body, maxReplyBytes)
 	switch {
 	case err != nil:
 		return nil, err
-	case len(body) > maxReplyBytes:
-		return nil, fmt.Errorf("the reply is past the limit of %d bytes", maxReplyBytes)
 	case reply.StatusCode != http.StatusOK:
 		var failure struct{ Error string }
 		_ = json.Unmarshal(body, &failure) // a proxy's error page has no code, and the status will do

@@ -7,8 +7,9 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"net/http"
+
+	"github.com/vartai-gateway/vartai/shared/wire/bounded"
 )
 
 // Endpoint is where a question goes.
@@ -50,9 +51,5 @@ func Ask[Question any](ctx context.Context, e Endpoint, q Question) ([]byte, err
 	if response.StatusCode != http.StatusOK {
 		return nil, StatusError(response.StatusCode)
 	}
-	body, err := io.ReadAll(io.LimitReader(response.Body, e.Limit+1))
-	if int64(len(body)) > e.Limit {
-		return nil, fmt.Errorf("the answer is past the limit of %d bytes", e.Limit)
-	}
-	return body, err
+	return bounded.Read(response.Body, e.Limit)
 }

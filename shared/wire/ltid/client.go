@@ -9,9 +9,10 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"time"
+
+	"github.com/vartai-gateway/vartai/shared/wire/bounded"
 )
 
 // maxReplyBytes leaves room for some hundreds of signatures.
@@ -223,10 +224,7 @@ func (c *Client) post(ctx context.Context, m Method, body []byte) (status int, r
 		return 0, nil, err
 	}
 	defer response.Body.Close()
-	reply, err = io.ReadAll(io.LimitReader(response.Body, maxReplyBytes+1))
-	if len(reply) > maxReplyBytes {
-		err = fmt.Errorf("the reply is past the limit of %d bytes", maxReplyBytes)
-	}
+	reply, err = bounded.Read(response.Body, maxReplyBytes)
 	return response.StatusCode, reply, err
 }
 

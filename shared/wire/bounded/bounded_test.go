@@ -1,0 +1,24 @@
+package bounded
+
+import (
+	"io"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestRead(t *testing.T) {
+	body, err := Read(strings.NewReader("abc"), 3)
+	require.NoError(t, err)
+	require.Equal(t, "abc", string(body))
+
+	long := strings.NewReader("abcdefg")
+	_, err = Read(long, 3)
+	require.ErrorContains(t, err, "limit of 3 bytes")
+	require.Equal(t, 3, long.Len(), "the rest is not read")
+
+	_, err = Read(iotest.ErrReader(io.ErrUnexpectedEOF), 3)
+	require.ErrorIs(t, err, io.ErrUnexpectedEOF)
+}
