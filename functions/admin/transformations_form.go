@@ -29,13 +29,14 @@ func (f *function) newTransformation(v *console.Visit) (console.Form, error) {
 	steps, err := f.stepsAfter(v, append([]console.Field{
 		idField, transformationNameField,
 		{Name: "input", Label: transformationInput, Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON, transform.HTML)},
-		{Name: "language", Label: console.T("Dokumento kalba", "Language of the document"), Input: console.Select, Choices: entryLanguages},
+		// A field named "language" would switch the page's own.
+		{Name: "document_language", Label: console.T("Dokumento kalba", "Language of the document"), Input: console.Select, Choices: entryLanguages},
 	}, withGit(f, gitField)...)...)
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Nauja transformacija", "New transformation"), Back: toTransformations},
 		Kind:   catalogue.Transformations, Steps: steps, Values: stepValues([]transform.Step{{Kind: transform.XSLT}}),
 		Save: func(in console.Values) (_ console.Reply, err error) {
-			t := catalogue.Transformation{ID: in.Get("id"), Name: in.Get("name"), Language: lang.Language(in.Get("language"))}
+			t := catalogue.Transformation{ID: in.Get("id"), Name: in.Get("name"), Language: lang.Language(in.Get("document_language"))}
 			t.Input, t.Git = transform.Format(in.Get("input")), f.gitChosen(t, in)
 			if t.Steps, err = stepsOf(t, in); err != nil {
 				return nil, err

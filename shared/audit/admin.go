@@ -18,6 +18,17 @@ type Admin struct {
 	Body map[string]string `json:"request_body,omitempty"`
 }
 
+// maxValue is the most characters of one value that the trail keeps.
+const maxValue = 2000
+
+// Shortened returns as much of an administrator's text as the trail keeps.
+func Shortened(text string) string {
+	if letters := []rune(text); len(letters) > maxValue {
+		return string(letters[:maxValue]) + "…"
+	}
+	return text
+}
+
 // Status says how an action ended.
 type Status string
 

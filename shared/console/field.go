@@ -168,7 +168,7 @@ func (f Field) describe(values Values) string {
 		name, data := values.File(f.Name)
 		return fmt.Sprintf("%s, %d B, SHA-256 %x", name, len(data), sha256.Sum256(data))
 	}
-	return shortened(strings.Join(values[f.Name], ", "))
+	return strings.Join(values[f.Name], ", ")
 }
 
 func (v *Visit) noteFields(fields []Field, values Values) {

@@ -199,6 +199,9 @@ func (d *draft) check(v *Visit, last int) (Values, error) {
 
 // posted returns the form's values with its files. They are read only now, from someone who has the right.
 func (v *Visit) posted() (Values, error) {
+	if v.route.Open {
+		return valuesOf(v.Request.PostForm), nil
+	}
 	limit := v.console.app.Config.Limits.Upload
 	err := v.Request.ParseMultipartForm(int64(limit))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {

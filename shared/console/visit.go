@@ -16,12 +16,10 @@ import (
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
-
-// maxNoted is the most characters of one value that the audit trail keeps.
-const maxNoted = 2000
 
 // Visit is one request from an administrator.
 type Visit struct {
@@ -48,14 +46,7 @@ func (v *Visit) Note(name, value string) {
 	if v.body == nil {
 		v.body = map[string]string{}
 	}
-	v.body[name] = shortened(value)
-}
-
-func shortened(text string) string {
-	if letters := []rune(text); len(letters) > maxNoted {
-		return string(letters[:maxNoted]) + "…"
-	}
-	return text
+	v.body[name] = audit.Shortened(value)
 }
 
 // Record returns the audit record of the visit's success, which the caller must file in the
@@ -70,8 +61,8 @@ func (v *Visit) RecordOf(action audit.Action, resource, resourceID string) audit
 	return audit.Record{Action: events.AdminActed, Actor: audit.Administrator(v.Admin.ID), Details: audit.Details{
 		Institution: v.Admin.Institution,
 		Admin: &audit.Admin{
-			Action: action, Resource: resource, ResourceID: shortened(resourceID), Status: audit.Succeeded, Body: v.body,
-			IP: v.Request.Header.Get(host.ClientAddressHeader), Path: shortened(v.Request.URL.EscapedPath()), User: v.Admin.Email, Name: v.Admin.Name(),
+			Action: action, Resource: resource, ResourceID: audit.Shortened(resourceID), Status: audit.Succeeded, Body: v.body,
+			IP: v.Request.Header.Get(host.ClientAddressHeader), Path: audit.Shortened(v.Request.URL.EscapedPath()), User: v.Admin.Email, Name: v.Admin.Name(),
 		},
 	}}.Stamped(v.Context(), v.console.app.Now())
 }
@@ -87,7 +78,11 @@ func (v *Visit) serve(handle Handler) error {
 		err = classify(err)
 		v.failure = fault.From(err).Kind
 	}
-	if err := cmp.Or(err, v.file()); err != nil {
+	unfiled := v.file()
+	if err != nil && unfiled != nil {
+		v.console.app.Log.Error("a failed action was not audited", "request_id", telemetry.RequestID(v.Context()), "code", v.failure.Code, "cause", unfiled)
+	}
+	if err := cmp.Or(err, unfiled); err != nil {
 		return err
 	}
 	return reply.send(v)

@@ -54,3 +54,13 @@ func TestAPanicIsLoggedAndStaysPrivate(t *testing.T) {
 	require.NotContains(t, w.Body.String(), "inner workings")
 	require.Contains(t, log.String(), "inner workings")
 }
+
+func TestAReplyThatBreaksOffIsLoggedAndStaysBroken(t *testing.T) {
+	var log strings.Builder
+	f := host.New(topology.Function{Name: "f", Routes: []string{"/a"}}, func(app *host.App) {
+		app.Get("/a", func(*web.Visit) error { panic(http.ErrAbortHandler) })
+	})
+	require.NoError(t, f.StartIn(t.Context(), env(&log)))
+	require.PanicsWithValue(t, http.ErrAbortHandler, func() { get(t, f, "/a") })
+	require.Contains(t, log.String(), "the reply broke off")
+}

@@ -73,13 +73,22 @@ func (a *App) serve(w http.ResponseWriter, r *http.Request) {
 
 	defer func() {
 		if panicked := recover(); panicked == http.ErrAbortHandler { //nolint:errorlint // net/http compares it the same way
-			panic(panicked)
+			e.failure = brokenOff(r)
+			defer panic(panicked)
 		} else if panicked != nil {
 			a.Fail(e, r, fmt.Errorf("panic: %v\n%s", panicked, debug.Stack()))
 		}
 		a.observe(r, e, time.Since(started))
 	}()
 	a.mux.ServeHTTP(e, r)
+}
+
+// brokenOff says who is to blame for a reply that was begun and not finished.
+func brokenOff(r *http.Request) *fault.Error {
+	if errors.Is(r.Context().Err(), context.Canceled) {
+		return fault.BadRequest.Because(errors.New("the caller left during the reply"))
+	}
+	return fault.Unavailable.Because(errors.New("the reply broke off"))
 }
 
 func (a *App) setPublicHeaders(h http.Header, id string) {

@@ -54,3 +54,21 @@ func TestATransformationsLife(t *testing.T) {
 	require.Equal(t, 1, storedEntry[catalogue.Transformation](p, "certificate-lt").Number, "the form loses nothing")
 	require.Contains(t, a.Follow("Delete").Save(nil).TextOf("problems"), "still names certificate-lt")
 }
+
+func TestADocumentsLanguageIsNotThePages(t *testing.T) {
+	a := start(t).SignedIn("").Follow("Transformations").Follow("Add")
+	a.Do("show-steps[0]", url.Values{"steps[0].kind": {"generic-pdf"}})
+	a.Save(url.Values{"id": {"plain"}, "name": {"Paprasta"}, "input": {"xml"}, "document_language": {"lt"}})
+	require.Contains(t, a.Saved().Do("search", url.Values{"q": {"paprasta"}}).TextOf("rows"), "Lithuanian")
+}
+
+func TestAConflictShowsADifferenceAtTheEndOfALongValue(t *testing.T) {
+	const value = "steps[0].parameters[0].value"
+	p := start(t)
+	a, other, long := p.SignedIn(""), p.SignedIn(""), strings.Repeat("ą", 3000)
+	a.Follow("Transformations").Follow("Add").Upload("add-steps[0].parameters", url.Values{"id": {"thanks"}, "name": {"Padėka"}, "input": {"xml"}, "steps[0].output": {"xml"}},
+		map[string][]byte{"steps[0].stylesheet": []byte(stylesheetSaying("UTF-8", "Ačiū"))})
+	a.Save(url.Values{"steps[0].parameters[0].name": {"mark"}, value: {long}}).Saved().Go("/admin/transformations/thanks/steps")
+	other.Go("/admin/transformations/thanks/steps").Save(url.Values{"note": {"n"}, value: {long + "theirs"}}).Saved()
+	require.Regexp(t, "ątheirs …ą+ours", a.Save(url.Values{"note": {"n"}, value: {long + "ours"}}).TextOf("differences"))
+}

@@ -126,7 +126,7 @@ func (l *ledger) record(ctx context.Context, id string) audit.Record {
 		did.Action = audit.Execute
 	}
 	if l.note != "" {
-		did.Body = map[string]string{"note": l.note}
+		did.Body = map[string]string{"note": audit.Shortened(l.note)}
 	}
 	return recordOf(ctx, "payments "+l.action, did)
 }
