@@ -8,11 +8,12 @@ import (
 	"testing"
 	"time"
 
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
@@ -92,18 +93,17 @@ func filledTrail(b *testing.B, records int) string {
 // replica, so these bound the sign-ins a second that leave no backlog.
 func BenchmarkAuditRate(b *testing.B) {
 	const records = 30_000
-	p := rig.Start(b, rig.Options{Redis: rig.Redis(b).URL, Database: rig.Postgres(b).URL})
+	address := rig.Redis(b).URL
+	p := rig.Start(b, rig.Options{Redis: address, Database: rig.Postgres(b).URL})
 	store := p.SQL()
-	batch := make([]audit.Record, 500)
+	redis, sealer := openRedis(b, p, address)
+	queueAudit(b, p, redis.Tickets(sealer, p.Now), records)
 	filing := timeOf(func() {
-		for range records / len(batch) {
-			for i := range batch {
-				person := uuid.NewString()
-				batch[i] = audit.Record{Action: events.SignInAllowed, Actor: audit.Person(person), Subject: person, Service: "S", Ticket: identity.RefOf(person)}.Stamped(b.Context(), p.Now())
-			}
-			require.NoError(b, store.FileAudit(b.Context(), batch))
-		}
+		require.NoError(b, redis.Outbox(sealer).Drain(b.Context(), func() bool { return true }, store.FileAudit))
 	})
+	var filed int
+	require.NoError(b, store.DB.QueryRowContext(b.Context(), `SELECT count(*) FROM audit_records`).Scan(&filed))
+	require.GreaterOrEqual(b, filed, records)
 	until := func(job topology.Job, rest string) float64 {
 		return timeOf(func() {
 			for left := records; left > 0; {
@@ -115,4 +115,19 @@ func BenchmarkAuditRate(b *testing.B) {
 	report(b, "audit_filed_per_second", records/filing*1000)
 	report(b, "audit_announced_per_second", records/until(topology.Relay, `outbox`)*1000)
 	report(b, "audit_linked_per_second", records/until(topology.Chain, `audit_records WHERE position IS NULL`)*1000)
+}
+
+// queueAudit leaves n records in Redis, by allowing copies of a real sign-in, each of another person.
+func queueAudit(b *testing.B, p *rig.Platform, tickets *redisstore.Tickets, n int) {
+	id, _ := p.Allowed()
+	allowed, err := tickets.Get(b.Context(), identity.RefOf(id))
+	require.NoError(b, err)
+	together(n, func() {
+		copied, person := allowed.Ticket, uuid.NewString()
+		copied.ID, copied.Person, copied.Subject, copied.State = uuid.NewString(), person, person, ""
+		stored, err := tickets.Create(b.Context(), copied)
+		require.NoError(b, err)
+		_, err = tickets.UpdateFrom(b.Context(), stored, func(t *identity.Ticket) error { t.State = allowed.State; return nil })
+		require.NoError(b, err)
+	})
 }

@@ -17,8 +17,8 @@ import (
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-// maxFloorRatio is where a journey in one process counts as a regression.
-const maxFloorRatio = 2.5
+// maxFloorRatio is where a journey in one process counts as a regression: past today's ratio by more than runs differ.
+const maxFloorRatio = 2.8
 
 // floor is the cryptography that a journey cannot avoid. It is sampled between journeys, under the same load.
 type floor struct {

@@ -19,6 +19,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -97,15 +98,21 @@ func filled(b *testing.B, n int) *stocked {
 	return s
 }
 
-// fillRedis copies a ticket at its largest, which is while the person reviews the data, and its session.
-func (s *stocked) fillRedis(b *testing.B, n int) {
-	settings, err := config.Load(config.Sandbox, filepath.Join(filepath.Dir(s.PlatformCertificate), sandbox.ConfigName))
+// openRedis returns a platform's Redis, with the key that seals what is in it.
+func openRedis(b *testing.B, p *rig.Platform, address string) (*redisstore.Store, keys.Sealer) {
+	settings, err := config.Load(config.Sandbox, filepath.Join(filepath.Dir(p.PlatformCertificate), sandbox.ConfigName))
 	require.NoError(b, err)
 	sealer, err := settings.Keys.ReadSealer()
 	require.NoError(b, err)
-	redis, err := redisstore.Open(s.redis.URL)
+	redis, err := redisstore.Open(address)
 	require.NoError(b, err)
-	defer redis.Close()
+	b.Cleanup(func() { _ = redis.Close() })
+	return redis, sealer
+}
+
+// fillRedis copies a ticket at its largest, which is while the person reviews the data, and its session.
+func (s *stocked) fillRedis(b *testing.B, n int) {
+	redis, sealer := openRedis(b, s.Platform, s.redis.URL)
 	tickets, sessions, id := redis.Tickets(sealer, time.Now), redis.Sessions(sealer, time.Now), s.Ticket()
 	s.AtReview(id, s.Packet())
 	ticket, err := tickets.Get(b.Context(), identity.RefOf(id))
