@@ -4,12 +4,12 @@ package settings
 
 import (
 	"fmt"
+	"net/mail"
 	"strconv"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/contact"
 	"github.com/vartai-gateway/vartai/shared/lang"
 )
 
@@ -100,7 +100,8 @@ func (d Definition) set(v *Values, text string, c *config.Config) (problem lang.
 }
 
 func setEmail(v *Values, text string, c *config.Config) (problem lang.Text, ok bool) {
-	if _, ok := contact.ParseEmail(text); !ok {
+	// Unlike a person's address, this one may be at an inner host, with no dot in its name.
+	if address, err := mail.ParseAddress(text); err != nil || address.Address != text || len(text) > 254 {
 		return lang.Text{LT: "Įveskite el. pašto adresą.", EN: "Enter an e-mail address."}, false //nolint:misspell // Lithuanian
 	}
 	if c.Mail == nil {

@@ -34,4 +34,7 @@ func TestCheck(t *testing.T) {
 
 	c.Lifetimes.EvidenceDelivery *= 3
 	require.Greater(t, settings.Resolve(c, overrides).File, c.Lifetimes.LongestExchange(), "after the config has changed")
+
+	c.Mail = &config.Mail{}
+	require.Equal(t, "help@intranet", settings.Resolve(c, map[string]string{"support_email": "help@intranet"}).SupportEmail)
 }
