@@ -24,7 +24,7 @@ test: xsltproc
 
 test-full:
 	infra/tools/install test
-	go test $(RACE) -tags full -timeout 30m -p 1 $(BLACK_BOX) $(sort $(dir $(shell grep -rl '^//go:build full' ./functions ./shared)))
+	go test $(RACE) -tags full -timeout 30m -p 1 ./...
 	@# With an empty corpus, since running a kept one counts towards FUZZTIME.
 	corpus=$$(mktemp -d) && $(MAKE) fuzz FUZZTIME=500x FUZZFLAGS="-args -test.fuzzcachedir=$$corpus" && rm -r $$corpus
 

@@ -128,8 +128,12 @@ func (b *Broker) done() {
 func (b *Broker) pause(d time.Duration) bool {
 	select {
 	case <-b.closing:
-		return false
 	case <-time.After(d):
+	}
+	select { // of two that are ready, the one above takes either
+	case <-b.closing:
+		return false
+	default:
 		return true
 	}
 }

@@ -127,7 +127,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 		return err
 	}
 	err = r.startEvents(opts)
-	r.closers = append(r.closers, func() error { r.Peers.Network.Close(); r.Peers.Network.Wait(); return nil })
+	r.closers = append(r.closers, func() error { r.Peers.Network.Close(); return nil })
 	return err
 }
 

@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base64"
-	"encoding/json"
 	"net/http"
 	"net/url"
 	"strings"
@@ -15,7 +14,7 @@ import (
 	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/jwt"
 
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/wire/eidas"
 )
 
@@ -124,12 +123,7 @@ func eidasRefuse(w http.ResponseWriter, status int, code string) {
 }
 
 func eidasReply[T any](w http.ResponseWriter, status int, message T) {
-	body, err := json.Marshal(message)
-	if err != nil {
+	if err := host.SendJSON(w, status, message); err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
 	}
-	w.Header().Set("Content-Type", "application/json")
-	w.Header().Set("Cache-Control", "no-store")
-	web.Send(w, status, body)
 }

@@ -186,7 +186,6 @@ func (s *openIDService) collect(ctx context.Context, code, verifier string) (vis
 }
 
 func (s *openIDService) hearOfLogout(w http.ResponseWriter, r *http.Request) {
-	r.Body = http.MaxBytesReader(w, r.Body, maxFormBytes)
 	provider, _, err := s.connect(r.Context())
 	var token *oidc.LogoutToken
 	if err == nil {

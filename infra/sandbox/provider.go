@@ -106,7 +106,7 @@ func (p *foreignProvider) setManner(v *web.Visit) error {
 func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m ebms.Message) error {
 	body, _ := m.Body()
 	message, findings := edm.Read(body.Data)
-	request, _ := message.(edm.Request)
+	request, isRequest := message.(edm.Request)
 	asked := abroad.Asked{Header: m.Header, Request: request}
 	refuse := func(e edm.Exception) error {
 		return gateway.Submit(ctx, asked.Pack(asked.Failure(e, p.now()), nil, p.now()))
@@ -118,6 +118,8 @@ func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m
 	switch {
 	case findings.Broken != nil:
 		return refuse(edm.Exception{Code: edm.InvalidRequest, Detail: findings.Broken.Error()})
+	case !isRequest:
+		return refuse(edm.Exception{Code: edm.InvalidRequest, Detail: "the message is labelled as a request, and is none"})
 	case request.PreviewLocation != "":
 		_, err := p.change(ctx, request.PreviewLocation, func(preview *foreignPreview) {
 			preview.Asked, preview.Repeated, preview.Back = asked, true, cmp.Or(request.ReturnLocation, preview.Back)

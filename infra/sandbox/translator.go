@@ -1,9 +1,7 @@
 package sandbox
 
 import (
-	"encoding/json"
 	"fmt"
-	"net/http"
 
 	"github.com/vartai-gateway/vartai/shared/wire/translator"
 )
@@ -25,17 +23,11 @@ func prepareDocuments(dir string, sites Sites) (DocumentsEntry, error) {
 // addTranslator serves a translator that knows no language. It marks each text, so that the author
 // of a stylesheet sees what a real one would be sent.
 func addTranslator(mux *pages) error {
-	mux.api("translator", "POST "+TranslatorPath, func(w http.ResponseWriter, r *http.Request) {
-		var q translator.Question
-		if err := json.NewDecoder(r.Body).Decode(&q); err != nil {
-			http.Error(w, err.Error(), http.StatusBadRequest)
-			return
-		}
+	mux.api("translator", "POST "+TranslatorPath, inJSON(func(q translator.Question) translator.Answer {
 		for i, text := range q.Texts {
 			q.Texts[i] = fmt.Sprintf("[%s→%s] %s", q.From, q.To, text)
 		}
-		w.Header().Set("Content-Type", "application/json")
-		_ = json.NewEncoder(w).Encode(translator.Answer{Texts: q.Texts})
-	})
+		return translator.Answer{Texts: q.Texts}
+	}))
 	return nil
 }
