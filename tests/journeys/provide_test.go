@@ -12,6 +12,7 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
 	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
@@ -282,4 +283,18 @@ func TestRetention(t *testing.T) {
 	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
 	require.NotRegexp(t, "Ūla|Bandymait|1992|"+resident.PersonalCode+"|"+party.ID, stored())
 	require.Empty(t, rig.Objects(t, p.Runtime.S3))
+}
+
+func TestASimulatedStateRefusesAReplyThatIsLabelledAsARequest(t *testing.T) {
+	p := start(t, "")
+	c := unseen(p, resident)
+	m := c.Pack(c.Request)
+	asked := abroad.Asked{Header: m.Header, Request: c.Request}
+	m.To, m.Parts = abroad.AccessPoint("DE"), asked.Pack(asked.Failure(edm.Exception{Code: edm.InvalidRequest}, p.Now()), nil, p.Now()).Parts
+	c.Submit(m)
+	p.Runtime.Settle()
+	log := p.Runtime.Peers.Network.Log()
+	answer, err := abroad.Unpack(log[len(log)-1].Message)
+	require.NoError(t, err)
+	require.Contains(t, answer.Exception.Detail, "labelled as a request")
 }

@@ -35,6 +35,9 @@ func (a Asked) Record(number int) []byte {
 
 func (a Asked) provider(role edm.Role) edm.Agent {
 	agent := a.Provider
+	if agent.ID.Value == "" { // the request could not be read, so the access point answers in its own name
+		agent = edm.Agent{ID: edm.Identifier{Scheme: a.To.Type, Value: a.To.ID}, Names: []edm.Text{{Language: "EN", Value: a.To.ID}}}
+	}
 	agent.Role, agent.Address.Country = role, a.To.Type[len(a.To.Type)-2:]
 	return agent
 }
