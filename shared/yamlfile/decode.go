@@ -117,6 +117,9 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, path string, add boo
 }
 
 func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string, tag reflect.StructTag) error {
+	if strings.Contains(node.Value, ":\u00a0") { // YAML takes the whole line for one text
+		return errors.New("has a no-break space after a colon: use a plain one")
+	}
 	if node.Kind != yaml.MappingNode {
 		return errors.New("must be a mapping of `key: value` lines")
 	}

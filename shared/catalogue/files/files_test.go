@@ -83,6 +83,11 @@ func TestEveryFaultHasItsFileAndLine(t *testing.T) {
 	require.ErrorContains(t, err, `in/a.YML:12: transformations[0].steps[0]: stylesheet: function "document()" is not allowed`)
 }
 
+func TestANoBreakSpaceAfterAKeyIsNamed(t *testing.T) {
+	_, err := read("institutions:\n  - id:\u00a0agency\n", sheet)
+	require.ErrorContains(t, err, "no-break space")
+}
+
 func TestAnyTextComesBackAsItWasWritten(t *testing.T) {
 	text := rapid.OneOf(
 		rapid.SampledFrom([]string{"null", "~", "true", "007", "1e3", "2026-01-01", "<<", "- a", "a: b", "#", "*a", `"`, "&<>", "a\u00a0b"}),
