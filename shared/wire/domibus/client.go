@@ -66,7 +66,7 @@ func (c Client) Pending(ctx context.Context) ([]string, error) {
 		}
 	}
 	slices.Sort(ids)
-	return slices.Compact(ids), nil
+	return slices.Compact(ids), nil //nolint:nilerr // only a later list failed
 }
 
 func (c Client) pending(ctx context.Context, filter string) ([]string, error) {
