@@ -17,8 +17,9 @@ import (
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-// maxFloorRatio is where a journey in one process counts as a regression: past today's ratio by more than runs differ.
-const maxFloorRatio = 2.8
+// maxFloorRatio is where a journey in one process counts as a regression. It leaves room for the
+// processor, since one that is better at RSA has a lower floor.
+const maxFloorRatio = 3.5
 
 // floor is the cryptography that a journey cannot avoid. It is sampled between journeys, under the same load.
 type floor struct {
