@@ -46,8 +46,6 @@ func (f *Files) Put(ctx context.Context, data []byte, expires time.Time) (key st
 	return key, nil
 }
 
-var errNoFile = errors.New("s3: an object is not a file of ours")
-
 // Get returns a file's data. One that has expired is ErrGone even before it is swept. One that
 // does not open is neither ErrGone nor an outage.
 func (f *Files) Get(ctx context.Context, key string) ([]byte, error) {
@@ -61,8 +59,6 @@ func (f *Files) Get(ctx context.Context, key string) ([]byte, error) {
 	sealed, err := f.store.get(ctx, key)
 	if _, missing := errors.AsType[*types.NoSuchKey](err); missing {
 		return nil, ErrGone
-	} else if errors.Is(err, errNoFile) {
-		return nil, err
 	} else if err != nil {
 		return nil, unavailable(err)
 	}
@@ -92,7 +88,7 @@ func (s *Store) get(ctx context.Context, key string) ([]byte, error) {
 	defer object.Body.Close()
 	size := aws.ToInt64(object.ContentLength)
 	if size <= 0 || size > maxObject {
-		return nil, fmt.Errorf("%w: %s has a Content-Length of %d", errNoFile, key, size)
+		return nil, fmt.Errorf("%s has a Content-Length of %d, which no file has", key, size)
 	}
 	content := make([]byte, size)
 	_, err = io.ReadFull(object.Body, content)
