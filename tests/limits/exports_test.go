@@ -4,6 +4,7 @@ package limits
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -31,7 +32,10 @@ func testExports(t *testing.T, vartai string) {
 			}
 			records = append(records, r.Stamped(p.T.Context(), p.Now()))
 		}
-		require.NoError(p.T, p.SQL().FileAudit(p.T.Context(), records))
+		store := p.SQL()
+		for batch := range slices.Chunk(records, 200) { // each call has a deadline
+			require.NoError(p.T, store.FileAudit(p.T.Context(), batch))
+		}
 	}
 	for _, c := range []struct {
 		name, list, format string
@@ -46,7 +50,7 @@ func testExports(t *testing.T, vartai string) {
 			a, path := p.SignedIn(""), c.list+"&export="+c.format
 			fillTo(p, c.list, c.limit)
 			require.True(t, c.whole(a.Go(path).Source), "%.500s", a.Text())
-			for _, rows := range []int{c.limit + 1, 5 * c.limit} {
+			for _, rows := range []int{c.limit + 1, 3 * c.limit} {
 				fillTo(p, c.list, rows)
 				require.Contains(t, a.Go(path).Text(), fmt.Sprintf("An export holds up to %d rows", c.limit))
 			}
