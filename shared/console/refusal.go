@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/lang"
@@ -107,23 +106,10 @@ func (d *draft) rebase(current Form, fields []Field) {
 	table := &Table{Title: title, Columns: []lang.Text{T("Laukas", "Field"), T("Dabar išsaugota", "Stored now"), T("Jūsų įvesta", "You entered")}}
 	for _, f := range fields {
 		if stored, typed := f.describe(current.Values), f.describe(d.typed); stored != typed {
-			table.Rows = append(table.Rows, []Cell{Phrase(f.Label), Text(excerpt(stored, typed)), Text(excerpt(typed, stored))})
+			table.Rows = append(table.Rows, []Cell{Phrase(f.Label), Text(stored), Text(typed)})
 		}
 	}
 	if len(table.Rows) > 0 {
 		d.Screen = d.with(Section{ID: "differences", Title: title, Table: table})
 	}
-}
-
-// excerpt shortens a long text so that its first difference from the other still shows.
-func excerpt(text, other string) string {
-	const lead = 200
-	letters, others, same := []rune(text), []rune(other), 0
-	for same < min(len(letters), len(others)) && letters[same] == others[same] {
-		same++
-	}
-	if same > lead && audit.Shortened(text) != text {
-		text = "…" + string(letters[same-lead:])
-	}
-	return audit.Shortened(text)
 }

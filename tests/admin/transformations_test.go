@@ -70,5 +70,5 @@ func TestAConflictShowsADifferenceAtTheEndOfALongValue(t *testing.T) {
 		map[string][]byte{"steps[0].stylesheet": []byte(stylesheetSaying("UTF-8", "Ačiū"))})
 	a.Save(url.Values{"steps[0].parameters[0].name": {"mark"}, value: {long}}).Saved().Go("/admin/transformations/thanks/steps")
 	other.Go("/admin/transformations/thanks/steps").Save(url.Values{"note": {"n"}, value: {long + "theirs"}}).Saved()
-	require.Regexp(t, "ątheirs …ą+ours", a.Save(url.Values{"note": {"n"}, value: {long + "ours"}}).TextOf("differences"))
+	require.Regexp(t, "ątheirs ą+ours", a.Save(url.Values{"note": {"n"}, value: {long + "ours"}}).TextOf("differences"))
 }
