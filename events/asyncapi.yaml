@@ -23,7 +23,11 @@ channels:
         payload: {$ref: schemas/audited.json}
       signInDenied:
         name: lt.vartai.sign-in.denied.v1
-        summary: The person cancelled.
+        summary: A person who had signed in cancelled.
+        payload: {$ref: schemas/audited.json}
+      signInFailed:
+        name: lt.vartai.sign-in.failed.v1
+        summary: A provider's answer, a restore or an administrator's sign-in was refused.
         payload: {$ref: schemas/audited.json}
       signInCollected:
         name: lt.vartai.sign-in.collected.v1
@@ -32,6 +36,14 @@ channels:
       sessionRestored:
         name: lt.vartai.session.restored.v1
         summary: A trusted system restored a session.
+        payload: {$ref: schemas/audited.json}
+      sessionEnded:
+        name: lt.vartai.session.ended.v1
+        summary: A session was ended before its time.
+        payload: {$ref: schemas/audited.json}
+      codeUnlinked:
+        name: lt.vartai.code.unlinked.v1
+        summary: A code left a platform id, after a correction in the migration register or by an operator.
         payload: {$ref: schemas/audited.json}
       profileChanged:
         name: lt.vartai.profile.changed.v1
@@ -48,6 +60,10 @@ channels:
       mandateGranted:
         name: lt.vartai.mandate.granted.v1
         summary: A company's head granted a mandate.
+        payload: {$ref: schemas/audited.json}
+      mandateConfirmed:
+        name: lt.vartai.mandate.confirmed.v1
+        summary: A present head took over a mandate from the one who granted it.
         payload: {$ref: schemas/audited.json}
       mandateRevoked:
         name: lt.vartai.mandate.revoked.v1

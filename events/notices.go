@@ -13,12 +13,16 @@ const (
 	SignInIdentified Type = "lt.vartai.sign-in.identified.v1"
 	SignInAllowed    Type = "lt.vartai.sign-in.allowed.v1"
 	SignInDenied     Type = "lt.vartai.sign-in.denied.v1"
+	SignInFailed     Type = "lt.vartai.sign-in.failed.v1"
 	SignInCollected  Type = "lt.vartai.sign-in.collected.v1"
 	SessionRestored  Type = "lt.vartai.session.restored.v1"
+	SessionEnded     Type = "lt.vartai.session.ended.v1"
+	CodeUnlinked     Type = "lt.vartai.code.unlinked.v1"
 	ProfileChanged   Type = "lt.vartai.profile.changed.v1"
 	ConsentGranted   Type = "lt.vartai.consent.granted.v1"
 	ConsentWithdrawn Type = "lt.vartai.consent.withdrawn.v1"
 	MandateGranted   Type = "lt.vartai.mandate.granted.v1"
+	MandateConfirmed Type = "lt.vartai.mandate.confirmed.v1"
 	MandateRevoked   Type = "lt.vartai.mandate.revoked.v1"
 	AdminActed       Type = "lt.vartai.admin.acted.v1"
 	// PaymentChanged is sent when there is a new result for the service.
@@ -40,8 +44,8 @@ const (
 
 // Notices lists every type of notice.
 var Notices = []Type{
-	SignInIdentified, SignInAllowed, SignInDenied, SignInCollected, SessionRestored,
-	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateRevoked, AdminActed, PaymentChanged,
+	SignInIdentified, SignInAllowed, SignInDenied, SignInFailed, SignInCollected, SessionRestored, SessionEnded, CodeUnlinked,
+	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateConfirmed, MandateRevoked, AdminActed, PaymentChanged,
 	EvidenceRequested, EvidenceViewed, EvidenceAnswered, EvidenceConfirmed, EvidenceDownloaded,
 	EvidenceRequestReceived, EvidenceDataWanted, EvidenceDataFetched, EvidenceMessageDue, EvidenceReplyReceived, EvidenceDocumentsConfirmed,
 }

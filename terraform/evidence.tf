@@ -20,7 +20,5 @@ locals {
       requests = { cpu = var.resources.cpu, memory = size.memory }
       limits   = { memory = size.memory }
     } }
-    # Unless told of the limit, Go lets garbage grow to the size of the live heap.
-    variables = { GOMEMLIMIT = "${floor(0.85 * tonumber(regex("^[0-9]+", size.memory)) * (endswith(size.memory, "Gi") ? 1024 : 1))}MiB" }
   } }
 }

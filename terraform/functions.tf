@@ -12,6 +12,11 @@ locals {
       OTEL_TRACES_SAMPLER_ARG     = tostring(var.telemetry.trace_ratio)
     },
   )
+  # Unless told of the limit, Go lets garbage grow to several times the live heap.
+  go_memory = {
+    for name, memory in { for name, _ in local.functions : name => try(local.evidence_sizes[name].memory, var.resources.memory) } :
+    name => "${floor(0.85 * tonumber(regex("^[0-9]+", memory)) * (endswith(memory, "Gi") ? 1024 : 1))}MiB"
+  }
   gateway_variables = { for name, f in local.functions : f.url_variable => local.urls[name] if can(f.url_variable) }
 
   services = { for name, f in local.functions : "Service/${name}" => yamlencode({
@@ -40,7 +45,7 @@ locals {
           ports        = [{ containerPort = 8080 }]
           volumeMounts = local.given[name].mounts
           env = concat(local.given[name].env, [
-            for key, value in merge(local.common_variables, f.public ? local.gateway_variables : {}, try(local.sized[name].variables, {})) :
+            for key, value in merge(local.common_variables, f.public ? local.gateway_variables : {}, { GOMEMLIMIT = local.go_memory[name] }) :
             { name = key, value = value }
           ])
           # The gateway stays in rotation while Redis is down, so that people get our 503 page.

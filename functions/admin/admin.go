@@ -72,7 +72,7 @@ type function struct {
 
 func assemble(app *host.App) *function {
 	f := &function{app: app, sql: host.Connect(app, topology.Database, sqlstore.Open), redis: host.Connect(app, topology.Redis, redisstore.Open)}
-	f.door, f.Console = session.NewDoor(app, f.redis), console.New(app, f.sql, f.identify)
+	f.door, f.Console = session.NewDoor(app, f.redis, f.sql), console.New(app, f.sql, f.identify)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
 	if !app.Config.Admin.Enabled {
 		return f

@@ -58,7 +58,7 @@ var (
 
 // addAudit is UC-ADM-AUDIT-01 and 02.
 func (f *function) addAudit() {
-	r, monitor := f.Resource("AUDIT"), console.Rights{staff.IntAdminAuditMonitor}
+	r, monitor := f.Personal("AUDIT"), console.Rights{staff.IntAdminAuditMonitor}
 	f.Menu(console.Monitoring, toAudit.Label, auditPath)
 	r.Get(auditPath, monitor, f.listAudit)
 	r.Get(auditRecordPath, monitor, f.showAuditRecord)

@@ -20,7 +20,8 @@ var (
 	signInEvents  = legend[events.Type]{
 		{events.SignInIdentified, console.Neutral, "Tapatybė nustatyta", "Identified"}, {events.SignInAllowed, console.Good, "Leista perduoti", "Allowed"},
 		{events.SignInDenied, console.Caution, "Neleista perduoti", "Denied"}, {events.SignInCollected, console.Good, "Duomenys paimti", "Collected"},
-		{events.SessionRestored, console.Neutral, "Sesija atkurta", "Session restored"},
+		{events.SessionRestored, console.Neutral, "Sesija atkurta", "Session restored"}, {events.SessionEnded, console.Neutral, "Sesija užbaigta", "Session ended"},
+		{events.SignInFailed, console.Bad, "Prisijungti nepavyko", "Failed"}, {events.CodeUnlinked, console.Caution, "Kodas atsietas", "Code unlinked"},
 	}
 	signInColumns = []console.Column[audit.Record]{
 		auditTimeColumn,
@@ -31,6 +32,7 @@ var (
 			return console.Code(r.Subject).To(signInAuditPath + "?" + url.Values{"from": {""}, "subject": {r.Subject}}.Encode())
 		}},
 		{Label: console.T("Perduoti duomenys", "Released items"), Cell: func(r audit.Record) console.Cell { return wordsCell(r.Details.Items) }},
+		{Label: console.T("Klaida", "Error"), Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Error) }},
 		{Label: console.T("Veikėjas", "Actor"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Actor)) }},
 		{Label: console.T("Bilieto nuoroda", "Ticket reference"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Ticket)) }},
 	}
@@ -43,7 +45,7 @@ func (f *function) addSignInAudit() {
 		services.Choices = append(services.Choices, console.Choice{Value: s.PID, Label: s.Name})
 	}
 	f.Menu(console.Services, title, signInAuditPath)
-	f.Resource("SIGN_IN_AUDIT").Get(signInAuditPath, console.Rights{staff.IntSignInAuditMonitor}, func(v *console.Visit) (console.Reply, error) {
+	f.Personal("SIGN_IN_AUDIT").Get(signInAuditPath, console.Rights{staff.IntSignInAuditMonitor}, func(v *console.Visit) (console.Reply, error) {
 		return console.List[audit.Record]{
 			Screen: console.Screen{Title: title}, Defaults: f.sinceToday(), Columns: signInColumns, Sort: "-time", Export: "sign-ins", PDF: f.printTable,
 			Filters: withPeriod(signInEvents.filter("event", wordEvent), services, console.Field{Name: "subject", Label: signInSubject}),

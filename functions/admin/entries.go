@@ -14,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/partner"
 	"github.com/vartai-gateway/vartai/shared/refresh"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/transform/engine"
 	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
@@ -48,6 +49,7 @@ type catalogueTools struct {
 func newCatalogueTools(f *function) catalogueTools {
 	settings, err := f.office.Evidence.Transformations.Settings(f.app.PartnerClient())
 	f.app.Check(err)
+	confine.Warn(f.app.Log)
 	transformer, err := engine.New(settings)
 	f.app.Check(err)
 	return catalogueTools{directory.New(f.app, f.redis), refresh.New(f.app, f.sql), partner.DataServices(f.app), transformer, gitRemoteOf(f)}

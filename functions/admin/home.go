@@ -47,6 +47,7 @@ var homeCharts = []homeChart{
 	}},
 	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, legend[sqlstore.Measure]{
 		{sqlstore.SignIns, console.Good, "Leista", "Allowed"}, {sqlstore.SignInsDenied, console.Caution, "Neleista", "Denied"},
+		{sqlstore.SignInsLeft, console.Neutral, "Atšaukta neprisijungus", "Cancelled before signing in"},
 	}},
 	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, legend[sqlstore.Measure]{
 		{sqlstore.PaymentsStarted, console.Neutral, "Pradėta", "Started"},

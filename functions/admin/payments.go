@@ -44,6 +44,7 @@ var (
 	paymentFlags = legend[payment.Flag]{
 		{payment.Mismatch, console.Bad, "Neatitikimas", "Mismatch"}, {payment.PaidTwice, console.Bad, "Apmokėta dukart", "Paid twice"},
 		{payment.Undelivered, console.Bad, "Nepristatyta", "Undelivered"}, {payment.TakenBack, console.Bad, "Grąžinta", "Reversed"},
+		{payment.Proposed, console.Caution, "Laukia patvirtinimo", "Awaits approval"},
 	}
 
 	paymentColumns = []console.Column[sqlstore.Payment]{
@@ -64,13 +65,15 @@ var (
 )
 
 func (f *function) addPayments() {
-	r, view, manage := f.Resource("PAYMENT"), console.Rights{staff.IntPaymentView}, console.Rights{staff.IntPaymentManage}
+	r, view, manage := f.Personal("PAYMENT"), console.Rights{staff.IntPaymentView}, console.Rights{staff.IntPaymentManage}
 	f.Menu(console.Services, toPayments.Label, paymentsPath)
 	r.Get(paymentsPath, view, f.listPayments)
 	r.Get(paymentPath, view, f.showPayment)
 	r.Get(straysPath, view, f.listStrays)
 	r.Post(paymentPath+"/resend", manage, audit.Execute, f.resendPayment)
 	r.Form(paymentPath+"/confirm", manage, audit.Update, f.confirmPayment)
+	r.Form(paymentPath+"/approve", manage, audit.Update, f.approvePayment)
+	r.Form(paymentPath+"/reject", manage, audit.Update, f.rejectPayment)
 	r.Form(paymentPath+"/resolve", manage, audit.Update, f.resolvePayment)
 	r.Form(straysPath+"/{stray}/resolve", manage, audit.Update, f.resolveStray)
 	r.Form(reconcilePath, manage, audit.Execute, f.reconcileForm)
@@ -121,7 +124,7 @@ func (f *function) showPayment(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	history, err := f.sql.PaymentHistory(v.Context(), p.ID)
-	screen := console.Screen{Title: console.T("Mokėjimas", "Payment"), Back: toPayments, State: paymentStates.cell(p.State), Actions: paymentActions(p), Sections: []console.Section{
+	screen := console.Screen{Title: console.T("Mokėjimas", "Payment"), Back: toPayments, State: paymentStates.cell(p.State), Actions: paymentActions(v, p), Sections: []console.Section{
 		{ID: "summary", Facts: append(factsOf(paymentColumns, p), console.FactOf("Kitas bandymas pranešti", "Next try to tell", console.Time(p.Delivery.Due)))},
 		tableSection("answers", console.T("Bankų atsakymai", "The banks' answers"), paymentAnswerColumns, p.Answers, paymentAnswerRow),
 		tableSection("history", wordEvents, []lang.Text{wordMoment, wordState, wordEvent, wordDetail}, history, func(h payment.Happening) []console.Cell {
@@ -131,6 +134,11 @@ func (f *function) showPayment(v *console.Visit) (console.Reply, error) {
 	if len(p.Mismatches) > 0 {
 		screen.Sections = slices.Insert(screen.Sections, 2,
 			tableSection("mismatches", console.T("Neatitinkantys atsakymai", "Answers that do not match"), paymentAnswerColumns, p.Mismatches, paymentAnswerRow))
+	}
+	if err == nil && p.Proposal != nil {
+		proposal, _, err := f.proposalOf(v, p)
+		screen.Sections = slices.Insert(screen.Sections, 1, proposal)
+		return screen, err
 	}
 	return screen, err
 }

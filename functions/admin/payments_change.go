@@ -17,15 +17,20 @@ var (
 	paymentNote    = console.Field{Name: "note", Label: console.T("Kas buvo padaryta", "What was done"), Required: true}
 )
 
-func paymentActions(p sqlstore.Payment) (links []console.Link) {
+func paymentActions(v *console.Visit, p sqlstore.Payment) (links []console.Link) {
 	here := console.At(paymentPath, p.ID)
 	if !p.IsOpen() {
 		links = append(links, console.Link{Label: console.T("Pranešti iš naujo", "Resend"), Path: here + "/resend", Post: true})
 	}
-	if p.State != payment.Paid && len(p.Attempts) > 0 {
+	if p.Proposal != nil {
+		links = append(links, console.Link{Label: paymentReject, Path: here + "/reject"})
+		if p.Proposal.By != v.Admin.ID {
+			links = append(links, console.Link{Label: paymentApprove, Path: here + "/approve", Danger: true})
+		}
+	} else if p.State != payment.Paid && len(p.Attempts) > 0 {
 		links = append(links, console.Link{Label: paymentConfirm, Path: here + "/confirm", Danger: true})
 	}
-	if len(p.Flags) > 0 {
+	if slices.ContainsFunc(p.Flags, func(f payment.Flag) bool { return f != payment.Proposed || p.Proposal == nil }) {
 		links = append(links, console.Link{Label: paymentResolve, Path: here + "/resolve", Primary: true})
 	}
 	return links
@@ -62,7 +67,7 @@ func (f *function) resolvePayment(v *console.Visit) (console.Form, error) {
 func (f *function) confirmPayment(v *console.Visit) (console.Form, error) {
 	stored, err := f.sql.Payment(v.Context(), v.Wildcard("payment"))
 	form := f.paymentForm(v, stored, paymentConfirm, func(p *payment.Payment, in console.Values) error {
-		return p.Confirm(in.Get("stamp"), "", in.Get("note"), f.app.Now(), f.app.Now())
+		return p.Confirm(payment.Proposal{Stamp: in.Get("stamp"), Reason: in.Get("note"), At: f.app.Now(), By: f.proposer(v)}, f.app.Now())
 	})
 	stamps := console.Field{
 		Name: "stamp", Label: paymentStamp, Input: console.Radios, Required: true,
@@ -70,6 +75,11 @@ func (f *function) confirmPayment(v *console.Visit) (console.Form, error) {
 	}
 	for _, a := range stored.Attempts {
 		stamps.Choices = append(stamps.Choices, console.Choice{Value: a.Stamp, Label: console.Plain(a.Stamp), Hint: console.Plain(a.Bank)})
+	}
+	if f.proposer(v) != "" {
+		form.Submit, stamps.Hint = console.T("Teikti tvirtinti", "Send for approval"),
+			console.T("Tas, su kuriuo gauti pinigai. Mokėjimas bus pažymėtas, kai tai patvirtins kitas administratorius.",
+				"The one under which the money came. The payment is marked once another administrator approves.")
 	}
 	form.Fields, form.Danger = append(form.Fields, stamps), true
 	return form, err

@@ -36,7 +36,7 @@ func (f *function) reconcile(v *console.Visit, in console.Values) (console.Reply
 	if err != nil {
 		return nil, console.Problems{"statement": console.T("Išrašo nepavyko perskaityti: "+err.Error(), "The statement cannot be read: "+err.Error())}
 	}
-	books := reconcile.Reconciler{SQL: f.sql, Now: f.app.Now, Confirm: in.Bool("confirm"), Audit: func(id string) audit.Record { return v.RecordOf(audit.Update, "PAYMENT", id) }}
+	books := reconcile.Reconciler{SQL: f.sql, Now: f.app.Now, Confirm: in.Bool("confirm"), Proposer: f.proposer(v), Audit: func(id string) audit.Record { return v.RecordOf(audit.Update, "PAYMENT", id) }}
 	var results console.Again
 	for i, s := range statements {
 		agreed, differences, err := books.Run(v.Context(), s)
@@ -45,21 +45,23 @@ func (f *function) reconcile(v *console.Visit, in console.Values) (console.Reply
 		}
 		columns := []lang.Text{console.T("Skirtumas", "Difference"), paymentStamp, console.T("Įrašas", "Entry"), wordMoment, paymentAmount, wordDetail}
 		section := tableSection(fmt.Sprint("statement-", i+1), console.Plain(string(s.Account)), columns, differences,
-			func(d payment.Difference) []console.Cell { return paymentDifferenceRow(d, books.Confirm) })
+			func(d payment.Difference) []console.Cell { return paymentDifferenceRow(d, books) })
 		section.Figures = []console.Fact{console.FactOf("Sutampa", "Agreed", console.Number(agreed)), console.FactOf("Skirtumai", "Differences", console.Number(len(differences)))}
 		results = append(results, section)
 	}
 	return results, nil
 }
 
-func paymentDifferenceRow(d payment.Difference, confirmed bool) []console.Cell {
+func paymentDifferenceRow(d payment.Difference, books reconcile.Reconciler) []console.Cell {
 	amount, detail := moneyCell(d.Entry.Amount.String(), d.Entry.Currency), console.Text(d.Detail)
 	switch {
 	case d.Kind == payment.NotCredited:
 		amount, detail = detail, console.Cell{}
 	case d.Payment == "":
 		detail = console.Text(d.Entry.Payer + ": " + d.Entry.Text)
-	case d.Kind == payment.NotConfirmed && confirmed:
+	case d.Kind == payment.NotConfirmed && books.Confirm && books.Proposer != "":
+		detail = console.Phrase(awaitsApproval)
+	case d.Kind == payment.NotConfirmed && books.Confirm:
 		detail = console.Phrase(console.T("Dabar pažymėtas kaip apmokėtas.", "Now marked as paid."))
 	}
 	return []console.Cell{

@@ -47,7 +47,7 @@ func (f *function) addPortals() {
 	r.Get(portalsPath, portalViewers, f.listPortals)
 	r.Get(portalPath, portalViewers, f.showPortal)
 	r.Form(portalsPath+newSuffix, portalManagers, audit.Create, func(v *console.Visit) (console.Form, error) {
-		fresh := storedPortal{Entry: catalogue.Portal{Institution: v.Admin.Institution, State: catalogue.Enabled}}
+		fresh := storedPortal{Entry: catalogue.Portal{Institution: v.Admin.Institution, State: catalogue.Enabled, SignIn: true}}
 		return f.portalForm(v, console.Screen{Title: console.T("Naujas procedūrų portalas", "New procedure portal"), Back: toPortals}, fresh)
 	})
 	r.Form(portalPath+"/edit", portalManagers, audit.Update, func(v *console.Visit) (console.Form, error) {
@@ -64,7 +64,10 @@ func (f *function) addPortals() {
 		}
 		r.Confirm(portalPath+m.suffix, rights, m.action, func(v *console.Visit) (console.Confirmation, error) {
 			stored, err := f.changeablePortal(v)
-			stored.Entry.State = m.to
+			if err == nil && stored.Entry.State == catalogue.Disabled && !v.Admin.MayLift(stored.Entry.DisabledByInstitution) {
+				err = fault.SetByPlatform
+			}
+			stored.Entry.State, stored.Entry.DisabledByInstitution = m.to, m.to == catalogue.Disabled && v.Admin.Kind() == staff.External
 			return f.confirmMove(v, m, stored.Entry, stored.Number, portalEffects[m.to], toPortal(stored.Entry), toPortals), err
 		})
 	}
@@ -123,10 +126,20 @@ func (f *function) listPortals(v *console.Visit) (console.Reply, error) {
 }
 
 // portalScreen is one of a portal's tabs.
-func portalScreen(p catalogue.Portal, sections ...console.Section) console.Screen {
+func portalScreen(v *console.Visit, p catalogue.Portal, sections ...console.Section) console.Screen {
 	here := toPortal(p).Path
+	actions := entryActions(here, p.State)
+	var warning lang.Text
+	switch {
+	case p.State != catalogue.Disabled:
+	case !v.Admin.MayLift(p.DisabledByInstitution):
+		actions, warning = actions[:1], console.T("Portalą išjungė platformos administratoriai. Įjungti jį gali tik jie.",
+			"The platform's administrators disabled this portal. Only they can enable it.")
+	case p.DisabledByInstitution && v.Admin.Kind() == staff.Internal:
+		actions = append(actions, console.Link{Label: console.T("Neleisti institucijai įjungti", "Keep the institution from enabling it"), Path: here + "/disable"})
+	}
 	return console.Screen{
-		Title: p.Name, Back: toPortals, State: entryState(p.State), Actions: entryActions(here, p.State), Sections: sections,
+		Title: p.Name, Back: toPortals, State: entryState(p.State), Warning: warning, Actions: actions, Sections: sections,
 		Tabs: []console.Link{
 			{Label: console.T("Portalo informacija", "Portal details"), Path: here},
 			{Label: portalProcedures, Path: here + "/procedures"},
@@ -143,7 +156,7 @@ func (f *function) showPortal(v *console.Visit) (console.Reply, error) {
 	}
 	p := stored.Entry
 	institutions, _, err := f.institutions(v)
-	return portalScreen(p, console.Section{ID: "facts", Facts: []console.Fact{
+	return portalScreen(v, p, console.Section{ID: "facts", Facts: []console.Fact{
 		{Label: wordID, Value: console.Code(p.ID)},
 		{Label: wordInstitution, Value: console.Phrase(institutions.Label(p.Institution)).To(console.At(institutionPath, p.Institution))},
 		{Label: portalSignIn, Value: console.YesNo(p.SignIn)},
@@ -161,7 +174,9 @@ func (f *function) portalForm(v *console.Visit, screen console.Screen, stored st
 	})
 	if internal {
 		fields = append(fields, console.Field{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions, Required: true},
-			console.Field{Name: "sign_in", Label: portalSignIn, Input: console.Tick})
+			console.Field{Name: "sign_in", Label: portalSignIn, Input: console.Tick, Hint: console.T(
+				"Jei nepažymėta, kitoms valstybėms perduodame tai, ką apie asmenį teigia portalas. Lietuvos dokumentams gauti visada reikia prisijungti.",
+				"Without it, other states get the portal's word for who the person is. A Lithuanian document always needs a sign-in.")})
 	}
 	return console.Form{
 		Screen: screen, Kind: catalogue.Portals, Revision: stored.Number, Fields: fields,

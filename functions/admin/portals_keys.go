@@ -30,7 +30,7 @@ func (f *function) showPortalAccess(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	key, err := f.sql.PortalKey(v.Context(), stored.Entry.ID)
-	return portalScreen(stored.Entry, portalAccess(stored.Entry, key.MadeAt)), err
+	return portalScreen(v, stored.Entry, portalAccess(stored.Entry, key.MadeAt)), err
 }
 
 // renewPortalKey takes the key's generation as its revision, so that a reload does not end the key just shown.
@@ -49,7 +49,7 @@ func (f *function) renewPortalKey(v *console.Visit) (console.Confirmation, error
 			key, now := uuid.NewString(), f.app.Now()
 			section := portalAccess(p, now)
 			section.Secret, section.Warning = key, console.T("Nukopijuokite raktą dabar. Daugiau jis nebus rodomas.", "Copy the key now. It will not be shown again.")
-			return portalScreen(p, section), f.sql.SetPortalKey(v.Context(), p.ID, key, now, v.Record(p.ID))
+			return portalScreen(v, p, section), f.sql.SetPortalKey(v.Context(), p.ID, key, now, v.Record(p.ID))
 		},
 	}, err
 }

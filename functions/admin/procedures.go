@@ -90,7 +90,7 @@ func (f *function) listProcedures(v *console.Visit) (console.Reply, error) {
 	if portal.State != catalogue.Archived {
 		section.Actions = []console.Link{{Label: console.T("Susieti naują procedūrą", "Link a new procedure"), Path: console.At(proceduresPath, portal.ID) + newSuffix}}
 	}
-	return portalScreen(portal, section), nil
+	return portalScreen(v, portal, section), nil
 }
 
 func (f *function) showProcedure(v *console.Visit) (console.Reply, error) {

@@ -179,7 +179,7 @@ func (f *function) addRequestSide(s requestSide, list func(*console.Visit, reque
 			return handle(v, file)
 		}
 	}
-	r, one := f.Resource(s.name), s.Path+"/{"+s.wildcard+"}"
+	r, one := f.Personal(s.name), s.Path+"/{"+s.wildcard+"}"
 	f.Menu(console.Monitoring, s.Label, s.Path)
 	r.Get(s.Path, s.rights, func(v *console.Visit) (console.Reply, error) { return list(v, s) })
 	r.Get(one, s.rights, opened(f.showRequest))

@@ -91,7 +91,7 @@ func (f *function) showRequest(v *console.Visit, r requestFile) (console.Reply, 
 func (f *function) addFlaggedMessages() {
 	title := console.T("Probleminiai pranešimai", "Flagged messages")
 	f.Menu(console.Monitoring, title, flaggedPath)
-	f.Resource("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, func(v *console.Visit) (console.Reply, error) {
+	f.Personal("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, func(v *console.Visit) (console.Reply, error) {
 		messages, err := f.sql.FlaggedMessages(v.Context(), f.app.Now().AddDate(0, 0, -30), flaggedLimit)
 		heading := console.T("Paskutinės 30 dienų, iki 1000 naujausių", "The last 30 days, up to the newest 1,000")
 		rows := tableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}), messages, func(m sqlstore.Message) []console.Cell {

@@ -46,7 +46,7 @@ var (
 
 // addSERProcesses is UC-ADM-SER-01 and 02.
 func (f *function) addSERProcesses() {
-	r, monitor := f.Resource(serResource), console.Rights{staff.IntSERMonitor, staff.ExtSERMonitor}
+	r, monitor := f.Personal(serResource), console.Rights{staff.IntSERMonitor, staff.ExtSERMonitor}
 	f.Menu(console.Monitoring, toSERProcesses.Label, serProcessesPath)
 	f.Owner("process", func(v *console.Visit, _ string) (string, error) {
 		process, err := f.serProcess(v)

@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -41,7 +42,9 @@ func (f *function) identify(v *console.Visit) error {
 	if err != nil {
 		return err
 	}
-	if v.Admin, v.Employer, err = f.admit(v, who); err != nil {
+	if v.Admin, v.Employer, err = f.admit(v, who); errors.Is(err, fault.NotAnAdministrator) {
+		return f.refuseOnce(v, who, err)
+	} else if err != nil {
 		return err
 	}
 	// PostgreSQL keeps microseconds.
@@ -49,6 +52,19 @@ func (f *function) identify(v *console.Visit) error {
 		return f.sql.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
 	}
 	return nil
+}
+
+// byAdmin stands in the audit trail where a provider's id would.
+const byAdmin = "admin"
+
+// refuseOnce audits that someone who has signed in was turned away, once for each of their sign-ins.
+func (f *function) refuseOnce(v *console.Visit, who identity.Identity, refusal error) error {
+	person := who.Person[identity.PlatformID]
+	tries, err := f.redis.Count(v.Context(), "not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.app.Config.Lifetimes.Session)
+	if err != nil || tries > 1 {
+		return cmp.Or(err, refusal)
+	}
+	return f.door.Failed(v.Visit, audit.Record{Actor: audit.Person(person), Subject: person, Details: audit.Details{Provider: byAdmin}}, refusal)
 }
 
 // visitor takes no session that another site started, or that came through a company's account.
@@ -126,7 +142,10 @@ func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 			{Name: "password", Label: wordPassword, Input: console.Password, Required: true},
 		},
 		Submit: console.T("Prisijungti su slaptažodžiu", "Sign in with a password"),
-		Save:   func(in console.Values) (console.Reply, error) { return f.signInByPassword(v, in) },
+		Save: func(in console.Values) (console.Reply, error) {
+			reply, err := f.signInByPassword(v, in)
+			return reply, f.door.Failed(v.Visit, audit.Record{Details: audit.Details{Provider: byAdmin}}, err)
+		},
 	}, err
 }
 

@@ -21,6 +21,7 @@ var (
 	wordPassword = console.T("Slaptažodis", "Password")
 	wordUserKind = console.T("Tipas", "Kind")
 	wordRights   = console.T("Teisės", "Rights")
+	wordTransfer = console.T("Perkelti", "Transfer")
 	wordBlock    = console.T("Užblokuoti", "Block")
 	wordActivate = console.T("Aktyvuoti", "Activate")
 
@@ -40,11 +41,12 @@ func (f *function) addUsers() {
 		return a.Institution, err
 	})
 
-	r := f.Resource("USER")
+	r := f.Personal("USER")
 	r.Get(usersPath, view, f.listUsers)
 	r.Get(userPath, view, f.showUser)
 	r.Form(usersPath+newSuffix, manage, audit.Create, f.newUser)
 	r.Form(userPath+"/edit", manage, audit.Update, f.editUser)
+	r.Form(userPath+"/transfer", console.Rights{staff.IntUserManage}, audit.Update, f.transferUser)
 	r.Confirm(userPath+"/block", manage, audit.Disable, f.blockUser)
 	r.Confirm(userPath+"/activate", manage, audit.Enable, f.activateUser)
 }
@@ -65,12 +67,20 @@ func toUser(a staff.Administrator) console.Link {
 	return console.Link{Label: console.Plain(a.Name()), Path: console.At(userPath, a.ID)}
 }
 
-func userActions(a staff.Administrator) []console.Link {
-	edit := console.Link{Label: wordEdit, Path: toUser(a).Path + "/edit"}
-	if a.Blocked {
-		return []console.Link{edit, {Label: wordActivate, Path: toUser(a).Path + "/activate"}}
+// userActions offers what the viewer may do. Internal staff can block again whom an institution has blocked, so that it stays.
+func userActions(viewer, a staff.Administrator) (links []console.Link) {
+	if !viewer.Manages(a) {
+		return nil
 	}
-	return []console.Link{edit, {Label: wordBlock, Path: toUser(a).Path + "/block", Danger: true}}
+	here := toUser(a).Path
+	links = append(links, console.Link{Label: wordEdit, Path: here + "/edit"})
+	if a.Blocked && viewer.MayLift(a.BlockedByInstitution) {
+		links = append(links, console.Link{Label: wordActivate, Path: here + "/activate"})
+	}
+	if !a.Blocked || a.BlockedByInstitution && viewer.Kind() == staff.Internal {
+		links = append(links, console.Link{Label: wordBlock, Path: here + "/block", Danger: true})
+	}
+	return links
 }
 
 func (f *function) listUsers(v *console.Visit) (console.Reply, error) {
@@ -97,7 +107,7 @@ func (f *function) listUsers(v *console.Visit) (console.Reply, error) {
 			{Key: "institution", Label: wordInstitution, Cell: func(a user) console.Cell { return console.Phrase(institutions.Label(a.Institution)) }},
 			{Key: "kind", Label: wordUserKind, Cell: func(a user) console.Cell { return console.Phrase(userKinds.Label(string(a.Kind()))) }},
 			{Key: "state", Label: wordState, Cell: userBadge},
-			{Label: wordActions, ScreenOnly: true, Cell: func(a user) console.Cell { return console.Links(userActions(a)...) }},
+			{Label: wordActions, ScreenOnly: true, Cell: func(a user) console.Cell { return console.Links(userActions(v.Admin, a)...) }},
 		},
 		Sort: "email", Export: "users",
 		Owner: func(a user) string { return a.Institution },
@@ -117,7 +127,12 @@ func (f *function) showUser(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	institutions, _, err := f.institutions(v)
-	return console.Screen{Title: toUser(a).Label, Back: toUsers, State: userBadge(a), Actions: userActions(a), Sections: []console.Section{
+	actions := append(userActions(v.Admin, a), console.Link{Label: wordTransfer, Path: toUser(a).Path + "/transfer"})
+	var warning lang.Text
+	if a.Blocked && !a.BlockedByInstitution && a.Kind() == staff.External {
+		warning = console.T("Naudotoją užblokavo platformos administratoriai. Aktyvuoti jį gali tik jie.", "The platform's administrators blocked this user. Only they can activate them.")
+	}
+	return console.Screen{Title: toUser(a).Label, Back: toUsers, State: userBadge(a), Warning: warning, Actions: actions, Sections: []console.Section{
 		{Facts: []console.Fact{
 			{Label: wordID, Value: console.Code(a.ID)},
 			{Label: wordEmail, Value: console.Text(a.Email)},
@@ -155,9 +170,13 @@ func (f *function) activateUser(v *console.Visit) (console.Confirmation, error) 
 
 func (f *function) confirmBlocked(v *console.Visit, blocked bool, c console.Confirmation) (console.Confirmation, error) {
 	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
+	if err != nil {
+		return c, err
+	}
+	changed, err := v.Admin.Block(a, blocked, f.app.Now())
 	c.Back, c.Revision = toUser(a), a.Revision
 	c.Do = func() (console.Reply, error) {
-		return console.Saved(c.Back.Path), f.sql.SaveAdministrator(v.Context(), a.Block(blocked, f.app.Now()), v.Record(a.ID))
+		return console.Saved(c.Back.Path), f.sql.SaveAdministrator(v.Context(), changed, v.Record(a.ID))
 	}
 	return c, err
 }

@@ -41,25 +41,34 @@ var (
 	}
 )
 
-// rightsField offers what the granter may give. It may be left empty only if the user keeps some other right.
+// rightsField offers what the granter may give.
 func rightsField(granter, to staff.Administrator) console.Field {
-	grantable := granter.Grantable(to.Kind())
-	field := console.Field{Name: "rights", Label: wordRights, Input: console.Checkboxes}
-	field.Required = !slices.ContainsFunc(to.Rights, func(r staff.Right) bool { return !slices.Contains(grantable, r) })
-	for _, right := range grantable {
+	field := console.Field{Name: "rights", Label: wordRights, Input: console.Checkboxes, Required: true}
+	for _, right := range granter.Grantable(to.Kind()) {
 		field.Choices = append(field.Choices, console.Choice{Value: string(right), Label: right.Label(), Hint: console.Plain(string(right))})
 	}
 	return field
+}
+
+func chosenRights(in console.Values) (chosen []staff.Right) {
+	for _, right := range in["rights"] {
+		chosen = append(chosen, staff.Right(right))
+	}
+	return chosen
+}
+
+func employerFields(institutions console.Choices) []console.Field {
+	return []console.Field{
+		{Name: "kind", Label: wordUserKind, Input: console.Radios, Choices: userKinds, Required: true},
+		{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions, Hint: console.T("Privaloma išoriniam naudotojui.", "Required for an external user.")},
+	}
 }
 
 func (f *function) newUser(v *console.Visit) (console.Form, error) {
 	_, institutions, err := f.institutions(v)
 	person := slices.Concat(userFields, []console.Field{personalCodeField})
 	if v.Admin.Kind() == staff.Internal {
-		person = append(person,
-			console.Field{Name: "kind", Label: wordUserKind, Input: console.Radios, Choices: userKinds, Required: true},
-			console.Field{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions,
-				Hint: console.T("Privaloma išoriniam naudotojui.", "Required for an external user.")})
+		person = append(person, employerFields(institutions)...)
 	}
 	newcomer := func(in console.Values) staff.Administrator {
 		return staff.Administrator{PersonalCode: identity.PersonalCode(in.Get("personal_code")), Institution: cmp.Or(v.Admin.Institution, in.Get("institution"))}
@@ -105,6 +114,9 @@ func checkPasswords(in console.Values) error {
 
 func (f *function) editUser(v *console.Visit) (console.Form, error) {
 	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
+	if err == nil && !v.Admin.Manages(a) {
+		err = fault.RightLacking
+	}
 	values := console.Values{}.Set("first_name", a.FirstName).Set("last_name", a.LastName).Set("email", a.Email)
 	for _, right := range a.Rights {
 		values["rights"] = append(values["rights"], string(right))
@@ -116,13 +128,38 @@ func (f *function) editUser(v *console.Visit) (console.Form, error) {
 	}, err
 }
 
-func (f *function) saveUser(v *console.Visit, a staff.Administrator, in console.Values) (console.Reply, error) {
-	var chosen []staff.Right
-	for _, right := range in["rights"] {
-		chosen = append(chosen, staff.Right(right))
+// transferUser is how someone changes employer, and how a code that an institution typed in without asking is freed.
+func (f *function) transferUser(v *console.Visit) (console.Form, error) {
+	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
+	if err != nil {
+		return console.Form{}, err
 	}
+	_, institutions, err := f.institutions(v)
+	text := console.T("Naudotojas neteks dabartinių teisių, o jo seansas baigsis. Vardą ir el. paštą galėsite pakeisti po to.",
+		"They lose their present rights, and their session ends. You can change their name and e-mail address afterwards.")
+	return console.Form{
+		Screen:   console.Screen{Title: console.T("Naudotojo perkėlimas", "Transfer the user"), Back: toUser(a), Sections: []console.Section{{Text: text}}},
+		Revision: a.Revision, Submit: wordTransfer,
+		Steps: []console.Step{
+			{Title: wordInstitution, Fields: console.Fixed(employerFields(institutions)...), Check: checkUserKind},
+			{Title: wordRights, Fields: func(in console.Values) ([]console.Field, error) {
+				return []console.Field{rightsField(v.Admin, staff.Administrator{Institution: in.Get("institution")})}, nil
+			}},
+		},
+		Save: func(in console.Values) (console.Reply, error) {
+			moved, err := v.Admin.Transfer(a, in.Get("institution"), chosenRights(in), f.app.Now())
+			if err != nil {
+				return nil, err
+			}
+			v.Note("from_institution", a.Institution)
+			return console.Saved(toUser(a).Path), f.sql.SaveAdministrator(v.Context(), moved, v.Record(a.ID))
+		},
+	}, err
+}
+
+func (f *function) saveUser(v *console.Visit, a staff.Administrator, in console.Values) (console.Reply, error) {
 	a.FirstName, a.LastName, a.Email = in.Get("first_name"), in.Get("last_name"), strings.ToLower(in.Get("email"))
-	a, err := v.Admin.Grant(a, chosen)
+	a, err := v.Admin.Grant(a, chosenRights(in))
 	if err == nil {
 		err = f.sql.SaveAdministrator(v.Context(), a, v.Record(a.ID))
 	}
@@ -130,7 +167,8 @@ func (f *function) saveUser(v *console.Visit, a staff.Administrator, in console.
 	case errors.Is(err, staff.ErrEmailTaken):
 		err = console.Problems{"email": console.T("Šis adresas jau priskirtas kitam naudotojui.", "Another user has this address.")}
 	case errors.Is(err, staff.ErrCodeTaken):
-		err = console.Problems{"personal_code": console.T("Šis asmuo jau yra naudotojas.", "This person is already a user.")}
+		err = console.Problems{"personal_code": console.T("Šis asmuo jau yra naudotojas. Į kitą instituciją jį gali perkelti platformos administratoriai.",
+			"This person is already a user. The platform's administrators can transfer them to another institution.")}
 	}
 	return console.Saved(usersPath), err
 }

@@ -3,11 +3,13 @@
 package datapickup
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/caller"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
@@ -19,13 +21,14 @@ import (
 func New() *host.Function { return host.New(topology.DataPickup, assemble) }
 
 type function struct {
-	callers *caller.Registry
-	tickets *redisstore.Tickets
+	callers  *caller.Registry
+	tickets  *redisstore.Tickets
+	sessions *redisstore.Sessions
 }
 
 func assemble(app *host.App) {
-	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{caller.NewRegistry(app, redis), redis.Tickets(app.Sealer(), app.Now)}
+	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
+	f := &function{caller.NewRegistry(app, redis), redis.Tickets(sealer, app.Now), redis.Sessions(sealer, app.Now)}
 	host.Answer(app, topology.GetAuthenticationData, viisp.ReadDataRequest, f.pickUp)
 }
 
@@ -39,8 +42,10 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 	// Step 12: only the ticket's own service, and only once.
 	var packet identity.Packet
 	ticket, err := f.tickets.Update(ctx, identity.RefOf(m.Ticket), func(t *identity.Ticket) (err error) {
-		packet, err = t.Collect(service.PID, m.IncludeSourceData)
-		return err
+		if packet, err = t.Collect(service.PID, m.IncludeSourceData); err != nil {
+			return err
+		}
+		return f.checkSession(ctx, t.Grant.Session)
 	})
 	if err != nil {
 		return nil, err
@@ -48,4 +53,15 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 
 	// Step 13.
 	return service.Sign(viisp.DataResponse{Packet: packet, CustomData: ticket.Request.CustomData}.Element())
+}
+
+// checkSession keeps a packet that waits from outlasting its session. The release before stored none with a SOAP ticket.
+func (f *function) checkSession(ctx context.Context, id identity.SessionID) error {
+	if id == "" {
+		return nil
+	}
+	if open, err := f.sessions.IsOpen(ctx, id); !open {
+		return cmp.Or[error](err, fault.TicketDenied.Saying("the person has signed out"))
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package evidencepreview
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"strings"
@@ -51,6 +52,11 @@ func (f *function) step(v visit, form *web.Page[visit], change func(*evidence.Pr
 
 // showDocument serves the very file that an answer would carry. The view is audited first.
 func (f *function) showDocument(v visit) error {
+	if v.Verdict != nil {
+		if lapsed, err := f.hasLapsed(v); lapsed || err != nil {
+			return cmp.Or[error](err, fault.DocumentUnknown)
+		}
+	}
 	var record evidence.Record
 	err := f.update(&v, func(p *evidence.Provision) (err error) {
 		record, err = p.View(v.Browser(), v.Field("record"), f.Now())

@@ -75,6 +75,36 @@ func (f *function) proof(v visit) (proof evidence.Proof, err error) {
 	return proof, nil
 }
 
+// hasLapsed reports whether the sign-in that admitted this browser no longer holds: its session is
+// over, or a company's representative has ceased to be one.
+func (f *function) hasLapsed(v visit) (bool, error) {
+	if v.Preview.Visitor == "" || !v.Admits(v.Browser()) {
+		return false, nil
+	}
+	proof, err := f.proof(v)
+	who := proof.SignedIn
+	return err == nil && (who == nil || who.Person[identity.PlatformID] != v.Preview.Visitor || !v.Recognises(*who, proof.Companies)), err
+}
+
+// whileSignedIn sends whoever's sign-in has lapsed back to the start, from where they can go on.
+// The last page stays, since it has the way back to the portal.
+func (f *function) whileSignedIn(v visit, handle func(visit) error) error {
+	if v.Verdict != nil {
+		return handle(v)
+	}
+	lapsed, err := f.hasLapsed(v)
+	switch {
+	case err != nil:
+		return err
+	case !lapsed:
+		return handle(v)
+	}
+	if err := f.update(&v, func(p *evidence.Provision) error { p.Dismiss(v.Browser(), f.Now()); return nil }); err != nil {
+		return err
+	}
+	return v.Redirect(v.Path)
+}
+
 // admit lets the visitor in, or shows the page on which they can try again.
 func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) error {
 	var refusal error
@@ -89,7 +119,7 @@ func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) 
 		return err
 	case refusal == nil || v.Verdict != nil:
 		return v.Redirect(v.Path)
-	case errors.Is(refusal, fault.SomeoneElse):
+	case errors.Is(refusal, fault.SomeoneElse) || errors.Is(refusal, fault.CodeUnproven):
 		return refuse(again, v, refusal)
 	}
 	return refusal

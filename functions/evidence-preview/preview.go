@@ -40,7 +40,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partner.Registers(app)}
-	f.door, f.sealer = session.NewDoor(app, f.redis), app.Sealer()
+	f.door, f.sealer = session.NewDoor(app, f.redis, f.SQL), app.Sealer()
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
 	app.Check(err)
@@ -114,7 +114,7 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 			return err
 		}
 		v.WayBack = v.Path
-		return f.Blame(v.Context(), v.First.Header, handle(v))
+		return f.Blame(v.Context(), v.First.Header, f.whileSignedIn(v, handle))
 	}
 }
 

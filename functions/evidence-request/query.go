@@ -44,20 +44,25 @@ func (f *function) steerQuery(v visit) error {
 	case "abandon":
 		return f.step(v, func(r *evidence.Retrieval) error { return r.Abandon(v.Browser(), f.Now()) })
 	case "retry":
-		return f.ask(v, func(r *evidence.Retrieval) error { return r.Retry(v.Browser(), v.Field("message"), f.Now()) })
+		return f.ask(v, nil, func(r *evidence.Retrieval) error { return r.Retry(v.Browser(), v.Field("message"), f.Now()) })
 	}
 	return fault.BadRequest.Saying("action must be preview, abandon or retry")
 }
 
-// ask takes a step that sends a request, unless the portal has been switched off meanwhile.
-func (f *function) ask(v visit, change func(*evidence.Retrieval) error) error {
+// ask takes a step that sends a request, by the portal's settings as they are now. If it needs a
+// sign-in, that leads back to the search with those answers.
+func (f *function) ask(v visit, answers url.Values, change func(*evidence.Retrieval) error) error {
 	requester, err := f.SQL.Requester(v.Context(), v.Order.Portal.ID)
 	if errors.Is(err, catalogue.ErrUnknown) || err == nil && requester.Portal.State != catalogue.Enabled {
 		return fault.RetrievalUnknown
 	} else if err != nil {
 		return err
 	}
-	return f.step(v, change)
+	err = f.step(v, func(r *evidence.Retrieval) error {
+		r.Order.Portal.SignIn = requester.Portal.SignIn
+		return change(r)
+	})
+	return f.explain(v, v.Path+"/identity?"+answers.Encode(), err)
 }
 
 func (f *function) goToPreview(v visit) error {

@@ -39,16 +39,17 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{exchange.NewOffice(app), session.NewDoor(app, redis), directory.New(app, redis), partner.Registers(app)}
+	office := exchange.NewOffice(app)
+	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partner.Registers(app)}
 
-	app.Get(topology.RetrievalPath, f.numbered(f.show))
+	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
 	app.Get(topology.RetrievalIdentityPath, f.numbered(f.identify))
 	app.Post(topology.RetrievalIdentityPath, f.numbered(f.identify))
-	app.Get(topology.RetrievalSearchPath, f.numbered(f.search))
-	app.Post(topology.RetrievalSearchPath, f.numbered(f.search))
-	app.Post(topology.RetrievalQueryPath, f.numbered(f.steerQuery))
-	app.Get(topology.RetrievalDocumentPath, f.numbered(f.showDocument))
+	app.Get(topology.RetrievalSearchPath, f.numbered(f.whileSignedIn(f.search)))
+	app.Post(topology.RetrievalSearchPath, f.numbered(f.whileSignedIn(f.search)))
+	app.Post(topology.RetrievalQueryPath, f.numbered(f.whileSignedIn(f.steerQuery)))
+	app.Get(topology.RetrievalDocumentPath, f.numbered(f.whileSignedIn(f.showDocument)))
 	app.Post(topology.RetrievalDecisionPath, f.numbered(f.decide))
 	app.Get(topology.SERPath, f.simplified(f.showSimplified))
 	app.Get(topology.SERStartPath, f.simplified(f.startSimplified))

@@ -44,20 +44,24 @@ func (f *function) showDocument(v visit) error {
 func (f *function) decide(v visit) error {
 	switch v.Field("decision") {
 	case "allow":
-		err := f.step(v, func(r *evidence.Retrieval) error {
-			return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now())
-		})
-		if errors.Is(err, fault.NothingChosen) && len(v.Queries) > 0 {
-			v.Problem = fault.NothingChosen
-			return resultsPage.ShowWithStatus(v.Visit, v.Problem.Status, v)
-		}
-		return err
+		return f.whileSignedIn(f.confirm)(v)
 	case "deny":
 		return f.step(v, func(r *evidence.Retrieval) error { return r.Decline(v.Browser(), f.Now()) })
 	case "leave":
 		return leavePage.Show(v.Visit, v)
 	}
 	return fault.BadRequest.Saying("decision must be allow, deny or leave")
+}
+
+func (f *function) confirm(v visit) error {
+	err := f.step(v, func(r *evidence.Retrieval) error {
+		return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now())
+	})
+	if errors.Is(err, fault.NothingChosen) && len(v.Queries) > 0 {
+		v.Problem = fault.NothingChosen
+		return resultsPage.ShowWithStatus(v.Visit, v.Problem.Status, v)
+	}
+	return err
 }
 
 //go:embed leave.html

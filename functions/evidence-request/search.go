@@ -55,7 +55,7 @@ func (f *function) search(v visit) error {
 	case err != nil:
 		return err
 	case s.Source != nil && v.isPost():
-		return f.ask(v, func(r *evidence.Retrieval) error { return r.Ask(v.Browser(), *s.Source, f.Now()) })
+		return f.ask(v, answersIn(s.Given), func(r *evidence.Retrieval) error { return r.Ask(v.Browser(), *s.Source, f.Now()) })
 	}
 	return searchPage.Show(v.Visit, s)
 }
@@ -147,14 +147,21 @@ func (s *search) chooseSource(services []commonservices.Service) (evidence.Sourc
 	}, true
 }
 
+func answersIn(given []field) url.Values {
+	answers := url.Values{}
+	for _, f := range given {
+		answers.Set(f.Name, f.Value)
+	}
+	return answers
+}
+
 // address returns that of the search with those answers.
 func (s *search) address(given []field) string {
-	query := url.Values{}
-	for _, f := range given {
-		query.Set(f.Name, f.Value)
-	}
-	return s.Path + "/search?" + query.Encode()
+	return s.Path + "/search?" + answersIn(given).Encode()
 }
+
+// SignsIn reports whether asking the chosen source starts with a sign-in.
+func (s *search) SignsIn() bool { return s.Source != nil && s.LacksSignIn(*s.Source) }
 
 // Before returns the address at which an answer can be changed.
 func (s *search) Before(i int) string { return s.address(s.Given[:i]) }

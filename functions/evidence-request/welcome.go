@@ -29,10 +29,15 @@ var mismatchHTML string
 
 var mismatchPage = web.NewPage[welcomeView](mismatchHTML + factsHTML)
 
-// identify is VP-P1.1. A sign-in comes back here with a GET.
+// identify is VP-P1.1. A sign-in comes back here with a GET, and with the search that asked for it, if one did.
 func (f *function) identify(v visit) error {
+	start, then := v.Path+"/identity", v.Path
+	answers := v.Request.URL.Query()
+	if answers.Del("language"); len(answers) > 0 {
+		start, then = web.WithQuery(start, answers), web.WithQuery(v.Path+"/search", answers)
+	}
 	if v.isPost() && v.Field("action") == "sign-in" {
-		return f.signIn(v, v.Path+"/identity")
+		return f.signIn(v, start)
 	}
 	who, companies, err := f.visitor(v)
 	if err != nil {
@@ -42,11 +47,31 @@ func (f *function) identify(v visit) error {
 		return v.Redirect(v.Path)
 	}
 	// Where nobody need sign in, a session that someone else left in this browser is no obstacle.
-	if who != nil && !v.Order.NeedsSignIn() && !v.Order.Recognises(*who, companies) {
+	if who != nil && v.Stage == evidence.Ordered && !v.Order.NeedsSignIn() && !v.Order.Recognises(*who, companies) {
 		who = nil
 	}
-	err = f.step(v, func(r *evidence.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
-	return f.explain(v, v.Path+"/identity", err)
+	err = f.update(&v, func(r *evidence.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
+	if err != nil && !errors.Is(err, fault.StepEnded) {
+		return f.explain(v, start, err)
+	}
+	return v.Redirect(then)
+}
+
+// whileSignedIn guards what a sign-in has opened. Once that session is over, the person signs in again and goes on.
+func (f *function) whileSignedIn(handle func(visit) error) func(visit) error {
+	return func(v visit) error {
+		if v.Visitor == "" || v.Stage != evidence.Searching {
+			return handle(v)
+		}
+		who, err := f.door.Visitor(v.Visit, leastAssurance)
+		switch {
+		case err != nil:
+			return err
+		case who == nil || who.Person[identity.PlatformID] != v.Visitor:
+			return askToSignIn(v, v.Path+"/identity", fault.SignInNeeded)
+		}
+		return handle(v)
+	}
 }
 
 // explain answers a refusal that signing in can mend. start is where a sign-in comes back to.
@@ -55,19 +80,24 @@ func (f *function) explain(v visit, start string, refusal error) error {
 	case errors.Is(refusal, fault.SignInNeeded):
 		return f.signIn(v, start)
 	case errors.Is(refusal, fault.SomeoneElse) || errors.Is(refusal, fault.BirthdayUnknown):
-		v.Problem, v.Here = fault.From(refusal).Kind, start
-		return mismatchPage.ShowWithStatus(v.Visit, v.Problem.Status, welcomeView{v, start})
+		v.Here = start
+		return askToSignIn(v, start, refusal)
 	}
 	return refusal
+}
+
+func askToSignIn(v visit, start string, why error) error {
+	v.Problem = fault.From(why).Kind
+	return mismatchPage.ShowWithStatus(v.Visit, v.Problem.Status, welcomeView{v, start})
 }
 
 func (f *function) signIn(v visit, next string) error {
 	return f.door.SignIn(v.Visit, leastAssurance, next, v.Path)
 }
 
-// visitor returns who is signed in, and their companies if only those can show whom they act for.
+// visitor returns who is signed in, and their companies if the portal's word does not settle whom they act for.
 func (f *function) visitor(v visit) (who *identity.Identity, companies []string, err error) {
-	if who, err = f.door.Visitor(v.Visit, leastAssurance); who != nil && v.Order.Company != nil && v.Order.Person == nil {
+	if who, err = f.door.Visitor(v.Visit, leastAssurance); who != nil && v.Order.CompanyCode != "" && (v.Order.Person == nil || v.Order.Portal.SignIn) {
 		companies, err = f.registers.CompanyCodes(v.Context(), who.Person[identity.LTPersonalCode])
 	}
 	return who, companies, err

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/sweep"
 	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/transform/engine"
 )
 
@@ -34,6 +35,7 @@ func assemble(app *host.App) {
 	f := &function{Office: exchange.NewOffice(app)}
 	settings, err := f.Evidence.Transformations.Settings(app.PartnerClient())
 	app.Check(err)
+	confine.Warn(app.Log)
 	f.engine, err = engine.New(settings)
 	app.Check(err)
 	host.On(app, events.EvidenceDataFetched, func(ctx context.Context, hint events.Exchange) error {

@@ -7,15 +7,6 @@ import (
 	"strings"
 )
 
-// clientNetwork names who is calling, for rate limits. One IPv6 subscriber has a whole /64.
-func clientNetwork(r *http.Request, trusted []netip.Prefix) string {
-	client := clientAddress(r, trusted)
-	if client.Is6() {
-		return netip.PrefixFrom(client, 64).Masked().String()
-	}
-	return client.String()
-}
-
 // clientAddress walks X-Forwarded-For from the right for as long as each hop is a trusted proxy:
 // all to the left of that, the client wrote itself.
 func clientAddress(r *http.Request, trusted []netip.Prefix) netip.Addr {

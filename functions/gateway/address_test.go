@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/shared/web"
 )
 
 func TestClientNetwork(t *testing.T) {
@@ -24,6 +26,6 @@ func TestClientNetwork(t *testing.T) {
 		{"[::ffff:10.0.0.1]:5", []string{"2001:db8:1:2:3::4"}, "2001:db8:1:2::/64"},
 	} {
 		r := &http.Request{RemoteAddr: c.peer, Header: http.Header{"X-Forwarded-For": c.forwarded}}
-		require.Equal(t, c.want, clientNetwork(r, trusted), "%+v", c)
+		require.Equal(t, c.want, web.Network(clientAddress(r, trusted)), "%+v", c)
 	}
 }

@@ -3,13 +3,13 @@
 package gateway
 
 import (
-	"bytes"
 	"encoding/xml"
 	"errors"
-	"io"
 	"net/http"
+	"net/netip"
 	"slices"
 
+	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/ratelimit"
@@ -25,7 +25,16 @@ func New() *host.Function { return host.New(topology.Gateway, assemble) }
 type gateway struct {
 	app             *host.App
 	browsers, calls *ratelimit.Limiter
-	byMessage       map[xml.Name]http.Handler
+	byMessage       map[xml.Name]way
+	memory          memory
+}
+
+// way is how a request reaches its function.
+type way struct {
+	proxy *proxy
+	lane  *lane
+	// starts is true if the request begins a journey.
+	starts bool
 }
 
 func assemble(app *host.App) {
@@ -34,7 +43,8 @@ func assemble(app *host.App) {
 		app:       app,
 		browsers:  ratelimit.New(redis, app.Now, "browser address", app.Config.Limits.BrowserRate),
 		calls:     ratelimit.New(redis, app.Now, "calling address", app.Config.Limits.ServiceRate),
-		byMessage: map[xml.Name]http.Handler{},
+		byMessage: map[xml.Name]way{},
+		memory:    memory{byCaller: map[string]config.Size{}},
 	}
 	app.Get(topology.AssetsPath, web.ServeAsset)
 	for _, path := range topology.SOAPPaths {
@@ -46,59 +56,87 @@ func assemble(app *host.App) {
 			continue
 		}
 		if lanes[function.Lane] == nil {
-			lanes[function.Lane] = &lane{app: app}
+			lanes[function.Lane] = newLane(app.Config.Limits.RequestsAtOnce)
 		}
-		way, proxy := lanes[function.Lane], newProxy(app, function)
+		lane, proxy := lanes[function.Lane], newProxy(app, function)
 		for _, path := range function.Routes {
 			limiter := g.browsers
 			if function.FromServers && !slices.Contains(function.SlowRoutes, path) {
 				limiter = g.calls
 			}
-			upstream := way.to(proxy, slices.Contains(topology.StartPaths, path))
-			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (http.Handler, error) { return upstream, nil }))
+			to := way{proxy, lane, slices.Contains(topology.StartPaths, path)}
+			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (way, error) { return to, nil }))
 		}
 		for _, call := range function.Calls {
-			g.byMessage[call.Message] = way.to(proxy, call == topology.InitAuthentication)
+			g.byMessage[call.Message] = way{proxy, lane, call == topology.InitAuthentication}
 		}
 	}
 }
 
 // router chooses the function for a request.
-type router func(r *http.Request, body []byte) (http.Handler, error)
+type router func(r *http.Request, body []byte) (way, error)
 
 func (g *gateway) forward(limiter *ratelimit.Limiter, route router) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		upstream, err := g.admit(r, limiter, route)
-		if err != nil {
+		if err := g.pass(w, r, limiter, route); err != nil {
 			g.app.Fail(w, r, err)
-			return
 		}
-		upstream.ServeHTTP(w, r)
 	}
 }
 
-// admit reads the whole body first, so that a slow or oversize request never reaches a function.
-func (g *gateway) admit(r *http.Request, limiter *ratelimit.Limiter, route router) (http.Handler, error) {
+// pass reads the whole body before it takes a slot, and the reply before it gives that up. So a
+// caller who is slow to send or to read holds no slot and no function, only counted memory.
+func (g *gateway) pass(w http.ResponseWriter, r *http.Request, limiter *ratelimit.Limiter, route router) error {
+	client := clientAddress(r, g.app.Config.TrustedProxies)
+	caller := web.Network(client)
 	// If the counter is down the request goes on: the function knows whether it can answer.
-	if err := limiter.Allow(r.Context(), clientNetwork(r, g.app.Config.TrustedProxies)); errors.Is(err, fault.TooMany) {
+	if err := limiter.Allow(r.Context(), caller); errors.Is(err, fault.TooMany) {
+		return err
+	}
+	reply, err := g.ask(r, client, route)
+	if err != nil {
+		return err
+	}
+	defer reply.close()
+	release, err := g.memory.hold(caller, reply.size())
+	if err != nil {
+		return err
+	}
+	defer release()
+	reply.send(w)
+	return nil
+}
+
+func (g *gateway) ask(r *http.Request, client netip.Addr, route router) (*reply, error) {
+	release, err := g.memory.hold(web.Network(client), g.app.BodyRoom(r))
+	if err != nil {
 		return nil, err
 	}
+	defer release()
 	body, err := g.app.ReadBody(r)
 	if err != nil {
 		return nil, err
 	}
-	r.Body, r.ContentLength, r.TransferEncoding = io.NopCloser(bytes.NewReader(body)), int64(len(body)), nil
-	return route(r, body)
+	to, err := route(r, body)
+	if err != nil {
+		return nil, err
+	}
+	leave, err := to.lane.enter(r.Context(), web.Network(client), to.starts)
+	if err != nil {
+		return nil, err
+	}
+	defer leave()
+	return to.proxy.ask(r, client, body)
 }
 
-func (g *gateway) byBody(r *http.Request, body []byte) (http.Handler, error) {
+func (g *gateway) byBody(r *http.Request, body []byte) (way, error) {
 	name, err := soap.Peek(body, soap.Options(r.Header.Get("Content-Type"), g.app.Config.Limits.XMLDepth))
 	if err != nil {
-		return nil, fault.InvalidXML.Saying(err.Error())
+		return way{}, fault.InvalidXML.Saying(err.Error())
 	}
-	upstream, ok := g.byMessage[name]
+	to, ok := g.byMessage[name]
 	if !ok {
-		return nil, host.UnknownOperation(name)
+		return way{}, host.UnknownOperation(name)
 	}
-	return upstream, nil
+	return to, nil
 }

@@ -1,69 +1,118 @@
 package gateway
 
 import (
+	"bytes"
 	"fmt"
-	"log/slog"
+	"io"
 	"net/http"
 	"net/http/httputil"
-	"sync"
+	"net/netip"
+	"net/url"
+	"slices"
 
+	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/telemetry"
 	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
 )
 
 // passedHeaders are all that a function sees of a caller's headers. So no ce-*, forwarding,
 // tracing or Knative header can be forged from outside.
 var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Referer", "Sec-Fetch-Dest", "Sec-Fetch-Site"}
 
-func newProxy(app *host.App, function topology.Function) http.Handler {
-	target, passed := app.URL(function.URLVariable()), passedHeaders
+// ownHeaders are a reply's that concern only its own connection.
+var ownHeaders = []string{"Connection", "Keep-Alive", "Trailer", "Transfer-Encoding", "Upgrade"}
+
+// heldReply is as much of a reply as the gateway reads ahead. Only a document or an export is
+// longer, and only someone who has proved themselves gets one.
+const heldReply = 2 * config.MiB
+
+// proxy asks one function.
+type proxy struct {
+	name      string
+	target    *url.URL
+	passed    []string
+	transport http.RoundTripper
+}
+
+func newProxy(app *host.App, function topology.Function) *proxy {
+	p := &proxy{function.Name, app.URL(function.URLVariable()), passedHeaders, app.Cluster}
 	if function.FromServers {
-		passed = append([]string{"Authorization"}, passed...)
+		p.passed = append([]string{"Authorization"}, p.passed...)
 	}
-	return &httputil.ReverseProxy{
-		Transport:  app.Cluster,
-		BufferPool: &buffers{},
-		ErrorLog:   slog.NewLogLogger(app.Log.Handler(), slog.LevelWarn),
-		Rewrite: func(r *httputil.ProxyRequest) {
-			r.SetURL(target) // also rewrites Host, by which Knative routes
-			r.Out.Header = http.Header{host.RequestIDHeader: {telemetry.RequestID(r.In.Context())}}
-			if parent := telemetry.TraceParent(r.In.Context()); parent != "" {
-				r.Out.Header.Set(telemetry.TraceHeader, parent)
-			}
-			if function.Admin {
-				r.Out.Header.Set(host.ClientAddressHeader, clientAddress(r.In, app.Config.TrustedProxies).String())
-			}
-			for _, name := range passed {
-				if values := r.In.Header[name]; values != nil {
-					r.Out.Header[name] = values
-				}
-			}
-		},
-		// Knative's own proxies answer in plain text when a function cannot be reached.
-		ModifyResponse: func(r *http.Response) error {
-			if r.StatusCode >= http.StatusBadGateway && r.Header.Get("Retry-After") == "" {
-				return fmt.Errorf("the way there answered %d", r.StatusCode)
-			}
-			return nil
-		},
-		ErrorHandler: func(w http.ResponseWriter, r *http.Request, err error) {
-			app.Fail(w, r, fault.Unavailable.Because(fmt.Errorf("reaching %s: %w", function.Name, err)))
-		},
-	}
+	return p
 }
 
-// buffers saves the proxy from allocating 32 KiB for each response.
-type buffers struct{ pool sync.Pool }
-
-const bufferSize = 8 << 10
-
-func (b *buffers) Get() []byte {
-	if buffer, ok := b.pool.Get().(*[bufferSize]byte); ok {
-		return buffer[:]
+// ask returns a reply that the caller must close.
+func (p *proxy) ask(in *http.Request, client netip.Addr, body []byte) (*reply, error) {
+	reply, err := p.call(in, client, body)
+	if err != nil {
+		return nil, fault.Unavailable.Because(fmt.Errorf("reaching %s: %w", p.name, err))
 	}
-	return make([]byte, bufferSize)
+	return reply, nil
 }
 
-func (b *buffers) Put(buffer []byte) { b.pool.Put((*[bufferSize]byte)(buffer)) }
+func (p *proxy) call(in *http.Request, client netip.Addr, body []byte) (*reply, error) {
+	out, err := http.NewRequestWithContext(in.Context(), in.Method, "", bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	out.URL = new(*in.URL)
+	(&httputil.ProxyRequest{In: in, Out: out}).SetURL(p.target) // Knative routes by the host
+	out.Header = http.Header{host.RequestIDHeader: {telemetry.RequestID(in.Context())}, web.ClientAddressHeader: {client.String()}, "User-Agent": {""}}
+	if parent := telemetry.TraceParent(in.Context()); parent != "" {
+		out.Header.Set(telemetry.TraceHeader, parent)
+	}
+	for _, name := range p.passed {
+		if values := in.Header[name]; values != nil {
+			out.Header[name] = values
+		}
+	}
+	response, err := p.transport.RoundTrip(out) //nolint:bodyclose // the reply owns it
+	if err != nil {
+		return nil, err
+	}
+	r := &reply{response: response}
+	// Knative's own proxies answer in plain text when a function cannot be reached.
+	if response.StatusCode >= http.StatusBadGateway && response.Header.Get("Retry-After") == "" {
+		err = fmt.Errorf("the way there answered %d", response.StatusCode)
+	} else {
+		r.start.Grow(int(min(max(response.ContentLength, 0), int64(heldReply))) + bytes.MinRead)
+		_, err = r.start.ReadFrom(io.LimitReader(response.Body, int64(heldReply)))
+	}
+	if err != nil {
+		r.close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// reply is a function's, read as far as heldReply.
+type reply struct {
+	response *http.Response
+	start    bytes.Buffer
+}
+
+func (r *reply) size() config.Size { return config.Size(r.start.Len()) }
+
+func (r *reply) close() { _ = r.response.Body.Close() }
+
+// send breaks the connection if the reply cannot be finished, so that a part never passes for the whole.
+func (r *reply) send(w http.ResponseWriter) {
+	for name, values := range r.response.Header {
+		if !slices.Contains(ownHeaders, name) {
+			w.Header()[name] = append(w.Header()[name], values...)
+		}
+	}
+	w.WriteHeader(r.response.StatusCode)
+	isCut := r.size() == heldReply
+	_, err := r.start.WriteTo(w)
+	if err == nil && isCut {
+		_, err = io.Copy(w, r.response.Body)
+	}
+	if err != nil {
+		panic(http.ErrAbortHandler)
+	}
+}

@@ -28,6 +28,7 @@ func New() *host.Function { return host.New(topology.Housekeeping, assemble) }
 type function struct {
 	config *config.Config
 	now    func() time.Time
+	redis  *redisstore.Store
 	audit  *redisstore.Outbox
 	sql    *sqlstore.Store
 	broker *publish.Publisher
@@ -47,6 +48,7 @@ func assemble(app *host.App) {
 	f := &function{
 		config: app.Config,
 		now:    app.Now,
+		redis:  redis,
 		audit:  redis.Outbox(app.Sealer()),
 		sql:    sql,
 		broker: publish.New(app),

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/sweep"
 )
 
@@ -24,6 +25,13 @@ func (f *function) tally(ctx context.Context) error {
 	back := max(recount, min(now.Sub(last.Add(-recount)), catchUp))
 	for hour := now.Add(-back).Truncate(time.Hour); !hour.After(now) && more(); hour = hour.Add(time.Hour) {
 		if err := f.sql.Tally(ctx, hour); err != nil {
+			return err
+		}
+		left, err := f.redis.CountLeavers(ctx, hour, 0)
+		if err == nil {
+			err = f.sql.RaiseVolume(ctx, sqlstore.SignInsLeft, hour, int64(left))
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -54,13 +54,13 @@ func (f *function) authorize(v *web.Visit) error {
 	err := f.read(v, c, &ticket.Request)
 	if err == nil {
 		ticket.Browser = v.MarkBrowser()
-		_, err = f.tickets.Create(v.Context(), ticket)
+		err = f.sessions.Begin(v, ticket)
 	}
 	if err != nil {
 		host.Note(v.Context(), err)
 		return authresponse.Way{To: c.Name, Request: request}.Refuse(v, err)
 	}
-	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
+	return nil
 }
 
 // speakOneOf takes the first of ui_locales that we have.

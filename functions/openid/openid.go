@@ -39,14 +39,15 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
+	redis := host.Connect(app, topology.Redis, redisstore.Open)
+	sessions := session.New(app, redis)
 	f := &function{
 		config:   app.Config,
 		now:      app.Now,
 		log:      app.Log,
 		redis:    redis,
-		tickets:  redis.Tickets(sealer, app.Now),
-		sessions: session.New(redis, sealer, app.Config.Lifetimes, app.Now),
+		tickets:  sessions.Tickets,
+		sessions: sessions,
 		limiter:  ratelimit.New(redis, app.Now, "service", app.Config.Limits.ServiceRate),
 		partners: app.PartnerClient(),
 		clients:  readClients(app),

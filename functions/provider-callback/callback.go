@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/admission"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
@@ -47,16 +48,17 @@ func (f function) receive(v *web.Visit) error {
 	if errors.Is(err, fault.Unavailable) {
 		return err
 	}
+	isRepeat := v.WayBack != "" && ticket.State == identity.Identified && ticket.Attempt.Provider == p.ID // a reload, or a double click
+	var proof *provider.Proof
 	// An answer that no ticket here waits for can start a session, and never finishes a sign-in.
 	if p.MayStart && v.Request.Method == http.MethodPost {
-		if err = f.startAtProvider(v, p); !errors.Is(err, fault.AnswerReplayed) {
-			return err
-		}
+		proof, err = f.startAtProvider(v, p)
+		isRepeat = isRepeat && errors.Is(err, fault.AnswerReplayed)
 	}
-	if v.WayBack != "" && ticket.State == identity.Identified && ticket.Attempt.Provider == p.ID {
-		return v.Redirect(v.WayBack) // a reload, or a double click
+	if isRepeat {
+		return v.Redirect(v.WayBack)
 	}
-	return err
+	return f.failed(v, p, identity.Ticket{}, proof, err)
 }
 
 func (f function) waitingTicket(v *web.Visit, p provider.Provider) (redisstore.Read, error) {
@@ -82,36 +84,51 @@ func (f function) finish(v *web.Visit, p provider.Provider, ticket redisstore.Re
 	}
 	proof, err := p.Finish(v, f.Attempt(v.Context(), service, ticket.Ticket))
 	if err != nil || proof == nil {
-		return err
+		return f.failed(v, p, ticket.Ticket, nil, err)
 	}
 	entry, err := f.admit(v, service, ticket.Ticket, proof)
 	if err != nil {
-		return err
+		return f.failed(v, p, ticket.Ticket, proof, err)
 	}
 	return f.record(v, ticket, entry)
 }
 
+// failed audits a refusal. It is about a person only if the provider had proved who they are.
+func (f function) failed(v *web.Visit, p provider.Provider, ticket identity.Ticket, proof *provider.Proof, refusal error) error {
+	record := audit.Record{Service: ticket.Service, Details: audit.Details{Provider: p.ID, OpenID: ticket.Request.OpenID != nil}}
+	if ticket.ID != "" {
+		record.Ticket = ticket.Ref()
+	}
+	if proof != nil && refusal != nil {
+		party, err := f.SQL.Party(v.Context(), proof.Code(), "")
+		if record.Subject = party.ID; err != nil {
+			return err
+		}
+	}
+	return f.Sessions.Failed(v, record, refusal)
+}
+
 // startAtProvider is section 1.3.2 of BANK-01: the person comes from their bank, unasked.
-func (f function) startAtProvider(v *web.Visit, p provider.Provider) error {
+func (f function) startAtProvider(v *web.Visit, p provider.Provider) (*provider.Proof, error) {
 	proof, err := p.Finish(v, provider.Attempt{Attempt: identity.Attempt{Provider: p.ID}})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	proof.Pushed = true
 	browser := v.MarkBrowser()
 	ticket := f.Config.PortalTicket(config.Portal(), browser, topology.CataloguePath, f.Now())
 	if err := errors.Join(ticket.Open(browser), ticket.Choose(browser, admission.NewAttempt(p.ID))); err != nil {
-		return err
+		return proof, err
 	}
 	entry, err := f.admit(v, config.Portal(), ticket, proof)
 	if err != nil {
-		return err
+		return proof, err
 	}
 	stored, err := f.Tickets.Create(v.Context(), ticket)
 	if err != nil {
-		return err
+		return proof, err
 	}
-	return f.record(v, stored, entry)
+	return proof, f.record(v, stored, entry)
 }
 
 // admit uses the answer up only if the person is let in. After any later failure, the same

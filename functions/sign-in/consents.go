@@ -70,5 +70,14 @@ func (f *function) withdrawConsent(v *web.Visit, who identity.Identity) error {
 
 func (f *function) withdraw(v *web.Visit, who identity.Identity) error {
 	id := who.Person[identity.PlatformID]
+	consents, err := f.SQL.Consents(v.Context(), id)
+	for _, c := range consents {
+		if err == nil && c.Institution == v.Field("withdraw") {
+			err = mayChange(v, who, c.Author)
+		}
+	}
+	if err != nil {
+		return err
+	}
 	return f.SQL.WithdrawConsent(v.Context(), f.record(v, events.ConsentWithdrawn, id, id, audit.Details{Institution: v.Field("withdraw")}))
 }

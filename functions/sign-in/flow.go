@@ -45,11 +45,11 @@ func (f *function) visit(v *web.Visit, ref identity.Ref, browser identity.Browse
 		return err
 	}
 	if ticket.State == identity.Issued && (ticket.Browser != "" || v.Field("ticket") != "") {
-		if ticket, err = f.open(v, ticket, browser); err != nil {
-			return err
-		}
+		ticket, err = f.open(v, ticket, browser)
+	} else if err = ticket.HeldBy(browser); err == nil {
+		ticket, _, err = f.withSession(v, ticket)
 	}
-	if err := ticket.HeldBy(browser); err != nil {
+	if err != nil {
 		return err
 	}
 	return f.show(v, ticket.Ticket)
@@ -69,6 +69,9 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 	var entry identity.Entry
 	if err == nil && who != nil {
 		entry, err = f.Enter(v.Context(), service, ticket.Request, *who, "")
+	}
+	if errors.Is(err, fault.SessionEnded) {
+		who, err = nil, f.Sessions.Discard(v)
 	}
 	if errors.Is(err, fault.Unavailable) {
 		return ticket, err
@@ -125,32 +128,16 @@ func (f *function) pageFor(t identity.Ticket) page {
 // whenIdentified lets a person go back from the review to an earlier page.
 func (f *function) whenIdentified(earlier page) web.Handler {
 	return func(v *web.Visit) error {
-		ticket, service, err := f.held(v)
+		j, err := f.held(v)
 		if err != nil {
 			return err
 		}
-		if ticket.State != identity.Identified || ticket.Service == "" {
-			return f.show(v, ticket.Ticket)
+		if j.session == "" {
+			return f.show(v, j.ticket.Ticket)
 		}
-		return earlier(v, service, ticket.Ticket)
+		return earlier(v, j.service, j.ticket.Ticket)
 	}
 }
-
-// held returns the ticket in the page's address, if it is this browser's.
-func (f *function) held(v *web.Visit) (redisstore.Read, *config.Service, error) {
-	ticket, err := f.Tickets.Get(v.Context(), refOf(v))
-	if err == nil {
-		err = ticket.HeldBy(v.Browser())
-	}
-	if err != nil {
-		return ticket, nil, err
-	}
-	v.WayBack, v.MayLeave = topology.Fill(topology.FlowPath, ticket.Ref()), ticket.Request.OpenID != nil
-	service, err := f.ServiceOf(&ticket.Ticket)
-	return ticket, service, err
-}
-
-func refOf(v *web.Visit) identity.Ref { return identity.Ref(v.Request.PathValue("ref")) }
 
 // handBack is step 10: the browser takes the ticket to the service.
 func handBack(v *web.Visit, service *config.Service, ticket identity.Ticket) error {

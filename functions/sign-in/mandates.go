@@ -1,7 +1,9 @@
 package signin
 
 import (
+	"cmp"
 	_ "embed"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -25,7 +27,12 @@ type mandatesView struct {
 	// Companies are those that the person heads, and Granted their mandates.
 	Companies     []identity.Role
 	Granted, Held []identity.Mandate
-	RegisterDown  bool
+	// Backed has, by id, the mandates that are not suspended.
+	Backed       map[string]bool
+	RegisterDown bool
+	// Self is the person's code, and LastDay the latest on which a mandate of theirs can end.
+	Self    identity.PersonalCode
+	LastDay string
 	// Services are those that are for companies, by pid.
 	Services map[string]lang.Text
 	Form     identity.Mandate
@@ -40,16 +47,28 @@ func (m mandatesView) ServiceName(pid string) lang.Text {
 	return lang.Text{LT: pid}
 }
 
+// IsSuspended is false of a mandate that the register did not answer about.
+func (m mandatesView) IsSuspended(mandate identity.Mandate) bool {
+	backed, known := m.Backed[mandate.ID]
+	return known && !backed
+}
+
+// MayConfirm reports whether the person can take a mandate over, and it has no grantor who stands behind it.
+func (m mandatesView) MayConfirm(mandate identity.Mandate) bool {
+	return mandate.Holder != m.Self && (m.IsSuspended(mandate) || mandate.Grantor == "")
+}
+
 //go:embed mandates.html
 var mandatesHTML string
 
 var mandatesPage = web.NewPage[mandatesView](mandatesHTML + menuHTML)
 
 func (f *function) mandatesOf(v *web.Visit, who identity.Identity) (view mandatesView, err error) {
-	today := f.Today().Format(time.DateOnly)
+	today, lastDay := f.Today().Format(time.DateOnly), f.Today().Add(f.Config.Lifetimes.Mandate).Format(time.DateOnly)
 	view = mandatesView{
+		Self: identity.PersonalCode(who.Person[identity.LTPersonalCode]), LastDay: lastDay,
 		Menu: menuOf(v, &who), Services: map[string]lang.Text{}, Problems: problems{},
-		Form: identity.Mandate{ID: uuid.NewString(), From: today, Until: f.Today().AddDate(1, 0, 0).Format(time.DateOnly)},
+		Form: identity.Mandate{ID: uuid.NewString(), From: today, Until: min(f.Today().AddDate(1, 0, 0).Format(time.DateOnly), lastDay)},
 	}
 	for _, service := range f.Config.Services {
 		if slices.Contains(service.Targets, identity.Business) && !service.RepresentativesOnly {
@@ -67,7 +86,12 @@ func (f *function) mandatesOf(v *web.Visit, who identity.Identity) (view mandate
 		view.Granted = append(view.Granted, granted...)
 	}
 	if who.SpeaksForSelf() {
-		view.Held, err = f.SQL.MandatesHeldBy(v.Context(), who.Person[identity.LTPersonalCode], today)
+		if view.Held, err = f.SQL.MandatesHeldBy(v.Context(), string(view.Self), today); err != nil {
+			return view, err
+		}
+	}
+	if view.Backed, err = f.Backed(v.Context(), slices.Concat(view.Held, view.Granted)); errors.Is(err, fault.RegisterDown) {
+		view.RegisterDown, err = true, nil
 	}
 	return view, err
 }
@@ -93,7 +117,7 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 		return fault.NotARepresentative
 	}
 	company := view.Companies[i]
-	party, err := f.Party(v.Context(), company.Code(), "")
+	party, err := f.Party(v.Context(), company.Code())
 	if err != nil {
 		return err
 	}
@@ -101,9 +125,9 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 		return f.record(v, action, who.Person[identity.PlatformID], party.ID, audit.Details{Mandate: mandate})
 	}
 
-	if revoke := v.Field("revoke"); revoke != "" {
-		err = f.SQL.RevokeMandate(v.Context(), company.Code().Text, record(events.MandateRevoked, revoke))
-	} else if view.readForm(v, company, who.Assurance); len(view.Problems) > 0 {
+	if id := cmp.Or(v.Field("revoke"), v.Field("confirm")); id != "" {
+		err = f.changeMandate(v, who, view, id, record)
+	} else if view.readForm(v, company, who); len(view.Problems) > 0 {
 		return mandatesPage.ShowWithStatus(v, http.StatusUnprocessableEntity, view)
 	} else {
 		err = f.SQL.GrantMandate(v.Context(), view.Form, record(events.MandateGranted, view.Form.ID))
@@ -114,12 +138,35 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 	return v.Redirect(topology.MandatesPath)
 }
 
-func (m *mandatesView) readForm(v *web.Visit, company identity.Role, assurance identity.Assurance) {
+// changeMandate revokes or confirms one of the company's. One that is gone already is no fault: the form came twice.
+func (f *function) changeMandate(v *web.Visit, who identity.Identity, view mandatesView, id string, record func(events.Type, string) audit.Record) error {
+	i := slices.IndexFunc(view.Granted, func(m identity.Mandate) bool { return m.ID == id && m.CompanyCode == v.Field("company") })
+	if i < 0 {
+		return nil
+	}
+	mandate := view.Granted[i]
+	if err := mayChange(v, who, mandate.Author); err != nil {
+		return err
+	}
+	if v.Field("revoke") != "" {
+		return f.SQL.RevokeMandate(v.Context(), mandate.CompanyCode, record(events.MandateRevoked, id))
+	}
+	confirmed, allowed := mandate.GrantedBy(who, view.LastDay)
+	switch {
+	case !allowed:
+		return fault.RoleRefused.Saying("nobody can confirm their own mandate")
+	case !view.MayConfirm(mandate):
+		return nil
+	}
+	return f.SQL.ConfirmMandate(v.Context(), confirmed, record(events.MandateConfirmed, id))
+}
+
+func (m *mandatesView) readForm(v *web.Visit, company identity.Role, head identity.Identity) {
 	today, fresh := m.Form.From, m.Form.ID
 	m.Form = identity.Mandate{
 		ID: v.Field("id"), CompanyCode: company.Code().Text, CompanyName: company.Subject.Name(),
 		Holder: identity.PersonalCode(strings.Join(strings.Fields(v.Field("holder")), "")), HolderName: strings.TrimSpace(v.Field("name")),
-		Service: v.Field("service"), From: v.Field("from"), Until: v.Field("until"), Assurance: assurance,
+		Service: v.Field("service"), From: v.Field("from"), Until: v.Field("until"),
 	}
 	// The form carries its own id, so that sending it twice grants one mandate.
 	if uuid.Validate(m.Form.ID) != nil {
@@ -132,5 +179,9 @@ func (m *mandatesView) readForm(v *web.Visit, company identity.Role, assurance i
 	m.Problems.check("name", identity.IsText(m.Form.HolderName, maxHolderNameLength))
 	m.Problems.check("service", offered || m.Form.Service == "")
 	m.Problems.check("from", isDay(m.Form.From) && m.Form.From >= today)
-	m.Problems.check("until", isDay(m.Form.Until) && m.Form.Until >= m.Form.From)
+	m.Problems.check("until", isDay(m.Form.Until) && m.Form.Until >= m.Form.From && m.Form.Until <= m.LastDay)
+	granted, allowed := m.Form.GrantedBy(head, m.LastDay)
+	if m.Problems.check("holder", allowed); len(m.Problems) == 0 {
+		m.Form = granted
+	}
 }

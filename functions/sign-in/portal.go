@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"errors"
 	"net/http"
+	"net/url"
 	"slices"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -11,7 +12,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/session"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -38,29 +38,48 @@ func menuOf(v *web.Visit, who *identity.Identity) menu {
 	return menu{who.Person.Name(), who.Company.Name(), v.Request.URL.Path, who.SpeaksForSelf(), who.IsRestored()}
 }
 
-// signedIn has the person sign in first if need be, and brings them back.
+// levelField asks one of the person's pages for a stronger sign-in than it needs itself.
+const levelField = "assurance"
+
+// signedIn guards a person's own pages. It has them sign in first if need be, and brings them back.
 func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) web.Handler {
 	return func(v *web.Visit) error {
-		who, err := f.Sessions.Current(v)
+		who, err := f.Sessions.Person(v)
 		if err != nil {
 			return err
 		}
+		least, changes := f.Config.OwnPages.Assurance, v.Request.Method == http.MethodPost
+		if asked := identity.Assurance(v.Field(levelField)); asked.Meets(least) {
+			least = asked
+		}
 		v.WayBack = v.Request.URL.RequestURI()
 		switch {
-		case who != nil && who.IsRestored() && v.Request.Method == http.MethodPost:
+		case who != nil && who.IsRestored() && (changes || !f.Config.MayLead(who.RestoredBy, v.Request.URL.Path)):
+			v.WayBack = topology.CataloguePath
 			return fault.SessionRestored
-		case who != nil:
+		case who != nil && who.Assurance.Meets(least):
 			return handle(v, *who)
-		case v.Request.Method == http.MethodPost:
+		case who != nil && changes:
+			return fault.AssuranceTooLow
+		case changes:
 			return fault.SessionEnded
 		}
-		return f.startSignIn(v, config.Portal(), v.Request.URL.Path)
+		return f.Sessions.Require(v, least, v.Request.URL.Path, "")
 	}
+}
+
+// mayChange refuses to change what a stronger sign-in has set. The way back leads through such a sign-in.
+func mayChange(v *web.Visit, who identity.Identity, setBy identity.Author) error {
+	if who.MayChange(setBy) {
+		return nil
+	}
+	v.WayBack = web.WithQuery(v.Request.URL.Path, url.Values{levelField: {string(setBy.Assurance)}})
+	return fault.SetMoreSurely
 }
 
 // startSignIn is section 2.3.2: the platform issues the ticket itself.
 func (f *function) startSignIn(v *web.Visit, service *config.Service, next string) error {
-	return session.Begin(v, f.Tickets, f.Config.PortalTicket(service, v.MarkBrowser(), next, f.Now()))
+	return f.Sessions.Begin(v, f.Config.PortalTicket(service, v.MarkBrowser(), next, f.Now()))
 }
 
 func (f *function) signOut(v *web.Visit) error {

@@ -55,7 +55,7 @@ func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, 
 		if role.Kind == identity.Self {
 			code = who.Code()
 		}
-		party, err := f.Party(v.Context(), code, "")
+		party, err := f.Party(v.Context(), code)
 		if err != nil {
 			return view, err
 		}
@@ -88,6 +88,9 @@ func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
 	if err != nil {
 		return err
 	}
+	if err := mayChange(v, who, view.Owner.Profile.Author); err != nil {
+		return err
+	}
 	record := f.record(v, events.ProfileChanged, who.Person[identity.PlatformID], view.Owner.ID, audit.Details{})
 	pending := func(field string) int {
 		return slices.IndexFunc(view.Unverified, func(c identity.Value) bool { return string(c.Item) == v.Field(field) })
@@ -96,9 +99,9 @@ func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
 	case confirm >= 0:
 		err = f.confirm(v, view.Unverified[confirm], record, view.Problems)
 	case resend >= 0:
-		err = f.sendCode(v, view.Owner.ID, view.Unverified[resend])
+		err = f.sendCode(v, who, view.Owner.ID, view.Unverified[resend])
 	case v.Field("action") == "save":
-		err = f.saveProfile(v, &view, record)
+		err = f.saveProfile(v, who, &view, record)
 	}
 	if err != nil {
 		return err
@@ -110,7 +113,7 @@ func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
 	return v.Redirect(view.Owner.Path() + "&saved=yes")
 }
 
-func (f *function) saveProfile(v *web.Visit, view *profileView, record audit.Record) error {
+func (f *function) saveProfile(v *web.Visit, who identity.Identity, view *profileView, record audit.Record) error {
 	typed, before := &view.Form, view.Owner.Profile
 	typed.Address = strings.Join(strings.Fields(v.Field("address")), " ")
 	typed.Email.Value, typed.Phone.Value = strings.TrimSpace(v.Field("email")), strings.TrimSpace(v.Field("phone"))
@@ -122,16 +125,17 @@ func (f *function) saveProfile(v *web.Visit, view *profileView, record audit.Rec
 	if len(view.Problems) > 0 {
 		return nil
 	}
-	if err := f.SQL.SaveProfile(v.Context(), typed.Address, email, phone, record); err != nil {
-		return err
-	}
 	changed := identity.Profile{
+		Address: typed.Address, Author: who.Author(),
 		Email: identity.Contact{Value: email, Verified: email == before.Email.Value},
 		Phone: identity.Contact{Value: phone, Verified: phone == before.Phone.Value},
 	}
+	if err := f.SQL.SaveProfile(v.Context(), changed, record); err != nil {
+		return err
+	}
 	var unsent error
 	for _, c := range changed.Unverified(f.Config.Verification()) {
-		unsent = errors.Join(unsent, f.sendCode(v, view.Owner.ID, c))
+		unsent = errors.Join(unsent, f.sendCode(v, who, view.Owner.ID, c))
 	}
 	if unsent != nil { // whatever the cause, the person must learn that the profile is saved
 		return fault.NotSent.Because(unsent)

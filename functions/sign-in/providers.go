@@ -56,10 +56,11 @@ func (f *function) showProviders(v *web.Visit, service *config.Service, ticket i
 
 // choose is step 7: note the choice, and go to the provider.
 func (f *function) choose(v *web.Visit) error {
-	ticket, service, err := f.held(v)
+	j, err := f.held(v)
 	if err != nil {
 		return err
 	}
+	ticket, service := j.ticket, j.service
 	if v.Field("action") == "not-me" {
 		return f.disown(v, ticket)
 	}
@@ -83,7 +84,7 @@ func (f *function) disown(v *web.Visit, ticket redisstore.Read) error {
 	if err := f.Sessions.Drop(v); err != nil {
 		return err
 	}
-	if _, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Disown(v.Browser()) }); err != nil {
+	if _, err := f.startOver(v, ticket); err != nil {
 		return err
 	}
 	return v.Redirect(v.WayBack)

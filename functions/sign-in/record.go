@@ -22,6 +22,7 @@ const (
 type ownRecord struct {
 	Releases  []releaseEntry  `json:"releases,omitzero"`
 	Acted     []releaseEntry  `json:"acted,omitzero"`
+	Restores  []restoreEntry  `json:"restores,omitzero"`
 	Payments  []paymentEntry  `json:"payments,omitzero"`
 	Exchanges []exchangeEntry `json:"exchanges,omitzero"`
 	Consents  []consentEntry  `json:"consents,omitzero"`
@@ -81,6 +82,9 @@ func (f *function) recordOf(v *web.Visit, who identity.Identity, r *reading) (re
 		if record.Acted, err = readList(r, actedList, f.releasesBy(v, who, others)); err != nil {
 			return record, err
 		}
+	}
+	if record.Restores, err = readList(r, restoresList, f.restoresOf(v, who)); err != nil {
+		return record, err
 	}
 	if record.Payments, err = readList(r, paymentsList, f.paymentsOf(v, who)); err != nil {
 		return record, err

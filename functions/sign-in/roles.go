@@ -30,7 +30,15 @@ var (
 var rolesPage = web.NewPage[rolesView](rolesHTML + roleNameHTML)
 
 func (f *function) showRoles(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
-	roles, err := f.Roles(v.Context(), service, ticket.Request, *ticket.Identity)
+	who := *ticket.Identity
+	if who.HasLinks() { // the roles would be those of a personal code that may no longer be theirs
+		if _, err := f.Sessions.Links.Recognise(v.Context(), &who, "", false); errors.Is(err, fault.SessionEnded) {
+			return f.withoutSession(v, ticket)
+		} else if err != nil {
+			return err
+		}
+	}
+	roles, err := f.Roles(v.Context(), service, ticket.Request, who)
 	if err != nil && !errors.Is(err, fault.RegisterDown) {
 		return err
 	}
@@ -47,20 +55,42 @@ func (f *function) showRoles(v *web.Visit, service *config.Service, ticket ident
 
 // act takes the chosen role, if the registers and mandates still give it.
 func (f *function) act(v *web.Visit) error {
-	ticket, service, err := f.held(v)
+	j, err := f.held(v)
 	if err != nil {
 		return err
 	}
-	if ticket.State != identity.Identified || v.Field("role") == "" {
-		return f.show(v, ticket.Ticket)
+	if j.session == "" || v.Field("role") == "" {
+		return f.show(v, j.ticket.Ticket)
 	}
-	v.WayBack = topology.Fill(topology.RolePath, ticket.Ref())
-	entry, err := f.Enter(v.Context(), service, ticket.Request, *ticket.Identity, v.Field("role"))
+	entry, err := f.Enter(v.Context(), j.service, j.ticket.Request, *j.ticket.Identity, v.Field("role"))
+	if err != nil {
+		return f.refuseEntry(v, j, err)
+	}
+	acting, err := f.Tickets.UpdateFrom(v.Context(), j.ticket, func(t *identity.Ticket) error { return t.Act(v.Browser(), entry) })
 	if err != nil {
 		return err
 	}
-	if ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Act(v.Browser(), entry) }); err != nil {
+	return f.show(v, acting.Ticket)
+}
+
+// refuseEntry offers the other roles. If it is the sign-in itself that no longer counts, the ticket starts over.
+func (f *function) refuseEntry(v *web.Visit, j journey, why error) error {
+	switch fault.From(why).Kind {
+	case fault.SessionEnded, fault.SessionRestored, fault.ProviderRefused, fault.AssuranceTooLow:
+		fresh, err := f.startOver(v, j.ticket)
+		if err != nil {
+			return err
+		}
+		return f.show(v, fresh.Ticket)
+	}
+	v.WayBack = topology.Fill(topology.RolePath, j.ticket.Ref())
+	return why
+}
+
+// withoutSession removes a session that proved not to be its party's, so that the ticket starts over.
+func (f *function) withoutSession(v *web.Visit, ticket identity.Ticket) error {
+	if err := f.Sessions.Discard(v); err != nil {
 		return err
 	}
-	return f.show(v, ticket.Ticket)
+	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
 }

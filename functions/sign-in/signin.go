@@ -8,6 +8,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/admission"
 	"github.com/vartai-gateway/vartai/shared/contact"
 	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
@@ -19,12 +20,13 @@ func New() *host.Function { return host.New(topology.SignIn, assemble) }
 type function struct {
 	*admission.Desk
 	sender     *contact.Sender
+	sealer     keys.Sealer
 	challenges *redisstore.Notes[challenge]
 }
 
 func assemble(app *host.App) {
-	f := &function{Desk: admission.NewDesk(app)}
-	f.challenges = redisstore.NewNotes[challenge](f.Redis, app.Sealer(), "challenge", app.Now)
+	f := &function{Desk: admission.NewDesk(app), sealer: app.Sealer()}
+	f.challenges = redisstore.NewNotes[challenge](f.Redis, f.sealer, "challenge", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
 	app.Check(err)

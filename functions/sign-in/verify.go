@@ -5,21 +5,28 @@ import (
 	"crypto/subtle"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
 const (
 	codeLife     = 15 * time.Minute
 	triesPerCode = 5
+
 	codesPerHour = 6
+	codesPerDay  = 20
+	// One person cannot use up what a recipient may get, which would keep its owner from verifying it.
+	codesToRecipient         = 20
+	codesToRecipientFromEach = 8
 )
 
 // challenge is a code that was sent to a contact.
@@ -39,8 +46,24 @@ var (
 
 func challengeName(party string, c identity.Value) string { return party + ":" + string(c.Item) }
 
-func (f *function) sendCode(v *web.Visit, party string, to identity.Value) error {
-	if err := f.countAttempt(v, "codes:"+party, codesPerHour, time.Hour); err != nil {
+// codeQuotas keep codes from pestering a stranger, and from running up a bill for text messages.
+// They count by who is signed in, however many profiles are theirs.
+func (f *function) codeQuotas(sender string, to identity.Value) []ratelimit.Quota {
+	recipient := f.sealer.Blind(contact.Recipient(to.Text))
+	quotas := []ratelimit.Quota{
+		{Name: "codes from " + sender, Most: codesPerHour, Within: time.Hour, Of: "person"},
+		{Name: "codes from " + sender, Most: codesPerDay, Within: ratelimit.Day, Of: "person"},
+		{Name: "codes from " + sender + " to " + recipient, Most: codesToRecipientFromEach, Within: ratelimit.Day, Of: "person and recipient"},
+		{Name: "codes to " + recipient, Most: codesToRecipient, Within: ratelimit.Day, Of: "recipient"},
+	}
+	if country := config.CallingCode(to.Text); to.Item == identity.Phone && !slices.Contains(f.Config.SMS.Countries, country) {
+		quotas = append(quotas, ratelimit.Quota{Name: "codes to " + country, Most: *f.Config.SMS.OtherCountryLimit, Within: ratelimit.Day, Of: "country"})
+	}
+	return quotas
+}
+
+func (f *function) sendCode(v *web.Visit, who identity.Identity, party string, to identity.Value) error {
+	if err := ratelimit.Spend(v.Context(), f.Redis, f.codeQuotas(who.Person[identity.PlatformID], to)...); err != nil {
 		return err
 	}
 	n, err := rand.Int(rand.Reader, big.NewInt(1_000_000))
@@ -66,7 +89,7 @@ func (f *function) confirm(v *web.Visit, c identity.Value, record audit.Record, 
 	}
 	right := sent != nil && sent.Contact == c.Text
 	if right {
-		if err := f.countAttempt(v, "tries:"+sent.ID, triesPerCode, codeLife); err != nil {
+		if err := ratelimit.Spend(v.Context(), f.Redis, ratelimit.Quota{Name: "tries " + sent.ID, Most: triesPerCode, Within: codeLife, Of: "code"}); err != nil {
 			return err
 		}
 		right = subtle.ConstantTimeCompare([]byte(strings.Join(strings.Fields(v.Field("code")), "")), []byte(sent.Code)) == 1
@@ -76,13 +99,5 @@ func (f *function) confirm(v *web.Visit, c identity.Value, record audit.Record, 
 		right, err = f.SQL.VerifyContact(v.Context(), c, record)
 	}
 	wrong.check("code-"+string(c.Item), right)
-	return err
-}
-
-func (f *function) countAttempt(v *web.Visit, name string, limit int, within time.Duration) error {
-	n, err := f.Redis.Count(v.Context(), name, 1, within)
-	if err == nil && n > limit {
-		return fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d in %v", limit, within))
-	}
 	return err
 }

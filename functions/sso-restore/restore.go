@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/caller"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
@@ -20,15 +21,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
-// ownPages are the values of internalServicePid.
-var ownPages = map[string]string{
-	"":          topology.CataloguePath,
-	"catalogue": topology.CataloguePath,
-	"profile":   topology.ProfilePath,
-	"consents":  topology.ConsentsPath,
-	"mandates":  topology.MandatesPath,
-}
-
 // New returns the function.
 func New() *host.Function { return host.New(topology.SSORestore, assemble) }
 
@@ -37,19 +29,16 @@ type function struct {
 	now      func() time.Time
 	http     *http.Client
 	notary   caller.Notary
-	tickets  *redisstore.Tickets
 	sessions *session.Sessions
 }
 
 func assemble(app *host.App) {
-	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
 	f := &function{
 		config:   app.Config,
 		now:      app.Now,
 		http:     app.PartnerClient(),
 		notary:   caller.NewNotary(app),
-		tickets:  redis.Tickets(sealer, app.Now),
-		sessions: session.New(redis, sealer, app.Config.Lifetimes, app.Now),
+		sessions: session.New(app, host.Connect(app, topology.Redis, redisstore.Open)),
 	}
 	app.PostFromAnySite(topology.RestorePath, f.restore)
 }
@@ -64,10 +53,20 @@ func (f *function) restore(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	ticket, err := f.tickets.Get(v.Context(), identity.RefOf(o.ticket))
+	ticket, err := f.sessions.Tickets.Get(v.Context(), identity.RefOf(o.ticket))
 	if err != nil {
 		return err
 	}
+	if err := f.redeem(v, o, ticket); err != nil {
+		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: ticket.Ref(), Details: audit.Details{Provider: byRestore}}, err)
+	}
+	return f.sendOn(v, o)
+}
+
+// byRestore stands in the audit trail where a provider's id would.
+const byRestore = "restore"
+
+func (f *function) redeem(v *web.Visit, o order, ticket redisstore.Read) error {
 	if err := ticket.Restorable(o.system.PID); err != nil {
 		return err
 	}
@@ -75,27 +74,23 @@ func (f *function) restore(v *web.Visit) error {
 	if f.now().Sub(ticket.Identity.At) > f.config.Lifetimes.Restore {
 		return fault.TicketUnknown
 	}
-
-	// Steps 3 and 4: the system's own word that it is sending this person.
-	packet, err := f.askSystem(v.Context(), o.system, ticket.ID)
-	if err != nil {
-		return err
+	if !f.config.MayLead(o.system.PID, o.place()) {
+		return fault.RestoreRefused.Saying("that service or page is not in the system's restore_to")
 	}
-
-	// Step 5.
-	var who identity.Identity
-	if _, err := f.tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) (err error) {
-		who, err = t.Restore(o.system.PID, packet)
-		return err
-	}); err != nil {
-		return err
-	}
-
-	// Step 6.
-	if err := f.sessions.Start(v, who); err != nil {
-		return err
-	}
-	return f.sendOn(v, o)
+	// Step 6, after the three before it.
+	return f.sessions.Restore(v, ticket.Ticket, func() (who identity.Identity, _ error) {
+		// Steps 3 and 4: the system's own word that it is sending this person.
+		packet, err := f.askSystem(v.Context(), o.system, ticket.ID)
+		if err != nil {
+			return who, err
+		}
+		// Step 5.
+		_, err = f.sessions.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) (err error) {
+			who, err = t.Restore(o.system.PID, packet)
+			return err
+		})
+		return who, err
+	})
 }
 
 // order is what the trusted system's form asks for.
@@ -105,7 +100,14 @@ type order struct {
 	// The person goes on to service with correlation, or else to one of our pages.
 	service     *config.Service
 	correlation *string
-	page        string
+	page        string // empty for the catalogue
+}
+
+func (o order) place() string {
+	if o.service != nil {
+		return o.service.PID
+	}
+	return o.page
 }
 
 func (f *function) readOrder(v *web.Visit) (order, error) {
@@ -129,17 +131,19 @@ func (f *function) readOrder(v *web.Visit) (order, error) {
 		if o.service, known = f.config.PortalService(next); !known {
 			return o, fault.BadRequest.Saying("externalServicePid is not a service with a postback_url")
 		}
-	} else if o.page, known = ownPages[form.Get("internalServicePid")]; !known {
-		return o, fault.BadRequest.Saying(fmt.Sprintf("internalServicePid %.40q is not catalogue, profile, consents or mandates", form.Get("internalServicePid")))
+	} else if name := form.Get("internalServicePid"); name != "" && name != "catalogue" {
+		if o.page, known = config.RestorablePages[name]; !known {
+			return o, fault.BadRequest.Saying(fmt.Sprintf("internalServicePid %.40q is not catalogue, profile, consents or mandates", name))
+		}
 	}
 	return o, nil
 }
 
 func (f *function) sendOn(v *web.Visit, o order) error {
 	if o.service == nil {
-		return v.Redirect(o.page)
+		return v.Redirect(cmp.Or(o.page, topology.CataloguePath))
 	}
 	next := f.config.PortalTicket(o.service, v.MarkBrowser(), "", f.now())
 	next.Request.CustomData = o.correlation
-	return session.Begin(v, f.tickets, next)
+	return f.sessions.Begin(v, next)
 }

@@ -37,6 +37,19 @@ func (b *Browser) Open(ctx context.Context, address string) (*Page, error) {
 	return b.Load(request)
 }
 
+// Forget drops a site's cookie, whichever prefix its name has.
+func (b *Browser) Forget(site, name string) {
+	address, err := url.Parse(site)
+	if err != nil {
+		return // then it has none
+	}
+	for _, cookie := range b.Jar.Cookies(address) {
+		if strings.HasSuffix(cookie.Name, name) {
+			b.Jar.SetCookies(address, []*http.Cookie{{Name: cookie.Name, Path: "/", MaxAge: -1}}) //nolint:gosec // it only removes one
+		}
+	}
+}
+
 // Await reloads a page until it has an element with that id, for a minute at most.
 func (b *Browser) Await(ctx context.Context, page *Page, id string) (_ *Page, err error) {
 	for deadline := time.Now().Add(time.Minute); page.TextOf(id) == ""; {
@@ -66,6 +79,9 @@ func (b *Browser) Submit(ctx context.Context, form Form) (*Page, error) {
 
 // Load makes any request.
 func (b *Browser) Load(request *http.Request) (*Page, error) {
+	if request.Header.Get("Accept") == "" {
+		request.Header.Set("Accept", "text/html")
+	}
 	response, err := b.Do(request)
 	if err != nil {
 		return nil, err

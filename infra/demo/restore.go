@@ -7,7 +7,6 @@ import (
 	"maps"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
 func restore(ctx context.Context, s *Stage) error {
@@ -26,9 +25,8 @@ func restore(ctx context.Context, s *Stage) error {
 	}
 	before := w.page.Items()
 
-	s.step("They sign out of the platform. The trusted system still knows them.")
-	w.page, w.err = w.browser.Open(ctx, s.Sandbox.URL+topology.CataloguePath)
-	w.press(ctx, "action", "sign-out")
+	s.step("The browser loses the platform's session, though they never sign out. The trusted system still knows them.")
+	w.browser.Forget(s.Sandbox.URL, "vartai-session")
 
 	s.step("The trusted system posts its ticket and the next service's pid to the platform.")
 	w.submit(ctx, leave)

@@ -12,7 +12,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/partner"
 	"github.com/vartai-gateway/vartai/shared/provider"
 	"github.com/vartai-gateway/vartai/shared/session"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
@@ -28,23 +27,24 @@ type Desk struct {
 	Providers provider.Providers
 	Redis     *redisstore.Store
 	Tickets   *redisstore.Tickets
-	Sessions  *session.Sessions
+	Sessions  *session.Door
 	SQL       *sqlstore.Store
 	Registers registers.Client
 }
 
 // NewDesk connects to the stores and reads the partners' secrets.
 func NewDesk(app *host.App) *Desk {
-	redis, sealer, partners := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer(), app.PartnerClient()
+	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
+	door := session.NewDoor(app, redis, sql)
 	return &Desk{
 		Config:    app.Config,
 		Now:       app.Now,
-		Providers: provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: partners, Count: redis.Count, Check: app.Check}),
+		Providers: provider.All(provider.World{Config: app.Config, Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check}),
 		Redis:     redis,
-		Tickets:   redis.Tickets(sealer, app.Now),
-		Sessions:  session.New(redis, sealer, app.Config.Lifetimes, app.Now),
-		SQL:       host.Connect(app, topology.Database, sqlstore.Open),
-		Registers: partner.Registers(app),
+		Tickets:   door.Tickets,
+		Sessions:  door,
+		SQL:       sql,
+		Registers: door.Links.Registers,
 	}
 }
 
@@ -68,7 +68,7 @@ func (d *Desk) ServiceOf(ticket *identity.Ticket) (*config.Service, error) {
 
 // Attempt returns the ticket's current attempt, as its provider's connector takes it.
 func (d *Desk) Attempt(ctx context.Context, service *config.Service, ticket identity.Ticket) provider.Attempt {
-	return provider.Attempt{Attempt: ticket.Attempt, Least: service.MinAssurance, Keep: func(note string) error {
+	return provider.Attempt{Attempt: ticket.Attempt, Ticket: ticket.Ref(), Least: service.MinAssurance, Keep: func(note string) error {
 		_, err := d.Tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { return t.Note(ticket.Attempt, note) })
 		return err
 	}}

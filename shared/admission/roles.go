@@ -42,7 +42,7 @@ func (d *Desk) Roles(ctx context.Context, service *config.Service, request ident
 		if policy.Children {
 			offer(identity.ForChild, func() ([]identity.Role, error) { return d.childRoles(ctx, code) })
 		}
-		offer(identity.ForCompany, func() ([]identity.Role, error) { return d.companyRoles(ctx, code, service) })
+		offer(identity.ForCompany, func() ([]identity.Role, error) { return d.companyRoles(ctx, who, service) })
 		offer(identity.AsEmployee, func() ([]identity.Role, error) { return d.employeeRoles(ctx, code) })
 	}
 	roles, err := gather(sources)
@@ -94,7 +94,8 @@ func (d *Desk) accountRole(ctx context.Context, policy identity.Policy, who iden
 }
 
 // companyRoles gives each company once, on the strongest basis that the person has for it.
-func (d *Desk) companyRoles(ctx context.Context, code string, service *config.Service) ([]identity.Role, error) {
+func (d *Desk) companyRoles(ctx context.Context, who identity.Identity, service *config.Service) ([]identity.Role, error) {
+	code := who.Person[identity.LTPersonalCode]
 	mandates, err := d.SQL.MandatesHeldBy(ctx, code, d.Today().Format(time.DateOnly))
 	if err != nil {
 		return nil, err
@@ -104,13 +105,18 @@ func (d *Desk) companyRoles(ctx context.Context, code string, service *config.Se
 	for _, company := range companies {
 		roles = append(roles, identity.CompanyRole(company.Code, company.Name, identity.ByCompanyRegister))
 	}
-	for _, mandate := range mandates {
-		role, valid := mandate.Role(service.PID, d.Today())
-		if valid && mandate.Assurance.Meets(service.MinAssurance) && !slices.ContainsFunc(roles, func(r identity.Role) bool { return r.Code() == role.Code() }) {
+	mandates = slices.DeleteFunc(mandates, func(m identity.Mandate) bool {
+		role, valid := m.Role(service.PID, service.MinAssurance, d.Today())
+		return !valid || who.OnlyRole != "" && role.Key() != who.OnlyRole
+	})
+	backed, unknown := d.Backed(ctx, mandates)
+	for _, m := range mandates {
+		role, _ := m.Role(service.PID, service.MinAssurance, d.Today())
+		if backed[m.ID] && !slices.ContainsFunc(roles, func(r identity.Role) bool { return r.Code() == role.Code() }) {
 			roles = append(roles, role)
 		}
 	}
-	return roles, down
+	return roles, cmp.Or(down, unknown)
 }
 
 func (d *Desk) childRoles(ctx context.Context, code string) ([]identity.Role, error) {

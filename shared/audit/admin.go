@@ -58,7 +58,7 @@ const (
 	SignOut  Action = "LOGOUT"
 	// Draft is a move within a form, which saves nothing.
 	Draft Action = "DRAFT"
-	// View is the opening of a page. It is filed only if refused.
+	// View is the opening of a page. It is filed if the page shows personal data, or is refused.
 	View Action = "VIEW"
 )
 

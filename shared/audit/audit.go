@@ -40,6 +40,9 @@ type Details struct {
 	Institution string           `json:"institution,omitempty"`
 	Mandate     string           `json:"mandate,omitempty"`
 
+	// Error is the code with which a sign-in was refused.
+	Error string `json:"error,omitempty"`
+
 	// Of an evidence exchange. Country is the other state, and Documents are the SHA-256 of what was handed over.
 	Exchange     string   `json:"exchange,omitempty"`
 	Country      string   `json:"country,omitempty"`
@@ -54,11 +57,14 @@ type Details struct {
 	Admin *Admin `json:"admin,omitempty"`
 }
 
-// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, admin:<id>, authority:<its id in the message>, or anonymous.
+// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, admin:<id>, authority:<its id in the message>, register, or anonymous.
 type Actor string
 
 // Anonymous is a person who has not signed in.
 const Anonymous Actor = "anonymous"
+
+// Register is the migration register, whose corrections the platform follows.
+const Register Actor = "register"
 
 // Person returns the actor with that platform id.
 func Person(id string) Actor {
@@ -86,7 +92,8 @@ var ticketActions = map[identity.State]events.Type{
 }
 
 // OfTicket describes a ticket's arrival in its state, if that is audited. The store calls it on
-// every change, so no function can forget to.
+// every change, so no function can forget to. Anyone can cancel without signing in, any number
+// of times, so that is only counted.
 func OfTicket(t identity.Ticket) (Record, bool) {
 	action, audited := ticketActions[t.State]
 	actor := Person(t.Person)
@@ -96,7 +103,7 @@ func OfTicket(t identity.Ticket) (Record, bool) {
 	return Record{
 		Action: action, Actor: actor, Subject: t.Subject, Service: t.Service, Ticket: t.Ref(),
 		Details: Details{Provider: t.Attempt.Provider, OpenID: t.Request.OpenID != nil, Items: t.Released, Grounds: t.Grounds},
-	}, audited
+	}, audited && actor != Anonymous
 }
 
 // Stamped completes a record with its id, the time and the request that caused it.

@@ -14,6 +14,8 @@ type Portal struct {
 	Description lang.Text `json:"description,omitzero"`
 	Institution string    `json:"institution"`
 	State       State     `json:"state"`
+	// DisabledByInstitution is true if its own administrators switched it off, and so may switch it on again.
+	DisabledByInstitution bool `json:"disabled_by_institution,omitempty"`
 	// SignIn makes everyone sign in here, whatever the portal says of them.
 	SignIn bool `json:"sign_in,omitempty"`
 	// CallbackOrigins, if any, are the only ones to which a person is sent back.

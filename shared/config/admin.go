@@ -8,6 +8,8 @@ type Admin struct {
 	Enabled bool `yaml:"enabled"`
 	// The lowest level at which an administrator may sign in: `low`, `substantial` or `high`.
 	Assurance identity.Assurance `yaml:"assurance"`
+	// Marking a payment as paid takes two administrators: one proposes it, and another approves.
+	SecondApproval bool `yaml:"second_approval"`
 	// The log and metric systems that the menu links to.
 	Monitoring []Monitor `yaml:"monitoring"`
 	// A search of the logs, to which a conversation's or a message's id is appended. Only internal administrators get these links.

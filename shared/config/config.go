@@ -49,6 +49,8 @@ type Config struct {
 	PaymentBanks []PaymentBank `yaml:"payment_banks" merge:"add"`
 	// The exchange of evidence with other member states. It needs an S3 store, and the module's `evidence = true`.
 	Evidence *Evidence `yaml:"evidence"`
+	// A person's own pages: their profile, consents, mandates and record.
+	OwnPages OwnPages `yaml:"own_pages"`
 	// The administration portal, at `/admin/`.
 	Admin Admin `yaml:"admin"`
 	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
@@ -56,6 +58,12 @@ type Config struct {
 
 	// Sandbox relaxes strict mode. No file can set it: only `vartai dev` does.
 	Sandbox bool
+}
+
+// OwnPages says who may open them.
+type OwnPages struct {
+	// The lowest level at which they open, and at which a standing consent can be given: `low`, `substantial` or `high`.
+	Assurance identity.Assurance `yaml:"assurance"`
 }
 
 // Limits bound what a caller may send.
@@ -70,14 +78,15 @@ type Limits struct {
 	XMLDepth int `yaml:"xml_depth"`
 	// The most characters in `customData` or `externalCorrelation`.
 	CustomData int `yaml:"custom_data"`
-	// Page requests a minute from one address. An IPv6 /64 counts as one address.
+	// Page requests a minute from one address. An IPv6 /64 counts as one address. The [other limits on an
+	// address](limits.md) follow from this one, so raise it for an office that needs more.
 	BrowserRate int `yaml:"browser_requests_per_minute"`
 	// SOAP requests a minute from one service, and also from one address.
 	ServiceRate int `yaml:"service_requests_per_minute"`
 	// Calls a minute to the evidence API from one portal.
 	PortalRate int `yaml:"portal_requests_per_minute"`
 	// Requests that one gateway replica has under way for one kind of journey, such as sign-ins or payments. Past it
-	// the answer is 503, and past an eighth of it for a request that would start another.
+	// the answer is 503, and past an eighth of it for a request that would start another. One address has a 32nd of it.
 	RequestsAtOnce int `yaml:"requests_at_once"`
 }
 
@@ -93,6 +102,8 @@ type Lifetimes struct {
 	SessionIdle time.Duration `yaml:"session_idle"`
 	// How long it lasts in all.
 	Session time.Duration `yaml:"session"`
+	// How far from today a mandate's last day may be, when it is granted or confirmed.
+	Mandate time.Duration `yaml:"mandate"`
 	// How long an OpenID Connect access token and ID token last.
 	OpenIDToken time.Duration `yaml:"openid_token"`
 	// How long we go on telling an OpenID Connect client of a logout that it does not acknowledge.
@@ -139,11 +150,12 @@ func (l Lifetimes) LongestExchange() time.Duration {
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
-		Admin:  Admin{Assurance: identity.Substantial},
-		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024},
+		OwnPages: OwnPages{Assurance: identity.Substantial},
+		Admin:    Admin{Assurance: identity.Substantial},
+		Limits:   Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
-			OpenIDToken: 5 * time.Minute, LogoutNotice: 15 * time.Minute,
+			Mandate: 3 * 366 * 24 * time.Hour, OpenIDToken: 5 * time.Minute, LogoutNotice: 15 * time.Minute,
 			BankPacket: 5 * time.Minute, Payment: 90 * time.Minute, PaymentNotice: 72 * time.Hour, PartnerCall: 5 * time.Second,
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
 			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,
@@ -189,6 +201,8 @@ func (c *Config) check(k checker) {
 	k.atLeast("limits.requests_at_once", c.Limits.RequestsAtOnce, 1)
 	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
 	k.require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
+	k.require(c.Lifetimes.Mandate >= 24*time.Hour, "lifetimes.mandate", "must be 24h or more")
+	k.at("own_pages").assurance(&c.OwnPages.Assurance, identity.Substantial)
 	c.Admin.check(k.at("admin"))
 	c.checkPartners(k)
 	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })

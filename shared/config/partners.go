@@ -1,8 +1,11 @@
 package config
 
 import (
+	"cmp"
+	"fmt"
 	"net"
 	"net/mail"
+	"regexp"
 
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
@@ -62,7 +65,29 @@ type SMS struct {
 	URL string `yaml:"url"`
 	// A file with the bearer token to send.
 	Token Path `yaml:"token"`
+	// The calling codes, such as `"+371"`, of the countries that have no limit of their own. By default, `"+370"`.
+	Countries []string `yaml:"countries"`
+	// How many messages a day go to each other country, where a fraudster may own the numbers. With 0, none do. By default, 100.
+	OtherCountryLimit *int `yaml:"other_country_limit"`
 }
+
+func (s *SMS) check(k checker) {
+	if s.Countries == nil {
+		s.Countries = []string{"+370"}
+	}
+	s.OtherCountryLimit = cmp.Or(s.OtherCountryLimit, new(100))
+	k.url("url", s.URL)
+	k.atLeast("other_country_limit", *s.OtherCountryLimit, 0)
+	for i, code := range s.Countries {
+		k.require(code != "" && CallingCode(code) == code, fmt.Sprintf("countries[%d]", i), `must be a country's calling code, such as "+371"`)
+	}
+}
+
+// No calling code is the start of another, and the ITU has given out these of one and two digits.
+var callingCode = regexp.MustCompile(`^\+(?:[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]|[2-9]\d\d)`)
+
+// CallingCode returns the country's part of a number in international form.
+func CallingCode(number string) string { return callingCode.FindString(number) }
 
 // Verification says which contacts can be verified, and so must be.
 func (c *Config) Verification() identity.Verification {
@@ -78,6 +103,6 @@ func (c *Config) checkPartners(k checker) {
 		c.Mail.check(k.at("mail"))
 	}
 	if c.SMS != nil {
-		k.url("sms.url", c.SMS.URL)
+		c.SMS.check(k.at("sms"))
 	}
 }

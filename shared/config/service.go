@@ -43,6 +43,9 @@ type Service struct {
 	// Makes it a trusted system: the SOAP address from which we collect a packet to restore a session.
 	RestoreURL string `yaml:"restore_url"`
 
+	// Where a session that it restores may go: services by pid, and the person's pages `profile`, `consents` and `mandates`.
+	// The catalogue and the system itself are always allowed. By default, anywhere.
+	RestoreTo []string `yaml:"restore_to"`
 	// Lets it use OpenID Connect, beside SOAP or instead of it.
 	OpenID *OpenID `yaml:"openid"`
 
@@ -107,6 +110,7 @@ func (s *Service) check(k checker, c *Config) {
 	k.optionalURL("postback_url", s.PostbackURL)
 	k.optionalURL("cancel_url", s.CancelURL)
 	k.optionalURL("restore_url", s.RestoreURL)
+	s.checkRestoreTo(k, c)
 	oneOf(k, "min_assurance", cmp.Or(s.MinAssurance, identity.Low), identity.Assurances)
 	k.require(s.Institution == "" || c.InstitutionOf(s).ID == s.Institution, "institution", "is not an id in institutions")
 	k.require(c.Registers != nil || k.partial || !s.Children, "children", "needs registers")

@@ -40,6 +40,8 @@ type Route struct {
 	Open     bool
 	Resource string
 	Action   audit.Action
+	// Personal is true if it shows people's data, so that every look is audited.
+	Personal bool
 }
 
 // Wildcards lists the names in the path.
@@ -131,12 +133,16 @@ func (c *Console) routeOf(method string, address *url.URL) Route {
 
 // Resource declares the routes about one type of thing.
 type Resource struct {
-	console *Console
-	name    string
+	console  *Console
+	name     string
+	personal bool
 }
 
 // Resource takes the type's name in the audit trail, such as USER.
-func (c *Console) Resource(name string) Resource { return Resource{c, name} }
+func (c *Console) Resource(name string) Resource { return Resource{c, name, false} }
+
+// Personal is Resource for what holds people's data. None of its pages is shown until the look has been audited.
+func (c *Console) Personal(name string) Resource { return Resource{c, name, true} }
 
 // Get serves a page that changes nothing.
 func (r Resource) Get(path string, rights Rights, handle Handler) {
@@ -145,12 +151,12 @@ func (r Resource) Get(path string, rights Rights, handle Handler) {
 
 // Download is Get for what must be audited before it is shown.
 func (r Resource) Download(path string, rights Rights, action audit.Action, handle Handler) {
-	r.console.add(Route{Method: http.MethodGet, Path: path, Rights: rights, Resource: r.name, Action: action}, handle)
+	r.console.add(Route{Method: http.MethodGet, Path: path, Rights: rights, Resource: r.name, Action: action, Personal: r.personal}, handle)
 }
 
 // Post takes a button that overwrites nothing, and so needs no revision. Any other needs a Form.
 func (r Resource) Post(path string, rights Rights, action audit.Action, handle Handler) {
-	r.console.add(Route{Method: http.MethodPost, Path: path, Rights: rights, Resource: r.name, Action: action}, handle)
+	r.console.add(Route{Method: http.MethodPost, Path: path, Rights: rights, Resource: r.name, Action: action, Personal: r.personal}, handle)
 }
 
 // Form shows a form and takes it. build runs for each request, on what is stored at the time.

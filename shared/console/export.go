@@ -26,7 +26,6 @@ func (l List[R]) export(v *Visit, q Query, format string, filters Screen) (Reply
 		return nil, fault.NotFound
 	}
 	v.action = audit.Export
-	v.noteFields(expanded(l.Filters), q.Values)
 	v.Note(exportField, format)
 	limit := cmp.Or(l.ExportLimit, defaultExportLimit)
 	if format == "pdf" {

@@ -85,6 +85,7 @@ func (l List[R]) Show(v *Visit) (Reply, error) {
 		v.failure = fault.FormInvalid
 		return screen, nil
 	}
+	v.noteFields(expanded(l.Filters), q.Values)
 	if format := v.Field(exportField); format != "" {
 		return l.export(v, q, format, screen)
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
@@ -62,7 +61,7 @@ func (v *Visit) RecordOf(action audit.Action, resource, resourceID string) audit
 		Institution: v.Admin.Institution,
 		Admin: &audit.Admin{
 			Action: action, Resource: resource, ResourceID: audit.Shortened(resourceID), Status: audit.Succeeded, Body: v.body,
-			IP: v.Request.Header.Get(host.ClientAddressHeader), Path: audit.Shortened(v.Request.URL.EscapedPath()), User: v.Admin.Email, Name: v.Admin.Name(),
+			IP: v.Request.Header.Get(web.ClientAddressHeader), Path: audit.Shortened(v.Request.URL.EscapedPath()), User: v.Admin.Email, Name: v.Admin.Name(),
 		},
 	}}.Stamped(v.Context(), v.console.app.Now())
 }
@@ -120,9 +119,9 @@ func (v *Visit) checkOwners() error {
 	return nil
 }
 
-// file audits all but a page that was shown, and a change that the store has filed.
+// file audits all but a page that showed no personal data, and a change that the store has filed.
 func (v *Visit) file() error {
-	if v.Admin.ID == "" || v.failure == nil && (v.handedOver || v.action == audit.View) {
+	if v.Admin.ID == "" || v.failure == nil && (v.handedOver || v.action == audit.View && !v.route.Personal) {
 		return nil
 	}
 	var ids []string

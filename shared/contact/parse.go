@@ -26,3 +26,14 @@ func ParsePhone(text string) (string, bool) {
 	}
 	return number, e164.MatchString(number)
 }
+
+// Recipient is the same for the spellings of an address that usually reach one mailbox: in any
+// letter case, with a +tag, or with dots before the @. A phone number is its own.
+func Recipient(contact string) string {
+	name, domain, isEmail := strings.Cut(strings.ToLower(contact), "@")
+	if !isEmail {
+		return contact
+	}
+	name, _, _ = strings.Cut(name, "+")
+	return strings.ReplaceAll(name, ".", "") + "@" + domain
+}

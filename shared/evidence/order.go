@@ -81,11 +81,17 @@ func countries(identifier string) string { return identifier[:min(len(identifier
 
 // learn takes what a sign-in has proven in place of the portal's word. A code that it has not
 // proven is dropped, or a namesake could ask under that code at the sign-in's level.
-func (o *Order) learn(who identity.Identity) {
+func (o *Order) learn(who identity.Identity, companies []string) {
 	name, level := NameIn(who.Person), edm.Assurance(strings.ToUpper(string(who.Assurance[:1]))+string(who.Assurance[1:]))
 	person := *cmp.Or(o.Person, &edm.Person{GivenName: name.Given, FamilyName: name.Family, Born: edm.Date(name.Born)})
-	if o.Company != nil && o.Person == nil { // the company register has vouched for them
-		o.Company.Assurance = level
+	switch {
+	case o.Company == nil:
+	case o.CompanyCode != "" && slices.Contains(companies, o.CompanyCode):
+		if o.Company.Assurance = level; !strings.HasSuffix(o.Company.EIDAS, "/"+o.CompanyCode) {
+			o.Company.EIDAS = ""
+		}
+	case o.Portal.SignIn: // that they act for it is only the word of a portal that we do not rely on
+		o.Company.Assurance = "Low"
 	}
 	o.PersonalCode, o.ILTUCode, person.Assurance = who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], level
 	if proven := who.Person[identity.EIDASCode]; who.Means == identity.EIDAS && edm.IsEIDAS(proven) {

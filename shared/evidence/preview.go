@@ -84,6 +84,14 @@ func (p *Provision) Admits(b identity.Browser) bool {
 	return b != "" && p.Preview.Admitted && p.Preview.Holder == b
 }
 
+// Dismiss takes the documents from the browser, because the sign-in that admitted it has ended.
+func (p *Provision) Dismiss(b identity.Browser, now time.Time) {
+	if p.Verdict == nil && p.Admits(b) {
+		p.Preview.Admitted, p.Preview.Holder = false, ""
+		p.note(now, "sign-in ended", "")
+	}
+}
+
 func (p *Provision) expects(b identity.Browser, state State) error {
 	switch {
 	case !p.Admits(b):
@@ -112,6 +120,8 @@ func (p *Provision) Judge(b identity.Browser, proof Proof) (code string, err err
 	}
 	// A code that the request did not bring is a secret, which every browser must know.
 	switch secret := codeIn(p.Request.Subject) == "" && (p.Code != "" || p.NeedsCode()); {
+	case secret && p.needsProof():
+		return "", fault.CodeUnproven
 	case secret && proof.Typed == "":
 		return "", fault.CodeNeeded
 	case secret && (!p.Names(proof.Resident) || cmp.Or(p.Code, proof.Typed) != proof.Typed):
@@ -133,7 +143,8 @@ func (p *Provision) Recognises(who identity.Identity, companies []string) bool {
 	case p.Offer.Type.AboutCompany:
 		return slices.Contains(companies, p.Code)
 	case own == "":
-		return NameOf(p.Request.Subject.Natural).Is(NameIn(who.Person))
+		named := p.Request.Subject.Natural
+		return codeIn(p.Request.Subject) == "" && !areOtherPeople(named.EIDAS, who.Person[identity.EIDASCode]) && NameOf(named).Is(NameIn(who.Person))
 	}
 	// Records that a name alone has found must be this person's too.
 	return p.Names(NameIn(who.Person)) && cmp.Or(p.Code, own) == own &&

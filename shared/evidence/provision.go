@@ -176,7 +176,7 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 }
 
 // Admit lets a browser see the documents, if what it has shown is enough. A later one that shows
-// as much takes its place.
+// as much takes its place, and so does the same one after Dismiss.
 func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error {
 	code, err := p.Judge(b, proof)
 	if err != nil {
@@ -186,7 +186,7 @@ func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error 
 		p.Code, p.Checked = code, true
 	}
 	p.Preview.Holder, p.Preview.Admitted = b, true
-	if proof.SignedIn != nil {
+	if p.Preview.Visitor = ""; proof.SignedIn != nil {
 		p.Preview.Visitor = proof.SignedIn.Person[identity.PlatformID]
 	}
 	p.note(now, "admitted", proof.String())

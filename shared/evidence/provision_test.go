@@ -189,8 +189,11 @@ func TestWhoIsAdmitted(t *testing.T) {
 			s.request.Representative = edmtest.Request().Representative
 			s.request.Representative.Natural.Assurance = "Low"
 		}, evidence.Proof{}, fault.SignInNeeded},
-		"her sister":                       {mustSignIn, signedIn(namesakesCode, "Ona", identity.High), fault.SomeoneElse},
-		"her namesake":                     {mustSignIn, signedIn(namesakesCode, "Ūla", identity.High), fault.SomeoneElse},
+		"her sister":            {mustSignIn, signedIn(namesakesCode, "Ona", identity.High), fault.SomeoneElse},
+		"her namesake":          {mustSignIn, signedIn(namesakesCode, "Ūla", identity.High), fault.SomeoneElse},
+		"her namesake by eIDAS": {mustSignIn, signedIn("", "Ūla", identity.High), fault.SomeoneElse},
+		"that namesake, typing her code": {func(s *setting) { mustSignIn(s); withoutCode(s) },
+			evidence.Proof{SignedIn: signedIn("", "Ūla", identity.High).SignedIn, Typed: ulasCode, Resident: ula}, fault.CodeUnproven},
 		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", identity.High), fault.SomeoneElse},
 	} {
 		t.Run(title, func(t *testing.T) {

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
@@ -27,10 +28,16 @@ func (p *Provision) Summary() Summary {
 	return s
 }
 
-// NeedsSignIn reports whether the other state's word for who is asking is not enough.
+// NeedsSignIn reports whether the requester's word for who is asking is not enough.
 func (p *Provision) NeedsSignIn() bool {
-	kind := p.Offer.Type
-	return kind.SignIn || !isAssured(p.Request.Subject, kind.MinAssurance) || !isAssured(p.Request.Representative, kind.MinAssurance)
+	least := p.Offer.Type.MinAssurance
+	return p.needsProof() || !isAssured(p.Request.Subject, least) || !isAssured(p.Request.Representative, least)
+}
+
+// needsProof reports whether only a sign-in can show whose a personal code is. A request from our
+// own access point rests on a portal's word at best, whatever level it states: no other state vouches for it.
+func (p *Provision) needsProof() bool {
+	return p.Offer.Type.SignIn || strings.EqualFold(p.First.Header.From.ID, p.First.Header.To.ID)
 }
 
 // NeedsCode reports whether the register cannot be asked until the personal code is known.
@@ -59,9 +66,11 @@ func (p *Provision) Question() dataservice.Question {
 	return q
 }
 
-// owns reports whether a record is the subject's, if they have that code. Among namesakes, a name shows nothing.
+// owns reports whether a record is the subject's, if they have that code. Among namesakes, a name
+// shows nothing. Nor does it show that a foreigner who has signed in is the resident in a record.
 func (p *Provision) owns(r Record, code string) bool {
-	return belongs(r.Subject, p.Request.Subject, code) && (!p.Namesakes || r.Subject.PersonalCode == code)
+	byCodeOnly := p.Namesakes || p.needsProof() && r.Subject.PersonalCode != ""
+	return belongs(r.Subject, p.Request.Subject, code) && (!byCodeOnly || r.Subject.PersonalCode == code || p.Offer.Type.AboutCompany)
 }
 
 func (p *Provision) preselects(by catalogue.PreselectionKind) bool {

@@ -69,24 +69,27 @@ func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
 	return r
 }
 
-// Admit gives the retrieval to one browser. who is nil if nobody has signed in.
+// Admit gives the retrieval to one browser. who is nil if nobody has signed in. The browser may
+// come again with a sign-in, which from then on must be the same person's.
 func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies []string, now time.Time) error {
-	switch {
-	case r.HeldBy(b):
+	switch again := r.HeldBy(b); {
+	case again && (who == nil && r.Visitor == "" || who != nil && who.Person[identity.PlatformID] == r.Visitor):
 		return nil
-	case b == "" || r.Holder != "":
+	case !again && (b == "" || r.Holder != ""):
 		return fault.RetrievalTaken
-	case r.Stage != Ordered:
+	case r.Stage != Ordered && r.Stage != Searching:
 		return fault.StepEnded
-	case who == nil && r.Order.NeedsSignIn():
+	case who == nil && (again || r.Order.NeedsSignIn()):
 		return fault.SignInNeeded
+	case r.Visitor != "":
+		return fault.SomeoneElse
 	case who != nil && r.Order.Simplified && NameIn(who.Person).Born == "":
 		return fault.BirthdayUnknown
 	case who != nil && !r.Order.Simplified && !r.Order.Recognises(*who, companies):
 		return fault.SomeoneElse
 	}
 	if r.Holder, r.Stage, r.Touched = b, Searching, now; who != nil {
-		r.Order.learn(*who)
+		r.Order.learn(*who, companies)
 		if r.Visitor = who.Person[identity.PlatformID]; r.Order.Company == nil {
 			r.Person = r.Visitor
 		}
@@ -103,6 +106,8 @@ func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error 
 	switch {
 	case r.Open() != nil:
 		return fault.StepEnded
+	case r.LacksSignIn(source):
+		return fault.SignInNeeded
 	case len(r.Queries) == maxQueries:
 		return fault.TooManySearches
 	}

@@ -42,6 +42,7 @@ func TestWhomAPortalNamed(t *testing.T) {
 func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
 	r := evidence.Retrieve(terms, evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}, noon)
 	namesake := signedIn("", ula.Given, identity.High).SignedIn
+	namesake.Person[identity.PlatformID] = "the namesake"
 	require.NoError(t, r.Admit("browser", namesake, nil, noon))
 	require.Empty(t, r.Order.PersonalCode)
 	require.ErrorIs(t, r.Ask("browser", evidence.Source{Version: edm.Current}, noon), fault.NoEvidenceProvider, "we send nothing invalid")

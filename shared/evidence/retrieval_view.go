@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -21,6 +22,13 @@ func (r *Retrieval) HeldBy(b identity.Browser) bool { return b != "" && r.Holder
 // for a while, although documents may wait for staff for weeks.
 func (r *Retrieval) IsShown(now time.Time) bool {
 	return r.Stage == Searching || now.Before(r.Touched.Add(2*r.Terms.Idle))
+}
+
+// LacksSignIn reports whether the person must sign in before a source is asked. No portal's word
+// is enough for a Lithuanian document.
+func (r *Retrieval) LacksSignIn(source Source) bool {
+	atHome := source.Country == Home || strings.EqualFold(source.AccessPoint.ID, r.Terms.AccessPoint.ID)
+	return r.Visitor == "" && (atHome || r.Order.NeedsSignIn())
 }
 
 func (r *Retrieval) expects(b identity.Browser) error {

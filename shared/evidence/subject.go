@@ -69,3 +69,9 @@ func belongs(record dataservice.Subject, subject edm.Party, code string) bool {
 	}
 	return NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
 }
+
+// areOtherPeople reports whether two eIDAS identifiers cannot be one person's. Each destination
+// country gets another identifier for the same person, so only those for one country are compared.
+func areOtherPeople(a, b string) bool {
+	return a != "" && b != "" && strings.EqualFold(countries(a), countries(b)) && !strings.EqualFold(a, b)
+}

@@ -143,6 +143,9 @@ var (
 	SessionEnded = kind("session_ended", http.StatusForbidden,
 		"Jūsų seansas baigėsi, todėl pakeitimai neišsaugoti. Prisijunkite iš naujo.",
 		"Your session has ended, so nothing was changed. Please sign in again.")
+	SetMoreSurely = kind("set_at_higher_level", http.StatusForbidden,
+		"Tai buvo nustatyta prisijungus patikimesniu būdu, todėl nieko nepakeitėme. Grįžę galėsite prisijungti tokiu pat patikimu būdu ir pakeisti.",
+		"This was set with a stronger way of signing in, so nothing was changed. Go back to sign in as strongly, and then change it.")
 	RestoreRefused = kind("restore_refused", http.StatusForbidden,
 		"Nepavyko perkelti jūsų prisijungimo iš kitos sistemos. Prisijunkite iš naujo.",
 		"Your sign-in could not be carried over from the other system. Please sign in again.")
@@ -244,6 +247,9 @@ var (
 	CodeNeeded = kind("personal_code_needed", http.StatusForbidden,
 		"Norėdami tęsti, įveskite savo asmens kodą.",
 		"Enter your personal code to go on.")
+	CodeUnproven = kind("personal_code_unproven", http.StatusForbidden,
+		"Šiam dokumentui gauti reikia prisijungti būdu, kuris patvirtina lietuvišką asmens kodą, pavyzdžiui, per Lietuvoje veikiantį banką arba su asmens tapatybės kortele.",
+		"For this document you must sign in in a way that proves your Lithuanian personal code, such as a Lithuanian bank or identity card.")
 	CodeMalformed = kind("personal_code_malformed", http.StatusBadRequest,
 		"Tokio asmens kodo būti negali. Patikrinkite, ar teisingai įvedėte visus 11 skaitmenų.",
 		"That cannot be a personal code. Check all 11 digits.")
@@ -310,6 +316,12 @@ var (
 	RightLacking = kind("right_lacking", http.StatusForbidden,
 		"Neturite teisės atlikti šio veiksmo.",
 		"You do not have the right to do this.")
+	SetByPlatform = kind("set_by_platform", http.StatusForbidden,
+		"Tai nustatė platformos administratoriai, todėl pakeisti gali tik jie.",
+		"The platform's administrators set this, so only they can change it.")
+	OwnProposal = kind("own_proposal", http.StatusForbidden,
+		"Savo pasiūlymo patvirtinti negalite. Tai turi padaryti kitas administratorius.",
+		"You cannot approve your own proposal. Another administrator must do that.")
 	NotAnAdministrator = kind("not_an_administrator", http.StatusForbidden,
 		"Jums nesuteikta prieiga prie administravimo portalo arba ji sustabdyta.",
 		"You have no access to the administration portal, or it has been blocked.")

@@ -21,9 +21,6 @@ import (
 // RequestIDHeader carries a request's id to the next function and back to the caller.
 const RequestIDHeader = "X-Request-Id"
 
-// ClientAddressHeader tells the administration portal, for its audit trail, whom the gateway is serving.
-const ClientAddressHeader = "Vartai-Client-Address"
-
 // A function behind the gateway gives up first, so that its own fault reaches the caller.
 const (
 	functionTimeout = 20 * time.Second
@@ -121,6 +118,17 @@ func (a *App) ReadBody(r *http.Request) ([]byte, error) {
 		return nil, fault.BadRequest.Saying("the body broke off")
 	}
 	return body, nil
+}
+
+// BodyRoom is the most memory that ReadBody can take for a request.
+func (a *App) BodyRoom(r *http.Request) config.Size {
+	switch limit := a.bodyLimit(r); {
+	case r.ContentLength < 0:
+		return limit
+	case r.ContentLength > int64(limit):
+		return 0
+	}
+	return config.Size(r.ContentLength)
 }
 
 func (a *App) bodyLimit(r *http.Request) config.Size {

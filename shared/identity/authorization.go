@@ -24,7 +24,7 @@ type Authorization struct {
 	PlainLevels bool `json:"plain_levels,omitempty"`
 }
 
-// Grant is what a ticket keeps for the tokens of OpenID Connect.
+// Grant is what an allowed ticket rests on, and what it keeps for the tokens of OpenID Connect.
 type Grant struct {
 	Session  SessionID `json:"session"`
 	SignedIn time.Time `json:"signed_in"`

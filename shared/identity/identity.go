@@ -23,6 +23,10 @@ type Identity struct {
 	Pushed bool `json:"pushed,omitempty"`
 	// OnlyRole is the key of the role that a restored session is held to.
 	OnlyRole string `json:"only_role,omitempty"`
+	// RestoredBy is the pid of the trusted system that restored it.
+	RestoredBy string `json:"restored_by,omitempty"`
+	// Joined is true if a link gave the person's code to a party that another code began.
+	Joined bool `json:"joined,omitempty"`
 }
 
 // Code returns the code that the means itself proves.

@@ -6,18 +6,30 @@ type Party struct {
 	Profile Profile
 	// Consent is the party's standing consent for the institution that was asked about, if any.
 	Consent *Consent
+	// Joined is that of the code by which it was found.
+	Joined bool
 }
 
 // Consent lets an institution's services have a person's data with no review.
 type Consent struct {
 	// Additional is true if it covers the items that need a tick.
-	Additional bool `json:"additional"`
+	Additional bool   `json:"additional"`
+	Author     Author `json:"-"`
+}
+
+// Covers reports whether the consent lets a sign-in skip the review. It does not at a service that
+// would have refused its author. One that was given through a link holds only for that code, since
+// the link may prove wrong.
+func (c Consent) Covers(who Identity, least Assurance) bool {
+	return (c.Author.Assurance == "" || c.Author.Assurance.Meets(least)) && (c.Author.Link == Value{} || c.Author.Link == who.Code())
 }
 
 // Profile is the contact data that people enter themselves.
 type Profile struct {
 	Address      string
 	Email, Phone Contact
+	// Author is whoever saved it last.
+	Author Author
 }
 
 // Contact is an e-mail address or a phone number.

@@ -191,9 +191,9 @@ func TestRolesEndOnTheRightDay(t *testing.T) {
 	}
 	mandate := Mandate{Service: "P", From: "2026-03-01", Until: "2026-03-31"}
 	for day, want := range map[string]bool{"2026-02-28": false, "2026-03-01": true, "2026-03-31": true, "2026-04-01": false} {
-		_, valid := mandate.Role("P", on(day))
+		_, valid := mandate.Role("P", "", on(day))
 		require.Equal(t, want, valid, day)
-		_, valid = mandate.Role("Q", on(day))
+		_, valid = mandate.Role("Q", "", on(day))
 		require.False(t, valid)
 	}
 }

@@ -116,30 +116,3 @@ func AccountBasis(answer Confirmation, checkAll, known bool) (Basis, error) {
 	}
 	return ByBankAccount, nil
 }
-
-// Mandate lets a person act for a company.
-type Mandate struct {
-	ID                       string
-	CompanyCode, CompanyName string
-	Holder                   PersonalCode
-	// HolderName is the grantor's own note of who the holder is.
-	HolderName string
-	// Service is the one pid that it covers. It is empty in a general mandate.
-	Service string
-	// From and Until are the first and last day in Vilnius, written 2006-01-02.
-	From, Until string
-	// Assurance is that of the sign-in in which it was granted. A service's minimum applies to it too.
-	Assurance Assurance
-}
-
-// Role returns the role that the mandate gives at a service on a day, if any.
-func (m Mandate) Role(service string, today time.Time) (Role, bool) {
-	day := today.Format(time.DateOnly)
-	role := CompanyRole(m.CompanyCode, m.CompanyName, ByGeneralMandate)
-	if m.Service != "" {
-		role = CompanyRole(m.CompanyCode, m.CompanyName, ByServiceMandate)
-		role.Service = m.Service
-	}
-	role.Mandate = m.ID
-	return role, m.From <= day && day <= m.Until && (m.Service == "" || m.Service == service)
-}

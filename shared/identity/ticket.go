@@ -66,7 +66,12 @@ type Entry struct {
 	Role *Role `json:"role,omitempty"`
 	// Consent is set if the review is to be skipped.
 	Consent *Consent `json:"consent,omitempty"`
+	// Outranked is true if this sign-in is too weak to give a standing consent, or to replace the one there is.
+	Outranked bool `json:"outranked,omitempty"`
 }
+
+// MayRemember reports whether the person can give a standing consent.
+func (e Entry) MayRemember() bool { return !e.Outranked && !e.Identity.IsRestored() }
 
 // Grounds say on what authority a sign-in rests.
 type Grounds struct {
@@ -212,18 +217,15 @@ func (t *Ticket) enter(entry Entry) {
 	}
 }
 
-// Allow fixes the packet. The service has until expires to collect it. OpenID Connect needs
-// the person's session.
+// Allow fixes the packet. The service has until expires to collect it, while the person's session lasts.
 func (t *Ticket) Allow(b Browser, packet Packet, session SessionID, expires time.Time) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
-	if t.State != Identified || t.Role == nil || t.Request.OpenID != nil && session == "" {
+	if t.State != Identified || t.Role == nil || session == "" {
 		return fault.TicketNotReady
 	}
-	if t.Request.OpenID != nil {
-		t.Grant = Grant{Session: session, SignedIn: t.Identity.At, Role: t.Role.Kind}
-	}
+	t.Grant = Grant{Session: session, SignedIn: t.Identity.At, Role: t.Role.Kind}
 	t.State, t.Packet, t.Released, t.Expires = Allowed, &packet, packet.Items(), expires
 	if t.RestoreUntil.IsZero() {
 		t.Entry = Entry{}
@@ -322,7 +324,7 @@ func (t *Ticket) Restore(service string, packet Packet) (Identity, error) {
 		return Identity{}, fault.RestoreRefused.Saying("the packet has no id, or is about someone else than the ticket")
 	}
 	who := *t.Identity
-	who.OnlyRole, who.Pushed = t.Role.Key(), true
+	who.OnlyRole, who.RestoredBy, who.Pushed = t.Role.Key(), service, true
 	t.State, t.Entry, t.Released = Restored, Entry{}, nil
 	return who, nil
 }

@@ -19,7 +19,7 @@ var moves = map[string]func(*Ticket, Browser) error{
 	"identify": func(t *Ticket, b Browser) error { return t.Identify(b, attempt, entry) },
 	"resume":   func(t *Ticket, b Browser) error { return t.Resume(b, attempt, entry) },
 	"act":      func(t *Ticket, b Browser) error { return t.Act(b, entry) },
-	"allow":    func(t *Ticket, b Browser) error { return t.Allow(b, Packet{}, "", time.Time{}) },
+	"allow":    func(t *Ticket, b Browser) error { return t.Allow(b, Packet{}, "session", time.Time{}) },
 	"deny":     func(t *Ticket, b Browser) error { return t.Deny(b) },
 	"collect": func(t *Ticket, b Browser) error {
 		_, err := t.Collect(string(b), true)

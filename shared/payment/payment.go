@@ -52,6 +52,8 @@ type Payment struct {
 	Mismatches []Answer `json:"mismatches,omitempty"`
 	// Bookings are what statements have shown of it.
 	Bookings []Booking `json:"bookings,omitempty"`
+	// Proposal is an operator's word that it was paid, while that waits for a second one's.
+	Proposal *Proposal `json:"proposal,omitempty"`
 	// Closed is Cancelled or Expired once the payer or the clock has ended it.
 	Closed State `json:"closed,omitempty"`
 
@@ -82,6 +84,8 @@ const (
 	PaidTwice   Flag = "paid_twice"
 	Undelivered Flag = "undelivered"
 	TakenBack   Flag = "reversed"
+	// Proposed is there for as long as a Proposal is.
+	Proposed Flag = "proposed"
 )
 
 // Happening is one line of a payment's history.
@@ -163,15 +167,65 @@ func (p *Payment) Hear(a Answer, now time.Time) {
 	p.settle(now, "bank says "+string(a.Outcome), a.Bank+", stamp "+a.Stamp)
 }
 
-// Confirm is an operator's word that the money for an attempt came at a time, though no bank said so.
-func (p *Payment) Confirm(stamp, payer, reason string, at, now time.Time) error {
-	asked, ok := p.Attempt(stamp)
-	if !ok || p.State == Paid {
+// Proposal is an operator's word that the money for an attempt came at a time, though no bank said so.
+type Proposal struct {
+	Stamp  string    `json:"stamp"`
+	Payer  string    `json:"payer,omitempty"`
+	Reason string    `json:"reason"`
+	At     time.Time `json:"at"`
+	// By is the id of the administrator who proposes it. It is empty if their word is enough.
+	By string `json:"by,omitempty"`
+}
+
+// Confirm takes an operator's word. If that names who proposes it, it only waits for Approve.
+func (p *Payment) Confirm(word Proposal, now time.Time) error {
+	asked, ok := p.Attempt(word.Stamp)
+	switch {
+	case !ok || p.State == Paid:
 		return fault.BadRequest.Saying("only an unpaid payment can be confirmed, by the stamp of one of its attempts")
+	case word.By == "":
+		p.Answers = append(slices.Clone(p.Answers),
+			Answer{Bank: asked.Bank, Stamp: word.Stamp, Outcome: Paid, Payer: word.Payer, Time: word.At, Message: word.Reason, ByOperator: true})
+		p.settle(now, "confirmed by an operator", word.Reason)
+	case p.Proposal == nil: // the one that an approver may be reading is never replaced
+		p.Proposal = &word
+		p.flag(Proposed)
+		p.note(now, "proposed as paid", word.Reason)
 	}
-	p.Answers = append(slices.Clone(p.Answers), Answer{Bank: asked.Bank, Stamp: stamp, Outcome: Paid, Payer: payer, Time: at, Message: reason, ByOperator: true})
-	p.settle(now, "confirmed by an operator", reason)
 	return nil
+}
+
+// Approve is a second administrator's yes to the proposal that they saw.
+func (p *Payment) Approve(seen Proposal, by string, now time.Time) error {
+	switch {
+	case !p.awaits(seen):
+		return fault.ChangedMeanwhile
+	case by == seen.By:
+		return fault.OwnProposal
+	}
+	seen.By = ""
+	return p.Confirm(seen, now)
+}
+
+// Reject drops the proposal that an administrator saw. Its author may.
+func (p *Payment) Reject(seen Proposal, note string, now time.Time) error {
+	if !p.awaits(seen) {
+		return fault.ChangedMeanwhile
+	}
+	p.dropProposal()
+	p.note(now, "proposal rejected", note)
+	return nil
+}
+
+func (p *Payment) awaits(seen Proposal) bool {
+	w := p.Proposal
+	return w != nil && w.By == seen.By && w.Stamp == seen.Stamp && w.Reason == seen.Reason && w.At.Equal(seen.At)
+}
+
+func (p *Payment) dropProposal() {
+	if p.Proposal != nil {
+		p.Proposal, p.Flags = nil, slices.DeleteFunc(slices.Clone(p.Flags), func(f Flag) bool { return f == Proposed })
+	}
 }
 
 // Attempt finds an attempt by its stamp.
@@ -200,6 +254,9 @@ func (p *Payment) settle(now time.Time, what, detail string) {
 	default:
 		p.State = Created
 	}
+	if p.State == Paid {
+		p.dropProposal()
+	}
 	if p.State != before && !p.IsOpen() && (before != Expired || p.State != Cancelled) {
 		p.Delivery.restart(now)
 	}
@@ -222,7 +279,9 @@ func (p *Payment) Resolve(seen Payment, note string, now time.Time) error {
 	if !slices.Equal(p.Flags, seen.Flags) || p.heard() != seen.heard() {
 		return fault.ChangedMeanwhile
 	}
-	p.Flags = nil
+	if p.Flags = nil; p.Proposal != nil {
+		p.flag(Proposed)
+	}
 	p.note(now, "resolved by an operator", note)
 	return nil
 }

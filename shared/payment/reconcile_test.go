@@ -74,7 +74,7 @@ func TestOnlyACreditThatStandsCanBeConfirmed(t *testing.T) {
 	require.Equal(t, []Kind{NotConfirmed}, reconcile(&p, day(second)))
 	require.Equal(t, Started, p.State)
 
-	require.NoError(t, p.Confirm(stampB, "", "entry 2", noon, noon))
+	require.NoError(t, p.Confirm(Proposal{Stamp: stampB, Reason: "entry 2", At: noon}, noon))
 	require.Empty(t, reconcile(&p, day(second)))
 	p.Hear(fromB(Paid), noon)
 	require.Empty(t, p.Flags, "the bank's late word is the same payment")

@@ -2,7 +2,6 @@ package provider
 
 import (
 	"context"
-	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -25,6 +24,7 @@ type ltidConnector struct {
 	World
 	settings *config.LTID
 	client   *ltid.Client
+	prompts  prompts
 }
 
 func ltID(w World) Providers {
@@ -33,9 +33,14 @@ func ltID(w World) Providers {
 		return nil
 	}
 	client, err := LTIDClient(settings, w.HTTP)
-	w.Check(err)
+	if err != nil {
+		w.Check(err)
+		return nil
+	}
+	secret := sha256.Sum256(client.Key.D.Bytes())
+	limits := prompts{counter: w.Counter, secret: secret[:], attempts: settings.Attempts, window: settings.AttemptWindow, config: w.Config}
 	return Providers{{
-		Connector: ltidConnector{w, settings, client},
+		Connector: ltidConnector{w, settings, client, limits},
 		ID:        string(identity.SignatureProvider), Means: identity.SignatureProvider,
 		Name: lang.Text{LT: "LT ID", EN: "LT ID"}, Assurance: settings.Assurance,
 	}}
@@ -49,6 +54,7 @@ type ltidRound struct {
 	Until       time.Time             `json:"until"`
 	// Session is zero if the person is not enrolled. Such a round looks like one that nobody answers.
 	Session ltid.Session `json:"session"`
+	Prompt  prompt       `json:"prompt,omitzero"`
 }
 
 // task has the person sign a challenge that belongs to this round alone.
@@ -104,15 +110,16 @@ func (c ltidConnector) start(v *web.Visit, attempt Attempt, earlier *ltidRound) 
 	if err := c.cancel(ctx, attempt, earlier); err != nil {
 		return err
 	}
-	if err := c.limit(ctx, person); err != nil {
-		return err
-	}
-	// A shared counter, unlike one in the note, gives two posts at once two challenges.
-	number, err := c.Count(ctx, "lt id rounds "+attempt.ID, 1, c.Config.Lifetimes.SignIn)
+	counted, err := c.prompts.spend(v, attempt, string(person))
 	if err != nil {
 		return err
 	}
-	round := ltidRound{Number: number, Person: person, Until: c.Now().Add(c.settings.Timeout)}
+	// A shared counter, unlike one in the note, gives two posts at once two challenges.
+	number, err := c.Counter.Count(ctx, "lt id rounds "+attempt.ID, 1, c.Config.Lifetimes.SignIn)
+	if err != nil {
+		return err
+	}
+	round := ltidRound{Number: number, Person: person, Until: c.Now().Add(c.settings.Timeout), Prompt: counted}
 	task := round.task(attempt)
 	task.Seconds = int(c.settings.Timeout.Seconds())
 	round.ControlCode, task.Display = LTIDPrompt(c.settings, v.Language)
@@ -129,19 +136,6 @@ func (c ltidConnector) start(v *web.Visit, attempt Attempt, earlier *ltidRound) 
 	return v.Redirect(attempt.Path())
 }
 
-// limit keeps a stranger from flooding a person's device until they confirm by mistake. There
-// are few enough personal codes to try them all against a hash, so the counter's name is keyed.
-func (c ltidConnector) limit(ctx context.Context, person identity.PersonalCode) error {
-	secret := sha256.Sum256(c.client.Key.D.Bytes())
-	name := hmac.New(sha256.New, secret[:])
-	name.Write([]byte(person))
-	attempts, err := c.Count(ctx, fmt.Sprintf("lt id attempts %x", name.Sum(nil)), 1, c.settings.AttemptWindow)
-	if err == nil && attempts > c.settings.Attempts {
-		return fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d in %v", c.settings.Attempts, c.settings.AttemptWindow))
-	}
-	return err
-}
-
 // poll looks once, and never waits.
 func (c ltidConnector) poll(v *web.Visit, attempt Attempt, round ltidRound) (*Proof, error) {
 	task := round.task(attempt)
@@ -150,7 +144,11 @@ func (c ltidConnector) poll(v *web.Visit, attempt Attempt, round ltidRound) (*Pr
 		return nil, fault.ProviderDown.Because(err)
 	}
 	if outcome.Status == ltid.Signed {
-		return c.prove(v.Context(), task, outcome)
+		proof, err := c.prove(v.Context(), task, outcome)
+		if err != nil {
+			return nil, err
+		}
+		return proof, c.prompts.confirmed(v, round.Prompt, string(round.Person))
 	}
 	// Our clock alone ends the wait. If LT ID's did, the moment would tell who is enrolled.
 	unanswered := outcome.Status == ltid.Waiting || outcome.Status == ltid.TimedOut

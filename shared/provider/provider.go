@@ -2,7 +2,6 @@
 package provider
 
 import (
-	"context"
 	"crypto/hmac"
 	"crypto/sha256"
 	"net/http"
@@ -12,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -31,6 +31,7 @@ type Connector interface {
 // Attempt is one visit to a provider.
 type Attempt struct {
 	identity.Attempt
+	Ticket identity.Ref
 	// Least is the assurance that the service demands, if any. The caller enforces it.
 	Least identity.Assurance
 	// Keep stores a note, which later calls find in Note. Notes are sealed like the ticket.
@@ -74,9 +75,8 @@ type World struct {
 	Config *config.Config
 	Now    func() time.Time
 	// HTTP reaches partners. It follows no redirect, and gives up in time.
-	HTTP *http.Client
-	// Count adds to a counter that all replicas share, and returns the total.
-	Count func(ctx context.Context, name string, n int, ttl time.Duration) (int, error)
+	HTTP    *http.Client
+	Counter ratelimit.Counter
 	// Check reports a fault, such as an unreadable key, that stops the function from starting.
 	Check func(error)
 }

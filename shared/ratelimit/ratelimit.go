@@ -1,4 +1,4 @@
-// Package ratelimit limits requests a minute across all replicas.
+// Package ratelimit holds callers to limits that all replicas share.
 package ratelimit
 
 import (
@@ -28,6 +28,8 @@ type Limiter struct {
 	now     func() time.Time
 	kind    string
 	limit   int
+	// unit is what the limit counts.
+	unit string
 
 	mu     sync.Mutex
 	minute int64
@@ -41,42 +43,51 @@ type share struct {
 
 // New makes a limiter for one kind of caller, such as "address".
 func New(counter Counter, now func() time.Time, kind string, perMinute int) *Limiter {
-	return &Limiter{counter: counter, now: now, kind: kind, limit: perMinute}
+	return &Limiter{counter: counter, now: now, kind: kind, limit: perMinute, unit: "requests"}
+}
+
+// Counting makes the limit one of something else than requests, of which Take takes many at once.
+func (l *Limiter) Counting(unit string) *Limiter {
+	l.unit = unit
+	return l
 }
 
 // Allow returns fault.TooMany once the caller is past the limit, or the counter's own error.
-func (l *Limiter) Allow(ctx context.Context, caller string) error {
+func (l *Limiter) Allow(ctx context.Context, caller string) error { return l.Take(ctx, caller, 1) }
+
+// Take is Allow for n units.
+func (l *Limiter) Take(ctx context.Context, caller string, n int) error {
 	minute := l.now().Unix() / 60
-	allowed, last := l.spend(minute, caller, share{})
+	allowed, last := l.spend(minute, caller, share{}, n)
 	if !allowed && !last {
-		batch := max(1, l.limit/100)
+		batch := max(n, l.limit/100)
 		total, err := l.counter.Count(ctx, fmt.Sprintf("%s:%d:%s", l.kind, minute, caller), batch, 2*time.Minute)
 		if err != nil {
 			return err
 		}
 		granted := max(0, min(batch, l.limit-(total-batch)))
-		allowed, _ = l.spend(minute, caller, share{granted, total >= l.limit})
+		allowed, _ = l.spend(minute, caller, share{granted, total >= l.limit}, n)
 	}
 	if !allowed {
-		return fault.TooMany.Saying(fmt.Sprintf("the limit is %d requests a minute from one %s", l.limit, l.kind))
+		return fault.TooMany.Saying(fmt.Sprintf("the limit is %d %s a minute from one %s", l.limit, l.unit, l.kind))
 	}
 	return nil
 }
 
-// spend adds to the caller's share and takes one request from it.
-func (l *Limiter) spend(minute int64, caller string, more share) (allowed, last bool) {
+// spend adds to the caller's share and takes n from it.
+func (l *Limiter) spend(minute int64, caller string, more share, n int) (allowed, last bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if minute < l.minute { // the minute ended while this request waited
-		return more.left > 0, false
+		return more.left >= n, false
 	}
 	if minute > l.minute || l.shares == nil || len(l.shares) >= maxCallers {
 		l.minute, l.shares = minute, map[string]share{}
 	}
 	s := l.shares[caller]
 	s.left, s.last = s.left+more.left, s.last || more.last
-	if allowed = s.left > 0; allowed {
-		s.left--
+	if allowed = s.left >= n; allowed {
+		s.left -= n
 	}
 	l.shares[caller] = s
 	return allowed, s.last

@@ -20,6 +20,8 @@ type Reconciler struct {
 	Now func() time.Time
 	// Confirm marks as paid what a statement shows and no bank message confirmed.
 	Confirm bool
+	// Proposer, if set, is the administrator in whose name that is only proposed.
+	Proposer string
 	// Audit makes the record that is filed with a payment's change.
 	Audit func(paymentID string) audit.Record
 }
@@ -74,7 +76,7 @@ func (r Reconciler) book(ctx context.Context, id string, account payment.IBAN, c
 		differences = p.Book(account, claims, r.Now())
 		for _, d := range differences {
 			if d.Kind == payment.NotConfirmed && r.Confirm {
-				return p.Confirm(d.Stamp, d.Entry.Payer, "statement entry "+d.Entry.Reference, d.Entry.Booked, r.Now())
+				return p.Confirm(payment.Proposal{Stamp: d.Stamp, Payer: d.Entry.Payer, Reason: "statement entry " + d.Entry.Reference, At: d.Entry.Booked, By: r.Proposer}, r.Now())
 			}
 		}
 		return nil

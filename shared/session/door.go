@@ -1,31 +1,56 @@
 package session
 
 import (
+	"errors"
+
 	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/link"
+	"github.com/vartai-gateway/vartai/shared/partner"
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
 // Door lets one of the platform's own pages have a person sign in, without knowing the providers.
 type Door struct {
 	*Sessions
-	config  *config.Config
-	tickets *redisstore.Tickets
+	Links link.Linker
 }
 
-// NewDoor returns the door of a function that has connected to Redis.
-func NewDoor(app *host.App, redis *redisstore.Store) *Door {
-	sealer := app.Sealer()
-	return &Door{New(redis, sealer, app.Config.Lifetimes, app.Now), app.Config, redis.Tickets(sealer, app.Now)}
+// NewDoor returns the door of a function that has connected to the stores.
+func NewDoor(app *host.App, redis *redisstore.Store, sql *sqlstore.Store) *Door {
+	return &Door{New(app, redis), link.Linker{SQL: sql, Registers: partner.Registers(app), Now: app.Now}}
+}
+
+// Person returns who is signed in, with the codes that are theirs now, or nil. A session whose
+// platform id came by a link that has been corrected is over.
+func (d *Door) Person(v *web.Visit) (*identity.Identity, error) {
+	who, err := d.Current(v)
+	if who == nil || err != nil || !who.HasLinks() {
+		return who, err
+	}
+	if _, err = d.Links.Recognise(v.Context(), who, "", false); errors.Is(err, fault.SessionEnded) {
+		return nil, d.Discard(v)
+	} else if err != nil {
+		return nil, err
+	}
+	return who, nil
+}
+
+// Discard removes a session that proved not to be its party's. That is no act of the party's own, so it takes nothing back from them.
+func (d *Door) Discard(v *web.Visit) error {
+	v.SetCookie(cookie, "")
+	return d.Store.End(v.Context(), Named(v))
 }
 
 // Visitor returns who has signed in at that level or above, or nil. A restored session does not
 // count: a provider must have seen the person.
 func (d *Door) Visitor(v *web.Visit, least identity.Assurance) (*identity.Identity, error) {
-	who, err := d.Current(v)
+	who, err := d.Person(v)
 	if err != nil || who == nil || who.IsRestored() || !who.Assurance.Meets(least) {
 		return nil, err
 	}
@@ -37,15 +62,12 @@ func (d *Door) SignIn(v *web.Visit, least identity.Assurance, next, cancel strin
 	if err := d.Drop(v); err != nil {
 		return err
 	}
-	ticket := d.config.PortalTicket(config.Portal(), v.MarkBrowser(), next, d.now())
-	ticket.Request.MinAssurance, ticket.Request.CancelPath = least, cancel
-	return Begin(v, d.tickets, ticket)
+	return d.Require(v, least, next, cancel)
 }
 
-// Begin stores a ticket that the platform has issued itself, and sends the browser to its first step.
-func Begin(v *web.Visit, tickets *redisstore.Tickets, ticket identity.Ticket) error {
-	if _, err := tickets.Create(v.Context(), ticket); err != nil {
-		return err
-	}
-	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
+// Require is SignIn, but keeps the browser's session, and takes it if it is good enough.
+func (d *Door) Require(v *web.Visit, least identity.Assurance, next, cancel string) error {
+	ticket := d.config.PortalTicket(config.Portal(), v.MarkBrowser(), next, d.now())
+	ticket.Request.MinAssurance, ticket.Request.CancelPath = least, cancel
+	return d.Begin(v, ticket)
 }

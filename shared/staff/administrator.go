@@ -18,7 +18,7 @@ var (
 	ErrEmailTaken = errors.New("another administrator has that e-mail address")
 )
 
-// Administrator is a person who may use the portal. Their code and institution never change.
+// Administrator is a person who may use the portal. Their code never changes.
 type Administrator struct {
 	ID                  string
 	PersonalCode        identity.PersonalCode
@@ -29,6 +29,8 @@ type Administrator struct {
 	Institution string
 	Rights      []Right
 	Blocked     bool
+	// BlockedByInstitution is true of a block that their own institution made, and so may lift.
+	BlockedByInstitution bool
 	// PasswordHash counts only in the sandbox.
 	PasswordHash string
 	// SessionsFrom voids every sign-in up to that time.
@@ -75,26 +77,49 @@ func (a Administrator) Grantable(to Kind) []Right {
 	return nil
 }
 
-// Grant gives someone the chosen rights. Those that a cannot grant stay as they were.
+// Manages reports whether they may change someone at all. Nobody manages a colleague who has a
+// right that they could not grant.
+func (a Administrator) Manages(other Administrator) bool {
+	grantable := a.Grantable(other.Kind())
+	return len(grantable) > 0 && a.Reaches(other.Institution) &&
+		!slices.ContainsFunc(other.Rights, func(r Right) bool { return r.Kind() == other.Kind() && !slices.Contains(grantable, r) })
+}
+
+// Grant gives someone the chosen rights, and no others.
 func (a Administrator) Grant(to Administrator, chosen []Right) (Administrator, error) {
 	grantable := a.Grantable(to.Kind())
-	beyond := func(r Right) bool { return !slices.Contains(grantable, r) }
-	if len(grantable) == 0 || !a.Reaches(to.Institution) || slices.ContainsFunc(chosen, beyond) {
+	if !a.Manages(to) || slices.ContainsFunc(chosen, func(r Right) bool { return !slices.Contains(grantable, r) }) {
 		return to, fault.RightLacking
 	}
-	had := to.Rights
-	to.Rights = slices.DeleteFunc(to.Kind().Rights(), func(r Right) bool {
-		return !slices.Contains(chosen, r) && (!beyond(r) || !slices.Contains(had, r))
-	})
+	to.Rights = slices.DeleteFunc(grantable, func(r Right) bool { return !slices.Contains(chosen, r) })
 	return to, nil
 }
 
-// Block blocks or unblocks them. Either voids their sessions, so that none comes back to life.
-func (a Administrator) Block(blocked bool, now time.Time) Administrator {
-	if a.Blocked != blocked {
-		a.Blocked, a.SessionsFrom = blocked, now
+// MayLift reports whether they can undo or take over a block or a switching-off. An institution can undo only its own.
+func (a Administrator) MayLift(byInstitution bool) bool { return byInstitution || a.Kind() == Internal }
+
+// Block blocks or unblocks someone. Either voids their sessions, so that none comes back to life.
+func (a Administrator) Block(other Administrator, blocked bool, now time.Time) (Administrator, error) {
+	switch {
+	case !a.Manages(other):
+		return other, fault.RightLacking
+	case other.Blocked && !a.MayLift(other.BlockedByInstitution):
+		return other, fault.SetByPlatform
+	case other.Blocked != blocked:
+		other.SessionsFrom = now
 	}
-	return a
+	other.Blocked, other.BlockedByInstitution = blocked, blocked && a.Kind() == External
+	return other, nil
+}
+
+// Transfer moves someone to another institution, or with none to the internal staff. They start
+// there with only the chosen rights, and sign in again. Any block goes with them.
+func (a Administrator) Transfer(other Administrator, institution string, chosen []Right, now time.Time) (Administrator, error) {
+	if !a.May(IntUserManage) {
+		return other, fault.RightLacking
+	}
+	other.Institution, other.SessionsFrom = institution, now
+	return a.Grant(other, chosen)
 }
 
 // Fits says whether they can be stored among all the administrators as those are now.

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/vartai-gateway/vartai/shared/identity"
 )
@@ -31,9 +32,12 @@ func (v *Visit) Cookie(name string) string {
 }
 
 // SetCookie sets a cookie that lasts until the browser closes. An empty value removes it.
-func (v *Visit) SetCookie(name, value string) {
+func (v *Visit) SetCookie(name, value string) { v.KeepCookie(name, value, 0) }
+
+// KeepCookie is SetCookie for one that outlasts that, by its own life.
+func (v *Visit) KeepCookie(name, value string, life time.Duration) {
 	cookie := &http.Cookie{ //nolint:gosec // Secure is off only in the sandbox
-		Name: v.cookieName(name), Value: value, Path: "/",
+		Name: v.cookieName(name), Value: value, Path: "/", MaxAge: int(life.Seconds()),
 		HttpOnly: true, Secure: v.secure(), SameSite: http.SameSiteLaxMode,
 	}
 	if v.secure() {

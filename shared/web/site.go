@@ -105,37 +105,6 @@ func (v *Visit) Redirect(to string) error {
 	return nil
 }
 
-// SameOrigin refuses a form that another site made the browser send.
-func (v *Visit) SameOrigin() error {
-	if v.fromAnotherOrigin() {
-		return fault.CrossSite
-	}
-	return nil
-}
-
-// fromAnotherOrigin trusts the browser's own headers. A client that sends neither is not a
-// browser, and has no one else's cookies to abuse.
-func (v *Visit) fromAnotherOrigin() bool {
-	if site := v.Request.Header.Get("Sec-Fetch-Site"); site != "" {
-		return site != "same-origin" && site != "none"
-	}
-	origin := v.Request.Header.Get("Origin")
-	return origin != "" && origin != v.URL
-}
-
-// CameFrom reports whether the browser is opening this page from one of ours, or from a page of
-// the address's origin. It is false for a link or an image that anyone else has placed.
-func (v *Visit) CameFrom(address string) bool {
-	h := v.Request.Header
-	if site := h.Get("Sec-Fetch-Site"); site == "" || site == "same-origin" {
-		return true
-	}
-	from, badReferrer := url.Parse(h.Get("Referer"))
-	want, badAddress := url.Parse(address)
-	return h.Get("Sec-Fetch-Dest") == "document" && badReferrer == nil && badAddress == nil &&
-		from.Scheme == want.Scheme && strings.EqualFold(from.Host, want.Host)
-}
-
 // inOtherLanguage returns Here with the language switched, or "".
 func (v *Visit) inOtherLanguage() string {
 	u, err := url.Parse(v.Here)

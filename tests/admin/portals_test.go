@@ -35,10 +35,10 @@ func TestAPortalsLife(t *testing.T) {
 
 	// UC-ADM-PORTAL-01, UC-ADM-PORTAL-02, UC-ADM-PORTAL-03
 	a.Follow("Procedure portals").Follow("Add").Save(url.Values{
-		"id": {"ours"}, "name.lt": {"Savas"}, "name.en": {"Ours"}, "institution": {"example-agency"}, "sign_in": {"yes"}, "callback_origins": {"https://a.example/path"},
+		"id": {"ours"}, "name.lt": {"Savas"}, "name.en": {"Ours"}, "institution": {"example-agency"}, "sign_in": {""}, "callback_origins": {"https://a.example/path"},
 	})
 	require.Contains(t, a.TextOf("callback_origins-error"), "no path")
-	require.Contains(t, a.Save(url.Values{"callback_origins": {""}}).Saved().TextOf("facts"), "National Agency for Education Make everyone sign in again No")
+	require.Contains(t, a.Save(url.Values{"callback_origins": {""}}).Saved().TextOf("facts"), "National Agency for Education Make everyone sign in again Yes")
 	require.NotContains(t, inside.Go("/admin/portals?name=savas").TextOf("rows"), "Example portal")
 	inside.Follow("Ours").Follow("Edit").Save(url.Values{"sign_in": {"yes"}}).Saved()
 	require.Contains(t, a.Follow("Edit").Save(url.Values{"name.lt": {"Mūsų"}}).Saved().TextOf("facts"), "sign in again Yes")

@@ -27,8 +27,8 @@ func TestSignInAndOut(t *testing.T) {
 	require.Equal(t, "/admin/users", a.URL.Path)
 	require.Equal(t, console.SignInPath, a.Do("sign-out", nil).Go("/admin/").URL.Path)
 	trail := a.Trail()
-	require.Len(t, trail, 2)
-	require.Equal(t, []string{"LOGIN", "LOGOUT", "127.0.0.1"}, []string{string(trail[0].Action), string(trail[1].Action), trail[1].IP})
+	require.Len(t, trail, 3)
+	require.Equal(t, []string{"LOGIN", "VIEW", "LOGOUT", "127.0.0.1"}, []string{string(trail[0].Action), string(trail[1].Action), string(trail[2].Action), trail[2].IP})
 
 	require.Contains(t, a.SignIn(p.Admin.External.Email, "wrong").TextOf("warning"), "password is wrong")
 	require.Contains(t, a.SignIn(p.Admin.External.Email, p.Admin.External.Password).TextOf("who"), "Example Agency")
@@ -57,9 +57,9 @@ func TestAddAndFindAUser(t *testing.T) {
 // UC-ADM-USER-04
 func TestAnExternalManagerGrantsOnlyWhatTheyHold(t *testing.T) {
 	p := start(t)
-	a, edit := p.SignedIn("nsa", staff.ExtUserManage), "/admin/users/"+p.Hire("Kolegė", "nsa", staff.ExtPortalManage).ID
+	a, edit := p.SignedIn("nsa", staff.ExtUserManage, staff.ExtPortalManage), "/admin/users/"+p.Hire("Kolegė", "nsa", staff.ExtPortalManage).ID
 	require.NotEmpty(t, a.Go(edit+"/edit").Save(url.Values{"rights": {"EXT_SER_EVIDENCE_MONITOR"}}).TextOf("rights-error"))
-	require.Regexp(t, "EXT_USER_VIEW.*EXT_PORTAL_MANAGE", a.Save(url.Values{"rights": {"EXT_USER_VIEW"}}).Saved().Go(edit).TextOf("rights"))
+	require.Regexp(t, "EXT_USER_VIEW.*EXT_PORTAL_VIEW$", a.Save(url.Values{"rights": {"EXT_USER_VIEW", "EXT_PORTAL_VIEW"}}).Saved().Go(edit).TextOf("rights"))
 }
 
 // UC-ADM-USER-05

@@ -57,7 +57,7 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 	who, err := p.Client().Collect(t.Context(), ticket)
 	require.NoError(t, err)
 	p.Refusal(ticket)
-	p.Browser().Login(p.Ticket()).Press("decision", "deny")
+	p.AtReview(p.Ticket(), p.Packet()).Press("decision", "deny")
 	relay(p)
 
 	id := who.Subject["id"]
@@ -78,11 +78,11 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 	}
 	denied, err := p.SQL().AuditRecords(t.Context(), sqlstore.AuditFilter{Actions: []events.Type{events.SignInDenied}}, 1)
 	require.NoError(t, err)
-	require.Equal(t, audit.Anonymous, denied[0].Actor)
+	require.Equal(t, audit.Person(denied[0].Subject), denied[0].Actor)
 
 	schema, err := jsonschema.NewCompiler().Compile(rig.Root("events/schemas/audited.json"))
 	require.NoError(t, err)
-	require.Len(t, in.data, 4)
+	require.Len(t, in.data, 5)
 	for _, data := range in.data {
 		value, err := jsonschema.UnmarshalJSON(bytes.NewReader(data))
 		require.NoError(t, err)

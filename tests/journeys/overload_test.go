@@ -20,14 +20,14 @@ func TestTheGatewayShedsNewJourneysFirstAndOnlyOfTheBusyKind(t *testing.T) {
 	arrived, release := make(chan struct{}), make(chan struct{})
 	slow := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { arrived <- struct{}{}; <-release }))
 	defer slow.Close()
-	p := start(t, fmt.Sprintf(`limits: {requests_at_once: %d}
+	p := start(t, rig.BehindProxy+fmt.Sprintf(`limits: {requests_at_once: %d}
 lifetimes: {partner_call: 15s}
 services: [{pid: O, name: {en: O}, openid: {client_secrets: [openid.secret], redirect_uris: ["http://o.example/two"], backchannel_logout_uri: %q}}]`, limit, slow.URL))
 	var logouts []func()
 	var tokens rig.Tokens
-	for range limit + 1 {
+	for i := range limit + 1 {
 		f := p.Flow(asOtherClient)
-		b := f.Open(p.Browser()).Press("provider", p.Bank.ID).Submit(p.BankForm(p.Packet())).Press("decision", "allow")
+		b := f.Open(p.From(fmt.Sprint("192.0.2.", i)).Browser()).Press("provider", p.Bank.ID).Submit(p.BankForm(p.Packet())).Press("decision", "allow")
 		tokens = f.Finish(b)
 		address := p.URL + topology.LogoutPath + "?id_token_hint=" + tokens.ID
 		logouts = append(logouts, func() { b.Open(address) })

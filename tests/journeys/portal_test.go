@@ -114,11 +114,7 @@ func TestAStandingConsent(t *testing.T) {
 	} {
 		ticket, err := p.ClientOf("SISTER", "service").Start(t.Context(), askAll)
 		require.NoError(t, err)
-		request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, p.LoginURL+"?ticket="+ticket, nil)
-		require.NoError(t, err)
-		request.Header = http.Header{"Sec-Fetch-Site": {c.site}, "Sec-Fetch-Dest": {c.dest}, "Referer": {c.referrer}}
-		page, err := b.Client.Load(request)
-		require.NoError(t, err)
+		page := b.OpenWith(p.LoginURL+"?ticket="+ticket, http.Header{"Sec-Fetch-Site": {c.site}, "Sec-Fetch-Dest": {c.dest}, "Referer": {c.referrer}})
 		require.Equal(t, c.reviewed, len(page.Buttons("decision")) > 0, "%+v", c)
 	}
 

@@ -116,7 +116,10 @@ func TestRequesting(t *testing.T) {
 
 	run("Lithuania answers through our own preview", "preview", func(t *testing.T, p *rig.Platform) {
 		id, b := searching(p)
-		b.Pick("country", "Lithuania").Pick("format", "PDF, LT").Press("action", "ask").Settled().Press("action", "preview").Press("action", "start").Settled()
+		b.Pick("country", "Lithuania").Pick("format", "PDF, LT")
+		require.NotEmpty(t, b.TextOf("signs-in"))
+		require.Empty(t, b.Press("action", "ask").SignInAs(sandbox.People[1]).TextOf("signs-in"), "the search goes on where it was")
+		b.Press("action", "ask").Settled().Press("action", "preview").Press("action", "start").Settled()
 		shown := b.Fetch(b.Link("Peržiūrėti")).Source
 		b.Open(b.Press("decision", "allow").Link("Grįžti")).Settled().Press("decision", "allow").Settled()
 		document := p.Portal().StatusOf(id).Evidence.Originals[0]

@@ -2,6 +2,7 @@ package journeys
 
 import (
 	"maps"
+	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -34,7 +35,7 @@ var entries = map[string]func(p *rig.Platform, b *rig.Browser, pid string) *rig.
 	"external": func(p *rig.Platform, b *rig.Browser, pid string) *rig.Browser {
 		ticket, err := p.ClientOf(pid, "service").Start(p.T.Context(), askAll)
 		require.NoError(p.T, err)
-		return b.Login(ticket)
+		return b.OpenWith(p.LoginURL+"?language=en&ticket="+ticket, http.Header{"Referer": {"http://127.0.0.1:9/"}})
 	},
 	"portal": func(p *rig.Platform, b *rig.Browser, pid string) *rig.Browser {
 		return b.Open(p.URL+"/portal/?language=en").Press("service", pid)

@@ -7,6 +7,7 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
@@ -133,8 +134,8 @@ func (a *Admin) Trail() (trail []audit.Admin) {
 	return trail
 }
 
-// LastAudited returns the end of Trail.
+// LastAudited returns the end of Trail, but for the pages that they were shown afterwards.
 func (a *Admin) LastAudited() audit.Admin {
-	trail := a.Trail()
+	trail := slices.DeleteFunc(a.Trail(), func(did audit.Admin) bool { return did.Action == audit.View && did.Status == audit.Succeeded })
 	return trail[len(trail)-1]
 }

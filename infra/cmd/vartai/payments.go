@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -79,6 +80,9 @@ func definePayments(flags *flag.FlagSet) action {
 			return err
 		}
 		defer l.sql.Close()
+		if err := l.auditLook(ctx); err != nil {
+			return err
+		}
 		return act.run(&l, ctx)
 	}
 }
@@ -131,6 +135,20 @@ func (l *ledger) record(ctx context.Context, id string) audit.Record {
 	return recordOf(ctx, "payments "+l.action, did)
 }
 
+// auditLook files that payers' data is about to be shown. An action that changes something is filed with its change.
+func (l *ledger) auditLook(ctx context.Context) error {
+	look, looks := map[string]audit.Action{"list": audit.View, "show": audit.View, "export": audit.Export}[l.action]
+	if !looks {
+		return nil
+	}
+	did := audit.Admin{Action: look, Resource: "PAYMENT", ResourceID: audit.Shortened(l.subject), Body: map[string]string{
+		"contract": audit.Shortened(l.filter.Contract), "correlation": audit.Shortened(l.filter.Correlation), "state": string(l.filter.State),
+		"from": localTime(l.filter.From), "until": localTime(l.filter.Until),
+	}}
+	maps.DeleteFunc(did.Body, func(_, value string) bool { return value == "" })
+	return l.sql.FileAudit(ctx, []audit.Record{recordOf(ctx, "payments "+l.action, did)})
+}
+
 func (l *ledger) change(ctx context.Context, change func(*payment.Payment) error, done string) error {
 	p, err := l.find(ctx)
 	if err == nil {
@@ -147,8 +165,9 @@ func (l *ledger) resend(ctx context.Context) error {
 }
 
 func (l *ledger) confirm(ctx context.Context) error {
-	return l.change(ctx, func(p *payment.Payment) error { return p.Confirm(l.subject, "", l.note, time.Now(), time.Now()) },
-		"The payment is marked as paid, and the service will be told.")
+	return l.change(ctx, func(p *payment.Payment) error {
+		return p.Confirm(payment.Proposal{Stamp: l.subject, Reason: l.note, At: time.Now()}, time.Now())
+	}, "The payment is marked as paid, and the service will be told.")
 }
 
 func (l *ledger) resolve(ctx context.Context) error {

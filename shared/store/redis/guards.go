@@ -38,3 +38,9 @@ func digest(thing []byte) string {
 	sum := sha256.Sum256(thing)
 	return hex.EncodeToString(sum[:16])
 }
+
+// CountLeavers adds to the sign-ins that were cancelled in an hour by someone who had not signed
+// in, and returns the total. It is kept for as long as a tally looks back.
+func (s *Store) CountLeavers(ctx context.Context, at time.Time, n int) (int, error) {
+	return s.Count(ctx, "leavers "+at.UTC().Format("2006-01-02 15"), n, 50*time.Hour)
+}

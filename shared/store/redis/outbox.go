@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/redis/go-redis/v9"
+
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/store/versioned"
@@ -46,6 +48,16 @@ type Outbox struct {
 
 // Outbox returns the outbox.
 func (s *Store) Outbox(sealer keys.Sealer) *Outbox { return &Outbox{s, sealer} }
+
+// Add takes a record of something that changed no ticket. Its id, which ends at random, picks the stream.
+func (o *Outbox) Add(ctx context.Context, r audit.Record) error {
+	shard := r.ID[len(r.ID)-1]
+	entry, err := sealAudit(o.sealer, shard, r)
+	if err != nil {
+		return err
+	}
+	return unavailable(o.store.client.XAdd(ctx, &redis.XAddArgs{Stream: auditKey(shard), Values: []string{auditField, string(entry)}}).Err())
+}
 
 // Drain passes the waiting records to file in batches, and removes each batch once file has
 // succeeded. So a record may be passed twice, and is never lost. Drain stops when the outbox is

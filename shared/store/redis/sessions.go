@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"math"
 	"strconv"
 	"time"
 
@@ -103,6 +104,15 @@ const maxListed = 100
 
 // Of returns a person's sessions, the latest sign-in first.
 func (s *Sessions) Of(ctx context.Context, person string) ([]Session, error) {
+	return s.list(ctx, person, maxListed)
+}
+
+// AllOf is Of, however many there are.
+func (s *Sessions) AllOf(ctx context.Context, person string) ([]Session, error) {
+	return s.list(ctx, person, math.MaxInt)
+}
+
+func (s *Sessions) list(ctx context.Context, person string, most int) ([]Session, error) {
 	ids, err := s.store.client.ZRangeArgs(ctx, redis.ZRangeArgs{Key: sessionsOfKey(person), Start: 0, Stop: -1, Rev: true}).Result()
 	if err != nil {
 		return nil, unavailable(err)
@@ -114,7 +124,7 @@ func (s *Sessions) Of(ctx context.Context, person string) ([]Session, error) {
 		case err != nil:
 			return nil, err
 		case session != nil && session.Person() == person:
-			if open = append(open, *session); len(open) == maxListed {
+			if open = append(open, *session); len(open) == most {
 				return open, nil
 			}
 		}

@@ -46,9 +46,30 @@ type Read struct {
 	sealed, plain []byte
 }
 
+// encode leaves <, > and & as they are. Escaped, a caller's text could take six times its size.
+func encode(ticket identity.Ticket) ([]byte, error) {
+	var plain bytes.Buffer
+	encoder := json.NewEncoder(&plain)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(ticketRecord{ticketFormat, ticket})
+	return bytes.TrimSpace(plain.Bytes()), err
+}
+
 // Create stores a new ticket.
 func (t *Tickets) Create(ctx context.Context, ticket identity.Ticket) (Read, error) {
-	plain, err := json.Marshal(ticketRecord{ticketFormat, ticket})
+	return t.CreateIf(ctx, ticket, func(int) error { return nil })
+}
+
+// ticketOverhead covers a ticket's key, Redis's own books, and what the steps before a sign-in add.
+const ticketOverhead = 1024
+
+// CreateIf is Create, once afford has agreed to the most bytes that the ticket can take in Redis,
+// whose allocator rounds up by as much as a quarter.
+func (t *Tickets) CreateIf(ctx context.Context, ticket identity.Ticket, afford func(bytes int) error) (Read, error) {
+	plain, err := encode(ticket)
+	if err == nil {
+		err = afford(len(plain) + len(plain)/4 + ticketOverhead)
+	}
 	if err != nil {
 		return Read{}, err
 	}
@@ -98,7 +119,7 @@ func (t *Tickets) UpdateFrom(ctx context.Context, stored Read, change func(*iden
 }
 
 func (t *Tickets) swap(ctx context.Context, stored Read, next identity.Ticket) (written Read, swapped bool, err error) {
-	plain, err := json.Marshal(ticketRecord{ticketFormat, next})
+	plain, err := encode(next)
 	if err != nil || bytes.Equal(plain, stored.plain) {
 		return stored, true, err
 	}

@@ -18,9 +18,10 @@ type StandingConsent struct {
 
 // GrantConsent stores the consent of the record's subject for the record's institution.
 func (s *Store) GrantConsent(ctx context.Context, consent identity.Consent, record audit.Record) error {
-	_, err := s.audited(ctx, record, `INSERT INTO consents (party_id, institution, additional, granted_at) VALUES ($1, $2, $3, $4)
-		ON CONFLICT (party_id, institution) DO UPDATE SET additional = excluded.additional, granted_at = excluded.granted_at`,
-		record.Subject, record.Details.Institution, consent.Additional, record.Time)
+	_, err := s.audited(ctx, record, `INSERT INTO consents (party_id, institution, additional, granted_at, assurance, link) VALUES ($1, $2, $3, $4, $5, $6)
+		ON CONFLICT (party_id, institution) DO UPDATE SET additional = excluded.additional, granted_at = excluded.granted_at,
+			assurance = excluded.assurance, link = excluded.link`,
+		record.Subject, record.Details.Institution, consent.Additional, record.Time, string(consent.Author.Assurance), linkColumn(consent.Author.Link))
 	return err
 }
 
@@ -33,7 +34,7 @@ func (s *Store) WithdrawConsent(ctx context.Context, record audit.Record) error 
 // Consents lists a party's standing consents, newest first.
 func (s *Store) Consents(ctx context.Context, party string) ([]StandingConsent, error) {
 	return query(ctx, s, func(row *sql.Rows, c *StandingConsent) error {
-		return row.Scan(&c.Institution, &c.Additional, &c.Granted)
+		return row.Scan(&c.Institution, &c.Additional, &c.Granted, &c.Author.Assurance, (*linkColumn)(&c.Author.Link))
 	},
-		`SELECT institution, additional, granted_at FROM consents WHERE party_id = $1 ORDER BY granted_at DESC`, party)
+		`SELECT institution, additional, granted_at, assurance, link FROM consents WHERE party_id = $1 ORDER BY granted_at DESC`, party)
 }

@@ -8,11 +8,19 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 )
 
+const mandateColumns = `id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, grantor_code, assurance, link`
+
 // GrantMandate stores a mandate once, however often its form is sent.
 func (s *Store) GrantMandate(ctx context.Context, m identity.Mandate, record audit.Record) error {
-	_, err := s.audited(ctx, record, `INSERT INTO mandates (id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, assurance)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING`,
-		m.ID, m.CompanyCode, m.CompanyName, string(m.Holder), m.HolderName, m.Service, m.From, m.Until, string(m.Assurance))
+	_, err := s.audited(ctx, record, `INSERT INTO mandates (`+mandateColumns+`) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING`,
+		m.ID, m.CompanyCode, m.CompanyName, string(m.Holder), m.HolderName, m.Service, m.From, m.Until, string(m.Grantor), string(m.Author.Assurance), linkColumn(m.Author.Link))
+	return err
+}
+
+// ConfirmMandate stores a mandate's new grantor and last day, unless it has been revoked.
+func (s *Store) ConfirmMandate(ctx context.Context, m identity.Mandate, record audit.Record) error {
+	_, err := s.audited(ctx, record, `UPDATE mandates SET last_day = $2, grantor_code = $3, assurance = $4, link = $5 WHERE id = $1 AND revoked_at IS NULL`,
+		m.ID, m.Until, string(m.Grantor), string(m.Author.Assurance), linkColumn(m.Author.Link))
 	return err
 }
 
@@ -23,8 +31,7 @@ func (s *Store) RevokeMandate(ctx context.Context, companyCode string, record au
 	return err
 }
 
-const liveMandates = `SELECT id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, assurance
-	FROM mandates WHERE revoked_at IS NULL AND last_day >= $2 AND `
+const liveMandates = `SELECT ` + mandateColumns + ` FROM mandates WHERE revoked_at IS NULL AND last_day >= $2 AND `
 
 // MandatesHeldBy lists a person's mandates that have not ended by that day. General ones come first.
 func (s *Store) MandatesHeldBy(ctx context.Context, personalCode, day string) ([]identity.Mandate, error) {
@@ -37,5 +44,6 @@ func (s *Store) MandatesOf(ctx context.Context, companyCode, day string) ([]iden
 }
 
 func scanMandate(row *sql.Rows, m *identity.Mandate) error {
-	return row.Scan(&m.ID, &m.CompanyCode, &m.CompanyName, &m.Holder, &m.HolderName, &m.Service, &m.From, &m.Until, &m.Assurance)
+	return row.Scan(&m.ID, &m.CompanyCode, &m.CompanyName, &m.Holder, &m.HolderName, &m.Service, &m.From, &m.Until,
+		&m.Grantor, &m.Author.Assurance, (*linkColumn)(&m.Author.Link))
 }

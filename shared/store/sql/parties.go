@@ -8,7 +8,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
 )
 
@@ -17,14 +16,16 @@ import (
 func (s *Store) Party(ctx context.Context, code identity.Value, institution string) (identity.Party, error) {
 	found, err := query(ctx, s, func(row *sql.Rows, p *identity.Party) error {
 		var additional sql.NullBool
+		var giver identity.Author
 		profile := &p.Profile
-		err := row.Scan(&p.ID, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified, &additional)
+		err := row.Scan(&p.ID, &p.Joined, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
+			&profile.Author.Assurance, &additional, &giver.Assurance, (*linkColumn)(&giver.Link))
 		if additional.Valid {
-			p.Consent = &identity.Consent{Additional: additional.Bool}
+			p.Consent = &identity.Consent{Additional: additional.Bool, Author: giver}
 		}
 		return err
-	}, `SELECT i.party_id, coalesce(address, ''), coalesce(email, ''), coalesce(email_verified, false),
-			coalesce(phone, ''), coalesce(phone_verified, false), c.additional
+	}, `SELECT i.party_id, i.joined, coalesce(address, ''), coalesce(email, ''), coalesce(email_verified, false),
+			coalesce(phone, ''), coalesce(phone_verified, false), coalesce(p.assurance, ''), c.additional, coalesce(c.assurance, ''), coalesce(c.link, '')
 		FROM identifiers i
 		LEFT JOIN profiles p ON p.party_id = i.party_id
 		LEFT JOIN consents c ON c.party_id = i.party_id AND c.institution = $3
@@ -47,67 +48,56 @@ func (s *Store) EnsureParty(ctx context.Context, now time.Time, code identity.Va
 	return s.Party(ctx, code, institution)
 }
 
-var errLostRace = errors.New("another request registered the code first")
-
-// Register gives a code to the party that has one of the linked codes, or else to a new party.
+// Register gives a code to the party that belongs to one of the linked codes, or else to a new party.
 // The linked codes go with it, so that they find it even while the register that linked them is down.
-// A party's id is random, so it reveals nothing and outlives any key. A code never changes party.
+// A party's id is random, so it reveals nothing and outlives any key.
 func (s *Store) Register(ctx context.Context, now time.Time, code identity.Value, linked ...identity.Value) error {
+	return s.changeCodes(ctx, func(ctx context.Context, tx *sql.Tx) error { return register(ctx, tx, now, code, linked) })
+}
+
+// changeCodes counts a lost race as done: the winner has made the same change.
+func (s *Store) changeCodes(ctx context.Context, work func(context.Context, *sql.Tx) error) error {
 	ctx, cancel := context.WithTimeout(ctx, s.timeout())
 	defer cancel()
-	err := s.transact(ctx, func(tx *sql.Tx) error {
-		id, err := partyAmong(ctx, tx, linked, now)
-		if err != nil {
-			return err
-		}
-		for i, c := range append([]identity.Value{code}, linked...) {
-			result, err := tx.ExecContext(ctx,
-				`INSERT INTO identifiers (scheme, code, party_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, string(c.Item), c.Text, id)
-			if err != nil {
-				return err
-			}
-			if added, err := result.RowsAffected(); err != nil {
-				return err
-			} else if i == 0 && added == 0 {
-				return errLostRace
-			}
-		}
-		return nil
-	})
-	if errors.Is(err, errLostRace) {
+	err := s.transact(ctx, func(tx *sql.Tx) error { return work(ctx, tx) })
+	if errors.Is(err, ErrChanged) {
 		return nil
 	}
 	return unavailable(err)
 }
 
-func partyAmong(ctx context.Context, tx *sql.Tx, codes []identity.Value, now time.Time) (id string, err error) {
-	for _, code := range codes {
-		err := tx.QueryRowContext(ctx, `SELECT party_id FROM identifiers WHERE scheme = $1 AND code = $2`, string(code.Item), code.Text).Scan(&id)
-		if !errors.Is(err, sql.ErrNoRows) {
-			return id, err
+func register(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Value, linked []identity.Value) error {
+	id, err := partyOf(ctx, tx, linked)
+	joined := id != ""
+	if err == nil && !joined {
+		id = uuid.NewString()
+		_, err = tx.ExecContext(ctx, `INSERT INTO parties (id, created_at) VALUES ($1, $2)`, id, now.UTC())
+	}
+	if err != nil {
+		return err
+	}
+	add := func(c identity.Value) (sql.Result, error) {
+		return tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, string(c.Item), c.Text, id, joined)
+	}
+	if err := wroteRow(add(code)); err != nil {
+		return err
+	}
+	for _, c := range linked {
+		if _, err := add(c); err != nil {
+			return err
 		}
 	}
-	id = uuid.NewString()
-	_, err = tx.ExecContext(ctx, `INSERT INTO parties (id, created_at) VALUES ($1, $2)`, id, now.UTC())
-	return id, err
+	return nil
 }
 
-// SaveProfile replaces the profile of the record's subject. A contact stays verified only if it is unchanged.
-func (s *Store) SaveProfile(ctx context.Context, address, email, phone string, record audit.Record) error {
-	_, err := s.audited(ctx, record, `INSERT INTO profiles (party_id, address, email, email_verified, phone, phone_verified)
-		VALUES ($1, $2, $3, false, $4, false)
-		ON CONFLICT (party_id) DO UPDATE SET address = excluded.address,
-			email = excluded.email, email_verified = profiles.email_verified AND profiles.email = excluded.email,
-			phone = excluded.phone, phone_verified = profiles.phone_verified AND profiles.phone = excluded.phone`,
-		record.Subject, address, email, phone)
-	return err
-}
-
-// VerifyContact marks the e-mail address or phone number of the record's subject, if it still has that value.
-func (s *Store) VerifyContact(ctx context.Context, contact identity.Value, record audit.Record) (bool, error) {
-	statement := `UPDATE profiles SET email_verified = true WHERE party_id = $1 AND email = $2`
-	if contact.Item == identity.Phone {
-		statement = `UPDATE profiles SET phone_verified = true WHERE party_id = $1 AND phone = $2`
+// partyOf returns the party that belongs to the person with those codes, or "". One of the codes
+// may still be with someone else's party, by a link that has been corrected since.
+func partyOf(ctx context.Context, tx *sql.Tx, codes []identity.Value) (string, error) {
+	for _, code := range codes {
+		links, err := linksOf(ctx, tx, code)
+		if err != nil || links.Present.IsOf(codes) {
+			return links.Present.Party, err
+		}
 	}
-	return s.audited(ctx, record, statement, record.Subject, contact.Text)
+	return "", nil
 }

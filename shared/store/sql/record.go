@@ -72,6 +72,7 @@ func scanRelease(row *sql.Rows, r *Release) error {
 const (
 	allowedAction   = `'` + string(events.SignInAllowed) + `'`
 	collectedAction = `'` + string(events.SignInCollected) + `'`
+	restoredAction  = `'` + string(events.SessionRestored) + `'`
 	codeOfParty     = `SELECT max(code) FROM identifiers WHERE scheme || '' IN ('` +
 		string(identity.LTPersonalCode) + `', '` + string(identity.CompanyCode) + `', '` + string(identity.EmployeeCode) + `') AND party_id = `
 )
@@ -102,6 +103,22 @@ func (s *Store) ReleasesBy(ctx context.Context, person string, posts []string, p
 			codeOfParty, len(args), allowedAction, collectedAction, page.tail("audit_records", "a.at", "a.id")))
 	}
 	return query(ctx, s, scanRelease, strings.Join(pages, ` UNION ALL `)+` ORDER BY at DESC, id DESC LIMIT $2`, args...)
+}
+
+// Restore is a session that a trusted system restored.
+type Restore struct {
+	// ID is that of the audit record by which the list is ordered.
+	ID       string
+	Restored time.Time
+	System   string
+}
+
+// RestoresOf lists the sessions that were restored from a person's sign-ins, in whichever role.
+func (s *Store) RestoresOf(ctx context.Context, person string, page Page) ([]Restore, error) {
+	return query(ctx, s, func(row *sql.Rows, r *Restore) error { return row.Scan(&r.ID, &r.Restored, &r.System) },
+		`SELECT a.id, r.at, r.service FROM audit_records a CROSS JOIN audit_records r
+		WHERE a.actor = $3 AND a.action || '' = `+allowedAction+` AND r.ticket = a.ticket AND r.action = `+restoredAction+page.tail("audit_records", "a.at", "a.id"),
+		page.with(string(audit.Person(person)))...)
 }
 
 // PaymentsOf lists the payments whose order gives either code as its payerCode. An empty code matches none.

@@ -12,7 +12,7 @@ import (
 
 const (
 	administratorColumns = `id, personal_code, institution, first_name, last_name, email, rights, blocked, password_hash,
-		sessions_from, revision, changed_at, changed_by`
+		sessions_from, revision, changed_at, changed_by, blocked_by_institution`
 	selectAdministrators = `SELECT ` + administratorColumns + `, signed_in_at FROM administrators `
 )
 
@@ -20,7 +20,7 @@ func scanAdministrator(row *sql.Rows, a *staff.Administrator) error {
 	var rights string
 	var sessionsFrom, signedIn sql.NullTime
 	err := row.Scan(&a.ID, &a.PersonalCode, &a.Institution, &a.FirstName, &a.LastName, &a.Email, &rights, &a.Blocked, &a.PasswordHash,
-		&sessionsFrom, &a.Revision, &a.ChangedAt, &a.ChangedBy, &signedIn)
+		&sessionsFrom, &a.Revision, &a.ChangedAt, &a.ChangedBy, &a.BlockedByInstitution, &signedIn)
 	a.SessionsFrom, a.SignedInAt, a.ChangedAt = sessionsFrom.Time.UTC(), signedIn.Time.UTC(), a.ChangedAt.UTC()
 	for right := range strings.FieldsSeq(rights) {
 		a.Rights = append(a.Rights, staff.Right(right))
@@ -77,13 +77,13 @@ func (s *Store) putAdministrator(ctx context.Context, a staff.Administrator, rec
 			return refusal{err}
 		}
 		return wroteRow(tx.ExecContext(ctx, `INSERT INTO administrators (`+administratorColumns+`)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
-			ON CONFLICT (id) DO UPDATE SET first_name = excluded.first_name, last_name = excluded.last_name, email = excluded.email,
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+			ON CONFLICT (id) DO UPDATE SET institution = excluded.institution, first_name = excluded.first_name, last_name = excluded.last_name, email = excluded.email,
 				rights = excluded.rights, blocked = excluded.blocked, password_hash = excluded.password_hash, sessions_from = excluded.sessions_from,
-				revision = excluded.revision, changed_at = excluded.changed_at, changed_by = excluded.changed_by
+				revision = excluded.revision, changed_at = excluded.changed_at, changed_by = excluded.changed_by, blocked_by_institution = excluded.blocked_by_institution
 			WHERE administrators.revision + 1 = excluded.revision`,
 			a.ID, string(a.PersonalCode), a.Institution, a.FirstName, a.LastName, a.Email, strings.Join(rights, " "), a.Blocked, a.PasswordHash,
-			orNull(a.SessionsFrom), a.Revision+1, a.ChangedAt.UTC(), a.ChangedBy))
+			orNull(a.SessionsFrom), a.Revision+1, a.ChangedAt.UTC(), a.ChangedBy, a.BlockedByInstitution))
 	})
 }
 

@@ -20,7 +20,7 @@ import (
 
 const (
 	// SchemaVersion is the last migration that this code depends on.
-	SchemaVersion = 13
+	SchemaVersion = 16
 
 	queryTimeout   = 5 * time.Second
 	maxConnections = 8

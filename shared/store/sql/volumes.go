@@ -15,6 +15,7 @@ type Measure string
 const (
 	SignIns         Measure = "sign_ins"
 	SignInsDenied   Measure = "sign_ins_denied"
+	SignInsLeft     Measure = "sign_ins_left"
 	PaymentsStarted Measure = "payments_started"
 	PaymentsPaid    Measure = "payments_paid"
 	Provisions      Measure = "provisions"

@@ -20,9 +20,6 @@ const Script = "/proc/self/fd/3"
 // libraries are what any dynamic program reads as it starts.
 var libraries = []string{"/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib", "/etc/ld.so.cache", "/nix/store"}
 
-// Landlocked reports whether the kernel keeps programs from files.
-func Landlocked() bool { return landlockVersion() > 0 }
-
 func landlockVersion() int {
 	version, _, errno := unix.Syscall(unix.SYS_LANDLOCK_CREATE_RULESET, 0, 0, unix.LANDLOCK_CREATE_RULESET_VERSION)
 	if errno != 0 {
@@ -52,7 +49,7 @@ func start(cmd *exec.Cmd, reads []string) error {
 func restrictThread(readable []string) error {
 	// Each right named here is denied unless a rule grants it. These are all those of version 1.
 	denied := unix.LandlockRulesetAttr{Handled_access_fs: unix.LANDLOCK_ACCESS_FS_MAKE_SYM<<1 - 1}
-	if landlockVersion() >= 4 {
+	if landlockVersion() >= landlockWithNetwork {
 		denied.Handled_access_net = unix.LANDLOCK_ACCESS_NET_BIND_TCP | unix.LANDLOCK_ACCESS_NET_CONNECT_TCP
 	}
 	rules, _, errno := unix.Syscall(unix.SYS_LANDLOCK_CREATE_RULESET, uintptr(unsafe.Pointer(&denied)), unsafe.Sizeof(denied), 0) //nolint:gosec // the call's own form

@@ -10,8 +10,7 @@ import (
 // Script is the name under which a program finds its script.
 const Script = "/dev/fd/3"
 
-// Landlocked reports whether the kernel keeps programs from files.
-func Landlocked() bool { return false }
+func landlockVersion() int { return 0 }
 
 func start(cmd *exec.Cmd, _ []string) error { return cmd.Start() }
 

@@ -102,7 +102,7 @@ func requireValidMessages(t require.TestingT, order evidence.Order) {
 	sample := edmtest.Request()
 	for country, version := range map[string]edm.Version{"EE": edm.Current, "FI": edm.V2, evidence.Home: edm.Current} {
 		r := evidence.Retrieve(evidence.Terms{Operator: edmtest.Ministry(edm.Intermediary)}, order, caller.Now)
-		r.Holder, r.Stage = identity.Browser("browser"), evidence.Searching
+		r.Holder, r.Visitor, r.Stage = identity.Browser("browser"), "visitor", evidence.Searching
 		require.NoError(t, r.Ask(r.Holder, evidence.Source{
 			Country: country, Requirement: requirement, Version: version, Provider: sample.Provider, TypeID: sample.TypeID, Type: sample.Type, Distribution: sample.Distribution,
 		}, caller.Now))

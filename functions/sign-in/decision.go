@@ -1,0 +1,113 @@
+package signin
+
+import (
+	"crypto/hmac"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// decide records the answer, and shows whatever page follows from the ticket's state. So a
+// second click, or an answer to an outdated page, does no harm.
+func (f *function) decide(v *web.Visit) error {
+	decision := v.Field("decision")
+	if decision != "allow" && decision != "deny" {
+		return fault.BadRequest.Saying("decision must be allow or deny")
+	}
+	j, err := f.held(v)
+	switch {
+	case err != nil:
+		return err
+	case decision == "deny":
+		return f.deny(v, j)
+	}
+	ticks := identity.Ticks{Subject: v.Field("additional") != "", Proxy: v.Field("additional_proxy") != ""}
+	return f.allow(v, j, func(t identity.Ticket, offer identity.Offer) (answer, bool) {
+		return answer{ticks, v.Field("remember") != "" && t.MayRemember()}, hmac.Equal([]byte(v.Field("shown")), []byte(fingerprint(t, offer)))
+	})
+}
+
+func (f *function) deny(v *web.Visit, j journey) error {
+	if j.ticket.State == identity.Denied {
+		return f.show(v, j.ticket.Ticket)
+	}
+	denied, err := f.Tickets.UpdateFrom(v.Context(), j.ticket, func(t *identity.Ticket) error {
+		if t.State == identity.Denied {
+			return nil
+		}
+		return t.Deny(v.Browser())
+	})
+	if err == nil && denied.Person == "" {
+		_, err = f.Redis.CountLeavers(v.Context(), f.Now(), 1)
+	}
+	if err != nil {
+		return err
+	}
+	return f.show(v, denied.Ticket)
+}
+
+// allowByConsent skips the review, if the consent still stands.
+func (f *function) allowByConsent(v *web.Visit, _ *config.Service, ticket identity.Ticket) error {
+	j, err := f.journeyOf(v, ticket.Ref(), ticket.Browser)
+	if err != nil {
+		return err
+	}
+	return f.allow(v, j, func(t identity.Ticket, _ identity.Offer) (answer, bool) {
+		additional := t.Consent != nil && t.Consent.Additional
+		return answer{Ticks: identity.Ticks{Subject: additional, Proxy: additional}}, t.Consent != nil
+	})
+}
+
+// answer is a yes to an offer.
+type answer struct {
+	identity.Ticks
+	remember bool
+}
+
+// allow is the one way by which data is released. It looks again at all that the sign-in rests on,
+// and then asks agrees about the offer as it now is.
+func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, identity.Offer) (answer, bool)) error {
+	seen := j.ticket
+	if j.session == "" || seen.Role == nil {
+		return f.show(v, seen.Ticket)
+	}
+	entry, err := f.Renew(v.Context(), j.service, seen.Ticket)
+	if err != nil {
+		return f.refuseEntry(v, j, err)
+	}
+	if err := f.Sessions.KeepFor(v.Context(), j.session, seen.Ticket); err != nil {
+		return err
+	}
+	var consent *identity.Consent
+	ticket, err := f.Tickets.UpdateFrom(v.Context(), seen, func(t *identity.Ticket) error {
+		consent = nil
+		if t.State != identity.Identified || t.Attempt.ID != seen.Attempt.ID || t.Role == nil || t.Role.Key() != seen.Role.Key() {
+			return nil // another tab has moved it on
+		}
+		if err := t.Act(seen.Browser, entry); err != nil {
+			return err
+		}
+		offer := j.service.Policy().Offer(t.Request, *t.Identity, *t.Role)
+		given, agreed := agrees(*t, offer)
+		if !agreed {
+			return nil
+		}
+		if given.remember {
+			consent = new(offer.Consent(given.Ticks))
+			consent.Author = t.Identity.Author()
+		}
+		return t.Allow(seen.Browser, offer.Packet(given.Ticks), j.session, f.Now().Add(f.Config.Lifetimes.Collect))
+	})
+	if err == nil && consent != nil {
+		err = f.SQL.GrantConsent(v.Context(), *consent, f.record(v, events.ConsentGranted, ticket.Person, ticket.Person,
+			audit.Details{Institution: f.Config.InstitutionOf(j.service).ID}))
+	}
+	if err != nil {
+		return err
+	}
+	return f.show(v, ticket.Ticket)
+}

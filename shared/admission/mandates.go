@@ -1,0 +1,67 @@
+package admission
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vartai-gateway/vartai/shared/identity"
+)
+
+// grantorsAtOnce bounds the questions that an accountant with hundreds of mandates has open at the register.
+const grantorsAtOnce = 16
+
+// grantor is a head, with the link by which they had that code, if any.
+type grantor struct {
+	code identity.PersonalCode
+	link identity.Value
+}
+
+// Backed says, by their ids, which mandates have a grantor who still heads the company. The others
+// are suspended. One that a register did not answer about is left out, and the error says so.
+func (d *Desk) Backed(ctx context.Context, mandates []identity.Mandate) (map[string]bool, error) {
+	backed, granted := map[string]bool{}, map[grantor][]identity.Mandate{}
+	for _, m := range mandates {
+		if by := (grantor{m.Grantor, m.Author.Link}); m.Grantor == "" {
+			backed[m.ID] = true
+		} else {
+			granted[by] = append(granted[by], m)
+		}
+	}
+	var group errgroup.Group
+	var mu sync.Mutex
+	var failed atomic.Bool
+	group.SetLimit(grantorsAtOnce)
+	for by, theirs := range granted {
+		group.Go(func() error {
+			if failed.Load() { // or a register that hangs would be waited for again and again
+				return nil
+			}
+			companies, err := d.headedBy(ctx, by)
+			if err != nil {
+				failed.Store(true)
+				return err
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			for _, m := range theirs {
+				backed[m.ID] = slices.Contains(companies, m.CompanyCode)
+			}
+			return nil
+		})
+	}
+	return backed, group.Wait()
+}
+
+// headedBy returns a grantor's companies: none if their personal code came by a link that no longer holds.
+func (d *Desk) headedBy(ctx context.Context, by grantor) ([]string, error) {
+	if by.link != (identity.Value{}) {
+		if holds, err := d.Sessions.Links.Links(ctx, by.link, identity.Value{Item: identity.LTPersonalCode, Text: string(by.code)}); !holds {
+			return nil, err
+		}
+	}
+	return d.Registers.CompanyCodes(ctx, string(by.code))
+}

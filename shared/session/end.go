@@ -1,0 +1,90 @@
+package session
+
+import (
+	"context"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// End signs the person out, even of a session that has run out: services may still hold theirs,
+// and trusted systems could restore it. The browser also loses its hold on sign-ins that are under
+// way, so that the next person at it cannot finish one.
+func (s *Sessions) End(v *web.Visit) error {
+	if id := Named(v); id != "" {
+		person, err := s.ownerOf(v.Context(), id)
+		if err == nil {
+			err = s.end(v.Context(), id, person)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	v.SetCookie(cookie, "")
+	v.ForgetBrowser()
+	return nil
+}
+
+// Drop ends only the session, so that someone else can go on with a sign-in.
+func (s *Sessions) Drop(v *web.Visit) error {
+	current, err := s.read(v)
+	if err == nil {
+		err = s.forget(v.Context(), current)
+	}
+	if err == nil {
+		v.SetCookie(cookie, "")
+	}
+	return err
+}
+
+// EndOwn ends one of a person's sessions, in whichever browser. It leaves anyone else's alone.
+func (s *Sessions) EndOwn(ctx context.Context, person string, id identity.SessionID) error {
+	stored, err := s.Store.Get(ctx, id)
+	if stored == nil || stored.Person() != person {
+		return err
+	}
+	return s.forget(ctx, stored)
+}
+
+func (s *Sessions) forget(ctx context.Context, session *redisstore.Session) error {
+	if session == nil {
+		return nil
+	}
+	return s.end(ctx, session.ID, session.Person())
+}
+
+// end takes back the restores first, so that it can be asked again if it stops halfway. person is
+// empty for a cookie that names nothing, which anyone can send and so must leave nothing behind.
+func (s *Sessions) end(ctx context.Context, id identity.SessionID, person string) error {
+	if person == "" {
+		return s.Store.End(ctx, id)
+	}
+	record := audit.Record{Action: events.SessionEnded, Actor: audit.Person(person), Subject: person}.Stamped(ctx, s.now())
+	for _, step := range []func() error{
+		func() error { return s.revokeRestores(ctx, person) },
+		func() error { return s.Store.End(ctx, id) },
+		func() error { return s.revokeRestores(ctx, person) }, // of one that began in between, and found the session open
+		func() error { _, err := s.owners.Spend(ctx, string(id)); return err },
+	} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return s.trail.Add(ctx, record)
+}
+
+func (s *Sessions) ownerOf(ctx context.Context, id identity.SessionID) (string, error) {
+	if stored, err := s.Store.Get(ctx, id); stored != nil {
+		return stored.Person(), nil
+	} else if err != nil {
+		return "", err
+	}
+	person, err := s.owners.Get(ctx, string(id))
+	if person == nil {
+		return "", err
+	}
+	return *person, nil
+}

@@ -1,0 +1,45 @@
+package session
+
+import (
+	"cmp"
+	"net/http"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/web"
+)
+
+// What someone can make us store before they have proved anything. All of it is bounded by address.
+
+// ticketBytes is how much one address may add to Redis in a minute: a kibibyte for each request
+// that it is allowed. A usual ticket counts as two, and its sign-in takes four requests or more.
+// The least is room for the largest ticket.
+func ticketBytes(limits config.Limits) int { return max(limits.BrowserRate, 128) << 10 }
+
+// Begin stores a ticket that no service has signed for, and sends the browser to its first step.
+func (s *Sessions) Begin(v *web.Visit, ticket identity.Ticket) error {
+	afford := func(bytes int) error { return s.stored.Take(v.Context(), v.Network(), bytes) }
+	if _, err := s.Tickets.CreateIf(v.Context(), ticket, afford); err != nil {
+		return err
+	}
+	return v.Redirect(topology.Fill(topology.FlowPath, ticket.Ref()))
+}
+
+// Failed audits a sign-in that was refused, and returns the refusal. An outage is no refusal. One
+// address gets a record for a tenth of its requests a minute in each hour; the rest are only logged and counted.
+func (s *Sessions) Failed(v *web.Visit, record audit.Record, refusal error) error {
+	if refusal == nil || fault.From(refusal).Status >= http.StatusInternalServerError {
+		return refusal
+	}
+	record.Action, record.Actor, record.Details.Error = events.SignInFailed, cmp.Or(record.Actor, audit.Anonymous), fault.From(refusal).Code
+	n, err := s.redis.Count(v.Context(), "failed sign-ins "+v.Network(), 1, time.Hour)
+	if err == nil && n <= max(s.config.Limits.BrowserRate/10, 1) {
+		err = s.trail.Add(v.Context(), record.Stamped(v.Context(), s.now()))
+	}
+	return cmp.Or(err, refusal)
+}
