@@ -168,10 +168,15 @@ func (f *function) showPortal(v *console.Visit) (console.Reply, error) {
 func (f *function) portalForm(v *console.Visit, screen console.Screen, stored storedPortal) (console.Form, error) {
 	p, internal := stored.Entry, v.Admin.Kind() == staff.Internal
 	_, institutions, err := f.institutions(v)
-	fields := append(entryIDFields(stored.Number), entryNameField, entryDescriptionField, console.Field{
-		Name: "callback_origins", Label: portalOrigins, Input: console.Area, Max: maxEntryDescription,
-		Hint: console.T("Po vieną eilutėje, pavyzdžiui, https://portalas.example. Jei nenurodyta, leidžiami visi.", "One to a line, such as https://portal.example. With none, any is allowed."),
-	})
+	fields := append(entryIDFields(stored.Number), entryNameField, entryDescriptionField)
+	// Internal staff took the portal's word for people with these origins in view.
+	setsOrigins := internal || p.SignIn
+	if setsOrigins {
+		fields = append(fields, console.Field{
+			Name: "callback_origins", Label: portalOrigins, Input: console.Area, Max: maxEntryDescription,
+			Hint: console.T("Po vieną eilutėje, pavyzdžiui, https://portalas.example. Jei nenurodyta, leidžiami visi.", "One to a line, such as https://portal.example. With none, any is allowed."),
+		})
+	}
 	if internal {
 		fields = append(fields, console.Field{Name: "institution", Label: wordInstitution, Input: console.Select, Choices: institutions, Required: true},
 			console.Field{Name: "sign_in", Label: portalSignIn, Input: console.Tick, Hint: console.T(
@@ -184,7 +189,10 @@ func (f *function) portalForm(v *console.Visit, screen console.Screen, stored st
 			Set("callback_origins", strings.Join(p.CallbackOrigins, "\n")).Set("institution", p.Institution).SetBool("sign_in", p.SignIn),
 		Save: func(in console.Values) (console.Reply, error) {
 			p.ID, p.Name, p.Description = cmp.Or(p.ID, in.Get("id")), in.Text("name"), in.Text("description")
-			if p.CallbackOrigins = strings.Fields(in.Get("callback_origins")); internal {
+			if setsOrigins {
+				p.CallbackOrigins = strings.Fields(in.Get("callback_origins"))
+			}
+			if internal {
 				p.Institution, p.SignIn = in.Get("institution"), in.Bool("sign_in")
 			}
 			return f.saveEntry(v, p, stored.Number, toPortal(p).Path)

@@ -45,7 +45,10 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 		if packet, err = t.Collect(service.PID, m.IncludeSourceData); err != nil {
 			return err
 		}
-		return f.checkSession(ctx, t.Grant.Session)
+		if stands, err := f.sessions.Stands(ctx, *t); !stands {
+			return cmp.Or[error](err, fault.TicketDenied.Saying("the person has signed out, or their mandate has been revoked"))
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -53,15 +56,4 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 
 	// Step 13.
 	return service.Sign(viisp.DataResponse{Packet: packet, CustomData: ticket.Request.CustomData}.Element())
-}
-
-// checkSession keeps a packet that waits from outlasting its session. The release before stored none with a SOAP ticket.
-func (f *function) checkSession(ctx context.Context, id identity.SessionID) error {
-	if id == "" {
-		return nil
-	}
-	if open, err := f.sessions.IsOpen(ctx, id); !open {
-		return cmp.Or[error](err, fault.TicketDenied.Saying("the person has signed out"))
-	}
-	return nil
 }

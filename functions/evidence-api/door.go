@@ -8,7 +8,10 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"time"
 
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
@@ -18,7 +21,10 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/portalapi"
 )
 
-const wrongKeysAMinute = 20
+const (
+	wrongKeysAMinute = 20
+	wrongKeysAudited = 10
+)
 
 // grant is what a token stands for.
 type grant struct {
@@ -59,13 +65,28 @@ func (d *door) authenticate(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if !key.Is(given.APIKey) {
-		return cmp.Or(d.wrongKeys.Allow(ctx, fmt.Sprintf("%.100s", given.Username)), error(fault.InvalidCredentials))
+		if err := d.wrongKeys.Allow(ctx, fmt.Sprintf("%.100s", given.Username)); err != nil {
+			return err
+		}
+		return cmp.Or(d.auditWrongKey(ctx, given.Username, key), error(fault.InvalidCredentials))
 	}
 	g := grant{given.Username, key.Generation}
 	if _, err := d.admit(ctx, g, fault.InvalidCredentials); err != nil {
 		return err
 	}
 	return d.issue(ctx, w, g)
+}
+
+// auditWrongKey files the first few of an hour, for a portal that has a key. The rest are only logged and counted.
+func (d *door) auditWrongKey(ctx context.Context, portal string, key sqlstore.PortalKey) error {
+	if key.Generation == 0 {
+		return nil
+	}
+	if n, err := d.redis.Count(ctx, "wrong keys of "+portal, 1, time.Hour); err != nil || n > wrongKeysAudited {
+		return err
+	}
+	record := audit.Record{Action: events.SignInFailed, Actor: audit.Anonymous, Details: audit.Details{Provider: "portal", Portal: portal, Error: fault.InvalidCredentials.Code}}
+	return d.sql.FileAudit(ctx, []audit.Record{record.Stamped(ctx, d.app.Now())})
 }
 
 func (d *door) refresh(w http.ResponseWriter, r *http.Request) error {

@@ -6,6 +6,7 @@ package evidencepreview
 import (
 	_ "embed"
 	"errors"
+	"maps"
 	"net/http"
 	"net/url"
 	"strings"
@@ -144,7 +145,11 @@ func wayBack(v visit) (evidence.Return, error) {
 
 // arriveByPost serves a portal that posts to the link, although we ask for a GET.
 func (f *function) arriveByPost(v *web.Visit) error {
-	return v.Redirect(topology.Fill(topology.PreviewPath, url.PathEscape(v.Request.PathValue("link"))) + "?" + v.Request.Form.Encode())
+	fields := maps.Clone(v.Request.Form)
+	maps.DeleteFunc(fields, func(name string, _ []string) bool {
+		return name != "returnurl" && name != "returnmethod" && name != "language"
+	})
+	return v.Redirect(web.WithQuery(topology.Fill(topology.PreviewPath, url.PathEscape(v.Request.PathValue("link"))), fields))
 }
 
 //go:embed welcome.html

@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/partner"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/session"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
@@ -35,12 +36,13 @@ type function struct {
 	door      *session.Door
 	directory *directory.Directory
 	registers registers.Client
+	counter   ratelimit.Counter
 }
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	office := exchange.NewOffice(app)
-	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partner.Registers(app)}
+	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partner.Registers(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })

@@ -7,6 +7,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
@@ -39,19 +40,33 @@ func (f *function) showSimplified(v visit) error {
 	return welcomePage.Show(v.Visit, welcomeView{v, v.Path + "/start"})
 }
 
+const (
+	// startedCookie lets the GET that ends our own sign-in start a retrieval, which an image on another site must not.
+	startedCookie = "ser-started"
+	startsPerDay  = 50
+)
+
 func (f *function) startSimplified(v visit) error {
 	start := v.Path + "/start"
 	who, _, err := f.visitor(v)
 	switch {
 	case err != nil:
 		return err
-	case !v.isPost() && who == nil:
+	case v.isPost():
+		v.SetCookie(startedCookie, "yes")
+	case who == nil || v.Cookie(startedCookie) == "":
 		return v.Redirect(v.Path)
-	case v.isPost() && v.Field("action") == "sign-in":
+	}
+	if v.isPost() && v.Field("action") == "sign-in" {
 		return f.signIn(v, start)
 	}
 	if err := v.Admit(v.Browser(), who, nil, f.Now()); err != nil {
 		return f.explain(v, start, err)
+	}
+	v.SetCookie(startedCookie, "")
+	quota := ratelimit.Quota{Name: "retrievals of " + v.Visitor, Most: startsPerDay, Within: ratelimit.Day, Of: "person"}
+	if err := ratelimit.Spend(v.Context(), f.counter, quota); err != nil {
+		return err
 	}
 	if err := f.Retrievals.Create(v.Context(), v.Retrieval, nil); err != nil {
 		return err

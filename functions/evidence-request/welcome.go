@@ -10,9 +10,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
-// leastAssurance is eIDAS's own floor for public services across a border.
-const leastAssurance = identity.Substantial
-
 type welcomeView struct {
 	visit
 	// Start is where the button leads.
@@ -63,11 +60,11 @@ func (f *function) whileSignedIn(handle func(visit) error) func(visit) error {
 		if v.Visitor == "" || v.Stage != evidence.Searching {
 			return handle(v)
 		}
-		who, err := f.door.Visitor(v.Visit, leastAssurance)
+		who, companies, err := f.visitor(v)
 		switch {
 		case err != nil:
 			return err
-		case who == nil || who.Person[identity.PlatformID] != v.Visitor:
+		case who == nil || !v.IsStill(*who, companies):
 			return askToSignIn(v, v.Path+"/identity", fault.SignInNeeded)
 		}
 		return handle(v)
@@ -92,12 +89,12 @@ func askToSignIn(v visit, start string, why error) error {
 }
 
 func (f *function) signIn(v visit, next string) error {
-	return f.door.SignIn(v.Visit, leastAssurance, next, v.Path)
+	return f.door.SignIn(v.Visit, v.Level(), next, v.Path)
 }
 
 // visitor returns who is signed in, and their companies if the portal's word does not settle whom they act for.
 func (f *function) visitor(v visit) (who *identity.Identity, companies []string, err error) {
-	if who, err = f.door.Visitor(v.Visit, leastAssurance); who != nil && v.Order.CompanyCode != "" && (v.Order.Person == nil || v.Order.Portal.SignIn) {
+	if who, err = f.door.Visitor(v.Visit, v.Level()); who != nil && v.Order.NeedsCompanies() {
 		companies, err = f.registers.CompanyCodes(v.Context(), who.Person[identity.LTPersonalCode])
 	}
 	return who, companies, err

@@ -3,6 +3,7 @@
 package gateway
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"net/http"
@@ -44,7 +45,7 @@ func assemble(app *host.App) {
 		browsers:  ratelimit.New(redis, app.Now, "browser address", app.Config.Limits.BrowserRate),
 		calls:     ratelimit.New(redis, app.Now, "calling address", app.Config.Limits.ServiceRate),
 		byMessage: map[xml.Name]way{},
-		memory:    memory{byCaller: map[string]config.Size{}},
+		memory:    memory{maxOpen: app.Config.Limits.RequestsAtOnce, accounts: map[string]*account{}},
 	}
 	app.Get(topology.AssetsPath, web.ServeAsset)
 	for _, path := range topology.SOAPPaths {
@@ -93,29 +94,33 @@ func (g *gateway) pass(w http.ResponseWriter, r *http.Request, limiter *ratelimi
 	if err := limiter.Allow(r.Context(), caller); errors.Is(err, fault.TooMany) {
 		return err
 	}
-	reply, err := g.ask(r, client, route)
+	held, err := g.memory.open(caller)
+	if err != nil {
+		return err
+	}
+	defer held.close()
+	reply, err := g.ask(r, client, held, route)
 	if err != nil {
 		return err
 	}
 	defer reply.close()
-	release, err := g.memory.hold(caller, reply.size())
-	if err != nil {
+	// The reply to a POST is sent in any case: it may be the only one there will be, as a packet's is.
+	if err := held.resize(reply.size()); err != nil && r.Method != http.MethodPost {
 		return err
 	}
-	defer release()
 	reply.send(w)
 	return nil
 }
 
-func (g *gateway) ask(r *http.Request, client netip.Addr, route router) (*reply, error) {
-	release, err := g.memory.hold(web.Network(client), g.app.BodyRoom(r))
-	if err != nil {
+func (g *gateway) ask(r *http.Request, client netip.Addr, held *hold, route router) (*reply, error) {
+	counted := &countedBody{ReadCloser: r.Body, hold: held, size: sizeOf(r.Header) + config.Size(len(r.RequestURI))}
+	if err := held.resize(counted.size); err != nil {
 		return nil, err
 	}
-	defer release()
+	r.Body = counted
 	body, err := g.app.ReadBody(r)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(counted.refusal, err)
 	}
 	to, err := route(r, body)
 	if err != nil {

@@ -17,7 +17,11 @@ const (
 	addressShare = 32
 )
 
-var errOverloaded = errors.New("shed: past limits.requests_at_once")
+var errOverloaded = errors.New("shed: past limits.requests_at_once, or the memory for messages")
+
+func overloaded(limit string) error {
+	return &fault.Error{Kind: fault.Unavailable, Detail: "the limit is " + limit, Cause: errOverloaded}
+}
 
 // lane is the way to the functions of one kind of journey. It refuses at once what would only wait
 // there. A queue at any step stops new journeys of that kind, and holds up no other kind.
@@ -46,9 +50,7 @@ func (l *lane) enter(ctx context.Context, caller string, starts bool) (leave fun
 	if starts {
 		limit = max(1, limit/startShare)
 	}
-	refusal := func() error {
-		return &fault.Error{Kind: fault.Unavailable, Detail: fmt.Sprintf("the limit is %d requests at once", limit), Cause: errOverloaded}
-	}
+	refusal := func() error { return overloaded(fmt.Sprintf("%d requests at once", limit)) }
 	q, joined := l.join(caller, limit)
 	if !joined {
 		return nil, refusal()

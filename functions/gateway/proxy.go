@@ -20,7 +20,7 @@ import (
 
 // passedHeaders are all that a function sees of a caller's headers. So no ce-*, forwarding,
 // tracing or Knative header can be forged from outside.
-var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Referer", "Sec-Fetch-Dest", "Sec-Fetch-Site"}
+var passedHeaders = []string{"Accept", "Content-Type", "Cookie", "Origin", "Referer", "Sec-Fetch-Dest", "Sec-Fetch-Site", "User-Agent"}
 
 // ownHeaders are a reply's that concern only its own connection.
 var ownHeaders = []string{"Connection", "Keep-Alive", "Trailer", "Transfer-Encoding", "Upgrade"}
@@ -60,6 +60,9 @@ func (p *proxy) call(in *http.Request, client netip.Addr, body []byte) (*reply, 
 		return nil, err
 	}
 	out.URL = new(*in.URL)
+	if query, err := url.ParseQuery(in.URL.RawQuery); err != nil { // a pair that cannot be read is dropped
+		out.URL.RawQuery = query.Encode()
+	}
 	(&httputil.ProxyRequest{In: in, Out: out}).SetURL(p.target) // Knative routes by the host
 	out.Header = http.Header{host.RequestIDHeader: {telemetry.RequestID(in.Context())}, web.ClientAddressHeader: {client.String()}, "User-Agent": {""}}
 	if parent := telemetry.TraceParent(in.Context()); parent != "" {
@@ -95,7 +98,7 @@ type reply struct {
 	start    bytes.Buffer
 }
 
-func (r *reply) size() config.Size { return config.Size(r.start.Len()) }
+func (r *reply) size() config.Size { return sizeOf(r.response.Header) + config.Size(r.start.Len()) }
 
 func (r *reply) close() { _ = r.response.Body.Close() }
 
@@ -107,7 +110,7 @@ func (r *reply) send(w http.ResponseWriter) {
 		}
 	}
 	w.WriteHeader(r.response.StatusCode)
-	isCut := r.size() == heldReply
+	isCut := config.Size(r.start.Len()) == heldReply
 	_, err := r.start.WriteTo(w)
 	if err == nil && isCut {
 		_, err = io.Copy(w, r.response.Body)

@@ -58,6 +58,9 @@ func (f *function) authorize(v *web.Visit) error {
 	}
 	if err != nil {
 		host.Note(v.Context(), err)
+		if identity.CheckCorrelation("state", request.OpenID.State, f.config.Limits.CustomData) != nil {
+			request.OpenID.State = "" // or the answer would be as large as the caller likes
+		}
 		return authresponse.Way{To: c.Name, Request: request}.Refuse(v, err)
 	}
 	return nil

@@ -56,7 +56,7 @@ func (f *function) logOut(v *web.Visit) error {
 	return f.askFirst(v, l)
 }
 
-// askFirst changes nothing. A session that has run out still has something to end if clients listen to it.
+// askFirst changes nothing.
 func (f *function) askFirst(v *web.Visit, l logout) error {
 	who, err := f.sessions.Current(v)
 	if err != nil {
@@ -64,9 +64,9 @@ func (f *function) askFirst(v *web.Visit, l logout) error {
 	}
 	if who != nil {
 		l.Name = who.Person.Name()
-	} else if listeners, err := f.sessions.Store.Listeners(v.Context(), session.Named(v)); err != nil {
+	} else if lingers, err := f.sessions.Lingers(v); err != nil {
 		return err
-	} else if len(listeners) == 0 {
+	} else if !lingers {
 		return v.Redirect(l.next())
 	}
 	v.Here = web.WithQuery(topology.LogoutPath, l.fields())

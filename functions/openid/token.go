@@ -46,6 +46,9 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 	if expected := ticket.Request.OpenID.Expected; expected != "" && expected != names.subject(ticket.Subject) {
 		return nil, fault.InvalidGrant.Saying("the sign-in is not for the subject of id_token_hint")
 	}
+	if revoked, err := f.sessions.Store.IsRevoked(ctx, ticket.Grounds.Mandate); revoked || err != nil {
+		return nil, cmp.Or[error](err, fault.InvalidGrant.Saying("the person's mandate has been revoked"))
+	}
 	// Otherwise a logout that came just before the tokens would never reach the client.
 	open, err := f.sessions.Store.Listen(ctx, ticket.Grant.Session, redisstore.Listener{Service: c.PID, Subject: ticket.Subject}, f.config.Lifetimes.Session)
 	if err != nil || !open {
@@ -118,8 +121,8 @@ func (f *function) lookUp(ctx context.Context, access string) (*openid.UserInfo,
 	if err := f.limiter.Allow(ctx, c.PID); err != nil {
 		return nil, err
 	}
-	if open, err := f.sessions.Store.Get(ctx, ticket.Grant.Session); open == nil {
-		return nil, cmp.Or[error](err, fault.InvalidToken.Saying("the person has signed out"))
+	if open, err := f.sessions.Store.Stands(ctx, ticket.Ticket); !open {
+		return nil, cmp.Or[error](err, fault.InvalidToken.Saying("the person has signed out, or their mandate has been revoked"))
 	}
 	names, err := f.pseudonyms.of(ctx, c)
 	return new(f.userInfo(names, ticket.Ticket)), err

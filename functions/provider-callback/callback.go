@@ -55,8 +55,11 @@ func (f function) receive(v *web.Visit) error {
 		proof, err = f.startAtProvider(v, p)
 		isRepeat = isRepeat && errors.Is(err, fault.AnswerReplayed)
 	}
-	if isRepeat {
+	switch {
+	case isRepeat:
 		return v.Redirect(v.WayBack)
+	case v.Request.URL.RawQuery == "" && len(v.Request.PostForm) == 0: // it brought no answer
+		return err
 	}
 	return f.failed(v, p, identity.Ticket{}, proof, err)
 }

@@ -79,7 +79,11 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 	accepted := who != nil && err == nil
 	// Otherwise whoever started this sign-in could have it finished with no act of the person's.
 	// A client's code is safe from them: it goes only to a registered address.
-	if ticket.Request.OpenID == nil && !v.CameFrom(ticket.Request.PostbackURL) {
+	starter := ticket.Request.PostbackURL
+	if ticket.Request.FromPortal {
+		starter = v.URL
+	}
+	if ticket.Request.OpenID == nil && !v.CameFrom(starter) {
 		entry.Consent = nil
 	}
 	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {

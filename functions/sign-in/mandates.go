@@ -53,9 +53,9 @@ func (m mandatesView) IsSuspended(mandate identity.Mandate) bool {
 	return known && !backed
 }
 
-// MayConfirm reports whether the person can take a mandate over, and it has no grantor who stands behind it.
+// MayConfirm reports whether a mandate is suspended, and the person can take it over.
 func (m mandatesView) MayConfirm(mandate identity.Mandate) bool {
-	return mandate.Holder != m.Self && (m.IsSuspended(mandate) || mandate.Grantor == "")
+	return mandate.Holder != m.Self && m.IsSuspended(mandate)
 }
 
 //go:embed mandates.html
@@ -117,7 +117,7 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 		return fault.NotARepresentative
 	}
 	company := view.Companies[i]
-	party, err := f.Party(v.Context(), company.Code())
+	party, err := f.SQL.EnsureParty(v.Context(), f.Now(), company.Code(), "")
 	if err != nil {
 		return err
 	}
@@ -149,6 +149,9 @@ func (f *function) changeMandate(v *web.Visit, who identity.Identity, view manda
 		return err
 	}
 	if v.Field("revoke") != "" {
+		if err := f.Sessions.Store.NoteRevoked(v.Context(), id, f.Config.Lifetimes.Collect+f.Config.Lifetimes.OpenIDToken); err != nil {
+			return err
+		}
 		return f.SQL.RevokeMandate(v.Context(), mandate.CompanyCode, record(events.MandateRevoked, id))
 	}
 	confirmed, allowed := mandate.GrantedBy(who, view.LastDay)

@@ -1,6 +1,7 @@
 package signin
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"net/http"
@@ -51,11 +52,7 @@ func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, 
 	}
 	view := profileView{Menu: menuOf(v, &who), RegisterDown: down, Problems: problems{}, Saved: v.Field("saved") != ""}
 	for _, role := range roles {
-		code := role.Code()
-		if role.Kind == identity.Self {
-			code = who.Code()
-		}
-		party, err := f.Party(v.Context(), code)
+		party, err := f.PartyIn(v.Context(), role, who)
 		if err != nil {
 			return view, err
 		}
@@ -130,8 +127,8 @@ func (f *function) saveProfile(v *web.Visit, who identity.Identity, view *profil
 		Email: identity.Contact{Value: email, Verified: email == before.Email.Value},
 		Phone: identity.Contact{Value: phone, Verified: phone == before.Phone.Value},
 	}
-	if err := f.SQL.SaveProfile(v.Context(), changed, record); err != nil {
-		return err
+	if saved, err := f.SQL.SaveProfile(v.Context(), changed, view.Owner.Void, record); !saved {
+		return cmp.Or[error](err, fault.SetMoreSurely)
 	}
 	var unsent error
 	for _, c := range changed.Unverified(f.Config.Verification()) {

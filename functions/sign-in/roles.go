@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"errors"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -84,7 +85,10 @@ func (f *function) refuseEntry(v *web.Visit, j journey, why error) error {
 		return f.show(v, fresh.Ticket)
 	}
 	v.WayBack = topology.Fill(topology.RolePath, j.ticket.Ref())
-	return why
+	t := j.ticket
+	return f.Sessions.Failed(v, audit.Record{
+		Actor: audit.Person(t.Person), Subject: t.Person, Service: t.Service, Ticket: t.Ref(), Details: audit.Details{Provider: t.Attempt.Provider, OpenID: t.Request.OpenID != nil},
+	}, why)
 }
 
 // withoutSession removes a session that proved not to be its party's, so that the ticket starts over.

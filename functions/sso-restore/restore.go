@@ -51,14 +51,14 @@ func (f *function) restore(v *web.Visit) error {
 	// Steps 1 and 2: a known system, and a ticket that it collected. Nothing is spent on a bad form.
 	o, err := f.readOrder(v)
 	if err != nil {
-		return err
+		return f.sessions.Failed(v, audit.Record{Details: audit.Details{Provider: byRestore}}, err)
 	}
 	ticket, err := f.sessions.Tickets.Get(v.Context(), identity.RefOf(o.ticket))
-	if err != nil {
-		return err
+	if err == nil {
+		err = f.redeem(v, o, ticket)
 	}
-	if err := f.redeem(v, o, ticket); err != nil {
-		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: ticket.Ref(), Details: audit.Details{Provider: byRestore}}, err)
+	if err != nil {
+		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: identity.RefOf(o.ticket), Details: audit.Details{Provider: byRestore}}, err)
 	}
 	return f.sendOn(v, o)
 }

@@ -29,10 +29,11 @@ func (d *Desk) Enter(ctx context.Context, service *config.Service, request ident
 	if service.PID == "" {
 		return entry, nil
 	}
-	// Nobody should give a consent that they could not withdraw.
-	entry.Outranked = !who.Assurance.Meets(d.Config.OwnPages.Assurance) || party.Consent != nil && !who.MayChange(party.Consent.Author)
+	// A standing consent is only for those who can open the page that withdraws it.
+	canWithdraw := who.Assurance.Meets(d.Config.OwnPages.Assurance)
+	entry.Outranked = !canWithdraw || party.Consent != nil && !who.MayChange(party.Consent.Author)
 	// A session that the person may not have asked for always gets the review, which names them.
-	if party.Consent != nil && party.Consent.Covers(who, service.MinAssurance) && !who.Pushed && !request.DemandsReview() {
+	if canWithdraw && party.Consent != nil && party.Consent.Covers(who, service.MinAssurance) && !who.Pushed && !request.DemandsReview() {
 		entry.Consent = party.Consent
 	}
 	switch {
@@ -59,7 +60,7 @@ func (d *Desk) takeRole(ctx context.Context, service *config.Service, request id
 		if role.Kind == identity.Self {
 			return &role, nil
 		}
-		party, err := d.Party(ctx, role.Code())
+		party, err := d.PartyIn(ctx, role, who)
 		role.Subject = party.Describe(role.Subject, d.Config.Verification())
 		return &role, err
 	}
@@ -84,7 +85,15 @@ func (d *Desk) Renew(ctx context.Context, service *config.Service, t identity.Ti
 	return entry, err
 }
 
-// Party returns whoever has that code, and gives them a platform id on first sight.
-func (d *Desk) Party(ctx context.Context, code identity.Value) (identity.Party, error) {
-	return d.SQL.EnsureParty(ctx, d.Now(), code, "")
+// PartyIn returns whom a role is for, and gives them a platform id on first sight.
+func (d *Desk) PartyIn(ctx context.Context, role identity.Role, who identity.Identity) (identity.Party, error) {
+	code := role.Code()
+	if role.Kind == identity.Self {
+		code = who.Code()
+	}
+	party, err := d.SQL.EnsureParty(ctx, d.Now(), code, "")
+	if err == nil && party.Profile.Author.Link.Own != code {
+		err = d.Sessions.Links.Vet(ctx, &party)
+	}
+	return party, err
 }

@@ -17,7 +17,7 @@ const grantorsAtOnce = 16
 // grantor is a head, with the link by which they had that code, if any.
 type grantor struct {
 	code identity.PersonalCode
-	link identity.Value
+	link identity.Link
 }
 
 // Backed says, by their ids, which mandates have a grantor who still heads the company. The others
@@ -25,11 +25,8 @@ type grantor struct {
 func (d *Desk) Backed(ctx context.Context, mandates []identity.Mandate) (map[string]bool, error) {
 	backed, granted := map[string]bool{}, map[grantor][]identity.Mandate{}
 	for _, m := range mandates {
-		if by := (grantor{m.Grantor, m.Author.Link}); m.Grantor == "" {
-			backed[m.ID] = true
-		} else {
-			granted[by] = append(granted[by], m)
-		}
+		by := grantor{m.Grantor, m.Author.Link}
+		granted[by] = append(granted[by], m)
 	}
 	var group errgroup.Group
 	var mu sync.Mutex
@@ -58,8 +55,8 @@ func (d *Desk) Backed(ctx context.Context, mandates []identity.Mandate) (map[str
 
 // headedBy returns a grantor's companies: none if their personal code came by a link that no longer holds.
 func (d *Desk) headedBy(ctx context.Context, by grantor) ([]string, error) {
-	if by.link != (identity.Value{}) {
-		if holds, err := d.Sessions.Links.Links(ctx, by.link, identity.Value{Item: identity.LTPersonalCode, Text: string(by.code)}); !holds {
+	if by.link.Other == (identity.Value{Item: identity.LTPersonalCode, Text: string(by.code)}) {
+		if holds, err := d.Sessions.Links.Holds(ctx, by.link); !holds {
 			return nil, err
 		}
 	}

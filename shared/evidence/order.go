@@ -29,6 +29,8 @@ type Order struct {
 	ILTUCode     string           `json:"iltu_code,omitempty"`
 	Company      *edm.LegalPerson `json:"company,omitempty"`
 	CompanyCode  string           `json:"company_code,omitempty"`
+	// Represents is true if it was the company register that said that the person acts for it.
+	Represents bool `json:"represents,omitempty"`
 }
 
 // Subject returns whom the evidence is to be about.
@@ -87,9 +89,7 @@ func (o *Order) learn(who identity.Identity, companies []string) {
 	switch {
 	case o.Company == nil:
 	case o.CompanyCode != "" && slices.Contains(companies, o.CompanyCode):
-		if o.Company.Assurance = level; !strings.HasSuffix(o.Company.EIDAS, "/"+o.CompanyCode) {
-			o.Company.EIDAS = ""
-		}
+		o.Company.Assurance, o.Company.EIDAS, o.Represents = level, "", true
 	case o.Portal.SignIn: // that they act for it is only the word of a portal that we do not rely on
 		o.Company.Assurance = "Low"
 	}
@@ -100,6 +100,11 @@ func (o *Order) learn(who identity.Identity, companies []string) {
 		person.EIDAS = ""
 	}
 	o.Person = &person
+}
+
+// NeedsCompanies reports whether the company register must say whom the person represents.
+func (o *Order) NeedsCompanies() bool {
+	return o.CompanyCode != "" && (o.Person == nil || o.Portal.SignIn || o.Represents)
 }
 
 // IsBelow reports whether the person is known less surely than a provider wants.

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -15,7 +16,18 @@ const (
 	maxGuesses   = 3
 	maxSearches  = 5
 	maxParameter = 200
+	// Each look is written down, and needs no more than a link.
+	maxLooks = 200
 )
+
+// look counts one, or refuses it.
+func look(looks *int) error {
+	if *looks >= maxLooks {
+		return fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d views for one request", maxLooks))
+	}
+	*looks++
+	return nil
+}
 
 // Preview is what has happened in the preview space.
 type Preview struct {
@@ -30,6 +42,10 @@ type Preview struct {
 	Admitted bool             `json:"admitted,omitempty"`
 	// Visitor is the platform id of whoever signed in.
 	Visitor string `json:"visitor,omitempty"`
+	// VisitorEIDAS is their eIDAS identifier, if they have one.
+	VisitorEIDAS string `json:"visitor_eidas,omitempty"`
+	// Looks counts admissions and views.
+	Looks int `json:"looks,omitempty"`
 	// Doubted is true once someone else than the subject has tried.
 	Doubted  bool `json:"doubted,omitempty"`
 	Guesses  int  `json:"guesses,omitempty"`
@@ -94,6 +110,8 @@ func (p *Provision) Dismiss(b identity.Browser, now time.Time) {
 
 func (p *Provision) expects(b identity.Browser, state State) error {
 	switch {
+	case !p.Preview.Admitted && p.Preview.Visitor != "": // they were dismissed, and nobody has taken it
+		return fault.StepEnded
 	case !p.Admits(b):
 		return fault.PreviewTaken
 	case p.State != state:
@@ -142,6 +160,8 @@ func (p *Provision) Recognises(who identity.Identity, companies []string) bool {
 		return false
 	case p.Offer.Type.AboutCompany:
 		return slices.Contains(companies, p.Code)
+	case p.needsProof() && p.Preview.Visitor != "": // the records were found for them
+		return who.Person[identity.PlatformID] == p.Preview.Visitor && cmp.Or(p.Code, own) == own
 	case own == "":
 		named := p.Request.Subject.Natural
 		return codeIn(p.Request.Subject) == "" && !areOtherPeople(named.EIDAS, who.Person[identity.EIDASCode]) && NameOf(named).Is(NameIn(who.Person))
@@ -171,6 +191,9 @@ func (p *Provision) View(b identity.Browser, id string, now time.Time) (Record, 
 	found := p.among([]string{id})
 	if !p.Admits(b) || len(found) == 0 || found[0].Document.Key == "" {
 		return Record{}, fault.DocumentUnknown
+	}
+	if err := look(&p.Preview.Looks); err != nil {
+		return Record{}, err
 	}
 	p.note(now, "viewed", found[0].Document.SHA256)
 	p.record(events.EvidenceViewed, p.visitor())

@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -179,6 +181,9 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 // as much takes its place, and so does the same one after Dismiss.
 func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error {
 	code, err := p.Judge(b, proof)
+	if err == nil {
+		err = look(&p.Preview.Looks)
+	}
 	if err != nil {
 		return err
 	}
@@ -186,9 +191,8 @@ func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error 
 		p.Code, p.Checked = code, true
 	}
 	p.Preview.Holder, p.Preview.Admitted = b, true
-	if p.Preview.Visitor = ""; proof.SignedIn != nil {
-		p.Preview.Visitor = proof.SignedIn.Person[identity.PlatformID]
-	}
+	visitor := cmp.Or(proof.SignedIn, &identity.Identity{}).Person
+	p.Preview.Visitor, p.Preview.VisitorEIDAS = visitor[identity.PlatformID], visitor[identity.EIDASCode]
 	p.note(now, "admitted", proof.String())
 	switch {
 	case p.State != Identifying:
@@ -208,6 +212,7 @@ func (p *Provision) Misidentified(now time.Time) {
 	if !p.Preview.Doubted {
 		p.Preview.Doubted = true
 		p.note(now, "identity differs", "")
+		p.record(events.SignInFailed, audit.Anonymous)
 	}
 	if p.GuessesLeft() == 0 {
 		p.decide(unidentified(), now)

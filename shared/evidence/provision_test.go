@@ -357,3 +357,26 @@ func TestAnyOrderOfEvents(t *testing.T) {
 		}
 	})
 }
+
+func TestASignInMustProveTheCodeThatARecordHas(t *testing.T) {
+	for title, row := range map[string]struct {
+		recordsCode, recordsEIDAS, ownCode, ownEIDAS string
+		found                                        bool
+	}{
+		"a resident's record, and herself":       {ulasCode, "", ulasCode, "", true},
+		"a resident's record, and a foreigner":   {ulasCode, "", "", "DE/LT/HER", false},
+		"a foreigner's record, and herself":      {"", "DE/LT/HER", "", "DE/LT/HER", true},
+		"a foreigner's record, and a namesake":   {"", "DE/LT/HER", "", "DE/LT/NAMESAKE", false},
+		"a foreigner's record, and a resident":   {"", "DE/LT/HER", ulasCode, "", false},
+		"a record with only a name, and any one": {"", "", "", "DE/LT/NAMESAKE", true},
+	} {
+		s := newSetting()
+		s.request.Subject.Natural.EIDAS, s.offer.Type.ByName, s.offer.Type.SignIn = "", true, true
+		p, proof, only := s.start(), signedIn(row.ownCode, "Ūla", identity.High), record("a", row.recordsCode)
+		proof.SignedIn.Person[identity.EIDASCode], only.Subject.EIDASCode = row.ownEIDAS, row.recordsEIDAS
+		require.NoError(t, p.Admit("browser", proof, noon), title)
+		work(p, noon, only)
+		_, err := p.View("browser", "a", noon)
+		require.Equal(t, row.found, err == nil, title)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
@@ -67,10 +68,19 @@ func (p *Provision) Question() dataservice.Question {
 }
 
 // owns reports whether a record is the subject's, if they have that code. Among namesakes, a name
-// shows nothing. Nor does it show that a foreigner who has signed in is the resident in a record.
+// shows nothing. Where a sign-in must prove who they are, a record that has a code needs that code proven.
 func (p *Provision) owns(r Record, code string) bool {
-	byCodeOnly := p.Namesakes || p.needsProof() && r.Subject.PersonalCode != ""
-	return belongs(r.Subject, p.Request.Subject, code) && (!byCodeOnly || r.Subject.PersonalCode == code || p.Offer.Type.AboutCompany)
+	switch about := r.Subject; {
+	case !belongs(about, p.Request.Subject, code):
+		return false
+	case p.Offer.Type.AboutCompany:
+		return true
+	case p.Namesakes || p.needsProof() && about.PersonalCode != "":
+		return about.PersonalCode == code
+	case p.needsProof() && about.EIDASCode != "":
+		return strings.EqualFold(about.EIDASCode, p.Preview.VisitorEIDAS)
+	}
+	return true
 }
 
 func (p *Provision) preselects(by catalogue.PreselectionKind) bool {
@@ -117,6 +127,9 @@ func (p *Provision) record(action events.Type, actor audit.Actor) {
 		for _, r := range p.Records {
 			record.Details.Documents = append(record.Details.Documents, r.Document.SHA256)
 		}
+	}
+	if action == events.SignInFailed {
+		record.Details.Provider, record.Details.Error = "preview", fault.SomeoneElse.Code
 	}
 	p.Audit = append(p.Audit, record)
 }

@@ -56,7 +56,9 @@ type Retrieval struct {
 	Touched   time.Time  `json:"touched"`
 	Queries   []Query    `json:"queries,omitempty"`
 	Documents []Document `json:"documents,omitempty"`
-	Confirmed time.Time  `json:"confirmed,omitzero"`
+	// Looks counts the person's views of those.
+	Looks     int       `json:"looks,omitempty"`
+	Confirmed time.Time `json:"confirmed,omitzero"`
 	// Until is when the documents stop waiting for the portal.
 	Until time.Time `json:"until,omitzero"`
 }
@@ -73,7 +75,7 @@ func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
 // come again with a sign-in, which from then on must be the same person's.
 func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies []string, now time.Time) error {
 	switch again := r.HeldBy(b); {
-	case again && (who == nil && r.Visitor == "" || who != nil && who.Person[identity.PlatformID] == r.Visitor):
+	case again && (who == nil && r.Visitor == "" || who != nil && r.IsStill(*who, companies)):
 		return nil
 	case !again && (b == "" || r.Holder != ""):
 		return fault.RetrievalTaken

@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -22,6 +23,21 @@ func (r *Retrieval) HeldBy(b identity.Browser) bool { return b != "" && r.Holder
 // for a while, although documents may wait for staff for weeks.
 func (r *Retrieval) IsShown(now time.Time) bool {
 	return r.Stage == Searching || now.Before(r.Touched.Add(2*r.Terms.Idle))
+}
+
+// Level is the least at which the person may sign in: eIDAS's own floor for public services across
+// a border, or the level of the sign-in that our requests already state.
+func (r *Retrieval) Level() identity.Assurance {
+	if r.Visitor != "" && r.Order.Person.Assurance == "High" {
+		return identity.High
+	}
+	return identity.Substantial
+}
+
+// IsStill reports whether a session proves all that the one which was admitted did.
+func (r *Retrieval) IsStill(who identity.Identity, companies []string) bool {
+	return r.Visitor != "" && who.Person[identity.PlatformID] == r.Visitor && cmp.Or(r.Order.PersonalCode, who.Person[identity.LTPersonalCode]) == who.Person[identity.LTPersonalCode] &&
+		who.Assurance.Meets(r.Level()) && (!r.Order.Represents || slices.Contains(companies, r.Order.CompanyCode))
 }
 
 // LacksSignIn reports whether the person must sign in before a source is asked. No portal's word
@@ -93,6 +109,9 @@ func (r *Retrieval) summaryOf(q Query) Summary {
 func (r *Retrieval) View(b identity.Browser, id string, now time.Time) (Part, error) {
 	if r.expects(b) != nil {
 		return Part{}, fault.DocumentUnknown
+	}
+	if err := look(&r.Looks); err != nil {
+		return Part{}, err
 	}
 	r.Touched = now
 	return r.open(events.EvidenceViewed, audit.Person(r.Visitor), id, now)

@@ -67,7 +67,7 @@ func belongs(record dataservice.Subject, subject edm.Party, code string) bool {
 	case code != "" && record.PersonalCode != "":
 		return record.PersonalCode == code
 	}
-	return NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
+	return !areOtherPeople(record.EIDASCode, subject.Natural.EIDAS) && NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
 }
 
 // areOtherPeople reports whether two eIDAS identifiers cannot be one person's. Each destination

@@ -120,17 +120,6 @@ func (a *App) ReadBody(r *http.Request) ([]byte, error) {
 	return body, nil
 }
 
-// BodyRoom is the most memory that ReadBody can take for a request.
-func (a *App) BodyRoom(r *http.Request) config.Size {
-	switch limit := a.bodyLimit(r); {
-	case r.ContentLength < 0:
-		return limit
-	case r.ContentLength > int64(limit):
-		return 0
-	}
-	return config.Size(r.ContentLength)
-}
-
 func (a *App) bodyLimit(r *http.Request) config.Size {
 	if a.Config.Admin.Enabled && strings.HasPrefix(r.URL.Path, topology.AdminPath) {
 		return a.Config.Limits.Upload

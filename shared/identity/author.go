@@ -3,14 +3,17 @@ package identity
 // Author says how the person who set something was signed in. It is zero in what was stored before that was kept.
 type Author struct {
 	Assurance Assurance
-	// Link is the code that they signed in with, if it was a link that made them this party.
-	Link Value
+	// Link is set if it took the migration register's word to make them who they acted as. What they
+	// set counts for others only while that link holds.
+	Link Link
 }
 
 // Author describes the identity as the author of a profile, a consent or a mandate.
 func (who Identity) Author() Author {
-	if who.RestsOnLink() {
-		return Author{who.Assurance, who.Code()}
+	for _, other := range who.Person.Codes() {
+		if who.RestsOnLink() && other != who.Code() {
+			return Author{who.Assurance, Link{who.Code(), other}}
+		}
 	}
 	return Author{Assurance: who.Assurance}
 }

@@ -48,34 +48,71 @@ type Holding struct {
 	Codes []HeldCode
 }
 
-// IsOf reports whether the party belongs to the person who has those codes. It belongs to the
-// weightiest of the codes that it began with. The others have it only for as long as they are linked to that.
-func (h Holding) IsOf(codes []Value) bool {
+// Has reports whether a code is one of the party's.
+func (h Holding) Has(code Value) bool {
+	return slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return c.Value == code })
+}
+
+// owner returns the kind of code that the party belongs to: the weightiest of those that it began
+// with. The others have it only for as long as they are linked to that.
+func (h Holding) owner() Item {
 	for _, item := range Linkable {
-		first := func(c HeldCode) bool { return c.Item == item && !c.Joined }
-		if slices.ContainsFunc(h.Codes, first) {
-			return slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return first(c) && slices.Contains(codes, c.Value) })
+		if slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return c.Item == item && !c.Joined }) {
+			return item
 		}
 	}
-	return false
+	return ""
 }
 
-// Links is what the platform has stored about one code.
+// IsOf reports whether the party belongs to the person who has those codes.
+func (h Holding) IsOf(codes []Value) bool {
+	return slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return c.Item == h.owner() && !c.Joined && slices.Contains(codes, c.Value) })
+}
+
+func outweighs(a, b Item) bool { return slices.Index(Linkable, a) < slices.Index(Linkable, b) }
+
+// Links is where a code is, and where it was before a correction.
 type Links struct {
 	Present Holding
-	// Former are the parties that it left when the register stopped linking it.
-	Former []Holding
-	// Barred are the codes from which an operator has parted it. That overrules the register.
-	Barred []Value
+	Former  []Holding
 }
 
-// Allow returns the register's answer without the codes that are barred.
-func (l Links) Allow(codes []Value) []Value {
-	return slices.DeleteFunc(slices.Clone(codes), func(c Value) bool { return slices.Contains(l.Barred, c) })
+// MustMove reports whether a code has to leave its party: because that is someone else's, or because
+// the register has gone back on a correction. said is the register's answer, and codes what no operator has struck from it.
+func (l Links) MustMove(own Value, said, codes []Value) bool {
+	if !l.Present.IsOf(codes) {
+		// Every eIDAS user has an ILTU code, so an answer with none does not say that this one is another's.
+		return own.Item != EIDASCode || l.Present.owner() != ILTUCode || slices.ContainsFunc(said, func(c Value) bool { return c.Item == ILTUCode })
+	}
+	return slices.ContainsFunc(l.Former, func(h Holding) bool { return h.IsOf(codes) && outweighs(h.owner(), l.Present.owner()) })
 }
 
-// MustMove reports whether a code that is now linked to those codes has to leave its party: because
-// that is someone else's, or because the register has gone back on a correction.
-func (l Links) MustMove(codes []Value) bool {
-	return !l.Present.IsOf(codes) || slices.ContainsFunc(l.Former, func(h Holding) bool { return h.IsOf(codes) })
+// Link is two codes that are said to be one person's.
+type Link struct{ Own, Other Value }
+
+// Bar is an operator's word that two codes are two people's, whatever the register says.
+type Bar struct{ Weightier, Lighter Value }
+
+// BarBetween is the same for either order.
+func BarBetween(a, b Value) Bar {
+	if outweighs(b.Item, a.Item) || a.Item == b.Item && b.Text < a.Text {
+		a, b = b, a
+	}
+	return Bar{a, b}
+}
+
+// Unbarred returns those of the register's codes that go with own. Where a bar cuts them in two,
+// its weightier code is alone on one side.
+func Unbarred(own Value, said []Value, bars []Bar) []Value {
+	codes := slices.Clone(said)
+	for _, bar := range bars {
+		switch {
+		case !slices.Contains(said, bar.Lighter) || !slices.Contains(said, bar.Weightier):
+		case bar.Weightier == own:
+			return []Value{own}
+		default:
+			codes = slices.DeleteFunc(codes, func(c Value) bool { return c == bar.Weightier })
+		}
+	}
+	return codes
 }

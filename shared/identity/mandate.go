@@ -14,7 +14,7 @@ type Mandate struct {
 	// From and Until are the first and last day in Vilnius, written 2006-01-02.
 	From, Until string
 	// Grantor is the head who granted it or last confirmed it. It is empty in an old mandate whose
-	// grantor the audit trail no longer knew.
+	// grantor the audit trail no longer knows, which is suspended too.
 	Grantor PersonalCode
 	// Author is the grantor's sign-in. A service's minimum applies to its level too.
 	Author Author

@@ -1,5 +1,7 @@
 package identity
 
+import "cmp"
+
 // Party is what the platform keeps about a person, a company or an employment.
 type Party struct {
 	ID      string
@@ -8,6 +10,8 @@ type Party struct {
 	Consent *Consent
 	// Joined is that of the code by which it was found.
 	Joined bool
+	// Void is the link through which the stored profile was saved, if that has proved wrong. Profile is then empty.
+	Void Link
 }
 
 // Consent lets an institution's services have a person's data with no review.
@@ -18,10 +22,10 @@ type Consent struct {
 }
 
 // Covers reports whether the consent lets a sign-in skip the review. It does not at a service that
-// would have refused its author. One that was given through a link holds only for that code, since
-// the link may prove wrong.
+// would have refused its author, who is taken to be substantial if unknown. One that was given through
+// a link holds only for that code, since the link may prove wrong.
 func (c Consent) Covers(who Identity, least Assurance) bool {
-	return (c.Author.Assurance == "" || c.Author.Assurance.Meets(least)) && (c.Author.Link == Value{} || c.Author.Link == who.Code())
+	return cmp.Or(c.Author.Assurance, Substantial).Meets(least) && (c.Author.Link == Link{} || c.Author.Link.Own == who.Code())
 }
 
 // Profile is the contact data that people enter themselves.

@@ -48,33 +48,57 @@ func (l Linker) Recognise(ctx context.Context, who *identity.Identity, instituti
 	if had := who.Person[identity.PlatformID]; had != "" && had != party.ID {
 		return party, fault.SessionEnded
 	}
+	if party.Profile.Author.Link.Own != who.Code() {
+		if err := l.Vet(ctx, &party); !errors.Is(err, fault.RegisterDown) { // a sign-in can do without the profile
+			return party, err
+		}
+	}
 	return party, nil
+}
+
+// Vet empties a profile that was saved through a link, unless that still holds. Whoever saved it
+// need never come back for that.
+func (l Linker) Vet(ctx context.Context, party *identity.Party) error {
+	link := party.Profile.Author.Link
+	if link == (identity.Link{}) {
+		return nil
+	}
+	holds, err := l.Holds(ctx, link)
+	if !holds {
+		party.Profile, party.Void = identity.Profile{}, link
+	}
+	return err
 }
 
 // follow asks the register again. While that is down, a resident goes on without their linked codes.
 func (l Linker) follow(ctx context.Context, who *identity.Identity, party string) (moved bool, _ error) {
-	codes, stored, err := l.codesOf(ctx, who.Code(), who.Person, who.RestsOnLink())
-	if err != nil && (who.RestsOnLink() || !errors.Is(err, fault.RegisterDown)) {
+	own := who.Code()
+	said, codes, err := l.ask(ctx, own, who.Person)
+	if err != nil && (who.IsForeign() || !errors.Is(err, fault.RegisterDown)) {
 		return false, err
 	}
 	*who = who.WithCodes(codes)
-	// Having no register is not that register's word that there is no link.
-	if party == "" || !who.RestsOnLink() || l.Registers.URL == "" || !stored.MustMove(codes) {
+	// Having no register, or no answer, is not the register's word that there is no link.
+	if answered := err == nil && l.Registers.URL != ""; !answered || party == "" || !who.RestsOnLink() {
 		return false, nil
 	}
-	record := audit.Record{Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []identity.Item{who.Code().Item}}}
-	return true, l.SQL.Move(ctx, l.Now(), sqlstore.Move{From: party, Code: who.Code(), Linked: codes}, record.Stamped(ctx, l.Now()))
+	stored, err := l.SQL.Links(ctx, own)
+	if err != nil || stored.Present.Party != party || !stored.MustMove(own, said, codes) {
+		return stored.Present.Party != party, err
+	}
+	record := audit.Record{Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []identity.Item{own.Item}}}
+	return true, l.SQL.Move(ctx, party, own, codes, record.Stamped(ctx, l.Now()))
 }
 
-// Links reports whether two codes are still one person's.
-func (l Linker) Links(ctx context.Context, code, other identity.Value) (bool, error) {
-	codes, _, err := l.codesOf(ctx, code, nil, false)
-	return slices.Contains(codes, other), err
+// Holds reports whether two codes are still one person's.
+func (l Linker) Holds(ctx context.Context, link identity.Link) (bool, error) {
+	_, codes, err := l.ask(ctx, link.Own, nil)
+	return slices.Contains(codes, link.Other), err
 }
 
-// codesOf returns a code and those that are linked to it. The register needs a description of a
-// foreigner whom it has not seen.
-func (l Linker) codesOf(ctx context.Context, own identity.Value, person identity.Facts, mayMove bool) (codes []identity.Value, stored identity.Links, _ error) {
+// ask returns the codes that the register gives for own, and those of them that no operator has
+// barred. It needs a description of a foreigner whom it has not seen.
+func (l Linker) ask(ctx context.Context, own identity.Value, person identity.Facts) (said, codes []identity.Value, _ error) {
 	var question registers.Question
 	switch own.Item {
 	case identity.EIDASCode:
@@ -87,12 +111,16 @@ func (l Linker) codesOf(ctx context.Context, own identity.Value, person identity
 	}
 	answer, err := l.Registers.Links(ctx, question)
 	if err != nil {
-		return nil, stored, err
+		return nil, nil, err
 	}
 	facts := identity.Facts{identity.LTPersonalCode: answer.PersonalCode, identity.ILTUCode: answer.ILTUCode, identity.EIDASCode: answer.EIDASCode}
 	facts[own.Item] = own.Text
-	if codes = facts.Codes(); len(codes) > 1 || mayMove { // most people have no link, and need no query
-		stored, err = l.SQL.Links(ctx, own)
+	if said = facts.Codes(); len(said) == 1 { // most people have no link, and need no query
+		return said, said, nil
 	}
-	return stored.Allow(codes), stored, err
+	bars, err := l.SQL.Bars(ctx, said)
+	if err != nil {
+		return nil, nil, err
+	}
+	return said, identity.Unbarred(own, said, bars), nil
 }

@@ -2,6 +2,7 @@ package payment
 
 import (
 	"crypto"
+	"fmt"
 	"slices"
 	"time"
 
@@ -47,6 +48,8 @@ type Payment struct {
 
 	// Attempts end with the bank that was chosen last.
 	Attempts []Attempt `json:"attempts,omitempty"`
+	// Switches counts the payer's returns to a bank that they had left.
+	Switches int `json:"switches,omitempty"`
 	// Answers are the distinct ones that matched an attempt, and Mismatches those that did not.
 	Answers    []Answer `json:"answers,omitempty"`
 	Mismatches []Answer `json:"mismatches,omitempty"`
@@ -107,6 +110,9 @@ func New(id, key string, order Order, receiver Receiver, hash crypto.Hash, now t
 // IsOpen reports whether the payer can still choose a bank or cancel.
 func (p *Payment) IsOpen() bool { return p.State == Created || p.State == Started }
 
+// maxSwitches bounds the history that someone with only the page's address can write.
+const maxSwitches = 50
+
 // Choose sends the payer to a bank. A bank that was chosen before gets the same stamp and total
 // again, so that it can tell a repeat from a new payment.
 func (p *Payment) Choose(fresh Attempt, now time.Time) (Attempt, error) {
@@ -120,6 +126,9 @@ func (p *Payment) Choose(fresh Attempt, now time.Time) (Attempt, error) {
 	if p.Attempts = slices.Clone(p.Attempts); i >= 0 {
 		if fresh = p.Attempts[i]; p.answer(fresh.Stamp, Cancelled) != nil {
 			return Attempt{}, fault.BankRefused
+		}
+		if p.Switches++; p.Switches > maxSwitches {
+			return Attempt{}, fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d returns to a bank that was left", maxSwitches))
 		}
 		p.Attempts = slices.Delete(p.Attempts, i, i+1)
 	}

@@ -2,6 +2,7 @@ package payment
 
 import (
 	"crypto"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -181,4 +182,15 @@ func TestAFlagThatCameMeanwhileIsNotResolved(t *testing.T) {
 		require.NoError(t, p.Resolve(p, "refunded both", noon), name)
 		require.Empty(t, p.Flags, name)
 	}
+}
+
+func TestSwitchingBanksWritesABoundedHistory(t *testing.T) {
+	p := New("id", "key", Order{}, Receiver{}, 0, noon, time.Hour)
+	var err error
+	for i := range 200 {
+		bank := fmt.Sprint("bank ", i%2)
+		_, err = p.Choose(Attempt{Bank: bank, Stamp: bank}, noon)
+		require.True(t, err == nil || i > maxSwitches && i%2 == 0, "the bank that was chosen last stays open")
+	}
+	require.Len(t, p.News, 3+maxSwitches)
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"strings"
 	"time"
 
@@ -78,21 +77,21 @@ func (p prompts) quotas(v *web.Visit, person string) []ratelimit.Quota {
 func (p prompts) spend(v *web.Visit, attempt Attempt, person string) (prompt, error) {
 	ctx, life := v.Context(), p.config.Lifetimes.SignIn
 	asked := "prompted " + string(attempt.Ticket) + " " + p.keyed(person)
-	times, err := p.counter.Count(ctx, asked, 1, life)
+	times, err := p.counter.Count(ctx, asked, 0, life)
 	if err != nil {
 		return prompt{}, err
 	}
 	counted := prompt{rand.Text(), p.quotas(v, person)}
 	quotas := counted.Counted
-	if times == 1 {
+	if times == 0 {
 		people := ratelimit.Quota{Name: "people prompted for " + string(attempt.Ticket), Most: peoplePerTicket, Within: life, Of: "sign-in, counting different people"}
 		quotas = append([]ratelimit.Quota{people}, quotas...)
 	}
-	if refusal := ratelimit.Spend(ctx, p.counter, quotas...); refusal != nil {
-		_, err := p.counter.Count(ctx, asked, -1, life)
-		return prompt{}, errors.Join(refusal, err)
+	if err := ratelimit.Spend(ctx, p.counter, quotas...); err != nil {
+		return prompt{}, err
 	}
-	return counted, nil
+	_, err = p.counter.Count(ctx, asked, 1, life) // only now, or a twin of a refused request would pass as a repeat
+	return counted, err
 }
 
 // confirmed takes a prompt off the counts, once however often its outcome is read, and remembers the browser.

@@ -76,6 +76,16 @@ func (s *Sessions) end(ctx context.Context, id identity.SessionID, person string
 	return s.trail.Add(ctx, record)
 }
 
+// Lingers reports whether a session that has run out still has something to end: clients that
+// listen to it, or a ticket that can be restored.
+func (s *Sessions) Lingers(v *web.Visit) (bool, error) {
+	if listeners, err := s.Store.Listeners(v.Context(), Named(v)); len(listeners) > 0 || err != nil {
+		return true, err
+	}
+	person, err := s.owners.Get(v.Context(), string(Named(v)))
+	return person != nil, err
+}
+
 func (s *Sessions) ownerOf(ctx context.Context, id identity.SessionID) (string, error) {
 	if stored, err := s.Store.Get(ctx, id); stored != nil {
 		return stored.Person(), nil

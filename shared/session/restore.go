@@ -32,7 +32,7 @@ func (s *Sessions) Restore(v *web.Visit, ticket identity.Ticket, spend func() (i
 		return err
 	}
 	if !ticket.Identity.At.After(signedOut) {
-		if open, err := s.Store.IsOpen(ctx, ticket.Grant.Session); !open {
+		if open, err := s.Store.Get(ctx, ticket.Grant.Session); open == nil {
 			return cmp.Or[error](err, errSignedOut)
 		}
 	}

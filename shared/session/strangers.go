@@ -31,13 +31,14 @@ func (s *Sessions) Begin(v *web.Visit, ticket identity.Ticket) error {
 }
 
 // Failed audits a sign-in that was refused, and returns the refusal. An outage is no refusal. One
-// address gets a record for a tenth of its requests a minute in each hour; the rest are only logged and counted.
+// address gets a record for a tenth of its requests a minute in each hour; the rest are only logged
+// and counted. Those about a known person are counted apart, so that junk cannot hide them.
 func (s *Sessions) Failed(v *web.Visit, record audit.Record, refusal error) error {
 	if refusal == nil || fault.From(refusal).Status >= http.StatusInternalServerError {
 		return refusal
 	}
 	record.Action, record.Actor, record.Details.Error = events.SignInFailed, cmp.Or(record.Actor, audit.Anonymous), fault.From(refusal).Code
-	n, err := s.redis.Count(v.Context(), "failed sign-ins "+v.Network(), 1, time.Hour)
+	n, err := s.redis.Count(v.Context(), "failed sign-ins "+v.Network()+" "+record.Subject, 1, time.Hour)
 	if err == nil && n <= max(s.config.Limits.BrowserRate/10, 1) {
 		err = s.trail.Add(v.Context(), record.Stamped(v.Context(), s.now()))
 	}

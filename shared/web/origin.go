@@ -16,30 +16,30 @@ func (v *Visit) SameOrigin() error {
 	return nil
 }
 
-// fromAnotherOrigin trusts the browser's own headers. A client that posts with none of them is not
-// a browser, and has no one else's cookies to abuse.
+// fromAnotherOrigin trusts the browser's own headers. An old browser sends none of them if the page
+// tells it not to, and is then refused. Any other program has no one else's cookies to abuse.
 func (v *Visit) fromAnotherOrigin() bool {
 	h := v.Request.Header
 	if site := h.Get("Sec-Fetch-Site"); site != "" {
 		return site != "same-origin" && site != "none"
 	}
-	from := cmp.Or(h.Get("Origin"), h.Get("Referer"))
-	return from != "" && !isSameOrigin(from, v.URL)
+	if from := cmp.Or(h.Get("Origin"), h.Get("Referer")); from != "" {
+		return !isSameOrigin(from, v.URL)
+	}
+	return strings.HasPrefix(h.Get("User-Agent"), "Mozilla/")
 }
 
-// CameFrom reports whether the browser says that it is opening this page from one of ours, or from
-// a page of the address's origin. It is false for an image, for a link that anyone else has placed,
-// and if the browser does not say.
+// CameFrom reports whether the browser says that it is opening this page from one of the address's
+// origin. It is false for an image, for a link that anyone else has placed, and if the browser does not say.
 func (v *Visit) CameFrom(address string) bool {
 	h := v.Request.Header
-	from := h.Get("Referer")
 	switch h.Get("Sec-Fetch-Site") {
 	case "same-origin":
-		return true
+		return isSameOrigin(v.URL, address)
 	case "": // an older browser tells a page from an image only by what it accepts
-		return strings.Contains(h.Get("Accept"), "text/html") && (isSameOrigin(from, address) || isSameOrigin(from, v.URL))
+		return strings.Contains(h.Get("Accept"), "text/html") && isSameOrigin(h.Get("Referer"), address)
 	}
-	return h.Get("Sec-Fetch-Dest") == "document" && isSameOrigin(from, address)
+	return h.Get("Sec-Fetch-Dest") == "document" && isSameOrigin(h.Get("Referer"), address)
 }
 
 func isSameOrigin(first, second string) bool {

@@ -108,7 +108,7 @@ func (v *Visit) Redirect(to string) error {
 // inOtherLanguage returns Here with the language switched, or "".
 func (v *Visit) inOtherLanguage() string {
 	u, err := url.Parse(v.Here)
-	if err != nil || !strings.HasPrefix(v.Here, "/") || u.Host != "" {
+	if err != nil || !strings.HasPrefix(v.Here, "/") || u.Host != "" || u.Query().Has("ticket") { // or a stranger's ticket would come from a page of ours
 		return ""
 	}
 	other := lang.English

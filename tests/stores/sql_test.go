@@ -124,13 +124,15 @@ func sqlSuite(t *testing.T, url string) {
 	t.Run("a profile and its consents", func(t *testing.T) {
 		id, err := register(code("3"))
 		require.NoError(t, err)
-		require.NoError(t, store.SaveProfile(ctx, identity.Profile{Address: "Ąžuolų g. 1", Email: identity.Contact{Value: "a@b"}, Phone: identity.Contact{Value: "+1"}}, record(id, audit.Details{})))
+		_, err = store.SaveProfile(ctx, identity.Profile{Address: "Ąžuolų g. 1", Email: identity.Contact{Value: "a@b"}, Phone: identity.Contact{Value: "+1"}}, identity.Link{}, record(id, audit.Details{}))
+		require.NoError(t, err)
 		for contact, want := range map[identity.Value]bool{{Item: identity.Email, Text: "a@b"}: true, {Item: identity.Phone, Text: "+1"}: true, {Item: identity.Email, Text: "old"}: false} {
 			verified, err := store.VerifyContact(ctx, contact, record(id, audit.Details{}))
 			require.NoError(t, err)
 			require.Equal(t, want, verified)
 		}
-		require.NoError(t, store.SaveProfile(ctx, identity.Profile{Address: "", Email: identity.Contact{Value: "a@b"}, Phone: identity.Contact{Value: "+2"}}, record(id, audit.Details{})))
+		_, err = store.SaveProfile(ctx, identity.Profile{Address: "", Email: identity.Contact{Value: "a@b"}, Phone: identity.Contact{Value: "+2"}}, identity.Link{}, record(id, audit.Details{}))
+		require.NoError(t, err)
 		for _, institution := range []string{"kept", "withdrawn"} {
 			require.NoError(t, store.GrantConsent(ctx, identity.Consent{Additional: true}, record(id, audit.Details{Institution: institution})))
 		}
@@ -152,7 +154,7 @@ func sqlSuite(t *testing.T, url string) {
 
 	t.Run("mandates", func(t *testing.T) {
 		m := identity.Mandate{ID: "m", CompanyCode: "c", CompanyName: "Į", Holder: "h", HolderName: "Ū", From: "2026-01-01", Until: "2026-01-31",
-			Grantor: "g", Author: identity.Author{Assurance: identity.High, Link: identity.Value{Item: identity.EIDASCode, Text: "LV/LT/a:b"}}}
+			Grantor: "g", Author: identity.Author{Assurance: identity.High, Link: identity.Link{Own: identity.Value{Item: identity.EIDASCode, Text: "LV/LT/a b"}, Other: code("g")}}}
 		race(t, 3, func() (bool, error) { return true, store.GrantMandate(ctx, m, record("c", audit.Details{})) })
 		require.NoError(t, store.RevokeMandate(ctx, "another company", record("c", audit.Details{Mandate: "m"})))
 		held, err := store.MandatesHeldBy(ctx, "h", "2026-01-31")

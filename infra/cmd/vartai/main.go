@@ -33,7 +33,7 @@ var commands = []command{
 	{"export", "DIR", "Write the evidence catalogue as files that apply takes.", defineExport},
 	{"portal", "ACTION PORTAL [PROCEDURE]", "Make a portal's new-key, or show a procedure's link or make a new-link.", definePortal},
 	{"admin", "ACTION", "With create, make an internal administrator who has every right.", defineAdmin},
-	{"unlink", "CODE [...]", "Part one person's codes from a platform id that is someone else's.", defineUnlink},
+	{"unlink", "CODE OTHER", "Say that two linked codes are two people's. If they share an id, OTHER keeps it.", defineUnlink},
 	{"payments", "ACTION [ID|FILE]", "List, show, resend, confirm, resolve, export or reconcile payments.", definePayments},
 	{"audit", "ACTION", "Check the audit trail with verify.", defineAudit},
 	{"version", "", "Print the version.", defineVersion},

@@ -1,14 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
@@ -19,7 +18,7 @@ import (
 func defineUnlink(flags *flag.FlagSet) action {
 	open := storeFlags(flags)
 	note := flags.String("note", "", "`TEXT` that says why, for the audit trail; required")
-	undo := flags.Bool("undo", false, "let the migration register link the codes again")
+	undo := flags.Bool("undo", false, "let the migration register link the two again")
 	return func(ctx context.Context, arguments []string, out io.Writer) error {
 		if strings.TrimSpace(*note) == "" {
 			return errors.New("say why with --note")
@@ -29,80 +28,63 @@ func defineUnlink(flags *flag.FlagSet) action {
 			return err
 		}
 		defer store.Close()
-		from, codes, err := findCodes(ctx, store, arguments)
+		leaving, leavingID, err := findCode(ctx, store, arguments[0])
+		staying, stayingID, other := findCode(ctx, store, arguments[1])
+		switch {
+		case err != nil || other != nil:
+			return cmp.Or(err, other)
+		case leaving == staying:
+			return errors.New("CODE and OTHER are the same")
+		case leavingID == "" && stayingID == "":
+			return errors.New("the platform has seen neither code: check them")
+		}
+		did := audit.Admin{Action: audit.Delete, Resource: "CODE_LINK", ResourceID: strings.TrimSpace(leavingID + " " + stayingID), Body: map[string]string{"note": audit.Shortened(*note)}}
+		if *undo {
+			return undoUnlink(ctx, store, leaving, staying, did, out)
+		}
+		return unlink(ctx, store, leaving, staying, did, out)
+	}
+}
+
+// findCode returns a code with its platform id, if it has one. No message repeats a code, since it may reach a log.
+func findCode(ctx context.Context, store *sqlstore.Store, text string) (code identity.Value, id string, _ error) {
+	code.Text = strings.TrimSpace(text)
+	for _, code.Item = range identity.Linkable {
+		if links, err := store.Links(ctx, code); err != nil || links.Present.Party != "" {
+			return code, links.Present.Party, err
+		}
+	}
+	switch _, invalid := identity.ParsePersonalCode(code.Text); {
+	case invalid == nil:
+		code.Item = identity.LTPersonalCode
+	case strings.Count(code.Text, "/") < 2:
+		return code, "", errors.New("a code is no personal code, no eIDAS identifier such as LV/LT/123, and no ILTU code that the platform has seen")
+	}
+	return code, "", nil
+}
+
+func unlink(ctx context.Context, store *sqlstore.Store, leaving, staying identity.Value, did audit.Admin, out io.Writer) error {
+	record := recordOf(ctx, "unlink", did)
+	unlinked := audit.Record{Action: events.CodeUnlinked, Actor: record.Actor, Details: audit.Details{Items: []identity.Item{leaving.Item}}}
+	if err := store.Unlink(ctx, leaving, staying, record, unlinked.Stamped(ctx, record.Time)); err != nil {
+		return err
+	}
+	fmt.Fprintln(out, "The two codes are now two people's, whatever the migration register says.")
+	for _, code := range []identity.Value{leaving, staying} {
+		party, err := store.Party(ctx, code, "")
 		if err != nil {
 			return err
 		}
-		did := audit.Admin{Action: audit.Delete, Resource: "CODE_LINK", ResourceID: from.Party, Body: map[string]string{"note": audit.Shortened(*note)}}
-		if *undo {
-			return undoUnlink(ctx, store, codes, did, out)
-		}
-		return unlink(ctx, store, from, codes, did, out)
+		fmt.Fprintf(out, "The %s has the platform id %s.\n", code.Item, cmp.Or(party.ID, "that it will get at its first sign-in"))
 	}
+	return nil
 }
 
-// findCodes returns the one party that has all the codes. No message repeats a code, since it may reach a log.
-func findCodes(ctx context.Context, store *sqlstore.Store, texts []string) (party identity.Holding, codes []identity.Value, _ error) {
-	for i, text := range texts {
-		var found []identity.Value
-		for _, item := range identity.Linkable {
-			code := identity.Value{Item: item, Text: strings.TrimSpace(text)}
-			links, err := store.Links(ctx, code)
-			switch {
-			case err != nil:
-				return party, nil, err
-			case links.Present.Party == "":
-			case party.Party != "" && party.Party != links.Present.Party:
-				return party, nil, errors.New("the codes are not all under one platform id")
-			default:
-				party, found = links.Present, append(found, code)
-			}
-		}
-		if len(found) == 0 {
-			return party, nil, fmt.Errorf("code %d is no personal, ILTU or eIDAS code that the platform has seen", i+1)
-		}
-		codes = append(codes, found...)
-	}
-	return party, codes, nil
-}
-
-func unlink(ctx context.Context, store *sqlstore.Store, from identity.Holding, codes []identity.Value, did audit.Admin, out io.Writer) error {
-	var leaving, staying []identity.Item
-	for _, held := range from.Codes {
-		if slices.Contains(codes, held.Value) {
-			leaving = append(leaving, held.Item)
-		} else {
-			staying = append(staying, held.Item)
-		}
-	}
-	if len(staying) == 0 {
-		return errors.New("that platform id has no other code: name only the codes of the person who must leave it")
-	}
-	byOperator := recordOf(ctx, "unlink", did)
-	unlinked := audit.Record{Action: events.CodeUnlinked, Actor: byOperator.Actor, Subject: from.Party, Details: audit.Details{Items: leaving}}
-	move := sqlstore.Move{From: from.Party, Code: codes[0], Linked: codes[1:], ByOperator: true}
-	if err := store.Move(ctx, time.Now(), move, byOperator, unlinked.Stamped(ctx, time.Now())); err != nil {
-		return err
-	}
-	now, err := store.Party(ctx, codes[0], "")
-	if err == nil {
-		fmt.Fprintf(out, "Moved %v to the platform id %s.\nThe id %s keeps %v. If one of those is the same person's, unlink it too.\n", leaving, now.ID, from.Party, staying)
-	}
-	return err
-}
-
-func undoUnlink(ctx context.Context, store *sqlstore.Store, codes []identity.Value, did audit.Admin, out io.Writer) error {
+func undoUnlink(ctx context.Context, store *sqlstore.Store, a, b identity.Value, did audit.Admin, out io.Writer) error {
 	did.Action = audit.Update
-	undone := false
-	for _, code := range codes {
-		changed, err := store.Unbar(ctx, code, recordOf(ctx, "unlink --undo", did))
-		if undone = undone || changed; err != nil {
-			return err
-		}
+	if undone, err := store.Unbar(ctx, a, b, recordOf(ctx, "unlink --undo", did)); !undone {
+		return cmp.Or(err, errors.New("no operator has unlinked those two codes"))
 	}
-	if !undone {
-		return errors.New("no operator has unlinked those codes")
-	}
-	fmt.Fprintln(out, "The codes follow the migration register again, from their next sign-in.")
+	fmt.Fprintln(out, "The two codes follow the migration register again, from their next sign-in.")
 	return nil
 }

@@ -16,11 +16,11 @@ type StandingConsent struct {
 	Granted     time.Time
 }
 
-// GrantConsent stores the consent of the record's subject for the record's institution.
+// GrantConsent stores the consent of the record's subject for the record's institution, unless a stronger sign-in has given one.
 func (s *Store) GrantConsent(ctx context.Context, consent identity.Consent, record audit.Record) error {
 	_, err := s.audited(ctx, record, `INSERT INTO consents (party_id, institution, additional, granted_at, assurance, link) VALUES ($1, $2, $3, $4, $5, $6)
 		ON CONFLICT (party_id, institution) DO UPDATE SET additional = excluded.additional, granted_at = excluded.granted_at,
-			assurance = excluded.assurance, link = excluded.link`,
+			assurance = excluded.assurance, link = excluded.link WHERE `+isNoWeaker("consents"),
 		record.Subject, record.Details.Institution, consent.Additional, record.Time, string(consent.Author.Assurance), linkColumn(consent.Author.Link))
 	return err
 }

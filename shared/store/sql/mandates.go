@@ -4,15 +4,15 @@ import (
 	"context"
 	"database/sql"
 
+	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
 )
 
-const mandateColumns = `id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, grantor_code, assurance, link`
-
 // GrantMandate stores a mandate once, however often its form is sent.
 func (s *Store) GrantMandate(ctx context.Context, m identity.Mandate, record audit.Record) error {
-	_, err := s.audited(ctx, record, `INSERT INTO mandates (`+mandateColumns+`) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING`,
+	_, err := s.audited(ctx, record, `INSERT INTO mandates (id, company_code, company_name, holder_code, holder_name, service, first_day, last_day, grantor_code, assurance, link)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING`,
 		m.ID, m.CompanyCode, m.CompanyName, string(m.Holder), m.HolderName, m.Service, m.From, m.Until, string(m.Grantor), string(m.Author.Assurance), linkColumn(m.Author.Link))
 	return err
 }
@@ -31,7 +31,15 @@ func (s *Store) RevokeMandate(ctx context.Context, companyCode string, record au
 	return err
 }
 
-const liveMandates = `SELECT ` + mandateColumns + ` FROM mandates WHERE revoked_at IS NULL AND last_day >= $2 AND `
+// The release before names no grantor, and may grant a mandate after the migration that looks them up in the audit trail.
+const liveMandates = `SELECT id, company_code, company_name, holder_code, holder_name, service, first_day, last_day,
+	CASE WHEN grantor_code <> '' THEN grantor_code ELSE coalesce((
+		SELECT max(grantor.code) FROM identifiers company
+		JOIN audit_records a ON a.subject = company.party_id
+		JOIN identifiers grantor ON grantor.party_id = substr(a.actor, length('person:') + 1)
+		WHERE company.scheme = '` + string(identity.CompanyCode) + `' AND company.code = mandates.company_code AND grantor.scheme = '` + string(identity.LTPersonalCode) + `'
+			AND a.action = '` + string(events.MandateGranted) + `' AND a.details LIKE '%"' || mandates.id || '"%'), '') END,
+	assurance, link FROM mandates WHERE revoked_at IS NULL AND last_day >= $2 AND `
 
 // MandatesHeldBy lists a person's mandates that have not ended by that day. General ones come first.
 func (s *Store) MandatesHeldBy(ctx context.Context, personalCode, day string) ([]identity.Mandate, error) {

@@ -19,13 +19,13 @@ func (s *Store) Party(ctx context.Context, code identity.Value, institution stri
 		var giver identity.Author
 		profile := &p.Profile
 		err := row.Scan(&p.ID, &p.Joined, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
-			&profile.Author.Assurance, &additional, &giver.Assurance, (*linkColumn)(&giver.Link))
+			&profile.Author.Assurance, (*linkColumn)(&profile.Author.Link), &additional, &giver.Assurance, (*linkColumn)(&giver.Link))
 		if additional.Valid {
 			p.Consent = &identity.Consent{Additional: additional.Bool, Author: giver}
 		}
 		return err
 	}, `SELECT i.party_id, i.joined, coalesce(address, ''), coalesce(email, ''), coalesce(email_verified, false),
-			coalesce(phone, ''), coalesce(phone_verified, false), coalesce(p.assurance, ''), c.additional, coalesce(c.assurance, ''), coalesce(c.link, '')
+			coalesce(phone, ''), coalesce(phone_verified, false), coalesce(p.assurance, ''), p.link, c.additional, coalesce(c.assurance, ''), c.link
 		FROM identifiers i
 		LEFT JOIN profiles p ON p.party_id = i.party_id
 		LEFT JOIN consents c ON c.party_id = i.party_id AND c.institution = $3
@@ -70,8 +70,7 @@ func register(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Valu
 	id, err := partyOf(ctx, tx, linked)
 	joined := id != ""
 	if err == nil && !joined {
-		id = uuid.NewString()
-		_, err = tx.ExecContext(ctx, `INSERT INTO parties (id, created_at) VALUES ($1, $2)`, id, now.UTC())
+		id, err = ownParty(ctx, tx, now, code)
 	}
 	if err != nil {
 		return err
@@ -100,4 +99,15 @@ func partyOf(ctx context.Context, tx *sql.Tx, codes []identity.Value) (string, e
 		}
 	}
 	return "", nil
+}
+
+// ownParty returns a party for a code alone: one that it has left empty, or else a new one.
+func ownParty(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Value) (id string, err error) {
+	err = tx.QueryRowContext(ctx, `SELECT party_id FROM former_identifiers f WHERE scheme = $1 AND code = $2
+		AND NOT EXISTS (SELECT 1 FROM identifiers WHERE party_id = f.party_id) LIMIT 1`, string(code.Item), code.Text).Scan(&id)
+	if errors.Is(err, sql.ErrNoRows) {
+		id = uuid.NewString()
+		_, err = tx.ExecContext(ctx, `INSERT INTO parties (id, created_at) VALUES ($1, $2)`, id, now.UTC())
+	}
+	return id, err
 }

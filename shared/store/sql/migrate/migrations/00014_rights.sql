@@ -5,17 +5,25 @@
 -- Whether a link added the code to a party that was there before.
 ALTER TABLE identifiers ADD COLUMN joined boolean NOT NULL DEFAULT false;
 
--- The parties that a code has left.
+-- The parties that a code has left, to which it returns if the register goes back on a correction.
 CREATE TABLE former_identifiers (
-    scheme      text NOT NULL,
-    code        text NOT NULL,
-    party_id    text NOT NULL REFERENCES parties (id),
-    by_operator boolean NOT NULL, -- if so, the register cannot link them again
+    scheme   text NOT NULL,
+    code     text NOT NULL,
+    party_id text NOT NULL REFERENCES parties (id),
     PRIMARY KEY (scheme, code, party_id)
 );
-CREATE INDEX former_identifiers_by_party ON former_identifiers (party_id);
 
--- assurance is that of the sign-in in which the row was set. link is SCHEME:CODE, if that sign-in rested on a link.
+-- Pairs of codes that an operator has said are two people's. The weightier comes first.
+CREATE TABLE barred_links (
+    code         text NOT NULL,
+    scheme       text NOT NULL,
+    other_code   text NOT NULL,
+    other_scheme text NOT NULL,
+    PRIMARY KEY (code, scheme, other_code, other_scheme)
+);
+
+-- assurance is that of the sign-in in which the row was set. If that rested on a link, link has
+-- the scheme and code that it proved and those that it was linked to, one to a line.
 ALTER TABLE profiles ADD COLUMN assurance text NOT NULL DEFAULT '';
 ALTER TABLE profiles ADD COLUMN link text NOT NULL DEFAULT '';
 ALTER TABLE consents ADD COLUMN assurance text NOT NULL DEFAULT '';
