@@ -76,6 +76,7 @@ func TestMarkingAsPaidCanTakeTwo(t *testing.T) {
 	p := rig.Start(t, rig.Options{Config: "admin: {enabled: true, assurance: low, second_approval: true}", EmptyCatalogue: true})
 	first, second, note := p.SignedIn(""), p.SignedIn(""), url.Values{"note": {"Banko laiškas"}}
 	id, stamp := p.PayFee("taken", "Už leidimą", "accept")
+	p.TellServices()
 	here := "/admin/payments/" + id
 	propose := func(by *rig.Admin) {
 		by.Go(here).Follow("Mark as paid").Save(url.Values{"note": {"Banko laiškas"}, "stamp": {stamp}}).Saved()
@@ -100,6 +101,7 @@ func TestMarkingAsPaidCanTakeTwo(t *testing.T) {
 	require.NotContains(t, second.Text(), "Awaits approval")
 
 	silent, _ := p.PayFee("silent", "Už leidimą", "silent")
+	p.TellServices()
 	statement := map[string][]byte{"statement": []byte(first.Fetch(p.Payments.StatementURL).Source)}
 	require.Contains(t, first.Go("/admin/payments/reconcile").Upload("save", url.Values{"confirm": {"yes"}}, statement).Text(), "Waiting for another")
 	require.Equal(t, "Started", first.Go("/admin/payments/"+silent).TextOf("state"), "a statement is one person's upload too")

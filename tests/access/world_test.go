@@ -70,7 +70,7 @@ func start(t *testing.T, config string, more ...string) *world {
 	for _, entry := range more[1:] {
 		config += entry
 	}
-	w.Platform = rig.Start(t, rig.Options{Config: rig.BehindProxy + config, EmptyCatalogue: true})
+	w.Platform = rig.Start(t, rig.Options{Config: rig.BehindProxy + config})
 	return w
 }
 
@@ -86,6 +86,12 @@ func (w *world) peers(t *testing.T) http.Handler {
 			return []registers.Company{sandbox.Company}
 		}
 		return []registers.Company{}
+	})
+	answer(t, w, mux, "/person", func(q registers.Question) (known registers.Person) {
+		if i := slices.IndexFunc(sandbox.People, func(p sandbox.Person) bool { return p.PersonalCode == q.PersonalCode }); i >= 0 {
+			known = registers.Person{FirstName: sandbox.People[i].FirstName, LastName: sandbox.People[i].LastName, Birthday: sandbox.People[i].Birthday()}
+		}
+		return known
 	})
 	answer(t, w, mux, "/children", func(registers.Question) []registers.Child { return []registers.Child{} })
 	answer(t, w, mux, "/employments", func(registers.Question) []registers.Employment { return []registers.Employment{} })

@@ -47,6 +47,10 @@ var scenes = map[string]scene{
 		r.Runtime.Tick(topology.Housekeeping, topology.Chain)
 		r.env = append(r.env, "HEAD="+regexp.MustCompile(`"head":"(.*?)"`).FindStringSubmatch(r.Log.String())[1])
 	}},
+	"vartai unlink": {
+		before: func(r *reader) { r.Browser().Login(r.Ticket()).SignInAs(r.People[0]) },
+		after:  func(r *reader) { require.Contains(r.T, r.printed, "two people's") },
+	},
 	"vartai ltid init": {before: func(r *reader) {
 		r.write("config.yaml", fmt.Appendf(nil, "lt_id:\n  url: %s\n  binding: rest\n  license: %s\n  key: ltid.key\n  issuers: [%q]\n",
 			r.LTID.RESTURL, r.LTID.NewLicense, r.LTID.Issuer.Certificate))

@@ -120,6 +120,10 @@ func (f *facts) openPeople(p installation) {
 	require.Equal(p.T, f.Packets[zydrunas.Login], p.Collect(ticket).Subject)
 	require.Contains(p.T, b.Open(origin+topology.MandatesPath).TextOf("granted"), egle.PersonalCode)
 
+	var grantor string
+	require.NoError(p.T, p.SQL().DB.QueryRowContext(p.T.Context(), `SELECT grantor_code FROM mandates`).Scan(&grantor))
+	require.Equal(p.T, zydrunas.PersonalCode, grantor)
+
 	b = p.Browser().Login(p.Ticket()).SignInAs(egle)
 	require.Contains(p.T, b.Open(b.Link("Act for someone else")).Text(), sandbox.Company.Name)
 }

@@ -172,4 +172,5 @@ func sqlSuite(t *testing.T, url string) {
 	catalogueSuite(t, store)
 	auditSuite(t, store)
 	recordSuite(t, store)
+	linkSuite(t, store)
 }

@@ -1,6 +1,6 @@
 # A production installation: warm replicas, a Kafka broker, TLS to the stores under a private CA,
 # telemetry and restricted egress. The namespace and its Secrets are made beforehand. Put
-# config.yaml, its certificates and stores-ca.pem in var.config_dir.
+# config.yaml, its certificates and stores-ca.pem in var.config_dir. Start from the config.yaml here.
 
 terraform {
   required_providers {
