@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"regexp"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -78,13 +80,21 @@ func TestRestoreAcrossSites(t *testing.T) {
 		b.click("[value=allow]")
 		b.audit("trusted", language, "[value=leave]")
 		welcome := eval[string](b, "location.href")
+		p.Advance(time.Hour)
 		b.open(p.URL + "/portal/")
-		b.click("[value=sign-out]")
 		b.await("[value=sign-in]")
 
 		b.open(welcome)
 		b.click("[value=leave]")
 		b.click("[value=allow]")
 		require.Equal(t, "case 2026/17", b.text("#custom-data"))
+
+		p.Advance(-time.Hour)
+		p.Runtime.Tick(topology.Housekeeping, topology.Relay)
+		b.open(p.Bank.LoginURL)
+		b.click("[value=ula]")
+		b.await("#who")
+		b.open(p.URL + "/portal/record?list=restores")
+		b.audit("record-restores", language, "#restores li")
 	})
 }
