@@ -1,6 +1,8 @@
 package signin
 
 import (
+	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+
 	_ "embed"
 
 	"github.com/vartai-gateway/vartai/events"
@@ -45,8 +47,21 @@ func (f *function) showConsents(v *web.Visit, who identity.Identity) error {
 	return consentsPage.Show(v, consentsView{menuOf(v, &who), consents})
 }
 
+func (f *function) standingConsents(v *web.Visit, who identity.Identity) (standing []sqlstore.StandingConsent, _ error) {
+	id := who.Person[identity.PlatformID]
+	stored, err := f.SQL.Consents(v.Context(), id)
+	for _, c := range stored {
+		if kept, err := f.Sessions.Links.Keeps(v.Context(), who, id, c.Institution, c.Consent); err != nil {
+			return nil, err
+		} else if kept {
+			standing = append(standing, c)
+		}
+	}
+	return standing, err
+}
+
 func (f *function) consentsOf(v *web.Visit, who identity.Identity) ([]consentEntry, error) {
-	consents, err := f.SQL.Consents(v.Context(), who.Person[identity.PlatformID])
+	consents, err := f.standingConsents(v, who)
 	entries := make([]consentEntry, 0, len(consents))
 	for _, c := range consents {
 		// An institution that has left the config is shown by its id, so that it can still be withdrawn.
@@ -70,7 +85,7 @@ func (f *function) withdrawConsent(v *web.Visit, who identity.Identity) error {
 
 func (f *function) withdraw(v *web.Visit, who identity.Identity) error {
 	id := who.Person[identity.PlatformID]
-	consents, err := f.SQL.Consents(v.Context(), id)
+	consents, err := f.standingConsents(v, who)
 	for _, c := range consents {
 		if err == nil && c.Institution == v.Field("withdraw") {
 			err = mayChange(v, who, c.Author)

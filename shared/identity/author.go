@@ -15,6 +15,9 @@ func (who Identity) Author() Author {
 			return Author{who.Assurance, Link{who.Code(), other}}
 		}
 	}
+	if who.Joined { // the register is down, so this link can never be shown to hold
+		return Author{who.Assurance, Link{Own: who.Code()}}
+	}
 	return Author{Assurance: who.Assurance}
 }
 

@@ -3,6 +3,7 @@ package identity
 import (
 	"maps"
 	"slices"
+	"time"
 )
 
 // Linkable are the codes that the migration register links, the weightiest first.
@@ -44,8 +45,9 @@ type HeldCode struct {
 
 // Holding is a party with its codes.
 type Holding struct {
-	Party string
-	Codes []HeldCode
+	Party   string
+	Created time.Time
+	Codes   []HeldCode
 }
 
 // Has reports whether a code is one of the party's.
@@ -53,15 +55,22 @@ func (h Holding) Has(code Value) bool {
 	return slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return c.Value == code })
 }
 
+// Founders returns the codes that the party began with, the weightiest first.
+func (h Holding) Founders() (codes []Value) {
+	for _, item := range Linkable {
+		for _, c := range h.Codes {
+			if c.Item == item && !c.Joined {
+				codes = append(codes, c.Value)
+			}
+		}
+	}
+	return codes
+}
+
 // owner returns the kind of code that the party belongs to: the weightiest of those that it began
 // with. The others have it only for as long as they are linked to that.
 func (h Holding) owner() Item {
-	for _, item := range Linkable {
-		if slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return c.Item == item && !c.Joined }) {
-			return item
-		}
-	}
-	return ""
+	return append(h.Founders(), Value{})[0].Item
 }
 
 // IsOf reports whether the party belongs to the person who has those codes.
@@ -69,22 +78,34 @@ func (h Holding) IsOf(codes []Value) bool {
 	return slices.ContainsFunc(h.Codes, func(c HeldCode) bool { return c.Item == h.owner() && !c.Joined && slices.Contains(codes, c.Value) })
 }
 
-func outweighs(a, b Item) bool { return slices.Index(Linkable, a) < slices.Index(Linkable, b) }
-
 // Links is where a code is, and where it was before a correction.
 type Links struct {
 	Present Holding
 	Former  []Holding
 }
 
-// MustMove reports whether a code has to leave its party: because that is someone else's, or because
-// the register has gone back on a correction. said is the register's answer, and codes what no operator has struck from it.
-func (l Links) MustMove(own Value, said, codes []Value) bool {
-	if !l.Present.IsOf(codes) {
-		// Every eIDAS user has an ILTU code, so an answer with none does not say that this one is another's.
-		return own.Item != EIDASCode || l.Present.owner() != ILTUCode || slices.ContainsFunc(said, func(c Value) bool { return c.Item == ILTUCode })
+// MustLeave reports whether a code's party is someone else's. said is the register's answer, and
+// codes what no operator has struck from it.
+func (l Links) MustLeave(said, codes []Value) bool {
+	// Every foreigner has an ILTU code, so an answer with none does not say that this one is another's.
+	isSilent := l.Present.owner() == ILTUCode && !slices.ContainsFunc(said, func(c Value) bool { return c.Item == ILTUCode })
+	hasFounder := slices.ContainsFunc(l.Present.Founders(), func(c Value) bool { return slices.Contains(codes, c) })
+	return !l.Present.IsOf(codes) && (!isSilent || !hasFounder)
+}
+
+// Home returns the party to which a code must return because the register has gone back on a
+// correction, or "". It only ever returns to an older one, so it cannot go to and fro between two.
+func (l Links) Home(codes []Value) string {
+	home := l.Present
+	for _, h := range l.Former {
+		if h.IsOf(codes) && h.Created.Before(home.Created) {
+			home = h
+		}
 	}
-	return slices.ContainsFunc(l.Former, func(h Holding) bool { return h.IsOf(codes) && outweighs(h.owner(), l.Present.owner()) })
+	if home.Party == l.Present.Party {
+		return ""
+	}
+	return home.Party
 }
 
 // Link is two codes that are said to be one person's.
@@ -95,7 +116,7 @@ type Bar struct{ Weightier, Lighter Value }
 
 // BarBetween is the same for either order.
 func BarBetween(a, b Value) Bar {
-	if outweighs(b.Item, a.Item) || a.Item == b.Item && b.Text < a.Text {
+	if slices.Index(Linkable, b.Item) < slices.Index(Linkable, a.Item) || a.Item == b.Item && b.Text < a.Text {
 		a, b = b, a
 	}
 	return Bar{a, b}

@@ -8,8 +8,8 @@ type Party struct {
 	Profile Profile
 	// Consent is the party's standing consent for the institution that was asked about, if any.
 	Consent *Consent
-	// Joined is that of the code by which it was found.
-	Joined bool
+	// Joined is that of the code by which it was found. Moved is true if that code has had another party.
+	Joined, Moved bool
 	// Void is the link through which the stored profile was saved, if that has proved wrong. Profile is then empty.
 	Void Link
 }

@@ -32,8 +32,8 @@ func (l Linker) Recognise(ctx context.Context, who *identity.Identity, instituti
 	}
 	stale := party.ID == ""
 	// Someone new may be known by another code, and must keep the id they have under it.
-	if who.Joined = party.Joined; who.Means != identity.EmployeeCard && (stale || wantsLinks || who.HasLinks()) {
-		moved, err := l.follow(ctx, who, party.ID)
+	if who.Joined = party.Joined; who.Means != identity.EmployeeCard && (stale || wantsLinks || party.Moved || who.HasLinks()) {
+		moved, err := l.follow(ctx, who, party)
 		if err != nil {
 			return party, err
 		}
@@ -47,6 +47,13 @@ func (l Linker) Recognise(ctx context.Context, who *identity.Identity, instituti
 	}
 	if had := who.Person[identity.PlatformID]; had != "" && had != party.ID {
 		return party, fault.SessionEnded
+	}
+	if party.Consent != nil {
+		if kept, err := l.Keeps(ctx, *who, party.ID, institution, *party.Consent); err != nil {
+			return party, err
+		} else if !kept {
+			party.Consent = nil
+		}
 	}
 	if party.Profile.Author.Link.Own != who.Code() {
 		if err := l.Vet(ctx, &party); !errors.Is(err, fault.RegisterDown) { // a sign-in can do without the profile
@@ -70,24 +77,46 @@ func (l Linker) Vet(ctx context.Context, party *identity.Party) error {
 	return err
 }
 
+// Keeps withdraws a party's consent if another code than who's gave it, through a link that no
+// longer holds. It would otherwise stand in the way of their own.
+func (l Linker) Keeps(ctx context.Context, who identity.Identity, party, institution string, consent identity.Consent) (bool, error) {
+	link := consent.Author.Link
+	if link == (identity.Link{}) || link.Own == who.Code() {
+		return true, nil
+	}
+	if holds, err := l.Holds(ctx, link); holds || errors.Is(err, fault.RegisterDown) {
+		return true, nil
+	} else if err != nil {
+		return false, err
+	}
+	record := audit.Record{Action: events.ConsentWithdrawn, Actor: audit.Register, Subject: party, Details: audit.Details{Institution: institution}}
+	return false, l.SQL.WithdrawConsent(ctx, record.Stamped(ctx, l.Now()))
+}
+
 // follow asks the register again. While that is down, a resident goes on without their linked codes.
-func (l Linker) follow(ctx context.Context, who *identity.Identity, party string) (moved bool, _ error) {
-	own := who.Code()
+func (l Linker) follow(ctx context.Context, who *identity.Identity, found identity.Party) (moved bool, _ error) {
+	own, party := who.Code(), found.ID
 	said, codes, err := l.ask(ctx, own, who.Person)
 	if err != nil && (who.IsForeign() || !errors.Is(err, fault.RegisterDown)) {
 		return false, err
 	}
 	*who = who.WithCodes(codes)
 	// Having no register, or no answer, is not the register's word that there is no link.
-	if answered := err == nil && l.Registers.URL != ""; !answered || party == "" || !who.RestsOnLink() {
+	if answered := err == nil && l.Registers.URL != ""; !answered || party == "" || !who.RestsOnLink() && !found.Moved {
 		return false, nil
 	}
 	stored, err := l.SQL.Links(ctx, own)
-	if err != nil || stored.Present.Party != party || !stored.MustMove(own, said, codes) {
-		return stored.Present.Party != party, err
+	if err != nil || stored.Present.Party != party { // another request has just moved it
+		return true, err
 	}
 	record := audit.Record{Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []identity.Item{own.Item}}}
-	return true, l.SQL.Move(ctx, party, own, codes, record.Stamped(ctx, l.Now()))
+	if home := stored.Home(codes); home != "" {
+		return true, l.SQL.Return(ctx, party, home, own, record.Stamped(ctx, l.Now()))
+	}
+	if stored.MustLeave(said, codes) {
+		return true, l.SQL.Move(ctx, party, own, codes, record.Stamped(ctx, l.Now()))
+	}
+	return false, nil
 }
 
 // Holds reports whether two codes are still one person's.

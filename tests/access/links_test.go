@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/registers"
@@ -154,11 +155,94 @@ func TestARegisterThatWaversCostsNobodyTheirId(t *testing.T) {
 		{}, {PersonalCode: ceslovas.PersonalCode, EIDASCode: janis.Identifier}, {PersonalCode: ceslovas.PersonalCode, ILTUCode: janisILTU, EIDASCode: janis.Identifier},
 		{ILTUCode: janisILTU, EIDASCode: janis.Identifier},
 	} {
-		w.mu.Lock()
-		w.said = &said
-		w.mu.Unlock()
+		w.say(&said)
 		_, got := w.released(b, "PLAIN")
 		require.Equal(t, []string{own["id"], "Sava g. 4"}, []string{got["id"], got["address"]}, said)
 		require.Equal(t, resident, w.idOf(byBank(ceslovas)), said)
+	}
+}
+
+// joined has Jānis sign in first, and then a personal code that is linked to him. They share an id.
+func joined(t *testing.T) (w *world, shared string) {
+	w = start(t, "")
+	shared = w.idOf(asJanis(identity.High))
+	w.linkJanis(ceslovas)
+	require.Equal(t, shared, w.idOf(byBank(ceslovas)))
+	return w, shared
+}
+
+func TestAPersonalCodeThatJoinedOutlastsAWaveringRegister(t *testing.T) {
+	w, shared := joined(t)
+	w.saveAddress(signedIn(w.Platform, byBank(ceslovas)), "Sava g. 4")
+	w.say(&registers.Codes{PersonalCode: ceslovas.PersonalCode, EIDASCode: janis.Identifier})
+	require.Equal(t, shared, w.idOf(byBank(ceslovas)))
+
+	w.say(nil)
+	w.linkJanis(sandbox.Person{})
+	apart := w.idOf(byBank(ceslovas))
+	w.linkJanis(ceslovas)
+	for _, by := range []way{byBank(ceslovas), asJanis(identity.High)} {
+		_, got := w.released(signedIn(w.Platform, by), "PLAIN")
+		require.Equal(t, []string{shared, "Sava g. 4"}, []string{got["id"], got["address"]})
+	}
+	w.linkJanis(sandbox.Person{})
+	require.Equal(t, apart, w.idOf(byBank(ceslovas)), "and has one id of its own, however often they are parted")
+}
+
+func TestWhatAResidentSetsWhileTheRegisterIsDownStaysTheirs(t *testing.T) {
+	w, _ := joined(t)
+	w.say(&registers.Codes{PersonalCode: ceslovas.PersonalCode, ILTUCode: "against\nthe contract"})
+	resident := w.saveAddress(signedIn(w.Platform, byBank(ceslovas)), "Tikra g. 1")
+	w.enter(resident, "PLAIN").Fill("decision", "allow", "remember", "yes")
+	require.Len(t, column(w.Platform, `SELECT institution FROM consents`), 1)
+
+	w.say(nil)
+	w.linkJanis(sandbox.Person{})
+	_, got := w.released(signedIn(w.Platform, asJanis(identity.Substantial)), "PLAIN")
+	require.Empty(t, got["address"])
+}
+
+func TestAConsentGivenThroughAWrongLinkDoesNotOutrankTheResident(t *testing.T) {
+	w := start(t, "")
+	resident := signedIn(w.Platform, byBank(ceslovas))
+	w.linkJanis(ceslovas)
+	w.enter(signedIn(w.Platform, asJanis(identity.High)), "PLAIN").Fill("decision", "allow", "remember", "yes")
+	require.Len(t, w.page(resident, topology.ConsentsPath).Buttons("withdraw"), 1)
+	w.linkJanis(sandbox.Person{})
+	w.enter(resident, "PLAIN").Fill("decision", "allow", "remember", "yes")
+	require.Empty(t, w.page(resident, topology.ConsentsPath).Press("withdraw", "examples").Problem())
+	require.Empty(t, column(w.Platform, `SELECT institution FROM consents`))
+}
+
+// Whichever came first and whichever leaves, the other keeps the id, and neither keeps what the other set.
+func TestAnUnlinkLeavesTheIdWithTheCodeThatStays(t *testing.T) {
+	type person struct {
+		by   way
+		code identity.Value
+	}
+	resident := person{byCard(ceslovas), identity.Value{Item: identity.LTPersonalCode, Text: ceslovas.PersonalCode}}
+	foreigner := person{asJanis(identity.High), identity.Value{Item: identity.EIDASCode, Text: janis.Identifier}}
+	for name, begin := range map[string]func(*world){
+		"the resident first":          func(w *world) { w.idOf(resident.by) },
+		"the foreigner first":         func(w *world) { w.idOf(foreigner.by) },
+		"the foreigner first, linked": func(w *world) { w.linkJanis(ceslovas); w.idOf(foreigner.by) },
+	} {
+		for _, pair := range [][2]person{{resident, foreigner}, {foreigner, resident}} {
+			t.Run(name+", and "+string(pair[0].code.Item)+" leaves", func(t *testing.T) {
+				w, leaving, staying := start(t, ""), pair[0], pair[1]
+				begin(w)
+				w.linkJanis(ceslovas)
+				shared := w.idOf(staying.by)
+				b := w.saveAddress(signedIn(w.Platform, leaving.by), "Išeinančio g. 1")
+				w.enter(b, "PLAIN").Fill("decision", "allow", "remember", "yes")
+				record := func() audit.Record { return audit.Record{}.Stamped(t.Context(), w.Now()) }
+				require.NoError(t, w.SQL().Unlink(t.Context(), leaving.code, staying.code, record(), record()))
+				for range 2 {
+					require.NotEqual(t, shared, w.idOf(leaving.by))
+					_, got := w.released(signedIn(w.Platform, staying.by), "PLAIN")
+					require.Equal(t, []string{shared, ""}, []string{got["id"], got["address"]})
+				}
+			})
+		}
 	}
 }

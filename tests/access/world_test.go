@@ -96,7 +96,7 @@ func (w *world) peers(t *testing.T) http.Handler {
 	answer(t, w, mux, "/children", func(registers.Question) []registers.Child { return []registers.Child{} })
 	answer(t, w, mux, "/employments", func(registers.Question) []registers.Employment { return []registers.Employment{} })
 	answer(t, w, mux, "/links", func(q registers.Question) registers.Codes {
-		if q.EIDASCode == janis.Identifier && w.said != nil {
+		if w.said != nil && (q.EIDASCode == janis.Identifier || q.PersonalCode != "" && q.PersonalCode == w.said.PersonalCode) {
 			return *w.said
 		}
 		if q.EIDASCode == janis.Identifier || q.PersonalCode != "" && q.PersonalCode == w.janisIs {
@@ -140,6 +140,13 @@ func (w *world) linkJanis(to sandbox.Person) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.janisIs = to.PersonalCode
+}
+
+// say has the register give that answer about Jānis, whatever he is linked to. Nil ends that.
+func (w *world) say(codes *registers.Codes) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.said = codes
 }
 
 // way signs someone in, from the choice of providers.

@@ -12,10 +12,13 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/demo"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -32,7 +35,7 @@ var journeys = []struct {
 	name string
 	play func(*rig.Platform)
 }{
-	{"demos", demos}, {"providers", providers}, {"roles", roles}, {"own pages", ownPages},
+	{"demos", demos}, {"providers", providers}, {"roles", roles}, {"own pages", ownPages}, {"corrections", corrections},
 	{"refused sign-ins", refusedSignIns}, {"refused messages", refusedMessages}, {"refused evidence", refusedEvidence}, {"administration", administration},
 }
 
@@ -91,6 +94,20 @@ func roles(p *rig.Platform) {
 	actAs(egle, "company:"+sandbox.Company.Code)
 	actAs(ula, "child:"+sandbox.Child.PersonalCode)
 	head.Press("revoke", head.Buttons("revoke")[0])
+}
+
+// corrections starts from a link and a mandate that the registers do not stand by.
+func corrections(p *rig.Platform) {
+	ctx, store := p.T.Context(), p.SQL()
+	resident, olena := identity.Value{Item: identity.LTPersonalCode, Text: ceslovas.PersonalCode}, identity.Value{Item: identity.ILTUCode, Text: "90000000001"}
+	require.NoError(p.T, store.Register(ctx, p.Now(), olena, resident))
+	withCard(p.Browser().Login(p.Ticket()), "auth.iltu.identity.card", "olena", "")
+
+	mandate := identity.Mandate{
+		ID: "suspended", CompanyCode: sandbox.Company.Code, Holder: identity.PersonalCode(egle.PersonalCode), Grantor: identity.PersonalCode(ula.PersonalCode), Until: "9999-12-31",
+	}
+	require.NoError(p.T, store.GrantMandate(ctx, mandate, audit.Record{Action: events.MandateGranted}.Stamped(ctx, p.Now())))
+	signedIn(p, zydrunas).Open(p.URL+topology.MandatesPath).Press("confirm", mandate.ID)
 }
 
 func ownPages(p *rig.Platform) {

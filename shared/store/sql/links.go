@@ -6,6 +6,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -22,19 +23,22 @@ func linksOf(ctx context.Context, db querier, code identity.Value) (links identi
 	type held struct {
 		present bool
 		party   string
+		created time.Time
 		identity.HeldCode
 	}
-	rows, err := queryIn(ctx, db, func(row *sql.Rows, h *held) error { return row.Scan(&h.present, &h.party, &h.Item, &h.Text, &h.Joined) }, `
-		SELECT own.present, i.party_id, i.scheme, i.code, i.joined FROM (
+	rows, err := queryIn(ctx, db, func(row *sql.Rows, h *held) error {
+		return row.Scan(&h.present, &h.party, &h.created, &h.Item, &h.Text, &h.Joined)
+	}, `
+		SELECT own.present, i.party_id, p.created_at, i.scheme, i.code, i.joined FROM (
 			SELECT true AS present, party_id FROM identifiers WHERE scheme = $1 AND code = $2
 			UNION ALL SELECT false, party_id FROM former_identifiers WHERE scheme = $1 AND code = $2
-		) AS own JOIN identifiers i ON i.party_id = own.party_id`, string(code.Item), storable(code.Text))
+		) AS own JOIN identifiers i ON i.party_id = own.party_id JOIN parties p ON p.id = own.party_id`, string(code.Item), storable(code.Text))
 	former := map[string]identity.Holding{}
 	for _, h := range rows {
 		if h.present {
-			links.Present = identity.Holding{Party: h.party, Codes: append(links.Present.Codes, h.HeldCode)}
+			links.Present = identity.Holding{Party: h.party, Created: h.created, Codes: append(links.Present.Codes, h.HeldCode)}
 		} else {
-			former[h.party] = identity.Holding{Party: h.party, Codes: append(former[h.party].Codes, h.HeldCode)}
+			former[h.party] = identity.Holding{Party: h.party, Created: h.created, Codes: append(former[h.party].Codes, h.HeldCode)}
 		}
 	}
 	links.Former = slices.Collect(maps.Values(former))
@@ -47,16 +51,24 @@ func (s *Store) Move(ctx context.Context, from string, code identity.Value, link
 	return s.changeCodes(ctx, func(ctx context.Context, tx *sql.Tx) error { return move(ctx, tx, from, code, linked, record) })
 }
 
+// Return takes one code from a party back to one that it had left.
+func (s *Store) Return(ctx context.Context, from, home string, code identity.Value, record audit.Record) error {
+	return s.changeCodes(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		if err := leave(ctx, tx, from, code); err != nil {
+			return err
+		}
+		if _, err := tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) VALUES ($1, $2, $3, true)`, string(code.Item), code.Text, home); err != nil {
+			return err
+		}
+		return fileAudit(ctx, tx, record)
+	})
+}
+
 func move(ctx context.Context, tx *sql.Tx, from string, code identity.Value, linked []identity.Value, record audit.Record) error {
 	for i, c := range append([]identity.Value{code}, linked...) {
 		if err := leave(ctx, tx, from, c); err != nil && (i == 0 || !errors.Is(err, ErrChanged)) {
 			return err
 		}
-	}
-	// If its owner has left, the party is now that of the codes that stay.
-	if _, err := tx.ExecContext(ctx, `UPDATE identifiers SET joined = false
-		WHERE party_id = $1 AND NOT EXISTS (SELECT 1 FROM identifiers WHERE party_id = $1 AND NOT joined)`, from); err != nil {
-		return err
 	}
 	if err := register(ctx, tx, record.Time, code, linked); err != nil {
 		return err
@@ -104,8 +116,30 @@ func (s *Store) Unlink(ctx context.Context, leaving, staying identity.Value, rec
 			return err
 		}
 		unlinked.Subject = links.Present.Party
-		return move(ctx, tx, links.Present.Party, leaving, nil, unlinked)
+		return part(ctx, tx, links.Present, leaving, staying, unlinked)
 	})
+}
+
+// part leaves a party to the staying code. If that was not its owner, the party changes hands: the
+// codes that it began with go too, unless the staying one was among them, and so does all that was set in it.
+func part(ctx context.Context, tx *sql.Tx, party identity.Holding, leaving, staying identity.Value, record audit.Record) error {
+	founders := party.Founders()
+	if party.IsOf([]identity.Value{staying}) || !slices.Contains(founders, leaving) {
+		return move(ctx, tx, party.Party, leaving, nil, record)
+	}
+	if slices.Contains(founders, staying) {
+		founders = nil
+	}
+	if err := move(ctx, tx, party.Party, leaving, founders, record); err != nil {
+		return err
+	}
+	for _, table := range []string{"profiles", "consents"} {
+		if _, err := tx.ExecContext(ctx, `DELETE FROM `+table+` WHERE party_id = $1`, party.Party); err != nil { //nolint:gosec // one of two constants
+			return err
+		}
+	}
+	_, err := tx.ExecContext(ctx, `UPDATE identifiers SET joined = false WHERE scheme = $1 AND code = $2`, string(staying.Item), staying.Text)
+	return err
 }
 
 // Unbar lets the register link two codes again. It is false if no operator had barred that.

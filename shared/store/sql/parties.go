@@ -18,13 +18,14 @@ func (s *Store) Party(ctx context.Context, code identity.Value, institution stri
 		var additional sql.NullBool
 		var giver identity.Author
 		profile := &p.Profile
-		err := row.Scan(&p.ID, &p.Joined, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
+		err := row.Scan(&p.ID, &p.Joined, &p.Moved, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
 			&profile.Author.Assurance, (*linkColumn)(&profile.Author.Link), &additional, &giver.Assurance, (*linkColumn)(&giver.Link))
 		if additional.Valid {
 			p.Consent = &identity.Consent{Additional: additional.Bool, Author: giver}
 		}
 		return err
-	}, `SELECT i.party_id, i.joined, coalesce(address, ''), coalesce(email, ''), coalesce(email_verified, false),
+	}, `SELECT i.party_id, i.joined, EXISTS (SELECT 1 FROM former_identifiers WHERE scheme = $1 AND code = $2),
+			coalesce(address, ''), coalesce(email, ''), coalesce(email_verified, false),
 			coalesce(phone, ''), coalesce(phone_verified, false), coalesce(p.assurance, ''), p.link, c.additional, coalesce(c.assurance, ''), c.link
 		FROM identifiers i
 		LEFT JOIN profiles p ON p.party_id = i.party_id
