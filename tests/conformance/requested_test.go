@@ -54,6 +54,6 @@ func requestedMessages(t *testing.T) map[string][]byte {
 	signedIn := search(sandbox.BirthRequirement, person.PortalSubject(false)).SignInAs(person)
 	require.Empty(t, ask("signed-in", signedIn.Pick("country", "Estonia"), "PDF").Subject.Natural.EIDAS)
 
-	ask("home", search(sandbox.BirthRequirement, person.PortalSubject(true)).Pick("country", "Lithuania"), "PDF, LT")
+	ask("home", search(sandbox.BirthRequirement, person.PortalSubject(false)).SignInAs(person).Pick("country", "Lithuania"), "PDF, LT")
 	return messages
 }

@@ -69,13 +69,17 @@ type ordeal struct {
 
 func TestEveryEvidenceRequestIsAnsweredOnce(t *testing.T) {
 	o := &ordeal{endings: make(chan ending, atOnce)}
-	o.Node = fleet.StartNode(t, fleet.Options{Functions: fleet.Requesters, Replicas: 2, Chaos: chaos}, o.meddle)
+	// A Lithuanian document needs a sign-in. What a kill does to one is in the failure table.
+	signIn := []topology.Function{topology.SignIn, topology.ProviderCallback}
+	o.Node = fleet.StartNode(t, fleet.Options{Functions: slices.Concat(fleet.Requesters, signIn), Replicas: 2, Chaos: chaos}, o.meddle)
 	began := time.Now()
 	o.deadline = began.Add(patience)
 
 	faults := []func(){o.stopGateway, o.loseReplies, o.killS3}
 	for _, function := range o.Functions {
-		faults = append(faults, func() { o.killAtWork(function) })
+		if function.Lane != topology.SignIns {
+			faults = append(faults, func() { o.killAtWork(function) })
+		}
 	}
 	faults = slices.Repeat(faults, rounds)
 	for i, fault := range faults {

@@ -55,7 +55,7 @@ var (
 		spending(aTicket, often), spending(aCode, often),
 		spending(aPacket, seldom), spending(aRestore, seldom), spending(aRefresh, seldom), spending(aSession, seldom),
 		{"eIDAS", seldom, trip.byEIDAS}, {"LT ID", seldom, trip.byLTID}, {"card", seldom, trip.byCard},
-		{"e-mail", seldom, saving("email", "kas@pastas.example")}, {"text message", seldom, saving("phone", "+37060000001")},
+		{"e-mail", seldom, saving("email", "kas%s@pastas.example")}, {"text message", seldom, saving("phone", "+3706%s")},
 		{"administration", seldom, trip.administer},
 	}
 	// patient journeys repeat a request until it gets through, and so must reach their end.
@@ -179,9 +179,11 @@ func (t trip) byCard() {
 	})
 }
 
-// saving is a new person who gives a contact, and so is sent a code.
-func saving(field, contact string) func(trip) {
+// saving is a new person who gives a contact, and so is sent a code. Each has their own, since a recipient gets few.
+func saving(field, form string) func(trip) {
+	var people atomic.Int64
 	return func(t trip) {
+		contact := fmt.Sprintf(form, fmt.Sprintf("%07d", people.Add(1)))
 		b := t.AtReview(t.start(t.drill.service), t.Packet()).Open(t.URL + topology.ProfilePath)
 		require.Equal(t.T, http.StatusOK, b.Fill("action", "save", field, contact).Status, b.Problem())
 		require.NotEmpty(t.T, b.Buttons("confirm"))

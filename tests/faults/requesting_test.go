@@ -19,6 +19,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
@@ -113,6 +114,11 @@ func (s *seeker) status(ctx context.Context) (client.EvidenceStatus, error) {
 func (s *seeker) order(ctx context.Context) (err error) {
 	request := s.node.Manifest.Portal.Request(sandbox.BirthRequirement, sandbox.People[1].PortalSubject(true))
 	request.PossibilityForPreview = &s.preview
+	if slices.Equal(s.choices, lithuania.choices) {
+		b := s.node.Browser()
+		b.Client = s.browser
+		b.Open(s.node.URL + topology.ProfilePath).SignInAs(sandbox.People[1])
+	}
 	if s.Initiated, err = insist(ctx, func() (client.Initiated, error) { return s.portal.Initiate(ctx, request) }); err != nil {
 		return err
 	}

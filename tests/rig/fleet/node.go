@@ -32,6 +32,7 @@ evidence:
   data_service_origins: [%[1]q]
   transformations: {deadline: 14s}
   common_services: %[7]s
+banks: [{id: %[8]q, name: {en: Bank}, protocol: bank-01, code: %[9]q, login_url: %[10]q, certificates: [bank.crt]}]
 `
 
 // Timers is longer than a node's longest run of timers: that of a query, and then of its retrieval.
@@ -62,7 +63,7 @@ func StartNode(t testing.TB, opts Options, meddle Meddler) *Node {
 	n := newNode(t, meddle)
 	own := n.Evidence.Gateway
 	opts.Config += fmt.Sprintf(nodeConfig, n.URL, n.RegistersURL, own.Party.ID, own.Party.Type, own.URL, own.Username,
-		CommonServices(n.CommonServices, n.CommonServices.Authority.Certificate))
+		CommonServices(n.CommonServices, n.CommonServices.Authority.Certificate), n.Bank.ID, n.Bank.Code, n.Bank.LoginURL)
 	opts.Functions = slices.Concat(Providers, []topology.Function{topology.Housekeeping}, opts.Functions)
 	n.writeConfig([]byte(keysConfig + opts.Config))
 	n.start(opts)
