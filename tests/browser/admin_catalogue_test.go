@@ -97,6 +97,7 @@ func (b *tab) setUpDiplomas(p *rig.Platform) {
 
 func (b *tab) setUpPortal(p *rig.Platform) sandbox.PortalEntry {
 	b.open(p.Admin.URL + "portals/_new")
+	b.tick("#sign_in", false)
 	b.enter("#submit", "id", "ours", "name.lt", "Mūsų portalas", "name.en", "Our portal", "institution", "agency")
 
 	b.open(p.Admin.URL + "portals/ours/procedures/_new")

@@ -42,7 +42,8 @@ func TestOpenIDConnectAcrossSites(t *testing.T) {
 		b.await("#sign-in")
 
 		// The password page lets its form lead nowhere but to the platform, and Ūla's consent skips the review.
-		p.Restart(`services: [{pid: O, name: {en: O}, institution: examples, providers: [auth.login.pass],
+		p.Restart(`own_pages: {assurance: low}
+services: [{pid: O, name: {en: O}, institution: examples, providers: [auth.login.pass],
   openid: {client_secrets: [openid.secret], redirect_uris: ["` + p.OpenID.URL + `?own=1"]}}]`)
 		b.open(p.Flow("client_id=O&ui_locales=&redirect_uri=" + p.OpenID.URL + "%3Fown=1").URL())
 		b.click(`[value="auth.login.pass"]`)
