@@ -75,7 +75,7 @@ func (d *Desk) takeRole(ctx context.Context, service *config.Service, request id
 // rests on nothing that the stores or registers could take back.
 func (d *Desk) Renew(ctx context.Context, service *config.Service, t identity.Ticket) (identity.Entry, error) {
 	who := *t.Identity
-	if t.Role.Kind == identity.Self && t.Consent == nil && !who.HasLinks() && !who.IsRestored() {
+	if t.Role.Kind == identity.Self && t.Consent == nil && !who.HasLinks() && !who.Shared && !who.IsRestored() {
 		return t.Entry, service.Policy().Accepts(t.Request, who.Means, who.Assurance)
 	}
 	entry, err := d.Enter(ctx, service, t.Request, who, t.Role.Key())

@@ -27,6 +27,8 @@ type Identity struct {
 	RestoredBy string `json:"restored_by,omitempty"`
 	// Joined is true if a link gave the person's code to a party that another code began.
 	Joined bool `json:"joined,omitempty"`
+	// Shared is true if their party has other codes too, to one of which an operator could hand it.
+	Shared bool `json:"shared,omitempty"`
 }
 
 // Code returns the code that the means itself proves.

@@ -48,6 +48,8 @@ type Holding struct {
 	Party   string
 	Created time.Time
 	Codes   []HeldCode
+	// Barred is true if an operator has parted one of them from the code that was asked about.
+	Barred bool
 }
 
 // Has reports whether a code is one of the party's.
@@ -93,12 +95,19 @@ func (l Links) MustLeave(said, codes []Value) bool {
 	return !l.Present.IsOf(codes) && (!isSilent || !hasFounder)
 }
 
+// IsShutOutOf reports whether the code has had a party, and has no claim to it now.
+func (l Links) IsShutOutOf(party string, said, codes []Value) bool {
+	return slices.ContainsFunc(append([]Holding{l.Present}, l.Former...), func(h Holding) bool {
+		return h.Party == party && (h.Barred || Links{Present: h}.MustLeave(said, codes))
+	})
+}
+
 // Home returns the party to which a code must return because the register has gone back on a
 // correction, or "". It only ever returns to an older one, so it cannot go to and fro between two.
 func (l Links) Home(codes []Value) string {
 	home := l.Present
 	for _, h := range l.Former {
-		if h.IsOf(codes) && h.Created.Before(home.Created) {
+		if h.IsOf(codes) && !h.Barred && h.Created.Before(home.Created) {
 			home = h
 		}
 	}

@@ -10,6 +10,8 @@ type Party struct {
 	Consent *Consent
 	// Joined is that of the code by which it was found. Moved is true if that code has had another party.
 	Joined, Moved bool
+	// Shared is true if the party has other codes too.
+	Shared bool
 	// Void is the link through which the stored profile was saved, if that has proved wrong. Profile is then empty.
 	Void Link
 }

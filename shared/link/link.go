@@ -45,6 +45,7 @@ func (l Linker) Recognise(ctx context.Context, who *identity.Identity, instituti
 		}
 		who.Joined = party.Joined
 	}
+	who.Shared = party.Shared
 	if had := who.Person[identity.PlatformID]; had != "" && had != party.ID {
 		return party, fault.SessionEnded
 	}
@@ -70,7 +71,7 @@ func (l Linker) Vet(ctx context.Context, party *identity.Party) error {
 	if link == (identity.Link{}) {
 		return nil
 	}
-	holds, err := l.Holds(ctx, link)
+	holds, err := l.leadsTo(ctx, link, party.ID)
 	if !holds {
 		party.Profile, party.Void = identity.Profile{}, link
 	}
@@ -84,7 +85,7 @@ func (l Linker) Keeps(ctx context.Context, who identity.Identity, party, institu
 	if link == (identity.Link{}) || link.Own == who.Code() {
 		return true, nil
 	}
-	if holds, err := l.Holds(ctx, link); holds || errors.Is(err, fault.RegisterDown) {
+	if holds, err := l.leadsTo(ctx, link, party); holds || errors.Is(err, fault.RegisterDown) {
 		return true, nil
 	} else if err != nil {
 		return false, err
@@ -123,6 +124,16 @@ func (l Linker) follow(ctx context.Context, who *identity.Identity, found identi
 func (l Linker) Holds(ctx context.Context, link identity.Link) (bool, error) {
 	_, codes, err := l.ask(ctx, link.Own, nil)
 	return slices.Contains(codes, link.Other), err
+}
+
+// leadsTo is Holds for what was set in a party. If the author shared that party, they may have done so by a third code.
+func (l Linker) leadsTo(ctx context.Context, link identity.Link, party string) (bool, error) {
+	said, codes, err := l.ask(ctx, link.Own, nil)
+	if !slices.Contains(codes, link.Other) {
+		return false, err
+	}
+	stored, err := l.SQL.Links(ctx, link.Own)
+	return err == nil && !stored.IsShutOutOf(party, said, codes), err
 }
 
 // ask returns the codes that the register gives for own, and those of them that no operator has

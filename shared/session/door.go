@@ -27,10 +27,10 @@ func NewDoor(app *host.App, redis *redisstore.Store, sql *sqlstore.Store) *Door 
 }
 
 // Person returns who is signed in, with the codes that are theirs now, or nil. A session whose
-// platform id came by a link that has been corrected is over.
+// platform id is no longer theirs, after a corrected link or an unlink, is over.
 func (d *Door) Person(v *web.Visit) (*identity.Identity, error) {
 	who, err := d.Current(v)
-	if who == nil || err != nil || !who.HasLinks() {
+	if who == nil || err != nil {
 		return who, err
 	}
 	if _, err = d.Links.Recognise(v.Context(), who, "", false); errors.Is(err, fault.SessionEnded) {

@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/registers"
@@ -235,8 +234,7 @@ func TestAnUnlinkLeavesTheIdWithTheCodeThatStays(t *testing.T) {
 				shared := w.idOf(staying.by)
 				b := w.saveAddress(signedIn(w.Platform, leaving.by), "Išeinančio g. 1")
 				w.enter(b, "PLAIN").Fill("decision", "allow", "remember", "yes")
-				record := func() audit.Record { return audit.Record{}.Stamped(t.Context(), w.Now()) }
-				require.NoError(t, w.SQL().Unlink(t.Context(), leaving.code, staying.code, record(), record()))
+				unlink(w.Platform, leaving.code, staying.code)
 				for range 2 {
 					require.NotEqual(t, shared, w.idOf(leaving.by))
 					_, got := w.released(signedIn(w.Platform, staying.by), "PLAIN")

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -19,26 +18,35 @@ func (s *Store) Links(ctx context.Context, code identity.Value) (identity.Links,
 	return linksOf(ctx, s.DB, code)
 }
 
+// barredFrom is the condition that an operator has parted the code in $1 and $2 from one of a party's. So
+// the register cannot bring the two together again through a third code.
+func barredFrom(party string) string {
+	return `EXISTS (SELECT 1 FROM identifiers o JOIN barred_links b
+		ON (b.scheme, b.code, b.other_scheme, b.other_code) = ($1, $2, o.scheme, o.code)
+		OR (b.scheme, b.code, b.other_scheme, b.other_code) = (o.scheme, o.code, $1, $2) WHERE o.party_id = ` + party + `)`
+}
+
 func linksOf(ctx context.Context, db querier, code identity.Value) (links identity.Links, _ error) {
 	type held struct {
 		present bool
-		party   string
-		created time.Time
+		identity.Holding
 		identity.HeldCode
 	}
 	rows, err := queryIn(ctx, db, func(row *sql.Rows, h *held) error {
-		return row.Scan(&h.present, &h.party, &h.created, &h.Item, &h.Text, &h.Joined)
+		return row.Scan(&h.present, &h.Party, &h.Created, &h.Barred, &h.Item, &h.Text, &h.Joined)
 	}, `
-		SELECT own.present, i.party_id, p.created_at, i.scheme, i.code, i.joined FROM (
+		SELECT own.present, i.party_id, p.created_at, `+barredFrom("i.party_id")+`, i.scheme, i.code, i.joined FROM (
 			SELECT true AS present, party_id FROM identifiers WHERE scheme = $1 AND code = $2
 			UNION ALL SELECT false, party_id FROM former_identifiers WHERE scheme = $1 AND code = $2
 		) AS own JOIN identifiers i ON i.party_id = own.party_id JOIN parties p ON p.id = own.party_id`, string(code.Item), storable(code.Text))
 	former := map[string]identity.Holding{}
 	for _, h := range rows {
 		if h.present {
-			links.Present = identity.Holding{Party: h.party, Created: h.created, Codes: append(links.Present.Codes, h.HeldCode)}
+			h.Codes = append(links.Present.Codes, h.HeldCode)
+			links.Present = h.Holding
 		} else {
-			former[h.party] = identity.Holding{Party: h.party, Created: h.created, Codes: append(former[h.party].Codes, h.HeldCode)}
+			h.Codes = append(former[h.Party].Codes, h.HeldCode)
+			former[h.Party] = h.Holding
 		}
 	}
 	links.Former = slices.Collect(maps.Values(former))
@@ -54,8 +62,18 @@ func (s *Store) Move(ctx context.Context, from string, code identity.Value, link
 // Return takes one code from a party back to one that it had left.
 func (s *Store) Return(ctx context.Context, from, home string, code identity.Value, record audit.Record) error {
 	return s.changeCodes(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		if err := leave(ctx, tx, from, code); err != nil {
+		links, err := linksOf(ctx, tx, code)
+		if err != nil {
 			return err
+		}
+		owned := links.Present.IsOf([]identity.Value{code})
+		if err := leave(ctx, tx, from, code, owned); err != nil {
+			return err
+		}
+		if owned { // the codes that stay behind do not inherit it
+			if _, err := tx.ExecContext(ctx, `UPDATE identifiers SET joined = true WHERE party_id = $1`, from); err != nil {
+				return err
+			}
 		}
 		if _, err := tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) VALUES ($1, $2, $3, true)`, string(code.Item), code.Text, home); err != nil {
 			return err
@@ -66,7 +84,7 @@ func (s *Store) Return(ctx context.Context, from, home string, code identity.Val
 
 func move(ctx context.Context, tx *sql.Tx, from string, code identity.Value, linked []identity.Value, record audit.Record) error {
 	for i, c := range append([]identity.Value{code}, linked...) {
-		if err := leave(ctx, tx, from, c); err != nil && (i == 0 || !errors.Is(err, ErrChanged)) {
+		if err := leave(ctx, tx, from, c, false); err != nil && (i == 0 || !errors.Is(err, ErrChanged)) {
 			return err
 		}
 	}
@@ -76,15 +94,17 @@ func move(ctx context.Context, tx *sql.Tx, from string, code identity.Value, lin
 	return fileAudit(ctx, tx, record)
 }
 
-// leave also takes back the consents that the code gave in the party's name.
-func leave(ctx context.Context, tx *sql.Tx, from string, c identity.Value) error {
+// leave also takes back the consents that the code gave in the party's name. Only a code
+// that owned the party may have it again once it is empty.
+func leave(ctx context.Context, tx *sql.Tx, from string, c identity.Value, owned bool) error {
 	if err := wroteRow(tx.ExecContext(ctx, `DELETE FROM identifiers WHERE scheme = $1 AND code = $2 AND party_id = $3`, string(c.Item), c.Text, from)); err != nil {
 		return err
 	}
 	if _, err := tx.ExecContext(ctx, `DELETE FROM consents WHERE party_id = $1 AND substr(link, 1, length($2)) = $2`, from, linesOf(c)); err != nil {
 		return err
 	}
-	_, err := tx.ExecContext(ctx, `INSERT INTO former_identifiers (scheme, code, party_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, string(c.Item), c.Text, from)
+	_, err := tx.ExecContext(ctx, `INSERT INTO former_identifiers (scheme, code, party_id, owned) VALUES ($1, $2, $3, $4)
+		ON CONFLICT (scheme, code, party_id) DO UPDATE SET owned = excluded.owned`, string(c.Item), c.Text, from, owned)
 	return err
 }
 

@@ -18,13 +18,14 @@ func (s *Store) Party(ctx context.Context, code identity.Value, institution stri
 		var additional sql.NullBool
 		var giver identity.Author
 		profile := &p.Profile
-		err := row.Scan(&p.ID, &p.Joined, &p.Moved, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
+		err := row.Scan(&p.ID, &p.Joined, &p.Moved, &p.Shared, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
 			&profile.Author.Assurance, (*linkColumn)(&profile.Author.Link), &additional, &giver.Assurance, (*linkColumn)(&giver.Link))
 		if additional.Valid {
 			p.Consent = &identity.Consent{Additional: additional.Bool, Author: giver}
 		}
 		return err
 	}, `SELECT i.party_id, i.joined, EXISTS (SELECT 1 FROM former_identifiers WHERE scheme = $1 AND code = $2),
+			EXISTS (SELECT 1 FROM identifiers WHERE party_id = i.party_id AND code <> i.code),
 			coalesce(address, ''), coalesce(email, ''), coalesce(email_verified, false),
 			coalesce(phone, ''), coalesce(phone_verified, false), coalesce(p.assurance, ''), p.link, c.additional, coalesce(c.assurance, ''), c.link
 		FROM identifiers i
@@ -68,7 +69,7 @@ func (s *Store) changeCodes(ctx context.Context, work func(context.Context, *sql
 }
 
 func register(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Value, linked []identity.Value) error {
-	id, err := partyOf(ctx, tx, linked)
+	id, err := partyOf(ctx, tx, code, linked)
 	joined := id != ""
 	if err == nil && !joined {
 		id, err = ownParty(ctx, tx, now, code)
@@ -77,7 +78,8 @@ func register(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Valu
 		return err
 	}
 	add := func(c identity.Value) (sql.Result, error) {
-		return tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, string(c.Item), c.Text, id, joined)
+		return tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) SELECT $1, $2, $3, $4
+			WHERE NOT `+barredFrom("$3")+` ON CONFLICT DO NOTHING`, string(c.Item), c.Text, id, joined)
 	}
 	if err := wroteRow(add(code)); err != nil {
 		return err
@@ -92,19 +94,26 @@ func register(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Valu
 
 // partyOf returns the party that belongs to the person with those codes, or "". One of the codes
 // may still be with someone else's party, by a link that has been corrected since.
-func partyOf(ctx context.Context, tx *sql.Tx, codes []identity.Value) (string, error) {
+func partyOf(ctx context.Context, tx *sql.Tx, own identity.Value, codes []identity.Value) (string, error) {
 	for _, code := range codes {
 		links, err := linksOf(ctx, tx, code)
-		if err != nil || links.Present.IsOf(codes) {
-			return links.Present.Party, err
+		if err != nil {
+			return "", err
+		}
+		if links.Present.IsOf(codes) {
+			var barred bool
+			err := tx.QueryRowContext(ctx, `SELECT `+barredFrom("$3"), string(own.Item), own.Text, links.Present.Party).Scan(&barred)
+			if err != nil || !barred {
+				return links.Present.Party, err
+			}
 		}
 	}
 	return "", nil
 }
 
-// ownParty returns a party for a code alone: one that it has left empty, or else a new one.
+// ownParty returns a party for a code alone: one that was its own and is now empty, or else a new one.
 func ownParty(ctx context.Context, tx *sql.Tx, now time.Time, code identity.Value) (id string, err error) {
-	err = tx.QueryRowContext(ctx, `SELECT party_id FROM former_identifiers f WHERE scheme = $1 AND code = $2
+	err = tx.QueryRowContext(ctx, `SELECT party_id FROM former_identifiers f WHERE scheme = $1 AND code = $2 AND owned
 		AND NOT EXISTS (SELECT 1 FROM identifiers WHERE party_id = f.party_id) LIMIT 1`, string(code.Item), code.Text).Scan(&id)
 	if errors.Is(err, sql.ErrNoRows) {
 		id = uuid.NewString()

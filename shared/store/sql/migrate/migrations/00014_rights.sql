@@ -10,6 +10,7 @@ CREATE TABLE former_identifiers (
     scheme   text NOT NULL,
     code     text NOT NULL,
     party_id text NOT NULL REFERENCES parties (id),
+    owned    boolean NOT NULL, -- whether the party was this code's own
     PRIMARY KEY (scheme, code, party_id)
 );
 
