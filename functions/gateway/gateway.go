@@ -25,6 +25,7 @@ func New() *host.Function { return host.New(topology.Gateway, assemble) }
 
 type gateway struct {
 	app             *host.App
+	addresses       *addresses
 	browsers, calls *ratelimit.Limiter
 	byMessage       map[xml.Name]way
 	memory          memory
@@ -42,12 +43,14 @@ func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	g := &gateway{
 		app:       app,
+		addresses: newAddresses(app),
 		browsers:  ratelimit.New(redis, app.Now, "browser address", app.Config.Limits.BrowserRate),
 		calls:     ratelimit.New(redis, app.Now, "calling address", app.Config.Limits.ServiceRate),
 		byMessage: map[xml.Name]way{},
 		memory:    memory{maxOpen: app.Config.Limits.RequestsAtOnce, accounts: map[string]*account{}},
 	}
 	app.Get(topology.AssetsPath, web.ServeAsset)
+	app.Get(topology.AddressPath, g.addresses.tell)
 	for _, path := range topology.SOAPPaths {
 		app.Forward("POST "+path, g.forward(g.calls, g.byBody))
 	}
@@ -88,7 +91,7 @@ func (g *gateway) forward(limiter *ratelimit.Limiter, route router) http.Handler
 // pass reads the whole body before it takes a slot, and the reply before it gives that up. So a
 // caller who is slow to send or to read holds no slot and no function, only counted memory.
 func (g *gateway) pass(w http.ResponseWriter, r *http.Request, limiter *ratelimit.Limiter, route router) error {
-	client := clientAddress(r, g.app.Config.TrustedProxies)
+	client := g.addresses.of(r)
 	caller := web.Network(client)
 	// If the counter is down the request goes on: the function knows whether it can answer.
 	if err := limiter.Allow(r.Context(), caller); errors.Is(err, fault.TooMany) {

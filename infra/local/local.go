@@ -136,7 +136,7 @@ func (r *Runtime) Function(name string) http.Handler { return r.cluster[name] }
 
 func (r *Runtime) ready(ctx context.Context) bool {
 	for _, f := range r.functions {
-		if ready, _ := f.Ready(ctx); !ready {
+		if !f.ReachesStores(ctx) {
 			return false
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/cloudevents/sdk-go/v2/event"
@@ -42,9 +41,7 @@ type App struct {
 	stores    []Store
 	aside     []Store
 	faults    []error
-	notReady  atomic.Bool
-	// unheard is when the stores last answered a probe that had stopped waiting.
-	unheard atomic.Pointer[time.Time]
+	health    health
 }
 
 func newApp(row topology.Function, env Env) *App {
@@ -57,6 +54,7 @@ func newApp(row topology.Function, env Env) *App {
 		methods: map[string][]string{},
 		events:  map[events.Type]func(context.Context, *event.Event) error{},
 		jobs:    map[string]*recordedJob{},
+		health:  health{stopped: make(chan struct{})},
 	}
 	a.startTelemetry()
 	return a
@@ -127,7 +125,7 @@ func (a *App) PartnerClient() *http.Client {
 	}
 }
 
-// Store is a connection whose health decides readiness.
+// Store is a connection that must prove right before the function is ready.
 type Store interface {
 	Ping(context.Context) error
 	Close() error
@@ -159,36 +157,10 @@ func connect[S Store](a *App, need topology.Need, open func(address string) (S, 
 	return store
 }
 
-const (
-	probeTimeout = 2 * time.Second
-	flushTimeout = 5 * time.Second
-)
-
-// ready outlasts its caller. Knative waits 100 ms for a probe and then sends another, which may
-// never be enough to reach the stores: so an answer that came too late is given to the next.
-func (a *App) ready(probe context.Context) bool {
-	if at := a.unheard.Swap(nil); at != nil && time.Since(*at) < probeTimeout {
-		return true
-	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(probe), probeTimeout)
-	defer cancel()
-	var err error
-	for _, store := range a.stores {
-		err = errors.Join(err, store.Ping(ctx))
-	}
-	if err == nil && probe.Err() != nil {
-		a.unheard.Store(new(time.Now()))
-	}
-	// Probes come many times a second, so only a change is logged.
-	if was := a.notReady.Swap(err != nil); err != nil && !was {
-		a.Log.Error("not ready", "cause", err)
-	} else if err == nil && was {
-		a.Log.Info("ready again")
-	}
-	return err == nil
-}
+const flushTimeout = 5 * time.Second
 
 func (a *App) close(ctx context.Context) error {
+	close(a.health.stopped)
 	ctx, cancel := context.WithTimeout(ctx, flushTimeout)
 	defer cancel()
 	if err := a.Telemetry.Stop(ctx); err != nil {

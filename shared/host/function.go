@@ -42,7 +42,7 @@ func New(row topology.Function, assemble func(*App)) *Function {
 }
 
 // Start runs the function in strict mode with the given environment variables. Its error lists
-// every missing or wrong setting. A store that is down is no error: Ready reports that.
+// every missing or wrong setting. A store that is down is no error.
 func (f *Function) Start(ctx context.Context, vars map[string]string) error {
 	settings, err := config.Defaults(), fmt.Errorf("%s is not set: it names the config file", topology.ConfigVariable)
 	if file := vars[topology.ConfigVariable]; file != "" {
@@ -108,11 +108,17 @@ func Probe(w http.ResponseWriter, state string, ok bool) {
 	_, _ = w.Write([]byte(state))
 }
 
-// Ready reports whether the function has started and its stores answer. The cause of a failure
-// goes to the log, not to the error, which other hosts would print on a public port.
+// Ready reports whether the function should be given requests. The cause of a failure goes to
+// the log, not to the error, which other hosts would print on a public port.
 func (f *Function) Ready(ctx context.Context) (bool, error) {
 	app := f.app.Load()
 	return app != nil && app.ready(ctx), nil
+}
+
+// ReachesStores reports whether the function has started and its stores answer now.
+func (f *Function) ReachesStores(ctx context.Context) bool {
+	app := f.app.Load()
+	return app != nil && len(app.ping(ctx)) == 0
 }
 
 // Alive does not depend on the stores: a restart would not mend them.

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"os"
+	"strings"
 
 	"github.com/cloudevents/sdk-go/v2/binding"
 	"github.com/cloudevents/sdk-go/v2/event"
@@ -20,11 +22,16 @@ import (
 	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
-const overridesVariable = "K_CE_OVERRIDES"
+const (
+	overridesVariable = "K_CE_OVERRIDES"
+	// tokenVariable names the file of a service account's token, for a broker that asks who is sending.
+	tokenVariable = "VARTAI_SINK_TOKEN_FILE" //nolint:gosec // not a secret
+)
 
 // Publisher sends to one sink.
 type Publisher struct {
 	sink       string
+	tokenFile  string
 	transport  http.RoundTripper
 	tracer     trace.Tracer
 	extensions map[string]string
@@ -32,7 +39,7 @@ type Publisher struct {
 
 // New reads K_SINK and, if a SinkBinding has set it, K_CE_OVERRIDES.
 func New(app *host.App) *Publisher {
-	p := &Publisher{sink: app.SinkURL().String(), transport: app.Cluster, tracer: app.Telemetry.Tracer}
+	p := &Publisher{sink: app.SinkURL().String(), tokenFile: app.Vars[tokenVariable], transport: app.Cluster, tracer: app.Telemetry.Tracer}
 	if raw := app.Vars[overridesVariable]; raw != "" {
 		var overrides struct{ Extensions map[string]string }
 		if err := json.Unmarshal([]byte(raw), &overrides); err != nil {
@@ -75,6 +82,13 @@ func (p *Publisher) post(ctx context.Context, e *event.Event) error {
 	}
 	if err := cehttp.WriteRequest(ctx, binding.ToMessage(e), request); err != nil {
 		return err
+	}
+	if p.tokenFile != "" {
+		token, err := os.ReadFile(p.tokenFile) // each time, since Kubernetes renews it
+		if err != nil {
+			return fmt.Errorf("%s: %w", tokenVariable, err)
+		}
+		request.Header.Set("Authorization", "Bearer "+strings.TrimSpace(string(token)))
 	}
 	response, err := p.transport.RoundTrip(request)
 	if err != nil {

@@ -42,6 +42,7 @@ var StartPaths = append([]string{AuthorizePath, APIInitiatePath}, PaymentRequest
 // Our own public paths.
 const (
 	AssetsPath      = "/portal/assets/{file}"
+	AddressPath     = "/health/address"
 	CertificatePath = "/portal/certificate.pem"
 	FlowPath        = "/portal/sign-in/{ref}"
 	ChoosePath      = "/portal/sign-in/{ref}/provider"

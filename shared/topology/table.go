@@ -21,7 +21,7 @@ var (
 	Gateway = Function{
 		Name:   "gateway",
 		Public: true,
-		Routes: []string{AssetsPath},
+		Routes: []string{AssetsPath, AddressPath},
 		Needs:  []Need{Redis},
 	}
 	TicketIssue = Function{

@@ -30,6 +30,7 @@ const (
 // Store is a connection to Redis.
 type Store struct {
 	client redis.UniversalClient
+	outage *outage
 }
 
 // Failures reach the log through our errors. The client's own lines are not JSON.
@@ -55,7 +56,9 @@ func Open(address string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Store{client}, nil
+	s := &Store{client, new(outage)}
+	client.AddHook(s.outage)
+	return s, nil
 }
 
 func single(address string) (redis.UniversalClient, error) {
@@ -110,7 +113,11 @@ func nameEachServer(c *tls.Config) {
 }
 
 // Ping checks that Redis answers.
-func (s *Store) Ping(ctx context.Context) error { return unavailable(s.client.Ping(ctx).Err()) }
+func (s *Store) Ping(ctx context.Context) error {
+	err := s.client.Ping(ctx).Err()
+	s.outage.note(err)
+	return unavailable(err)
+}
 
 // Close ends the connection.
 func (s *Store) Close() error { return s.client.Close() }

@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -22,7 +23,9 @@ const (
 	// SchemaVersion is the last migration that this code depends on.
 	SchemaVersion = 16
 
-	queryTimeout   = 5 * time.Second
+	queryTimeout = 5 * time.Second
+	// downTimeout replaces it from the second failed Ping in a row to the next good one, so that nobody waits long for a 503.
+	downTimeout    = 400 * time.Millisecond
 	maxConnections = 8
 )
 
@@ -30,6 +33,8 @@ const (
 type Store struct {
 	DB     *sql.DB
 	SQLite bool
+
+	failedPings atomic.Int64
 }
 
 // Open prepares a pool for a postgres:// URL. It does not dial. It also takes sqlite:PATH, in
@@ -71,10 +76,12 @@ func openSQLite(path string) (*Store, error) {
 // Ping checks that the database answers and has been migrated far enough.
 func (s *Store) Ping(ctx context.Context) error {
 	var version int
-	if err := s.DB.QueryRowContext(ctx, `SELECT max(version_id) FROM goose_db_version`).Scan(&version); err != nil {
+	err := s.DB.QueryRowContext(ctx, `SELECT max(version_id) FROM goose_db_version`).Scan(&version)
+	if err != nil {
+		s.failedPings.Add(1)
 		return unavailable(fmt.Errorf("reading the schema version (has `vartai migrate` run?): %w", err))
 	}
-	if version < SchemaVersion {
+	if s.failedPings.Store(0); version < SchemaVersion {
 		return unavailable(fmt.Errorf("the schema is at version %d and %d is needed: run `vartai migrate`", version, SchemaVersion))
 	}
 	return nil
@@ -82,8 +89,11 @@ func (s *Store) Ping(ctx context.Context) error {
 
 // timeout bounds one statement or transaction. SQLite's writers take turns, and cannot be out of reach.
 func (s *Store) timeout() time.Duration {
-	if s.SQLite {
+	switch {
+	case s.SQLite:
 		return time.Minute
+	case s.failedPings.Load() > 1:
+		return downTimeout
 	}
 	return queryTimeout
 }
