@@ -11,7 +11,11 @@ locals {
   domain_mapping = { "DomainMapping" = yamlencode({
     apiVersion = "serving.knative.dev/v1beta1"
     kind       = "DomainMapping"
-    metadata   = merge(local.metadata, { name = var.domain, annotations = { "networking.knative.dev/http-protocol" = "redirected" } })
+    metadata = merge(local.metadata, {
+      name = var.domain
+      # Behind a balancer that ends TLS, every request looks like plain HTTP, and a redirect would loop.
+      annotations = { "networking.knative.dev/http-protocol" = var.tls_at_balancer ? "enabled" : "redirected" }
+    })
     spec = merge(
       { ref = { apiVersion = "serving.knative.dev/v1", kind = "Service", name = local.gateway } },
       var.tls_secret == null ? {} : { tls = { secretName = var.tls_secret } },

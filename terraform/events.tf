@@ -1,7 +1,8 @@
 locals {
+  broker_scheme = var.broker.tls ? "https" : "http"
   broker_url = var.broker.url != null ? var.broker.url : {
-    MTChannelBasedBroker = "http://broker-ingress.knative-eventing.svc.${var.cluster_domain}/${var.namespace}/vartai"
-    Kafka                = "http://kafka-broker-ingress.knative-eventing.svc.${var.cluster_domain}/${var.namespace}/vartai"
+    MTChannelBasedBroker = "${local.broker_scheme}://broker-ingress.knative-eventing.svc.${var.cluster_domain}/${var.namespace}/vartai"
+    Kafka                = "${local.broker_scheme}://kafka-broker-ingress.knative-eventing.svc.${var.cluster_domain}/${var.namespace}/vartai"
     RabbitMQBroker       = "http://vartai-broker-ingress.${var.namespace}.svc.${var.cluster_domain}"
   }[var.broker.class]
 
@@ -24,7 +25,10 @@ locals {
   }) }
 
   jobs = merge([for name, f in local.functions : {
-    for job, schedule in f.jobs : "${name}-${job}" => { function = name, job = job, schedule = schedule }
+    for job, schedule in f.jobs : "${name}-${job}" => { function = name, job = job, schedule = (
+      # The default does not replace an hourly or a daily schedule.
+      try(var.schedules["${name}-${job}"], startswith(schedule, "*") ? lookup(var.schedules, "default", schedule) : schedule)
+    ) }
   }]...)
 
   ping_sources = { for name, j in local.jobs : "PingSource/${name}" => yamlencode({
@@ -32,7 +36,7 @@ locals {
     kind       = "PingSource"
     metadata   = merge(local.metadata, { name = name })
     spec = {
-      schedule    = lookup(var.schedules, name, j.schedule)
+      schedule    = j.schedule
       timezone    = "UTC"
       contentType = "application/json"
       data        = jsonencode({ job = j.job })

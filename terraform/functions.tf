@@ -33,6 +33,12 @@ locals {
           "autoscaling.knative.dev/min-scale" = tostring(local.scale[name].min)
           "autoscaling.knative.dev/max-scale" = tostring(local.scale[name].max)
           "vartai/restart-token"              = sha256(var.restart_token)
+          # A revision waits for the migration, and Knative never retries one that has missed this deadline.
+          "serving.knative.dev/progress-deadline" = "24h"
+          # All requests pass the activator. So the network policy holds under any ingress, in any namespace.
+          "autoscaling.knative.dev/target-burst-capacity" = "-1"
+          # Without it, Knative's proxies now and then cut off a quick reply to a POST, when their node is busy.
+          "features.knative.dev/http-full-duplex" = "Enabled"
         }
       }
       spec = merge(local.pod, try(local.sized[name].pod, {}), {
@@ -48,8 +54,7 @@ locals {
             for key, value in merge(local.common_variables, f.public ? local.gateway_variables : {}, { GOMEMLIMIT = local.go_memory[name] }) :
             { name = key, value = value }
           ])
-          # The gateway stays in rotation while Redis is down, so that people get our 503 page.
-          readinessProbe = { httpGet = { path = f.public ? "/health/liveness" : "/health/readiness" } }
+          readinessProbe = { httpGet = { path = "/health/readiness" } }
           livenessProbe  = { httpGet = { path = "/health/liveness" }, periodSeconds = 10, timeoutSeconds = 5 }
         })]
       })

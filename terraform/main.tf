@@ -37,7 +37,10 @@ resource "kubectl_manifest" "base" {
   for_each          = local.base
   yaml_body         = each.value
   server_side_apply = true
-  depends_on        = [kubectl_manifest.namespace]
+  # A Broker's class and config cannot be changed, so it is deleted and made again.
+  force_new  = contains(keys(local.broker), each.key)
+  wait       = contains(keys(local.broker), each.key)
+  depends_on = [kubectl_manifest.namespace]
 }
 
 resource "kubectl_manifest" "config" {
@@ -80,8 +83,8 @@ resource "kubectl_manifest" "config" {
       error_message = "The keys of evidence_resources must be default or one of: ${join(", ", [for name, f in local.table : name if f.evidence])}."
     }
     precondition {
-      condition     = length(setsubtract(keys(var.schedules), keys(local.jobs))) == 0
-      error_message = "The keys of schedules must be among: ${join(", ", keys(local.jobs))}."
+      condition     = length(setsubtract(keys(var.schedules), concat(keys(local.jobs), ["default"]))) == 0
+      error_message = "The keys of schedules must be default or among: ${join(", ", keys(local.jobs))}."
     }
   }
 }

@@ -3,7 +3,7 @@
 locals {
   migration_pod = {
     metadata = { labels = merge(local.labels, { "app.kubernetes.io/name" = "migrate" }) }
-    spec = merge(local.pod, { restartPolicy = "Never" }, var.private_ca == "" ? {} : { volumes = local.given.migrate.volumes }, {
+    spec = merge(local.pod, { restartPolicy = "OnFailure" }, var.private_ca == "" ? {} : { volumes = local.given.migrate.volumes }, {
       containers = [merge(
         local.container,
         { name = "migrate", image = lookup(var.images, "migrate", "missing"), env = local.given.migrate.env },
@@ -18,6 +18,7 @@ locals {
     apiVersion = "batch/v1"
     kind       = "Job"
     metadata   = merge(local.metadata, { name = local.migration_name })
-    spec       = { backoffLimit = 10, template = local.migration_pod }
+    # It never gives up, so it goes on by itself once the database or its Secret is mended.
+    spec = { backoffLimit = 1000000, template = local.migration_pod }
   }) }
 }

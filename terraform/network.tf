@@ -14,13 +14,13 @@ locals {
       to    = [{ podSelector = { matchLabels = { "eventing.knative.dev/broker" = "vartai", "eventing.knative.dev/brokerRole" = "ingress" } } }]
       ports = [{ protocol = "TCP", port = 8080 }]
     }] : [],
-    [for rule in coalesce(var.network.egress, []) : {
+    [for rule in local.egress_rules : {
       to = [merge(
         rule.cidr == null ? {} : { ipBlock = { cidr = rule.cidr } },
         rule.namespace == null ? {} : { namespaceSelector = { matchLabels = { "kubernetes.io/metadata.name" = rule.namespace } } },
       )]
       ports = [for port in rule.ports : { protocol = "TCP", port = port }]
-    }],
+    } if length(rule.ports) > 0], # a rule with no port would open them all
   )
 
   policies = merge(

@@ -33,6 +33,11 @@ output "broker_url" {
   value       = local.broker_url
 }
 
+output "blocked_partners" {
+  description = "The partners in the config, as host:port, that no rule of `network.egress` is known to reach."
+  value       = local.blocked_partners
+}
+
 output "migration_job" {
   description = "The name of this version's migration Job."
   value       = local.migration_name

@@ -38,12 +38,20 @@ locals {
     K_SINK     = { name = "K_SINK", value = local.broker_url }
     config     = { name = "VARTAI_CONFIG", value = "/etc/vartai/config/config.yaml" }
     private-ca = { name = "SSL_CERT_DIR", value = "/etc/vartai/ca" }
+    sink-token = { name = "VARTAI_SINK_TOKEN_FILE", value = "/etc/vartai/sink/token" }
   }
   volumes = {
     config          = { path = "/etc/vartai/config", source = { configMap = { name = local.config_name } } }
     signing-keys    = { path = "/etc/vartai/signing", source = { secret = { secretName = var.secrets.signing_keys } } }
     sealing-keys    = { path = "/etc/vartai/sealing", source = { secret = { secretName = var.secrets.sealing_keys } } }
     partner-secrets = { path = "/etc/vartai/partners", source = { secret = { secretName = var.secrets.partners, optional = true } } }
+    # Only the Broker accepts this token: the API server does not.
+    sink-token = {
+      path = "/etc/vartai/sink"
+      source = { projected = { sources = [
+        { serviceAccountToken = { path = "token", audience = "eventing.knative.dev/broker/${var.namespace}/vartai", expirationSeconds = 3600 } },
+      ] } }
+    }
     # A folder of its own, since all that is in it becomes a trusted root.
     private-ca = {
       path   = "/etc/vartai/ca"
@@ -52,7 +60,7 @@ locals {
   }
 
   needs = { for name, needs in merge({ migrate = ["VARTAI_DATABASE_URL"] }, { for name, f in local.functions : name => concat(["config"], f.needs) }) :
-    name => concat(needs, var.private_ca == "" ? [] : ["private-ca"])
+    name => concat(needs, var.private_ca == "" ? [] : ["private-ca"], var.broker.oidc && contains(needs, "K_SINK") ? ["sink-token"] : [])
   }
 
   given = { for name, needs in local.needs : name => {

@@ -47,6 +47,12 @@ variable "tls_secret" {
   default     = null
 }
 
+variable "tls_at_balancer" {
+  description = "Whether a load balancer ends TLS and passes plain HTTP on. It must then redirect HTTP to HTTPS itself, and needs no `tls_secret`."
+  type        = bool
+  default     = false
+}
+
 variable "claim_domain" {
   description = "Whether to create the ClusterDomainClaim, which needs cluster-wide rights. Turn it off if an administrator or Knative makes it."
   type        = bool
@@ -129,15 +135,22 @@ variable "broker" {
   description = <<-END
     The Broker's class, and the object that configures it. `url` is where it takes events; the module knows that for
     `MTChannelBasedBroker`, `Kafka` and `RabbitMQBroker`. The default class keeps events in memory: choose a durable
-    one for production.
+    one for production. Set `tls` if Eventing's `transport-encryption` is on, and put its CA in `private_ca`. Set `oidc` too if
+    `authentication-oidc` is. A change of `class` or `config` deletes the Broker, with the events that it holds, and makes it again.
   END
   type = object({
     class  = optional(string, "MTChannelBasedBroker")
     config = optional(map(string))
     url    = optional(string)
+    tls    = optional(bool, false)
+    oidc   = optional(bool, false)
   })
   default = {}
 
+  validation {
+    condition     = var.broker.tls ? try(startswith(var.broker.url, "https://"), var.broker.class != "RabbitMQBroker") : !var.broker.oidc
+    error_message = "With oidc set tls too, or the token would travel in clear. With tls, a url must be https, and RabbitMQBroker needs one."
+  }
   validation {
     condition     = var.broker.url != null || contains(["MTChannelBasedBroker", "Kafka", "RabbitMQBroker"], var.broker.class)
     error_message = "Give broker.url for this class: the module does not know where it listens."
@@ -184,7 +197,7 @@ variable "subscriptions" {
 }
 
 variable "schedules" {
-  description = "Cron expressions in UTC that replace a job's own, by `<function>-<job>`. A sixth field, first, gives the seconds."
+  description = "Cron expressions in UTC that replace a job's own, by `<function>-<job>`. A sixth field, first, gives the seconds. The key `default` covers the other jobs that run more often than hourly."
   type        = map(string)
   default     = {}
 
@@ -267,8 +280,9 @@ variable "telemetry" {
 
 variable "network" {
   description = <<-END
-    Pods accept connections only from `knative_namespaces`, where Knative's activator, ingress and broker run. If
+    Pods accept connections only from `knative_namespaces`, where Knative's activator and the broker run. If
     `egress` is set, they may connect only to those, to DNS, and to what it lists: each entry a `cidr` or a `namespace`, with TCP ports.
+    An entry's `hosts` are the config's partners that lie in it, or `*` for all. Their ports are added to its own.
   END
   type = object({
     knative_namespaces = optional(list(string), ["knative-serving", "knative-eventing", "kourier-system", "istio-system", "knative-serving-ingress"])
@@ -276,6 +290,7 @@ variable "network" {
       cidr      = optional(string)
       namespace = optional(string)
       ports     = list(number)
+      hosts     = optional(list(string), [])
     })))
   })
   default = {}
@@ -286,9 +301,9 @@ variable "network" {
   }
   validation {
     condition = alltrue([for rule in coalesce(var.network.egress, []) :
-      length(rule.ports) > 0 && (rule.cidr == null ? rule.namespace != null : rule.namespace == null && can(cidrhost(rule.cidr, 0)))
+      length(rule.ports) + length(rule.hosts) > 0 && (rule.cidr == null ? rule.namespace != null : rule.namespace == null && can(cidrhost(rule.cidr, 0)))
     ])
-    error_message = "An egress entry needs ports, and either a valid cidr or a namespace."
+    error_message = "An egress entry needs ports or hosts, and either a valid cidr or a namespace."
   }
 }
 

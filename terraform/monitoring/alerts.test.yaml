@@ -5,6 +5,7 @@ tests:
     input_series:
       - {series: 'vartai_request_duration_seconds_count{function="gateway", outcome="ok"}', values: 0+1000x70}
       - {series: 'vartai_request_duration_seconds_count{function="ticket-issue", outcome="refused"}', values: 0+500x70}
+      - {series: vartai_requests_without_address_total, values: 0+10x70}
       - {series: 'vartai_request_duration_seconds_count{function="sign-in", outcome="failed"}', values: 0+1x70}
       - {series: 'vartai_request_duration_seconds_bucket{function="gateway", le="0.1"}', values: 0+990x70}
       - {series: 'vartai_request_duration_seconds_bucket{function="gateway", le="+Inf"}', values: 0+1000x70}
@@ -23,6 +24,7 @@ tests:
     alert_rule_test:
       - {alertname: VartaiErrors, eval_time: 65m}
       - {alertname: VartaiLatency, eval_time: 65m}
+      - {alertname: VartaiNoClientAddress, eval_time: 65m}
       - {alertname: VartaiOutboxAge, eval_time: 65m}
       - {alertname: VartaiDeadLetters, eval_time: 65m}
       - {alertname: VartaiCertificateExpiry, eval_time: 65m}
@@ -36,6 +38,7 @@ tests:
     input_series:
       - {series: 'vartai_request_duration_seconds_count{function="gateway", outcome="ok"}', values: 0+1000x70}
       - {series: 'vartai_request_duration_seconds_count{function="sign-in", outcome="failed"}', values: 0+20x70}
+      - {series: vartai_requests_without_address_total, values: 0+990x70}
       - {series: 'vartai_request_duration_seconds_bucket{function="gateway", le="1"}', values: 0+900x70}
       - {series: 'vartai_request_duration_seconds_bucket{function="gateway", le="5"}', values: 0+1000x70}
       - {series: 'vartai_request_duration_seconds_bucket{function="gateway", le="+Inf"}', values: 0+1000x70}
@@ -110,3 +113,10 @@ tests:
             exp_annotations:
               summary: An evidence message could not be read, was not expected or was not delivered in the last day.
               runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartaievidenceflagged
+      - alertname: VartaiNoClientAddress
+        eval_time: 65m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: Most requests come with no client address, so the limits and the audit trail cannot tell callers apart.
+              runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartainoclientaddress

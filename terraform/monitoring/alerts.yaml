@@ -21,6 +21,16 @@ groups:
           summary: One public request in twenty takes over a second.
           runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartailatency
 
+      - alert: VartaiNoClientAddress
+        expr: >-
+          sum(rate(vartai_requests_without_address_total[5m]))
+          / sum(rate(vartai_request_duration_seconds_count{function="gateway"}[5m])) > 0.5
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: Most requests come with no client address, so the limits and the audit trail cannot tell callers apart.
+          runbook_url: https://github.com/vartai-gateway/vartai/blob/main/docs/runbooks.md#vartainoclientaddress
+
       # Several replicas may have reported. One that has gone idle keeps its last value, so this
       # and the next rules take the replica that looked last.
       - record: vartai:latest_watch

@@ -146,3 +146,48 @@ run "a_misspelt_function" {
   }
   expect_failures = [kubectl_manifest.config]
 }
+
+run "a_balancer_that_ends_tls_is_not_redirected" {
+  command = plan
+  variables {
+    tls_at_balancer = true
+  }
+  assert {
+    condition     = yamldecode(local.domain_mapping.DomainMapping).metadata.annotations["networking.knative.dev/http-protocol"] == "enabled"
+    error_message = "A redirect to HTTPS would loop."
+  }
+}
+
+run "a_broker_with_tls_and_oidc" {
+  command = plan
+  variables {
+    broker = { tls = true, oidc = true }
+  }
+  assert {
+    condition     = output.broker_url == "https://broker-ingress.knative-eventing.svc.cluster.local/vartai/vartai"
+    error_message = "Strict transport encryption takes only HTTPS."
+  }
+  assert {
+    condition     = alltrue([for name, f in local.functions : strcontains(local.services["Service/${name}"], "eventing.knative.dev/broker/vartai/vartai") == contains(f.needs, "K_SINK")])
+    error_message = "A function has the Broker's token only if it publishes."
+  }
+}
+
+run "a_token_in_clear" {
+  command = plan
+  variables {
+    broker = { oidc = true }
+  }
+  expect_failures = [var.broker]
+}
+
+run "a_default_schedule" {
+  command = plan
+  variables {
+    schedules = { default = "*/10 * * * *", housekeeping-relay = "* * * * *" }
+  }
+  assert {
+    condition     = [for job in ["payment-notify-sweep", "housekeeping-relay", "housekeeping-procedures"] : local.jobs[job].schedule] == ["*/10 * * * *", "* * * * *", "0 3 * * *"]
+    error_message = "The default yields to a job's own entry, and makes no daily job run more often."
+  }
+}

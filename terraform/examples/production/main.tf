@@ -1,6 +1,5 @@
-# A production installation: warm replicas, a Kafka broker, TLS to the stores under a private CA,
-# telemetry and restricted egress. The namespace and its Secrets are made beforehand. Put
-# config.yaml, its certificates and stores-ca.pem in var.config_dir. Start from the config.yaml here.
+# A production installation: warm replicas, a durable broker and restricted egress. Make the namespace
+# and its Secrets first. Put config.yaml and its certificates in var.config_dir, starting from the config.yaml here.
 
 terraform {
   required_providers {
@@ -24,7 +23,7 @@ variable "domain" {
 }
 
 variable "config_dir" {
-  description = "A folder with config.yaml, the certificates that it names, and stores-ca.pem."
+  description = "A folder with config.yaml and the certificates that it names. If the stores or the broker have a private CA, add it as stores-ca.pem."
   type        = string
 }
 
@@ -40,6 +39,42 @@ variable "images_file" {
   default     = "../../../dist/images.json"
 }
 
+variable "broker" {
+  description = "The module's broker. The default needs Knative's broker for Kafka. With {} events are kept in memory."
+  type        = object({ class = optional(string), config = optional(map(string)), url = optional(string), tls = optional(bool), oidc = optional(bool) })
+  default = {
+    class  = "Kafka"
+    config = { apiVersion = "v1", kind = "ConfigMap", namespace = "knative-eventing", name = "kafka-broker-config" }
+  }
+}
+
+variable "egress" {
+  description = "Where the functions may connect. The default allows only the usual ports of the stores, and those of the config's partners. Narrow its networks."
+  type        = list(object({ cidr = optional(string), namespace = optional(string), ports = list(number), hosts = optional(list(string)) }))
+  default = [
+    { cidr = "0.0.0.0/0", ports = [443, 5432, 6379, 26379] }, # S3, PostgreSQL, Redis and Sentinel
+    { cidr = "0.0.0.0/0", ports = [], hosts = ["*"] },
+  ]
+}
+
+variable "collector" {
+  description = "An OpenTelemetry collector's OTLP/HTTP address, such as http://collector.monitoring.svc.cluster.local:4318."
+  type        = string
+  default     = null
+}
+
+variable "subscriptions" {
+  description = "Where to send events, such as { siem = { type = \"lt.vartai.sign-in.collected.v1\", url = \"http://intake.security.svc.cluster.local\" } }."
+  type        = map(object({ type = string, url = string }))
+  default     = {}
+}
+
+variable "restart_token" {
+  description = "Change it to roll every function, after changing what a Secret holds."
+  type        = string
+  default     = ""
+}
+
 module "vartai" {
   source = "../.."
 
@@ -48,7 +83,7 @@ module "vartai" {
   images       = jsondecode(file(var.images_file))
   config       = file("${var.config_dir}/config.yaml")
   config_files = { for name in fileset(var.config_dir, "*.crt") : name => file("${var.config_dir}/${name}") }
-  private_ca   = file("${var.config_dir}/stores-ca.pem")
+  private_ca   = try(file("${var.config_dir}/stores-ca.pem"), "")
   evidence     = var.evidence
 
   image_pull_secrets = ["vartai-registry"]
@@ -58,21 +93,11 @@ module "vartai" {
     housekeeping = { min = 1, max = 4 }
   }
 
-  broker = {
-    class  = "Kafka"
-    config = { apiVersion = "v1", kind = "ConfigMap", namespace = "knative-eventing", name = "kafka-broker-config" }
-  }
-  subscriptions = {
-    security-monitoring = { type = "lt.vartai.sign-in.collected.v1", url = "http://intake.security.svc.cluster.local" }
-  }
-
-  telemetry = { endpoint = "http://collector.monitoring.svc.cluster.local:4318" }
-  network = {
-    egress = concat([
-      { cidr = "10.20.0.0/24", ports = [5432, 6379, 26379] }, # the stores
-      { namespace = "monitoring", ports = [4318] },
-    ], var.evidence ? [{ cidr = "10.20.1.0/24", ports = [443] }] : []) # S3, Domibus and the data services
-  }
+  broker        = var.broker
+  subscriptions = var.subscriptions
+  telemetry     = { endpoint = var.collector }
+  network       = { egress = var.egress }
+  restart_token = var.restart_token
 }
 
 output "vartai" {

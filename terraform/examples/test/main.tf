@@ -1,5 +1,6 @@
 # A small installation for trying things out: one replica at most, scaled to zero when idle, with
-# the in-memory broker. Put config.yaml and its certificates in var.config_dir.
+# the in-memory broker. Put config.yaml and its certificates in var.config_dir. It makes the
+# namespace vartai-test, so apply it first and then make the Secrets there.
 
 terraform {
   required_providers {
@@ -45,14 +46,17 @@ module "vartai" {
   namespace        = "vartai-test"
   create_namespace = true
   domain           = var.domain
+  tls_secret       = "vartai-tls"
   images           = jsondecode(file(var.images_file))
   config           = file("${var.config_dir}/config.yaml")
   config_files     = { for name in fileset(var.config_dir, "*.crt") : name => file("${var.config_dir}/${name}") }
+  private_ca       = try(file("${var.config_dir}/stores-ca.pem"), "")
   evidence         = var.evidence
 
   scale     = { default = { min = 0, max = 1 } }
   resources = { cpu = "25m", memory = "128Mi" }
-  schedules = { housekeeping-relay = "* * * * *", payment-notify-sweep = "* * * * *" }
+  # Events and Domibus's pushes do the urgent work. Between these ticks no pod runs.
+  schedules = { default = "*/10 * * * *" }
 
   evidence_resources = { default = { memory = "512Mi", concurrency = 1 } }
 }

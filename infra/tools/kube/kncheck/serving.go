@@ -8,13 +8,18 @@ import (
 
 	"knative.dev/pkg/apis"
 	"knative.dev/serving/pkg/apis/autoscaling"
+	"knative.dev/serving/pkg/apis/config"
+	"knative.dev/serving/pkg/apis/serving"
 	servingv1 "knative.dev/serving/pkg/apis/serving/v1"
 	servingv1beta1 "knative.dev/serving/pkg/apis/serving/v1beta1"
 	"sigs.k8s.io/yaml"
 )
 
 // Knative ignores an annotation whose key is misspelt, so the ones we use are listed.
-var scaleAnnotations = []string{autoscaling.MinScaleAnnotationKey, autoscaling.MaxScaleAnnotationKey}
+var knownAnnotations = []string{
+	autoscaling.MinScaleAnnotationKey, autoscaling.MaxScaleAnnotationKey, autoscaling.TargetBurstCapacityKey, serving.ProgressDeadlineAnnotationKey,
+	config.AllowHTTPFullDuplexFeatureKey,
+}
 
 func checkService(document []byte) error {
 	var service servingv1.Service
@@ -22,7 +27,7 @@ func checkService(document []byte) error {
 		return err
 	}
 	for key := range service.Spec.Template.Annotations {
-		if !strings.HasPrefix(key, "vartai/") && !slices.Contains(scaleAnnotations, key) {
+		if !strings.HasPrefix(key, "vartai/") && !slices.Contains(knownAnnotations, key) {
 			return fmt.Errorf("unknown annotation %s", key)
 		}
 	}
