@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [full, deploy]
+  build-tags: [full, deploy, cluster]
 
 linters:
   default: standard

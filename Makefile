@@ -5,9 +5,9 @@ export RAPID_SEED ?= 1
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 # These start whole platforms, and SQLite is many times slower under the race detector. So `test` runs
 # them without it, and `test-full` with it.
-BLACK_BOX := ./tests/... ./infra/cmd/... ./infra/sandbox
+BLACK_BOX := ./tests/... ./infra/cmd/... ./infra/doctor ./infra/sandbox
 
-.PHONY: dev build test test-full lint images deploy-check bench fuzz contract fixture generate xsltproc
+.PHONY: dev build test test-full lint images deploy-check cluster-check bench fuzz contract fixture generate xsltproc
 
 dev: build xsltproc
 	bin/vartai dev $(ARGS)
@@ -32,7 +32,7 @@ lint:
 	infra/tools/install lint
 	go mod tidy -diff
 	go build -ldflags='-s -w' ./...
-	go vet -tags full,deploy ./...
+	go vet -tags full,deploy,cluster ./...
 	$(CACHE)/bin/golangci-lint run
 	cd infra/tools/kube && $(CACHE)/bin/golangci-lint run
 
@@ -42,6 +42,11 @@ images: xsltproc
 deploy-check:
 	infra/tools/install deploy
 	go test -count=1 -tags deploy -timeout 30m ./tests/deploy
+
+cluster-check: build
+	infra/tools/install cluster
+	$(MAKE) images REGISTRY= ARCH=$$(go env GOARCH)
+	go test -count=1 -v -tags cluster -timeout 60m -exec $(CURDIR)/tests/cluster/isolate ./tests/cluster
 
 bench:
 	infra/tools/install test

@@ -61,6 +61,11 @@ func (p Program) Build(ctx context.Context, root, arch, sysroot string) (v1.Imag
 	if err != nil {
 		return nil, err
 	}
+	return Pack("vartai-"+p.Name, arch, binary, files)
+}
+
+// Pack returns an image that runs a static binary, with further files and the CA roots.
+func Pack(title, arch string, binary []byte, files map[string]File) (v1.Image, error) {
 	files["/etc/ssl/certs/ca-certificates.crt"] = File{0o444, caRoots()}
 	base, err := layer(files)
 	if err != nil {
@@ -75,7 +80,7 @@ func (p Program) Build(ctx context.Context, root, arch, sysroot string) (v1.Imag
 		Config: v1.Config{
 			Entrypoint: []string{Entrypoint},
 			User:       fmt.Sprintf("%d:%d", UserID, UserID),
-			Labels:     map[string]string{"org.opencontainers.image.title": "vartai-" + p.Name, "org.opencontainers.image.source": "https://" + module},
+			Labels:     map[string]string{"org.opencontainers.image.title": title, "org.opencontainers.image.source": "https://" + module},
 		},
 	})
 	if err != nil {

@@ -90,25 +90,25 @@ func TestApplyNoDriftAndDestroy(t *testing.T) {
 	require.NoError(t, err)
 	services := func() int { return s.count("/apis/serving.knative.dev/v1", "services", "Service") }
 
-	w.tofu("apply", "-auto-approve")
+	w.Run("apply", "-auto-approve")
 	require.Equal(t, len(topology.Functions), services())
-	w.tofu("plan", "-detailed-exitcode")
-	require.NotContains(t, string(rig.Read(t, filepath.Join(w.dir, "terraform.tfstate"))), `\"kind\": \"Secret\"`)
+	w.Run("plan", "-detailed-exitcode")
+	require.NotContains(t, string(rig.Read(t, filepath.Join(w.Dir, "terraform.tfstate"))), `\"kind\": \"Secret\"`)
 
 	t.Run("a changed config rolls every function, and the old one stays", func(t *testing.T) {
 		w.edit("settings/config.yaml", "banks:", "limits: {xml_depth: 32}\nbanks:")
-		require.Contains(t, w.tofu("apply", "-auto-approve"), fmt.Sprintf("%d changed", len(topology.Functions)))
+		require.Contains(t, w.Run("apply", "-auto-approve"), fmt.Sprintf("%d changed", len(topology.Functions)))
 		require.Equal(t, 2, s.count("/api/v1", "configmaps", "ConfigMap"))
-		w.tofu("plan", "-detailed-exitcode")
+		w.Run("plan", "-detailed-exitcode")
 	})
 	t.Run("a misspelt field is refused", func(t *testing.T) {
 		defer w.edit("terraform/network.tf", "policyTypes", "policyTipes")()
-		out, err := w.try("apply", "-auto-approve")
+		out, err := w.Try("apply", "-auto-approve")
 		require.Error(t, err)
 		require.Contains(t, out, "policyTipes")
 	})
 
-	w.tofu("destroy", "-auto-approve")
+	w.Run("destroy", "-auto-approve")
 	require.Zero(t, services())
 	require.Zero(t, s.count("/apis/eventing.knative.dev/v1", "triggers", "Trigger"))
 }

@@ -143,7 +143,7 @@ func startCluster(t *testing.T) *cluster {
 	w.edit("settings/config.yaml", "postback_url:", "restore_url: '"+c.serviceURL+"/restore', postback_url:")
 	w.edit("settings/config.yaml", "https://service.example/logout", c.serviceURL+"/logout")
 	w.edit("settings/config.yaml", "[service.example]", "['"+strings.TrimPrefix(c.serviceURL, "https://")+"']")
-	w.edit("terraform/examples/production/main.tf", `:4318" }`, `:4318", trace_ratio = 1 }`)
+	w.edit("terraform/examples/production/main.tf", "var.collector }", "var.collector, trace_ratio = 1 }")
 	c.sandbox = c.preparePeers(w)
 	c.apply(w.render())
 

@@ -60,6 +60,9 @@ func (c *collector) addSeries(m *metrics.Metric) {
 			c.series[label.GetKey()] = true
 		}
 	}
+	if m.GetSum() != nil {
+		c.series[name+"_total"] = true
+	}
 	for _, point := range m.GetHistogram().GetDataPoints() {
 		c.series[name+"_count"], c.series[name+"_bucket"] = true, true
 		for _, label := range point.GetAttributes() {

@@ -16,17 +16,17 @@ import (
 
 func TestModuleIsFormattedValidAndPassesItsTests(t *testing.T) {
 	w := newWorkspace(t, ".")
-	w.env = w.env[:4]
-	w.tofu("fmt", "-check", "-recursive", "-diff")
-	w.tofu("validate")
-	require.Regexp(t, `[1-9]\d* passed, 0 failed`, w.tofu("test"))
+	w.Env = w.Env[:4]
+	w.Run("fmt", "-check", "-recursive", "-diff")
+	w.Run("validate")
+	require.Regexp(t, `[1-9]\d* passed, 0 failed`, w.Run("test"))
 }
 
 func TestKnativeAcceptsTheExamples(t *testing.T) {
 	withoutEvidence := slices.DeleteFunc(slices.Clone(topology.Functions), func(f topology.Function) bool { return f.Evidence || f.Admin || f.OpenID })
 	for example, functions := range map[string][]topology.Function{"test": withoutEvidence, "production": topology.Functions} {
 		w := newWorkspace(t, "examples/"+example)
-		w.tofu("validate")
+		w.Run("validate")
 		manifests := w.render()
 		out, err := kncheck(t, manifests)
 		require.NoError(t, err, out)

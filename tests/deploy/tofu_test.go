@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
 	"sync"
@@ -71,56 +70,39 @@ func released(t *testing.T) string {
 	return dist
 }
 
-// workspace is a copy of the module, with the provider in a local mirror.
-type workspace struct {
-	t         *testing.T
-	root, dir string
-	env       []string
-}
+// workspace is a copy of the module, beside settings for it.
+type workspace struct{ *rig.Tofu }
 
 // newWorkspace works in dir, below terraform/, with the examples' variables set.
 func newWorkspace(t *testing.T, dir string) *workspace {
-	root := t.TempDir()
-	require.NoError(t, os.CopyFS(filepath.Join(root, "terraform"), os.DirFS(rig.Root("terraform"))))
-	w := &workspace{t: t, root: root, dir: filepath.Join(root, "terraform", dir)}
+	w := &workspace{rig.NewTofu(t, rig.Root(), dir)}
 	w.write("settings/config.yaml", strictConfig)
 	w.write("settings/stores-ca.pem", string(rig.LoopbackTLS().Certificate))
 	for _, name := range []string{"platform", "service", "bank"} {
 		w.write("settings/"+name+".crt", string(rig.Pair(name).Certificate))
 	}
-	w.write("tofurc", `provider_installation {
-  filesystem_mirror { path = "`+root+`/mirror" }
-}`)
 	// Until a test starts an API server, the kubeconfig names a closed port.
 	w.kubeconfig("https://127.0.0.1:9", "", "none")
-	w.env = []string{
-		"HOME=" + root, "CHECKPOINT_DISABLE=1", "TF_CLI_CONFIG_FILE=" + root + "/tofurc", "TF_IN_AUTOMATION=1",
-		"TF_VAR_kubeconfig=" + root + "/kubeconfig", "TF_VAR_domain=" + domain, "TF_VAR_config_dir=" + root + "/settings",
-		"TF_VAR_images_file=" + filepath.Join(released(t), images.DigestsName),
-	}
+	w.Env = append(w.Env, "TF_VAR_kubeconfig="+w.Root+"/kubeconfig", "TF_VAR_domain="+domain, "TF_VAR_config_dir="+w.Root+"/settings",
+		"TF_VAR_images_file="+filepath.Join(released(t), images.DigestsName))
 	if dir == "examples/production" {
 		w.write("settings/config.yaml", strings.Replace(strictConfig, "postback_url:", openIDBlock, 1)+evidenceConfig+"\nadmin: {enabled: true}\n")
-		w.env = append(w.env, "TF_VAR_evidence=true")
+		w.Env = append(w.Env, "TF_VAR_evidence=true", "TF_VAR_collector=http://collector.monitoring.svc.cluster.local:4318",
+			`TF_VAR_subscriptions={siem = {type = "lt.vartai.sign-in.collected.v1", url = "http://intake.security.svc.cluster.local"}}`)
 	}
-	w.tofu("get")
-	provider := regexp.MustCompile(`[^\[]*/gavinbunney/kubectl`).FindString(w.tofu("providers"))
-	mirror := filepath.Join(root, "mirror", provider, "1.19.0", runtime.GOOS+"_"+runtime.GOARCH)
-	require.NoError(t, os.MkdirAll(mirror, 0o700))
-	rig.Run(t, "cp", rig.Cache("bin/terraform-provider-kubectl"), filepath.Join(mirror, "terraform-provider-kubectl_v1.19.0"))
-	w.tofu("init", "-backend=false")
 	return w
 }
 
 func (w *workspace) write(name, content string) {
-	path := filepath.Join(w.root, name)
-	require.NoError(w.t, os.MkdirAll(filepath.Dir(path), 0o700))
-	require.NoError(w.t, os.WriteFile(path, []byte(content), 0o600))
+	path := filepath.Join(w.Root, name)
+	require.NoError(w.T, os.MkdirAll(filepath.Dir(path), 0o700))
+	require.NoError(w.T, os.WriteFile(path, []byte(content), 0o600))
 }
 
 // edit changes the module, and returns how to undo that.
 func (w *workspace) edit(name, old, with string) (undo func()) {
-	before := string(rig.Read(w.t, filepath.Join(w.root, name)))
-	require.Contains(w.t, before, old)
+	before := string(rig.Read(w.T, filepath.Join(w.Root, name)))
+	require.Contains(w.T, before, old)
 	w.write(name, strings.Replace(before, old, with, 1))
 	return func() { w.write(name, before) }
 }
@@ -130,29 +112,15 @@ func (w *workspace) kubeconfig(server, ca, token string) {
   clusters: [{name: c, cluster: {server: "`+server+`", certificate-authority: "`+ca+`"}}], users: [{name: u, user: {token: `+token+`}}]}`)
 }
 
-func (w *workspace) try(args ...string) (string, error) {
-	cmd := exec.CommandContext(w.t.Context(), rig.Cache("bin/tofu"), append([]string{args[0], "-no-color"}, args[1:]...)...)
-	cmd.Dir, cmd.Env = w.dir, w.env
-	out, err := cmd.CombinedOutput()
-	return string(out), err
-}
-
-func (w *workspace) tofu(args ...string) string {
-	w.t.Helper()
-	out, err := w.try(args...)
-	require.NoError(w.t, err, "tofu %v\n%s", args, out)
-	return out
-}
-
 // render returns the manifests that an example plans.
 func (w *workspace) render() string {
-	w.tofu("plan", "-out=plan")
+	w.Run("plan", "-out=plan")
 	var plan struct {
 		Values struct {
 			Outputs map[string]struct{ Value struct{ Rendered string } }
 		} `json:"planned_values"`
 	}
-	require.NoError(w.t, json.Unmarshal([]byte(w.tofu("show", "-json", "plan")), &plan))
+	require.NoError(w.T, json.Unmarshal([]byte(w.Run("show", "-json", "plan")), &plan))
 	return plan.Values.Outputs["vartai"].Value.Rendered
 }
 
