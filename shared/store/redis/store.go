@@ -4,7 +4,6 @@ package redisstore
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"net/url"
@@ -69,6 +68,7 @@ func single(address string) (redis.UniversalClient, error) {
 	o.DialTimeout, o.ReadTimeout, o.DialerRetries, o.MaxRetries = dialTimeout, readTimeout, 1, 1
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
 	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
+	o.Dialer = dialer(o.TLSConfig)
 	return confirmOnReplicas(redis.NewClient(o), loneRecheck), nil
 }
 
@@ -82,7 +82,7 @@ func sentinel(address string) (redis.UniversalClient, error) {
 	}
 	o.DialTimeout, o.ReadTimeout, o.DialerRetries = dialTimeout, readTimeout, 1
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
-	nameEachServer(o.TLSConfig)
+	o.Dialer = dialer(o.TLSConfig)
 	return confirmOnReplicas(redis.NewFailoverClient(o), 0), nil
 }
 
@@ -97,19 +97,11 @@ func cluster(address string) (redis.UniversalClient, error) {
 	o.DialTimeout, o.ReadTimeout, o.DialerRetries = dialTimeout, readTimeout, 1
 	o.ContextTimeoutEnabled, o.DisableIdentity, o.Protocol = true, true, protocol
 	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
-	nameEachServer(o.TLSConfig)
+	o.Dialer = dialer(o.TLSConfig)
 	o.ClusterStateReloadInterval = slotMapAge
 	client := redis.NewClusterClient(o)
 	client.OnNewNode(func(node *redis.Client) { confirmOnReplicas(node, 0) })
 	return client, nil
-}
-
-// nameEachServer checks each server's certificate against its own address. go-redis would expect
-// the URL's first host of them all.
-func nameEachServer(c *tls.Config) {
-	if c != nil {
-		c.ServerName = ""
-	}
 }
 
 // Ping checks that Redis answers.
