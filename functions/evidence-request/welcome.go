@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"errors"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -48,6 +49,10 @@ func (f *function) identify(v visit) error {
 		who = nil
 	}
 	err = f.update(&v, func(r *evidence.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
+	if who != nil && errors.Is(err, fault.SomeoneElse) {
+		visitor := who.Person[identity.PlatformID]
+		err = f.door.Failed(v.Visit, audit.Record{Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"}}, err)
+	}
 	if err != nil && !errors.Is(err, fault.StepEnded) {
 		return f.explain(v, start, err)
 	}

@@ -47,9 +47,11 @@ type Preview struct {
 	// Looks counts admissions and views.
 	Looks int `json:"looks,omitempty"`
 	// Doubted is true once someone else than the subject has tried.
-	Doubted  bool `json:"doubted,omitempty"`
-	Guesses  int  `json:"guesses,omitempty"`
-	Searches int  `json:"searches,omitempty"`
+	Doubted bool `json:"doubted,omitempty"`
+	// Challenged is the same for a try after the subject was admitted, which changes no answer.
+	Challenged bool `json:"challenged,omitempty"`
+	Guesses    int  `json:"guesses,omitempty"`
+	Searches   int  `json:"searches,omitempty"`
 }
 
 // Return is the way back to the requester's portal.

@@ -206,15 +206,19 @@ func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error 
 
 // Misidentified records that a proof was about someone else. The last guess ends the provision.
 func (p *Provision) Misidentified(now time.Time) {
-	if p.Verdict != nil || p.Preview.Admitted {
+	if p.Verdict != nil {
 		return
 	}
-	if !p.Preview.Doubted {
-		p.Preview.Doubted = true
+	noted := &p.Preview.Doubted
+	if p.Preview.Admitted {
+		noted = &p.Preview.Challenged
+	}
+	if !*noted {
+		*noted = true
 		p.note(now, "identity differs", "")
 		p.record(events.SignInFailed, audit.Anonymous)
 	}
-	if p.GuessesLeft() == 0 {
+	if !p.Preview.Admitted && p.GuessesLeft() == 0 {
 		p.decide(unidentified(), now)
 	}
 }

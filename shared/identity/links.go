@@ -131,6 +131,13 @@ func BarBetween(a, b Value) Bar {
 	return Bar{a, b}
 }
 
+// Outweighs reports whether the party has a code that is weightier than both of a bar's, which the bar would not part from either.
+func (h Holding) Outweighs(bar Bar) bool {
+	return slices.ContainsFunc(h.Codes, func(c HeldCode) bool {
+		return slices.Index(Linkable, c.Item) < slices.Index(Linkable, bar.Weightier.Item)
+	})
+}
+
 // Unbarred returns those of the register's codes that go with own. Where a bar cuts them in two,
 // its weightier code is alone on one side.
 func Unbarred(own Value, said []Value, bars []Bar) []Value {

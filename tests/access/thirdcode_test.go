@@ -133,3 +133,19 @@ func TestAnUnlinkEndsTheSessionsOfAResidentWhoNeverSawTheLink(t *testing.T) {
 	require.True(t, needsSignIn(w.page(idle, topology.RecordPath)))
 	require.True(t, needsSignIn(busy.Submit(allow)))
 }
+
+func TestAnUnlinkMustNameTheWeightiestCode(t *testing.T) {
+	g := newTangle(t)
+	g.links([]identity.Value{residentCode, eResident, latvian})
+	shared := g.id(residentCode)
+	require.Equal(t, shared, g.id(latvian))
+	record := audit.Record{}.Stamped(t.Context(), g.Platform.Now())
+	require.ErrorContains(t, g.Platform.SQL().Unlink(t.Context(), latvian, eResident, record, record), "name that personal or ILTU code")
+	require.Equal(t, shared, g.id(eResident), "the refusal changed nothing")
+
+	unlink(g.Platform, latvian, residentCode)
+	who, party := g.signIn(latvian)
+	require.NotEqual(t, shared, party.ID)
+	require.Empty(t, who.Person[identity.LTPersonalCode])
+	require.Equal(t, shared, g.id(residentCode))
+}

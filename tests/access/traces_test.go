@@ -93,6 +93,23 @@ func TestWrongKeysAndPeopleInEvidenceAreAudited(t *testing.T) {
 	require.Regexp(t, `invalid_credentials.*"example-portal"`, failures[1])
 }
 
+func TestTheWrongPersonAtALinkIsAuditedAtAnyStage(t *testing.T) {
+	p := rig.Start(t, rig.Options{})
+	c := p.Conversation("marriage", zydrunas)
+	link := c.Link()
+	c.Again(link)
+	subject := p.Browser().Open(link+"?language=en").Press("action", "start").SignInAs(zydrunas).Settled()
+	p.Browser().Open(link).Press("action", "start").SignInAs(egle)
+	askLithuania(p, ula).SignInAs(ceslovas)
+
+	failures := filed(p, "sign-in.failed")
+	require.Len(t, failures, 2)
+	require.Regexp(t, `"preview".*someone_else`, failures[0])
+	require.Regexp(t, `"retrieval".*someone_else`, failures[1])
+	subject.Press("decision", "allow")
+	require.NotEmpty(t, c.Answer().Documents, "the subject loses nothing by it")
+}
+
 func TestStaffsLooksAtPersonalDataAreAudited(t *testing.T) {
 	p := rig.Start(t, rig.Options{})
 	payment, _ := p.PayFee("order", "Už leidimą", "pay")

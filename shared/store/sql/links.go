@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 )
 
@@ -127,11 +129,16 @@ func barValues(a, b identity.Value) values {
 // Unlink bars the link between two codes. If they share a party, the first leaves it, and unlinked is filed with that.
 func (s *Store) Unlink(ctx context.Context, leaving, staying identity.Value, record, unlinked audit.Record) error {
 	return s.change(ctx, []audit.Record{record}, func(ctx context.Context, tx *sql.Tx) error {
-		_, err := tx.ExecContext(ctx, `INSERT INTO barred_links (code, scheme, other_code, other_scheme) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, barValues(leaving, staying)...)
-		if err != nil {
+		links, err := linksOf(ctx, tx, leaving)
+		others, otherErr := linksOf(ctx, tx, staying)
+		if err := cmp.Or(err, otherErr); err != nil {
 			return err
 		}
-		links, err := linksOf(ctx, tx, leaving)
+		if bar := identity.BarBetween(leaving, staying); links.Present.Outweighs(bar) || others.Present.Outweighs(bar) {
+			return fault.BadRequest.Saying("one of these codes shares its id with a weightier one, which would stay linked to both: " +
+				"name that personal or ILTU code in the place of the same person's other code")
+		}
+		_, err = tx.ExecContext(ctx, `INSERT INTO barred_links (code, scheme, other_code, other_scheme) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, barValues(leaving, staying)...)
 		if err != nil || !links.Present.Has(staying) {
 			return err
 		}
