@@ -15,9 +15,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/keys"
 	"github.com/vartai-gateway/vartai/shared/wire/citadele"
+	"github.com/vartai-gateway/vartai/shared/wire/statement"
 )
 
-const maxFileSize = 64 * config.MiB
+// MaxFileSize is the limit for an operator's files.
+const MaxFileSize = 64 * config.MiB
 
 // Options says what to check a file against.
 type Options struct {
@@ -27,7 +29,9 @@ type Options struct {
 	Config string
 	// Strict judges a config as an installation's, even if it looks like an addition to the sandbox.
 	Strict bool
-	Now    time.Time
+	// Columns are for a statement in CSV.
+	Columns statement.Columns
+	Now     time.Time
 }
 
 // Report is the outcome. The file is sound if there are no Faults.
@@ -62,11 +66,14 @@ func File(path string, opts Options) (*Report, error) {
 	case err != nil:
 		r.Kind = "file"
 		r.fault(err)
-	case len(text) == 0, bytes.HasPrefix(text, []byte("-----BEGIN")):
+	case len(text) == 0:
+		r.Kind = "file"
+		r.fault(errors.New("the file is empty"))
+	case bytes.HasPrefix(text, []byte("-----BEGIN")):
 		r.Kind = "file"
 		r.fault(errors.New("it is not a config or a message; to check a message with a certificate, give that with --cert"))
-	case rootOf(raw) == "Document":
-		r.statement(raw, trust)
+	case statement.Is(raw):
+		r.statement(raw, opts.Columns, trust)
 	case rootOf(raw) == "QueryRequest", rootOf(raw) == "QueryResponse":
 		r.edm(raw)
 	case rootOf(raw) == "Messaging":
@@ -102,9 +109,9 @@ func Read(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	raw, err := io.ReadAll(io.LimitReader(file, int64(maxFileSize)+1))
-	if config.Size(len(raw)) > maxFileSize {
-		return nil, fmt.Errorf("%s is past the limit of %v", path, maxFileSize)
+	raw, err := io.ReadAll(io.LimitReader(file, int64(MaxFileSize)+1))
+	if config.Size(len(raw)) > MaxFileSize {
+		return nil, fmt.Errorf("%s is past the limit of %v", path, MaxFileSize)
 	}
 	return raw, err
 }

@@ -15,10 +15,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/wire/banklink"
-	"github.com/vartai-gateway/vartai/shared/wire/camt053"
 	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
@@ -90,22 +88,6 @@ func (r *Report) callbackResponse(el *etree.Element) {
 	r.fault(reader.Err())
 	if el.NamespaceURI() != paymentbroker.Namespace {
 		r.Warnings = append(r.Warnings, "it belongs in the namespace "+paymentbroker.Namespace)
-	}
-}
-
-func (r *Report) statement(raw []byte, t trust) {
-	r.Kind = "camt.053 statement"
-	statements, err := camt053.Read(raw)
-	if r.fault(err); err != nil {
-		return
-	}
-	for _, s := range statements {
-		if err := new(payment.IBAN).UnmarshalText([]byte(s.Account)); err != nil {
-			r.fault(fmt.Errorf("Acct/Id/IBAN: %w", err))
-		} else if t.hasConfig && !slices.ContainsFunc(t.config.Contracts, func(c config.Contract) bool { return c.Receiver.IBAN == s.Account }) {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s is not the receiver of any contract in the config", s.Account))
-		}
-		r.Notes = append(r.Notes, fmt.Sprintf("booked credits and reversals in %.34s: %d", s.Account, len(s.Entries)))
 	}
 }
 

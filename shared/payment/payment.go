@@ -53,8 +53,9 @@ type Payment struct {
 	// Answers are the distinct ones that matched an attempt, and Mismatches those that did not.
 	Answers    []Answer `json:"answers,omitempty"`
 	Mismatches []Answer `json:"mismatches,omitempty"`
-	// Bookings are what statements have shown of it.
-	Bookings []Booking `json:"bookings,omitempty"`
+	// Sightings and Bookings are what statements have shown of it.
+	Sightings []Sighting `json:"sightings,omitempty"`
+	Bookings  []Booking  `json:"bookings,omitempty"`
 	// Proposal is an operator's word that it was paid, while that waits for a second one's.
 	Proposal *Proposal `json:"proposal,omitempty"`
 	// Closed is Cancelled or Expired once the payer or the clock has ended it.
@@ -233,7 +234,8 @@ func (p *Payment) awaits(seen Proposal) bool {
 
 func (p *Payment) dropProposal() {
 	if p.Proposal != nil {
-		p.Proposal, p.Flags = nil, slices.DeleteFunc(slices.Clone(p.Flags), func(f Flag) bool { return f == Proposed })
+		p.Proposal = nil
+		p.unflag(Proposed)
 	}
 }
 
@@ -282,6 +284,10 @@ func (p *Payment) flag(f Flag) {
 	}
 }
 
+func (p *Payment) unflag(f Flag) {
+	p.Flags = slices.DeleteFunc(slices.Clone(p.Flags), func(set Flag) bool { return set == f })
+}
+
 // Resolve is an operator's word that the flags have been dealt with. It is refused if a bank has said
 // more since they saw the payment, or a flag that has just come would be cleared unseen.
 func (p *Payment) Resolve(seen Payment, note string, now time.Time) error {
@@ -295,4 +301,4 @@ func (p *Payment) Resolve(seen Payment, note string, now time.Time) error {
 	return nil
 }
 
-func (p *Payment) heard() int { return len(p.Answers) + len(p.Mismatches) + len(p.Bookings) }
+func (p *Payment) heard() int { return len(p.Answers) + len(p.Mismatches) + len(p.Sightings) }

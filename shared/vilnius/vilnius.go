@@ -34,3 +34,9 @@ func Instants(layout, text string) []time.Time {
 	}
 	return instants
 }
+
+// Day returns the start of the day in Vilnius that holds at.
+func Day(at time.Time) time.Time {
+	year, month, day := at.In(Zone()).Date()
+	return time.Date(year, month, day, 0, 0, 0, 0, Zone())
+}

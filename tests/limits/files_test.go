@@ -83,6 +83,8 @@ func testFiles(t *testing.T, vartai string) {
 		{name: "a statement full of credits", text: statementOf(strings.Repeat(entryStart+transaction+entryEnd, 64*mib/(len(entryStart+transaction+entryEnd)+1)))},
 		{name: "a statement that is one batch", text: statementOf(entryStart + strings.Repeat(transaction, 64*mib/(len(transaction)+1)) + entryEnd), memory: 2 * gib},
 		{name: "a statement of tiny elements", text: statementOf(strings.Repeat("<a/>", 15*mib)), memory: 2 * gib, refusal: "limit of 5000000 elements"},
+		{name: "a statement of empty entries", text: statementOf(strings.Repeat("<Ntry/>", 2*mib)), memory: 2 * gib, refusal: "limit of 1000000 entries"},
+		{name: "a table of empty cells", text: "Data,Suma,Valiuta\n" + strings.Repeat(",", 60*mib), refusal: "limit of 10000000 cells"},
 		{name: "a statement past the limit", text: padded(statementStart, 64*mib+1), refusal: "limit of 64 MiB"},
 		{name: "a nested statement", text: statementStart + nested(8*mib, "<a>", "</a>"), refusal: "depth limit of 64"},
 		{name: "a statement's attributes", text: statementStart + "<a" + strings.Repeat(` a=""`, 12*mib) + "/>", refusal: "limit of 64 attributes"},

@@ -77,3 +77,9 @@ func Build(t testing.TB, pkg string) string {
 	require.NoError(t, err, "%s", out)
 	return binary
 }
+
+// Case reads one of the inputs that release 7555c04 got wrong. They lie beside the conformance data.
+func Case(t testing.TB, name string) []byte {
+	t.Helper()
+	return Conformance(t, filepath.Join("..", "cases", name))
+}

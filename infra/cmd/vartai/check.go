@@ -18,6 +18,7 @@ func defineCheck(flags *flag.FlagSet) action {
 	})
 	flags.StringVar(&opts.Config, "config", "", "a config `FILE` in which to look up the message's sender")
 	flags.BoolVar(&opts.Strict, "strict", false, "judge a config as an installation's, even if it has no public_url or keys")
+	columnsFlag(flags, "", &opts.Columns)
 
 	return func(_ context.Context, arguments []string, out io.Writer) error {
 		report, err := check.File(arguments[0], opts)

@@ -138,9 +138,12 @@ func TestCheckOnTheMessagesOfDemoPay(t *testing.T) {
 		const ours = "LT029999900000000001"
 		checkSaying(t, 0, statement(ours, "1.00", 5000), byConfig, "The camt.053 statement is sound", ours+": 5000")
 		checkSaying(t, 0, statement("LT121000011101001000", "1.00", 1), byConfig, "not the receiver of any contract")
-		checkSaying(t, 1, statement("LT131000011101001000", "1.00", 1), "", "check digits")
-		checkSaying(t, 1, statement(ours, "1,00", 1), "", "/Ntry/Amt:")
-		checkSaying(t, 1, strings.Replace(statement(ours, "1.00", 1), "camt.053", "camt.052", 1), "", "not a camt.053 statement")
+		checkSaying(t, 0, statement("LT131000011101001000", "1.00", 1), "", "check digits")
+		checkSaying(t, 1, statement(ours, "1,00", 1), "", `"1,00" is not an amount`)
+		checkSaying(t, 1, strings.Replace(statement(ours, "1.00", 1), "camt.053", "pain.001", 1), "", "not a camt.052, camt.053 or camt.054 statement")
+		const table = "Diena;Kiek;Tekstas\r\n2026-07-01;12,50;Rinkliava\r\n"
+		checkSaying(t, 1, table, "", `Its columns are "Diena", "Kiek", "Tekstas"`, "--columns")
+		checkSaying(t, 0, table, "--columns date=Diena,amount=2,purpose=3,account="+ours, "The CSV statement is sound", "1 in, for 12.50")
 	})
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/payment"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 	"github.com/vartai-gateway/vartai/shared/vilnius"
+	"github.com/vartai-gateway/vartai/shared/wire/statement"
 )
 
 // ledger is one run of `vartai payments`.
@@ -24,6 +25,7 @@ type ledger struct {
 	limit      int
 	note       string
 	confirmAll bool
+	columns    statement.Columns
 
 	sql *sqlstore.Store
 	// subject is the action's argument.
@@ -44,7 +46,7 @@ var paymentActions = map[string]struct {
 	"resend":    {(*ledger).resend, "a payment's id or stamp", nil},
 	"confirm":   {(*ledger).confirm, "the stamp under which the money came", []string{"note"}},
 	"resolve":   {(*ledger).resolve, "a payment's or a stray answer's id", []string{"note"}},
-	"reconcile": {(*ledger).reconcile, "a camt.053 file", []string{"confirm"}},
+	"reconcile": {(*ledger).reconcile, "a bank statement", []string{"confirm", "columns"}},
 }
 
 func definePayments(flags *flag.FlagSet) action {
@@ -54,6 +56,7 @@ func definePayments(flags *flag.FlagSet) action {
 	flags.IntVar(&l.limit, "limit", 50, "list: at most `N` payments")
 	flags.StringVar(&l.note, "note", "", "confirm, resolve: `TEXT` that says what was done; required")
 	flags.BoolVar(&l.confirmAll, "confirm", false, "reconcile: mark as paid what the statement shows and no bank message confirmed")
+	columnsFlag(flags, "reconcile: ", &l.columns)
 
 	return func(ctx context.Context, arguments []string, out io.Writer) (err error) {
 		name := arguments[0]

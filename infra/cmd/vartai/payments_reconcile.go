@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"flag"
 	"fmt"
 	"time"
 
@@ -9,7 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/reconcile"
-	"github.com/vartai-gateway/vartai/shared/wire/camt053"
+	"github.com/vartai-gateway/vartai/shared/wire/statement"
 )
 
 // reconcile fails if any difference is left, so that a daily job can raise it.
@@ -18,32 +20,41 @@ func (l *ledger) reconcile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	statements, err := camt053.Read(raw)
+	file, err := statement.Read(raw, statement.Options{MaxUnpacked: int(check.MaxFileSize), Columns: l.columns})
 	if err != nil {
 		return fmt.Errorf("%s: %w", l.subject, err)
 	}
+	books := reconcile.Reconciler{SQL: l.sql, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
+	results, err := books.Run(ctx, file.Statements)
+	if err != nil {
+		return err
+	}
+	t := newTable(l.out)
+	for _, warning := range file.Warnings {
+		t.row("warning: " + warning.EN)
+	}
 	var outcome error
-	for _, s := range statements {
-		left, err := l.reconcileOne(ctx, s)
-		if err != nil {
-			return err
-		}
-		if left > 0 {
+	for _, result := range results {
+		if l.printResult(t, result) > 0 {
 			outcome = errReported
 		}
 	}
-	return outcome
+	return errors.Join(t.Flush(), outcome)
 }
 
-func (l *ledger) reconcileOne(ctx context.Context, s payment.Statement) (left int, err error) {
-	books := reconcile.Reconciler{SQL: l.sql, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
-	agreed, differences, err := books.Run(ctx, s)
-	if err != nil {
-		return 0, err
+// printResult returns the number of differences that are left.
+func (l *ledger) printResult(t table, r reconcile.Result) (left int) {
+	covers, differences := string(r.Account), r.Differences
+	if !r.Until.IsZero() {
+		covers += " from " + localTime(r.From) + " until " + localTime(r.Until)
 	}
-
-	t := newTable(l.out)
-	t.row(fmt.Sprintf("%s from %s until %s. Agreed: %d. Differences: %d.", s.Account, localTime(s.From), localTime(s.Until), agreed, len(differences)))
+	if r.Currency != "" && r.Currency != payment.EUR {
+		covers += " in " + string(r.Currency)
+	}
+	t.row(fmt.Sprintf("%s. Agreed: %d. Differences: %d.", covers, r.Agreed, len(differences)))
+	if r.Warning.EN != "" {
+		t.row("warning: " + r.Warning.EN)
+	}
 	if len(differences) > 0 {
 		t.row("DIFFERENCE", "PAYMENT", "ENTRY", "BOOKED", "AMOUNT", "DETAIL")
 	}
@@ -52,12 +63,21 @@ func (l *ledger) reconcileOne(ctx context.Context, s payment.Statement) (left in
 		switch left++; {
 		case d.Kind == payment.NotCredited:
 			amount, d.Detail = d.Detail, "stamp "+d.Stamp
+		case d.Kind == payment.Unreadable:
+			amount, d.Detail = "", d.Detail+": "+d.Entry.Text
 		case d.Payment == "":
 			d.Detail = d.Entry.Payer + ": " + d.Entry.Text
 		case d.Kind == payment.NotConfirmed && l.confirmAll:
 			left, d.Detail = left-1, "now marked as paid; the service will be told"
 		}
-		t.row(string(d.Kind), d.Payment, d.Entry.Reference, localTime(d.Entry.Booked), amount, d.Detail)
+		t.row(string(d.Kind), d.Payment, d.Entry.Reference(), localTime(d.Entry.Booked), amount, d.Detail)
 	}
-	return left, t.Flush()
+	return left
+}
+
+func columnsFlag(flags *flag.FlagSet, prefix string, into *statement.Columns) {
+	flags.Func("columns", prefix+"a `LIST` such as date=Day,amount=4, for a CSV statement whose headings are not known", func(list string) (err error) {
+		*into, err = statement.ParseColumns(list)
+		return err
+	})
 }

@@ -21,7 +21,7 @@ import (
 
 const (
 	// SchemaVersion is the last migration that this code depends on.
-	SchemaVersion = 16
+	SchemaVersion = 17
 
 	queryTimeout = 5 * time.Second
 	// downTimeout replaces it from the second failed Ping in a row to the next good one, so that nobody waits long for a 503.
