@@ -49,6 +49,7 @@ func (i *installation) measureColdStarts(t *testing.T, measured *figures) {
 		i.apply(t, fmt.Sprintf(emptyService, n, i.namespace, image))
 		names = append(names, fmt.Sprint("empty-", n))
 	}
+	defer i.kubectl(t, "-n "+i.namespace+" delete services.serving.knative.dev "+strings.Join(names, " "))
 	i.kubectl(t, "-n "+i.namespace+" wait services.serving.knative.dev --all --for=condition=Ready --timeout=2m")
 	for _, f := range topology.Functions {
 		names = append(names, f.Name)
