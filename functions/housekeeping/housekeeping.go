@@ -6,6 +6,7 @@ package housekeeping
 import (
 	"crypto"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/directory"
@@ -35,6 +36,8 @@ type function struct {
 	gauges gauges
 	log    *slog.Logger
 	signer crypto.Signer
+	// redisLacks has what was last logged of each of its guarantees.
+	redisLacks sync.Map
 
 	settings  *settings.Reader
 	directory *directory.Directory

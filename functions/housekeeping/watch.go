@@ -16,7 +16,7 @@ import (
 
 // gauges describe stored state, so they are right whichever replica reports them.
 type gauges struct {
-	outboxAge, certificateExpiry, deadLetters, flagged, flaggedMessages, lastWatch metric.Float64Gauge
+	outboxAge, certificateExpiry, deadLetters, flagged, flaggedMessages, redisLacks, lastWatch metric.Float64Gauge
 }
 
 func newGauges(app *host.App) gauges {
@@ -31,6 +31,7 @@ func newGauges(app *host.App) gauges {
 		deadLetters:       gauge("vartai.dead_letters.last_hour", "{event}"),
 		flagged:           gauge("vartai.payments.flagged", "{payment}"),
 		flaggedMessages:   gauge("vartai.evidence.flagged.last_day", "{message}"),
+		redisLacks:        gauge("vartai.redis.guarantee.off", "{guarantee}"),
 		lastWatch:         gauge("vartai.watch.time", "s"),
 	}
 }
@@ -46,7 +47,7 @@ func (f *function) watch(ctx context.Context) error {
 	dead, deadErr := f.sql.DeadLettersSince(ctx, now.Add(-time.Hour))
 	flagged, flaggedErr := f.sql.PaymentsFlagged(ctx)
 	messages, messagesErr := f.sql.FlaggedMessages(ctx, now.Add(-24*time.Hour), sweep.Batch)
-	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", f.sql.OldestOpenMessage),
+	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchRedis(ctx), f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", f.sql.OldestOpenMessage),
 		f.watchOutbox(ctx, "notices", f.sql.OldestNotice), f.watchOutbox(ctx, "payments", f.sql.OldestDuePayment)); err != nil {
 		return err
 	}
@@ -56,6 +57,23 @@ func (f *function) watch(ctx context.Context) error {
 	// A gauge goes on showing its last value. This one tells whether the others are current.
 	f.gauges.lastWatch.Record(ctx, float64(now.Unix()))
 	return nil
+}
+
+func (f *function) watchRedis(ctx context.Context) error {
+	if f.config.Sandbox { // its stand-in gives none
+		return nil
+	}
+	guarantees, err := f.redis.Guarantees(ctx)
+	for _, g := range guarantees {
+		off := 0.0
+		if said, _ := f.redisLacks.Swap(g.Name, g.Lack); g.Lack != "" {
+			if off = 1; said != g.Lack {
+				f.log.WarnContext(ctx, "Redis lacks a guarantee", "guarantee", g.Name, "cause", g.Lack)
+			}
+		}
+		f.gauges.redisLacks.Record(ctx, off, metric.WithAttributes(attribute.String("guarantee", g.Name)))
+	}
+	return err
 }
 
 func (f *function) watchOutbox(ctx context.Context, name string, oldest func(context.Context) (time.Time, error)) error {

@@ -42,14 +42,13 @@ func linkSuite(t *testing.T, store *sqlstore.Store) {
 		require.NoError(t, store.GrantConsent(ctx, identity.Consent{Additional: true, Author: weak}, own()))
 		party, err := store.Party(ctx, foreigner, "")
 		require.NoError(t, err)
-		require.Equal(t, identity.Party{ID: shared, Joined: true, Profile: identity.Profile{Author: weak}, Consent: &identity.Consent{Author: strong}}, party)
+		require.Equal(t, identity.Party{ID: shared, Joined: true, Shared: true, Profile: identity.Profile{Author: weak}, Consent: &identity.Consent{Author: strong}}, party)
 	})
 
 	t.Run("a code moves once, and comes back to the party that it left empty", func(t *testing.T) {
-		move := func(from string, linked ...identity.Value) error {
-			return store.Move(ctx, from, foreigner, linked, record(events.CodeUnlinked, audit.Register, from))
-		}
-		race(t, 5, func() (bool, error) { return true, move(shared, foreigner) })
+		race(t, 5, func() (bool, error) {
+			return true, store.Move(ctx, shared, foreigner, []identity.Value{foreigner}, record(events.CodeUnlinked, audit.Register, shared))
+		})
 		moves, err := store.AuditRecords(ctx, sqlstore.AuditFilter{Subject: shared, Actions: []events.Type{events.CodeUnlinked}}, 10)
 		require.NoError(t, err)
 		require.Len(t, moves, 1)
@@ -59,7 +58,7 @@ func linkSuite(t *testing.T, store *sqlstore.Store) {
 
 		apart := idOf(foreigner)
 		require.NotEqual(t, shared, apart)
-		require.NoError(t, move(apart, resident, foreigner))
+		require.NoError(t, store.Return(ctx, apart, shared, foreigner, record(events.CodeUnlinked, audit.Register, apart)))
 		require.Equal(t, shared, idOf(foreigner))
 
 		require.NoError(t, store.Unlink(ctx, foreigner, resident, own(), own()))

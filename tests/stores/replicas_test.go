@@ -126,3 +126,27 @@ func TestALoneRedisIsNotWaitedFor(t *testing.T) {
 	rig.Ask(t, server, "acl", "setuser", "default", "-@dangerous") // which takes ROLE away
 	requireAllLast(t, lastingChanges(t, server.URL))
 }
+
+func TestAManagedRedisIsUsedAndSaysWhatItLacks(t *testing.T) {
+	set := rig.RedisSentinel(t)
+	store, err := redisstore.Open(set.Master.URL)
+	require.NoError(t, err)
+	defer store.Close()
+	lacks := func() (all string) {
+		guarantees, err := store.Guarantees(t.Context())
+		require.NoError(t, err)
+		for _, g := range guarantees {
+			all += g.Lack
+		}
+		return all
+	}
+	rig.Ask(t, set.Master, "config", "set", "appendonly", "yes")
+	require.Empty(t, lacks())
+	rig.Ask(t, set.Master, "config", "set", "appendonly", "no")
+	require.Regexp(t, "^it shows no append-only file", lacks())
+	for _, command := range []string{"wait", "role"} {
+		rig.Ask(t, set.Master, "acl", "setuser", "default", "+@all", "-"+command)
+		require.Contains(t, lacks(), "it refuses "+strings.ToUpper(command))
+		requireAllLast(t, lastingChanges(t, set.Master.URL))
+	}
+}

@@ -90,8 +90,8 @@ func (c *confirmer) send(ctx context.Context, next redis.ProcessPipelineHook, cm
 	if waits {
 		all = append(all, wait)
 	}
-	// ROLE may be refused: a user who may not ask goes on as on a lone master.
-	if err := next(ctx, all); err != nil && !errors.Is(err, role.Err()) {
+	// A server that lacks ROLE or WAIT is used as a lone master. Guarantees says so.
+	if err := next(ctx, all); err != nil && !errors.Is(err, role.Err()) && (!errors.Is(err, wait.Err()) || !isUnavailableCommand(err)) {
 		return err
 	}
 	if err := cmds[len(cmds)-1].Err(); err != nil {
@@ -100,7 +100,7 @@ func (c *confirmer) send(ctx context.Context, next redis.ProcessPipelineHook, cm
 	if _, refused := errors.AsType[redis.Error](role.Err()); role.Err() != nil && !refused {
 		return role.Err()
 	}
-	replicated := hasReplicas(role)
+	replicated := hasReplicas(role) && !isUnavailableCommand(wait.Err())
 	c.replicated.Store(replicated)
 	if !replicated {
 		c.aloneUntil.Store(new(time.Now().Add(c.recheck)))

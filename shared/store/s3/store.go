@@ -75,11 +75,11 @@ func newHTTPClient() *http.Client {
 	}
 }
 
-// Ping checks that the bucket is there and that the credentials open it.
+// Ping checks that the bucket is there and that the credentials open our part of it.
 func (s *Store) Ping(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
-	_, err := s.client.HeadBucket(ctx, &s3.HeadBucketInput{Bucket: &s.bucket})
+	_, err := s.client.ListObjectsV2(ctx, &s3.ListObjectsV2Input{Bucket: &s.bucket, Prefix: new(s.prefix + format), MaxKeys: new(int32(1))})
 	return unavailable(err)
 }
 
