@@ -22,6 +22,7 @@ var modules = []func(*function){
 	(*function).addSignIn,
 	(*function).addHome,
 	(*function).addInstitutions,
+	(*function).addCountries,
 	(*function).addUsers,
 	(*function).addAudit,
 	(*function).addMonitors,

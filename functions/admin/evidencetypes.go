@@ -114,10 +114,9 @@ func (f *function) listEvidenceTypes(v *console.Visit) (console.Reply, error) {
 		Filters: []console.Field{{Name: "classification", Label: evidenceTypeClassification}, {Name: "name", Label: wordName}},
 		Columns: []console.Column[storedEvidenceType]{
 			{Key: "name", Label: wordName, Cell: func(t storedEvidenceType) console.Cell {
-				cell := console.Phrase(t.Entry.Title).To(toEvidenceType(t.Entry).Path)
-				cell.Hint = t.Entry.Description
-				return cell
+				return console.Phrase(t.Entry.Title).To(toEvidenceType(t.Entry).Path)
 			}},
+			{Key: "description", Label: console.T("Aprašymas", "Description"), Cell: func(t storedEvidenceType) console.Cell { return console.Phrase(t.Entry.Description) }},
 			{Key: "classification", Label: evidenceTypeClassification, Cell: func(t storedEvidenceType) console.Cell { return console.Code(path.Base(t.Entry.Classification)) }},
 			{Key: "changed", Label: wordChanged, Cell: func(t storedEvidenceType) console.Cell { return console.Time(t.At) }},
 			{Key: "state", Label: wordState, Cell: func(t storedEvidenceType) console.Cell { return entryState(t.Entry.State) }},

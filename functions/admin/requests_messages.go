@@ -20,6 +20,7 @@ const (
 var (
 	messageStates = legend[evidence.MessageState]{
 		{evidence.Received, console.Caution, "Gautas", "Received"}, {evidence.Handled, console.Good, "Apdorotas", "Handled"},
+		{evidence.Flawed, console.Caution, "Apdorotas, su trūkumais", "Handled, with flaws"},
 		{evidence.Duplicate, console.Neutral, "Pasikartojantis", "Duplicate"}, {evidence.Unreadable, console.Bad, "Neperskaitomas", "Unreadable"},
 		{evidence.Unexpected, console.Bad, "Nelauktas", "Unexpected"}, {evidence.Queued, console.Caution, "Laukia eilėje", "Queued"},
 		{evidence.Underway, console.Caution, "Siunčiamas", "Under way"}, {evidence.Delivered, console.Good, "Pristatytas", "Delivered"},

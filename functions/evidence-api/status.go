@@ -62,7 +62,7 @@ type report struct {
 
 func (r report) status() portalapi.Status {
 	state, procedure := cmp.Or(endings[r.Stage].state, portalapi.Pending), r.Order.Procedure
-	s := portalapi.Status{ID: r.Number, State: state, Message: messages[state], ProcedureID: procedure.ID, RequirementID: procedure.Requirements[0].ID}
+	s := portalapi.Status{ID: r.Number, State: state, Message: messages[state], SessionID: r.Order.Session, ProcedureID: procedure.ID, RequirementID: procedure.Requirements[0].ID}
 	if state != portalapi.Success || len(r.Documents) == 0 { // it has none once it is anonymised
 		return s
 	}

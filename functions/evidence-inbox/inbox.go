@@ -110,7 +110,7 @@ func (f *function) take(ctx context.Context, id string) error {
 	if err == nil {
 		m, err = f.SQL.Message(ctx, id, true)
 	}
-	if err == nil && !strings.HasPrefix(m.Problem, leftAtGateway) {
+	if err == nil && m.State != evidence.Foreign && !strings.HasPrefix(m.Problem, leftAtGateway) {
 		err = f.gateway.MarkDownloaded(ctx, id)
 	}
 	if err == nil || errors.Is(err, domibus.ErrNotFound) { // another request was quicker
@@ -136,6 +136,8 @@ func (f *function) store(ctx context.Context, id string) error {
 		if problem = unreadable.Reason; len(unreadable.Raw) >= domibus.MaxRaw {
 			problem = leftAtGateway + problem
 		}
+	} else if errors.Is(err, domibus.ErrForeign) {
+		return f.SQL.AddMessage(ctx, evidence.Message{Header: ebms.Header{MessageID: id}, Incoming: true, State: evidence.Foreign, Stored: f.Now()}, nil)
 	} else if err != nil {
 		return err
 	}

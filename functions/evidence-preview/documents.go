@@ -42,7 +42,7 @@ func (f *function) decide(v visit) error {
 // step takes a form. One that comes twice, or late, leads to wherever the provision is now.
 func (f *function) step(v visit, form *web.Page[visit], change func(*evidence.Provision) error) error {
 	switch err := f.update(&v, change); {
-	case errors.Is(err, fault.NothingChosen) || errors.Is(err, fault.DocumentsTooLarge):
+	case errors.Is(err, fault.NothingChosen) || errors.Is(err, fault.DocumentsTooLarge) || errors.Is(err, fault.TooManyDocuments):
 		return refuse(form, v, err)
 	case err != nil && !errors.Is(err, fault.StepEnded):
 		return err
@@ -65,9 +65,8 @@ func (f *function) showDocument(v visit) error {
 	if err != nil {
 		return err
 	}
-	document, err := f.Document(v.Context(), record.Document)
-	if err != nil {
-		return err
+	if v.Visit.Request.Form.Has("readable") && record.Readable.Key != "" {
+		return f.Show(v.Visit, v.Offer.Type.ID, evidence.PDF, record.Readable)
 	}
-	return v.ShowDocument(v.Offer.Type.ID, v.Form.Format, document)
+	return f.Show(v.Visit, v.Offer.Type.ID, v.Form.Format, record.Document)
 }

@@ -32,8 +32,8 @@ const (
 type endView struct {
 	visit
 	Stage stage
-	// Undelivered is true if the other state never got our answer.
-	Undelivered bool
+	// Undelivered is true if the other state never got our answer, and OurFault if that is because our own gateway did not take it.
+	Undelivered, OurFault bool
 	// Support is nil if nobody can be written to.
 	Support *support
 }
@@ -80,7 +80,7 @@ func (f *function) end(v visit) (endView, error) {
 		if err != nil {
 			return view, err
 		}
-		delivery = m.State
+		delivery, view.OurFault = m.State, m.Unsent || v.Unsent
 	}
 	switch view.Undelivered = delivery == evidence.Undelivered; {
 	case v.Verdict.Outcome == evidence.Failed || view.Undelivered:

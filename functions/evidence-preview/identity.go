@@ -3,6 +3,7 @@ package evidencepreview
 import (
 	_ "embed"
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -39,6 +40,9 @@ func (f *function) identify(v visit) error {
 	}
 	proof, err := f.proof(v)
 	if err != nil {
+		return err
+	}
+	if proof, err = f.withEarlierCode(v, proof); err != nil {
 		return err
 	}
 	switch _, lack := v.Judge(v.Browser(), proof); {
@@ -125,6 +129,35 @@ func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) 
 	return refusal
 }
 
+// typedCode is a personal code that a browser gave rightly.
+type typedCode struct {
+	Code     string        `json:"code"`
+	Resident evidence.Name `json:"resident"`
+}
+
+// codeName ties it to that browser, and to one subject as one state names them.
+func (v visit) codeName() string {
+	subject := v.Provision.Request.Subject.Natural
+	return fmt.Sprintf("%q", []string{string(v.Browser()), v.First.Header.From.ID, subject.EIDAS, subject.GivenName, subject.FamilyName, string(subject.Born)})
+}
+
+// withEarlierCode is step 12: a code that was given for an earlier document is not asked for again.
+func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proof, error) {
+	if _, lack := v.Judge(v.Browser(), proof); !errors.Is(lack, fault.CodeNeeded) || !v.isPost() && proof.SignedIn == nil {
+		return proof, nil
+	}
+	earlier, err := f.codes.Get(v.Context(), v.codeName())
+	if earlier == nil {
+		return proof, err
+	}
+	fuller := proof
+	fuller.Typed, fuller.Resident = earlier.Code, earlier.Resident
+	if _, lack := v.Judge(v.Browser(), fuller); lack == nil {
+		proof = fuller
+	}
+	return proof, nil
+}
+
 // tryCode is steps 11 to 14. A code that cannot be one is a slip, and costs no guess.
 func (f *function) tryCode(v visit, proof evidence.Proof) error {
 	code, err := identity.ParsePersonalCode(strings.Join(strings.Fields(v.Field("personal_code")), ""))
@@ -139,6 +172,9 @@ func (f *function) tryCode(v visit, proof evidence.Proof) error {
 	person, err := f.registers.Person(v.Context(), string(code))
 	proof.Typed, proof.Resident = string(code), evidence.NameOfResident(person)
 	if _, lack := v.Judge(v.Browser(), proof); err != nil || lack == nil {
+		if err == nil {
+			err = f.codes.Put(v.Context(), v.codeName(), typedCode{proof.Typed, proof.Resident}, f.Now().Add(v.Terms.Preview))
+		}
 		if err := errors.Join(err, f.refund(&v)); err != nil {
 			return err
 		}

@@ -37,17 +37,19 @@ type function struct {
 	registers registers.Client
 	sender    *contact.Sender
 	sealer    keys.Sealer
+	codes     *redisstore.Notes[typedCode]
 }
 
 func assemble(app *host.App) {
 	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partner.Registers(app)}
 	f.door, f.sealer = session.NewDoor(app, f.redis, f.SQL), app.Sealer()
+	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
 	app.Check(err)
 
 	app.Get(topology.PreviewPath, f.linked(f.show))
-	app.PostFromAnySite(topology.PreviewPath, f.arriveByPost)
+	app.PostOrPutFromAnySite(topology.PreviewPath, f.arriveByPost)
 	app.Get(topology.PreviewIdentityPath, f.linked(f.identify))
 	app.Post(topology.PreviewIdentityPath, f.linked(f.identify))
 	app.Post(topology.PreviewSelectionPath, f.linked(f.takeSelection))
@@ -143,7 +145,7 @@ func wayBack(v visit) (evidence.Return, error) {
 	return evidence.Return{URL: address, Post: post}, nil
 }
 
-// arriveByPost serves a portal that posts to the link, although we ask for a GET.
+// arriveByPost serves a portal that posts or puts to the link, although we ask for a GET.
 func (f *function) arriveByPost(v *web.Visit) error {
 	fields := maps.Clone(v.Request.Form)
 	maps.DeleteFunc(fields, func(name string, _ []string) bool {

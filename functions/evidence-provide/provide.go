@@ -40,7 +40,8 @@ func assemble(app *host.App) {
 }
 
 // take starts a provision, or gives one its second request.
-func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Message, broken error) error {
+func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Message, findings edm.Findings) error {
+	broken := findings.Broken
 	request, isRequest := body.(edm.Request)
 	if !isRequest {
 		return f.Settle(ctx, m, evidence.Unreadable, "its action is a request's, and its body is not")

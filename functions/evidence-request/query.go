@@ -14,8 +14,8 @@ import (
 
 type queryView struct {
 	visit
-	// Stuck is true if our gateway has not taken the request, and Undelivered if it has given up.
-	Stuck, Undelivered bool
+	// Stuck is true if our gateway has not taken the request, and Undelivered if it has given up: before sending, if Unsent.
+	Stuck, Undelivered, Unsent bool
 }
 
 //go:embed query.html
@@ -30,7 +30,7 @@ func (f *function) showQuery(v visit) error {
 	if err != nil {
 		return err
 	}
-	view := queryView{v, m.State == evidence.Queued && m.Problem != "", m.State == evidence.Undelivered}
+	view := queryView{v, m.State == evidence.Queued && m.Problem != "", m.State == evidence.Undelivered, m.Unsent}
 	if q := v.Open(); !view.Undelivered && (view.Stuck || q.Link == "" || q.Followed) {
 		v.Reload(v.Path)
 	}

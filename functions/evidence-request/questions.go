@@ -78,8 +78,8 @@ func (f *function) valuesOf(s *search, question edm.Classification) ([]option, e
 		return nil, nil
 	}
 	list, err := f.SQL.ClassifierFrom(s.Context(), question.Expression, question.ID.Scheme)
-	if errors.Is(err, catalogue.ErrUnknown) { // the person can still type the code
-		return nil, nil
+	if errors.Is(err, catalogue.ErrUnknown) { // without that one too, the person can still type the code
+		list.Values, err = f.directory.CodeList(s.Context(), question.Expression), nil
 	}
 	return sorted(list.Values, s.Language, every), err
 }

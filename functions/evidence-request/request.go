@@ -45,7 +45,7 @@ func assemble(app *host.App) {
 	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partner.Registers(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
-	app.PostFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
+	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
 	app.Get(topology.RetrievalIdentityPath, f.numbered(f.identify))
 	app.Post(topology.RetrievalIdentityPath, f.numbered(f.identify))
 	app.Get(topology.RetrievalSearchPath, f.numbered(f.whileSignedIn(f.search)))
@@ -60,10 +60,10 @@ func assemble(app *host.App) {
 }
 
 // hear is steps 17, 18 and 21. A retrieval's id is its conversation's.
-func (f *function) hear(ctx context.Context, m sqlstore.Message, reply edm.Message, broken error) error {
-	receipt := &sqlstore.Receipt{Message: m}
+func (f *function) hear(ctx context.Context, m sqlstore.Message, reply edm.Message, findings edm.Findings) error {
+	receipt := &sqlstore.Receipt{Message: m, Flaw: findings.Flawed}
 	_, err := f.Retrievals.Receive(ctx, strings.ToLower(m.Conversation), receipt, func(r *evidence.Retrieval) (err error) {
-		receipt.Flaw, err = r.Hear(m.Message, reply, broken, f.Now())
+		receipt.Broken, err = r.Hear(m.Message, reply, findings.Broken, f.Now())
 		return err
 	})
 	if errors.Is(err, sqlstore.ErrMissing) {

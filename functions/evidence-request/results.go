@@ -33,11 +33,7 @@ func (f *function) showDocument(v visit) error {
 	if err != nil {
 		return err
 	}
-	document, err := f.Document(v.Context(), part.File)
-	if err != nil {
-		return err
-	}
-	return v.ShowDocument("evidence", part.MediaType, document)
+	return f.Show(v.Visit, "evidence", part.MediaType, part.File)
 }
 
 // decide is step 23.

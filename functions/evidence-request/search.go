@@ -143,7 +143,7 @@ func (s *search) chooseSource(services []commonservices.Service) (evidence.Sourc
 	s.WantsMore = s.Order.IsBelow(service.Assurance)
 	return evidence.Source{
 		AccessPoint: ebms.Party{ID: service.AccessPoint.Value, Type: service.AccessPoint.Scheme}, Version: version, Provider: service.Provider,
-		TypeID: service.TypeID, Type: service.Type, Distribution: service.Distributions[j],
+		TypeID: service.TypeID, Type: service.Type, Distribution: s.Order.InLanguage(service.Distributions[j], s.Language),
 	}, true
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/sweep"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/wire/domibus"
+	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 )
 
 const parallelCalls = 8
@@ -75,6 +76,13 @@ func (f *function) attend(ctx context.Context, m sqlstore.Message) error {
 	var problem string
 	if f.Blame(ctx, m.Header, failure) != nil {
 		problem = failure.Error()
+	}
+	if isFinal(failure) && m.State == evidence.Queued && m.Action == ebms.Response {
+		// Before the message is given up, so that dying here leads to a repeat.
+		_, err := f.Provisions.Update(ctx, m.Exchange, func(p *evidence.Provision) error { p.Unsendable(m.MessageID, f.Now()); return nil })
+		if err != nil && !errors.Is(err, sqlstore.ErrMissing) {
+			return err
+		}
 	}
 	current, err := f.Settings.Current(ctx)
 	if err != nil {

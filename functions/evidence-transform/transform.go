@@ -61,7 +61,13 @@ func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*ev
 		} else if err != nil {
 			return nil, err
 		}
-		documents[record.ID] = document
+		if documents[record.ID] = document; p.ReadableForm.Format == "" {
+			continue
+		}
+		// Failing to make this one costs the person only this one.
+		if readable, err := f.make(ctx, p.ReadableForm.Transformation, record.Source); f.Blame(ctx, p.First.Header, err) == nil {
+			documents[evidence.ReadableID(record.ID)] = readable
+		}
 	}
 	return func(p *evidence.Provision, now time.Time) { p.Made(claim, documents, now) }, nil
 }

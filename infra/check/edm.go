@@ -1,7 +1,9 @@
 package check
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
@@ -11,8 +13,13 @@ import (
 func (r *Report) edm(raw []byte) {
 	r.Kind = "evidence message"
 	message, findings := edm.Read(raw)
-	if r.fault(findings.Broken); findings.Tolerated != nil {
-		r.Warnings = append(r.Warnings, strings.Split(findings.Tolerated.Error(), "\n")...)
+	r.fault(findings.Broken)
+	if lesser := errors.Join(findings.Flawed, findings.Tolerated); lesser != nil {
+		for line := range strings.SplitSeq(lesser.Error(), "\n") {
+			if !slices.Contains(r.Faults, line) {
+				r.Warnings = append(r.Warnings, line)
+			}
+		}
 	}
 	switch m := message.(type) {
 	case edm.Request:

@@ -82,7 +82,7 @@ func (w *walk) follow(ctx context.Context, label string) { w.page = w.get(ctx, w
 
 // fetch returns what a link leads to, and stays on the page.
 func (w *walk) fetch(ctx context.Context, label string) string {
-	if page := w.get(ctx, w.link(label)); w.err == nil {
+	if page := w.get(ctx, w.link(label)+"&original"); w.err == nil {
 		return page.Source
 	}
 	return ""

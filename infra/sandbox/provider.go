@@ -38,6 +38,7 @@ var manners = []manner{
 	{"empty", lang.Text{LT: "Nieko nerasti", EN: "Find nothing"}},
 	{"unavailable", lang.Text{LT: "Žadėti dokumentą rytoj", EN: "Promise it for tomorrow"}},
 	{"error", lang.Text{LT: "Atsakyti klaida", EN: "Answer with an error"}},
+	{"flawed", lang.Text{LT: "Siųsti dokumentą su aprašo klaida", EN: "Send a document with a flaw in its description"}},
 	{"invalid", lang.Text{LT: "Atsakyti netaisyklingai", EN: "Send an invalid answer"}},
 	{"script", lang.Text{LT: "Siųsti paveikslėlį su scenarijumi", EN: "Send an image with a script in it"}},
 	{"silent", lang.Text{LT: "Neatsakyti", EN: "Never answer"}},
@@ -116,8 +117,8 @@ func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m
 	p.mu.Unlock()
 
 	switch {
-	case findings.Broken != nil:
-		return refuse(edm.Exception{Code: edm.InvalidRequest, Detail: findings.Broken.Error()})
+	case findings.Invalid() != nil:
+		return refuse(edm.Exception{Code: edm.InvalidRequest, Detail: findings.Invalid().Error()})
 	case !isRequest:
 		return refuse(edm.Exception{Code: edm.InvalidRequest, Detail: "the message is labelled as a request, and is none"})
 	case request.PreviewLocation != "":
@@ -146,7 +147,7 @@ func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m
 }
 
 func (p *foreignProvider) respond(ctx context.Context, gateway domibus.Client, asked abroad.Asked, manner string) (err error) {
-	documents := make([]ebms.Part, map[string]int{"document": 1, "several": 3, "invalid": 1, "script": 1}[manner])
+	documents := make([]ebms.Part, map[string]int{"document": 1, "several": 3, "flawed": 1, "invalid": 1, "script": 1}[manner])
 	for i := range documents {
 		documents[i] = ebms.Part{MediaType: asked.Distribution.Format, Data: asked.Record(i)}
 		if manner == "script" {
@@ -162,8 +163,10 @@ func (p *foreignProvider) respond(ctx context.Context, gateway domibus.Client, a
 	switch manner {
 	case "unavailable":
 		response.Available = p.now().Add(24 * time.Hour)
-	case "invalid":
+	case "flawed":
 		response.Providers = nil
+	case "invalid":
+		response.Evidence[0].About = edm.Party{}
 	}
 	return gateway.Submit(ctx, asked.Pack(response, documents, p.now()))
 }

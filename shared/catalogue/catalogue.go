@@ -140,6 +140,8 @@ type Classifier struct {
 	Name lang.Text `json:"name"`
 	// Source is the address of the published list, by which another state's question names it.
 	Source string `json:"source,omitempty"`
+	// OtherSources are the further addresses that the list gives for itself.
+	OtherSources []string `json:"other_sources,omitempty"`
 	// Sync, if set, says where the values are fetched from.
 	Sync *Sync `json:"sync,omitempty"`
 	// Uploaded is true if an administrator's file gave the values.

@@ -63,6 +63,9 @@ func (s DataService) check(k checker) {
 func (c Classifier) check(k checker) {
 	k.text("name", c.Name, maxName)
 	k.require(c.Source == "" || identity.IsText(c.Source, maxName), "source", oneLine(maxName))
+	for _, source := range c.OtherSources {
+		k.require(identity.IsText(source, maxName), "other_sources", oneLine(maxName))
+	}
 	k.require(len(c.Values) > 0 || c.Sync != nil, "values", "needs at least one value")
 	if c.Sync != nil {
 		k.url("sync.url", c.Sync.URL)

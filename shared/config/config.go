@@ -134,8 +134,10 @@ type Lifetimes struct {
 	PortalDocuments time.Duration `yaml:"portal_documents"`
 	// How long we go on trying to send an evidence message.
 	EvidenceDelivery time.Duration `yaml:"evidence_delivery"`
-	// How long evidence messages and their documents are kept.
+	// How long the documents in evidence messages are kept.
 	File time.Duration `yaml:"file"`
+	// How long evidence requests and replies are kept without their documents, if that is longer. EU law asks for twelve months.
+	MessageLog time.Duration `yaml:"message_log"`
 	// How long a finished exchange keeps the names and codes of the people in it.
 	EvidenceIdentity time.Duration `yaml:"evidence_identity"`
 	// How long an audit record says who acted, on whom and from where. A year at least.
@@ -160,7 +162,7 @@ func Defaults() *Config {
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
 			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,
 			PortalToken: 5 * time.Minute, PortalRefresh: 30 * time.Minute,
-			File: 30 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour, AuditIdentity: 5 * 365 * 24 * time.Hour,
+			File: 30 * 24 * time.Hour, MessageLog: 366 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour, AuditIdentity: 5 * 365 * 24 * time.Hour,
 		},
 	}
 }

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"net/mail"
 	"strings"
 
@@ -55,7 +56,12 @@ type Domibus struct {
 	PushUsername string `yaml:"push_username"`
 	// A file with the password of those pushes.
 	PushPassword Path `yaml:"push_password"`
+	// How many payloads Domibus takes in one message, of which one is the message itself. By default 28, as in Domibus.
+	MaxPayloads int `yaml:"max_payloads"`
 }
+
+// MaxDocuments is how many fit in one message.
+func (d Domibus) MaxDocuments() int { return cmp.Or(d.MaxPayloads, 28) - 1 }
 
 func (c *Config) checkEvidence(top checker) {
 	e, k := c.Evidence, top.at("evidence")
@@ -65,6 +71,7 @@ func (c *Config) checkEvidence(top checker) {
 	k.at("operator").name(e.Operator.Name)
 	k.url("domibus.url", e.Domibus.URL)
 	k.require((e.Domibus.PushUsername == "") == (e.Domibus.PushPassword == ""), "domibus.push_password", "goes with push_username: give both or neither")
+	k.require(e.Domibus.MaxDocuments() > 0, "domibus.max_payloads", "must be 2 or more")
 	k.require(len(e.DataServiceOrigins) > 0, "data_service_origins", "needs at least one origin")
 	for _, origin := range e.DataServiceOrigins {
 		k.origin("data_service_origins", origin)

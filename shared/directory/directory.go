@@ -13,8 +13,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/lang"
 	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/wire/codelist"
 	"github.com/vartai-gateway/vartai/shared/wire/commonservices"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
 
 // Directory answers from the cache, or else from the Common Services. Each of its errors is
@@ -23,6 +26,8 @@ type Directory struct {
 	settings  *config.CommonServices
 	client    commonservices.Client
 	discovery commonservices.Discovery
+	// trusts says where a code list may be fetched from.
+	trusts func(address string) bool
 
 	redis  *redisstore.Store
 	sealer keys.Sealer
@@ -38,6 +43,9 @@ func New(app *host.App, redis *redisstore.Store) *Directory {
 	}
 	s := app.Config.Evidence.CommonServices
 	d.settings = s
+	d.trusts = func(address string) bool {
+		return app.Config.Evidence.IsDataService(address) || edm.InRepository(address) && !app.Config.Sandbox
+	}
 	d.discovery = commonservices.Discovery{Environment: s.Environment, Resolver: s.Resolver, Timeout: app.Config.Lifetimes.PartnerCall, AllowHTTP: app.Config.Sandbox}
 	d.client = commonservices.Client{
 		Locate: d.locate, Version: s.AcceptVersion, HTTP: app.PartnerClient(),
@@ -75,6 +83,22 @@ func (d *Directory) DataServices(ctx context.Context, q commonservices.Query) (c
 		return found, len(found.Services) > 0 && len(a.Classifications) == 0, err
 	})
 	return found, classify(err)
+}
+
+// CodeList returns the values of a list that one of the directory's questions names. It has none
+// if the list cannot be had, which is logged.
+func (d *Directory) CodeList(ctx context.Context, address string) map[string]lang.Text {
+	if d.settings == nil || !d.trusts(address) {
+		return nil
+	}
+	values, err := cached(ctx, d, []string{"code list", address}, func() (map[string]lang.Text, bool, error) {
+		values, err := codelist.Fetch(ctx, d.client.HTTP, address)
+		return values, true, err
+	})
+	if err != nil {
+		d.log.WarnContext(ctx, "a code list could not be fetched", "list", address, "error", err)
+	}
+	return values
 }
 
 func (d *Directory) locate(ctx context.Context, registry commonservices.Registry) (string, error) {

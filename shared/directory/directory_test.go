@@ -147,3 +147,19 @@ func TestCommonServicesNaptrLookupJob(t *testing.T) {
 	require.NoError(t, err)
 	require.EqualValues(t, 2, w.lookUps.Load(), "each run asks, and a person's request does not")
 }
+
+func TestACodeListIsFetchedOnceAndOnlyFromWhereWeTrust(t *testing.T) {
+	w, _ := newWorld(t)
+	var fetches atomic.Int32
+	lists := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, _ *http.Request) {
+		fetches.Add(1)
+		fmt.Fprint(out, `{"values": {"T1": {"en": "First town"}}}`)
+	}))
+	defer lists.Close()
+	require.Empty(t, w.directory().CodeList(t.Context(), lists.URL+"/towns"))
+	w.config.Evidence.DataServiceOrigins = []string{lists.URL}
+	for range 2 {
+		require.Equal(t, "First town", w.directory().CodeList(t.Context(), lists.URL+"/towns")["T1"].EN)
+	}
+	require.EqualValues(t, 1, fetches.Load())
+}

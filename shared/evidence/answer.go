@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/vilnius"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
@@ -58,7 +59,7 @@ func (p *Provision) sendInvitation(link string, now time.Time) {
 func (p *Provision) sendVerdict(now time.Time) string {
 	ask := *cmp.Or(p.Second, &p.First)
 	if v := p.Verdict; v.Outcome == Failed {
-		return p.send("answer", ask, ebms.Exception, now, func(reply edm.Reply) edm.Message {
+		return p.send(map[bool]string{false: "answer", true: "apology"}[p.Unsent], ask, ebms.Exception, now, func(reply edm.Reply) edm.Message {
 			return p.exception(reply, edm.Exception{Code: v.Code, Detail: v.Detail, Time: now})
 		})
 	}
@@ -67,6 +68,13 @@ func (p *Provision) sendVerdict(now time.Time) string {
 	for _, r := range p.Records {
 		item := p.describe(r, now)
 		items, parts = append(items, item), append(parts, Part{item.Payload, p.Form.Format, r.Document})
+		if id := p.derive("readable " + r.ID); r.Readable.Key != "" {
+			readable := edm.Evidence{
+				ObjectID: "urn:uuid:" + p.derive("readable object "+r.ID), ID: id, Payload: "cid:" + id + idDomain, Title: item.Title,
+				Role: edm.HumanReadable, BelongsTo: item.ObjectID, Distribution: described(p.ReadableForm, p.Request.Version),
+			}
+			items, parts = append(items, readable), append(parts, Part{readable.Payload, PDF, r.Readable})
+		}
 	}
 	return p.send("answer", ask, ebms.Response, now, func(reply edm.Reply) edm.Message {
 		providers := []edm.Agent{AgentOf(p.Offer.Institution, edm.Provider), p.Terms.Operator}
@@ -77,6 +85,12 @@ func (p *Provision) sendVerdict(now time.Time) string {
 func (p *Provision) send(name string, ask Ask, action ebms.Action, now time.Time, body func(edm.Reply) edm.Message, documents ...Part) string {
 	ask.Reply.ID = p.derive(name + " body")
 	header := ask.Header.Reply(p.derive(name)+idDomain, action, now)
+	// The header goes by our body's version, whatever the request's header said.
+	if header.Exchange, header.Specification = "", ""; ask.Reply.Version.ReturnsByMessage() {
+		if header.Exchange, header.Specification = ask.Header.Exchange, string(ask.Reply.Version); !ebms.IsUUID(header.Exchange) {
+			header.Exchange = p.derive("exchange")
+		}
+	}
 	p.Send = append(p.Send, Outgoing{Header: header, Body: body(ask.Reply), Documents: documents})
 	return header.MessageID
 }
@@ -96,14 +110,19 @@ func (p *Provision) describe(r Record, now time.Time) edm.Evidence {
 		About: brief(p.Request.Subject), Issuer: AgentOf(p.Offer.Institution, ""),
 		Type:         edm.EvidenceType{Classification: kind.Classification, Titles: Texts(kind.Title), Descriptions: Texts(kind.Description)},
 		Issued:       edm.Date(cmp.Or(r.Issued, now.In(vilnius.Zone()).Format(time.DateOnly))),
-		Distribution: named(p.Form, p.Request.Version),
+		Distribution: described(p.Form, p.Request.Version),
 		ValidFrom:    edm.Date(r.ValidFrom), ValidUntil: edm.Date(r.ValidUntil),
 	}
 	item.Issuer.Address = edm.Address{}
-	if p.Form.Language != "" {
-		item.Distribution.Languages = []string{strings.ToUpper(string(p.Form.Language))}
-	}
 	return item
+}
+
+func described(form catalogue.Distribution, v edm.Version) edm.Distribution {
+	d := named(form, v)
+	if form.Language != "" {
+		d.Languages = []string{strings.ToUpper(string(form.Language))}
+	}
+	return d
 }
 
 // brief repeats no more of a subject than identifies them.

@@ -34,8 +34,9 @@ type Terms struct {
 	Answer  time.Duration `json:"answer"`
 	Link    time.Duration `json:"link"`
 	Preview time.Duration `json:"preview"`
-	// Size is the most that one answer's documents may weigh.
-	Size int64 `json:"size,omitempty"`
+	// Size is the most that one answer's documents may weigh, and Documents how many they may be, if that is known.
+	Size      int64 `json:"size,omitempty"`
+	Documents int   `json:"documents,omitempty"`
 	// How long a retrieval waits for the person, its documents for the portal, and any file at all.
 	Idle   time.Duration `json:"idle,omitempty"`
 	Pickup time.Duration `json:"pickup,omitempty"`

@@ -24,7 +24,7 @@ type Part struct {
 
 // MessageState is where a message is in its life. Every transition is a method in this file.
 //
-//	Received ─Settle→ Handled, Duplicate, Unreadable or Unexpected
+//	Received ─Settle→ Handled, Flawed, Duplicate, Unreadable, Unexpected or Foreign
 //	Queued ─Submitted→ Underway ─Arrived→ Delivered
 //
 // Lost leads from Underway back to Queued, Fail from either to Undelivered, and Withdraw from Queued to Withdrawn.
@@ -32,8 +32,12 @@ type MessageState string
 
 // The states.
 const (
-	Received    MessageState = "received"
-	Handled     MessageState = "handled"
+	Received MessageState = "received"
+	Handled  MessageState = "handled"
+	// Flawed is Handled, for one that breaks a rule.
+	Flawed MessageState = "flawed"
+	// Foreign is another application's. Only its id is kept, so that it is not fetched again.
+	Foreign     MessageState = "foreign"
 	Duplicate   MessageState = "duplicate"
 	Unreadable  MessageState = "unreadable"
 	Unexpected  MessageState = "unexpected"
@@ -59,6 +63,8 @@ type Message struct {
 	// Due is when it next needs attention, or zero.
 	Due   time.Time `json:"due,omitzero"`
 	Tries int       `json:"tries,omitempty"`
+	// Unsent is true of an Undelivered one that our own gateway never took.
+	Unsent bool `json:"unsent,omitempty"`
 }
 
 // Body returns the part with the EDM message.
@@ -90,7 +96,7 @@ func (m *Message) Size() (size int64) {
 
 // IsFlagged reports whether an operator should look at it.
 func (m *Message) IsFlagged() bool {
-	return m.State == Unreadable || m.State == Unexpected || m.State == Undelivered
+	return m.State == Flawed || m.State == Unreadable || m.State == Unexpected || m.State == Undelivered
 }
 
 // Settle records what became of a message that came.
@@ -156,6 +162,7 @@ func (m *Message) Withdraw() {
 // Fail gives the message up.
 func (m *Message) Fail(problem string) {
 	if m.isOpen() {
+		m.Unsent = m.State == Queued
 		m.end(Undelivered, problem)
 	}
 }

@@ -25,7 +25,6 @@ func match(request edm.Request, offers []catalogue.Offer) (offer catalogue.Offer
 		return offer, form, failure(edm.Unsupported, "this evidence type is not about that kind of person")
 	}
 	form, refusal = distribution(request, offer.Type.Distributions)
-	offer.Type.Distributions = nil
 	return offer, form, refusal
 }
 
@@ -39,6 +38,19 @@ func distribution(request edm.Request, all []catalogue.Distribution) (form catal
 		refusal = cmp.Or(refusal, why)
 	}
 	return form, refusal
+}
+
+// PDF is the format of a readable version.
+const PDF = "application/pdf"
+
+// readableForm returns our PDF if the request would like one beside a form that is not.
+func readableForm(request edm.Request, form catalogue.Distribution, all []catalogue.Distribution) catalogue.Distribution {
+	wanted := slices.ContainsFunc(inFormat(request, form.Format), func(d edm.Distribution) bool { return slices.Contains(d.Associated, edm.HumanReadable) })
+	fitting, lack := fit(edm.Distribution{Format: PDF}, request.Version, all)
+	if !wanted || lack != nil || strings.EqualFold(form.Format, PDF) {
+		return catalogue.Distribution{}
+	}
+	return inLanguage(request, fitting)
 }
 
 // fit returns the distributions in a format and data model.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
 
@@ -18,6 +19,8 @@ type Order struct {
 	// Simplified is true if the person came by a SER link, and the documents wait for staff.
 	Simplified bool   `json:"simplified,omitempty"`
 	Callback   string `json:"callback,omitempty"`
+	// Session is the portal's own name for the person's visit, which it gets back.
+	Session string `json:"session,omitempty"`
 	// Language is two capital letters.
 	Language        string `json:"language"`
 	PreviewPossible bool   `json:"preview_possible"`
@@ -39,6 +42,21 @@ func (o *Order) Subject() edm.Party {
 		return edm.Party{Legal: o.Company}
 	}
 	return edm.Party{Natural: o.Person}
+}
+
+// InLanguage narrows a form that comes in several languages to the one that suits the person. reading is that of their pages.
+func (o *Order) InLanguage(form edm.Distribution, reading lang.Language) edm.Distribution {
+	wishes := []string{strings.ToUpper(string(reading)), o.Language, "EN"}
+	if _, onPages := lang.Parse(o.Language); !onPages { // they read English only for want of their own
+		wishes = []string{o.Language, wishes[0], "EN"}
+	}
+	for _, wish := range append(wishes, form.Languages...) {
+		if slices.Contains(form.Languages, wish) {
+			form.Languages = []string{wish}
+			break
+		}
+	}
+	return form
 }
 
 // NeedsSignIn reports whether the portal's word for who is here is not enough.

@@ -59,6 +59,8 @@ type Record struct {
 	dataservice.Record
 	Source   File `json:"source,omitzero"`
 	Document File `json:"document,omitzero"`
+	// Readable is the same as a PDF, if the request asked for one beside it.
+	Readable File `json:"readable,omitzero"`
 }
 
 // Provision is another state's request for evidence, from its arrival to our last answer.
@@ -72,6 +74,8 @@ type Provision struct {
 
 	Offer catalogue.Offer        `json:"offer,omitzero"`
 	Form  catalogue.Distribution `json:"form,omitzero"`
+	// ReadableForm is set if each document goes with a HumanReadableVersion.
+	ReadableForm catalogue.Distribution `json:"readable_form,omitzero"`
 	// Code is the subject's personal or company code. Until it is Checked, it is only the request's word.
 	Code      string `json:"code,omitempty"`
 	Checked   bool   `json:"checked,omitempty"`
@@ -85,6 +89,8 @@ type Provision struct {
 	Verdict *Verdict `json:"verdict,omitempty"`
 	// Answer is the id of the last message.
 	Answer string `json:"answer,omitempty"`
+	// Unsent is true if that is an error in the place of documents that our gateway refused.
+	Unsent bool `json:"unsent,omitempty"`
 }
 
 // Provide starts a provision. A request with a fault is answered at once.
@@ -102,8 +108,9 @@ func Provide(id string, terms Terms, ask Ask, request edm.Request, broken error,
 		refusal = failure(edm.InvalidRequest, broken.Error())
 	default:
 		if p.Offer, p.Form, refusal = match(request, offers); refusal == nil {
-			p.Code, refusal = codeIn(request.Subject), outage(p.Offer.DataService, now)
+			p.ReadableForm, p.Code, refusal = readableForm(request, p.Form, p.Offer.Type.Distributions), codeIn(request.Subject), outage(p.Offer.DataService, now)
 		}
+		p.Offer.Type.Distributions = nil
 	}
 	p.note(now, "requested", "")
 	p.record(events.EvidenceRequested, p.requester())
@@ -280,12 +287,15 @@ func (p *Provision) Found(claim Work, resident Name, records []Record, now time.
 	}
 }
 
-// skipsPreview holds the four conditions, beside the requester's own consent to it. Someone who
-// acts for a person is always shown what they take.
+// skipsPreview holds the four conditions, beside the requester's own consent to it and the person's
+// explicit request. Someone who acts for a person is always shown what they take.
 func (p *Provision) skipsPreview() bool {
-	return !p.Request.PreviewPossible && p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn() &&
+	return p.Request.ExplicitRequest && !p.Request.PreviewPossible && p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn() &&
 		(p.Offer.Type.AboutCompany || p.Request.Representative == edm.Party{})
 }
+
+// ReadableID names a record's readable version, among documents that go by their records' ids.
+func ReadableID(record string) string { return "\x00readable " + record }
 
 // Made takes documents, by their records' ids. There may be more to make.
 func (p *Provision) Made(claim Work, documents map[string]File, now time.Time) {
@@ -296,7 +306,10 @@ func (p *Provision) Made(claim Work, documents map[string]File, now time.Time) {
 	for i, r := range p.Records {
 		if document, made := documents[r.ID]; made {
 			p.Discard = append(p.Discard, r.Source.Key)
-			p.Records[i].Source, p.Records[i].Document = File{}, document
+			p.Records[i].Source, p.Records[i].Document, p.Records[i].Readable = File{}, document, documents[ReadableID(r.ID)]
+			if readable := p.Records[i].Readable; readable.Key != "" && (document.Size+readable.Size > p.Terms.Size || p.Terms.Documents < 2) {
+				p.Discard, p.Records[i].Readable = append(p.Discard, readable.Key), File{}
+			}
 		}
 	}
 	p.note(now, "transformed", fmt.Sprintf("%d documents", len(documents)))
@@ -340,11 +353,13 @@ func (p *Provision) Share(b identity.Browser, ids []string, now time.Time) error
 	}
 	chosen, size := p.among(ids), int64(0)
 	for _, r := range chosen {
-		size += r.Document.Size
+		size += r.Document.Size + r.Readable.Size
 	}
 	switch {
 	case len(chosen) == 0:
 		return fault.NothingChosen
+	case len(chosen) > p.MostToShare():
+		return fault.TooManyDocuments
 	case size > p.Terms.Size:
 		return fault.DocumentsTooLarge
 	}
@@ -415,6 +430,15 @@ func (p *Provision) answer(now time.Time) {
 	p.Answer = p.sendVerdict(now)
 	p.note(now, "answered", p.Verdict.String())
 	p.record(events.EvidenceAnswered, p.visitor())
+}
+
+// Unsendable takes the news that our own gateway has refused a message for good. If that held the
+// documents, the other state gets an error in their place, and need not wait for its time to run out.
+func (p *Provision) Unsendable(message string, now time.Time) {
+	if message == p.Answer && p.Verdict.Outcome == Provided {
+		p.Unsent = true
+		p.decide(failure(edm.QueryFailed, "our access point could not send the documents"), now)
+	}
 }
 
 // Anonymise removes all that says whom an ended provision was about.

@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -83,6 +84,15 @@ func (p *Provision) owns(r Record, code string) bool {
 	return true
 }
 
+// MostToShare is how many of the records fit in one answer.
+func (p *Provision) MostToShare() int {
+	most := cmp.Or(p.Terms.Documents, len(p.Records))
+	if slices.ContainsFunc(p.Records, func(r Record) bool { return r.Readable.Key != "" }) {
+		most /= 2
+	}
+	return most
+}
+
 func (p *Provision) preselects(by catalogue.PreselectionKind) bool {
 	return p.Offer.Type.Preselection != nil && p.Offer.Type.Preselection.By == by
 }
@@ -102,7 +112,7 @@ func idsOf(records []Record) (ids []string) {
 
 func (p *Provision) discard(records []Record) {
 	for _, r := range records {
-		for _, file := range []File{r.Source, r.Document} {
+		for _, file := range []File{r.Source, r.Document, r.Readable} {
 			if file.Key != "" {
 				p.Discard = append(p.Discard, file.Key)
 			}
@@ -125,7 +135,9 @@ func (p *Provision) record(action events.Type, actor audit.Actor) {
 	if action == events.EvidenceAnswered {
 		record.Details.Outcome = p.Verdict.String()
 		for _, r := range p.Records {
-			record.Details.Documents = append(record.Details.Documents, r.Document.SHA256)
+			if record.Details.Documents = append(record.Details.Documents, r.Document.SHA256); r.Readable.Key != "" {
+				record.Details.Documents = append(record.Details.Documents, r.Readable.SHA256)
+			}
 		}
 	}
 	if action == events.SignInFailed {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
@@ -107,23 +108,34 @@ func refusalIn(f edm.Failure) *Verdict {
 
 const maxDocuments = 100
 
-// documentsIn pairs a response's items with the message's parts.
-func documentsIn(response edm.Response, m Message, subject edm.Party) ([]Document, error) {
+// documentsIn pairs a response's items with the message's parts. What we asked for stands in for a description that they lack.
+func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party) ([]Document, error) {
 	if len(response.Evidence) > maxDocuments {
 		return nil, fmt.Errorf("it has more than %d documents", maxDocuments)
 	}
+	provider := edm.Principal(response.Providers, edm.Provider)
+	if provider.ID.Value == "" || Phrase(provider.Names) == (lang.Text{}) {
+		provider = q.Provider
+	}
 	var documents []Document
 	for _, item := range response.Evidence {
-		i := slices.IndexFunc(m.Parts, func(p Part) bool { return p.ID == item.Payload && p.MediaType != ebms.BodyType })
+		i := slices.IndexFunc(m.Parts, func(p Part) bool {
+			return strings.TrimPrefix(p.ID, "cid:") == strings.TrimPrefix(item.Payload, "cid:") && p.MediaType != ebms.BodyType
+		})
 		switch {
 		case i < 0:
 			return nil, errors.New("a document that it lists is not attached")
-		case slices.ContainsFunc(documents, func(d Document) bool { return d.Original.ID == item.Payload }):
+		case slices.ContainsFunc(documents, func(d Document) bool { return d.Original.ID == m.Parts[i].ID }):
 			return nil, errors.New("it lists one attachment twice")
 		case isAboutAnother(item.About, subject):
 			return nil, errors.New("a document is about someone else")
 		}
-		documents = append(documents, Document{Provider: edm.Principal(response.Providers, edm.Provider), Evidence: item, Original: m.Parts[i]})
+		if item.Role == edm.Main && item.Type.Classification == "" {
+			item.Type = q.Type
+		}
+		original := m.Parts[i]
+		item.Title, original.MediaType = cmp.Or(item.Title, Phrase(q.Type.Titles).In(lang.English)), cmp.Or(original.MediaType, strings.ToLower(item.Distribution.Format))
+		documents = append(documents, Document{Provider: provider, Evidence: item, Original: original})
 	}
 	return documents, nil
 }

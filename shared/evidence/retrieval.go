@@ -114,7 +114,7 @@ func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error 
 		return fault.TooManySearches
 	}
 	r.Queries = append(r.Queries, Query{Source: source})
-	if _, findings := edm.Read(xmldoc.Write(r.request(now).Element())); findings.Broken != nil {
+	if _, findings := edm.Read(xmldoc.Write(r.request(now).Element())); findings.Invalid() != nil {
 		return fault.NoEvidenceProvider.Because(errors.New("the directory's entry would make an invalid request"))
 	}
 	r.note(now, "asked", source.Country+" "+source.Type.Classification)
@@ -214,7 +214,7 @@ func (r *Retrieval) answered(h ebms.Header, reply edm.Message) (*Query, error) {
 
 func (r *Retrieval) take(response edm.Response, m Message, now time.Time) error {
 	subject, _ := r.Order.parties(r.Open().Country)
-	documents, err := documentsIn(response, m, subject)
+	documents, err := r.Open().documentsIn(response, m, subject)
 	if err != nil {
 		return err
 	}

@@ -12,13 +12,22 @@ import (
 	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
 )
 
-// Keep stores a file for as long as messages are kept.
+// Keep stores a file for as long as documents are kept.
 func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
 	current, err := o.Settings.Current(ctx)
 	if err != nil {
 		return evidence.File{}, err
 	}
 	return o.KeepFor(ctx, data, current.File)
+}
+
+// keepBody stores a request or a reply, without its documents, for the log that Article 17 of Regulation 2022/1463 asks for.
+func (o *Office) keepBody(ctx context.Context, data []byte) (evidence.File, error) {
+	current, err := o.Settings.Current(ctx)
+	if err != nil {
+		return evidence.File{}, err
+	}
+	return o.KeepFor(ctx, data, max(current.File, o.Config.Lifetimes.MessageLog))
 }
 
 // KeepFor stores a file for a time.

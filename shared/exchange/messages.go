@@ -47,7 +47,11 @@ func (o *Office) Notice(ctx context.Context, m evidence.Message) events.Notice {
 func (o *Office) Accept(ctx context.Context, came ebms.Message, problem string) error {
 	m := evidence.Message{Header: came.Header, Incoming: true, State: evidence.Received, Stored: o.Now(), Due: o.Now()}
 	for _, part := range came.Parts {
-		file, err := o.Keep(ctx, part.Data)
+		keep := o.Keep
+		if part.BareType() == ebms.BodyType {
+			keep = o.keepBody
+		}
+		file, err := keep(ctx, part.Data)
 		if err != nil {
 			return err
 		}
@@ -100,13 +104,13 @@ func (o *Office) Load(ctx context.Context, m evidence.Message) (ebms.Message, er
 
 // queue writes a message's body once, so that every try sends the same bytes.
 func (o *Office) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
-	body, err := o.Keep(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
+	body, err := o.keepBody(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
 	parts := append([]evidence.Part{{ID: "cid:body-" + out.Header.MessageID, MediaType: ebms.BodyType, File: body}}, out.Documents...)
 	return evidence.Message{Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: o.Now(), Due: o.Now()}, err
 }
 
-// Taker acts on a message whose body could be read, and settles it. broken lists the rules that it breaks.
-type Taker func(ctx context.Context, m sqlstore.Message, body edm.Message, broken error) error
+// Taker acts on a message whose body could be read, and settles it.
+type Taker func(ctx context.Context, m sqlstore.Message, body edm.Message, findings edm.Findings) error
 
 // Handle reads the message that an event names and gives it to take, unless it has been settled.
 func (o *Office) Handle(ctx context.Context, hint events.Message, take Taker) error {
@@ -141,5 +145,5 @@ func (o *Office) read(ctx context.Context, m sqlstore.Message, take Taker) error
 	if body == nil {
 		return o.Settle(ctx, m, evidence.Unreadable, findings.Broken.Error())
 	}
-	return take(ctx, m, body, findings.Broken)
+	return take(ctx, m, body, findings)
 }

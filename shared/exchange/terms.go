@@ -19,7 +19,7 @@ const bodyAllowance = 512 << 10
 func (o *Office) ProvisionTerms(ctx context.Context) (evidence.Terms, error) {
 	l, err := o.Settings.Current(ctx)
 	terms := o.terms(l, topology.PreviewPath, 0)
-	terms.Size = int64(o.Config.Limits.EvidenceMessage) - bodyAllowance
+	terms.Size, terms.Documents = int64(o.Config.Limits.EvidenceMessage)-bodyAllowance, o.Evidence.Domibus.MaxDocuments()
 	return terms, err
 }
 

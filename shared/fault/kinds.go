@@ -265,6 +265,9 @@ var (
 	DocumentsTooLarge = kind("documents_too_large", http.StatusRequestEntityTooLarge,
 		"Pasirinkti dokumentai per dideli, kad juos išsiųstume kartu. Pasirinkite mažiau.",
 		"The chosen documents are too large to send together. Choose fewer.")
+	TooManyDocuments = kind("too_many_documents", http.StatusRequestEntityTooLarge,
+		"Tiek dokumentų vienu kartu išsiųsti negalime. Pasirinkite mažiau.",
+		"We cannot send that many documents at once. Choose fewer.")
 	DocumentUnknown = kind("document_unknown", http.StatusNotFound,
 		"Tokio dokumento nėra arba jo saugojimo laikas baigėsi.",
 		"There is no such document, or it is no longer kept.")

@@ -30,6 +30,12 @@ func (a *App) Post(path string, handle web.Handler) {
 // PostFromAnySite takes a form that a service or a provider makes the browser send.
 func (a *App) PostFromAnySite(path string, handle web.Handler) { a.page(http.MethodPost, path, handle) }
 
+// PostOrPutFromAnySite is the same for OOTS, whose previews may be entered and left by either.
+func (a *App) PostOrPutFromAnySite(path string, handle web.Handler) {
+	a.PostFromAnySite(path, handle)
+	a.page(http.MethodPut, path, handle)
+}
+
 func (a *App) route(method, path string, handle http.HandlerFunc) {
 	covers := func(route string) bool {
 		return route == path || strings.HasSuffix(route, "/") && strings.HasPrefix(path, route)

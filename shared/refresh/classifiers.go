@@ -5,13 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/lang"
@@ -21,7 +19,6 @@ import (
 )
 
 const (
-	maxList       = 8 * config.MiB
 	retryAfter    = 15 * time.Minute
 	parallelSyncs = 2
 	// author is whom the catalogue's history names for a scheduled change.
@@ -103,36 +100,8 @@ func (r *Refresher) synchronise(ctx context.Context, c catalogue.Classifier, by 
 
 // Values returns those that a source has now.
 func (r *Refresher) Values(ctx context.Context, address string) (map[string]lang.Text, error) {
-	raw, err := r.fetch(ctx, address)
-	if err != nil {
-		return nil, err
-	}
-	values, err := codelist.Read(raw, charset.Charset{})
-	if err != nil {
-		return nil, fmt.Errorf("the source's answer cannot be read: %w", err)
-	}
-	return values, nil
-}
-
-func (r *Refresher) fetch(ctx context.Context, address string) ([]byte, error) {
 	if r.evidence == nil || !r.evidence.IsDataService(address) {
 		return nil, errors.New("its address is not at one of evidence.data_service_origins")
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
-	if err != nil {
-		return nil, err
-	}
-	response, err := r.http.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("the source answered with status %d", response.StatusCode)
-	}
-	raw, err := io.ReadAll(io.LimitReader(response.Body, int64(maxList)+1))
-	if len(raw) > int(maxList) {
-		return nil, fmt.Errorf("the source's answer is over %v", maxList)
-	}
-	return raw, err
+	return codelist.Fetch(ctx, r.http, address)
 }

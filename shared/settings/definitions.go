@@ -67,7 +67,7 @@ var Definitions = []Definition{
 		Minutes, 1, 1440, func(v *Values) *time.Duration { return &v.PortalDocuments }},
 	{"evidence_delivery", timers, lang.Text{LT: "Laikas pranešimui išsiųsti", EN: "Time to go on trying to send a message"},
 		Minutes, 1, 10080, func(v *Values) *time.Duration { return &v.EvidenceDelivery }},
-	{fileKey, retention, lang.Text{LT: "Pranešimų ir dokumentų saugojimas", EN: "Keep messages and documents for"},
+	{fileKey, retention, lang.Text{LT: "Dokumentų saugojimas", EN: "Keep documents for"},
 		Days, 1, 3650, func(v *Values) *time.Duration { return &v.File }},
 	{"evidence_identity", retention, lang.Text{LT: "Asmens duomenų saugojimas užklausose", EN: "Keep personal data in exchanges for"},
 		Days, 1, 3650, func(v *Values) *time.Duration { return &v.EvidenceIdentity }},

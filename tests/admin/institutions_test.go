@@ -21,6 +21,13 @@ func TestInstitutionsAreSortedAndPaged(t *testing.T) {
 	require.NotContains(t, a.Follow("Name").TextOf("rows"), "Žinyba 00")
 }
 
+// UC-ADM-INST-01
+func TestTheCountryCatalogue(t *testing.T) {
+	a := start(t).SignedIn("").Follow("Countries")
+	require.Contains(t, a.TextOf("rows"), "EL Graikija Greece")
+	require.Regexp(t, "In English CZ Čekija Czechia$", a.Do("search", url.Values{"q": {"cekija"}}).TextOf("rows"))
+}
+
 // UC-ADM-INST-02, UC-ADM-INST-03
 func TestAnInstitutionsLife(t *testing.T) {
 	p := start(t)

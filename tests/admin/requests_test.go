@@ -105,7 +105,7 @@ func TestIncomingRequestsAreMonitored(t *testing.T) {
 	c.Submit(broken).Answers()
 	require.Contains(t, a.Follow("Flagged messages").TextOf("rows"), broken.MessageID+" Unreadable")
 
-	p.Advance(31 * 24 * time.Hour)
+	p.Advance(367 * 24 * time.Hour)
 	a = p.SignedIn("").Go(detail)
 	require.Contains(t, unzipped(t, a.Fetch(a.Link("ZIP")).Source)["missing.sha256"], "01-request-1.xml")
 }

@@ -57,7 +57,7 @@ func TestOtherStatesEvidenceMessages(t *testing.T) {
 		read, _ := edm.Read(rig.Read(t, path))
 		once := xmldoc.Write(read.Element())
 		again, findings := edm.Read(once)
-		require.NoError(t, findings.Broken, path)
+		require.NoError(t, findings.Invalid(), path)
 		require.Equal(t, string(once), string(xmldoc.Write(again.Element())), path)
 	}
 }
@@ -78,7 +78,7 @@ func TestWhatBelgiumSent(t *testing.T) {
 func readSound[M edm.Message](t *testing.T, raw []byte) M {
 	t.Helper()
 	m, findings := edm.Read(raw)
-	require.NoError(t, findings.Broken)
+	require.NoError(t, findings.Invalid())
 	require.IsType(t, *new(M), m)
 	return m.(M)
 }
@@ -215,7 +215,7 @@ func outline(el *etree.Element, path string) []string {
 func TestRewritingFrancesMessagesLosesAndAddsNothing(t *testing.T) {
 	for name, raw := range frenchMessages(t) {
 		m, findings := edm.Read(raw)
-		require.NoError(t, findings.Broken, name)
+		require.NoError(t, findings.Invalid(), name)
 		if bytes.Contains(raw, []byte("</sdg:Title>,")) {
 			require.ErrorContains(t, findings.Tolerated, "no comma", name)
 		} else {

@@ -57,9 +57,9 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 	messages := edmtest.Messages()
 	for _, path := range edmSamples(t) {
 		m, findings := edm.Read(rig.Read(t, path))
-		if request, ok := m.(edm.Request); ok && findings.Broken != nil {
+		if request, ok := m.(edm.Request); ok && findings.Invalid() != nil {
 			messages["refusal-of-"+filepath.Base(path)] = edmtest.Refusal(request, edm.InvalidRequest)
-		} else if findings.Broken == nil && strings.Contains(path, "v1.2-") {
+		} else if findings.Invalid() == nil && strings.Contains(path, "v1.2-") {
 			messages["rewritten-"+filepath.Base(path)] = m
 		}
 	}

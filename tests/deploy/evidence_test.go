@@ -109,7 +109,7 @@ func (s *states) ask(t *testing.T) (finish func()) {
 		b.Press("action", "start").Fill("action", "code", "personal_code", applicant.PersonalCode)
 		s.settle(t)
 		require.NotEmpty(t, b.Open(link).TextOf("documents"), b.Text())
-		shown := b.Fetch(b.Link("View")).Source
+		shown := b.Original("View").Source
 		require.True(t, strings.HasPrefix(shown, "%PDF-"))
 		b.Press("decision", "allow")
 

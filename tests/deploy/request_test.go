@@ -73,7 +73,7 @@ func (s *states) order(t *testing.T) (fetch, handOver func()) {
 		reload()
 		b.Press("action", "preview").Press("decision", "allow")
 		reload()
-		shown = b.Fetch(b.Link("View")).Source
+		shown = b.Original("View").Source
 		require.Contains(t, shown, applicant.LastName)
 		require.Equal(t, client.EvidencePending, status().State)
 	}

@@ -101,7 +101,7 @@ func TestEveryEvidenceRequestIsAnsweredOnce(t *testing.T) {
 
 	files := o.files()
 	require.Greater(t, files, o.started)
-	o.Advance(max(config.Defaults().Lifetimes.File, config.Defaults().Lifetimes.EvidenceIdentity) + time.Minute)
+	o.Advance(max(config.Defaults().Lifetimes.MessageLog, config.Defaults().Lifetimes.EvidenceIdentity) + time.Minute)
 	o.await("retention", func() bool { return o.files() == 0 && o.count("exchanges WHERE NOT anonymised") == 0 })
 
 	o.RequireTrouble()

@@ -207,7 +207,7 @@ func (s *seeker) view(ctx context.Context) error {
 	if link == "" {
 		return fmt.Errorf("no document came: %s", s.page.Text())
 	}
-	document, err := s.open(ctx, link)
+	document, err := s.open(ctx, link+"&original")
 	if err == nil {
 		s.shown = document.Source
 	}
@@ -289,7 +289,7 @@ func (s *seeker) requireAskedOnce(t testing.TB) (documents []string) {
 				documents = append(documents, string(part.Data))
 			} else if entry.Action == ebms.Request {
 				message, findings := edm.Read(part.Data)
-				require.NoError(t, findings.Broken)
+				require.NoError(t, findings.Invalid())
 				request := message.(edm.Request)
 				require.Equal(t, s.version, request.Version)
 				withLink = append(withLink, request.PreviewLocation != "")

@@ -282,6 +282,13 @@ func TestRetention(t *testing.T) {
 	p.Advance(2 * 24 * time.Hour)
 	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
 	require.NotRegexp(t, "Ūla|Bandymait|1992|"+resident.PersonalCode+"|"+party.ID, stored())
+	require.Len(t, rig.Objects(t, p.Runtime.S3), 2, "the document is gone")
+
+	p.Advance(334 * 24 * time.Hour)
+	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
+	require.Len(t, rig.Objects(t, p.Runtime.S3), 2, "the request and the answer are kept for twelve months")
+	p.Advance(2 * 24 * time.Hour)
+	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
 	require.Empty(t, rig.Objects(t, p.Runtime.S3))
 }
 

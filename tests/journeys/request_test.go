@@ -36,7 +36,7 @@ func lastAsked(p *rig.Platform) (asked abroad.Asked) {
 	for _, entry := range p.Runtime.Peers.Network.Log() {
 		if entry.Action == ebms.Request {
 			message, findings := edm.Read(entry.Parts[0].Data)
-			require.NoError(p.T, findings.Broken)
+			require.NoError(p.T, findings.Invalid())
 			asked = abroad.Asked{Header: entry.Header, Request: message.(edm.Request)}
 		}
 	}
@@ -65,7 +65,8 @@ func TestRequesting(t *testing.T) {
 		b.Press("action", "preview")
 		require.Equal(t, "sandbox", b.URL.Query().Get("state"), "the link's own query is kept")
 		b.Press("decision", "allow").Settled()
-		shown := b.Fetch(b.Link("View"))
+		require.Contains(t, b.Fetch(b.Link("View")).Text(), "Name Ūla Bandymaitė Born 1992-02-29")
+		shown := b.Original("View")
 		require.Equal(t, "text/plain; charset=utf-8", shown.Header.Get("Content-Type"))
 		require.Equal(t, client.EvidencePending, p.Portal().StatusOf(id).State)
 		require.Nil(t, p.Portal().StatusOf(id).Evidence)
@@ -159,6 +160,12 @@ func TestRequesting(t *testing.T) {
 			require.Equal(t, client.EvidenceFailed, p.Portal().StatusOf(id).State)
 		})
 	}
+
+	run("a reply that names no provider", "flawed", func(t *testing.T, p *rig.Platform) {
+		_, b := searching(p)
+		require.Contains(t, askEstonia(b).Text(), "Example Population Office")
+		require.Equal(t, evidence.Flawed, messagesOf(p, b.TextOf("exchange-id"))[1].State)
+	})
 
 	run("a reply must be to our request, from whom we asked, about whom we asked", "silent", func(t *testing.T, p *rig.Platform) {
 		_, b := searching(p)
@@ -300,6 +307,8 @@ func TestRequestingTimesOutAndForgets(t *testing.T) {
 	row, err := p.SQL().Exchange(t.Context(), evidence.Requesting, conversation)
 	require.NoError(t, err)
 	require.NotRegexp(t, "Ūla|Bandymait|1992-|"+resident.PersonalCode, row.Document)
+	p.Advance(366 * 24 * time.Hour)
+	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
 	require.Empty(t, rig.Objects(t, p.Runtime.S3))
 	require.Equal(t, "evidence_request_unknown", p.Browser().Submit(browse.Form{Action: p.Manifest.Portal.SERURL + "X/start"}).Problem())
 }

@@ -142,7 +142,7 @@ func (f *facts) openEvidence(p installation) {
 	require.Equal(p.T, f.Retrieval.Documents, p.downloads(f.Retrieval.ID))
 
 	b := p.browserWith(f.Cookies[ula.Login]).Open(f.Preview.Link)
-	require.Equal(p.T, f.Preview.Document, b.Fetch(b.Link("View")).Source)
+	require.Equal(p.T, f.Preview.Document, b.Original("View").Source)
 	b.Press("decision", "allow").Settled()
 	sent := p.Runtime.Peers.Network.Log()
 	require.Len(p.T, sent, 1)

@@ -122,7 +122,7 @@ func (f *facts) writeEvidence(p installation) {
 	b.Press("decision", "allow")
 	require.Len(p.T, c.Answer().Documents, 1)
 	_, b = previewed()
-	f.Preview.Document, f.Cookies[ula.Login] = b.Fetch(b.Link("View")).Source, cookiesOf(b)
+	f.Preview.Document, f.Cookies[ula.Login] = b.Original("View").Source, cookiesOf(b)
 
 	p.Manner("preview")
 	order := p.Portal().Ask(sandbox.BirthRequirement, ula.PortalSubject(true))

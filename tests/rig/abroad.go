@@ -140,6 +140,12 @@ func (b *Browser) Fetch(address string) *Browser {
 	return other.Open(address)
 }
 
+// Original returns the file behind a link to a document, as it would be sent.
+func (b *Browser) Original(label string) *Browser {
+	b.platform.T.Helper()
+	return b.Fetch(b.Link(label) + "&original")
+}
+
 // SignInAs goes from the choice of providers through the sandbox's bank.
 func (b *Browser) SignInAs(who sandbox.Person) *Browser {
 	b.platform.T.Helper()

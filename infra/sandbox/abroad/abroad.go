@@ -94,5 +94,5 @@ func Unpack(m ebms.Message) (answer Answer, err error) {
 			err = errors.New("a document is missing")
 		}
 	}
-	return answer, errors.Join(err, findings.Broken)
+	return answer, errors.Join(err, findings.Invalid())
 }

@@ -127,7 +127,7 @@ func TestRefusals(t *testing.T) {
 	require.True(t, fault.Permanent())
 	require.ErrorContains(t, abroad.Submit(t.Context(), message(lt)), "Sender party")
 	home.Password = "wrong"
-	require.ErrorContains(t, home.Submit(t.Context(), message(fr)), "HTTP 401")
+	require.ErrorContains(t, home.Submit(t.Context(), message(fr)), "Check the plugin user and its password")
 	require.Empty(t, n.Log())
 }
 

@@ -26,9 +26,12 @@ type Gateway struct {
 	opts    Options
 
 	condition Condition
-	waiting   []transfer // for this gateway, while it is down
-	sent      recent[progress]
-	received  recent[arrival]
+	// pmodeOf1 is true if its PMode lacks the properties that EDM 2.0 adds.
+	pmodeOf1    bool
+	maxPayloads int
+	waiting     []transfer // for this gateway, while it is down
+	sent        recent[progress]
+	received    recent[arrival]
 }
 
 // arrival is a received message. Downloading destroys its content, as a retention of zero does.
@@ -50,6 +53,20 @@ func (g *Gateway) InjectMessage(m ebms.Message) {
 	g.network.mu.Lock()
 	defer g.network.mu.Unlock()
 	g.receive(m.MessageID, &arrival{message: m})
+}
+
+// KnowOnlyVersion1 makes the gateway refuse to send the header of EDM 2.0, as a PMode that was written for 1.x does.
+func (g *Gateway) KnowOnlyVersion1() {
+	g.network.mu.Lock()
+	defer g.network.mu.Unlock()
+	g.pmodeOf1 = true
+}
+
+// LimitPayloads changes how many payloads the gateway takes in one message.
+func (g *Gateway) LimitPayloads(most int) {
+	g.network.mu.Lock()
+	defer g.network.mu.Unlock()
+	g.maxPayloads = most
 }
 
 // receive drops a duplicate, as AS4 does.

@@ -19,6 +19,7 @@ const (
 	maxLog      = 5000
 	maxLogBytes = 64 << 20
 	attempts    = 3
+	maxPayloads = 28
 )
 
 // Condition is how a party takes what is sent to it.
@@ -67,7 +68,7 @@ func New(now func() time.Time) *Network {
 func (n *Network) Gateway(opts Options) *Gateway {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.gateways[opts.Party] = &Gateway{network: n, opts: opts}
+	n.gateways[opts.Party] = &Gateway{network: n, opts: opts, maxPayloads: maxPayloads}
 	return n.gateways[opts.Party]
 }
 
@@ -127,13 +128,17 @@ type sendError struct {
 	At                     time.Time
 }
 
-// accept refuses in Domibus's own words, since clients go by them.
+// accept refuses with Domibus's own codes.
 func (n *Network) accept(from *Gateway, m ebms.Message) *domibus.Fault {
 	to, known := n.gateways[m.To]
 	switch {
 	case from.sent.get(m.MessageID) != nil:
 		n.countRepeat(from, m.MessageID)
-		return refusal("EBMS:0004", "Message with id [%s] already exists. Message identifiers must be unique", m.MessageID)
+		return refusal("EBMS:0004", "Could not persist message [%s]. This could be because the message id is not unique", m.MessageID)
+	case len(m.Parts) > from.maxPayloads:
+		return refusal("EBMS:0003", "Maximum number of attachments Domibus can accept in a message is %d", from.maxPayloads)
+	case from.pmodeOf1 && m.Exchange != "":
+		return refusal("EBMS:0010", "Property profiling for this exchange does not include a property named [ExchangeId]")
 	case m.From != from.opts.Party:
 		return refusal("EBMS:0003", "ValueInconsistent detail: %s", unknownParty("Sender", m.From))
 	case !known:

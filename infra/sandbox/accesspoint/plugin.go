@@ -34,8 +34,7 @@ var operations = map[string]func(*Gateway, *domibus.Envelope) reply{
 
 func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if username, password, _ := r.BasicAuth(); username != g.opts.Username || password != g.opts.Password {
-		w.Header().Set("WWW-Authenticate", `Basic realm="wsplugin"`)
-		http.Error(w, "The plugin user or its password is wrong.", http.StatusUnauthorized)
+		refuse("", "Error while authenticating: bad credentials").write(w)
 		return
 	}
 	g.answer(r).write(w)

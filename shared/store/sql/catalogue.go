@@ -127,7 +127,8 @@ func (s *Store) ClassifierFrom(ctx context.Context, sources ...string) (catalogu
 		if source == "" || !isStorable(source) {
 			continue
 		}
-		found, err := query(ctx, s, scanRevision, selectEntries+`WHERE kind = $1 AND lookup = $2 ORDER BY id LIMIT 1`, catalogue.Classifiers, strings.ToLower(source))
+		found, err := query(ctx, s, scanRevision, selectEntries+`WHERE kind = $1 AND replace(' ' || lookup || ' ', $2, '') <> ' ' || lookup || ' ' ORDER BY id LIMIT 1`,
+			catalogue.Classifiers, " "+strings.ToLower(source)+" ")
 		if err != nil {
 			return catalogue.Classifier{}, err
 		}

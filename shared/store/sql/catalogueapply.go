@@ -59,13 +59,13 @@ func lockCatalogue(ctx context.Context, tx *sql.Tx) (Revisions, error) {
 	return queryIn(ctx, tx, scanRevision, selectEntries+`ORDER BY kind, id`)
 }
 
-// lookupOf returns the address by which other states name an entry, if they do.
+// lookupOf returns the addresses by which other states name an entry, if they do, with spaces between.
 func lookupOf(entry catalogue.Entry) string {
 	switch e := entry.(type) {
 	case catalogue.EvidenceType:
 		return e.Classification
 	case catalogue.Classifier:
-		return e.Source
+		return strings.Join(append([]string{e.Source}, e.OtherSources...), " ")
 	}
 	return ""
 }

@@ -71,8 +71,8 @@ type Receipt struct {
 	Message Message
 	// RequestID, if set, must be new for the sender.
 	RequestID string
-	// Flaw, if set, flags the message as invalid.
-	Flaw error
+	// Broken, if set, flags the message as unusable, and Flaw as used in spite of that.
+	Broken, Flaw error
 }
 
 // ExchangeChange is an exchange's next version, with all that goes with it.
@@ -137,8 +137,10 @@ func takeReceipt(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
 	}
 	m := c.Receipt.Message
 	m.Exchange = c.ID
-	if flaw := c.Receipt.Flaw; flaw != nil {
-		m.Settle(evidence.Unreadable, flaw.Error())
+	if broken := c.Receipt.Broken; broken != nil {
+		m.Settle(evidence.Unreadable, broken.Error())
+	} else if flaw := c.Receipt.Flaw; flaw != nil {
+		m.Settle(evidence.Flawed, flaw.Error())
 	}
 	m.Settle(evidence.Handled, "")
 	if err := writeMessage(ctx, tx, m); errors.Is(err, ErrChanged) {

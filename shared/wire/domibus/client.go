@@ -35,34 +35,45 @@ func (c Client) Submit(ctx context.Context, m ebms.Message) error {
 		return &TooLarge{limit}
 	}
 	_, err := c.call(ctx, submission(m), "submitResponse")
-	if f, ok := errors.AsType[*Fault](err); ok && f.says("["+m.MessageID+"] already exists") {
-		return nil
+	// Each version words its refusal of a repeated id differently, so the status is what tells.
+	if _, refused := errors.AsType[*Fault](err); refused {
+		switch status, statusErr := c.Status(ctx, m.MessageID); {
+		case statusErr == nil && !status.Unknown():
+			return nil
+		case statusErr != nil && !errors.As(statusErr, new(*Fault)):
+			return statusErr // whether it has the message is still open
+		}
 	}
 	return err
 }
 
-// fullList is how many ids the gateway lists at most, unless its operator has set another number.
-const fullList = 500
+const (
+	// fullList is how many ids the gateway lists at most, unless its operator has set another number.
+	fullList = 500
+	maxLists = 100
+)
 
 // Pending lists received messages that are not marked as downloaded. The gateway lists only the
-// oldest and has no next page, so those that we cannot take would hide all others for good. A full
-// list is therefore joined by those of the longest recent time whose list is not full, found by halving.
+// oldest and has no next page, so those that we leave there would hide all others for good. A full
+// list is therefore followed by those of the last month, in periods that are halved until none is full.
 func (c Client) Pending(ctx context.Context) ([]string, error) {
 	ids, err := c.pending(ctx, "")
 	if len(ids) < fullList {
 		return ids, err
 	}
-	now := time.Now()
-	for whole, full := time.Duration(0), 30*24*time.Hour; full-whole > time.Minute; {
-		span := (whole + full) / 2
-		recent, err := c.pending(ctx, "<receivedFrom>"+now.Add(-span).UTC().Format(time.RFC3339)+"</receivedFrom>")
-		if err != nil { // the first list is still worth working through
+	type period struct{ from, to time.Time }
+	end := time.Now().Add(time.Hour).UTC().Truncate(time.Second) // the gateway's clock may be ahead
+	periods := []period{{end.AddDate(0, -1, 0), end}}
+	for lists := 0; len(periods) > 0 && lists < maxLists; lists++ {
+		p := periods[len(periods)-1] // the newest first
+		periods = periods[:len(periods)-1]
+		found, err := c.pending(ctx, "<receivedFrom>"+p.from.Format(time.RFC3339)+"</receivedFrom><receivedTo>"+p.to.Format(time.RFC3339)+"</receivedTo>")
+		if err != nil { // what has been listed is still worth working through
 			break
 		}
-		if ids = append(ids, recent...); len(recent) < fullList {
-			whole = span
-		} else {
-			full = span
+		ids = append(ids, found...)
+		if middle := p.from.Add(p.to.Sub(p.from) / 2).Truncate(time.Second); len(found) >= fullList && middle.After(p.from) {
+			periods = append(periods, period{p.from, middle}, period{middle, p.to})
 		}
 	}
 	slices.Sort(ids)
@@ -77,7 +88,7 @@ func (c Client) pending(ctx context.Context, filter string) ([]string, error) {
 	return reply.Values("messageID"), nil
 }
 
-// Retrieve fetches a message and leaves it pending. The error is ErrNotFound, an *Unreadable,
+// Retrieve fetches a message and leaves it pending. The error is ErrNotFound, ErrForeign, an *Unreadable,
 // or else worth another try. The parts share one block of memory.
 func (c Client) Retrieve(ctx context.Context, id string) (ebms.Message, error) {
 	var raw head
@@ -89,7 +100,9 @@ func (c Client) Retrieve(ctx context.Context, id string) (ebms.Message, error) {
 		return ebms.Message{}, notA("retrieveMessageResponse")
 	}
 	m, err := reply.Message()
-	if err != nil {
+	if errors.Is(err, ErrForeign) {
+		return ebms.Message{}, ErrForeign
+	} else if err != nil {
 		m.MessageID = id
 		return ebms.Message{}, &Unreadable{Reason: err.Error(), TooLarge: pastLimit(err), Header: m.Header, Raw: raw.kept.Bytes()}
 	}
@@ -172,7 +185,7 @@ func (c Client) post(ctx context.Context, r request, raw io.Writer) (*Envelope, 
 
 func (c Client) read(resp *http.Response, raw io.Writer) (*Envelope, error) {
 	if resp.StatusCode == http.StatusUnauthorized || resp.StatusCode == http.StatusForbidden {
-		return nil, fmt.Errorf("the access point answered HTTP %d: check the plugin user and its password", resp.StatusCode)
+		return nil, fmt.Errorf("the access point answered HTTP %d. %s", resp.StatusCode, userAdvice)
 	}
 	if strings.HasPrefix(strings.ToLower(resp.Header.Get("Content-Type")), "multipart/") {
 		return nil, errMTOM

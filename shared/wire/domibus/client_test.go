@@ -19,19 +19,25 @@ func TestMessagesThatStayPendingHideNoOthers(t *testing.T) {
 		id := fmt.Sprint("stuck ", i)
 		oldestFirst, ages[id] = append(oldestFirst, id), 20*time.Hour
 	}
-	oldestFirst = append(oldestFirst, "from an outage", "new")
-	calls := 0
+	oldestFirst = append(oldestFirst, "from an outage")
+	for i := range fullList + 100 { // another application's, which keep coming
+		id := fmt.Sprint("theirs ", i)
+		oldestFirst, ages[id] = append(oldestFirst, id), time.Duration(fullList+100-i)*time.Minute
+	}
+	oldestFirst = append(oldestFirst, "new")
+	calls, now := 0, time.Now()
 	client := Client{URL: "http://gateway.invalid", HTTP: &http.Client{Transport: transport(func(r *http.Request) *http.Response {
 		calls++
 		asked, err := io.ReadAll(r.Body)
 		require.NoError(t, err)
-		var from time.Time
-		if filter := regexp.MustCompile(`<receivedFrom>(.*)</receivedFrom>`).FindSubmatch(asked); filter != nil {
+		from, to := time.Time{}, time.Now().Add(time.Hour)
+		if filter := regexp.MustCompile(`<receivedFrom>(.*)</receivedFrom><receivedTo>(.*)</receivedTo>`).FindSubmatch(asked); filter != nil {
 			require.NoError(t, from.UnmarshalText(filter[1]))
+			require.NoError(t, to.UnmarshalText(filter[2]))
 		}
 		var listed []string
 		for _, id := range oldestFirst {
-			if len(listed) < fullList && time.Now().Add(-ages[id]).After(from) {
+			if at := now.Add(-ages[id]); len(listed) < fullList && !at.Before(from) && at.Before(to) {
 				listed = append(listed, messageID(id))
 			}
 		}
@@ -40,10 +46,10 @@ func TestMessagesThatStayPendingHideNoOthers(t *testing.T) {
 
 	ids, err := client.Pending(t.Context())
 	require.NoError(t, err)
-	require.Len(t, ids, fullList+2)
+	require.Len(t, ids, 2*fullList+100+2, "only those of one second are cut off")
 	require.Subset(t, ids, []string{"stuck 0", "from an outage", "new"})
 
-	oldestFirst, calls = oldestFirst[fullList:], 0
+	oldestFirst, calls = oldestFirst[:3], 0
 	ids, err = client.Pending(t.Context())
 	require.NoError(t, err)
 	require.Equal(t, oldestFirst, ids)

@@ -4,6 +4,7 @@ package domibus
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -47,6 +48,9 @@ const notFound Status = "NOT_FOUND"
 // ErrNotFound says that the gateway has no such message, or no longer has it.
 var ErrNotFound = errors.New("the access point has no such message")
 
+// ErrForeign says that a message is for another application on the same gateway.
+var ErrForeign = errors.New("it is not an evidence message")
+
 // Fault is the gateway's refusal.
 type Fault struct {
 	// Code is such as EBMS:0003 or WS_PLUGIN:0009, or else SOAP's own.
@@ -54,8 +58,27 @@ type Fault struct {
 }
 
 func (f *Fault) Error() string {
-	return fmt.Sprintf("the access point refused: %.40s: %.500s", f.Code, f.Message)
+	return fmt.Sprintf("the access point refused: %.40s: %.500s", f.Code, f.Message) + f.advice()
 }
+
+// A refused plugin user gets a plain SOAP fault, with no code of its own.
+var aboutTheUser = regexp.MustCompile(`(?i)authenticat|credentials|password`)
+
+func (f *Fault) advice() string {
+	switch code := f.plainCode(); {
+	case code == "EBMS:0010":
+		return ". Its PMode must allow this message: see that it declares the properties ExchangeId and SpecificationId, which version 2.0 adds"
+	case code == "EBMS:0003" && tooManyPayloads.MatchString(f.Message):
+		return ". Set evidence.domibus.max_payloads to what Domibus allows"
+	case !f.Permanent() && aboutTheUser.MatchString(f.Message):
+		return ". " + userAdvice
+	}
+	return ""
+}
+
+const userAdvice = "Check the plugin user and its password, which by default expires after 90 days"
+
+var tooManyPayloads = regexp.MustCompile(`(?i)maximum.*(attachments|payloads)`)
 
 // permanent lists the codes that blame the message. EBMS:0004 ("Other") is not one: Domibus
 // gives it for its own troubles too.

@@ -126,7 +126,8 @@ func TestSubmit(t *testing.T) {
 	submit := func(code, text string) error {
 		return answering(500, ContentType, fault(code, text)).Submit(t.Context(), message(nil))
 	}
-	require.NoError(t, submit("EBMS:0004", "Message with id [m] already exists. Message identifiers must be unique"))
+	require.ErrorContains(t, submit("EBMS:0010", "Property profiling for this exchange does not include a property named [ExchangeId]"), "Its PMode must")
+	require.ErrorContains(t, submit("soap:Receiver", "User credentials have expired"), "expires after 90 days")
 	for code, permanent := range map[string]bool{
 		"EBMS:0003": true, "EBMS_0010": true, "WS_PLUGIN_0005": true, "DOMIBUS:WS_PLUGIN:0007": true,
 		"EBMS:0004": false, "EBMS:0005": false, "WS_PLUGIN:0002": false,

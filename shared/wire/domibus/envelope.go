@@ -90,6 +90,9 @@ func (e *Envelope) Message() (ebms.Message, error) {
 		return ebms.Message{}, cmp.Or(e.cut, errors.New("the envelope has no ebMS header"))
 	}
 	m, findings := ebms.Read(e.Messaging)
+	if findings.Foreign {
+		return m, errors.Join(ErrForeign, findings.Broken)
+	}
 	if err := cmp.Or(e.cut, findings.Broken); err != nil {
 		return m, err
 	}

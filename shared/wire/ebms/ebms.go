@@ -109,3 +109,6 @@ func (m Message) find(match func(Part) bool) (Part, bool) {
 	}
 	return Part{}, false
 }
+
+// IsUUID reports whether a text may be a conversation's or an exchange's id.
+func IsUUID(text string) bool { return uuid.MatchString(text) }

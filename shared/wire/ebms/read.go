@@ -28,6 +28,8 @@ type Findings struct {
 	Broken error
 	// Tolerated breaks a rule of OOTS, but nothing depends on it.
 	Tolerated error
+	// Foreign is true of a message for another service, which is no business of ours.
+	Foreign bool
 }
 
 // Read reads eb:Messaging as far as it can, in any order and past unknown elements.
@@ -40,12 +42,13 @@ func Read(messaging *etree.Element) (Message, Findings) {
 	} else {
 		r.broken.Fault(messaging, "must be Messaging in the namespace "+Namespace)
 	}
-	return m, Findings{r.broken.Err(), r.tolerated.Err()}
+	return m, Findings{r.broken.Err(), r.tolerated.Err(), r.foreign}
 }
 
 // reader's methods accept a nil element, whose absence has been reported already.
 type reader struct {
 	broken, tolerated xmldoc.Reader
+	foreign           bool
 }
 
 func (r *reader) message(user *etree.Element) (m Message) {
@@ -95,6 +98,7 @@ func (r *reader) party(el *etree.Element, limit int) Party {
 
 func (r *reader) collaboration(info *etree.Element, h *Header) {
 	el := r.one(info, "Service")
+	r.foreign = el != nil && !strings.EqualFold(strings.TrimSpace(el.Text()), service)
 	if xmldoc.Enum(&r.broken, el, []string{service}) != "" && attr(el, "type") != serviceType {
 		r.tolerated.Fault(el, "its type must be "+serviceType)
 	}
@@ -111,8 +115,16 @@ func (r *reader) properties(list *etree.Element, h *Header) {
 			r.tolerated.Fault(el, "is not a property that OOTS allows")
 		}
 	}
-	h.Sender = r.party(r.only(list, originalSender, named(list, originalSender)), maxProperty)
-	h.Recipient = r.party(r.only(list, finalRecipient, named(list, finalRecipient)), maxProperty)
+	// Only an answer needs these, and nobody answers a reply.
+	own := r
+	if h.Action != Request {
+		own = &reader{}
+	}
+	h.Sender = own.party(own.only(list, originalSender, named(list, originalSender)), maxProperty)
+	h.Recipient = own.party(own.only(list, finalRecipient, named(list, finalRecipient)), maxProperty)
+	if own != r && own.broken.Err() != nil {
+		r.tolerated.Fault(list, "needs one "+originalSender+" and one "+finalRecipient)
+	}
 	h.Exchange, h.Specification = r.optional(list, exchangeID), r.optional(list, specificationID)
 }
 

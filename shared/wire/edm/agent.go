@@ -1,7 +1,6 @@
 package edm
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/beevik/etree"
@@ -28,10 +27,13 @@ type Agent struct {
 	Role    Role
 }
 
-var agentScheme = regexp.MustCompile(`^(?:urn:cef\.eu:names:identifier:EAS:(?:\d{4}|[A-Z]{2})|urn:oasis:names:tc:ebcore:partyid-type:unregistered:\S+)$`)
-
+// isSound reports whether a reply may repeat it.
 func (a Agent) isSound() bool {
-	return agentScheme.MatchString(a.ID.Scheme) && a.ID.Value != "" && len(a.Names) > 0
+	return agentScheme.MatchString(a.ID.Scheme) && a.ID.Value != "" && len(a.ID.Value) <= maxIdentifier && a.isNamed()
+}
+
+func (a Agent) isNamed() bool {
+	return slices.ContainsFunc(a.Names, func(name Text) bool { return !isTooShort("Name", name.Value) })
 }
 
 func (r *reader) agent(el *etree.Element) Agent {
@@ -48,6 +50,8 @@ func (r *reader) agent(el *etree.Element) Agent {
 func (r *reader) classifiedAgent(el *etree.Element) Agent {
 	a := r.agent(el)
 	r.require(el, a.Role != "", "Classification is missing")
+	r.require(el, len(a.Names) == 0 || a.isNamed(), "its Name must have two characters or more")
+	r.require(el, !twoLetters.MatchString(a.Address.Country) || a.Address.Country == "EU" || IsCountry(a.Address.Country), "its AdminUnitLevel1 is no country's code")
 	r.prefer(el, a.Role == Intermediary || a.Address.Country != "", "Address is missing")
 	return a
 }

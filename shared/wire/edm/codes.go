@@ -7,8 +7,9 @@ import (
 
 // The code lists, as far as version 1.2.5 is known. 00 is the test procedure.
 var (
-	procedures = strings.Fields("00 R1 S1 T1 T2 T3 U1 U2 U3 U4 V1 V2 V3 V4 V5 W1 W2 X1 X2 X3 X4 X5 X6 X7 X9 X10 X11 AK1 AL1 AM1")
-	mediaTypes = strings.Fields("application/json application/pdf application/xml image/jpeg image/png image/svg+xml")
+	procedures   = strings.Fields("00 R1 S1 T1 T2 T3 U1 U2 U3 U4 V1 V2 V3 V4 V5 W1 W2 X1 X2 X3 X4 X5 X6 X7 X9 X10 X11 AK1 AL1 AM1")
+	mediaTypes   = strings.Fields("application/json application/pdf application/xml image/jpeg image/png image/svg+xml")
+	memberStates = strings.Fields("AT BE BG CY CZ DE DK EE EL ES FI FR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK EU")
 	// companySchemes are for a legal person's further identifiers.
 	companySchemes = strings.Fields("BusinessCode EORI LEI SEED SIC TAX VAT")
 )

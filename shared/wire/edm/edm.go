@@ -5,6 +5,7 @@
 package edm
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,11 +35,16 @@ type Message interface {
 
 // Findings are what is wrong with a message, one fault to a line.
 type Findings struct {
-	// Broken makes it invalid.
+	// Broken makes it unusable. In a reply, that takes a doubt about its request, its subject or its attachments.
 	Broken error
+	// Flawed breaks a rule, and leaves it usable. Nothing that we send may be flawed.
+	Flawed error
 	// Tolerated breaks a rule too, but real senders do it, or our code lists may be behind.
 	Tolerated error
 }
+
+// Invalid is what a sender must mend.
+func (f Findings) Invalid() error { return errors.Join(f.Broken, f.Flawed) }
 
 // Read returns as much of a message as can be read, so that even an invalid request can be
 // answered. The message is nil only if raw is none of the three.
@@ -61,21 +67,40 @@ func Read(raw []byte) (Message, Findings) {
 		m = r.response(el)
 	default:
 		r.Fault(el, "expected QueryRequest or QueryResponse in the namespace "+query)
+		return nil, Findings{Broken: r.Err()}
 	}
-	if r.unsupported != nil { // another version's rules would only mislead
+	r.wordings(el)
+	switch _, isRequest := m.(Request); {
+	case !isRequest:
+		return m, Findings{r.doubts.Err(), errors.Join(r.unsupported, r.Err(), r.flaws.Err()), r.lenient.Err()}
+	case r.unsupported != nil: // another version's rules would only mislead
 		return m, Findings{Broken: r.unsupported}
 	}
-	return m, Findings{r.Err(), r.lenient.Err()}
+	return m, Findings{r.Err(), r.flaws.Err(), r.lenient.Err()}
 }
 
+// reader sorts faults by their weight. Its own break a request, and are only flaws in a reply.
 type reader struct {
 	xmldoc.Reader
-	lenient     xmldoc.Reader
-	dialect     dialect
-	unsupported error
+	// doubts break a reply, and flaws break nothing.
+	doubts, flaws, lenient xmldoc.Reader
+	dialect                dialect
+	unsupported            error
 }
 
-// require and prefer pass over a missing element, which has been reported already.
+func (r *reader) doubtUnless(el *etree.Element, ok bool, fault string) {
+	if el != nil && !ok {
+		r.doubts.Fault(el, fault)
+	}
+}
+
+func (r *reader) expect(el *etree.Element, ok bool, fault string) {
+	if el != nil && !ok {
+		r.flaws.Fault(el, fault)
+	}
+}
+
+// require and its kin pass over a missing element, which has been reported already.
 func (r *reader) require(el *etree.Element, ok bool, fault string) {
 	if el != nil && !ok {
 		r.Fault(el, fault)

@@ -1,6 +1,7 @@
 package edm_test
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -25,7 +26,7 @@ func TestWhatWeWriteReadsBackTheSame(t *testing.T) {
 
 func TestEachBrokenRuleIsNamed(t *testing.T) {
 	requireFindings(t, edmtest.Messages(), []change{
-		{"request", `name="IssueDateTime"`, `name="Issued"`, `Slot["Issued"]: is not expected here`, ""},
+		{"request", `name="IssueDateTime"`, `name="Issued"`, "the slot IssueDateTime is missing", ""},
 		{"request", `name="ExplicitRequestGiven"`, `name="PossibilityForPreview"`, "may appear only once", ""},
 		{"request", "2026-05-04T12:00:00Z", "4 May", "is not an xs:dateTime", ""},
 		{"request", "rim:BooleanValueType", "rim:StringValueType", "xsi:type must be BooleanValueType", ""},
@@ -40,7 +41,7 @@ func TestEachBrokenRuleIsNamed(t *testing.T) {
 		{"request", "1992-02-29", "1993-02-29", "must be a date", ""},
 		{"request", "sdg:ConformsTo", "sdg:Other", "needs a ConformsTo", ""},
 		{"request", "<sdg:StringValue>B</sdg:StringValue>", "<sdg:BooleanValue>1</sdg:BooleanValue>", "values of one type", ""},
-		{"request", `value="T1"`, `value="Z9"`, "", `"Z9" is not a known procedure`},
+		{"request", `value="T1"`, `value="Z9"`, `"Z9" is not a known procedure`, ""},
 		{"request", `lang="LT"`, `lang="lt"`, "", "two capital letters"},
 		{"request", "application/xml", "text/csv", "", "not a known format"},
 		{"request", "xmlns:sdg=", `xmlns:x="y" xmlns:sdg=`, "", ""},
@@ -57,9 +58,56 @@ func TestEachBrokenRuleIsNamed(t *testing.T) {
 		{"error-0005", "rs:TimeoutExceptionType", "rs:Other", "", "xsi:type should be"},
 		{"request", `name="PreviewLocation"`, `name="ReturnLocation"`, `Slot["ReturnLocation"]: is not part of this version`, ""},
 		{"request", "</sdg:DistributedAs>", "</sdg:DistributedAs><sdg:DistributedAs/>", "may appear only once", ""},
-		{"request", "</sdg:Format>", "</sdg:Format><sdg:Language>LT</sdg:Language>", "Language: is not expected here", ""},
+		{"request", "</sdg:Format>", "</sdg:Format><sdg:Language>LT</sdg:Language>", "Language: is not a field that we know", ""},
 		{"response", "<rim:RepositoryItemRef", "<rim:Classification/><rim:RepositoryItemRef", "is not part of this version", ""},
 	})
+}
+
+func TestOnlyADoubtMakesAReplyUnusable(t *testing.T) {
+	for _, messages := range []map[string]edm.Message{edmtest.Messages(), edmtest.MessagesV2()} {
+		sound := written(messages["response"])
+		documents := len(messages["response"].(edm.Response).Evidence)
+		for _, c := range []struct {
+			pattern, with string
+			usable        bool
+		}{
+			{`(EvidenceResponseIdentifier.*?<rim:Value>)`, "${1}urn:uuid:", true},
+			{`(<sdg:Name[^>]*>)[^<]*`, "$1", true},
+			{`<sdg:IssuingAuthority>.*?</sdg:IssuingAuthority>`, "", true},
+			{`<sdg:IssuingDate>[^<]*`, "<sdg:IssuingDate>May", true},
+			{`<rim:Slot name="(IssueDateTime|EvidenceProvider|SpecificationIdentifier)">.*?</rim:Slot>`, "", true},
+			{`oots-edm:v[\d.]+`, "oots-edm:v2.1", true},
+			{`requestId="urn:uuid:`, `requestId="`, true},
+			{` xlink:title="[^"]*"`, "", true},
+			{`</sdg:Evidence>`, "<sdg:Seal/></sdg:Evidence>", true},
+			{`</sdg:DateOfBirth>`, "T00:00:00</sdg:DateOfBirth>", true},
+			{`sdg:NaturalPerson`, "sdg:Person", true},
+
+			{` requestId="[^"]*"`, "", false},
+			{`<sdg:IsAbout>.*?</sdg:IsAbout>`, "", false},
+			{`<sdg:IsAbout>.*?</sdg:IsAbout>`, "$0$0", false},
+			{`<sdg:DateOfBirth>[^<]*`, "<sdg:DateOfBirth>unknown", false},
+			{`<rim:RepositoryItemRef[^>]*>`, "", false},
+			{`href="cid:`, `href="https://`, false},
+		} {
+			m, findings := edm.Read([]byte(regexp.MustCompile(c.pattern).ReplaceAllString(sound, c.with)))
+			require.Error(t, findings.Invalid(), c.pattern)
+			require.Equal(t, c.usable, findings.Broken == nil, "%s: %v", c.pattern, findings.Broken)
+			require.Len(t, m.(edm.Response).Evidence, documents)
+		}
+	}
+}
+
+func TestAnUnknownFieldDoesNotBreakARequest(t *testing.T) {
+	for old, with := range map[string]string{
+		"</sdg:Person>":         "<sdg:ShoeSize>38</sdg:ShoeSize></sdg:Person>",
+		"<query:ResponseOption": `<rim:Slot name="Urgent"/><query:ResponseOption`,
+	} {
+		m, findings := edm.Read([]byte(strings.Replace(written(edmtest.Request()), old, with, 1)))
+		require.NoError(t, findings.Broken)
+		require.ErrorContains(t, findings.Flawed, "that we know")
+		require.Equal(t, edmtest.Request(), m)
+	}
 }
 
 // change is an edit of a written message, and what reading must then find.
@@ -70,7 +118,7 @@ func requireFindings(t *testing.T, messages map[string]edm.Message, changes []ch
 		text := written(messages[c.message])
 		require.Contains(t, text, c.old)
 		_, findings := edm.Read([]byte(strings.ReplaceAll(text, c.old, c.new)))
-		for want, got := range map[*string]error{&c.broken: findings.Broken, &c.tolerated: findings.Tolerated} {
+		for want, got := range map[*string]error{&c.broken: findings.Invalid(), &c.tolerated: findings.Tolerated} {
 			if *want == "" {
 				require.NoError(t, got, c.new)
 			} else {
@@ -114,13 +162,13 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		m, findings := edm.Read(raw)
-		if findings.Broken == nil {
+		if findings.Invalid() == nil {
 			_, again := edm.Read([]byte(written(m)))
-			require.NoError(t, again.Broken)
+			require.NoError(t, again.Invalid())
 		}
 		if request, ok := m.(edm.Request); ok {
 			_, refusal := edm.Read([]byte(written(edmtest.Refusal(request, edm.InvalidRequest))))
-			require.NoError(t, refusal.Broken)
+			require.NoError(t, refusal.Invalid())
 		}
 	})
 }

@@ -35,7 +35,13 @@ type Evidence struct {
 	ValidFrom, ValidUntil Date
 }
 
-var contentID = regexp.MustCompile(`^cid:[^@\s]+@\S+$`)
+const metadataSlot = "EvidenceMetadata"
+
+var (
+	contentID = regexp.MustCompile(`^cid:[^@\s]+@\S+$`)
+	// attached is anything that could name a part of the message.
+	attached = regexp.MustCompile(`^(?:cid:.+|[^:]+)$`)
+)
 
 // typeParts tolerates commas between the children, which France has been seen to put between titles.
 func (r *reader) typeParts(el *etree.Element, names ...string) xmldoc.Children {
@@ -55,10 +61,12 @@ func (r *reader) evidenceType(c xmldoc.Children) EvidenceType {
 	return EvidenceType{r.reference(c.One("EvidenceTypeClassification")), each(c["Title"], r.text), each(c["Description"], r.text)}
 }
 
-func (r *reader) evidence(object *etree.Element) Evidence {
-	s, rest := r.open(object, []string{"EvidenceMetadata"}, xmldoc.Sequence(rim, "Classification*", "RepositoryItemRef"))
-	role, item := r.role(object, rest["Classification"]), rest.One("RepositoryItemRef")
-	e := r.metadata(s.one("EvidenceMetadata", "Evidence"), role)
+func (r *reader) evidence(object *etree.Element, packaged bool) Evidence {
+	s, rest := r.open(object, []string{metadataSlot}, xmldoc.Sequence(rim, "Classification*", "RepositoryItemRef"))
+	role, item := r.role(object, rest["Classification"], packaged), rest.One("RepositoryItemRef")
+	e := r.metadata(s.one(metadataSlot, "Evidence"), role)
+	r.doubtUnless(object, role != Main || e.About != Party{}, "IsAbout is missing, or does not say whom it is about")
+	r.doubtUnless(object, len(rest["RepositoryItemRef"]) == 1 && attached.MatchString(attr(item, xlink, "href")), "needs one RepositoryItemRef whose xlink:href is cid:ID@DOMAIN")
 	e.ObjectID, e.Payload, e.Title = r.objectID(object), attr(item, xlink, "href"), attr(item, xlink, "title")
 	r.requireType(object, "ExtrinsicObjectType")
 	r.require(item, contentID.MatchString(e.Payload), "xlink:href must be cid:ID@DOMAIN")
@@ -72,17 +80,29 @@ func (r *reader) metadata(el *etree.Element, role DocumentRole) Evidence {
 		r.require(el, role != Main || c.One(name) != nil, name+" is missing")
 		r.prefer(c.One(name), role == Main, "should be given only for a "+mainNode)
 	}
-	about, valid := r.children(c.One("IsAbout"), "NaturalPerson?", "LegalPerson?"), r.children(c.One("ValidityPeriod"), "StartDate", "EndDate")
-	r.require(c.One("IsAbout"), len(about) == 1, "needs either NaturalPerson or LegalPerson")
+	r.doubtUnless(el, len(c["IsAbout"]) < 2, "IsAbout may appear only once")
+	valid := r.children(c.One("ValidityPeriod"), "StartDate", "EndDate")
 	return Evidence{
 		ID: r.uuid(c.One("Identifier")), Role: role,
-		About:        Party{r.person(about.One("NaturalPerson"), false), r.legalPerson(about.One("LegalPerson"), false)},
+		About:        r.about(c.One("IsAbout")),
 		Issuer:       r.agent(c.One("IssuingAuthority")),
 		Type:         r.evidenceType(r.typeParts(c.One("IsConformantTo"), "EvidenceTypeClassification", "Title+", "Description*", "Jurisdiction*", "Distribution*")),
 		Issued:       r.date(c.One("IssuingDate")),
 		Distribution: r.distribution(r.children(c.One("Distribution"), "Format", "Language*", "ConformsTo?", "Transformation?")),
 		ValidFrom:    r.date(valid.One("StartDate")), ValidUntil: r.date(valid.One("EndDate")),
 	}
+}
+
+// about reads a document's subject, who must be one and must be recognisable.
+func (r *reader) about(el *etree.Element) Party {
+	c := r.children(el, "NaturalPerson*", "Person*", "LegalPerson*")
+	r.require(c.One("Person"), false, "is called NaturalPerson here")
+	person, company := cmp.Or(c.One("NaturalPerson"), c.One("Person")), c.One("LegalPerson")
+	r.doubtUnless(el, len(c["NaturalPerson"])+len(c["Person"])+len(c["LegalPerson"]) == 1, "needs either NaturalPerson or LegalPerson")
+	p := Party{r.person(person, false), r.legalPerson(company, false)}
+	r.doubtUnless(person, person == nil || p.Natural.Born != "" && len(person.SelectElements("DateOfBirth")) == 1, "needs one DateOfBirth")
+	r.doubtUnless(company, company == nil || p.Legal.EIDAS+p.Legal.Name != "", "needs a LegalPersonIdentifier or a LegalName")
+	return p
 }
 
 func (t EvidenceType) write(el *etree.Element) {
@@ -93,7 +113,7 @@ func (t EvidenceType) write(el *etree.Element) {
 
 func (e Evidence) write(list *etree.Element, d dialect, classificationID string) {
 	object := addObject(list, "ExtrinsicObjectType", e.ObjectID)
-	e.writeMetadata(addOne(object, "EvidenceMetadata", "Evidence"), d)
+	e.writeMetadata(addOne(object, metadataSlot, "Evidence"), d)
 	if d.packaged {
 		classification := xmldoc.Add(object, "Classification")
 		classification.CreateAttr("id", classificationID)

@@ -42,8 +42,9 @@ func (r *reader) failure(el *etree.Element) Failure {
 	s, c := r.open(el, failureSlots, xmldoc.Sequence(rs, "Exception+"))
 	m := Failure{r.reply(el, s), r.classifiedAgent(s.one("ErrorProvider", "Agent")), each(c["Exception"], r.exception)}
 	r.require(s.named["ErrorProvider"], m.Provider.Role != Requester, "cannot be classified "+string(Requester))
+	r.doubtUnless(el, len(m.Exceptions) > 0, "Exception is missing")
 	if !slices.ContainsFunc(m.Exceptions, func(e Exception) bool { return e.Code == InvalidRequest }) {
-		r.require(el, m.RequestID != "", "requestId is missing")
+		r.doubtUnless(el, m.RequestID != "", "requestId is missing")
 		s.need("EvidenceRequester")
 	}
 	return m
@@ -60,7 +61,7 @@ func (r *reader) exception(el *etree.Element) Exception {
 	if fixed, known := exceptions[e.Code]; known {
 		r.prefer(el, attr(el, xsi, "type") == fixed.kind, "xsi:type should be "+fixed.kind)
 	} else {
-		r.Fault(el, fmt.Sprintf("code %.20q is not one of %s to %s", e.Code, Codes[0], Codes[len(Codes)-1]))
+		r.doubts.Fault(el, fmt.Sprintf("code %.20q is not one of %s to %s", e.Code, Codes[0], Codes[len(Codes)-1]))
 	}
 	r.prefer(el, attr(el, "", "message") != "", "message is missing")
 	r.prefer(el, attr(el, "", "severity") == e.severity(), "severity should be "+e.severity())

@@ -39,12 +39,16 @@ func (r *reader) objectID(object *etree.Element) string {
 	return id
 }
 
-// documents reads a response's list, flat whatever the version.
+// documents reads a response's list, flat, by how it is packed and whatever version it claims.
 func (r *reader) documents(list *etree.Element) []Evidence {
-	if r.dialect.packaged {
-		return slices.Concat(each(r.objects(list), r.unpack)...)
-	}
-	return each(r.objects(list), r.evidence)
+	return slices.Concat(each(r.objects(list), func(object *etree.Element) []Evidence {
+		packaged := object.SelectElement("RegistryObjectList") != nil || hasType(object, "RegistryPackageType")
+		r.require(object, packaged == r.dialect.packaged, "only 2.0 has documents in a RegistryPackageType, and it has no others")
+		if packaged {
+			return r.unpack(object)
+		}
+		return []Evidence{r.evidence(object, false)}
+	})...)
 }
 
 // member is a document of a package, as an association names it.
@@ -66,7 +70,9 @@ func (r *reader) unpack(pack *etree.Element) []Evidence {
 	}
 	// The standard's text allows an empty package, and its rules do not.
 	r.prefer(pack, len(objects) > 0, "should hold a "+mainNode)
-	documents := each(objects, r.evidence)
+	documents := each(objects, func(object *etree.Element) Evidence { return r.evidence(object, true) })
+	r.doubtUnless(pack, len(documents) == 0 || slices.ContainsFunc(documents, func(e Evidence) bool { return e.About != Party{} }),
+		"no document in it says whom it is about")
 	owners := r.owners(associations, documents)
 	for i, e := range documents {
 		documents[i].BelongsTo = owners[member{e.ObjectID, e.Role}]
@@ -94,8 +100,8 @@ func (r *reader) owners(associations []*etree.Element, documents []Evidence) map
 	return owners
 }
 
-func (r *reader) role(object *etree.Element, classifications []*etree.Element) DocumentRole {
-	if !r.dialect.packaged {
+func (r *reader) role(object *etree.Element, classifications []*etree.Element, packaged bool) DocumentRole {
+	if !packaged {
 		for _, el := range classifications {
 			r.only(el, false)
 		}

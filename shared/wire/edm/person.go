@@ -1,7 +1,8 @@
 package edm
 
 import (
-	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/beevik/etree"
 
@@ -48,14 +49,28 @@ type Party struct {
 	Legal   *LegalPerson
 }
 
-const eidasScheme = "eidas"
+const (
+	eidasScheme = "eidas"
+	unspecified = "Unspecified"
+)
 
-var eidasShape = regexp.MustCompile(`^[A-Za-z]{2}/[A-Za-z]{2}/\S{6,256}$`)
+// genders has the words of eIDAS, and the numbers that 2.0 also takes from its second edition.
+var genders = map[string]string{
+	"Male": "Male", "Female": "Female", unspecified: unspecified, "1": "Male", "2": "Female",
+	"0": unspecified, "3": unspecified, "4": unspecified, "5": unspecified, "6": unspecified, "9": unspecified,
+}
+
+func (r *reader) gender(el *etree.Element) string {
+	gender, known := genders[r.Token(el)]
+	r.expect(el, known, "is not Male, Female, Unspecified or a code for one")
+	return gender
+}
 
 func (r *reader) eidas(el *etree.Element) string {
 	text := r.Token(el)
 	r.require(el, attr(el, "", "schemeID") == eidasScheme, "schemeID must be "+eidasScheme)
 	r.require(el, eidasShape.MatchString(text), "must be two countries and 6 to 256 characters, as in ES/LT/02635542Y")
+	r.expect(el, !IsEIDAS(text) || IsSendableEIDAS(text), "must start with two countries that take part")
 	return text
 }
 
@@ -75,7 +90,7 @@ func (r *reader) person(el *etree.Element, inRequest bool) *Person {
 		Assurance: r.assurance(el, c, inRequest), EIDAS: r.eidas(c.One("Identifier")),
 		FamilyName: r.filled(c.One("FamilyName")), GivenName: r.filled(c.One("GivenName")), Born: r.date(c.One("DateOfBirth")),
 		BirthName: r.Token(c.One("BirthName")), BirthPlace: r.Token(c.One("PlaceOfBirth")), Address: r.address(c.One("CurrentAddress")),
-		Gender:        xmldoc.Enum(&r.Reader, c.One("Gender"), []string{"Male", "Female", "Unspecified"}),
+		Gender:        r.gender(c.One("Gender")),
 		Nationalities: each(c["Nationality"], r.country), BirthCountry: r.country(c.One("CountryOfBirth")), BirthTown: r.Token(c.One("TownOfBirth")),
 		ResidenceCountry: r.country(c.One("CountryOfResidence")), Phone: r.Token(c.One("PhoneNumber")), Email: r.Token(c.One("EmailAddress")),
 		Attributes: each(c["SectorSpecificAttribute"], r.attribute),
@@ -86,7 +101,15 @@ func (r *reader) legalPerson(el *etree.Element, inRequest bool) *LegalPerson {
 	if el == nil {
 		return nil
 	}
+	// We have no use for these, and their place among the others is not published.
+	el.Child = slices.DeleteFunc(el.Child, func(token etree.Token) bool {
+		child, ok := token.(*etree.Element)
+		return ok && (child.Tag == "LegalPhoneNumber" || child.Tag == "LegalEmailAddress")
+	})
 	c := r.children(el, "LevelOfAssurance?", "Identifier*", "LegalPersonIdentifier", "LegalName", "RegisteredAddress?", "SectorSpecificAttribute*")
+	// An answer must repeat this one, and cannot leave it out.
+	own := c.One("LegalPersonIdentifier")
+	r.require(own, !inRequest || !IsEIDAS(r.Token(own)) || IsSendableEIDAS(r.Token(own)), "must start with two countries that take part")
 	for _, id := range c["Identifier"] {
 		r.listed(id, attr(id, "", "schemeID"), companySchemes, "scheme")
 	}
@@ -103,7 +126,7 @@ func (r *reader) attribute(el *etree.Element) Attribute {
 
 func (p *Person) write(el *etree.Element, d dialect) {
 	put(el, "LevelOfAssurance", p.Assurance)
-	Identifier{eidasScheme, p.EIDAS}.write(el, "Identifier")
+	putEIDAS(el, "Identifier", p.EIDAS)
 	put(el, "FamilyName", p.FamilyName)
 	put(el, "GivenName", p.GivenName)
 	put(el, "DateOfBirth", p.Born)
@@ -127,7 +150,7 @@ func (p *LegalPerson) write(el *etree.Element) {
 	for _, id := range p.Identifiers {
 		id.write(el, "Identifier")
 	}
-	Identifier{eidasScheme, p.EIDAS}.write(el, "LegalPersonIdentifier")
+	putEIDAS(el, "LegalPersonIdentifier", p.EIDAS)
 	put(el, "LegalName", p.Name)
 	p.Address.write(el, "RegisteredAddress")
 	putAttributes(el, p.Attributes)
@@ -135,6 +158,9 @@ func (p *LegalPerson) write(el *etree.Element) {
 
 func putAttributes(parent *etree.Element, attributes []Attribute) {
 	for _, a := range attributes {
+		if isTooShort("AttributeName", a.Name) || isTooShort("AttributeValue", a.Value) {
+			continue
+		}
 		el := xmldoc.Add(parent, "SectorSpecificAttribute")
 		put(el, "AttributeName", a.Name)
 		put(el, "AttributeURI", a.URI)
@@ -142,5 +168,8 @@ func putAttributes(parent *etree.Element, attributes []Attribute) {
 	}
 }
 
-// IsEIDAS reports whether a text has the form of an eIDAS identifier.
-func IsEIDAS(text string) bool { return eidasShape.MatchString(text) }
+func putEIDAS(parent *etree.Element, name, identifier string) {
+	if countries := len("ES/LT/"); IsSendableEIDAS(identifier) {
+		Identifier{eidasScheme, strings.ToUpper(identifier[:countries]) + identifier[countries:]}.write(parent, name)
+	}
+}

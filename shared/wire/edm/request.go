@@ -1,6 +1,9 @@
 package edm
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -102,9 +105,7 @@ func (s slots) procedure() (code string) {
 	} else if texts := s.texts("Procedure"); len(texts) > 0 {
 		code = texts[0].Value
 	}
-	if code != "" {
-		s.listed(s.named["Procedure"], code, procedures, "procedure")
-	}
+	s.require(s.named["Procedure"], code == "" || slices.Contains(procedures, code), fmt.Sprintf("%.40q is not a known procedure", code))
 	return code
 }
 
@@ -172,6 +173,10 @@ func (m Request) Element() *etree.Element {
 		}
 	}
 	party(m.Subject, "NaturalPerson", "LegalPerson")
+	if person := m.Representative.Natural; person != nil && d.needsGender {
+		gendered := *person
+		gendered.Gender, m.Representative.Natural = cmp.Or(person.Gender, unspecified), &gendered
+	}
 	party(m.Representative, "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson")
 	wanted := addOne(asked, "EvidenceRequest", "DataServiceEvidenceType")
 	put(wanted, "Identifier", m.TypeID)

@@ -1,6 +1,7 @@
 package edm
 
 import (
+	"strings"
 	"time"
 
 	"github.com/beevik/etree"
@@ -57,7 +58,10 @@ var responseSlots = []string{
 
 func (r *reader) reply(el *etree.Element, s slots) Reply {
 	m := Reply{r.version(s), r.uuid(s.value("EvidenceResponseIdentifier", stringSlot)), attr(el, "", "requestId"), r.agent(s.one("EvidenceRequester", "Agent")).brief()}
-	r.require(el, m.RequestID == "" || uuidURN.MatchString(m.RequestID), "requestId must be urn:uuid: and a UUID")
+	if r.require(el, m.RequestID == "" || uuidURN.MatchString(m.RequestID), "requestId must be urn:uuid: and a UUID"); bareUUID.MatchString(m.RequestID) {
+		m.RequestID = "urn:uuid:" + m.RequestID
+	}
+	r.doubtUnless(el, m.RequestID == "" || uuidURN.MatchString(strings.ToLower(m.RequestID)), "requestId must be urn:uuid: and a UUID")
 	return m
 }
 
@@ -67,7 +71,7 @@ func (r *reader) response(el *etree.Element) Response {
 		r.reply(el, s), s.time("IssueDateTime"), s.party("EvidenceProvider", Provider), s.time("ResponseAvailableDateTime"),
 		r.documents(c.One("RegistryObjectList")),
 	}
-	r.require(el, m.RequestID != "", "requestId is missing")
+	r.doubtUnless(el, m.RequestID != "", "requestId is missing")
 	switch available := s.named["ResponseAvailableDateTime"]; attr(el, "", "status") {
 	case statusSuccess:
 		r.require(available, false, "goes only with the status Unavailable")

@@ -40,7 +40,8 @@ func (r *reader) open(el *etree.Element, names []string, rest ...[]xmldoc.Part) 
 	for _, slot := range children["Slot"] {
 		name := attr(slot, "", "name")
 		r.require(slot, s.named[name] == nil, "may appear only once")
-		r.require(slot, slices.Contains(names, name) || slices.Contains(names, name+"?"), "is not expected here")
+		r.doubtUnless(slot, s.named[name] == nil || name != metadataSlot, "may appear only once")
+		r.expect(slot, slices.Contains(names, name) || slices.Contains(names, name+"?"), "is not a slot that we know here")
 		s.named[name] = slot
 	}
 	s.need(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return strings.HasSuffix(name, "?") })...)

@@ -38,7 +38,17 @@ var (
 	repository = regexp.MustCompile(`^https://sr(?:\.[a-z]+)?\.oots\.tech\.ec\.europa\.eu/`)
 )
 
+// children passes over a field that we do not know, since later patches of a version add some.
 func (r *reader) children(el *etree.Element, names ...string) xmldoc.Children {
+	if el == nil {
+		return nil
+	}
+	el.Child = slices.DeleteFunc(el.Child, func(token etree.Token) bool {
+		child, isElement := token.(*etree.Element)
+		unknown := isElement && !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimRight(name, "?*+"), child.Tag) })
+		r.expect(child, !unknown, "is not a field that we know here")
+		return unknown
+	})
 	return r.Children(el, xmldoc.Sequence(sdg, names...))
 }
 
@@ -54,7 +64,7 @@ func (r *reader) uuid(el *etree.Element) string {
 	return text
 }
 
-// reference reads the address of an entry in the Semantic Repository. It is compared, never fetched.
+// reference reads the address of an entry in the Semantic Repository.
 func (r *reader) reference(el *etree.Element) string {
 	text := r.filled(el)
 	r.prefer(el, repository.MatchString(text), "should be an address in the Semantic Repository")
@@ -70,9 +80,13 @@ func (r *reader) link(el *etree.Element) string {
 		r.prefer(el, false, "must be an https address, except in a sandbox")
 	} else {
 		r.require(el, secure, "must be an https address")
+		r.doubtUnless(el, secure, "must be an https address")
 	}
 	return text
 }
+
+// InRepository reports whether an address is in the Commission's Semantic Repository.
+func InRepository(address string) bool { return repository.MatchString(address) }
 
 // listed tolerates a code that the list lacks, since the lists grow.
 func (r *reader) listed(el *etree.Element, code string, list []string, name string) {
@@ -81,8 +95,8 @@ func (r *reader) listed(el *etree.Element, code string, list []string, name stri
 
 func (r *reader) language(el *etree.Element, code string) string {
 	upper := strings.ToUpper(code)
-	r.prefer(el, code == "" || twoLetters.MatchString(code), "the language should be two capital letters")
-	if !twoLetters.MatchString(upper) {
+	r.prefer(el, code == "" || isLanguage(code), "the language should be a known one's two capital letters")
+	if !isLanguage(upper) {
 		return ""
 	}
 	return upper
@@ -100,7 +114,7 @@ func (r *reader) text(el *etree.Element) Text {
 
 func (r *reader) identifier(el *etree.Element) Identifier {
 	id := Identifier{attr(el, "", "schemeID"), r.filled(el)}
-	r.require(el, len(id.Value) <= 256, "is past the limit of 256 characters")
+	r.require(el, len(id.Value) <= maxIdentifier, fmt.Sprintf("is past the limit of %d characters", maxIdentifier))
 	return id
 }
 
@@ -111,7 +125,10 @@ func (r *reader) date(el *etree.Element) Date {
 		day, err = time.Parse("2006-01-02Z07:00", r.Token(el))
 	}
 	if r.require(el, err == nil, "must be a date, written YYYY-MM-DD"); err != nil {
-		return ""
+		start, _, _ := strings.Cut(r.Token(el), "T")
+		if day, err = time.Parse(time.DateOnly, start); err != nil {
+			return ""
+		}
 	}
 	return Date(day.Format(time.DateOnly))
 }
@@ -125,18 +142,23 @@ func (r *reader) address(el *etree.Element) Address {
 	}
 }
 
-// put adds an element for each text that is not empty.
+// put adds an element for each text that may be sent.
 func put[T ~string](parent *etree.Element, name string, texts ...T) {
 	for _, text := range texts {
-		if text != "" {
+		if text != "" && !isTooShort(name, string(text)) {
 			xmldoc.AddText(parent, name, string(text))
 		}
 	}
 }
 
+// putTexts adds the first usable text in each language, since no two may share one.
 func putTexts(parent *etree.Element, name string, texts []Text) {
+	written := map[string]bool{}
 	for _, text := range texts {
-		xmldoc.AddText(parent, name, text.Value).CreateAttr("lang", text.language())
+		if !written[text.language()] && !isTooShort(name, text.Value) {
+			written[text.language()] = true
+			xmldoc.AddText(parent, name, text.Value).CreateAttr("lang", text.language())
+		}
 	}
 }
 
@@ -160,5 +182,7 @@ func (a Address) write(parent *etree.Element, name string) {
 	put(el, "PostCityName", a.City)
 	put(el, "Thoroughfare", a.Street)
 	put(el, "AdminUnitLevel1", a.Country)
-	put(el, "AdminUnitLevel2", a.Region)
+	if nutsCode.MatchString(a.Region) {
+		put(el, "AdminUnitLevel2", a.Region)
+	}
 }

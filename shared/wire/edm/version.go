@@ -33,6 +33,8 @@ type dialect struct {
 	returnsByMessage bool
 	// manyDistributions lets DistributedAs repeat and hold the language, and has no Transformation.
 	manyDistributions bool
+	// needsGender is for a representative (R-EDM-REQ-C126).
+	needsGender bool
 	// packaged puts each document in a package with its supplements.
 	packaged bool
 }
@@ -41,7 +43,7 @@ var dialects = map[Version]dialect{
 	v10:     {},
 	v11:     {},
 	Current: {needsProcedure: true, needsPreviewMethod: true, longPerson: true},
-	V2:      {needsProcedure: true, longPerson: true, plainProcedure: true, returnsByMessage: true, manyDistributions: true, packaged: true},
+	V2:      {needsProcedure: true, longPerson: true, plainProcedure: true, returnsByMessage: true, manyDistributions: true, needsGender: true, packaged: true},
 }
 
 // ErrVersion is the fault of a message in a version that we do not speak.

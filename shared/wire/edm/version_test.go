@@ -44,7 +44,7 @@ func TestEachBrokenRuleOf2IsNamed(t *testing.T) {
 		{"request", "birth-1.0.0", strings.Repeat("x", 2000), "past the limit of 2000 characters", ""},
 		{"request", "</sdg:Title>", "</sdg:Title>,", "", "no comma"},
 		{"request", "</sdg:Title>", "</sdg:Title>;", "holds text", ""},
-		{"first-request", ">T1<", ">Z9<", "", `"Z9" is not a known procedure`},
+		{"first-request", ">T1<", ">Z9<", `"Z9" is not a known procedure`, ""},
 		{"first-request", "v2.0", "v1.2", "xsi:type must be InternationalStringValueType", ""},
 		{"preview", `name="PreviewLocation"`, `name="PreviewMethod"`, `Slot["PreviewMethod"]: is not part of this version`, "severity should be"},
 		{"response", "rim:RegistryPackageType", "rim:ExtrinsicObjectType", "xsi:type must be RegistryPackageType", ""},

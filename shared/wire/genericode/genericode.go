@@ -25,7 +25,9 @@ type List struct {
 	Name string
 	// Location is the address at which it is published, if it says.
 	Location string
-	// Values are the codes' names. English stands in for a missing Lithuanian name, any other
+	// OtherLocations are its further addresses.
+	OtherLocations []string
+	// Values are the names of the codes that are not deprecated. English stands in for a missing Lithuanian name, any other
 	// for a missing English one, and the code for none at all.
 	Values map[string]lang.Text
 }
@@ -36,7 +38,11 @@ var (
 	lithuanian = []string{"lt", "lit", "lithuania-lt"}
 )
 
-type column struct{ id, language string }
+type column struct {
+	id, language string
+	// retires is true of one that says whether a row is deprecated.
+	retires bool
+}
 
 type reader struct {
 	xmldoc.Reader
@@ -61,12 +67,17 @@ func Read(raw []byte) (List, error) {
 		Name:     cmp.Or(r.line(root, "Identification/LongName"), r.line(root, "Identification/ShortName")),
 		Location: r.line(root, "Identification/LocationUri"), Values: map[string]lang.Text{},
 	}
+	for _, el := range slices.Concat(root.FindElements("Identification/LocationUri"), root.FindElements("Identification/AlternateFormatLocationUri")) {
+		if address := r.Token(el); address != "" && address != list.Location && !slices.Contains(list.OtherLocations, address) {
+			list.OtherLocations = append(list.OtherLocations, address)
+		}
+	}
 	for _, row := range root.FindElements("SimpleCodeList/Row") {
 		cells := r.cells(row)
 		code := cells[r.key]
 		if _, repeated := list.Values[code]; code == "" {
 			r.Fault(row, "has no code")
-		} else if !repeated {
+		} else if !repeated && !r.isDeprecated(cells) {
 			list.Values[code] = r.name(cells)
 		}
 	}
@@ -81,6 +92,7 @@ func (r *reader) line(el *etree.Element, path string) string {
 func (r *reader) readColumns(root *etree.Element) {
 	for _, el := range root.FindElements("ColumnSet/Column") {
 		c := column{id: xmldoc.Attr(el, "Id")}
+		c.retires = strings.EqualFold(c.id, "deprecated") || strings.EqualFold(r.line(el, "ShortName"), "deprecated")
 		if data := el.SelectElement("Data"); data != nil {
 			c.language = strings.ToLower(xmldoc.Attr(data, "Lang"))
 		}
@@ -118,10 +130,15 @@ func (r *reader) cells(row *etree.Element) []string {
 	return cells
 }
 
+func (r *reader) isDeprecated(cells []string) bool {
+	i := slices.IndexFunc(r.columns, func(c column) bool { return c.retires })
+	return i >= 0 && (strings.EqualFold(cells[i], "true") || cells[i] == "1")
+}
+
 func (r *reader) name(cells []string) lang.Text {
 	first := func(languages []string) string {
 		for i, cell := range cells {
-			if i != r.key && cell != "" && (languages == nil || slices.Contains(languages, r.columns[i].language)) {
+			if i != r.key && !r.columns[i].retires && cell != "" && (languages == nil || slices.Contains(languages, r.columns[i].language)) {
 				return cell
 			}
 		}

@@ -28,7 +28,7 @@ func TestRead(t *testing.T) {
 	for _, saved := range []string{colours, "\uFEFF" + strings.ReplaceAll(colours, "\n", "\r\n")} {
 		list, err := Read([]byte(saved))
 		require.NoError(t, err)
-		require.Equal(t, List{"Colours", "https://lists.example/colours", map[string]lang.Text{
+		require.Equal(t, List{"Colours", "https://lists.example/colours", nil, map[string]lang.Text{
 			"G": {LT: "Žalsva", EN: "Light green"}, "R": {LT: "Red", EN: "Red"}, "B": {LT: "bleu", EN: "bleu"}, "X": {LT: "X", EN: "X"},
 		}}, list)
 	}

@@ -132,6 +132,7 @@ components:
         possibilityForPreview: {type: boolean, description: Whether the person can preview at the provider. By default true.}
         lang: {type: string, description: The two letters of the person's language. By default EN.}
         callbackUrl: {type: string, description: "Where the person returns: an https address, at one of the portal's origins if it has any."}
+        sessionId: {type: string, description: "The portal's own name for the visit, of up to 500 characters. It comes back in the answers, and goes nowhere else."}
         evidenceSubject: {$ref: "#/components/schemas/Subject"}
     Subject:
       type: object
@@ -197,6 +198,7 @@ components:
       properties:
         evidenceRequestId: {type: string, format: uuid, description: "It opens the person's pages, so keep it out of logs."}
         redirectUrl: {type: string, description: Where to send the person's browser.}
+        sessionId: {type: string, description: As in the request.}
     Status:
       type: object
       additionalProperties: false
@@ -205,6 +207,7 @@ components:
       properties:
         evidenceRequestId: {type: string, format: uuid}
         status: {type: string, enum: [pending, success, failed]}
+        sessionId: {type: string, description: As in the request.}
         message: {type: string}
         procedureId: {type: string}
         requirementId: {type: string}

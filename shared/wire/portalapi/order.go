@@ -46,7 +46,7 @@ func (c Caller) ReadOrder(b Body) (order evidence.Order, err error) {
 	_, err = read(b, func(r Request, f field) {
 		order = evidence.Order{
 			Requester: c.Requester, Procedure: c.procedure(f, r), Callback: c.callback(f.at("callbackUrl"), r.CallbackURL),
-			Language: f.at("lang").language(r.Lang), PreviewPossible: r.PossibilityForPreview == nil || *r.PossibilityForPreview,
+			Session: f.at("sessionId").text(r.SessionID), Language: f.at("lang").language(r.Lang), PreviewPossible: r.PossibilityForPreview == nil || *r.PossibilityForPreview,
 		}
 		c.subject(f.at("evidenceSubject"), r.Subject, &order)
 	})
@@ -108,6 +108,7 @@ func (f field) person(p *NaturalPerson, now time.Time) *edm.Person {
 func (f field) company(p *LegalPerson) *edm.LegalPerson {
 	f.at("ltCompanyCode").require(p.LTCompanyCode != "" || p.EIDASIdentifier != "", "is required, unless there is an eidasIdentifier")
 	f.at("ltCompanyCode").require(p.LTCompanyCode == "" || companyCode.MatchString(p.LTCompanyCode), "must be 9 digits")
+	f.at("eidasIdentifier").require(!edm.IsEIDAS(p.EIDASIdentifier) || edm.IsSendableEIDAS(p.EIDASIdentifier), "must start with two countries that take part in OOTS")
 	return &edm.LegalPerson{
 		Assurance: f.at("levelOfAssurance").assurance(p.LevelOfAssurance), EIDAS: f.at("eidasIdentifier").eidas(p.EIDASIdentifier),
 		Name:    f.at("legalName").filled(p.LegalName),
@@ -174,9 +175,7 @@ func (f field) language(text string) string {
 
 func (f field) country(text string) string {
 	code := strings.ToUpper(text)
-	region, err := language.ParseRegion(text)
-	_, takesPart := evidence.Countries[code] // Greece does, as EL
 	f.require(text != "", "is required in an address: other states take none without its country")
-	f.require(takesPart || err == nil && region.IsCountry() && region.Canonicalize().String() == code, "must be a country's two letters, such as LT")
+	f.require(edm.IsCountry(code), "must be a country's two letters, such as LT")
 	return code
 }

@@ -106,7 +106,9 @@ func requireValidMessages(t require.TestingT, order evidence.Order) {
 		require.NoError(t, r.Ask(r.Holder, evidence.Source{
 			Country: country, Requirement: requirement, Version: version, Provider: sample.Provider, TypeID: sample.TypeID, Type: sample.Type, Distribution: sample.Distribution,
 		}, caller.Now))
-		_, findings := edm.Read(xmldoc.Write(r.Send[0].Body.Element()))
+		sent := xmldoc.Write(r.Send[0].Body.Element())
+		require.NotRegexp(t, `>.</sdg:(Attribute|PlaceOfBirth|FullAddress)|>US/|apskritis<`, string(sent))
+		_, findings := edm.Read(sent)
 		require.Zero(t, findings)
 	}
 }
@@ -121,17 +123,17 @@ func TestWhatIsAcceptedMakesAValidMessage(t *testing.T) {
 			return rapid.SampledFrom(usual).Draw(t, "usual")
 		}
 		address := portalapi.Address{Full: text("", "<Gatvė> & 1"), Country: text("lt", "EL", "US"), Region: text("", "Vilniaus apskritis")}
-		attributes := []portalapi.Attribute{{Name: text("a"), URI: text("urn:a:b", "https://a.example/b#c"), Value: text("]]>")}}
+		attributes := []portalapi.Attribute{{Name: text("a", "ab"), URI: text("urn:a:b", "https://a.example/b#c"), Value: text("]]>", "5")}}
 		r := portalapi.Request{ProcedureID: "4684", RequirementID: requirement, CallbackURL: "https://portal.example", Lang: text("", "lt", "DE")}
 		if rapid.Bool().Draw(t, "person") {
 			r.Subject.NaturalPerson = &portalapi.NaturalPerson{
-				LevelOfAssurance: text("", "HIGH", "http://eidas.europa.eu/LoA/low"), EIDASIdentifier: text("", "es/lt/123456"), FirstName: text(" Ūla "),
+				LevelOfAssurance: text("", "HIGH", "http://eidas.europa.eu/LoA/low"), EIDASIdentifier: text("", "es/lt/123456", "US/ZZ/123456"), PlaceOfBirth: text("", "Y", "Nida"), FirstName: text(" Ūla "),
 				LastName: text("O'Test"), DateOfBirth: text("1992-02-29"), Gender: text("", "female"), CurrentAddress: address, Attributes: attributes,
 			}
 		}
 		if rapid.Bool().Draw(t, "company") {
 			r.Subject.LegalPerson = &portalapi.LegalPerson{
-				EIDASIdentifier: text("", "EE/LT/123456"), LTCompanyCode: text("", "300000001"), LegalName: text("UAB „A“"), RegisteredAddress: address, Attributes: attributes,
+				EIDASIdentifier: text("", "EE/LT/123456", "US/LT/123456"), LTCompanyCode: text("", "300000001"), LegalName: text("UAB „A“"), RegisteredAddress: address, Attributes: attributes,
 			}
 		}
 		body, err := json.Marshal(r)

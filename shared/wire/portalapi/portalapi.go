@@ -39,6 +39,8 @@ type Request struct {
 	Lang        string  `json:"lang,omitempty"`
 	CallbackURL string  `json:"callbackUrl"`
 	Subject     Subject `json:"evidenceSubject"`
+	// SessionID is the portal's own, and comes back in every answer about this request.
+	SessionID string `json:"sessionId,omitempty"`
 }
 
 // Subject is whom the evidence is to be about. Beside a LegalPerson, the NaturalPerson acts for it.
@@ -95,6 +97,7 @@ type Initiated struct {
 	ID string `json:"evidenceRequestId"`
 	// RedirectURL is where to send the person's browser.
 	RedirectURL string `json:"redirectUrl"`
+	SessionID   string `json:"sessionId,omitempty"`
 }
 
 // Country is a state that has evidence for a requirement.

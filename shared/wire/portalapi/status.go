@@ -17,6 +17,7 @@ type Status struct {
 	Message       string    `json:"message"`
 	ProcedureID   string    `json:"procedureId"`
 	RequirementID string    `json:"requirementId"`
+	SessionID     string    `json:"sessionId,omitempty"`
 	Evidence      *Evidence `json:"evidence,omitempty"`
 	// The specification's table has the parties inside Evidence, and its examples beside it.
 	Parties
