@@ -56,10 +56,13 @@ func TestEachFaultIsNamedAndNothingElse(t *testing.T) {
 		skew                      time.Duration
 		want                      string
 	}{
-		"a sound installation":         {},
-		"an unknown CA":                {untrusted: true, want: "^gateway: .*tls_secret"},
-		"another site":                 {front: func(w http.ResponseWriter, _ *http.Request) bool { w.WriteHeader(404); return true }, want: "^gateway: .*not from Vartai"},
-		"a redirect loop":              {front: func(w http.ResponseWriter, r *http.Request) bool { http.Redirect(w, r, origin+"/", 301); return true }, want: "^gateway: .*tls_at_balancer"},
+		"a sound installation": {},
+		"an unknown CA":        {untrusted: true, want: "^gateway: .*tls_secret"},
+		"another site":         {front: func(w http.ResponseWriter, _ *http.Request) bool { w.WriteHeader(404); return true }, want: "^gateway: .*not from Vartai"},
+		"a redirect loop": {front: func(w http.ResponseWriter, r *http.Request) bool {
+			http.Redirect(w, r, origin+"/", http.StatusMovedPermanently)
+			return true
+		}, want: "^gateway: .*tls_at_balancer"},
 		"TLS 1.1":                      {old: true, want: "^TLS before 1.2: accepted"},
 		"an ingress that adds nothing": {forgetful: true, want: "^client address: a forged"},
 		"an ingress that drops it all": {front: from(""), want: "^client address: the gateway sees none"},

@@ -117,7 +117,7 @@ func (e *eventing) rewire(t *testing.T) {
 		config.Delivery = broker.Delivery{Retry: spec.Delivery.Retry, BackoffDelay: delay, DeadLetterSink: spec.Delivery.DeadLetterSink.in(namespace)}
 	}
 	if e.running != nil {
-		go e.running.Close() //nolint:errcheck // it has no error to give
+		go e.running.Close()
 	}
 	e.running = broker.New(config)
 	for _, p := range e.pings.all() {

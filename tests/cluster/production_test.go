@@ -94,7 +94,8 @@ func (i *installation) everyJourney(t *testing.T) {
 	// A function that is not public has no way in, whatever host is asked for.
 	request := must(http.NewRequestWithContext(t.Context(), http.MethodGet, publicURL+topology.LivenessPath, nil))
 	request.Host = "sign-in.vartai.svc.cluster.local"
-	response := must(p.Transport.RoundTrip(request))
+	response, err := p.Transport.RoundTrip(request)
+	require.NoError(t, err)
 	defer response.Body.Close()
 	require.Equal(t, http.StatusNotFound, response.StatusCode)
 }

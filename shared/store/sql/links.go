@@ -44,10 +44,10 @@ func linksOf(ctx context.Context, db querier, code identity.Value) (links identi
 	former := map[string]identity.Holding{}
 	for _, h := range rows {
 		if h.present {
-			h.Codes = append(links.Present.Codes, h.HeldCode)
+			h.Codes = slices.Concat(links.Present.Codes, []identity.HeldCode{h.HeldCode})
 			links.Present = h.Holding
 		} else {
-			h.Codes = append(former[h.Party].Codes, h.HeldCode)
+			h.Codes = slices.Concat(former[h.Party].Codes, []identity.HeldCode{h.HeldCode})
 			former[h.Party] = h.Holding
 		}
 	}

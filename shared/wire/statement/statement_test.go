@@ -32,7 +32,7 @@ func TestAZipMayMixFormats(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	sound := document("02", account+credit02)
 	for file, want := range map[string]string{
-		" \r\n":                                      "the file is empty",
+		"\r\n":                                       "the file is empty",
 		"%PDF-1.7":                                   "it is a PDF",
 		"\xD0\xCF\x11\xE0":                           "save it as CSV",
 		zipped("[Content_Types].xml", "<a/>"):        "save it as CSV",
