@@ -56,6 +56,7 @@ func (v Verifier) ask(ctx context.Context, responder string, certificate, issuer
 	if err != nil {
 		return ocsp.Unknown, err
 	}
+	der, enclosed := takeCertificates(der)
 	// Given the issuer, the library would refuse one that signs for itself and encloses its own
 	// certificate, and would accept any cardholder as a responder. checkSigner does that part.
 	answer, err := ocsp.ParseResponseForCert(der, certificate, nil)
@@ -63,7 +64,7 @@ func (v Verifier) ask(ctx context.Context, responder string, certificate, issuer
 		return ocsp.Unknown, err
 	}
 	now := v.Now()
-	return answer.Status, errors.Join(checkSigner(answer, issuer, now), checkTopic(answer, question), checkFresh(answer, now))
+	return answer.Status, errors.Join(checkSigner(answer, enclosed, issuer, now), checkTopic(answer, question), checkFresh(answer, now))
 }
 
 func (v Verifier) post(ctx context.Context, responder string, question []byte) ([]byte, error) {
@@ -83,20 +84,62 @@ func (v Verifier) post(ctx context.Context, responder string, question []byte) (
 	return bounded.Read(response.Body, maxAnswerBytes)
 }
 
+// takeCertificates returns an answer without the certificates that it encloses, and those. They may
+// come in any order, and the library would take the first for the signer's. What cannot be read is
+// returned as it is, for the library to refuse.
+func takeCertificates(der []byte) (bare []byte, enclosed []*x509.Certificate) {
+	var outer struct {
+		Status asn1.Enumerated
+		Body   struct {
+			Type  asn1.ObjectIdentifier
+			Basic []byte
+		} `asn1:"explicit,tag:0"`
+	}
+	var basic struct {
+		Signed, Algorithm, Signature asn1.RawValue
+		Certificates                 []asn1.RawValue `asn1:"explicit,tag:0,optional"`
+	}
+	if rest, err := asn1.Unmarshal(der, &outer); err != nil || len(rest) > 0 {
+		return der, nil
+	}
+	if rest, err := asn1.Unmarshal(outer.Body.Basic, &basic); err != nil || len(rest) > 0 {
+		return der, nil
+	}
+	for _, raw := range basic.Certificates {
+		if certificate, err := x509.ParseCertificate(raw.FullBytes); err == nil {
+			enclosed = append(enclosed, certificate)
+		}
+	}
+	basic.Certificates = nil
+	var err error
+	if outer.Body.Basic, err = asn1.Marshal(basic); err != nil {
+		return der, nil
+	}
+	if bare, err = asn1.Marshal(outer); err != nil {
+		return der, nil
+	}
+	return bare, enclosed
+}
+
 // checkSigner accepts the issuer, or a responder that the issuer appointed (RFC 6960, 4.2.2.2).
-func checkSigner(answer *ocsp.Response, issuer *x509.Certificate, now time.Time) error {
+// A responder may enclose both an old and a new certificate of its key.
+func checkSigner(answer *ocsp.Response, enclosed []*x509.Certificate, issuer *x509.Certificate, now time.Time) error {
 	if answer.CheckSignatureFrom(issuer) == nil {
 		return nil
 	}
-	switch delegate := answer.Certificate; {
-	case delegate == nil || answer.CheckSignatureFrom(delegate) != nil || delegate.CheckSignatureFrom(issuer) != nil:
-		return errors.New("the answer is signed by neither the issuer nor a responder that it certified")
-	case !slices.Contains(delegate.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning):
-		return errors.New("the answer's signer is not certified for OCSP signing")
-	case !current(delegate, now):
-		return errors.New("the responder's certificate is out of date")
+	refusal := errors.New("the answer is signed by neither the issuer nor a responder that it certified")
+	for _, delegate := range enclosed {
+		switch {
+		case delegate.CheckSignatureFrom(issuer) != nil || answer.CheckSignatureFrom(delegate) != nil:
+		case !slices.Contains(delegate.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning):
+			refusal = errors.New("the answer's signer is not certified for OCSP signing")
+		case !current(delegate, now):
+			refusal = errors.New("the responder's certificate is out of date")
+		default:
+			return nil
+		}
 	}
-	return nil
+	return refusal
 }
 
 // checkTopic makes sure that the answer is about this issuer's serial number. The library matches

@@ -118,31 +118,45 @@ func TestOCSPAnswers(t *testing.T) {
 	dated := func(this time.Duration, next time.Time) []byte {
 		return signed(ca, ca, nil, ocsp.Response{SerialNumber: serial, ThisUpdate: now.Add(this), NextUpdate: next})
 	}
+	// The library writes whatever Raw holds into the list of certificates.
+	chain := func(by party, enclosed ...party) []byte {
+		var all x509.Certificate
+		for _, p := range enclosed {
+			all.Raw = append(all.Raw, p.Raw...)
+		}
+		return signed(ca, by, &all, good)
+	}
+	cardholder := ca.issue(x509.Certificate{})
 	for name, row := range map[string]struct {
 		answer []byte
 		want   error
 	}{
-		"good":                      {saying(ocsp.Good, serial), nil},
-		"the issuer encloses its":   {from(ca), nil},
-		"from a delegate":           {from(delegate), nil},
-		"a clock a little ahead":    {dated(4*time.Minute, time.Time{}), nil},
-		"hours old but current":     {dated(-23*time.Hour, now.Add(time.Hour)), nil},
-		"revoked":                   {saying(ocsp.Revoked, serial), pki.ErrRevoked},
-		"unknown":                   {saying(ocsp.Unknown, serial), pki.ErrNoStatus},
-		"another serial number":     {saying(ocsp.Good, big.NewInt(8)), pki.ErrUnavailable},
-		"another issuer's number":   {signed(other, delegate, delegate.Certificate, good), pki.ErrUnavailable},
-		"from a stranger":           {signed(ca, other, nil, good), pki.ErrUnavailable},
-		"from a cardholder":         {from(ca.issue(x509.Certificate{})), pki.ErrUnavailable},
-		"from a lapsed delegate":    {from(ca.issue(lapsed)), pki.ErrUnavailable},
-		"from another's delegate":   {from(other.issue(forOCSP)), pki.ErrUnavailable},
-		"a borrowed certificate":    {signed(ca, other, delegate.Certificate, good), pki.ErrUnavailable},
-		"from the future":           {dated(6*time.Minute, time.Time{}), pki.ErrUnavailable},
-		"old, with no next update":  {dated(-6*time.Minute, time.Time{}), pki.ErrUnavailable},
-		"past its next update":      {dated(-time.Hour, now.Add(-6*time.Minute)), pki.ErrUnavailable},
-		"over a day old":            {dated(-25*time.Hour, now.AddDate(1, 0, 0)), pki.ErrUnavailable},
-		"try later":                 {ocsp.TryLaterErrorResponse, pki.ErrUnavailable},
-		"empty":                     {nil, pki.ErrUnavailable},
-		"longer than any should be": {make([]byte, 1<<20), pki.ErrUnavailable},
+		"good":                       {saying(ocsp.Good, serial), nil},
+		"the issuer encloses its":    {from(ca), nil},
+		"from a delegate":            {from(delegate), nil},
+		"the issuer's comes first":   {chain(delegate, ca, delegate), nil},
+		"the signer's in the middle": {chain(delegate, other, delegate, ca), nil},
+		"the issuer with another's":  {chain(ca, other), nil},
+		"a cardholder in a chain":    {chain(cardholder, delegate, cardholder, ca), pki.ErrUnavailable},
+		"a stranger with its root":   {chain(other, ca, other), pki.ErrUnavailable},
+		"a clock a little ahead":     {dated(4*time.Minute, time.Time{}), nil},
+		"hours old but current":      {dated(-23*time.Hour, now.Add(time.Hour)), nil},
+		"revoked":                    {saying(ocsp.Revoked, serial), pki.ErrRevoked},
+		"unknown":                    {saying(ocsp.Unknown, serial), pki.ErrNoStatus},
+		"another serial number":      {saying(ocsp.Good, big.NewInt(8)), pki.ErrUnavailable},
+		"another issuer's number":    {signed(other, delegate, delegate.Certificate, good), pki.ErrUnavailable},
+		"from a stranger":            {signed(ca, other, nil, good), pki.ErrUnavailable},
+		"from a cardholder":          {from(ca.issue(x509.Certificate{})), pki.ErrUnavailable},
+		"from a lapsed delegate":     {from(ca.issue(lapsed)), pki.ErrUnavailable},
+		"from another's delegate":    {from(other.issue(forOCSP)), pki.ErrUnavailable},
+		"a borrowed certificate":     {signed(ca, other, delegate.Certificate, good), pki.ErrUnavailable},
+		"from the future":            {dated(6*time.Minute, time.Time{}), pki.ErrUnavailable},
+		"old, with no next update":   {dated(-6*time.Minute, time.Time{}), pki.ErrUnavailable},
+		"past its next update":       {dated(-time.Hour, now.Add(-6*time.Minute)), pki.ErrUnavailable},
+		"over a day old":             {dated(-25*time.Hour, now.AddDate(1, 0, 0)), pki.ErrUnavailable},
+		"try later":                  {ocsp.TryLaterErrorResponse, pki.ErrUnavailable},
+		"empty":                      {nil, pki.ErrUnavailable},
+		"longer than any should be":  {make([]byte, 1<<20), pki.ErrUnavailable},
 	} {
 		address, _ := responder(t, row.answer)
 		person := ca.issue(x509.Certificate{SerialNumber: serial, OCSPServer: address})
