@@ -44,7 +44,7 @@ var (
 	paymentFlags = legend[payment.Flag]{
 		{payment.Mismatch, console.Bad, "Neatitikimas", "Mismatch"}, {payment.PaidTwice, console.Bad, "Apmokėta dukart", "Paid twice"},
 		{payment.Undelivered, console.Bad, "Nepristatyta", "Undelivered"}, {payment.TakenBack, console.Bad, "Grąžinta", "Reversed"},
-		{payment.Proposed, console.Caution, "Laukia patvirtinimo", "Awaits approval"},
+		{payment.Proposed, console.Caution, "Laukia patvirtinimo", "Awaits approval"}, {payment.OtherCharset, console.Caution, "Kita koduotė", "Another charset"},
 	}
 
 	paymentColumns = []console.Column[sqlstore.Payment]{

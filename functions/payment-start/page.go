@@ -101,14 +101,22 @@ func (f *function) goToBank(v *web.Visit, contract *config.Contract, p sqlstore.
 	}
 	// The attempt is stored before the bank can hear of it.
 	var attempt payment.Attempt
+	merchant := bank.Merchant()
+	kept, cut := merchant.Purpose(p.Order.Message)
 	p, err = f.Update(v.Context(), p, func(p *payment.Payment) (err error) {
 		attempt, err = p.Choose(payment.Attempt{Bank: bank.ID, Stamp: stamp, Total: p.Order.Amount + bank.Commission}, f.Now())
+		if err == nil {
+			p.SendPurpose(kept, cut, f.Now())
+		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	form, err := bank.Merchant().SignPayment(&p.Payment, attempt, v.URL+topology.Fill(topology.PaymentCallbackPath, bank.ID), v.Language, f.Now(), f.bankKeys[bank.ID])
+	if cut {
+		f.log.WarnContext(v.Context(), "a payment's message was cut to fit the bank", "payment", p.ID, "contract", contract.PID, "bank", bank.ID, "room", merchant.PurposeRoom())
+	}
+	form, err := merchant.SignPayment(&p.Payment, attempt, v.URL+topology.Fill(topology.PaymentCallbackPath, bank.ID), v.Language, f.Now(), f.bankKeys[bank.ID])
 	if err != nil {
 		return fmt.Errorf("bank %s: %w", bank.ID, err)
 	}

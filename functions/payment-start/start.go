@@ -6,6 +6,7 @@ import (
 	"crypto"
 	"crypto/rand"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"time"
 
@@ -32,10 +33,11 @@ type function struct {
 	*cashier.Cashier
 	notary   caller.Notary
 	bankKeys map[string]crypto.Signer
+	log      *slog.Logger
 }
 
 func assemble(app *host.App) {
-	f := &function{cashier.New(app), caller.NewNotary(app), map[string]crypto.Signer{}}
+	f := &function{cashier.New(app), caller.NewNotary(app), map[string]crypto.Signer{}, app.Log}
 	for _, bank := range app.Config.PaymentBanks {
 		key, err := bank.ReadKey()
 		app.Check(err)

@@ -15,6 +15,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/charset"
+	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/wire/banklink"
 	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
@@ -59,6 +60,7 @@ func (r *Report) paymentRequest(el *etree.Element, t trust) {
 		r.Warnings = append(r.Warnings, "a paymentRequest is taken only with no envelope, in base64 in the form field DATA")
 	}
 	contract, _ := t.config.Contract(order.Contract)
+	r.purpose(order, contract, t)
 	fromPartner(r, el, contract, t)
 	if contract == nil || err != nil {
 		return
@@ -68,6 +70,25 @@ func (r *Report) paymentRequest(el *etree.Element, t trust) {
 	// Not a fault: an addition to the sandbox's config may rely on the sandbox's bank.
 	if len(t.config.BanksFor(contract, order.Currency)) == 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("nobody can pay: the config has no bank that takes %s for this contract", order.Currency))
+	}
+}
+
+// purpose warns of each of the contract's banks that would cut the message. With none, it tries a standard bank.
+func (r *Report) purpose(order payment.Order, contract *config.Contract, t trust) {
+	warn := func(bank string, m banklink.Merchant) {
+		if kept, cut := m.Purpose(order.Message); cut {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("message would be cut to %d characters for %s: %q", m.PurposeRoom(), bank, kept))
+		}
+	}
+	var banks []*config.PaymentBank
+	if contract != nil {
+		banks = t.config.BanksFor(contract, order.Currency)
+	}
+	for _, bank := range banks {
+		warn("the bank "+bank.ID, bank.Merchant())
+	}
+	if len(banks) == 0 {
+		warn("a standard bank", banklink.Presets["standard"])
 	}
 }
 
@@ -103,6 +124,8 @@ type merchantTerms struct {
 	keys []*rsa.PublicKey
 }
 
+var errOtherCharset = errors.New("the payment would be flagged: VK_MAC does not verify as the bank is set")
+
 // banklinkPayment checks our request or a bank's reply, but not against the payment that it is about.
 func (r *Report) banklinkPayment(form url.Values, t trust) {
 	service := banklink.Service(form.Get("VK_SERVICE"))
@@ -126,6 +149,8 @@ func (r *Report) banklinkPayment(form url.Values, t trust) {
 		answer, err := m.VerifyPayment(form, m.keys, t.now)
 		if answer.ForOthers {
 			return errors.New("VK_REC_ID is not our id at this bank")
+		} else if answer.ReadWith != "" {
+			return fmt.Errorf("%w. It does with {%s, skip_empty_fields: %t}", errOtherCharset, answer.ReadWith, m.SkipEmpty)
 		}
 		return err
 	}
@@ -136,6 +161,9 @@ func (r *Report) banklinkPayment(form url.Values, t trust) {
 	for _, m := range candidates {
 		switch err := verify(m); {
 		case err == nil:
+			return
+		case errors.Is(err, errOtherCharset):
+			r.fault(err)
 			return
 		case errors.Is(err, banklink.ErrMAC) && len(m.keys) == 0:
 			unchecked = true
@@ -191,7 +219,7 @@ func (r *Report) merchants(form url.Values, isReply bool, t trust) ([]merchantTe
 	for _, bank := range t.config.PaymentBanks {
 		m := merchantTerms{bank.Merchant(), t.certificates.Keys()}
 		switch {
-		case isReply && m.BankID == sender:
+		case isReply && m.IsBank(sender):
 			m.keys = append(m.keys, bank.Certificates.Keys()...)
 		case isReply || m.ClientID != sender || string(m.Service) != form.Get("VK_SERVICE"):
 			continue

@@ -41,7 +41,14 @@ func (b banklinkBank) serve(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	fields := contract.ReplyFields(request.Fields, banklink.Customer{Code: identity.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}, at)
+	customer := banklink.Customer{Code: identity.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}
+	if v.Field("answer") == "company" {
+		customer.CompanyCode, customer.CompanyName = Company.Code, Company.Name
+	}
+	fields := contract.ReplyFields(request.Fields, customer, at)
+	if customer.CompanyCode != "" {
+		fields["VK_OTHER"] = "OWNER_ID:" + Company.Code + ";OWNER_NAME:" + Company.Name
+	}
 	// Otherwise two replies with no nonce in one second would be identical, and the second a replay.
 	fields["VK_USER"] = rand.Text()[:16]
 	if v.Field("answer") == "misdirected" {

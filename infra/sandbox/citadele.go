@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/web"
 	"github.com/vartai-gateway/vartai/shared/wire/citadele"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
@@ -40,6 +41,8 @@ func (b citadeleBank) serve(v *web.Visit) error {
 		Code:   citadele.Success, PersonCode: p.PersonalCode, Person: p.FirstName + " " + p.LastName,
 	}
 	switch v.Field("answer") {
+	case "company":
+		reply.Extra = []identity.Parameter{{Name: "CompanyCode", Value: Company.Code}, {Name: "CompanyName", Value: Company.Name}}
 	case "cancelled":
 		reply.Code = citadele.Cancelled
 	case "failed":

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/wire/soap"
 	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
 )
 
@@ -44,5 +45,10 @@ func (n Notary) Verify(pid string, partner config.Signing, signed *etree.Element
 
 // Sign signs a message with the key and the hash that the partner is set to, or else with the hash that it used.
 func (n Notary) Sign(partner config.Signing, used crypto.Hash, message *etree.Element) (*etree.Element, error) {
-	return message, xmlsig.Sign(message, n.signers[partner.SigningKey], cmp.Or(crypto.Hash(partner.ReplyHash), used))
+	sign := xmlsig.Sign
+	if partner.InclusiveC14N {
+		soap.Declare(message)
+		sign = xmlsig.SignInclusive
+	}
+	return message, sign(message, n.signers[partner.SigningKey], cmp.Or(crypto.Hash(partner.ReplyHash), used))
 }

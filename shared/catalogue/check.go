@@ -78,7 +78,7 @@ func (c Classifier) check(k checker) {
 }
 
 func (t Transformation) check(k checker) {
-	k.require(identity.IsText(t.Name, maxName), "name", "is required, and "+oneLine(maxName))
+	k.require(identity.IsText(t.Name, maxName), "name", oneLine(maxName))
 	k.language("language", t.Language)
 	if err := t.Check(); err != nil {
 		k.chain(err)

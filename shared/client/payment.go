@@ -150,6 +150,8 @@ type PaymentStatus struct {
 	State    PaymentState
 	Cents    int64
 	Currency string
+	// CutPurpose is what the bank was sent of the Message, if not all of it fitted.
+	CutPurpose string
 }
 
 // PaymentStatuses asks about the newest 100 payments with a correlation, and returns them newest first.
@@ -168,7 +170,7 @@ func (c *Client) PaymentStatuses(ctx context.Context, correlation string) ([]Pay
 	}
 	statuses := make([]PaymentStatus, len(reply.Payments))
 	for i, s := range reply.Payments {
-		statuses[i] = PaymentStatus{s.ID, PaymentState(s.State), int64(s.Amount), string(s.Currency)}
+		statuses[i] = PaymentStatus{s.ID, PaymentState(s.State), int64(s.Amount), string(s.Currency), s.CutPurpose}
 	}
 	return statuses, nil
 }

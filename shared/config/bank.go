@@ -61,10 +61,25 @@ type Bank struct {
 	Key Path `yaml:"key"`
 	// The certificate of that key. Required for `citadele`, whose requests carry it.
 	KeyCertificate Certificate `yaml:"key_certificate"`
-	// How a `banklink` or `citadele` bank writes a full name: `first-last` (the default) or `last-first`.
+	// How a `banklink` or `citadele` bank writes a full name that has no comma: `first-last` (the default) or `last-first`.
 	NameOrder NameOrder `yaml:"name_order"`
+	// Where a `banklink` or `citadele` reply names the company whose account the person used.
+	Company CompanyFields `yaml:"company_fields"`
 	// How this bank speaks Banklink.
 	Banklink *BanklinkDialect `yaml:"banklink"`
+}
+
+// CompanyFields are the names under which a bank's reply gives a company.
+type CompanyFields struct {
+	// Where its code is: an element in Citadele's `Amai`, a signed `VK_` field, or a key in `VK_OTHER` or `VK_INFO`. Without it, only `OWNER_ID` in `VK_INFO` names a company.
+	Code string `yaml:"code"`
+	// Where its name is, if the bank sends one.
+	Name string `yaml:"name"`
+}
+
+// Names lists those that are set.
+func (f CompanyFields) Names() []string {
+	return slices.DeleteFunc([]string{f.Code, f.Name}, func(name string) bool { return name == "" })
 }
 
 // BanklinkDialect holds what Banklink banks disagree on.
@@ -117,12 +132,15 @@ func (b *Bank) check(k checker) {
 	switch b.Protocol {
 	case Bank01, port1:
 		b.Protocol = Bank01
-		k.require(b.ClientID == "" && b.Key == "" && b.KeyCertificate.Key == nil && b.NameOrder == "",
-			"protocol", "BANK-01 has no use for client_id, key, key_certificate or name_order")
+		k.require(b.ClientID == "" && b.Key == "" && b.KeyCertificate.Key == nil && b.NameOrder == "" && b.Company == CompanyFields{},
+			"protocol", "BANK-01 has no use for client_id, key, key_certificate, name_order or company_fields")
 	case Banklink:
 		b.checkRequester(k)
 		k.require(partyID.MatchString(b.Code), "code", partyIDRule)
 		b.checkBanklink(k.at("banklink"))
+		for _, name := range b.Company.Names() {
+			k.require(b.BanklinkContract().CanCarry(name), "company_fields", "the reply does not sign "+name+", or a VK_OTHER or VK_INFO to hold it")
+		}
 	case Citadele:
 		b.checkRequester(k)
 		k.require(b.KeyCertificate.Certificate != nil, "key_certificate", "is required, and must be an X.509 certificate")
@@ -140,6 +158,9 @@ func (b *Bank) checkRequester(k checker) {
 	k.require(b.Key != "", "key", "is required")
 	b.NameOrder = cmp.Or(b.NameOrder, FirstLast)
 	oneOf(k, "name_order", b.NameOrder, []NameOrder{FirstLast, LastFirst})
+	if b.Company != (CompanyFields{}) {
+		k.require(b.Company.Code != "" && b.Company.Code != b.Company.Name, "company_fields.code", "is required, and must differ from name")
+	}
 }
 
 func (b *Bank) checkBanklink(k checker) {

@@ -81,9 +81,9 @@ func (c *Config) AllCertificates() iter.Seq2[Owner, Certificate] {
 	}
 }
 
-// Warnings lists what works but should be mended: expired certificates and short keys.
+// Warnings lists what works but should be mended: a bank's uncertain code, expired certificates and short keys.
 func (c *Config) Warnings(now time.Time) []string {
-	var warnings []string
+	warnings := c.codeWarnings()
 	for owner, certificate := range c.AllCertificates() {
 		name := fmt.Sprintf("%s %s: key %s", owner.Kind, owner.ID, keys.Fingerprint(certificate.Key))
 		if certificate.Expired(now) {

@@ -36,6 +36,8 @@ type Contract struct {
 	ReplyHash Hash `yaml:"reply_hash"`
 	// The id of the key that signs our messages. By default, the first of `keys.signing`.
 	SigningKey string `yaml:"signing_key"`
+	// Sign our messages with inclusive canonicalisation with comments, as the specification's prose says. By default it is exclusive.
+	InclusiveC14N bool `yaml:"inclusive_c14n"`
 }
 
 // Receiver is who gets the money.
@@ -48,20 +50,21 @@ type Receiver struct {
 
 // Signing is how we and one partner sign our messages to each other.
 type Signing struct {
-	Certificates Certificates
-	RefuseSHA1   bool
-	ReplyHash    Hash
-	SigningKey   string
+	Certificates  Certificates
+	RefuseSHA1    bool
+	ReplyHash     Hash
+	SigningKey    string
+	InclusiveC14N bool
 }
 
 // Signing returns the contract's signature settings.
 func (c *Contract) Signing() Signing {
-	return Signing{c.Certificates, c.RefuseSHA1, c.ReplyHash, c.SigningKey}
+	return Signing{c.Certificates, c.RefuseSHA1, c.ReplyHash, c.SigningKey, c.InclusiveC14N}
 }
 
 // Signing returns the service's signature settings.
 func (s *Service) Signing() Signing {
-	return Signing{s.Certificates, s.RefuseSHA1, s.ReplyHash, s.SigningKey}
+	return Signing{s.Certificates, s.RefuseSHA1, s.ReplyHash, s.SigningKey, false}
 }
 
 func (s Signing) check(k checker, c *Config) {
@@ -116,7 +119,8 @@ func (c *Contract) check(k checker, config *Config) {
 	k.name(c.Name)
 	k.certificates(c.Certificates)
 	c.Signing().check(k, config)
-	k.require(identity.IsText(c.Receiver.Name, 200), "receiver.name", "is required, and has at most 200 characters")
+	k.require(c.Receiver.Name != "", "receiver.name", "is required")
+	k.require(identity.IsText(c.Receiver.Name, 200), "receiver.name", "must be one line of up to 200 printable characters, with no tab")
 	k.require(c.Receiver.IBAN != "", "receiver.iban", "is required")
 	k.require(k.sandbox || len(c.AllowedHosts) > 0, "allowed_hosts", "needs the host to which results go")
 	for i, host := range c.AllowedHosts {

@@ -1,10 +1,12 @@
 package config_test
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -65,7 +67,7 @@ func TestPaymentDefaults(t *testing.T) {
 }
 
 func TestAPaymentBanksSettingsGoOverItsPreset(t *testing.T) {
-	for preset, code := range map[string]string{"swedbank": "HP", "seb": "70440", "luminor": "112029720", "danske": "SMPOLT22"} {
+	for preset, code := range map[string]string{"swedbank": "HP", "seb": "70440", "luminor": "112029270", "danske": "SMPOLT22"} {
 		c, err := loadPayments(t, nil, settings{"preset": preset, "code": ""})
 		require.NoError(t, err)
 		require.Equal(t, code, c.PaymentBanks[0].Merchant().BankID)
@@ -170,5 +172,39 @@ func TestWhereAResultMayGo(t *testing.T) {
 	_, err = c.ResultAddress(contract, plain)
 	require.ErrorContains(t, err, "allowed_hosts", "the sandbox keeps to a list that is given")
 	_, err = c.ResultAddress(&config.Contract{}, plain)
+	require.NoError(t, err)
+}
+
+func TestAnInvisibleCharacterIsNamedAsTheCause(t *testing.T) {
+	for _, r := range []rune{0x200d, 0x200b, 0xad, 0x202e} {
+		_, err := loadPayments(t, settings{"receiver": fmt.Sprintf("{name: Iž%cdas, iban: LT121000011101001000}", r)}, settings{"preset": "se" + string(r) + "b"})
+		require.ErrorContains(t, err, fmt.Sprintf("printable characters, with no tab; it has an invisible character, %U, at position 3", r))
+		require.Regexp(t, `preset: .*invisible character`, err.Error())
+		require.NotContains(t, err.Error(), "is required")
+	}
+}
+
+func TestLuminorHasTwoCodesUntilOneIsSet(t *testing.T) {
+	for code, want := range map[string][]bool{"": {true, true}, "112029270": {true, false}, "112029720": {false, true}} {
+		c, err := loadPayments(t, nil, settings{"preset": "luminor", "code": code})
+		require.NoError(t, err)
+		m := c.PaymentBanks[0].Merchant()
+		require.Equal(t, want, []bool{m.IsBank("112029270"), m.IsBank("112029720")})
+		require.False(t, m.IsBank(""))
+		require.Equal(t, code == "", strings.Contains(strings.Join(c.Warnings(time.Now()), "\n"), "payment bank b: set code"))
+	}
+}
+
+func TestThirdPartyGoesOnlyIntoSignedFieldsThatDecideNothing(t *testing.T) {
+	for mapping, want := range map[string]string{
+		"{payer: VK_REF}":        "third_party.payer:",
+		"{payerCode: VK_PAYER}":  "third_party.payerCode: must be a field that request 1011 signs",
+		"{payerCode: VK_AMOUNT}": "third_party.payerCode: must be a field that request 1011 signs",
+		"{payerCode: VK_MSG}":    "third_party.payerCode: must be a field that request 1011 signs",
+	} {
+		_, err := loadPayments(t, nil, settings{"third_party": mapping})
+		require.ErrorContains(t, err, want)
+	}
+	_, err := loadPayments(t, nil, settings{"third_party": "{paymentCode: VK_REF}"})
 	require.NoError(t, err)
 }

@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"crypto"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -19,7 +20,7 @@ type PaymentBank struct {
 	ID string `yaml:"id"`
 	// The name that payers see. Required.
 	Name lang.Text `yaml:"name"`
-	// `standard` (the default), `swedbank`, `seb`, `luminor`, `siauliu` or `danske`. It fills in `code`, `service`, `version` and `fields`.
+	// `standard` (the default), `swedbank`, `seb`, `luminor`, `siauliu` or `danske`. It fills in `code`, `service`, `version`, `purpose_length` and `fields`.
 	Preset string `yaml:"preset"`
 	// The bank's payment page. Required.
 	URL string `yaml:"url"`
@@ -47,10 +48,12 @@ type PaymentBank struct {
 	LengthUnit banklink.LengthUnit `yaml:"length_unit"`
 	// Leave an empty field out of the MAC, where the standard writes `000`.
 	SkipEmpty bool `yaml:"skip_empty_fields"`
-	// The most characters that the bank keeps of a purpose, from 30 to 300. By default, 95. A longer one would lose our stamp.
+	// The most characters that the bank keeps of a purpose, from 30 to 300. By default, 95 for `standard` and 140 for the other presets. Our stamp takes 21 of them.
 	PurposeLength int `yaml:"purpose_length"`
 	// By service, the whole list of signed fields, where it is not the preset's.
 	Fields map[banklink.Service][]string `yaml:"fields"`
+	// The signed field of the request that carries each part of `thirdParty`: `{payerCode: VK_PAYER_CODE}`. By default, none is sent.
+	ThirdParty map[string]string `yaml:"third_party"`
 }
 
 // PaymentBank finds a payment bank by its id.
@@ -69,12 +72,29 @@ func (b *PaymentBank) Merchant() banklink.Merchant {
 	lists := map[banklink.Service][]string{}
 	maps.Copy(lists, m.Lists)
 	maps.Copy(lists, b.Fields)
+	m.Service, m.ClientID = cmp.Or(b.Service, m.Service), b.ClientID
+	if b.Code != "" {
+		m.BankID, m.OtherBankID = b.Code, ""
+	}
+	if b.Fields[m.Service] != nil { // a list of the operator's own is signed whole
+		m.Optional = nil
+	}
 	m.Dialect = banklink.Dialect{
 		Version: cmp.Or(b.Version, m.Version), Charset: b.Charset, CharsetField: b.CharsetField, LengthUnit: b.LengthUnit, SkipEmpty: b.SkipEmpty, Lists: lists,
+		Optional: m.Optional,
 	}
-	m.Service, m.BankID, m.ClientID = cmp.Or(b.Service, m.Service), cmp.Or(b.Code, m.BankID), b.ClientID
-	m.PurposeLength = b.PurposeLength
+	m.PurposeLength, m.ThirdParty = cmp.Or(b.PurposeLength, m.PurposeLength), b.ThirdParty
 	return m
+}
+
+// codeWarnings ask for the code of each bank whose preset is unsure of it.
+func (c *Config) codeWarnings() (warnings []string) {
+	for _, b := range c.PaymentBanks {
+		if m := b.Merchant(); m.OtherBankID != "" {
+			warnings = append(warnings, fmt.Sprintf("payment bank %s: set code to the one in your agreement; until then, both %s and %s are taken", b.ID, m.BankID, m.OtherBankID))
+		}
+	}
+	return warnings
 }
 
 // ReadKey reads our private key for the bank.
@@ -109,6 +129,11 @@ func (b *PaymentBank) check(k checker) {
 		allowed := append(slices.Sorted(maps.Keys(banklink.PaymentReplies)), m.Service)
 		for _, service := range slices.Sorted(maps.Keys(b.Fields)) {
 			oneOf(k, "fields", service, allowed)
+		}
+		for _, part := range slices.Sorted(maps.Keys(b.ThirdParty)) {
+			oneOf(k, "third_party."+part, part, payment.ThirdPartyFields)
+			k.require(m.CanForward(b.ThirdParty[part]), "third_party."+part,
+				"must be a field that request "+string(m.Service)+" signs: VK_REF, VK_PCODE, or one of the bank's own that `fields` adds")
 		}
 	}
 }

@@ -10,9 +10,9 @@ type TestAccount struct {
 	Password string `yaml:"password"`
 	// A personal code with a correct check digit. Required.
 	PersonalCode string `yaml:"personal_code"`
-	// The given name. Required.
+	// The given name. A person with one name has only this or `last_name`.
 	FirstName string `yaml:"first_name"`
-	// The surname. Required.
+	// The surname.
 	LastName string `yaml:"last_name"`
 	// Makes it a company's account.
 	CompanyCode string `yaml:"company_code"`
@@ -23,8 +23,7 @@ type TestAccount struct {
 func (a *TestAccount) check(k checker) {
 	k.require(k.sandbox, "", "only `vartai dev` offers the test sign-in")
 	k.require(a.Password != "", "password", "is required")
-	k.require(a.FirstName != "", "first_name", "is required")
-	k.require(a.LastName != "", "last_name", "is required")
+	k.require(identity.HasName(a.FirstName, a.LastName), "last_name", "is required, unless first_name is the person's only name")
 	if _, err := identity.ParsePersonalCode(a.PersonalCode); err != nil {
 		k.fault("personal_code", err.Error())
 	}

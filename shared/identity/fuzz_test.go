@@ -12,7 +12,7 @@ func FuzzParsePersonalCode(f *testing.F) {
 	f.Add("38507149914")
 	f.Fuzz(func(t *testing.T, text string) {
 		if code, err := ParsePersonalCode(text); err == nil {
-			require.Regexp(t, `^[3-6]\d{10}$`, code)
+			require.Regexp(t, `^[3-69]\d{10}$`, code)
 			if day, known := code.Birthday(); known {
 				require.Equal(t, text[1:7], day.Format("060102"))
 			}

@@ -9,7 +9,7 @@ import (
 type Identity struct {
 	Means     Means     `json:"means"`
 	Assurance Assurance `json:"assurance"`
-	// Person holds the names and at least one code: personal, ILTU, eIDAS or, from the employee card, the employee's.
+	// Person holds one name or both, and at least one code: personal, ILTU, eIDAS or, from the employee card, the employee's.
 	Person Facts `json:"person"`
 	// Company is set when the person came through a company's account.
 	Company Facts   `json:"company,omitempty"`

@@ -7,7 +7,8 @@ import (
 )
 
 // PersonalCode is a checked Lithuanian personal code: a digit for century and sex, the birth
-// date as YYMMDD, a serial number of three digits and a check digit.
+// date as YYMMDD, a serial number of three digits and a check digit. One that starts with 9
+// is an exception, and holds no date.
 type PersonalCode string
 
 // ParsePersonalCode checks a code. Its errors never quote it.
@@ -15,8 +16,8 @@ func ParsePersonalCode(code string) (PersonalCode, error) {
 	switch {
 	case len(code) != 11 || strings.Trim(code, "0123456789") != "":
 		return "", errors.New("a personal code is exactly 11 digits")
-	case code[0] < '3' || code[0] > '6':
-		return "", errors.New("a personal code starts with 3, 4, 5 or 6")
+	case !strings.Contains("34569", code[:1]):
+		return "", errors.New("a personal code starts with 3, 4, 5, 6 or 9")
 	case code[10] != CheckDigit(code[:10]):
 		return "", errors.New("the personal code's check digit is wrong")
 	}
@@ -37,6 +38,9 @@ func CheckDigit(digits string) byte {
 	return '0'
 }
 
+// IsExceptional reports whether the code starts with 9, as an ILTU code may too.
+func (c PersonalCode) IsExceptional() bool { return c[0] == '9' }
+
 // Birthday returns the date in the code. A person whose day or month of birth is unknown has
 // zeros there, and no birthday.
 func (c PersonalCode) Birthday() (time.Time, bool) {
@@ -45,12 +49,16 @@ func (c PersonalCode) Birthday() (time.Time, bool) {
 		century = "20"
 	}
 	day, err := time.Parse("20060102", century+string(c[1:7]))
-	return day, err == nil
+	if err != nil || c.IsExceptional() {
+		return time.Time{}, false
+	}
+	return day, true
 }
 
 // Resident returns the facts about a person who has a personal code.
 func Resident(code PersonalCode, firstName, lastName string) Facts {
-	facts := Facts{LTPersonalCode: string(code), FirstName: firstName, LastName: lastName}
+	facts := Named(firstName, lastName)
+	facts[LTPersonalCode] = string(code)
 	if day, known := code.Birthday(); known {
 		facts[Birthday] = day.Format(time.DateOnly)
 	}

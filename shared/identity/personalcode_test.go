@@ -17,6 +17,8 @@ func TestPersonalCode(t *testing.T) {
 		"39001019900": "1990-01-01", // needs the second weights
 		"39001029940": "1990-01-02", // both weights give 10
 		"34500009903": "",
+		"90000000129": "",
+		"9850714991" + string(identity.CheckDigit("9850714991")): "", // only looks like a date
 	} {
 		parsed, err := identity.ParsePersonalCode(code)
 		require.NoError(t, err, code)
@@ -24,9 +26,17 @@ func TestPersonalCode(t *testing.T) {
 	}
 	for code, want := range map[string]string{
 		"3850714991": "11 digits", "385071499140": "11 digits", "38507 49914": "11 digits",
-		"78507149918": "starts with", "38507149915": "check digit",
+		"78507149918": "starts with", "38507149915": "check digit", "90000000128": "check digit",
 	} {
 		_, err := identity.ParsePersonalCode(code)
 		require.ErrorContains(t, err, want, code)
+	}
+}
+
+func TestANameThatAPersonLacksIsLeftOut(t *testing.T) {
+	for _, none := range []string{"", " ", "-", "\u2013", "."} {
+		require.Equal(t, identity.Facts{identity.LastName: "Pavyzdys"}, identity.Named(none, " Pavyzdys "))
+		require.Equal(t, identity.Facts{identity.FirstName: "Ona"}, identity.Named("Ona", none))
+		require.False(t, identity.HasName(none, none))
 	}
 }

@@ -23,6 +23,8 @@ type Answer struct {
 	Time     time.Time `json:"time"`
 	// Message is the bank's own, as evidence.
 	Message string `json:"message,omitempty"`
+	// ReadWith gives the settings under which it verified, if they are not the bank's in the config.
+	ReadWith string `json:"read_with,omitempty"`
 	// ByOperator is true if no bank signed it. Message is then the operator's reason.
 	ByOperator bool `json:"by_operator,omitempty"`
 }

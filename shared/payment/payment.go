@@ -48,6 +48,8 @@ type Payment struct {
 
 	// Attempts end with the bank that was chosen last.
 	Attempts []Attempt `json:"attempts,omitempty"`
+	// CutPurpose is what the last bank was sent of the order's message, if not all of it fitted.
+	CutPurpose string `json:"cut_purpose,omitempty"`
 	// Switches counts the payer's returns to a bank that they had left.
 	Switches int `json:"switches,omitempty"`
 	// Answers are the distinct ones that matched an attempt, and Mismatches those that did not.
@@ -88,6 +90,8 @@ const (
 	PaidTwice   Flag = "paid_twice"
 	Undelivered Flag = "undelivered"
 	TakenBack   Flag = "reversed"
+	// OtherCharset is for an answer that counted, though it is not written as the bank is set to write.
+	OtherCharset Flag = "charset"
 	// Proposed is there for as long as a Proposal is.
 	Proposed Flag = "proposed"
 )
@@ -138,6 +142,16 @@ func (p *Payment) Choose(fresh Attempt, now time.Time) (Attempt, error) {
 	return fresh, nil
 }
 
+// SendPurpose records what the chosen bank is sent of the order's message.
+func (p *Payment) SendPurpose(kept string, cut bool, now time.Time) {
+	if !cut {
+		p.CutPurpose = ""
+	} else if kept != p.CutPurpose {
+		p.CutPurpose = kept
+		p.note(now, "purpose cut", kept)
+	}
+}
+
 // Cancel is the payer's. It does nothing once the payment is no longer open.
 func (p *Payment) Cancel(now time.Time) {
 	if p.IsOpen() {
@@ -175,6 +189,10 @@ func (p *Payment) Hear(a Answer, now time.Time) {
 	}
 	p.Answers = append(slices.Clone(p.Answers), a)
 	p.settle(now, "bank says "+string(a.Outcome), a.Bank+", stamp "+a.Stamp)
+	if a.ReadWith != "" {
+		p.flag(OtherCharset)
+		p.note(now, "another charset", a.Bank+"'s answer verifies only with {"+a.ReadWith+"}")
+	}
 }
 
 // Proposal is an operator's word that the money for an attempt came at a time, though no bank said so.

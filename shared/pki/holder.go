@@ -24,6 +24,7 @@ var (
 
 // Holder is the person whom a certificate names.
 type Holder struct {
+	// A person with one name has the other empty.
 	GivenName, Surname string
 	// Country is the subject's countryName, which is not a nationality. It may be empty.
 	Country string
@@ -33,23 +34,29 @@ type Holder struct {
 	Birthday, Citizenship string
 }
 
-// HolderOf reads the subject, which must have one given name, one surname and one serial number.
+// HolderOf reads the subject, which must have one serial number, and a given name or a surname.
+// A name that comes in several attributes is joined.
 func HolderOf(certificate *x509.Certificate) (Holder, error) {
-	only := func(kind asn1.ObjectIdentifier) string {
-		var found []string
+	all := func(kind asn1.ObjectIdentifier) (found []string) {
 		for _, name := range certificate.Subject.Names {
 			if text, ok := name.Value.(string); ok && name.Type.Equal(kind) {
 				found = append(found, strings.TrimSpace(text))
 			}
 		}
-		if len(found) != 1 {
-			return ""
-		}
-		return found[0]
+		return found
 	}
-	h := Holder{GivenName: only(oidGivenName), Surname: only(oidSurname), Country: only(oidCountry), SerialNumber: only(oidSerialNumber)}
-	if h.GivenName == "" || h.Surname == "" || h.SerialNumber == "" {
-		return Holder{}, errors.New("the certificate's subject needs exactly one givenName, surname and serialNumber")
+	only := func(kind asn1.ObjectIdentifier) string {
+		if found := all(kind); len(found) == 1 {
+			return found[0]
+		}
+		return ""
+	}
+	h := Holder{
+		GivenName: strings.Join(all(oidGivenName), " "), Surname: strings.Join(all(oidSurname), " "),
+		Country: only(oidCountry), SerialNumber: only(oidSerialNumber),
+	}
+	if !identity.HasName(h.GivenName, h.Surname) || h.SerialNumber == "" {
+		return Holder{}, errors.New("the certificate's subject needs exactly one serialNumber, and a givenName or a surname")
 	}
 	for _, extension := range certificate.Extensions {
 		if extension.Id.Equal(oidDirectoryAttributes) {

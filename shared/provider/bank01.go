@@ -36,7 +36,7 @@ func (c bank01Connector) Finish(v *web.Visit, _ Attempt) (*Proof, error) {
 			packet.Time, c.maxAge, bank01.TimeOf(c.now())))
 	}
 
-	person := identity.Resident(identity.PersonalCode(packet.PersonCode), strings.TrimSpace(packet.FirstName), strings.TrimSpace(packet.LastName))
+	person := identity.Resident(identity.PersonalCode(packet.PersonCode), packet.FirstName, packet.LastName)
 	who := c.identity(person, packet.Parameters())
 	if packet.CompanyCode != "" {
 		who.Company = identity.Facts{identity.CompanyCode: packet.CompanyCode, identity.CompanyName: strings.TrimSpace(packet.CompanyName)}

@@ -59,7 +59,11 @@ func (c banklinkConnector) Finish(v *web.Visit, attempt Attempt) (*Proof, error)
 	}
 
 	proof := &Proof{Identity: c.identity(person, reply.Parameters())}
-	if reply.Customer.CompanyCode != "" {
+	if names := c.bank.Company.Names(); len(names) > 0 {
+		if proof.Company, err = c.company(reply.Find(names)); err != nil {
+			return nil, err
+		}
+	} else if reply.Customer.CompanyCode != "" {
 		proof.Company = identity.Facts{identity.CompanyCode: reply.Customer.CompanyCode, identity.CompanyName: reply.Customer.CompanyName}
 	}
 	if len(reply.Nonces) == 0 {

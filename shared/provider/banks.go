@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
@@ -94,36 +92,28 @@ func (c bankConnector) identity(person identity.Facts, signed []identity.Paramet
 // resident returns the facts about a customer whose names came in one field.
 func (c bankConnector) resident(code identity.PersonalCode, fullName string) (identity.Facts, error) {
 	first, last := splitFullName(fullName, c.bank.NameOrder)
-	if !isCustomerName(first) || !isCustomerName(last) {
-		return nil, c.refuse(fault.AnswerMalformed, errors.New("the name is not a first and a last name, each of up to 100 printable characters with no digits"))
+	if !identity.HasName(first, last) || !isCustomerName(first) || !isCustomerName(last) {
+		return nil, c.refuse(fault.AnswerMalformed, errors.New("the name is not one or two names, each of up to 100 printable characters with no digits"))
 	}
 	return identity.Resident(code, first, last), nil
 }
 
-// splitFullName divides at a comma. Without one it takes the last name to be a single word, since
-// two given names are common and a double surname usually has a hyphen.
-func splitFullName(full string, order config.NameOrder) (first, last string) {
-	before, after, hasComma := strings.Cut(full, ",")
-	words := strings.Fields(before)
-	var border int
-	switch {
-	case hasComma:
-		border, words = len(words), append(words, strings.Fields(after)...)
-	case len(words) < 2:
-		return "", ""
-	case order == config.LastFirst:
-		border = 1
-	default:
-		border = len(words) - 1
+// company returns the company that a reply names in the fields that the bank is set to, or nil. An
+// account's owner may also be a person or a foreign company, and neither has a code of nine digits.
+func (c bankConnector) company(signed []identity.Parameter) (identity.Facts, error) {
+	values := map[string]string{}
+	for _, p := range signed {
+		if _, repeated := values[p.Name]; repeated {
+			return nil, c.refuse(fault.AnswerMalformed, fmt.Errorf("the reply has %s twice", p.Name))
+		}
+		values[p.Name] = strings.TrimSpace(p.Value)
 	}
-	before, after = strings.Join(words[:border], " "), strings.Join(words[border:], " ")
-	if order == config.LastFirst {
-		return after, before
+	code, name := values[c.bank.Company.Code], values[c.bank.Company.Name]
+	if len(code) != 9 || strings.Trim(code, "0123456789") != "" {
+		return nil, nil
 	}
-	return before, after
-}
-
-func isCustomerName(s string) bool {
-	return s != "" && utf8.RuneCountInString(s) <= 100 &&
-		!strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) || unicode.IsNumber(r) || r == ',' })
+	if name != "" && !identity.IsText(name, 200) {
+		return nil, c.refuse(fault.AnswerMalformed, fmt.Errorf("%s must be up to 200 printable characters", c.bank.Company.Name))
+	}
+	return identity.Facts{identity.CompanyCode: code, identity.CompanyName: name}, nil
 }

@@ -5,9 +5,11 @@ import (
 	"crypto/rsa"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 	"time"
+	"unicode"
 
 	"github.com/stretchr/testify/require"
 
@@ -25,17 +27,26 @@ func TestABanksFullNameIsSplit(t *testing.T) {
 	}{
 		{config.FirstLast, " Eglė  Ąžuolė Išgalvotaitė-Šešėlė", "Eglė Ąžuolė", "Išgalvotaitė-Šešėlė"},
 		{config.LastFirst, "Išgalvotaitė Eglė Ąžuolė", "Eglė Ąžuolė", "Išgalvotaitė"},
-		{config.FirstLast, "Jonas , van Pavyzdis", "Jonas", "van Pavyzdis"},
+		{config.FirstLast, "PAVYZDYS, JONAS", "JONAS", "PAVYZDYS"},
+		{config.FirstLast, "van Pavyzdis , Jonas Petras", "Jonas Petras", "van Pavyzdis"},
+		{config.FirstLast, "ONA PAVYZDĖ - BANDYMĖ", "ONA", "PAVYZDĖ-BANDYMĖ"},
+		{config.FirstLast, "ONA -MARIJA PAVYZDĖ\u00a0\u2013 BANDYMĖ", "ONA-MARIJA", "PAVYZDĖ-BANDYMĖ"},
+		{config.FirstLast, "PAVYZDĖ- BANDYMĖ, ONA", "ONA", "PAVYZDĖ-BANDYMĖ"},
+		{config.LastFirst, "PAVYZDĖ - BANDYMĖ ONA", "ONA", "PAVYZDĖ-BANDYMĖ"},
 		{config.LastFirst, "van Pavyzdis,Jonas", "Jonas", "van Pavyzdis"},
-		{config.FirstLast, "Jonas", "", ""},
+		{config.FirstLast, "Pavyzdys", "", "Pavyzdys"},
+		{config.LastFirst, "Pavyzdys", "", "Pavyzdys"},
+		{config.FirstLast, "Pavyzdys -", "", "Pavyzdys"},
+		{config.FirstLast, "-, Jonas", "Jonas", ""},
+		{config.FirstLast, "- ?", "", ""},
 		{config.LastFirst, "", "", ""},
-		{config.FirstLast, "Jonas,", "", ""},
+		{config.FirstLast, "Pavyzdys,", "", "Pavyzdys"},
 		{config.FirstLast, "A,B,C", "", ""},
 		{config.FirstLast, "UAB 24", "", ""},
 		{config.FirstLast, "Jonas \u202ePavyzdis", "", ""},
 	} {
 		facts, err := bankConnector{bank: &config.Bank{NameOrder: row.order}}.resident("38507149914", row.full)
-		require.Equal(t, row.first == "", err != nil, row.full)
+		require.Equal(t, row.first+row.last == "", err != nil, row.full)
 		require.Equal(t, []string{row.first, row.last}, []string{facts[identity.FirstName], facts[identity.LastName]})
 	}
 }
@@ -84,11 +95,35 @@ func FuzzFullName(f *testing.F) {
 			order = config.LastFirst
 		}
 		first, last := splitFullName(full, order)
-		if lastFirst {
+		if lastFirst || strings.Contains(full, ",") {
 			first, last = last, first
 		}
-		if first != "" && last != "" {
-			require.Equal(t, strings.Fields(strings.Replace(full, ",", " ", 1)), strings.Fields(first+" "+last), "no word is lost or moved")
+		letters := func(text string) string {
+			return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }), " ")
 		}
+		require.Equal(t, letters(full), letters(first+" "+last), "no word is lost or moved")
 	})
+}
+
+func TestACompanyIsReadOnlyFromTheFieldsThatAreSet(t *testing.T) {
+	c := bankConnector{bank: &config.Bank{Company: config.CompanyFields{Code: "C", Name: "N"}}}
+	company := func(pairs ...string) (identity.Facts, error) {
+		var signed []identity.Parameter
+		for pair := range slices.Chunk(pairs, 2) {
+			signed = append(signed, identity.Parameter{Name: pair[0], Value: pair[1]})
+		}
+		return c.company(signed)
+	}
+	got, err := company("C", " 300000001", "N", "UAB A")
+	require.NoError(t, err)
+	require.Equal(t, identity.Facts{identity.CompanyCode: "300000001", identity.CompanyName: "UAB A"}, got)
+	for _, code := range []string{"", "38507149914", "12345678", "LV3000001"} {
+		got, err = company("C", code, "N", "A")
+		require.NoError(t, err)
+		require.Nil(t, got, code)
+	}
+	_, err = company("C", "300000001", "C", "300000002")
+	require.ErrorContains(t, err, "C twice")
+	_, err = company("C", "300000001", "N", "A\u202eB")
+	require.ErrorContains(t, err, "printable")
 }

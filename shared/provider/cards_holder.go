@@ -15,10 +15,11 @@ var (
 	cardEmployeeCode = regexp.MustCompile(`^[A-Za-z0-9]{1,32}$`)
 )
 
-// cardholder reads a certificate's holder as the kind of card demands. No serial number fits two
-// kinds of code. So even where one authority issues several kinds of card, a resident's card never
-// makes an employee, and a personal code never leaves under another name.
-func cardholder(means identity.Means, h pki.Holder) (identity.Facts, error) {
+// cardholder reads a certificate's holder as the kind of card demands. Even where one authority
+// issues several kinds of card, a resident's card never makes an employee, nor an e-resident's a
+// resident. Only a personal code that starts with 9 looks like an ILTU code, so it is refused if
+// the issuer also serves e-residents.
+func cardholder(means identity.Means, h pki.Holder, servesEResidents bool) (identity.Facts, error) {
 	switch means {
 	case identity.EmployeeCard:
 		return cardEmployee(h)
@@ -29,6 +30,9 @@ func cardholder(means identity.Means, h pki.Holder) (identity.Facts, error) {
 		if err != nil {
 			return nil, err
 		}
+		if servesEResidents && code.IsExceptional() {
+			return nil, errors.New("the certificate's serialNumber may be an ILTU code: it starts with 9, and its issuer also makes e-residents' cards")
+		}
 		return identity.Resident(code, h.GivenName, h.Surname), nil
 	}
 }
@@ -37,15 +41,18 @@ func cardEmployee(h pki.Holder) (identity.Facts, error) {
 	if !cardEmployeeCode.MatchString(h.SerialNumber) || cardElevenDigits.MatchString(h.SerialNumber) {
 		return nil, errors.New("the certificate's serialNumber is not an employee's code")
 	}
-	return identity.Facts{identity.EmployeeCode: h.SerialNumber, identity.FirstName: h.GivenName, identity.LastName: h.Surname}, nil
+	person := identity.Named(h.GivenName, h.Surname)
+	person[identity.EmployeeCode] = h.SerialNumber
+	return person, nil
 }
 
 func cardEResident(h pki.Holder) (identity.Facts, error) {
 	code := strings.TrimPrefix(h.SerialNumber, "PNOLT-")
-	if _, err := identity.ParsePersonalCode(code); err == nil || !cardILTUCode.MatchString(code) {
+	if personal, err := identity.ParsePersonalCode(code); err == nil && !personal.IsExceptional() || !cardILTUCode.MatchString(code) {
 		return nil, errors.New("the certificate's serialNumber is not an ILTU code")
 	}
-	person := identity.Facts{identity.ILTUCode: code, identity.FirstName: h.GivenName, identity.LastName: h.Surname}
+	person := identity.Named(h.GivenName, h.Surname)
+	person[identity.ILTUCode] = code
 	if h.Citizenship != "" {
 		person[identity.Nationality] = h.Citizenship
 	}

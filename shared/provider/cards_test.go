@@ -18,6 +18,7 @@ func TestEachSerialNumberFitsOneKindOfCard(t *testing.T) {
 		"38507149914":       {identity.IdentityCard: resident, identity.SignatureProvider: resident},
 		"PNOLT-90000000001": {identity.EResidentCard: eResident},
 		"90000000001":       {identity.EResidentCard: eResident},
+		"PNOLT-90000000129": {identity.EResidentCard: {identity.ILTUCode: "90000000129", identity.Birthday: "1990-03-08", identity.Nationality: "UA"}},
 		"VT0000001":         {identity.EmployeeCard: {identity.EmployeeCode: "VT0000001"}},
 		"VT38507149914":     nil,
 		"PNOEE-38507149914": nil,
@@ -25,7 +26,7 @@ func TestEachSerialNumberFitsOneKindOfCard(t *testing.T) {
 	} {
 		holder := pki.Holder{GivenName: "A", Surname: "B", Country: "LT", SerialNumber: serial, Birthday: "1990-03-08", Citizenship: "UA"}
 		for _, means := range []identity.Means{identity.IdentityCard, identity.SignatureProvider, identity.EmployeeCard, identity.EResidentCard} {
-			person, err := cardholder(means, holder)
+			person, err := cardholder(means, holder, true)
 			want, ok := fits[means]
 			if !ok {
 				require.Error(t, err, "%s as %s", serial, means)
@@ -34,6 +35,18 @@ func TestEachSerialNumberFitsOneKindOfCard(t *testing.T) {
 			want[identity.FirstName], want[identity.LastName] = "A", "B"
 			require.Equal(t, want, person, "%s as %s", serial, means)
 		}
+	}
+}
+
+func TestACardWithOneNameAndACodeThatStartsWithNine(t *testing.T) {
+	for means, code := range map[identity.Means]identity.Value{
+		identity.IdentityCard:  {Item: identity.LTPersonalCode, Text: "90000000129"},
+		identity.EResidentCard: {Item: identity.ILTUCode, Text: "90000000129"},
+		identity.EmployeeCard:  {Item: identity.EmployeeCode, Text: "VT0000001"},
+	} {
+		person, err := cardholder(means, pki.Holder{Surname: "B", SerialNumber: code.Text}, false)
+		require.NoError(t, err)
+		require.Equal(t, identity.Facts{code.Item: code.Text, identity.LastName: "B"}, person)
 	}
 }
 

@@ -73,7 +73,7 @@ func (c citadeleConnector) verify(form url.Values) (citadele.Reply, error) {
 		// The parser's own error may quote the text.
 		return citadele.Reply{}, c.refuse(fault.AnswerMalformed, errors.New(citadele.Field+" is missing, repeated or not acceptable XML"))
 	}
-	reply, err := citadele.Bank{Code: c.bank.Code, Keys: c.bank.Certificates.Keys()}.Verify(root)
+	reply, err := citadele.Bank{Code: c.bank.Code, Keys: c.bank.Certificates.Keys(), Extra: c.bank.Company.Names()}.Verify(root)
 	if _, forged := errors.AsType[*xmlsig.Error](err); forged {
 		return reply, c.refuse(fault.AnswerForged, err)
 	} else if err != nil {
@@ -91,5 +91,9 @@ func (c citadeleConnector) proof(reply citadele.Reply) (*Proof, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Proof{Identity: c.identity(person, reply.Parameters())}, nil
+	proof := &Proof{Identity: c.identity(person, reply.Parameters())}
+	if proof.Company, err = c.company(reply.Extra); err != nil {
+		return nil, err
+	}
+	return proof, nil
 }

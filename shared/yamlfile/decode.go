@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -106,7 +107,7 @@ func (d *decoder) list(node *yaml.Node, into reflect.Value, path string, add boo
 	}
 	for _, child := range node.Content {
 		at := fmt.Sprintf("%s[%d]", path, into.Len())
-		d.places[at] = place{d.file, child.Line}
+		d.places[at] = place{d.file, child.Line, unseen("it", child.Value)}
 		if child.ShortTag() == "!!null" {
 			d.Add(at, "is empty")
 		}
@@ -130,7 +131,7 @@ func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string, tag 
 	for i := 0; i < len(node.Content); i += 2 {
 		key, value := node.Content[i].Value, node.Content[i+1]
 		at := Join(path, key)
-		d.places[at] = place{d.file, node.Content[i].Line}
+		d.places[at] = place{d.file, node.Content[i].Line, cmp.Or(unseen("the key", key), unseenIn(value))}
 		switch {
 		case d.full():
 			return nil
@@ -179,4 +180,23 @@ func Suggest[T ~string](wrong T, known []T) string {
 		}
 	}
 	return "use one of " + strings.Join(names, ", ")
+}
+
+// unseenIn looks at a value, or at those directly in it, since a text in two languages is judged as one.
+func unseenIn(node *yaml.Node) string {
+	said := unseen("it", node.Value)
+	for i := 0; node.Kind == yaml.MappingNode && i < len(node.Content); i += 2 {
+		said = cmp.Or(said, unseen(node.Content[i].Value, node.Content[i+1].Value))
+	}
+	return said
+}
+
+// unseen returns the end of a message that points to the first invisible character in text, or "".
+func unseen(subject, text string) string {
+	for i, r := range []rune(text) {
+		if !unicode.IsGraphic(r) && !unicode.IsSpace(r) {
+			return fmt.Sprintf("; %s has an invisible character, %U, at position %d", subject, r, i+1)
+		}
+	}
+	return ""
 }

@@ -13,6 +13,8 @@ const maxFaults = 1000
 type place struct {
 	file string
 	line int
+	// unseen tells of a character there that an editor does not show, and so of a likely cause.
+	unseen string
 }
 
 type finding struct {
@@ -47,7 +49,7 @@ func (r *Report) Add(path, message string) {
 	case len(r.faults) == maxFaults:
 		r.faults = append(r.faults, finding{r.placeOf(""), "", fmt.Sprintf("there are more faults, past the limit of %d that are listed", maxFaults)})
 	default:
-		r.faults = append(r.faults, finding{r.placeOf(path), path, message})
+		r.faults = append(r.faults, finding{r.placeOf(path), path, message + r.places[path].unseen})
 	}
 }
 

@@ -75,6 +75,30 @@ func TestInoryysBanklinkVectors(t *testing.T) {
 	}
 }
 
+func TestThePresetsVerifyLithuanianRequests(t *testing.T) {
+	var requests []struct {
+		Preset string
+		F      map[string]string
+	}
+	require.NoError(t, json.Unmarshal(rig.Conformance(t, "banks/lt-requests.json"), &requests))
+	require.Len(t, requests, len(banklink.Presets)-1, "all but the standard one")
+	client, err := keys.ParsePinned(rig.Conformance(t, "banks/lt-requests.pub"))
+	require.NoError(t, err)
+	for _, request := range requests {
+		form := url.Values{}
+		for name, value := range request.F {
+			form.Set(name, value)
+		}
+		m := banklink.Presets[request.Preset]
+		if request.Preset == "seb" { // the sample is older than its move to SHA-512
+			m.Version = banklink.SHA1
+		}
+		_, err := m.Verify(form, []*rsa.PublicKey{client.Key}, m.Service)
+		require.NoError(t, err, request.Preset)
+		require.Equal(t, request.F["VK_PANK"], m.PayeeBank, request.Preset)
+	}
+}
+
 func TestARealCitadeleReply(t *testing.T) {
 	const file = "banks/citadele-authresp-2015.xml"
 	raw := rig.Conformance(t, file)

@@ -75,6 +75,14 @@ func TestAPaymentSignedAsTheSpecificationSays(t *testing.T) {
 }
 
 func TestIndependentToolsAcceptOurPaymentMessages(t *testing.T) {
+	t.Run("exclusive", func(t *testing.T) { checkOurPaymentMessages(t, "", "http://www.w3.org/2001/10/xml-exc-c14n#") })
+	t.Run("inclusive", func(t *testing.T) {
+		checkOurPaymentMessages(t, `payment_contracts:
+  - {pid: PAY000000000999, name: {lt: P}, certificates: [service.crt], receiver: {name: P, iban: LT729999900000000002}, inclusive_c14n: true}`, inclusive+"#WithComments")
+	})
+}
+
+func checkOurPaymentMessages(t *testing.T, config, canonicalisation string) {
 	calls := make(chan []byte, 64)
 	service := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
@@ -82,10 +90,12 @@ func TestIndependentToolsAcceptOurPaymentMessages(t *testing.T) {
 		_, _ = w.Write(soap.Wrap(paymentbroker.Acknowledgement(true)))
 	}))
 	t.Cleanup(service.Close)
-	p := rig.Start(t, rig.Options{})
+	p := rig.Start(t, rig.Options{Config: config})
 
 	verify := func(root string, document []byte) {
 		t.Helper()
+		require.Contains(t, string(document), `<CanonicalizationMethod Algorithm="`+canonicalisation+`"`)
+		require.Contains(t, string(document), `<Transform Algorithm="`+canonicalisation+`"`)
 		xmlsec := func(document []byte) []string {
 			return []string{"--verify", "--enabled-key-data", "key-name", "--pubkey-cert-pem", p.PlatformCertificate,
 				"--id-attr:id", paymentbroker.Namespace + ":" + root, rig.Write(t, "message.xml", document)}

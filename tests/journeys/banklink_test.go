@@ -134,7 +134,7 @@ func TestABanklinkBankWithADialectOfItsOwn(t *testing.T) {
 		"VK_SND_ID":     reply("3003", banklink.Fields{"VK_SND_ID": "OTHER"}),
 		"VK_REC_ID":     reply("3003", banklink.Fields{"VK_REC_ID": "SHOP"}),
 		"personal code": reply("3003", banklink.Fields{"VK_INFO": "ISIK:160992-10610;NIMI:A B"}),
-		"a last name":   reply("3003", banklink.Fields{"VK_INFO": "ISIK:" + code + ";NIMI:A"}),
+		"two names":     reply("3003", banklink.Fields{"VK_INFO": "ISIK:" + code + ";NIMI:-"}),
 	} {
 		require.Equal(t, "answer_malformed", b.Submit(form).Problem(), want)
 		require.Contains(t, b.Text(), want)

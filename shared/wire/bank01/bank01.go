@@ -17,7 +17,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -118,20 +117,19 @@ func (p *Packet) checkShape(bankCode string) error {
 	if _, err := identity.ParsePersonalCode(p.PersonCode); err != nil {
 		faults = append(faults, fmt.Errorf("PERSON_CODE: %w", err))
 	}
-	require(isName(p.FirstName), "PERSON_FNAME must be 1 to 100 printable characters with no digits")
-	require(isName(p.LastName), "PERSON_LNAME must be 1 to 100 printable characters with no digits")
+	require(isName(p.FirstName), "PERSON_FNAME must be up to 100 printable characters with no digits")
+	require(isName(p.LastName), "PERSON_LNAME must be up to 100 printable characters with no digits")
+	require(identity.HasName(p.FirstName, p.LastName), "PERSON_FNAME or PERSON_LNAME must hold a name")
 	if p.CompanyCode != "" || p.CompanyName != "" {
 		require(len(p.CompanyCode) == 9 && strings.Trim(p.CompanyCode, "0123456789") == "", "COMPANY_CODE must be exactly 9 digits")
-		require(p.CompanyName == "" || isText(p.CompanyName, 200), "COMPANY_NAME must be up to 200 printable characters")
+		require(p.CompanyName == "" || identity.IsText(p.CompanyName, 200), "COMPANY_NAME must be up to 200 printable characters")
 	}
 	return errors.Join(faults...)
 }
 
-func isName(s string) bool { return isText(s, 100) && !strings.ContainsFunc(s, unicode.IsNumber) }
-
-func isText(s string, limit int) bool {
-	return strings.TrimSpace(s) != "" && utf8.RuneCountInString(s) <= limit &&
-		!strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) })
+// isName lets a name be blank, for a person who has only the other.
+func isName(s string) bool {
+	return strings.Trim(s, " ") == "" || identity.IsText(s, 100) && !strings.ContainsFunc(s, unicode.IsNumber)
 }
 
 // Parameters lists the packet for sourceData. It leaves out whatever else was posted: anyone

@@ -81,7 +81,7 @@ func TestRefusals(t *testing.T) {
 		{url.Values{"TIME": {"2026.06.01 12:00:00.3"}}, "TIME"},
 		{url.Values{"PERSON_CODE": {"3850714991"}, "PERSON_FNAME": {"4ŽYDRŪNAS"}}, "PERSON_CODE"},
 		{url.Values{"PERSON_CODE": {"38507149914", "38507149914"}}, "PERSON_CODE is repeated"},
-		{url.Values{"PERSON_FNAME": {" "}}, "PERSON_FNAME"},
+		{url.Values{"PERSON_FNAME": {" "}, "PERSON_LNAME": {"-"}}, "must hold a name"},
 		{url.Values{"PERSON_FNAME": {"A\nB"}}, "PERSON_FNAME"},
 		{url.Values{"PERSON_LNAME": {strings.Repeat("Ž", 101)}}, "PERSON_LNAME"},
 		{url.Values{"PERSON_LNAME": {"PAVYZDAITIS3000000011A UAB"}, "COMPANY_CODE": nil, "COMPANY_NAME": nil}, "PERSON_LNAME"},

@@ -3,6 +3,7 @@ package banklink
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -76,6 +77,23 @@ func parseInfo(info string) (Customer, error) {
 		return Customer{}, errors.New("OWNER_NAME in VK_INFO is not printable")
 	}
 	return c, nil
+}
+
+// CanCarry reports whether Find could find a name in the reply.
+func (c Contract) CanCarry(name string) bool {
+	signed := c.List(SignInReplies[c.Service])
+	return slices.Contains(signed, name) || !strings.HasPrefix(name, "VK_") && (slices.Contains(signed, "VK_OTHER") || slices.Contains(signed, "VK_INFO"))
+}
+
+// Find returns every value that has one of the names, as a signed field or as a KEY:value part of VK_OTHER or VK_INFO.
+func (m Message) Find(names []string) []identity.Parameter {
+	all := m.Parameters()
+	for part := range strings.SplitSeq(m.Fields["VK_OTHER"]+";"+m.Fields["VK_INFO"], ";") {
+		if key, value, ok := strings.Cut(part, ":"); ok {
+			all = append(all, identity.Parameter{Name: strings.TrimSpace(key), Value: value})
+		}
+	}
+	return slices.DeleteFunc(all, func(p identity.Parameter) bool { return !slices.Contains(names, p.Name) })
 }
 
 func (c Customer) info() string {

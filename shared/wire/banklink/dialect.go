@@ -6,6 +6,7 @@ import (
 	_ "crypto/sha512"
 	"fmt"
 	"net/url"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/charset"
@@ -50,6 +51,8 @@ type Dialect struct {
 	LengthUnit   LengthUnit
 	// SkipEmpty leaves an empty field out of the MAC, where the standard writes 000.
 	SkipEmpty bool
+	// Optional are the fields that are left out when empty, even without SkipEmpty.
+	Optional []string
 	// Lists replace or add to the standard lists of signed fields.
 	Lists map[Service][]string
 }
@@ -75,7 +78,7 @@ func (d Dialect) digest(service Service, form url.Values) ([]byte, error) {
 		if length > maxLength {
 			return nil, fmt.Errorf("%s is longer than %d", name, maxLength)
 		}
-		if length > 0 || !d.SkipEmpty {
+		if length > 0 || !d.SkipEmpty && !slices.Contains(d.Optional, name) {
 			fmt.Fprintf(h, "%03d%s", length, raw)
 		}
 	}

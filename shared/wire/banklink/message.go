@@ -58,7 +58,9 @@ func (d Dialect) Sign(service Service, fields Fields, signer crypto.Signer) (url
 		if err != nil {
 			return nil, fmt.Errorf("%s cannot be written in %v", name, d.Charset)
 		}
-		form.Set(name, string(raw))
+		if len(raw) > 0 || !slices.Contains(d.Optional, name) {
+			form.Set(name, string(raw))
+		}
 	}
 	sum, err := d.digest(service, form)
 	if err != nil {

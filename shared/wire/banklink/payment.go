@@ -34,22 +34,29 @@ type Merchant struct {
 	PayeeBank string
 	// PurposeLength is the limit of VK_MSG, if it is not the standard one.
 	PurposeLength int
+	// OtherBankID is taken as well as BankID, where public sources disagree on a bank's code.
+	OtherBankID string
+	// ThirdParty gives the request's field for each of an order's ThirdPartyFields that the bank takes.
+	ThirdParty map[string]string
 }
+
+// IsBank reports whether a reply's VK_SND_ID is this bank's.
+func (m Merchant) IsBank(id string) bool { return id == m.BankID || id != "" && id == m.OtherBankID }
 
 // Presets are the Lithuanian banks' variants, as public clients have them.
 var Presets = map[string]Merchant{
 	"standard": {Service: "1011", Dialect: Dialect{Version: SHA512}},
-	"swedbank": {Service: "1002", BankID: "HP", Dialect: Dialect{Version: SHA1}},
-	"seb":      {Service: "1001", BankID: "70440", Dialect: Dialect{Version: SHA512}},
-	"luminor":  {Service: "2001", BankID: "112029720", PayeeBank: "40100", Dialect: Dialect{Version: SHA1}},
-	"siauliu":  {Service: "1001", PayeeBank: "71800", Dialect: Dialect{Version: SHA1, Lists: siauliuLists}},
-	"danske":   {Service: "1001", BankID: "SMPOLT22", PayeeBank: "74000", Dialect: Dialect{Version: SHA1, Lists: siauliuLists}},
+	"swedbank": {Service: "1002", BankID: "HP", PurposeLength: sepaPurposeLength, Dialect: Dialect{Version: SHA1}},
+	"seb":      {Service: "1001", BankID: "70440", PurposeLength: sepaPurposeLength, Dialect: Dialect{Version: SHA512}},
+	"luminor":  {Service: "2001", BankID: "112029270", OtherBankID: "112029720", PayeeBank: "40100", PurposeLength: sepaPurposeLength, Dialect: Dialect{Version: SHA1}},
+	"siauliu":  {Service: "1001", PayeeBank: "71800", PurposeLength: sepaPurposeLength, Dialect: siauliu},
+	"danske":   {Service: "1001", BankID: "SMPOLT22", PayeeBank: "74000", PurposeLength: sepaPurposeLength, Dialect: siauliu},
 }
 
-var siauliuLists = map[Service][]string{
+var siauliu = Dialect{Version: SHA1, Optional: []string{"VK_TERM", "VK_PCODE"}, Lists: map[Service][]string{
 	"1001": list("SND_ID STAMP AMOUNT CURR TERM ACC PCODE PANK NAME REF MSG"),
 	"1101": list("SND_ID REC_ID STAMP AMOUNT CURR REC_ACC REC_NAME SND_ACC SND_NAME REF MSG T_DATE"),
-}
+}}
 
 // NamesPayee reports whether our request gives the account. If not, the bank takes it from its contract.
 func (m Merchant) NamesPayee() bool { return slices.Contains(m.List(m.Service), "VK_ACC") }
@@ -77,20 +84,43 @@ func (m Merchant) Unsigned() []string {
 }
 
 const (
-	maxNameLength    = 70
-	maxMessageLength = 95
+	maxNameLength = 70
+	// maxThirdPartyLength keeps a value's length within three digits, even in bytes.
+	maxThirdPartyLength = 200
 )
+
+// ownFields are those of a request that say who pays what to whom. A service's word never goes there.
+var ownFields = list("SND_ID STAMP AMOUNT CURR ACC PANK NAME MSG RETURN CANCEL DATE TIME DATETIME LANG ENCODING CHARSET")
+
+// CanForward reports whether a field of the request may hold a part of thirdParty.
+func (m Merchant) CanForward(field string) bool {
+	return slices.Contains(m.List(m.Service), field) && !slices.Contains(ownFields, field)
+}
+
+// forwarded returns the fields that carry an order's thirdParty. Parts that share one are joined.
+func (m Merchant) forwarded(o payment.Order) Fields {
+	fields := Fields{}
+	for _, part := range payment.ThirdPartyFields {
+		if field := m.ThirdParty[part]; field != "" && o.ThirdParty[part] != "" {
+			fields[field] = m.fit(fields[field]+" "+o.ThirdParty[part], maxThirdPartyLength)
+		}
+	}
+	return fields
+}
 
 // SignPayment returns the form that asks the bank for an attempt's total. Its values are in UTF-8,
 // for a page whose form posts them in the dialect's charset.
 func (m Merchant) SignPayment(p *payment.Payment, attempt payment.Attempt, returnURL string, l lang.Language, now time.Time, signer crypto.Signer) (url.Values, error) {
 	// The stamp goes into the purpose too, since that is all that is sure to reach a statement.
-	purpose := strings.TrimSpace(m.fit(p.Order.Message, cmp.Or(m.PurposeLength, maxMessageLength)-len(" Nr. ")-len(attempt.Stamp)) + " Nr. " + attempt.Stamp)
-	form, err := m.Sign(m.Service, Fields{
+	message, _ := m.Purpose(p.Order.Message)
+	purpose := strings.TrimSpace(message + beforeStamp + attempt.Stamp)
+	fields := Fields{
 		"VK_SND_ID": m.ClientID, "VK_STAMP": attempt.Stamp, "VK_AMOUNT": attempt.Total.String(), "VK_CURR": string(p.Order.Currency),
 		"VK_ACC": string(p.Receiver.IBAN), "VK_PANK": cmp.Or(m.PayeeBank, bankCode(p.Receiver.IBAN)), "VK_NAME": m.fit(p.Receiver.Name, maxNameLength),
 		"VK_REF": p.Order.PaymentCode, "VK_PCODE": p.Order.PaymentCode, "VK_MSG": purpose, "VK_RETURN": returnURL, "VK_CANCEL": returnURL,
-	}.dated(now), signer)
+	}.dated(now)
+	maps.Copy(fields, m.forwarded(p.Order))
+	form, err := m.Sign(m.Service, fields, signer)
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +165,7 @@ func (m Merchant) VerifyPayment(form url.Values, keys []*rsa.PublicKey, now time
 		form = maps.Clone(form)
 		form["VK_REC_ACC"] = form["VK_ACC"]
 	}
-	reply, err := m.Verify(form, keys, slices.Sorted(maps.Keys(PaymentReplies))...)
+	reply, readWith, err := m.verifyInAnyCharset(form, keys, slices.Sorted(maps.Keys(PaymentReplies)))
 	if err != nil {
 		return payment.Answer{}, err
 	}
@@ -150,9 +180,9 @@ func (m Merchant) VerifyPayment(form url.Values, keys []*rsa.PublicKey, now time
 		}
 	}
 	return payment.Answer{
-		Stamp: f["VK_STAMP"], Outcome: PaymentReplies[reply.Service], ForOthers: f["VK_SND_ID"] != m.BankID || f["VK_REC_ID"] != m.ClientID,
+		Stamp: f["VK_STAMP"], Outcome: PaymentReplies[reply.Service], ForOthers: !m.IsBank(f["VK_SND_ID"]) || f["VK_REC_ID"] != m.ClientID,
 		Amount: strings.Replace(f["VK_AMOUNT"], ",", ".", 1), Currency: payment.Currency(f["VK_CURR"]), Account: f["VK_REC_ACC"],
-		Transaction: f["VK_T_NO"], BankCode: f["VK_SND_ID"], Payer: f["VK_SND_NAME"], Time: at.UTC(), Message: evidence.Encode(),
+		Transaction: f["VK_T_NO"], BankCode: f["VK_SND_ID"], Payer: f["VK_SND_NAME"], Time: at.UTC(), Message: evidence.Encode(), ReadWith: readWith,
 	}, nil
 }
 

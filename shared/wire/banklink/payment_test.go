@@ -76,8 +76,8 @@ func TestWhatEachPresetAsks(t *testing.T) {
 		"swedbank": "1002|008" + head + purpose,
 		"seb":      "1001|009" + head + payee + "|Iždas|" + purpose,
 		"luminor":  "2001|008" + head + payee + "|40100|Iždas|" + purpose,
-		"siauliu":  "1001|008" + head + "|" + payee + "|5740|71800|Iždas|" + purpose,
-		"danske":   "1001|008" + head + "|" + payee + "|5740|74000|Iždas|" + purpose,
+		"siauliu":  "1001|008" + head + payee + "|5740|71800|Iždas|" + purpose,
+		"danske":   "1001|008" + head + payee + "|5740|74000|Iždas|" + purpose,
 	}
 	require.Len(t, presets, len(banklink.Presets))
 	for preset, want := range presets {
@@ -109,6 +109,73 @@ func TestThePurposeFitsAndKeepsTheStamp(t *testing.T) {
 		form := paymentRequest(t, merchant("standard"), strings.Repeat("ž", 71), purpose)
 		require.Equal(t, want+"Nr. "+stamp, form.Get("VK_MSG"))
 		require.Equal(t, strings.Repeat("ž", 70), form.Get("VK_NAME"))
+	}
+}
+
+func TestALongPurposeKeepsItsNumbers(t *testing.T) {
+	const message = "Rinkliava už statybos leidimą, byla A-2026/17, mokama iš anksto"
+	for room, want := range map[int]string{
+		63: message,
+		60: "Rinkliava už statybos leidimą, byla A-2026/17, mokama iš ank",
+		46: "Rinkliava už statybos leidimą, byla A-2026/17,",
+		28: "Rinkliava už byla A-2026/17,",
+		10: "A-2026/17,",
+		9:  "A-2026/17",
+	} {
+		kept, cut := banklink.Merchant{PurposeLength: room + len(" Nr. "+stamp)}.Purpose(message)
+		require.Equal(t, want, kept)
+		require.Equal(t, want != message, cut)
+	}
+	for preset := range banklink.Presets {
+		purpose := paymentRequest(t, merchant(preset), "Iždas", strings.Repeat("ž", 125)+" byla A-2026/17").Get("VK_MSG")
+		require.True(t, strings.HasSuffix(purpose, "ž byla A-2026/17 Nr. "+stamp), purpose)
+		require.Equal(t, map[bool]int{true: 95, false: 140}[preset == "standard"], utf8.RuneCountInString(purpose))
+	}
+}
+
+func TestThirdPartyIsSignedWhereTheBankTakesIt(t *testing.T) {
+	m := merchant("standard")
+	m.Lists = map[banklink.Service][]string{"1011": {"VK_SERVICE", "VK_REF", "VK_PAYER", "VK_PAYER_CODE", "VK_FIRM"}}
+	m.ThirdParty = map[string]string{
+		"personFirstName": "VK_PAYER", "personLastName": "VK_PAYER", "payerCode": "VK_PAYER_CODE", "companyCode": "VK_FIRM", "paymentCode": "VK_REF",
+	}
+	p := &payment.Payment{Order: payment.Order{PaymentCode: "5740", ThirdParty: map[string]string{
+		"personFirstName": "Ūla\n", "personLastName": "Bandymaitė", "payerCode": "49202299924", "companyVatCode": "LT1",
+	}}}
+	form, err := m.SignPayment(p, payment.Attempt{Stamp: stamp}, backURL, lang.Lithuanian, noon, key())
+	require.NoError(t, err)
+	require.NotContains(t, form.Encode(), "LT1")
+	form.Set("VK_VERSION", "009")
+	requireMAC(t, form, "1011|5740|Ūla Bandymaitė|49202299924|")
+}
+
+func TestAReplyInAnotherCharsetCountsAndSaysSo(t *testing.T) {
+	const payer = "UAB „Ąžuolų šešėlis“"
+	dialect := func(name string, unit banklink.LengthUnit) banklink.Merchant {
+		m := merchant("seb")
+		m.LengthUnit = unit
+		require.NoError(t, m.Charset.UnmarshalText([]byte(name)))
+		return m
+	}
+	all := map[string]banklink.Merchant{
+		"charset: utf-8, length_unit: characters": dialect("utf-8", banklink.Characters),
+		"charset: utf-8, length_unit: bytes":      dialect("utf-8", banklink.Bytes),
+		"charset: iso-8859-13":                    dialect("iso-8859-13", banklink.Characters),
+		"charset: windows-1257":                   dialect("windows-1257", banklink.Characters),
+	}
+	for written, bank := range all {
+		form := paymentReply(t, bank, "1101", banklink.Fields{"VK_SND_NAME": payer})
+		for expected, ours := range all {
+			got, err := ours.VerifyPayment(form, trusted(), noon)
+			require.NoError(t, err)
+			require.Equal(t, payer, got.Payer, "%s as %s", written, expected)
+			require.Equal(t, map[bool]string{false: written}[written == expected], got.ReadWith)
+
+			forged := maps.Clone(form)
+			forged.Set("VK_AMOUNT", "99.79")
+			_, err = ours.VerifyPayment(forged, trusted(), noon)
+			require.Error(t, err)
+		}
 	}
 }
 

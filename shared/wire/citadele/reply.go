@@ -31,12 +31,14 @@ type Reply struct {
 	Code Code
 	// PersonCode and Person, the full name, come with Success. The code may be of any country.
 	PersonCode, Person string
+	// Extra are the elements that the reader was asked for, if they are there.
+	Extra []identity.Parameter
 
 	signatureValue string
 }
 
 // ReadReply takes a reply apart, and does not check its signature. Errors quote no value.
-func ReadReply(root *etree.Element) (Reply, error) {
+func ReadReply(root *etree.Element, extra ...string) (Reply, error) {
 	var r reader
 	header, amai := r.header(root, replyKind)
 	m := Reply{Header: header, Code: Code(r.value(amai, "Code"))}
@@ -45,6 +47,11 @@ func ReadReply(root *etree.Element) (Reply, error) {
 	}
 	if m.Code == Success {
 		m.PersonCode, m.Person = r.value(amai, "PersonCode"), r.value(amai, "Person")
+		for _, name := range extra {
+			if el := r.optional(amai, amaiNamespace, name); el != nil {
+				m.Extra = append(m.Extra, identity.Parameter{Name: name, Value: r.Token(el)})
+			}
+		}
 	}
 	signature := r.optional(r.child(amai, amaiNamespace, "SignatureData"), xmlsig.Namespace, "Signature")
 	m.signatureValue = strings.Join(strings.Fields(r.Text(r.optional(signature, xmlsig.Namespace, "SignatureValue"))), "")
@@ -55,6 +62,8 @@ func ReadReply(root *etree.Element) (Reply, error) {
 type Bank struct {
 	Code string
 	Keys []*rsa.PublicKey
+	// Extra names further elements to read, which only the contract with the bank defines.
+	Extra []string
 }
 
 // Verify reads a reply that the bank must have signed, whole. The certificate in it is never
@@ -63,7 +72,7 @@ func (b Bank) Verify(root *etree.Element) (Reply, error) {
 	if _, err := xmlsig.Verify(root, xmlsig.Policy{Keys: b.Keys}); err != nil {
 		return Reply{}, err
 	}
-	m, err := ReadReply(root)
+	m, err := ReadReply(root, b.Extra...)
 	if err != nil {
 		return Reply{}, err
 	}
@@ -75,7 +84,7 @@ func (b Bank) Verify(root *etree.Element) (Reply, error) {
 
 // Parameters lists a successful reply for sourceData: the signed values that we read, and the signature.
 func (m Reply) Parameters() []identity.Parameter {
-	return []identity.Parameter{
+	return append([]identity.Parameter{
 		{Name: "Timestamp", Value: string(m.Timestamp)},
 		{Name: "From", Value: m.From},
 		{Name: "Request", Value: replyKind},
@@ -84,7 +93,7 @@ func (m Reply) Parameters() []identity.Parameter {
 		{Name: "Person", Value: m.Person},
 		{Name: "Code", Value: string(m.Code)},
 		{Name: "SignatureValue", Value: m.signatureValue},
-	}
+	}, m.Extra...)
 }
 
 // Sign plays the bank: it returns the form that carries the reply.
@@ -93,6 +102,9 @@ func (m Reply) Sign(by Signer) (url.Values, error) {
 	if m.Code == Success {
 		xmldoc.AddText(amai, "PersonCode", m.PersonCode)
 		xmldoc.AddText(amai, "Person", m.Person)
+		for _, p := range m.Extra {
+			xmldoc.AddText(amai, p.Name, p.Value)
+		}
 	}
 	xmldoc.AddText(amai, "Code", string(m.Code))
 	return by.finish(amai)

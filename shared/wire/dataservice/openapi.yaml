@@ -52,7 +52,7 @@ components:
         eidas_code, or by name and birthday, and answer with the records of everyone who fits.
       minProperties: 1
       properties:
-        personal_code: {type: string, pattern: '^[3-6]\d{10}$'}
+        personal_code: {type: string, pattern: '^[3-69]\d{10}$'}
         eidas_code: {$ref: "#/components/schemas/Text"}
         first_name: {$ref: "#/components/schemas/Text"}
         last_name: {$ref: "#/components/schemas/Text"}

@@ -45,11 +45,14 @@ type Status struct {
 	State    payment.State
 	Amount   payment.Cents
 	Currency payment.Currency
+	// CutPurpose is what the bank was sent of a message that did not fit. It is an attribute, since
+	// clients refuse an element that they do not know.
+	CutPurpose string
 }
 
 // StatusOf returns a payment's Status.
 func StatusOf(p *payment.Payment) Status {
-	s := Status{p.ID, p.State, p.Order.Amount, p.Order.Currency}
+	s := Status{p.ID, p.State, p.Order.Amount, p.Order.Currency, p.CutPurpose}
 	if p.Success() != nil {
 		s.Amount = ResultOf(p).Amount
 	}
@@ -69,7 +72,7 @@ func ReadStatusResponse(el *etree.Element) (StatusResponse, error) {
 	for _, entry := range f.parts["payment"] {
 		one := fields{f.Reader, f.Children(entry, statusParts)}
 		m.Payments = append(m.Payments, Status{
-			one.required("id", 50), xmldoc.Enum(f.Reader, one.parts.One("status"), payment.States), one.amount(), one.currency(),
+			one.required("id", 50), xmldoc.Enum(f.Reader, one.parts.One("status"), payment.States), one.amount(), one.currency(), xmldoc.Attr(entry, "cutPurpose"),
 		})
 	}
 	return m, f.Err()
@@ -83,6 +86,9 @@ func (m StatusResponse) Element() *etree.Element {
 	add(el, "date", m.Date.UTC().Format(time.RFC3339))
 	for _, s := range m.Payments {
 		entry := xmldoc.Add(el, "payment")
+		if s.CutPurpose != "" {
+			entry.CreateAttr("cutPurpose", s.CutPurpose)
+		}
 		add(entry, "id", s.ID)
 		add(entry, "status", string(s.State))
 		add(entry, "amount", s.Amount.String())

@@ -34,7 +34,9 @@ paths:
       requestBody: {$ref: "#/components/requestBodies/Person"}
       responses:
         "200":
-          description: All three fields, or none.
+          description: >-
+            All three fields, or none. A person with one name lacks the other, and one whose code
+            holds no date may lack the birthday.
           content:
             application/json:
               schema:
@@ -56,7 +58,8 @@ paths:
                 type: array
                 items:
                   type: object
-                  required: [personal_code, first_name, last_name]
+                  required: [personal_code]
+                  anyOf: [{required: [first_name]}, {required: [last_name]}]
                   properties:
                     personal_code: {$ref: "#/components/schemas/PersonalCode"}
                     first_name: {$ref: "#/components/schemas/Text"}
@@ -118,7 +121,7 @@ components:
               personal_code: {$ref: "#/components/schemas/PersonalCode"}
   schemas:
     Text: {type: string, minLength: 1, maxLength: 300}
-    PersonalCode: {type: string, pattern: '^[3-6]\d{10}$'}
+    PersonalCode: {type: string, pattern: '^[3-69]\d{10}$'}
     Codes:
       type: object
       properties:

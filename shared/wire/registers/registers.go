@@ -80,7 +80,8 @@ func (c Client) Person(ctx context.Context, personalCode string) (Person, error)
 	}
 	return ask(ctx, c, "/person", Question{Codes: Codes{PersonalCode: personalCode}}, func(p Person) bool {
 		_, err := time.Parse(time.DateOnly, p.Birthday)
-		return p == Person{} || isText(p.FirstName) && isText(p.LastName) && err == nil
+		_, dated := identity.PersonalCode(personalCode).Birthday()
+		return p == Person{} || areNames(p.FirstName, p.LastName) && (err == nil || p.Birthday == "" && !dated)
 	})
 }
 
@@ -96,7 +97,7 @@ func (c Client) CompanyCodes(ctx context.Context, personalCode string) (codes []
 // Children asks the population register.
 func (c Client) Children(ctx context.Context, personalCode string) ([]Child, error) {
 	return list(ctx, c, "/children", personalCode, func(child Child) bool {
-		return isPersonalCode(child.PersonalCode) && isText(child.FirstName) && isText(child.LastName)
+		return isPersonalCode(child.PersonalCode) && areNames(child.FirstName, child.LastName)
 	})
 }
 
@@ -144,6 +145,10 @@ func ask[A any](ctx context.Context, c Client, path string, q Question, valid fu
 func isPersonalCode(code string) bool {
 	_, err := identity.ParsePersonalCode(code)
 	return err == nil
+}
+
+func areNames(first, last string) bool {
+	return identity.HasName(first, last) && (first == "" || isText(first)) && (last == "" || isText(last))
 }
 
 func isText(s string) bool { return identity.IsText(s, 300) }

@@ -36,13 +36,22 @@ func TestAnswersOutsideTheContractCountAsDown(t *testing.T) {
 }
 
 func TestAPersonIsWholeOrUnknown(t *testing.T) {
-	for _, body := range []string{`{"first_name": "A", "last_name": "B"}`, `{"first_name": "A", "birthday": "1985-07-14"}`, `[]`} {
+	for _, body := range []string{`{"first_name": "A", "last_name": "B"}`, `{"birthday": "1985-07-14"}`, `[]`} {
 		_, err := answering(body).Person(t.Context(), "38507149914")
 		require.ErrorIs(t, err, fault.RegisterDown, body)
 	}
 	nobody, err := answering(`[]`).Person(t.Context(), "not a code, so not asked about")
 	require.NoError(t, err)
 	require.Zero(t, nobody)
+}
+
+func TestAPersonMayLackANameOrABirthday(t *testing.T) {
+	person, err := answering(`{"last_name": "B"}`).Person(t.Context(), "90000000129")
+	require.NoError(t, err)
+	require.Equal(t, registers.Person{LastName: "B"}, person)
+	children, err := answering(`[{"personal_code": "60311059936", "first_name": "A"}]`).Children(t.Context(), "90000000129")
+	require.NoError(t, err)
+	require.Equal(t, []registers.Child{{PersonalCode: "60311059936", FirstName: "A"}}, children)
 }
 
 func FuzzChildren(f *testing.F) {

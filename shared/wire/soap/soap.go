@@ -80,6 +80,10 @@ func Wrap(message *etree.Element) []byte {
 		[]byte(`</soap:Body></soap:Envelope>`))
 }
 
+// Declare gives a message the one namespace that Wrap puts around it. Its inclusive canonical form
+// is then the same bare and wrapped.
+func Declare(message *etree.Element) { message.CreateAttr("xmlns:soap", Namespace) }
+
 // Fault is a SOAP 1.1 fault.
 type Fault struct {
 	Code    string // soap:Client or soap:Server

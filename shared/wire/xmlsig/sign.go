@@ -20,12 +20,22 @@ import (
 // has the shape of VIISP's own: exclusive canonicalisation with el's prefix as the PrefixList,
 // and an RSAKeyValue. It stays valid when el is then put in an envelope.
 func Sign(el *etree.Element, signer crypto.Signer, hash crypto.Hash) error {
+	return signElement(el, signer, hash, c14n{exclusive: true, prefixList: el.Space})
+}
+
+// SignInclusive is Sign with inclusive canonicalisation with comments. The signature breaks in an
+// envelope that declares a namespace which el does not.
+func SignInclusive(el *etree.Element, signer crypto.Signer, hash crypto.Hash) error {
+	return signElement(el, signer, hash, c14n{comments: true})
+}
+
+func signElement(el *etree.Element, signer crypto.Signer, hash crypto.Hash, method c14n) error {
 	public, isRSA := signer.Public().(*rsa.PublicKey)
 	id := xmldoc.Attr(el, "id")
 	if !isRSA || id == "" {
 		return errors.New("signing needs an RSA key and an element with an id")
 	}
-	keyInfo, err := layout{target: el, uri: "#" + id, holder: el, method: c14n{exclusive: true, prefixList: el.Space}}.sign(signer, hash)
+	keyInfo, err := layout{target: el, uri: "#" + id, holder: el, method: method}.sign(signer, hash)
 	if err != nil {
 		return err
 	}
@@ -80,7 +90,7 @@ func (l layout) sign(signer crypto.Signer, hash crypto.Hash) (*etree.Element, er
 	reference.CreateAttr("URI", l.uri)
 	transforms := reference.CreateElement("Transforms")
 	addMethod(transforms, "Transform", enveloped)
-	if l.method.exclusive { // inclusive is the default
+	if l.method != (c14n{}) { // the default needs no transform
 		addC14N(transforms, "Transform", l.method)
 	}
 	addMethod(reference, "DigestMethod", algorithms[i].digest)
@@ -108,6 +118,8 @@ func addC14N(parent *etree.Element, name string, method c14n) {
 	uri := inclusiveURI
 	if method.exclusive {
 		uri = exclusiveURI
+	} else if method.comments {
+		uri += "#WithComments"
 	}
 	el := addMethod(parent, name, uri)
 	if method.prefixList != "" {
