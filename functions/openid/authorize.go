@@ -134,7 +134,7 @@ func (f *function) checkFlow(v *web.Visit, asked *oidc.AuthRequest) error {
 }
 
 // readWaysIn reads what narrows the roles and providers, as serviceTarget and authenticationProvider do.
-func readWaysIn(v *web.Visit, r *identity.Request) (err error) {
+func readWaysIn(v *web.Visit, r *identity.Request) error {
 	if r.Target = identity.Target(v.Field("target")); r.Target != "" && !slices.Contains(identity.Targets, r.Target) {
 		return fmt.Errorf("target must be one of %v", identity.Targets)
 	}
@@ -143,8 +143,8 @@ func readWaysIn(v *web.Visit, r *identity.Request) (err error) {
 			return fmt.Errorf("providers must be among %v", identity.AllMeans)
 		}
 	}
-	r.MinAssurance, r.OpenID.PlainLevels, err = openid.ReadLevels(strings.Fields(v.Field("acr_values")))
-	return err
+	r.MinAssurance, r.OpenID.PlainLevels = openid.ReadLevels(strings.Fields(v.Field("acr_values")))
+	return nil
 }
 
 func readPrompt(asked *oidc.AuthRequest, a *identity.Authorization) error {

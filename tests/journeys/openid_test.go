@@ -214,7 +214,6 @@ func TestAnErrorGoesOnlyToARegisteredAddress(t *testing.T) {
 		"code_challenge_method=":                 "invalid_request",
 		"max_age=-1":                             "invalid_request",
 		"prompt=none login":                      "invalid_request",
-		"acr_values=gold":                        "invalid_request",
 		"target=everyone":                        "invalid_request",
 		"providers=auth.lt.bank pigeon":          "invalid_request",
 		"nonce=a&nonce=b":                        "invalid_request",
@@ -251,6 +250,19 @@ func TestTooLowAnAssuranceLevel(t *testing.T) {
 
 	withCard(f.Open(b), "auth.lt.identity.card", "zydrunas").Press("decision", "allow")
 	require.Equal(t, "high", rig.ClaimsOf(t, f.Finish(b).ID)["acr"])
+}
+
+func TestAnUnknownLevelIsNoErrorAndWeakensNothing(t *testing.T) {
+	p := start(t, "")
+	f := p.Flow("acr_values=gold urn:mace:incommon:iap:silver")
+	b := authorized(p, f, "zydrunas")
+	require.Equal(t, "http://eidas.europa.eu/LoA/substantial", rig.ClaimsOf(t, f.Finish(b).ID)["acr"])
+
+	for _, values := range []string{"gold high", "high 0", "http://eidas.europa.eu/LoA/ http://eidas.europa.eu/LoA/high urn:example:low"} {
+		offered := p.Flow("acr_values=" + values).Open(b).Buttons("provider")
+		require.NotEmpty(t, offered, values)
+		require.NotContains(t, offered, p.Bank.ID, values)
+	}
 }
 
 func TestOneSessionServesBothProtocols(t *testing.T) {

@@ -28,15 +28,16 @@ func FuzzReadScopes(f *testing.F) {
 func FuzzReadLevels(f *testing.F) {
 	f.Add("high http://eidas.europa.eu/LoA/substantial")
 	f.Add("low HIGH")
+	f.Add("gold high urn:example:low")
+	f.Add("gold")
 	f.Fuzz(func(t *testing.T, text string) {
 		values := strings.Split(text, " ")
-		least, plain, err := ReadLevels(values)
-		require.Equal(t, slices.ContainsFunc(values, func(v string) bool { return !slices.Contains(LevelNames(), v) }), err != nil)
-		if err == nil {
-			require.Contains(t, values, Level(least, plain))
-			for _, value := range values {
-				require.True(t, identity.Assurance(path.Base(value)).Meets(least))
-			}
+		least, plain := ReadLevels(values)
+		known := slices.DeleteFunc(values, func(v string) bool { return !slices.Contains(LevelNames(), v) })
+		require.Equal(t, len(known) == 0, least == "")
+		for _, value := range known {
+			require.Contains(t, known, Level(least, plain))
+			require.True(t, identity.Assurance(path.Base(value)).Meets(least))
 		}
 	})
 }

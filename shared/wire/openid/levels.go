@@ -1,7 +1,6 @@
 package openid
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -18,20 +17,17 @@ func Level(a identity.Assurance, plain bool) string {
 	return levelPrefix + string(a)
 }
 
-// ReadLevels returns the lowest of acr_values, since the service would take any of them. It
-// refuses a value that it does not know: to ignore one could let in a weaker sign-in than was meant.
-func ReadLevels(values []string) (least identity.Assurance, plain bool, err error) {
+// ReadLevels returns the lowest of acr_values, since the service would take any of them. A value
+// that it does not know is passed over: OpenID Connect Core 15.1 allows no error for one.
+func ReadLevels(values []string) (least identity.Assurance, plain bool) {
 	for _, value := range values {
 		word, prefixed := strings.CutPrefix(value, levelPrefix)
 		level := identity.Assurance(word)
-		if !slices.Contains(identity.Assurances, level) {
-			return "", false, fmt.Errorf("acr_values takes low, substantial and high, alone or after %s", levelPrefix)
-		}
-		if least == "" || !level.Meets(least) {
+		if slices.Contains(identity.Assurances, level) && (least == "" || !level.Meets(least)) {
 			least, plain = level, !prefixed
 		}
 	}
-	return least, plain, nil
+	return least, plain
 }
 
 // LevelNames lists every level, for the discovery document.
