@@ -8,6 +8,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
@@ -59,8 +60,10 @@ func (f *function) judge(response *http.Response, bySOAP, redirectWillDo bool) e
 		return fmt.Errorf("reading the answer: %w", err)
 	}
 	success, found := paymentbroker.ReadAcknowledgement(body, soap.Options(response.Header.Get("Content-Type"), f.config.Limits.XMLDepth))
+	// After these a browser does not post again. A 307 or a 308 asks for the form at another address.
+	movesOn := []int{http.StatusMovedPermanently, http.StatusFound, http.StatusSeeOther}
 	switch status := response.StatusCode; {
-	case status/100 != 2 && (!redirectWillDo || status != http.StatusSeeOther && status != http.StatusFound):
+	case status/100 != 2 && (!redirectWillDo || !slices.Contains(movesOn, status)):
 		return fmt.Errorf("status %d", status)
 	case found && !success || strings.TrimSpace(string(body)) == "FAILURE":
 		return errors.New("it answered FAILURE")

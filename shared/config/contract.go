@@ -26,7 +26,7 @@ type Contract struct {
 
 	// The hosts to which we may send results over HTTPS, each with its port unless that is 443. Required, except in `vartai dev`.
 	AllowedHosts []string `yaml:"allowed_hosts"`
-	// Take a 302 or 303 from `returnUrl` as an acknowledgement. Set it only if the service records a result before it redirects.
+	// Take a 301, 302 or 303 from `returnUrl` as an acknowledgement. Set it only if the service records a result before it redirects.
 	RedirectAcknowledges bool `yaml:"redirect_acknowledges"`
 	// The ids of the payment banks to offer. By default, all whose request names the receiver's account.
 	Banks []string `yaml:"banks"`

@@ -25,7 +25,7 @@ func TestWhatCountsAsAnAcknowledgement(t *testing.T) {
 		bySOAP, byReturn bool
 	}{
 		{200, success, true, true}, {200, failure, false, false}, {200, "FAILURE", false, false}, {200, "<html>Ačiū</html>", false, true},
-		{500, success, false, false}, {303, "", false, false}, {302, "", false, false}, {307, "", false, false},
+		{500, success, false, false}, {303, "", false, false}, {302, "", false, false}, {301, "", false, false}, {307, "", false, false},
 	} {
 		var calls atomic.Int64
 		k.answerWith(func(w http.ResponseWriter, r *http.Request) {
@@ -64,7 +64,7 @@ func TestAContractCanLetARedirectAcknowledge(t *testing.T) {
 	k := newTill(t, rig.Options{Config: `payment_contracts: [{pid: PAY2, name: {lt: Kita}, certificates: [service.crt],
   receiver: {name: Kita, iban: LT729999900000000002}, redirect_acknowledges: true}]`})
 	k.service = k.ClientOf("PAY2", "service")
-	for status, want := range map[int]bool{302: true, 303: true, 301: false} {
+	for status, want := range map[int]bool{301: true, 302: true, 303: true, 307: false, 308: false} {
 		k.answerWith(http.RedirectHandler("/thanks", status).ServeHTTP)
 		order := k.order()
 		order.ReturnURL, order.WebServiceURL = k.server.URL, ""
