@@ -5,6 +5,7 @@ package datapickup
 import (
 	"cmp"
 	"context"
+	"log/slog"
 
 	"github.com/beevik/etree"
 
@@ -21,6 +22,7 @@ import (
 func New() *host.Function { return host.New(topology.DataPickup, assemble) }
 
 type function struct {
+	log      *slog.Logger
 	callers  *caller.Registry
 	tickets  *redisstore.Tickets
 	sessions *redisstore.Sessions
@@ -28,7 +30,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
-	f := &function{caller.NewRegistry(app, redis), redis.Tickets(sealer, app.Now), redis.Sessions(sealer, app.Now)}
+	f := &function{app.Log, caller.NewRegistry(app, redis), redis.Tickets(sealer, app.Now), redis.Sessions(sealer, app.Now)}
 	host.Answer(app, topology.GetAuthenticationData, viisp.ReadDataRequest, f.pickUp)
 }
 
@@ -54,6 +56,10 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 		return nil, err
 	}
 
+	if withheld := service.Policy().WithheldSource(ticket.Attempt, packet.Means, ticket.Grant.Role); m.IncludeSourceData && withheld != nil {
+		f.log.InfoContext(ctx, "a service's entry withheld what it asked for", "service", service.PID, "withheld", withheld)
+	}
+
 	// Step 13.
-	return service.Sign(viisp.DataResponse{Packet: packet, CustomData: ticket.Request.CustomData}.Element())
+	return service.Sign(viisp.DataResponse{Packet: packet, CustomData: ticket.Request.Correlation()}.Element())
 }

@@ -43,6 +43,6 @@ func refuse(why error) page {
 }
 
 func wayToClient(v *web.Visit, service *config.Service, t identity.Ticket) authresponse.Way {
-	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != bySession
+	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != identity.BySession
 	return authresponse.Way{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
 }

@@ -83,8 +83,9 @@ func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, i
 		return err
 	}
 	var consent *identity.Consent
+	var withheld []identity.Withheld
 	ticket, err := f.Tickets.UpdateFrom(v.Context(), seen, func(t *identity.Ticket) error {
-		consent = nil
+		consent, withheld = nil, nil
 		if t.State != identity.Identified || t.Attempt.ID != seen.Attempt.ID || t.Role == nil || t.Role.Key() != seen.Role.Key() {
 			return nil // another tab has moved it on
 		}
@@ -100,6 +101,7 @@ func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, i
 			consent = new(offer.Consent(given.Ticks))
 			consent.Author = t.Identity.Author()
 		}
+		withheld = j.service.Policy().Withheld(*t)
 		return t.Allow(seen.Browser, offer.Packet(given.Ticks), j.session, f.Now().Add(f.Config.Lifetimes.Collect))
 	})
 	if err == nil && consent != nil {
@@ -108,6 +110,9 @@ func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, i
 	}
 	if err != nil {
 		return err
+	}
+	if withheld != nil {
+		f.log.InfoContext(v.Context(), "a service's entry withheld what it asked for", "service", j.service.PID, "withheld", withheld)
 	}
 	return f.show(v, ticket.Ticket)
 }

@@ -16,9 +16,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
-// bySession stands in the audit trail where a provider's id would.
-const bySession = "session"
-
 // arrive is step 5: the browser brings a ticket, which from now on works in no other.
 func (f *function) arrive(v *web.Visit) error {
 	id := strings.TrimSpace(v.Field("ticket"))
@@ -90,7 +87,7 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 		if err := t.Open(browser); err != nil || !accepted || t.State != identity.Opened {
 			return err
 		}
-		return t.Resume(browser, admission.NewAttempt(bySession), entry)
+		return t.Resume(browser, admission.NewAttempt(identity.BySession), entry)
 	})
 }
 
@@ -146,11 +143,11 @@ func (f *function) whenIdentified(earlier page) web.Handler {
 // handBack is step 10: the browser takes the ticket to the service.
 func handBack(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
 	fields := url.Values{"ticket": {ticket.ID}}
-	if data := ticket.Request.CustomData; data != nil {
+	if data := ticket.Request.Correlation(); data != nil {
 		fields.Set("customData", *data)
-		if ticket.Request.FromPortal { // it came with a restored session, and goes on under that name too
-			fields.Set("externalCorrelation", *data)
-		}
+	}
+	if data := ticket.Request.CustomData; data != nil && ticket.Request.FromPortal {
+		fields.Set("externalCorrelation", *data) // it came with a restored session, and goes on under that name too
 	}
 	return v.HandOver(web.HandOver{To: service.Name, Action: ticket.Request.PostbackURL, Fields: fields})
 }

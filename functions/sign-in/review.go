@@ -21,6 +21,8 @@ type reviewView struct {
 	Role                 identity.Role
 	Shown                string
 	MayRemember          bool
+	// Withheld is for the sandbox alone.
+	Withheld []identity.Withheld
 	// ChooseRole is empty if there is no other role to choose.
 	Decide, ChooseAgain, ChooseRole string
 }
@@ -45,6 +47,9 @@ func (f *function) showReview(v *web.Visit, service *config.Service, t identity.
 	}
 	if service.Policy().OffersOtherRoles(t.Request) && !t.Identity.HasOneRole() {
 		view.ChooseRole = topology.Fill(topology.RolePath, t.Ref())
+	}
+	if f.Config.Sandbox {
+		view.Withheld = service.Policy().Withheld(t)
 	}
 	return reviewPage.Show(v, view)
 }

@@ -5,6 +5,8 @@
 package signin
 
 import (
+	"log/slog"
+
 	"github.com/vartai-gateway/vartai/shared/admission"
 	"github.com/vartai-gateway/vartai/shared/contact"
 	"github.com/vartai-gateway/vartai/shared/host"
@@ -19,13 +21,14 @@ func New() *host.Function { return host.New(topology.SignIn, assemble) }
 
 type function struct {
 	*admission.Desk
+	log        *slog.Logger
 	sender     *contact.Sender
 	sealer     keys.Sealer
 	challenges *redisstore.Notes[challenge]
 }
 
 func assemble(app *host.App) {
-	f := &function{Desk: admission.NewDesk(app), sealer: app.Sealer()}
+	f := &function{Desk: admission.NewDesk(app), log: app.Log, sealer: app.Sealer()}
 	f.challenges = redisstore.NewNotes[challenge](f.Redis, f.sealer, "challenge", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())

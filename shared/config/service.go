@@ -22,6 +22,9 @@ type Service struct {
 	Unlisted bool `yaml:"unlisted"`
 	// The `service_id` of its old catalogue links, if that is not the pid.
 	CatalogueID string `yaml:"catalogue_id"`
+	// The most that it is sent when the catalogue or a restored session starts the sign-in, such as
+	// `[lt-personal-code, firstName, proxy.firstName]`. By default, all that the release rules allow.
+	CatalogueItems []identity.Item `yaml:"catalogue_items"`
 	// A request must be signed with the key of one of these. Required, unless it has `openid.client_secrets` and never uses SOAP.
 	Certificates Certificates `yaml:"certificates"`
 	// Where the browser returns when a request has no `postbackUrl`.
@@ -57,6 +60,8 @@ type Service struct {
 	UpperCaseProxyType bool `yaml:"upper_case_proxy_type"`
 	// Never send the provider's original message, even when `includeSourceData` asks for it.
 	WithholdSourceData bool `yaml:"withhold_source_data"`
+	// Send the provider's original message also when a session is reused or restored. Sessions keep it only if some service has this.
+	SessionSourceData bool `yaml:"session_source_data"`
 	// Refuse requests whose signature or digest uses SHA-1.
 	RefuseSHA1 bool `yaml:"refuse_sha1"`
 	// The hash of our replies: `sha1`, `sha256`, `sha384` or `sha512`. By default, that of the request's signature.
@@ -87,9 +92,16 @@ func (s *Service) Policy() identity.Policy {
 		Subject:             s.Release.Subject,
 		Proxy:               s.Release.Proxy,
 		WithholdSourceData:  s.WithholdSourceData,
+		SessionSourceData:   s.SessionSourceData,
+		CatalogueItems:      s.CatalogueItems,
 		PostbackURL:         s.PostbackURL,
 		AllowedPostbacks:    s.AllowedPostbackURLs,
 	}
+}
+
+// KeepsSourceData reports whether a session must keep its provider's message.
+func (c *Config) KeepsSourceData() bool {
+	return slices.ContainsFunc(c.Services, func(s Service) bool { return s.SessionSourceData })
 }
 
 func (s *Service) check(k checker, c *Config) {
@@ -123,6 +135,10 @@ func (s *Service) check(k checker, c *Config) {
 	allOf(k, "providers", s.Providers, identity.AllMeans)
 	k.require(k.sandbox || !slices.Contains(s.Providers, identity.TestPassword),
 		"providers", "auth.login.pass is the test sign-in, which only `vartai dev` offers")
+	for i, item := range s.CatalogueItems {
+		oneOf(k, fmt.Sprintf("catalogue_items[%d]", i), item, identity.Releasable)
+	}
+	k.require(!s.SessionSourceData || !s.WithholdSourceData, "session_source_data", "contradicts withhold_source_data")
 	k.modes("release.subject", s.Release.Subject)
 	k.modes("release.proxy", s.Release.Proxy)
 }

@@ -19,6 +19,8 @@ type Identity struct {
 
 	// At is when the provider answered.
 	At time.Time `json:"at"`
+	// SessionSource takes the place of Source in a session, if some service is granted it.
+	SessionSource *Source `json:"session_source,omitempty"`
 	// Pushed is true if another site started the session, so that it may not be the visitor's own.
 	Pushed bool `json:"pushed,omitempty"`
 	// OnlyRole is the key of the role that a restored session is held to.

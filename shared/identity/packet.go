@@ -43,6 +43,9 @@ func (s Set) values(ticked bool) []Value {
 // SourceData stands for the provider's own message in a list of items.
 const SourceData Item = "sourceData"
 
+// OfProxy returns the name of a proxy's item in a list that holds both parties'.
+func (i Item) OfProxy() Item { return "proxy." + i }
+
 // Items names what the packet holds.
 func (p Packet) Items() []Item {
 	var items []Item
@@ -50,7 +53,7 @@ func (p Packet) Items() []Item {
 		items = append(items, v.Item)
 	}
 	for _, v := range p.Proxy {
-		items = append(items, "proxy."+v.Item)
+		items = append(items, v.Item.OfProxy())
 	}
 	if p.Source != nil {
 		items = append(items, SourceData)

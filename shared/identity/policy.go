@@ -31,6 +31,15 @@ type Request struct {
 	OpenID *Authorization `json:"openid,omitempty"`
 }
 
+// Correlation returns the customData that the service gets. If the platform started the sign-in with
+// none, that is empty and not absent, as section 2.5.2 of the specification has it.
+func (r Request) Correlation() *string {
+	if r.FromPortal && r.CustomData == nil {
+		return new("")
+	}
+	return r.CustomData
+}
+
 // CheckCustomData applies the limit, in characters, to CustomData.
 func (r Request) CheckCustomData(limit int) error {
 	if r.CustomData == nil {
@@ -65,8 +74,11 @@ type Policy struct {
 	// RepresentativesOnly accepts for a company only whom the company register confirms.
 	RepresentativesOnly bool
 
-	Subject, Proxy                                          Modes
-	FlatCompanyData, UpperCaseProxyType, WithholdSourceData bool
+	Subject, Proxy Modes
+	// CatalogueItems stand in for a request when the platform starts the sign-in. Nil means every item.
+	CatalogueItems []Item
+
+	FlatCompanyData, UpperCaseProxyType, WithholdSourceData, SessionSourceData bool
 
 	PostbackURL      string
 	AllowedPostbacks []string

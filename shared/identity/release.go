@@ -19,6 +19,10 @@ const (
 // Modes are a service's settings for one party's items.
 type Modes map[Item]Mode
 
+func (m Modes) allow(item Item, r Request) bool {
+	return m[item] == ByDefault || m[item] == OnRequest && !r.FromPortal
+}
+
 // ModalItems lists the items that take a mode.
 var ModalItems = []Item{Address, Email, Phone, Birthday, Nationality, ProxyType, ProxySource}
 
@@ -56,6 +60,29 @@ const (
 	childProxy
 	columns
 )
+
+// columnsOf returns a role's column for the subject, and that for the proxy if it has one.
+func (p Policy) columnsOf(kind RoleKind) []column {
+	switch {
+	case kind == AsEmployee:
+		return []column{employee}
+	case kind == ForChild:
+		return []column{child, childProxy}
+	case kind == ForCompany && p.FlatCompanyData:
+		return []column{flatCompany, companyProxy}
+	case kind == ForCompany:
+		return []column{company, companyProxy}
+	}
+	return []column{self}
+}
+
+// name returns what an item of that column is called in a list that holds both parties'.
+func (c column) name(item Item) Item {
+	if c == companyProxy || c == childProxy {
+		return item.OfProxy()
+	}
+	return item
+}
 
 // releaseTable is the whole of what a service may learn, in the order it is shown. A code that
 // came by another means is known only if the migration register links it to the person.
@@ -100,13 +127,14 @@ type Set struct {
 // was asked for, and its mode does not withhold it.
 func (p Policy) Offer(r Request, who Identity, role Role) Offer {
 	offer := Offer{Means: who.Means}
-	pick := func(c column, facts Facts, asked []Item, modes Modes) (set Set) {
+	asked := p.asked(r)
+	pick := func(c column, facts Facts, modes Modes) (set Set) {
 		for _, row := range releaseTable {
 			cell, value := row.cells[c], Value{row.item, facts[row.item]}
 			switch {
 			case cell.when == nil || !cell.when(who.Means, p) || value.Text == "":
-			case !r.FromPortal && !slices.Contains(asked, row.item):
-			case cell.mode && modes[row.item] != ByDefault && (modes[row.item] != OnRequest || r.FromPortal):
+			case !slices.Contains(asked, c.name(row.item)):
+			case cell.mode && !modes.allow(row.item, r):
 			case cell.tick:
 				set.Additional = append(set.Additional, value)
 			default:
@@ -116,24 +144,50 @@ func (p Policy) Offer(r Request, who Identity, role Role) Offer {
 		return set
 	}
 
-	subject := p.subjectFacts(who, role)
-	switch role.Kind {
-	case Self:
-		offer.Subject = pick(self, subject, r.Subject, p.Subject)
-	case AsEmployee:
-		offer.Subject = pick(employee, subject, r.Subject, p.Subject)
-	case ForCompany:
-		offer.Subject = pick(map[bool]column{false: company, true: flatCompany}[p.FlatCompanyData], subject, r.Subject, p.Subject)
-		offer.Proxy = pick(companyProxy, who.Person, r.Proxy, p.Proxy)
-	case ForChild:
-		offer.Subject = pick(child, subject, r.Subject, p.Subject)
-		offer.Proxy = pick(childProxy, who.Person, r.Proxy, p.Proxy)
+	sets := p.columnsOf(role.Kind)
+	offer.Subject = pick(sets[0], p.subjectFacts(who, role), p.Subject)
+	if len(sets) > 1 {
+		offer.Proxy = pick(sets[1], who.Person, p.Proxy)
 	}
 	// A provider's own message holds the personal code, which an employee's service must not get.
 	if !p.WithholdSourceData && role.Kind != AsEmployee && r.mayCollectSource() {
-		offer.Source = who.Source
+		if offer.Source = who.Source; offer.Source == nil && p.SessionSourceData {
+			offer.Source = who.SessionSource
+		}
 	}
 	return offer
+}
+
+// Items names what the request asks for, about both parties.
+func (r Request) Items() []Item {
+	items := slices.Clone(r.Subject)
+	for _, item := range r.Proxy {
+		items = append(items, item.OfProxy())
+	}
+	return items
+}
+
+// Releasable names every item that is sent in some role.
+var Releasable = func() (items []Item) {
+	for c := range columns {
+		for _, row := range releaseTable {
+			if name := c.name(row.item); row.cells[c].when != nil && !slices.Contains(items, name) {
+				items = append(items, name)
+			}
+		}
+	}
+	return items
+}()
+
+// asked names what the service is taken to want.
+func (p Policy) asked(r Request) []Item {
+	switch {
+	case !r.FromPortal:
+		return r.Items()
+	case p.CatalogueItems != nil:
+		return p.CatalogueItems
+	}
+	return Releasable
 }
 
 // subjectFacts returns what the subject's column is filled from.
@@ -155,8 +209,9 @@ func (p Policy) subjectFacts(who Identity, role Role) Facts {
 
 // WantsLinkedCodes reports whether the service could be sent a code that the migration register links.
 func (p Policy) WantsLinkedCodes(r Request) bool {
+	asked := p.asked(r)
 	wants := func(item Item, means Means) bool {
-		return slices.Contains(p.Means, means) && (r.FromPortal || slices.Contains(r.Subject, item) || slices.Contains(r.Proxy, item))
+		return slices.Contains(p.Means, means) && (slices.Contains(asked, item) || slices.Contains(asked, item.OfProxy()))
 	}
 	return wants(ILTUCode, EResidentCard) || wants(EIDASCode, EIDAS)
 }

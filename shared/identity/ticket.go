@@ -59,6 +59,9 @@ type Attempt struct {
 	Note string `json:"note,omitempty"`
 }
 
+// BySession stands where a provider's id would, if a session let the person in.
+const BySession = "session"
+
 // Entry is who has come in, and as what.
 type Entry struct {
 	Identity *Identity `json:"identity,omitempty"`

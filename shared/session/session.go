@@ -2,6 +2,7 @@
 package session
 
 import (
+	"cmp"
 	"crypto/rand"
 	"strings"
 	"time"
@@ -66,7 +67,10 @@ func (s *Sessions) start(v *web.Visit, who identity.Identity) (identity.SessionI
 	} else if earlier.Since.Before(since) {
 		since = earlier.Since
 	}
-	// The provider's message was for the sign-in that it came in, and the profile is read afresh.
+	// The provider's message is kept only if a service may have it later, and the profile is read afresh.
+	if who.SessionSource = cmp.Or(who.Source, who.SessionSource); !s.config.KeepsSourceData() {
+		who.SessionSource = nil
+	}
 	who.Source, who.Person = nil, identity.Party{ID: who.Person[identity.PlatformID]}.Describe(who.Person, identity.Verification{})
 	secret := rand.Text()
 	started := identity.Session{Identity: who, Since: since, Ends: s.now().Add(s.config.Lifetimes.Session), Proof: identity.HashOf(secret)}

@@ -42,7 +42,8 @@ func startSystem(t *testing.T) *system {
 	t.Cleanup(server.Close)
 	trusted := "restore_url: '" + server.URL + "', targets: [citizen, business]"
 	s.Platform = start(t, "services:"+extraService("SYSTEM", trusted)+extraService("RIVAL", trusted)+
-		extraService("HIGH", "min_assurance: high")+extraService("CITIZENS", "catalogue_id: '7'"))
+		extraService("HIGH", "min_assurance: high")+extraService("CITIZENS", "catalogue_id: '7'")+
+		extraService("READER", "session_source_data: true, targets: [citizen, provider]"))
 	return s
 }
 
