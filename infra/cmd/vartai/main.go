@@ -26,6 +26,7 @@ var commands = []command{
 	{"dev", "", "Run the whole platform and its sandbox in one process.", defineDev},
 	{"demo", "JOURNEY", "Play a whole journey against a sandbox.", defineDemo},
 	{"check", "FILE", "Find every fault in a config, a catalogue or a protocol message.", defineCheck},
+	{"adopt", "REQUEST.xml", "Print the config entry that gives an existing client all that its request asks for.", defineAdopt},
 	{"doctor", "URL", "Try a deployed installation from outside, and say what to mend.", defineDoctor},
 	{"keygen", "", "Make a signing key with its certificate, and a sealing key.", defineKeygen},
 	{"ltid", "ACTION [FILE...]", "Call LT ID: init, test, dates, certificate or sign.", defineLTID},

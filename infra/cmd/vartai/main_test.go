@@ -50,6 +50,19 @@ func TestDemoMessagesPassCheckUntilChanged(t *testing.T) {
 	require.Contains(t, vartai(t, 1, "demo", "sign-in", "--data", "data", "--url", "http://127.0.0.1:9"), "connection refused")
 }
 
+func TestAdopt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	vartai(t, 0, "demo", "sign-in", "--data", "data", "--out", "out")
+	request := "out/01-authenticationRequest.xml"
+	write(t, "adopted.yaml", vartai(t, 0, "adopt", request, "--cert", "data/service.crt"))
+	require.NotContains(t, vartai(t, 0, "check", request, "--config", "adopted.yaml"), "warning")
+
+	require.Contains(t, vartai(t, 1, "adopt", request), "--cert")
+	require.Contains(t, vartai(t, 1, "adopt", request, "--cert", "data/bank.crt"), request+": the certificate does not verify the request")
+	require.Contains(t, vartai(t, 1, "adopt", request, "--cert", request), "not a certificate")
+	require.Contains(t, vartai(t, 1, "adopt", "absent.xml", "--cert", "data/service.crt"), "no such file")
+}
+
 func TestDemoRestore(t *testing.T) {
 	t.Chdir(t.TempDir())
 	require.Contains(t, vartai(t, 0, "demo", "openid"), "personal_code: "+sandbox.People[0].PersonalCode)
