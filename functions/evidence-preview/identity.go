@@ -1,6 +1,7 @@
 package evidencepreview
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -131,8 +132,13 @@ func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) 
 
 // typedCode is a personal code that a browser gave rightly.
 type typedCode struct {
-	Code     string        `json:"code"`
-	Resident evidence.Name `json:"resident"`
+	Code string `json:"code"`
+	// Visitor is whoever was signed in then. It holds only for as long as they are.
+	Visitor string `json:"visitor,omitempty"`
+}
+
+func visitorIn(proof evidence.Proof) string {
+	return cmp.Or(proof.SignedIn, &identity.Identity{}).Person[identity.PlatformID]
 }
 
 // codeName ties it to that browser, and to one subject as one state names them.
@@ -147,11 +153,15 @@ func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proo
 		return proof, nil
 	}
 	earlier, err := f.codes.Get(v.Context(), v.codeName())
-	if earlier == nil {
+	if earlier == nil || earlier.Visitor != "" && earlier.Visitor != visitorIn(proof) {
+		return proof, err
+	}
+	person, err := f.registers.Person(v.Context(), earlier.Code)
+	if err != nil {
 		return proof, err
 	}
 	fuller := proof
-	fuller.Typed, fuller.Resident = earlier.Code, earlier.Resident
+	fuller.Typed, fuller.Resident = earlier.Code, evidence.NameOfResident(person)
 	if _, lack := v.Judge(v.Browser(), fuller); lack == nil {
 		proof = fuller
 	}
@@ -173,7 +183,7 @@ func (f *function) tryCode(v visit, proof evidence.Proof) error {
 	proof.Typed, proof.Resident = string(code), evidence.NameOfResident(person)
 	if _, lack := v.Judge(v.Browser(), proof); err != nil || lack == nil {
 		if err == nil {
-			err = f.codes.Put(v.Context(), v.codeName(), typedCode{proof.Typed, proof.Resident}, f.Now().Add(v.Terms.Preview))
+			err = f.codes.Put(v.Context(), v.codeName(), typedCode{proof.Typed, visitorIn(proof)}, f.Now().Add(v.Terms.Preview))
 		}
 		if err := errors.Join(err, f.refund(&v)); err != nil {
 			return err

@@ -28,14 +28,14 @@ func provide(ctx context.Context, s *Stage) error {
 
 	s.step("The register's record becomes a PDF. She opens it, and lets it go.")
 	w.await(ctx, "documents")
-	shown := w.fetch(ctx, "View")
+	shown := w.fetch(ctx, w.link("View")+"&original")
 	w.press(ctx, "decision", "allow")
 
 	s.step("She returns to the university, which has the document.")
 	w.await(ctx, "return")
 	w.follow(ctx, "Return to the portal")
 	w.await(ctx, "answer")
-	received := w.fetch(ctx, "Document 1")
+	received := w.fetch(ctx, w.link("Document 1"))
 	if w.err != nil {
 		return w.err
 	}

@@ -80,9 +80,9 @@ func (w *walk) link(label string) string {
 
 func (w *walk) follow(ctx context.Context, label string) { w.page = w.get(ctx, w.link(label)) }
 
-// fetch returns what a link leads to, and stays on the page.
-func (w *walk) fetch(ctx context.Context, label string) string {
-	if page := w.get(ctx, w.link(label)+"&original"); w.err == nil {
+// fetch returns what an address serves, and stays on the page.
+func (w *walk) fetch(ctx context.Context, address string) string {
+	if page := w.get(ctx, address); w.err == nil {
 		return page.Source
 	}
 	return ""

@@ -44,7 +44,10 @@ func New(app *host.App, redis *redisstore.Store) *Directory {
 	s := app.Config.Evidence.CommonServices
 	d.settings = s
 	d.trusts = func(address string) bool {
-		return app.Config.Evidence.IsDataService(address) || edm.InRepository(address) && !app.Config.Sandbox
+		if app.Config.Sandbox { // which calls nothing outside
+			return app.Config.Evidence.IsDataService(address)
+		}
+		return edm.InRepository(address)
 	}
 	d.discovery = commonservices.Discovery{Environment: s.Environment, Resolver: s.Resolver, Timeout: app.Config.Lifetimes.PartnerCall, AllowHTTP: app.Config.Sandbox}
 	d.client = commonservices.Client{

@@ -161,5 +161,7 @@ func TestACodeListIsFetchedOnceAndOnlyFromWhereWeTrust(t *testing.T) {
 	for range 2 {
 		require.Equal(t, "First town", w.directory().CodeList(t.Context(), lists.URL+"/towns")["T1"].EN)
 	}
+	w.config.Sandbox = false
+	require.Empty(t, w.directory().CodeList(t.Context(), lists.URL+"/inner"), "another state cannot point us at our own registers")
 	require.EqualValues(t, 1, fetches.Load())
 }

@@ -113,6 +113,9 @@ func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party)
 	if len(response.Evidence) > maxDocuments {
 		return nil, fmt.Errorf("it has more than %d documents", maxDocuments)
 	}
+	if len(response.Evidence) == 0 && len(m.Attachments()) > 0 {
+		return nil, errors.New("it has attachments, and lists none")
+	}
 	provider := edm.Principal(response.Providers, edm.Provider)
 	if provider.ID.Value == "" || Phrase(provider.Names) == (lang.Text{}) {
 		provider = q.Provider
@@ -140,11 +143,13 @@ func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party)
 	return documents, nil
 }
 
-// isAboutAnother goes by the birth date, since the other state may write a name in its own alphabet.
+// isAboutAnother goes by the birth date, since the other state may write a name in its own alphabet. So another
+// name counts only together with another identifier.
 func isAboutAnother(about, subject edm.Party) bool {
 	if subject.Legal != nil {
 		code := func(company *edm.LegalPerson) string { return company.EIDAS[len(countries(company.EIDAS)):] }
 		return about.Natural != nil || about.Legal != nil && code(about.Legal) != code(subject.Legal) && !strings.EqualFold(about.Legal.Name, subject.Legal.Name)
 	}
-	return about.Legal != nil || about.Natural != nil && about.Natural.Born != subject.Natural.Born
+	named, asked := about.Natural, subject.Natural
+	return about.Legal != nil || named != nil && (named.Born != asked.Born || areOtherPeople(named.EIDAS, asked.EIDAS) && !NameOf(asked).Fits(NameOf(named)))
 }

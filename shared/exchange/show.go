@@ -2,6 +2,7 @@ package exchange
 
 import (
 	_ "embed"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 
 const (
 	// A longer document is shown as its text.
+	maxShownSize  = 1 << 20
 	maxShownNodes = 20_000
 	maxShownName  = 100
 )
@@ -45,7 +47,7 @@ func (o *Office) Show(v *web.Visit, name, mediaType string, file evidence.File) 
 	if err != nil {
 		return err
 	}
-	if web.Extension(mediaType) == ".xml" && strings.Contains(v.Request.Header.Get("Accept"), "text/html") && !v.Request.Form.Has("original") {
+	if web.Extension(mediaType) == ".xml" && len(data) <= maxShownSize && strings.Contains(v.Request.Header.Get("Accept"), "text/html") && !v.Request.Form.Has("original") {
 		if root, err := xmldoc.Parse(data, xmldoc.Options{SkipInstructions: true, MaxNodes: maxShownNodes}); err == nil {
 			query := v.Request.URL.Query()
 			query.Del("language")
@@ -95,6 +97,6 @@ var wordStart = regexp.MustCompile(`(\p{Ll})(\p{Lu})|_`)
 
 // inWords turns dateOfBirth into Date Of Birth.
 func inWords(name string) string {
-	letters := []rune(wordStart.ReplaceAllString(name, "$1 $2"))
-	return strings.ToUpper(string(letters[:1])) + string(letters[1:min(len(letters), maxShownName)])
+	letters := []rune(wordStart.ReplaceAllString(fmt.Sprintf("%.*s", maxShownName, name), "$1 $2"))
+	return strings.ToUpper(string(letters[:1])) + string(letters[1:])
 }

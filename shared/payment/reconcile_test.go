@@ -101,6 +101,9 @@ func TestReconcileAPaidPayment(t *testing.T) {
 		"two notices with no reference":    {[]Statement{notice("a", unnamed), notice("b", unnamed)}, indistinct, nil},
 		"the day says that they are one":   {[]Statement{notice("a", unnamed), notice("b", unnamed), day("CSV", unnamed), notice("b", unnamed)}, nil, nil},
 		"the day says that they are two":   {[]Statement{notice("a", unnamed), notice("b", unnamed), day("CSV", unnamed, unnamed)}, twice, []Flag{PaidTwice}},
+		"ordered one day, booked the next": {[]Statement{{Format: "CSV", LooseDays: true, Account: account, Entries: []Entry{second}}, notice("b", tomorrow)}, indistinct, nil},
+		"with and without the commission":  {[]Statement{notice("a", batched("1", "T")), notice("b", batched("2", "T").with(func(e *Entry) { e.Amount = 1250 }))}, nil, nil},
+		"a refund that came back":          {[]Statement{day("camt.053", credit, outgoing, second)}, []Kind{Reversed, Reversed}, nil},
 		"one reference on two days":        {[]Statement{notice("a", credit), notice("b", tomorrow)}, indistinct, nil},
 		"no reference, and on two days":    {[]Statement{notice("a", unnamed), notice("b", tomorrow)}, twice, []Flag{PaidTwice}},
 		"no booking date, but a reference": {[]Statement{notice("a", credit), notice("b", tomorrow.with(func(e *Entry) { e.Undated = true }))}, nil, nil},
@@ -127,6 +130,7 @@ func TestWhatRelease7555c04StoredIsNoSecondCredit(t *testing.T) {
 	}{
 		"a row's number":          {[]Booking{booking("1", 1)}, day("camt.053", inDetails), nil},
 		"two rows' numbers":       {[]Booking{booking("1", 1), booking("57", 1)}, day("camt.053", inDetails), nil},
+		"two long rows' numbers":  {[]Booking{booking("20260504-1", 1), booking("20260501-57", 1)}, day("camt.053", inDetails), nil},
 		"no reference":            {[]Booking{booking("", 1)}, day("CSV", second), nil},
 		"a long NtryRef":          {[]Booking{booking("2026 0504 0001", 1)}, day("camt.053", second), nil},
 		"the same reference":      {[]Booking{booking("FC0000000001", 1)}, notice("a", inDetails), nil},
@@ -136,6 +140,7 @@ func TestWhatRelease7555c04StoredIsNoSecondCredit(t *testing.T) {
 		p := paid(t)
 		p.Bookings = c.stored
 		require.Equal(t, c.kinds, reconcile(&p, c.read), name)
+		require.Len(t, p.transfers(), len(c.read.Entries), name)
 		require.Equal(t, c.kinds != nil && c.kinds[0] == CreditedTwice, len(p.Flags) > 0, name)
 	}
 	for _, stored := range [][]Booking{{booking("1", 1), booking("1", 2)}, {booking("FC0000001", 1), booking("FC0000002", 1)}} {

@@ -20,6 +20,8 @@ type Statement struct {
 	Currency Currency
 	// It lists all that was booked from From up to, but not including, Until. Both are zero if it promises no such thing.
 	From, Until time.Time
+	// LooseDays is true if its dates may be those of the orders, and not of their booking.
+	LooseDays bool
 	// Page is zero unless it is one of several.
 	Page    Page
 	Entries []Entry
@@ -49,7 +51,7 @@ type Entry struct {
 	Amount            Cents
 	Currency          Currency
 	Debit             bool
-	// Unexplained marks a debit in a format that does not say what it was for. It counts only if it fits a payment exactly.
+	// Unexplained marks a debit that the bank does not call a reversal or a return. It counts only if it fits a payment exactly.
 	Unexplained bool
 	// Booked is zero or only near the truth if Undated is set.
 	Booked  time.Time

@@ -22,7 +22,9 @@ type Sighting struct {
 	// Day is the day of booking in Vilnius.
 	Day     string `json:"day"`
 	Undated bool   `json:"undated,omitempty"`
-	Sees    Extent `json:"sees,omitempty"`
+	// Loose is true if Day may be that of the order, a few days before.
+	Loose bool   `json:"loose,omitempty"`
+	Sees  Extent `json:"sees,omitempty"`
 
 	Format      string `json:"format"`
 	Transaction string `json:"transaction,omitempty"`
@@ -49,7 +51,7 @@ func (s Statement) sightings(claims []Claim) []Sighting {
 	for i, c := range claims {
 		day := vilnius.Day(c.Booked)
 		one := Sighting{
-			Stamp: c.Stamp, Amount: c.Amount, Debit: c.Debit, Day: day.Format(time.DateOnly), Undated: c.Undated,
+			Stamp: c.Stamp, Amount: c.Amount, Debit: c.Debit, Day: day.Format(time.DateOnly), Undated: c.Undated, Loose: s.LooseDays,
 			Format: s.Format, Transaction: c.Transaction, Line: c.Line,
 		}
 		switch {
@@ -121,19 +123,26 @@ func (a Sighting) likeness(b Sighting) likeness {
 	shares := func(ref string) bool { return ref != "" && (ref == b.Transaction || ref == b.Line) }
 	sameDay, undated := a.Day == b.Day, a.Undated || b.Undated
 	switch {
-	case a.View == b.View, a.Stamp != b.Stamp, a.Debit != b.Debit, a.Amount != b.Amount, differ(a.Transaction, b.Transaction):
+	case a.View == b.View, a.Stamp != b.Stamp, a.Debit != b.Debit, differ(a.Transaction, b.Transaction),
+		a.Amount != b.Amount && !shares(a.Transaction): // one file may give the amount before the commission
 		return distinct
 	case shares(a.Transaction) || shares(a.Line):
 		if sameDay || undated {
 			return referenced
 		}
 		return possible // some banks number each day's lines anew
-	case differ(a.Line, b.Line), !sameDay && !undated:
+	case differ(a.Line, b.Line), !sameDay && !undated && !a.mayPrecede(b) && !b.mayPrecede(a):
 		return distinct
 	case sameDay && (max(a.Sees, b.Sees) == wholeDay || min(a.Sees, b.Sees) == startOfDay):
 		return implied
 	}
 	return possible
+}
+
+// mayPrecede reports whether a could be the order that b shows as booked, after a long weekend at most.
+func (a Sighting) mayPrecede(b Sighting) bool {
+	day, err := time.Parse(time.DateOnly, a.Day)
+	return err == nil && a.Loose && !b.Loose && a.Day < b.Day && b.Day <= day.AddDate(0, 0, 4).Format(time.DateOnly)
 }
 
 // transfer is one movement of money, as all its sightings.
@@ -161,7 +170,13 @@ func (t transfer) likeness(u transfer) (best likeness) {
 func (p *Payment) transfers() (all []transfer) {
 	seen := slices.Clone(p.Sightings)
 	for _, b := range p.Bookings {
-		seen = append(seen, b.sighting())
+		// A statement of that whole day has the last word on it.
+		old := b.sighting()
+		if !slices.ContainsFunc(p.Sightings, func(s Sighting) bool {
+			return s.Sees == wholeDay && s.Day == old.Day && s.Stamp == old.Stamp && s.Debit == old.Debit
+		}) {
+			seen = append(seen, old)
+		}
 	}
 	slices.SortFunc(seen, func(a, b Sighting) int {
 		return cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(fmt.Sprint(a), fmt.Sprint(b)))

@@ -54,10 +54,14 @@ func (r Reconciler) Run(ctx context.Context, statements []payment.Statement) ([]
 			return nil, err
 		}
 	}
-	// A payment that the file names in any way has its own line, and is not called missing too.
+	// A payment that a credit or a reversal names in any way has its own line, and is not called missing too.
 	reported := map[string]bool{}
-	for _, id := range owners {
-		reported[id] = true
+	for _, s := range statements {
+		for _, entry := range s.Entries {
+			for _, stamp := range entry.Stamps() {
+				reported[owners[stamp]] = reported[owners[stamp]] || !entry.Unexplained
+			}
+		}
 	}
 	for i := range results {
 		if err := errors.Join(r.judge(ctx, &results[i]), r.findMissing(ctx, &results[i], reported)); err != nil {

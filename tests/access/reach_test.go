@@ -65,7 +65,7 @@ func asState(kind string) func(*scene, *caller) {
 				c.replies = append(c.replies, string(document.Data))
 			}
 			if link := answer.Exception.PreviewLocation; link != "" && c.browser.Open(link+"?language=en").Press("action", "start").Settled().Link("View") != "" {
-				c.replies = append(c.replies, c.browser.Open(c.browser.Link("View")).Source)
+				c.replies = append(c.replies, c.browser.Original("View").Source)
 			}
 		}
 	}
@@ -137,7 +137,7 @@ func (s *scene) send(c *caller, method, address string, form url.Values) string 
 // walk reads every route, makes every call, and then posts to every route a form that would do harm.
 func (s *scene) walk(c *caller) (replies []string) {
 	paths := s.paths(c)
-	query := url.Values{"ticket": {s.reviewing}, "for": {s.id}, "record": {s.names["document"]}, "document": {"1-1"}, "from": {""}}
+	query := url.Values{"ticket": {s.reviewing}, "for": {s.id}, "record": {s.names["document"]}, "document": {"1-1"}, "original": {""}, "from": {""}}
 	for _, path := range paths {
 		replies = append(replies, s.send(c, http.MethodGet, path, nil), s.send(c, http.MethodGet, path+"?"+query.Encode(), nil))
 		for _, link := range regexp.MustCompile(`href="(/admin/[^"]*\?[^"]*)"`).FindAllStringSubmatch(s.send(c, http.MethodGet, path, nil), -1) {

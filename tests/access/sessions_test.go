@@ -1,6 +1,9 @@
 package access
 
 import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -9,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -151,4 +155,29 @@ func TestThePersonsRecordShowsRestores(t *testing.T) {
 	require.Contains(t, w.page(b, topology.RecordPath).TextOf("restores"), "SYSTEM")
 	require.Regexp(t, `"restores": \[\s+\{[^}]*"service": "SYSTEM"`, w.page(b, topology.RecordFilePath).Source)
 	require.NotContains(t, w.page(signedIn(w.Platform, byBank(ula)), topology.RecordPath).TextOf("restores"), "SYSTEM")
+}
+
+func TestARememberedCodeEndsWithTheSessionThatGaveIt(t *testing.T) {
+	registers := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/person" {
+			fmt.Fprintf(w, `{"first_name": %q, "last_name": %q, "birthday": %q}`, janis.FirstName, janis.LastName, janis.Birthday)
+		} else {
+			fmt.Fprint(w, `{}`)
+		}
+	}))
+	defer registers.Close()
+	p := rig.Start(t, rig.Options{Config: "registers: {url: '" + registers.URL + "'}"})
+	resident := sandbox.Person{PersonalCode: "3790930996" + string(identity.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
+	b := signedIn(p, asJanis(identity.High))
+	asksForCode := func() bool {
+		c := p.Conversation("birth", resident)
+		c.Request.Subject.Natural.EIDAS = ""
+		return b.Open(c.Link()+"?language=en").Press("action", "start").TextOf("guesses") != ""
+	}
+	require.True(t, asksForCode())
+	b.Fill("action", "code", "personal_code", resident.PersonalCode)
+	require.False(t, asksForCode())
+	elsewhere := signedIn(p, asJanis(identity.High)).Open(p.URL + topology.RecordPath)
+	elsewhere.Press("end", elsewhere.Buttons("end")[1])
+	require.True(t, asksForCode())
 }

@@ -31,7 +31,7 @@ func TestUsersAndInstitutions(t *testing.T) {
 	inBothLanguages(t, "", func(_ *testing.T, p *rig.Platform, b *tab, language string) {
 		b.auditScreens(p, language, []screen{
 			{"users", "users", ""}, {"user-new", "users/_new", "#submit"}, {"user-edit", "users/egle/edit", ""}, {"user-block", "users/egle/block", ""},
-			{"institution", "institutions/nsa", ""}, {"institution-names", "institutions/nsa/names", ""},
+			{"institution", "institutions/nsa", ""}, {"institution-names", "institutions/nsa/names", ""}, {"countries", "countries", ""},
 		}...)
 	})
 }

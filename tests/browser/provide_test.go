@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/wire/edm"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -94,5 +95,18 @@ func TestProvidingEvidence(t *testing.T) {
 		b.set("#message", "Nepavyko")
 		b.click("[value=support]")
 		b.await("#support-sent")
+	})
+}
+
+func TestAnXMLDocumentIsReadAsAPage(t *testing.T) {
+	inBothLanguages(t, "", func(t *testing.T, p *rig.Platform, b *tab, language string) {
+		c := p.Conversation("birth", sandbox.People[1])
+		c.Request.Version, c.Request.Distribution.Associated = edm.V2, []edm.DocumentRole{edm.HumanReadable}
+		b.open(c.Link() + "?language=" + language)
+		b.click("[value=start]")
+		b.audit("preview-with-pdf", language, "a[href$=readable]")
+		b.open(eval[string](b, `document.querySelector(".records a").href`))
+		b.audit("document-outline", language, "#outline")
+		require.Contains(t, eval[string](b, `document.querySelector("main").innerText`), sandbox.People[1].PersonalCode)
 	})
 }

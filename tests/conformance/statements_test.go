@@ -133,3 +133,8 @@ func TestNothingIsMissingUntilEveryPageIsIn(t *testing.T) {
 	require.Equal(t, "1 agreed; not_credited", b.read(page("2", "false", 0)))
 	require.Equal(t, "1 agreed; not_credited", b.read(page("1", "false", 0)))
 }
+
+func TestABanksChargeDoesNotHideAMissingCredit(t *testing.T) {
+	b := startBooks(t, 1)
+	require.Equal(t, "0 agreed; not_credited", b.read([]byte(strings.NewReplacer("12.50", "0.29", `"K"`, `"D"`).Replace(string(b.file("bank-export.csv"))))))
+}

@@ -189,6 +189,10 @@ func TestRequesting(t *testing.T) {
 		require.Equal(t, evidence.Unreadable, reply(func(a *abroad.Asked) { a.Subject.Natural.Born = "1950-01-01" }))
 		require.Equal(t, evidence.Unexpected, reply(func(*abroad.Asked) {}), "late")
 		require.Empty(t, b.Settled().Link("View"))
+		b.Press("action", "retry")
+		require.Equal(t, evidence.Unreadable, reply(func(a *abroad.Asked) {
+			a.Subject.Natural.EIDAS, a.Subject.Natural.GivenName = a.Subject.Natural.EIDAS+"0", "Dvynė"
+		}))
 	})
 
 	run("one person cannot reach another's request or documents", "document", func(t *testing.T, p *rig.Platform) {

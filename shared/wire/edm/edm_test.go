@@ -82,6 +82,7 @@ func TestOnlyADoubtMakesAReplyUnusable(t *testing.T) {
 			{`</sdg:Evidence>`, "<sdg:Seal/></sdg:Evidence>", true},
 			{`</sdg:DateOfBirth>`, "T00:00:00</sdg:DateOfBirth>", true},
 			{`sdg:NaturalPerson`, "sdg:Person", true},
+			{`(classificationNode=")A|(Type:)S`, "${1}${2}a", true},
 
 			{` requestId="[^"]*"`, "", false},
 			{`<sdg:IsAbout>.*?</sdg:IsAbout>`, "", false},
@@ -96,6 +97,13 @@ func TestOnlyADoubtMakesAReplyUnusable(t *testing.T) {
 			require.Len(t, m.(edm.Response).Evidence, documents)
 		}
 	}
+}
+
+func TestAnInvitationWithAnOddStatusIsStillOne(t *testing.T) {
+	m, findings := edm.Read([]byte(strings.Replace(written(edmtest.Messages()["preview"]), "urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:", "", 1)))
+	require.NoError(t, findings.Broken)
+	require.ErrorContains(t, findings.Flawed, "status must be")
+	require.Equal(t, edmtest.Messages()["preview"], m)
 }
 
 func TestAnUnknownFieldDoesNotBreakARequest(t *testing.T) {

@@ -42,6 +42,7 @@ func (r *reader) failure(el *etree.Element) Failure {
 	s, c := r.open(el, failureSlots, xmldoc.Sequence(rs, "Exception+"))
 	m := Failure{r.reply(el, s), r.classifiedAgent(s.one("ErrorProvider", "Agent")), each(c["Exception"], r.exception)}
 	r.require(s.named["ErrorProvider"], m.Provider.Role != Requester, "cannot be classified "+string(Requester))
+	r.require(el, attr(el, "", "status") == statusFailure, "status must be "+statusFailure)
 	r.doubtUnless(el, len(m.Exceptions) > 0, "Exception is missing")
 	if !slices.ContainsFunc(m.Exceptions, func(e Exception) bool { return e.Code == InvalidRequest }) {
 		r.doubtUnless(el, m.RequestID != "", "requestId is missing")

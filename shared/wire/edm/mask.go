@@ -9,15 +9,15 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
-// What can be masked, by the names of slots and elements.
+// What can be masked, by the names of slots, elements and attributes.
 var (
 	// Links let whoever has them into a person's preview.
 	Links = []string{"PreviewLocation"}
-	// People say whom a message is about.
-	People = []string{"NaturalPerson", "LegalPerson", "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson", "EvidenceProviderClassification", "IsAbout"}
+	// People say whom a message is about, or are free text that may.
+	People = []string{"NaturalPerson", "LegalPerson", "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson", "EvidenceProviderClassification", "IsAbout", "detail", "title"}
 )
 
-// Mask puts *** for every text within the named slots and elements. A message that has none of
+// Mask puts *** for every text within the named slots, elements and attributes. A message that has none of
 // them is returned byte for byte.
 func Mask(raw []byte, names []string) ([]byte, error) {
 	root, err := xmldoc.Parse(raw, xmldoc.Options{SkipInstructions: true})
@@ -26,6 +26,11 @@ func Mask(raw []byte, names []string) ([]byte, error) {
 	}
 	masked := false
 	for el := range xmldoc.All(root) {
+		for i, a := range el.Attr {
+			if slices.Contains(names, a.Key) {
+				el.Attr[i].Value, masked = "***", true
+			}
+		}
 		if !slices.Contains(names, el.Tag) && (el.Tag != "Slot" || !slices.Contains(names, xmldoc.Attr(el, "name"))) {
 			continue
 		}

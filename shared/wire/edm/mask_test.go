@@ -37,3 +37,10 @@ func FuzzMask(f *testing.F) {
 		}
 	})
 }
+
+func TestFreeTextIsMaskedWithThePeople(t *testing.T) {
+	masked, err := edm.Mask([]byte(`<a xmlns:xlink="x"><Exception code="1" detail="no record for Jonas"/><Item xlink:title="Jonas's diploma"/></a>`), edm.People)
+	require.NoError(t, err)
+	require.NotContains(t, string(masked), "Jonas")
+	require.Contains(t, string(masked), `code="1"`)
+}

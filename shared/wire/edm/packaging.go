@@ -42,6 +42,9 @@ func (r *reader) objectID(object *etree.Element) string {
 // documents reads a response's list, flat, by how it is packed and whatever version it claims.
 func (r *reader) documents(list *etree.Element) []Evidence {
 	return slices.Concat(each(r.objects(list), func(object *etree.Element) []Evidence {
+		if r.require(object, !hasType(object, "AssociationType"), "belongs inside a package"); hasType(object, "AssociationType") {
+			return nil
+		}
 		packaged := object.SelectElement("RegistryObjectList") != nil || hasType(object, "RegistryPackageType")
 		r.require(object, packaged == r.dialect.packaged, "only 2.0 has documents in a RegistryPackageType, and it has no others")
 		if packaged {
@@ -107,16 +110,24 @@ func (r *reader) role(object *etree.Element, classifications []*etree.Element, p
 		}
 		return Main
 	}
+	// What is not clearly classified is a main document only if it says whom it is about.
+	unclear := Main
+	if object.FindElement(".//IsAbout") == nil {
+		unclear = Annex
+	}
 	ours := slices.DeleteFunc(classifications, func(el *etree.Element) bool { return attr(el, "", "classificationScheme") != roleScheme })
 	if r.require(object, len(ours) == 1, "needs exactly one Classification in the scheme "+roleScheme); len(ours) == 0 {
-		return Main
+		return unclear
 	}
 	r.objectID(ours[0])
 	node := DocumentRole(attr(ours[0], "", "classificationNode"))
 	if slices.Contains(supplements, node) {
 		return node
 	}
-	r.require(ours[0], node == mainNode, "classificationNode must be MainEvidence, Annex, Translation or HumanReadableVersion")
+	if node != mainNode {
+		r.Fault(ours[0], "classificationNode must be MainEvidence, Annex, Translation or HumanReadableVersion")
+		return unclear
+	}
 	return Main
 }
 

@@ -77,6 +77,7 @@ func (r *reader) response(el *etree.Element) Response {
 		r.require(available, false, "goes only with the status Unavailable")
 	case statusUnavailable:
 		s.need("ResponseAvailableDateTime")
+		r.doubtUnless(el, len(m.Evidence) > 0 || !m.Available.IsZero(), "it has no document, and no time at which there will be one")
 	default:
 		r.Fault(el, "status must be "+statusPrefix+" and Success, Unavailable or Failure")
 	}

@@ -119,9 +119,9 @@ func (r *reading) camtAccount(l *ledger, el *etree.Element) {
 
 	paging := cmp.Or(find(el, el.Tag+"Pgntn/PgNb"), find(header, "MsgPgntn/PgNb"))
 	if number, err := strconv.ParseUint(text(paging), 10, 17); err == nil && (number > 1 || !isTrue(paging.Parent(), "LastPgInd")) {
-		// Banks differ in which identifiers the pages share. They all share the period.
+		// Banks differ in which identifiers the pages share. They all share the period, and roughly the time that ends it.
 		set := cmp.Or(first(el, "FrToDt/FrDtTm")+first(el, "FrToDt/ToDtTm"), first(el, "ElctrncSeqNb"), l.id)
-		digest := sha256.Sum256(fmt.Appendln(nil, l.Format, l.Account, code(el, "Acct/Ccy"), set))
+		digest := sha256.Sum256(fmt.Appendln(nil, l.Format, l.Account, code(el, "Acct/Ccy"), set, l.Until.Truncate(10*time.Minute).Unix()))
 		l.Page = payment.Page{Set: fmt.Sprintf("%.16x", digest), Number: max(int(number), 1), Last: isTrue(paging.Parent(), "LastPgInd")}
 	}
 }
@@ -164,7 +164,7 @@ func camtBalances(l *ledger, el *etree.Element) (closed time.Time) {
 			b.opening = &amount
 		case kind == "CLBD":
 			b.closing = &amount
-			closed, _ = isoTime(first(balance, "Dt/Dt"))
+			closed, _ = isoTime(first(balance, "Dt/Dt", "Dt/DtTm"))
 		case kind == "ITBD" && closed.IsZero():
 			b.closing = &amount
 		}

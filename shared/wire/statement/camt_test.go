@@ -105,15 +105,19 @@ func TestOneCreditHoweverItIsWritten(t *testing.T) {
 func TestWhichEntriesCount(t *testing.T) {
 	reversal := credit
 	reversal.Debit = true
+	refund := reversal
+	refund.Unexplained = true
 	const side = "CRDT</CdtDbtInd>"
 	for entry, want := range map[string][]payment.Entry{
 		changed(side, side+"<RvslInd>false</RvslInd>"):                                                                            {credit},
 		changed(side, "DBIT</CdtDbtInd><RvslInd>true</RvslInd>"):                                                                  {reversal},
 		changed(side, "DBIT</CdtDbtInd><RvslInd>1</RvslInd>"):                                                                     {reversal},
-		changed(side, side+"<RvslInd>true</RvslInd>"):                                                                             nil, // it undoes a debit
+		changed(side, side+"<RvslInd>true</RvslInd>"):                                                                             {credit}, // it undoes a refund
+		changed(side, side+"<RvslInd>true</RvslInd>", "123456", ""):                                                               nil,
 		changed("CRDT", "DBIT", "</TxDtls>", "<RtrInf/></TxDtls>"):                                                                {reversal},
 		changed("CRDT", "DBIT", "<NtryDtls>", "<BkTxCd><Domn><Fmly><SubFmlyCd>RRTN</SubFmlyCd></Fmly></Domn></BkTxCd><NtryDtls>"): {reversal},
-		changed("CRDT", "DBIT"):                         nil,
+		changed("CRDT", "DBIT"):                         {refund},
+		changed("CRDT", "DBIT", "123456", ""):           nil,
 		changed(">BOOK<", ">PDNG<", "BookgDt", "ValDt"): nil,
 		changed(">BOOK<", "><Cd>INFO</Cd><"):            nil,
 	} {
@@ -162,12 +166,13 @@ func TestThePeriod(t *testing.T) {
 		return "<FrToDt><FrDtTm>" + from + "</FrDtTm><ToDtTm>" + to + "</ToDtTm></FrToDt>"
 	}
 	for content, hours := range map[string][2]time.Duration{
-		period("2026-07-01T00:00:00", "2026-07-02T23:59:59") + credit02:                                 {0, 48},
-		period("2026-07-01T00:00:00+03:00", "2026-07-01T23:59:59.999+03:00"):                            {0, 24},
-		period("2026-07-01T00:00:00Z", "2026-07-01T23:59:59Z"):                                          {3, 27},
-		period("2026-07-01T00:00:00", "2026-07-02T00:00:00"):                                            {0, 48},
-		period("2026-07-01T00:00:00", "2026-07-02T00:00:00") + balance("CLBD", "0"):                     {0, 24},
-		period("2026-07-01T00:00:00", "2026-07-01T23:59:59") + "<CreDtTm>2026-07-01T09:59:59</CreDtTm>": {0, 10},
+		period("2026-07-01T00:00:00", "2026-07-02T23:59:59") + credit02:                                                                                            {0, 48},
+		period("2026-07-01T00:00:00+03:00", "2026-07-01T23:59:59.999+03:00"):                                                                                       {0, 24},
+		period("2026-07-01T00:00:00Z", "2026-07-01T23:59:59Z"):                                                                                                     {3, 27},
+		period("2026-07-01T00:00:00", "2026-07-02T00:00:00"):                                                                                                       {0, 48},
+		period("2026-07-01T00:00:00", "2026-07-02T00:00:00") + balance("CLBD", "0"):                                                                                {0, 24},
+		period("2026-07-01T00:00:00", "2026-07-01T23:59:59") + "<CreDtTm>2026-07-01T09:59:59</CreDtTm>":                                                            {0, 10},
+		period("2026-07-01T00:00:00", "2026-07-02T00:00:00") + strings.Replace(balance("CLBD", "0"), "<Dt>2026-07-01</Dt>", "<DtTm>2026-07-01T23:59:59</DtTm>", 1): {0, 24},
 		"<FrToDt/>" + credit02:                                              {0, 24},
 		changed("BookgDt", "ValDt"):                                         {0, 24},
 		changed("07-01", "07-03") + credit02:                                {0, 72},
@@ -230,6 +235,11 @@ func TestPages(t *testing.T) {
 	require.Equal(t, payment.Page{Set: two.Set, Number: 1}, one)
 	require.Equal(t, payment.Page{Set: one.Set, Number: 2, Last: true}, two)
 	require.Zero(t, read(t, page("1", "true", "")).Page)
+	today := func(hour string) string {
+		return read(t, page("1", "false", "<CreDtTm>2026-07-01T"+hour+"</CreDtTm><FrToDt><FrDtTm>2026-07-01T00:00:00</FrDtTm><ToDtTm>2026-07-01T23:59:59</ToDtTm></FrToDt>")).Page.Set
+	}
+	require.Equal(t, today("12:00:01"), today("12:00:05"))
+	require.NotEqual(t, today("12:00:01"), today("18:00:00"), "a later export of a day that had not ended")
 	require.NotEqual(t, one.Set, read(t, strings.Replace(page("1", "false", ""), ">S<", ">T<", 1)).Page.Set)
 }
 

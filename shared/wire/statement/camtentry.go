@@ -12,7 +12,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
-// camtEntry adds an entry for each transaction that is a credit or the return of one.
+// camtEntry adds an entry for each transaction that is a credit or may take one back.
 func (r *reading) camtEntry(l *ledger, el *etree.Element) {
 	// NtryRef is no reference: many banks put the row's number in it.
 	line := payment.Entry{Line: reference(first(el, "AcctSvcrRef"))}
@@ -53,10 +53,8 @@ func (r *reading) camtEntry(l *ledger, el *etree.Element) {
 	if len(transactions) == 1 {
 		tx = transactions[0]
 	}
-	if counts(line.Debit, el, tx) {
-		line.Transaction, line.Payer, line.Text = transactionReference(tx), payer(tx), texts(el)
-		l.Entries = append(l.Entries, line)
-	}
+	line.Text = texts(el)
+	l.transaction(line, el, tx)
 }
 
 func (r *reading) camtBatch(l *ledger, line payment.Entry, el *etree.Element, transactions []*etree.Element) {
@@ -78,10 +76,8 @@ func (r *reading) camtBatch(l *ledger, line payment.Entry, el *etree.Element, tr
 		} else {
 			sum -= part.Amount
 		}
-		if counts(part.Debit, el, tx) {
-			part.Transaction, part.Payer, part.Text = transactionReference(tx), payer(tx), texts(tx)
-			l.Entries, relevant = append(l.Entries, part), true
-		}
+		part.Text = texts(tx)
+		relevant = l.transaction(part, el, tx) || relevant
 	}
 	if relevant && summable && sum != line.Amount {
 		r.warn("Įrašo %.35q suma yra %s, o jo operacijų – %s.", "The entry %.35q is for %s, and its transactions add up to %s.",
@@ -89,18 +85,18 @@ func (r *reading) camtBatch(l *ledger, line payment.Entry, el *etree.Element, tr
 	}
 }
 
-// counts is true of a credit that does not undo a debit, and of a debit that undoes or sends back a credit.
-func counts(debit bool, entry, tx *etree.Element) bool {
-	if undoes := isTrue(entry, "RvslInd"); undoes || !debit {
-		return undoes == debit
-	}
+// transaction reports whether it kept the entry. An ordinary debit, and the undoing of one, concern us only with a stamp.
+func (l *ledger) transaction(e payment.Entry, entry, tx *etree.Element) bool {
 	const kind = "BkTxCd/Domn/Fmly/SubFmlyCd"
-	return tx.SelectElement("RtrInf") != nil || cmp.Or(code(tx, kind), code(entry, kind)) == "RRTN"
+	undoes, returned := isTrue(entry, "RvslInd"), tx.SelectElement("RtrInf") != nil || cmp.Or(code(tx, kind), code(entry, kind)) == "RRTN"
+	e.Transaction, e.Payer = reference(first(tx, "Refs/AcctSvcrRef")), first(tx, "RltdPties/Dbtr/Nm", "RltdPties/Dbtr/Pty/Nm")
+	e.Unexplained = e.Debit && !undoes && !returned
+	if (e.Unexplained || undoes && !e.Debit) && len(e.Stamps()) == 0 {
+		return false
+	}
+	l.Entries = append(l.Entries, e)
+	return true
 }
-
-func transactionReference(tx *etree.Element) string { return reference(first(tx, "Refs/AcctSvcrRef")) }
-
-func payer(tx *etree.Element) string { return first(tx, "RltdPties/Dbtr/Nm", "RltdPties/Dbtr/Pty/Nm") }
 
 // texts joins the purposes and references under el.
 func texts(el *etree.Element) string {

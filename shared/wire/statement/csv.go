@@ -51,6 +51,8 @@ func (r *reading) csv(text []byte) error {
 			if err := t.layout.check(r.Columns, t.titled != ""); err != nil {
 				return err
 			}
+		case headed && slices.ContainsFunc(cells, t.holdsRows):
+			t.ledger(cells).row(payment.Entry{Text: strings.Join(cells, " "), Flaw: fmt.Sprintf("line %d: a quotation mark is not closed, and hides the rows after it", number)})
 		case !headed || t.isTitle(cells):
 			t.title(strings.Join(cells, " "))
 		default:
@@ -66,8 +68,7 @@ func (r *reading) csv(text []byte) error {
 // survey finds what the heading does not say: the order of day and month, and an unnamed column of D and K.
 func (t *table) survey(text []byte) {
 	var dayFirst, slashes, headed bool
-	marks := make([]int, len(t.heading))
-	transactions := 0
+	marked, other := make([]bool, len(t.heading)), make([]bool, len(t.heading))
 	for _, cells := range rows(text, t.separator) {
 		day := t.cell(cells, date)
 		_, asDayFirst := writtenDay(day, false)
@@ -77,22 +78,26 @@ func (t *table) survey(text []byte) {
 		}
 		m := yearLast.FindStringSubmatch(day)
 		slashes = slashes || m != nil && m[2] == "/" && strings.TrimLeft(m[1], "0") != strings.TrimLeft(m[3], "0")
-		dayFirst, t.monthFirst, transactions = dayFirst || asMonthFirst != nil, t.monthFirst || asDayFirst != nil, transactions+1
-		for i := range min(len(marks), len(cells)) {
-			if t.has(side) || t.has(credit) {
-				break
-			} else if _, isMark := sides[strings.ToLower(cells.at(i))]; isMark {
-				marks[i]++
-			}
+		dayFirst, t.monthFirst = dayFirst || asMonthFirst != nil, t.monthFirst || asDayFirst != nil
+		for i := range min(len(marked), len(cells)) {
+			_, isMark := sides[strings.ToLower(cells.at(i))]
+			marked[i], other[i] = marked[i] || isMark, other[i] || !isMark && cells.at(i) != ""
 		}
 	}
-	if i := slices.Index(marks, transactions); i >= 0 && transactions > 0 {
-		t.columns[side] = i
+	for i := range marked {
+		if marked[i] && !other[i] && !t.has(side) && !t.has(credit) {
+			t.columns[side] = i
+		}
 	}
 	if t.unclear = slashes && dayFirst == t.monthFirst; t.unclear {
 		t.warn("Iš datų neaišku, kur diena, o kur mėnuo, todėl jos nenaudojamos. Išsaugokite jas taip: 2026-12-31.",
 			"The dates do not show which is the day and which the month, so they are not used. Save them as 2026-12-31.")
 	}
+}
+
+func (t *table) holdsRows(cell string) bool {
+	_, later, _ := strings.Cut(cell, "\n")
+	return strings.Count(later, string(t.separator)) >= max(2, len(t.heading)/2)
 }
 
 // isTitle is true of a title, a footer and an empty row: what has no stamp, and is not dated and priced.
@@ -122,6 +127,7 @@ func (t *table) ledger(cells row) *ledger {
 	if t.accounts[key] == nil {
 		l := t.open("CSV")
 		l.name, l.Account, l.Currency, l.whole = name, findIBAN(name), payment.Currency(key[1]), true
+		l.LooseDays = true
 		if t.accounts[key] = l; t.period != nil {
 			l.From, l.Until = t.period[0], t.period[1]
 		}
@@ -162,7 +168,7 @@ func (t *table) take(number int, cells row) {
 
 // signedAmount is negative for a debit, whether a mark, a sign or a column of its own says so.
 func (t *table) signedAmount(cells row) (payment.Cents, error) {
-	if !t.has(amount) {
+	if !t.has(amount) || !t.has(side) && t.has(credit) && t.has(debit) {
 		in, inErr := writtenAmount(cmp.Or(t.cell(cells, credit), "0"))
 		out, outErr := writtenAmount(cmp.Or(t.cell(cells, debit), "0"))
 		return in - max(out, -out), cmp.Or(inErr, outErr)

@@ -22,6 +22,7 @@ type ledger struct {
 	pending  [2]payment.Tally
 	balances map[payment.Currency]*balances
 	stated   []total
+	rows     map[payment.Entry]bool
 }
 
 // count adds a booked line to the totals.
@@ -44,6 +45,13 @@ func (l *ledger) count(e payment.Entry) {
 
 // row takes a line of a format that does not say what a debit was for.
 func (l *ledger) row(e payment.Entry) {
+	// People paste exports together, and those may overlap.
+	if e.Line != "" && l.rows[e] {
+		return
+	}
+	if e.Line != "" {
+		l.rows[e] = true
+	}
 	if e.Flaw == "" {
 		l.count(e)
 	}

@@ -145,7 +145,7 @@ func decoded(raw []byte) (_ []byte, err error) {
 }
 
 func (r *reading) open(format string) *ledger {
-	l := &ledger{Statement: payment.Statement{Format: format}, balances: map[payment.Currency]*balances{}}
+	l := &ledger{Statement: payment.Statement{Format: format}, balances: map[payment.Currency]*balances{}, rows: map[payment.Entry]bool{}}
 	r.ledgers = append(r.ledgers, l)
 	return l
 }

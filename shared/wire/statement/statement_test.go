@@ -24,9 +24,9 @@ func zipped(files ...string) string {
 }
 
 func TestAZipMayMixFormats(t *testing.T) {
-	found := readAll(t, zipped("1.xml", document("02", account+credit02), "2.csv", swedbank, "3.acc", litas, "4.pdf", "%PDF-1.7", "5.txt", "Hello"))
+	found := readAll(t, zipped("1.xml", document("02", account+credit02), "2.csv", swedbank, "3.acc", litas, "4.pdf", "%PDF-1.7", "5.txt", "Hello", "6.xml", "<Signature/>"))
 	require.Equal(t, "camt.053 and CSV and LITAS-ESIS", found.Formats())
-	require.Regexp(t, `(?s)^"4.pdf" in the zip is not a statement.*"5.txt"`, warnings(found))
+	require.Regexp(t, `(?s)^"4.pdf" in the zip is not a statement.*"5.txt".*"6.xml"`, warnings(found))
 }
 
 func TestRefusals(t *testing.T) {

@@ -67,22 +67,24 @@ func TestOneTableHoweverItIsSaved(t *testing.T) {
 	const row = "LT12 1000 0111 0100 1000;2026-07-01;"
 	quoted := `"` + strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(swedbank), `"`, `""`), "\n", "\";;\n\"") + `";;`
 	files := map[string]string{
-		"Swedbank":                swedbank,
-		"SEB":                     seb,
-		"LITAS-ESIS":              litas,
-		"LITAS-ESIS, from Excel":  resaved(t, litas, '\t', ';', "LT121000011101001000", "LT121000011101001000", "LT029999900000000001", "", "000", "0", "010", "10", "020", "20", "007", "7"),
-		"Lithuanian Excel":        resaved(t, swedbank, ',', ';', "1212.50", "1\u00a0212,5", "0.29", "0,29", "2026-07-01", "2026.07.01", "0071", "71"),
-		"German Excel":            resaved(t, swedbank, ',', ';', "1212.50", "1.212,50 €", "2026-07-01", "01.07.2026"),
-		"tabs":                    resaved(t, swedbank, ',', '\t', "1212.50", "1,212.50", "2026-07-01", "46204"),
-		"commas":                  resaved(t, seb, ';', ','),
-		"a title and a footer":    "sep=,\nIšrašas\n\n" + swedbank + ",,Iš viso,,,1212.21\n",
-		"the heading again":       swedbank + strings.SplitAfter(swedbank, "\n")[0],
-		"each line in one cell":   quoted,
-		"lower case":              strings.ToLower(swedbank),
-		"decomposed letters":      norm.NFD.String(swedbank),
-		"signs":                   simple + "Suma\n" + row + "1234567890123456;ULA;71;+1212,50\n" + row + ";;72;−0,29",
-		"two columns of amounts":  simple + "Debetas;Kreditas\n" + row + "1234567890123456;ULA;71;;1212,50\n" + row + ";;72;0,29",
-		"marks under any heading": simple + "Suma;Tipas\n" + row + "1234567890123456;ULA;71;1212,50;K\n" + row + ";;72;0,29;D",
+		"Swedbank":                 swedbank,
+		"SEB":                      seb,
+		"LITAS-ESIS":               litas,
+		"LITAS-ESIS, from Excel":   resaved(t, litas, '\t', ';', "LT121000011101001000", "LT121000011101001000", "LT029999900000000001", "", "000", "0", "010", "10", "020", "20", "007", "7"),
+		"Lithuanian Excel":         resaved(t, swedbank, ',', ';', "1212.50", "1\u00a0212,5", "0.29", "0,29", "2026-07-01", "2026.07.01", "0071", "71"),
+		"German Excel":             resaved(t, swedbank, ',', ';', "1212.50", "1.212,50 €", "2026-07-01", "01.07.2026"),
+		"tabs":                     resaved(t, swedbank, ',', '\t', "1212.50", "1,212.50", "2026-07-01", "46204"),
+		"commas":                   resaved(t, seb, ';', ','),
+		"a title and a footer":     "sep=,\nIšrašas\n\n" + swedbank + ",,Iš viso,,,1212.21\n",
+		"the heading again":        swedbank + strings.SplitAfter(swedbank, "\n")[0],
+		"each line in one cell":    quoted,
+		"lower case":               strings.ToLower(swedbank),
+		"decomposed letters":       norm.NFD.String(swedbank),
+		"signs":                    simple + "Suma\n" + row + "1234567890123456;ULA;71;+1212,50\n" + row + ";;72;−0,29",
+		"two columns of amounts":   simple + "Debetas;Kreditas\n" + row + "1234567890123456;ULA;71;;1212,50\n" + row + ";;72;0,29",
+		"three columns of amounts": simple + "Suma;Debetas;Kreditas\n" + row + "1234567890123456;ULA;71;1212,50;;1212,50\n" + row + ";;72;0,29;0,29",
+		"pasted twice":             seb + seb,
+		"marks under any heading":  simple + "Suma;Tipas\n" + row + "1234567890123456;ULA;71;1212,50;K\n" + row + ";;72;0,29;D",
 	}
 	for name, file := range files {
 		for way, save := range map[string]func(string) string{
@@ -103,7 +105,7 @@ func TestOneTableHoweverItIsSaved(t *testing.T) {
 				require.Equal(t, []string{"1234567890123456"}, s.Entries[0].Stamps())
 				s.Entries[0].Text, s.Entries[0].Payer = "", strings.ToUpper(s.Entries[0].Payer)
 				require.Equal(t, payment.Statement{
-					Format: s.Format, Account: "LT121000011101001000", Currency: "EUR", From: midnight, Until: midnight.AddDate(0, 0, 1),
+					Format: s.Format, LooseDays: s.Format == "CSV", Account: "LT121000011101001000", Currency: "EUR", From: midnight, Until: midnight.AddDate(0, 0, 1),
 					Credits: payment.Tally{Count: 1, Sum: 121250}, Debits: payment.Tally{Count: 1, Sum: 29}, Digest: read(t, swedbank).Digest,
 					Entries: []payment.Entry{{Line: "71", Amount: 121250, Currency: "EUR", Booked: midnight, Payer: "ULA"}},
 				}, s)
@@ -141,6 +143,16 @@ func TestOddCells(t *testing.T) {
 	for _, rounded := range []string{"2,02607E+15", "2026070100123450"} {
 		require.Empty(t, read(t, strings.Replace(seb, `"71"`, rounded, 1)).Entries[0].Line, "a rounded number names no transfer")
 	}
+}
+
+func TestWhatCouldHideARowIsReported(t *testing.T) {
+	const heading, start = "Sąskaitos Nr.;Data;Mokėtojas;Paskirtis;Suma;Tipas\n", "LT121000011101001000;2026-07-01;"
+	entries := read(t, heading+start+`"Pavyzdys" UAB;Nr. 1;1,00;K`+"\n"+start+"ULA;Nr. 2;2,00;K\n").Entries
+	require.Contains(t, entries[0].Flaw, "line 2: a quotation mark is not closed")
+
+	entries = read(t, heading+start+"ULA;1234567890123456;1,00;D\n"+start+";Likutis;5,00;\n").Entries
+	require.True(t, entries[0].Debit, "a row with no mark does not turn the others into credits")
+	require.NotEmpty(t, entries[1].Flaw)
 }
 
 func TestUnknownColumnsAreNamedAndCanBeMapped(t *testing.T) {

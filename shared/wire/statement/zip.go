@@ -38,7 +38,7 @@ func (r *reading) zip(raw []byte) error {
 		}
 		switch {
 		case err != nil:
-		case isZip(content) || otherFormat(content) != nil || !Is(content) && !isXML(content):
+		case isZip(content) || otherFormat(content) != nil || !Is(content):
 			r.warn("Archyvo failas %.80q nėra išrašas, todėl praleistas.", "%.80q in the zip is not a statement, so it is left out.", member.Name)
 		default:
 			err = r.file(content)
