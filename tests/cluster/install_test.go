@@ -36,8 +36,10 @@ const publicURL = "https://" + domain
 
 var (
 	sandboxOnly = regexp.MustCompile(`, auth\.login\.pass|simulated_reader: .*|(?m)^test_accounts:\n(  .*\n)*|, assurance: low`)
-	secretFile  = regexp.MustCompile(`[\w-]+\.(key|secret|password)\b`)
-	ownKeys     = regexp.MustCompile(`(?m)^keys:\n(  .*\n)*`)
+	// tooNew are the settings that the last release would refuse.
+	tooNew     = regexp.MustCompile(`(?m)^ +company_fields:.*\n`)
+	secretFile = regexp.MustCompile(`[\w-]+\.(key|secret|password)\b`)
+	ownKeys    = regexp.MustCompile(`(?m)^keys:\n(  .*\n)*`)
 )
 
 // vartai runs the command line, as `make build` left it.
@@ -63,7 +65,7 @@ func newInstallation(t *testing.T, c *cluster, namespace string) *installation {
 	t.Cleanup(func() { peers.Network.Close(); _ = inbox.Close() })
 
 	config := sandboxOnly.ReplaceAllString(string(rig.Read(t, filepath.Join(i.dir, sandbox.ConfigName))), "")
-	config = secretFile.ReplaceAllString(ownKeys.ReplaceAllString(config, ""), "/etc/vartai/partners/$0")
+	config = secretFile.ReplaceAllString(ownKeys.ReplaceAllString(tooNew.ReplaceAllString(config, ""), ""), "/etc/vartai/partners/$0")
 	config = strings.Replace(config, "    receiver:", "    allowed_hosts: ["+domain+"]\n    receiver:", 1)
 	example := string(rig.Read(t, rig.Root("terraform/examples/production/config.yaml")))
 	config += regexp.MustCompile(`(?m)^trusted_proxies:.*\n`).FindString(example) + ownKeys.FindString(example)
