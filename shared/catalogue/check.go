@@ -78,7 +78,8 @@ func (c Classifier) check(k checker) {
 }
 
 func (t Transformation) check(k checker) {
-	k.require(identity.IsText(t.Name, maxName), "name", oneLine(maxName))
+	k.require(t.Name != "", "name", "is required")
+	k.require(t.Name == "" || identity.IsText(t.Name, maxName), "name", oneLine(maxName))
 	k.language("language", t.Language)
 	if err := t.Check(); err != nil {
 		k.chain(err)

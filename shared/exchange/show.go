@@ -10,6 +10,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/web"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
@@ -52,21 +53,29 @@ func (o *Office) Show(v *web.Visit, name, mediaType string, file evidence.File) 
 			query := v.Request.URL.Query()
 			query.Del("language")
 			v.Here = web.WithQuery(v.Request.URL.EscapedPath(), query)
-			return outlinePage.Show(v, outline{v.Here + "&original", groupsOf(root, "")})
+			return outlinePage.Show(v, outline{v.Here + "&original", groupsOf(root, "", v.Language)})
 		}
 	}
 	return v.ShowDocument(name, mediaType, data)
 }
 
-// groupsOf lists every text and attribute under el. An element that has only a text is a fact of its parent.
-func groupsOf(el *etree.Element, parent string) []group {
+// groupsOf lists the texts and attributes under el. An element that has only a text is a fact of its
+// parent, and so is one that has only a label and a value, as the fields of our own documents do.
+func groupsOf(el *etree.Element, parent string, in lang.Language) []group {
 	own := group{Title: strings.TrimPrefix(parent+" › "+inWords(el.Tag), " › "), Facts: factsOf(el, "")}
+	label, children := labelled(el, in)
+	if label != "" {
+		own = group{Title: label}
+	}
 	var below []group
-	for _, child := range el.ChildElements() {
-		if len(child.ChildElements()) == 0 {
+	for _, child := range children {
+		switch label, inner := labelled(child, in); {
+		case label != "" && len(inner) == 1 && strings.EqualFold(inner[0].Tag, "value") && len(inner[0].ChildElements()) == 0:
+			own.Facts = append(own.Facts, fact{label, textOf(inner[0])})
+		case len(child.ChildElements()) == 0:
 			own.Facts = append(own.Facts, factsOf(child, inWords(child.Tag)+": ")...)
-		} else {
-			below = append(below, groupsOf(child, inWords(el.Tag))...)
+		default:
+			below = append(below, groupsOf(child, inWords(el.Tag), in)...)
 		}
 	}
 	if len(own.Facts) == 0 {
@@ -75,18 +84,42 @@ func groupsOf(el *etree.Element, parent string) []group {
 	return slices.Insert(below, 0, own)
 }
 
-func factsOf(el *etree.Element, prefix string) (facts []fact) {
+// labelled returns an element's label, if it has one, and its other children. Of a text that comes
+// in the reader's language, the translations are left out.
+func labelled(el *etree.Element, in lang.Language) (label string, others []*etree.Element) {
+	language := func(el *etree.Element) string { return strings.ToLower(el.SelectAttrValue("lang", "")) }
+	translated := map[string]bool{}
+	for _, child := range el.ChildElements() {
+		translated[child.Tag] = translated[child.Tag] || language(child) == string(in)
+	}
+	for _, child := range el.ChildElements() {
+		switch {
+		case translated[child.Tag] && language(child) != "" && language(child) != string(in):
+		case label == "" && strings.EqualFold(child.Tag, "label") && textOf(child) != "" && len(child.ChildElements()) == 0:
+			label = textOf(child)
+		default:
+			others = append(others, child)
+		}
+	}
+	return label, others
+}
+
+func textOf(el *etree.Element) string {
 	var words []string
 	for _, token := range el.Child {
 		if text, ok := token.(*etree.CharData); ok {
 			words = append(words, strings.Fields(text.Data)...)
 		}
 	}
-	if len(words) > 0 {
-		facts = append(facts, fact{inWords(el.Tag), strings.Join(words, " ")})
+	return strings.Join(words, " ")
+}
+
+func factsOf(el *etree.Element, prefix string) (facts []fact) {
+	if text := textOf(el); text != "" {
+		facts = append(facts, fact{inWords(el.Tag), text})
 	}
 	for _, a := range el.Attr {
-		if a.Space != "xmlns" && a.Key != "xmlns" && a.Space != "xsi" {
+		if a.Space != "xmlns" && a.Key != "xmlns" && a.Space != "xsi" && a.Key != "lang" {
 			facts = append(facts, fact{prefix + inWords(a.Key), a.Value})
 		}
 	}

@@ -139,7 +139,7 @@ func TestAReadableVersionGoesWithTheDocument(t *testing.T) {
 	b := started(p, link)
 	page, pdf := b.Fetch(b.Link("View")), b.Fetch(b.Link("The PDF"))
 	require.NotEmpty(t, page.TextOf("outline"))
-	require.Contains(t, page.Text(), resident.PersonalCode)
+	require.Contains(t, page.Text(), "Family name Bandymaitė Personal code "+resident.PersonalCode)
 	original := page.Fetch(page.Link("The original")).Source
 	b.Press("decision", "allow")
 
