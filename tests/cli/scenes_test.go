@@ -23,6 +23,14 @@ type scene struct {
 
 // scenes are found by a part of their block.
 var scenes = map[string]scene{
+	"vartai check statement.csv": {before: func(r *reader) {
+		require.NoError(r.T, os.WriteFile("statement.csv", []byte("Sąskaitos Nr.;Data;Paskirtis;Suma\nLT029999900000000001;2026-07-01;Rinkliava;12,50\n"), 0o600))
+	}},
+	"vartai payments reconcile export.csv": {before: func(r *reader) {
+		_, stamp := r.PayFee("order", "Rinkliava", "pay")
+		r.env = append(r.env, "VARTAI_DATABASE_URL="+r.Database)
+		require.NoError(r.T, os.WriteFile("export.csv", []byte("Diena;Kas;Tekstas;Kiek\n2026-07-01;ULA;Nr. "+stamp+";12,50\n"), 0o600))
+	}},
 	"/initiate": {after: func(r *reader) {
 		lines := strings.Fields(r.printed)
 		require.Contains(r.T, lines[0], `"nameEn":"Estonia"`)

@@ -57,7 +57,7 @@ func TestOurEvidenceMessagesPassTheSchemaAndTheSchematron(t *testing.T) {
 	messages := edmtest.Messages()
 	for _, path := range edmSamples(t) {
 		m, findings := edm.Read(rig.Read(t, path))
-		if request, ok := m.(edm.Request); ok && findings.Invalid() != nil {
+		if request, ok := m.(edm.Request); ok && findings.Broken != nil {
 			messages["refusal-of-"+filepath.Base(path)] = edmtest.Refusal(request, edm.InvalidRequest)
 		} else if findings.Invalid() == nil && strings.Contains(path, "v1.2-") {
 			messages["rewritten-"+filepath.Base(path)] = m
