@@ -112,6 +112,9 @@ func (o *Order) learn(who identity.Identity, companies []string) {
 		o.Company.Assurance = "Low"
 	}
 	o.PersonalCode, o.ILTUCode, person.Assurance = who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], level
+	if name.Born == "" && o.Portal.SignIn { // their birth date is only the word of such a portal, too
+		person.Assurance = "Low"
+	}
 	if proven := who.Person[identity.EIDASCode]; who.Means == identity.EIDAS && edm.IsEIDAS(proven) {
 		person.EIDAS = proven
 	} else if brought := codeIn(edm.Party{Natural: &person}); brought == "" || brought != o.PersonalCode {

@@ -39,6 +39,17 @@ func TestWhomAPortalNamed(t *testing.T) {
 	}
 }
 
+func TestABirthDateThatNoSignInProvedHasTheLowestLevel(t *testing.T) {
+	for born, want := range map[string]edm.Assurance{ula.Born: "High", "": "Low"} {
+		order := evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
+		order.Portal.SignIn = true
+		r, who := evidence.Retrieve(terms, order, noon), signedIn(ulasCode, ula.Given, identity.High).SignedIn
+		who.Person[identity.Birthday] = born
+		require.NoError(t, r.Admit("browser", who, nil, noon))
+		require.Equal(t, want, r.Order.Person.Assurance)
+	}
+}
+
 func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
 	r := evidence.Retrieve(terms, evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}, noon)
 	namesake := signedIn("", ula.Given, identity.High).SignedIn

@@ -41,7 +41,7 @@ func TestNoRequestMakesUsSendWhatBreaksARule(t *testing.T) {
 			sent := xmldoc.Write(out.Body.Element())
 			_, findings := edm.Read(sent)
 			require.NoError(t, findings.Invalid())
-			require.NotRegexp(t, `>\s*X\s*</sdg:(Name|Title)|US/ZZ/123456<|nowhere"|lang="ZZ"`, string(sent))
+			require.NotRegexp(t, `>\s*X\s*</sdg:(Name|Title)|eidas">US/|nowhere"|lang="ZZ"`, string(sent))
 			in2 := strings.Contains(string(sent), ">oots-edm:v2.0<")
 			require.Equal(t, in2, ebms.IsUUID(out.Header.Exchange))
 			require.Equal(t, map[bool]string{true: "oots-edm:v2.0"}[in2], out.Header.Specification)

@@ -16,7 +16,7 @@ func ParsePersonalCode(code string) (PersonalCode, error) {
 	switch {
 	case len(code) != 11 || strings.Trim(code, "0123456789") != "":
 		return "", errors.New("a personal code is exactly 11 digits")
-	case !strings.Contains("34569", code[:1]):
+	case !strings.ContainsAny(code[:1], "34569"):
 		return "", errors.New("a personal code starts with 3, 4, 5, 6 or 9")
 	case code[10] != CheckDigit(code[:10]):
 		return "", errors.New("the personal code's check digit is wrong")

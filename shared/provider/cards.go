@@ -1,15 +1,12 @@
 package provider
 
 import (
-	"bytes"
 	"context"
-	"crypto/x509"
 	_ "embed"
 	"encoding/base64"
 	"errors"
 	"fmt"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 
@@ -32,8 +29,6 @@ type cardConnector struct {
 	origin   string
 	verifier pki.Verifier
 	now      func() time.Time
-	// eResidentIssuers are those of every entry for e-residents' cards.
-	eResidentIssuers []*x509.Certificate
 }
 
 func cards(w World) Providers {
@@ -41,17 +36,11 @@ func cards(w World) Providers {
 	if strings.HasPrefix(origin, "https:") {
 		origin = strings.TrimSuffix(origin, ":443") // as browsers write it
 	}
-	var eResidentIssuers []*x509.Certificate
-	for _, card := range w.Config.Cards {
-		if card.Means == identity.EResidentCard {
-			eResidentIssuers = append(eResidentIssuers, card.Issuers.Certificates()...)
-		}
-	}
 	var all Providers
 	for i := range w.Config.Cards {
 		card := &w.Config.Cards[i]
 		all = append(all, Provider{
-			Connector: cardConnector{card, origin, pki.Verifier{Issuers: card.Issuers.Certificates(), HTTP: w.HTTP, Now: w.Now}, w.Now, eResidentIssuers},
+			Connector: cardConnector{card, origin, pki.Verifier{Issuers: card.Issuers.Certificates(), HTTP: w.HTTP, Now: w.Now}, w.Now},
 			ID:        card.ID, Means: card.Means, Name: card.Name, Assurance: card.Assurance,
 		})
 	}
@@ -136,9 +125,7 @@ func (c cardConnector) identify(ctx context.Context, challenge webeid.Challenge,
 	if err != nil {
 		return nil, c.refuse(fault.CertificateRefused, err)
 	}
-	person, err := cardholder(c.card.Means, holder, slices.ContainsFunc(c.eResidentIssuers, func(issuer *x509.Certificate) bool {
-		return bytes.Equal(issuer.RawSubject, certificate.RawIssuer)
-	}))
+	person, err := cardholder(c.card.Means, holder)
 	if err != nil {
 		return nil, c.refuse(fault.CertificateRefused, err)
 	}

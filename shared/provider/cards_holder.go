@@ -17,9 +17,9 @@ var (
 
 // cardholder reads a certificate's holder as the kind of card demands. Even where one authority
 // issues several kinds of card, a resident's card never makes an employee, nor an e-resident's a
-// resident. Only a personal code that starts with 9 looks like an ILTU code, so it is refused if
-// the issuer also serves e-residents.
-func cardholder(means identity.Means, h pki.Holder, servesEResidents bool) (identity.Facts, error) {
+// resident. Only a personal code that starts with 9 looks like an ILTU code, so no
+// resident's card may have one.
+func cardholder(means identity.Means, h pki.Holder) (identity.Facts, error) {
 	switch means {
 	case identity.EmployeeCard:
 		return cardEmployee(h)
@@ -30,8 +30,8 @@ func cardholder(means identity.Means, h pki.Holder, servesEResidents bool) (iden
 		if err != nil {
 			return nil, err
 		}
-		if servesEResidents && code.IsExceptional() {
-			return nil, errors.New("the certificate's serialNumber may be an ILTU code: it starts with 9, and its issuer also makes e-residents' cards")
+		if code.IsExceptional() {
+			return nil, errors.New("the certificate's serialNumber may be an ILTU code: it starts with 9")
 		}
 		return identity.Resident(code, h.GivenName, h.Surname), nil
 	}

@@ -26,7 +26,7 @@ func TestEachSerialNumberFitsOneKindOfCard(t *testing.T) {
 	} {
 		holder := pki.Holder{GivenName: "A", Surname: "B", Country: "LT", SerialNumber: serial, Birthday: "1990-03-08", Citizenship: "UA"}
 		for _, means := range []identity.Means{identity.IdentityCard, identity.SignatureProvider, identity.EmployeeCard, identity.EResidentCard} {
-			person, err := cardholder(means, holder, true)
+			person, err := cardholder(means, holder)
 			want, ok := fits[means]
 			if !ok {
 				require.Error(t, err, "%s as %s", serial, means)
@@ -38,13 +38,13 @@ func TestEachSerialNumberFitsOneKindOfCard(t *testing.T) {
 	}
 }
 
-func TestACardWithOneNameAndACodeThatStartsWithNine(t *testing.T) {
+func TestACardWithOneName(t *testing.T) {
 	for means, code := range map[identity.Means]identity.Value{
-		identity.IdentityCard:  {Item: identity.LTPersonalCode, Text: "90000000129"},
+		identity.IdentityCard:  {Item: identity.LTPersonalCode, Text: "30000000003"},
 		identity.EResidentCard: {Item: identity.ILTUCode, Text: "90000000129"},
 		identity.EmployeeCard:  {Item: identity.EmployeeCode, Text: "VT0000001"},
 	} {
-		person, err := cardholder(means, pki.Holder{Surname: "B", SerialNumber: code.Text}, false)
+		person, err := cardholder(means, pki.Holder{Surname: "B", SerialNumber: code.Text})
 		require.NoError(t, err)
 		require.Equal(t, identity.Facts{code.Item: code.Text, identity.LastName: "B"}, person)
 	}

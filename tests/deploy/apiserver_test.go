@@ -65,6 +65,7 @@ func startAPIServer(t *testing.T) *apiServer {
 			"--bind-address", "127.0.0.1", "--advertise-address", "127.0.0.1", "--secure-port", rig.Port(address), "--endpoint-reconciler-type", "none",
 			"--token-auth-file", rig.Write(t, "tokens.csv", []byte(s.token+",admin,1,system:masters\n")), "--authorization-mode", "RBAC",
 			"--service-cluster-ip-range", "10.0.0.0/24", "--service-account-issuer", "https://localhost",
+			"--enable-garbage-collector=false", // none runs here, and the Broker's deletion would wait for it
 			"--service-account-key-file", key, "--service-account-signing-key-file", key)
 	}}).Start()
 

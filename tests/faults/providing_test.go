@@ -156,7 +156,7 @@ func (a *asker) view(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	document, err := a.open(ctx, a.link+"/document?record="+url.QueryEscape(a.lastRecord()))
+	document, err := a.open(ctx, a.link+"/document?original&record="+url.QueryEscape(a.lastRecord()))
 	if err == nil {
 		a.shown = document.Source
 	}
