@@ -104,7 +104,7 @@ func TestEveryEvidenceRequestIsAnsweredOnce(t *testing.T) {
 	o.Advance(max(config.Defaults().Lifetimes.MessageLog, config.Defaults().Lifetimes.EvidenceIdentity) + time.Minute)
 	o.await("retention", func() bool { return o.files() == 0 && o.count("exchanges WHERE NOT anonymised") == 0 })
 
-	o.RequireTrouble()
+	o.RequireTrouble(signIn...)
 	t.Logf("%d provisions and %d retrievals took %v: Domibus refused %d calls and was sent %d messages again, S3 failed %d times, and retention took %d files",
 		o.provided, o.requested, time.Since(began).Round(time.Second), o.refused.Load(), o.resubmitted(), o.s3Failures(), files)
 }

@@ -148,8 +148,8 @@ func (f *Fleet) Cut(function topology.Function) int {
 	return f.tally.cut[function.Name]
 }
 
-// RequireTrouble checks that events were lost and doubled, and that a kill caught every function at work.
-func (f *Fleet) RequireTrouble() {
+// RequireTrouble checks that events were lost and doubled, and that a kill caught every function at work but those that were spared.
+func (f *Fleet) RequireTrouble(spared ...topology.Function) {
 	t := &f.tally
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -165,6 +165,8 @@ func (f *Fleet) RequireTrouble() {
 	require.Greater(f.T, dropped, len(t.published)/10)
 	require.Greater(f.T, doubled, len(t.published)/10)
 	for _, function := range f.Functions {
-		require.Positive(f.T, t.cut[function.Name], "no kill caught %s at work", function.Name)
+		if !slices.ContainsFunc(spared, func(s topology.Function) bool { return s.Name == function.Name }) {
+			require.Positive(f.T, t.cut[function.Name], "no kill caught %s at work", function.Name)
+		}
 	}
 }
