@@ -52,6 +52,8 @@ type Retrieval struct {
 	// Holder is the browser that was admitted, or that declined.
 	Holder  identity.Browser `json:"holder,omitempty"`
 	Visitor string           `json:"visitor,omitempty"`
+	// SignedIn is the level of the visitor's sign-in. Release 7555c04 kept it only as the person's.
+	SignedIn identity.Assurance `json:"signed_in,omitempty"`
 	// Touched is when the person last did something, or an answer came.
 	Touched   time.Time  `json:"touched"`
 	Queries   []Query    `json:"queries,omitempty"`
@@ -92,6 +94,7 @@ func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies 
 	}
 	if r.Holder, r.Stage, r.Touched = b, Searching, now; who != nil {
 		r.Order.learn(*who, companies)
+		r.SignedIn = who.Assurance
 		if r.Visitor = who.Person[identity.PlatformID]; r.Order.Company == nil {
 			r.Person = r.Visitor
 		}

@@ -47,6 +47,7 @@ func TestABirthDateThatNoSignInProvedHasTheLowestLevel(t *testing.T) {
 		who.Person[identity.Birthday] = born
 		require.NoError(t, r.Admit("browser", who, nil, noon))
 		require.Equal(t, want, r.Order.Person.Assurance)
+		require.Equal(t, identity.High, r.Level(), "a weaker session does not go on with it")
 	}
 }
 

@@ -28,7 +28,7 @@ func (r *Retrieval) IsShown(now time.Time) bool {
 // Level is the least at which the person may sign in: eIDAS's own floor for public services across
 // a border, or the level of the sign-in that our requests already state.
 func (r *Retrieval) Level() identity.Assurance {
-	if r.Visitor != "" && r.Order.Person.Assurance == "High" {
+	if r.SignedIn == identity.High || r.Visitor != "" && r.Order.Person.Assurance == "High" {
 		return identity.High
 	}
 	return identity.Substantial

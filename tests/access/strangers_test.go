@@ -133,7 +133,8 @@ func trickle(t *testing.T, p *rig.Platform, address, path, start string, announc
 		status <- reply.Code
 		_ = body.Close()
 	}()
-	_, _ = io.WriteString(sender, start) // it returns once that is read, or refused
+	_, _ = io.WriteString(sender, start)
+	_, _ = sender.Write(nil) // it returns once the gateway reads on, or has refused
 	return status
 }
 
