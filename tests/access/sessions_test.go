@@ -1,9 +1,6 @@
 package access
 
 import (
-	"fmt"
-	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -158,16 +155,7 @@ func TestThePersonsRecordShowsRestores(t *testing.T) {
 }
 
 func TestARememberedCodeEndsWithTheSessionThatGaveIt(t *testing.T) {
-	registers := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.Path == "/person" {
-			fmt.Fprintf(w, `{"first_name": %q, "last_name": %q, "birthday": %q}`, janis.FirstName, janis.LastName, janis.Birthday)
-		} else {
-			fmt.Fprint(w, `{}`)
-		}
-	}))
-	defer registers.Close()
-	p := rig.Start(t, rig.Options{Config: "registers: {url: '" + registers.URL + "'}"})
-	resident := sandbox.Person{PersonalCode: "3790930996" + string(identity.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
+	p, resident := withJanisNamesake(t)
 	b := signedIn(p, asJanis(identity.High))
 	asksForCode := func() bool {
 		c := p.Conversation("birth", resident)

@@ -81,8 +81,8 @@ func TestACompanyIsOnlyAPortalsWordUntilTheRegisterAgrees(t *testing.T) {
 	}
 }
 
-// The population register has Jānis's name and birth date under a code that is not linked to the one who signs in.
-func TestAnEIDASNamesakePassesNoSignInPreview(t *testing.T) {
+// withJanisNamesake has a population register with Jānis's name and birth date under a code that is not linked to his.
+func withJanisNamesake(t *testing.T) (*rig.Platform, sandbox.Person) {
 	registers := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/person" {
 			fmt.Fprintf(w, `{"first_name": %q, "last_name": %q, "birthday": %q}`, janis.FirstName, janis.LastName, janis.Birthday)
@@ -90,9 +90,14 @@ func TestAnEIDASNamesakePassesNoSignInPreview(t *testing.T) {
 			fmt.Fprint(w, `{}`)
 		}
 	}))
-	defer registers.Close()
+	t.Cleanup(registers.Close)
 	p := rig.Start(t, rig.Options{Config: "registers: {url: '" + registers.URL + "'}"})
 	resident := sandbox.Person{PersonalCode: "3790930996" + string(identity.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
+	return p, resident
+}
+
+func TestAnEIDASNamesakePassesNoSignInPreview(t *testing.T) {
+	p, resident := withJanisNamesake(t)
 	for identifier, want := range map[string]string{
 		"LT/EE/" + resident.PersonalCode: "someone_else",
 		"LV/LT/SOMEONE-ELSE":             "someone_else",

@@ -141,6 +141,7 @@ func TestCheckOnTheMessagesOfDemoPay(t *testing.T) {
 		checkSaying(t, 0, statement("LT131000011101001000", "1.00", 1), "", "check digits")
 		checkSaying(t, 1, statement(ours, "1,00", 1), "", `"1,00" is not an amount`)
 		checkSaying(t, 1, strings.Replace(statement(ours, "1.00", 1), "camt.053", "pain.001", 1), "", "not a camt.052, camt.053 or camt.054 statement")
+		checkSaying(t, 1, "", "", "the file is empty")
 		const table = "Diena;Kiek;Tekstas\r\n2026-07-01;12,50;Rinkliava\r\n"
 		checkSaying(t, 1, table, "", `Its columns are "Diena", "Kiek", "Tekstas"`, "--columns")
 		checkSaying(t, 0, table, "--columns date=Diena,amount=2,purpose=3,account="+ours, "The CSV statement is sound", "1 in, for 12.50")
