@@ -5,17 +5,24 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 )
 
 // Root returns the path of a file in the checkout.
-func Root(elements ...string) string {
-	_, here, _, _ := runtime.Caller(0)
-	return filepath.Join(append([]string{filepath.Dir(here), "..", ".."}, elements...)...)
-}
+func Root(elements ...string) string { return filepath.Join(append([]string{root}, elements...)...) }
+
+// root is found before any test can leave its package's folder. The binary itself knows no paths, because of -trimpath.
+var root = func() string {
+	dir, _ := os.Getwd()
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+	}
+	return dir
+}()
 
 // ConformancePath returns the path of other people's messages and schemas, which are not in the
 // repository. Without them a test is skipped, except in CI.

@@ -6,12 +6,13 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 // Compare fails unless today's lines of one part of the contract are exactly the recorded ones.
@@ -19,8 +20,8 @@ import (
 func Compare(t *testing.T, part string, today []string) {
 	t.Helper()
 	require.NotEmpty(t, today)
-	_, here, _, _ := runtime.Caller(0)
-	files, err := filepath.Glob(filepath.Join(filepath.Dir(here), "*.txt"))
+	dir := rig.Root("tests", "release", "contract")
+	files, err := filepath.Glob(filepath.Join(dir, "*.txt"))
 	require.NoError(t, err)
 	added := map[string]bool{}
 	for _, line := range today {
@@ -37,7 +38,7 @@ func Compare(t *testing.T, part string, today []string) {
 	if len(added) == 0 {
 		return
 	}
-	fresh, next := slices.Sorted(maps.Keys(added)), filepath.Join(filepath.Dir(here), "next.txt")
+	fresh, next := slices.Sorted(maps.Keys(added)), filepath.Join(dir, "next.txt")
 	if os.Getenv("VARTAI_RECORD") != "contract" {
 		t.Fatalf("the public contract has grown. If that is meant, record it with `make contract`:\n%s", strings.Join(fresh, ""))
 	}
