@@ -22,6 +22,9 @@ const (
 	saltBytes   = 24
 )
 
+// ErrUnlisted is why a value does not open once its key has been removed.
+var ErrUnlisted = errors.New("which keys.sealing does not list")
+
 // SealingKey is a named secret.
 type SealingKey struct {
 	ID     string
@@ -86,7 +89,7 @@ func (s Sealer) OpenInPlace(sealed []byte, place string) ([]byte, error) {
 	id, rest := string(sealed[2:2+int(sealed[1])]), sealed[2+int(sealed[1]):]
 	i := slices.IndexFunc(s, func(k SealingKey) bool { return k.ID == id })
 	if i < 0 {
-		return nil, fmt.Errorf("sealed under key %q, which keys.sealing does not list", id)
+		return nil, fmt.Errorf("sealed under key %q, %w", id, ErrUnlisted)
 	}
 	aead, text := s[i].aead(rest[:saltBytes]), rest[saltBytes:]
 	plain, err := aead.Open(text[:0], make([]byte, aead.NonceSize()), text, []byte(place))

@@ -45,6 +45,25 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 		require.Empty(t, list(t, "renewed"))
 	})
 
+	t.Run("a session whose key has been removed is over, and hides no other", func(t *testing.T) {
+		old := start(t, "rotated")
+		_, err := sessions.Listen(ctx, old.ID, redisstore.Listener{Service: "service", Subject: "rotated"}, time.Hour)
+		require.NoError(t, err)
+		rotated, id := store.Sessions(sealer(t, "b"), time.Now), redisstore.SessionID(rand.Text())
+		require.NoError(t, rotated.Put(ctx, id, of("rotated"), later))
+
+		gone, err := rotated.Get(ctx, old.ID)
+		require.NoError(t, err)
+		require.Nil(t, gone)
+		listeners, err := rotated.Listeners(ctx, old.ID)
+		require.NoError(t, err)
+		require.Empty(t, listeners)
+		open, err := rotated.AllOf(ctx, "rotated")
+		require.NoError(t, err)
+		require.Len(t, open, 1)
+		require.Equal(t, id, open[0].ID)
+	})
+
 	t.Run("a session of the first release opens", func(t *testing.T) {
 		type first struct {
 			Identity identity.Identity `json:"identity"`

@@ -52,7 +52,9 @@ func (s *Sessions) Listeners(ctx context.Context, id identity.SessionID) ([]List
 		if err != nil {
 			return nil, err
 		}
-		listeners = append(listeners, stored.Value)
+		if stored.Value != (Listener{}) {
+			listeners = append(listeners, stored.Value)
+		}
 	}
 	return listeners, nil
 }

@@ -78,9 +78,13 @@ func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
 
 func ttl(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
 
+// openNote returns the zero note, which has expired, for one whose key has been removed. A key that
+// has leaked is removed at once, and people must be able to sign in and out afterwards.
 func openNote[T any](sealer keys.Sealer, sealed []byte, key, kind string) (stored note[T], err error) {
 	plain, err := sealer.Open(sealed, key)
-	if err != nil {
+	if errors.Is(err, keys.ErrUnlisted) {
+		return stored, nil
+	} else if err != nil {
 		return stored, err
 	}
 	return versioned.Read[note[T]]("a "+kind, plain, noteFormat)
