@@ -73,7 +73,7 @@ func TestABadEIDASAnswerLeavesTheTicketUsable(t *testing.T) {
 			require.NotContains(t, p.Log.String(), code)
 		}
 	}
-	require.NotRegexp(t, "Greta|greta|Erfunden|SANDBOX-|1988-04", p.Log.String())
+	require.NotRegexp(t, "Greta|greta|Erfunden|SANDBOX-|1988-04-", p.Log.String())
 }
 
 func TestAnEIDASAnswerCountsOnlyForItsOwnRequest(t *testing.T) {

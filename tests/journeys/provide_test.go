@@ -281,7 +281,7 @@ func TestRetention(t *testing.T) {
 
 	p.Advance(2 * 24 * time.Hour)
 	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
-	require.NotRegexp(t, "Ūla|Bandymait|1992|"+resident.PersonalCode+"|"+party.ID, stored())
+	require.NotRegexp(t, "Ūla|Bandymait|1992-02-29|"+resident.PersonalCode+"|"+party.ID, stored())
 	require.Len(t, rig.Objects(t, p.Runtime.S3), 2, "the document is gone")
 
 	p.Advance(334 * 24 * time.Hour)

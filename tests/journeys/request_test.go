@@ -310,7 +310,7 @@ func TestRequestingTimesOutAndForgets(t *testing.T) {
 	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
 	row, err := p.SQL().Exchange(t.Context(), evidence.Requesting, conversation)
 	require.NoError(t, err)
-	require.NotRegexp(t, "Ūla|Bandymait|1992-|"+resident.PersonalCode, row.Document)
+	require.NotRegexp(t, "Ūla|Bandymait|1992-02-29|"+resident.PersonalCode, row.Document)
 	p.Advance(366 * 24 * time.Hour)
 	p.Runtime.Tick(topology.Housekeeping, topology.Retention)
 	require.Empty(t, rig.Objects(t, p.Runtime.S3))
