@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
 type welcomeView struct {
@@ -98,9 +99,9 @@ func (f *function) signIn(v visit, next string) error {
 }
 
 // visitor returns who is signed in, and their companies if the portal's word does not settle whom they act for.
-func (f *function) visitor(v visit) (who *identity.Identity, companies []string, err error) {
+func (f *function) visitor(v visit) (who *identity.Identity, companies []registers.Company, err error) {
 	if who, err = f.door.Visitor(v.Visit, v.Level()); who != nil && v.Order.NeedsCompanies() {
-		companies, err = f.registers.CompanyCodes(v.Context(), who.Person[identity.LTPersonalCode])
+		companies, err = f.registers.Companies(v.Context(), who.Person[identity.LTPersonalCode])
 	}
 	return who, companies, err
 }

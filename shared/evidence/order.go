@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
 // Order is what a portal asks for, or a simplified link stands for.
@@ -72,9 +73,9 @@ func (o *Order) NeedsSignIn() bool {
 
 // Recognises reports whether someone who has signed in is whom the portal named. Every code that
 // both have must agree, and without such a code the whole name must.
-func (o *Order) Recognises(who identity.Identity, companies []string) bool {
+func (o *Order) Recognises(who identity.Identity, companies []registers.Company) bool {
 	if o.Person == nil {
-		return o.CompanyCode != "" && slices.Contains(companies, o.CompanyCode)
+		return o.among(companies) != nil
 	}
 	var singledOut bool
 	for item, code := range (identity.Facts{identity.LTPersonalCode: o.PersonalCode, identity.ILTUCode: o.ILTUCode, identity.EIDASCode: o.Person.EIDAS}) {
@@ -100,27 +101,50 @@ func (o *Order) Recognises(who identity.Identity, companies []string) bool {
 func countries(identifier string) string { return identifier[:min(len(identifier), len("ES/LT/"))] }
 
 // learn takes what a sign-in has proven in place of the portal's word. A code that it has not
-// proven is dropped, or a namesake could ask under that code at the sign-in's level.
-func (o *Order) learn(who identity.Identity, companies []string) {
+// proven is dropped, or a namesake could ask under that code at the sign-in's level. Of a portal
+// that we do not rely on, so is every other fact by which a state could single someone out.
+func (o *Order) learn(who identity.Identity, companies []registers.Company) {
 	name, level := NameIn(who.Person), edm.Assurance(strings.ToUpper(string(who.Assurance[:1]))+string(who.Assurance[1:]))
-	person := *cmp.Or(o.Person, &edm.Person{GivenName: name.Given, FamilyName: name.Family, Born: edm.Date(name.Born)})
-	switch {
-	case o.Company == nil:
-	case o.CompanyCode != "" && slices.Contains(companies, o.CompanyCode):
-		o.Company.Assurance, o.Company.EIDAS, o.Represents = level, "", true
-	case o.Portal.SignIn: // that they act for it is only the word of a portal that we do not rely on
-		o.Company.Assurance = "Low"
+	said := *cmp.Or(o.Person, &edm.Person{})
+	person := said
+	if o.Person == nil || o.Portal.SignIn {
+		person = edm.Person{GivenName: name.Given, FamilyName: name.Family, Born: cmp.Or(edm.Date(name.Born), said.Born)}
 	}
 	o.PersonalCode, o.ILTUCode, person.Assurance = who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], level
-	if name.Born == "" && o.Portal.SignIn { // their birth date is only the word of such a portal, too
+	if name.Born == "" && o.Portal.SignIn { // their birth date is only the portal's word
 		person.Assurance = "Low"
 	}
-	if proven := who.Person[identity.EIDASCode]; who.Means == identity.EIDAS && edm.IsEIDAS(proven) {
+	switch proven := who.Person[identity.EIDASCode]; {
+	case who.Means == identity.EIDAS && edm.IsEIDAS(proven):
 		person.EIDAS = proven
-	} else if brought := codeIn(edm.Party{Natural: &person}); brought == "" || brought != o.PersonalCode {
+	case o.PersonalCode != "" && codeIn(edm.Party{Natural: &said}) == o.PersonalCode:
+		person.EIDAS = said.EIDAS
+	default:
 		person.EIDAS = ""
 	}
-	o.Person = &person
+	if o.Person = &person; o.Company != nil {
+		o.learnCompany(level, companies)
+	}
+}
+
+func (o *Order) learnCompany(level edm.Assurance, companies []registers.Company) {
+	listed := o.among(companies)
+	switch {
+	case listed != nil && o.Portal.SignIn:
+		o.Company, o.Represents = &edm.LegalPerson{Name: listed.Name, Assurance: level}, true
+	case listed != nil:
+		o.Company.Assurance, o.Company.EIDAS, o.Represents = level, "", true
+	case o.Portal.SignIn: // that they act for it is only the portal's word
+		o.Company.Assurance = "Low"
+	}
+}
+
+// among returns the register's entry for the company that the portal named, or nil.
+func (o *Order) among(companies []registers.Company) *registers.Company {
+	if i := slices.IndexFunc(companies, func(c registers.Company) bool { return c.Code == o.CompanyCode }); i >= 0 {
+		return &companies[i]
+	}
+	return nil
 }
 
 // NeedsCompanies reports whether the company register must say whom the person represents.

@@ -17,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
 	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
 )
 
@@ -75,7 +76,7 @@ func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
 
 // Admit gives the retrieval to one browser. who is nil if nobody has signed in. The browser may
 // come again with a sign-in, which from then on must be the same person's.
-func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies []string, now time.Time) error {
+func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies []registers.Company, now time.Time) error {
 	switch again := r.HeldBy(b); {
 	case again && (who == nil && r.Visitor == "" || who != nil && r.IsStill(*who, companies)):
 		return nil

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 	"github.com/vartai-gateway/vartai/shared/wire/edm/edmtest"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
 func TestWhomAPortalNamed(t *testing.T) {
@@ -49,6 +50,30 @@ func TestABirthDateThatNoSignInProvedHasTheLowestLevel(t *testing.T) {
 		require.Equal(t, want, r.Order.Person.Assurance)
 		require.Equal(t, identity.High, r.Level(), "a weaker session does not go on with it")
 	}
+}
+
+func TestOnlyWhatWasProvedGoesAbroadForAPortalThatWeDoNotRelyOn(t *testing.T) {
+	taxNumber := []edm.Attribute{{Name: "Tax number", URI: "https://tax.example/number", Value: "someone else's"}}
+	said := edm.Person{GivenName: ula.Given + " Ona", FamilyName: ula.Family, Born: edm.Date(ula.Born), BirthName: "Kita", Attributes: taxNumber}
+	named := edm.LegalPerson{Name: "Another company", Identifiers: []edm.Identifier{{Scheme: "VAT", Value: "LT1"}}, Attributes: taxNumber}
+	admit := func(mustSignIn bool) evidence.Order {
+		person, company := said, named
+		order := evidence.Order{PersonalCode: ulasCode, Person: &person, CompanyCode: "300000001", Company: &company}
+		order.Portal.SignIn = mustSignIn
+		r := evidence.Retrieve(terms, order, noon)
+		listed := []registers.Company{{Code: "300000002", Name: "Her other company"}, {Code: "300000001", Name: "Her company"}}
+		require.NoError(t, r.Admit("browser", signedIn(ulasCode, ula.Given, identity.High).SignedIn, listed, noon))
+		return r.Order
+	}
+
+	proved := admit(true)
+	require.Equal(t, edm.Person{Assurance: "High", GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}, *proved.Person)
+	require.Equal(t, edm.LegalPerson{Assurance: "High", Name: "Her company"}, *proved.Company)
+
+	believed := admit(false)
+	said.Assurance, named.Assurance = "High", "High"
+	require.Equal(t, said, *believed.Person)
+	require.Equal(t, named, *believed.Company)
 }
 
 func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {

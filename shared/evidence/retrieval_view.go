@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
 // Address is that of the person's pages.
@@ -35,9 +36,9 @@ func (r *Retrieval) Level() identity.Assurance {
 }
 
 // IsStill reports whether a session proves all that the one which was admitted did.
-func (r *Retrieval) IsStill(who identity.Identity, companies []string) bool {
+func (r *Retrieval) IsStill(who identity.Identity, companies []registers.Company) bool {
 	return r.Visitor != "" && who.Person[identity.PlatformID] == r.Visitor && cmp.Or(r.Order.PersonalCode, who.Person[identity.LTPersonalCode]) == who.Person[identity.LTPersonalCode] &&
-		who.Assurance.Meets(r.Level()) && (!r.Order.Represents || slices.Contains(companies, r.Order.CompanyCode))
+		who.Assurance.Meets(r.Level()) && (!r.Order.Represents || r.Order.among(companies) != nil)
 }
 
 // LacksSignIn reports whether the person must sign in before a source is asked. No portal's word
