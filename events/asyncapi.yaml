@@ -13,6 +13,10 @@ channels:
       Sent to K_SINK, with the source /vartai and a traceparent. A notice may come twice, in any
       order, or not at all. Tell repeats by their id.
     messages:
+      signInPrompted:
+        name: lt.vartai.sign-in.prompted.v1
+        summary: Someone typed a personal code, and its holder's device was asked to confirm.
+        payload: {$ref: schemas/audited.json}
       signInIdentified:
         name: lt.vartai.sign-in.identified.v1
         summary: A provider proved who a person is.

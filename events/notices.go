@@ -10,6 +10,7 @@ import (
 // A notice says that something has happened. It holds ids and no personal data, and is only a
 // hint to look at stored state: it may come twice, in any order, or not at all.
 const (
+	SignInPrompted   Type = "lt.vartai.sign-in.prompted.v1"
 	SignInIdentified Type = "lt.vartai.sign-in.identified.v1"
 	SignInAllowed    Type = "lt.vartai.sign-in.allowed.v1"
 	SignInDenied     Type = "lt.vartai.sign-in.denied.v1"
@@ -44,7 +45,8 @@ const (
 
 // Notices lists every type of notice.
 var Notices = []Type{
-	SignInIdentified, SignInAllowed, SignInDenied, SignInFailed, SignInCollected, SessionRestored, SessionEnded, CodeUnlinked,
+	SignInPrompted, SignInIdentified, SignInAllowed, SignInDenied, SignInFailed, SignInCollected,
+	SessionRestored, SessionEnded, CodeUnlinked,
 	ProfileChanged, ConsentGranted, ConsentWithdrawn, MandateGranted, MandateConfirmed, MandateRevoked, AdminActed, PaymentChanged,
 	EvidenceRequested, EvidenceViewed, EvidenceAnswered, EvidenceConfirmed, EvidenceDownloaded,
 	EvidenceRequestReceived, EvidenceDataWanted, EvidenceDataFetched, EvidenceMessageDue, EvidenceReplyReceived, EvidenceDocumentsConfirmed,

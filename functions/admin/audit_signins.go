@@ -18,6 +18,7 @@ var (
 	signInService = console.T("Paslauga", "Service")
 	signInSubject = console.T("Asmens platformos ID", "The subject's platform ID")
 	signInEvents  = legend[events.Type]{
+		{events.SignInPrompted, console.Neutral, "Paprašyta patvirtinti", "Prompted"},
 		{events.SignInIdentified, console.Neutral, "Tapatybė nustatyta", "Identified"}, {events.SignInAllowed, console.Good, "Leista perduoti", "Allowed"},
 		{events.SignInDenied, console.Caution, "Neleista perduoti", "Denied"}, {events.SignInCollected, console.Good, "Duomenys paimti", "Collected"},
 		{events.SessionRestored, console.Neutral, "Sesija atkurta", "Session restored"}, {events.SessionEnded, console.Neutral, "Sesija užbaigta", "Session ended"},

@@ -119,15 +119,27 @@ func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) 
 		}
 		return nil
 	})
+	mistaken := errors.Is(refusal, fault.SomeoneElse) || errors.Is(refusal, fault.CodeUnproven)
+	if err == nil && mistaken {
+		err = f.audit(v, proof, refusal)
+	}
 	switch {
 	case err != nil:
 		return err
 	case refusal == nil || v.Verdict != nil:
 		return v.Redirect(v.Path)
-	case errors.Is(refusal, fault.SomeoneElse) || errors.Is(refusal, fault.CodeUnproven):
+	case mistaken:
 		return refuse(again, v, refusal)
 	}
 	return refusal
+}
+
+// audit files a refusal. Its error is only an outage.
+func (f *function) audit(v visit, proof evidence.Proof, refusal error) error {
+	if err := f.door.Failed(v.Visit, v.Refusal(visitorIn(proof)), refusal); !errors.Is(err, refusal) {
+		return err
+	}
+	return nil
 }
 
 // typedCode is a personal code that a browser gave rightly.
@@ -175,6 +187,9 @@ func (f *function) tryCode(v visit, proof evidence.Proof) error {
 		return refuse(codePage, v, fault.CodeMalformed)
 	}
 	if err := f.guess(&v); errors.Is(err, fault.TooManyGuesses) {
+		if err := f.audit(v, proof, err); err != nil {
+			return err
+		}
 		return refuse(codePage, v, err)
 	} else if err != nil {
 		return err

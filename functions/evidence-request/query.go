@@ -49,20 +49,17 @@ func (f *function) steerQuery(v visit) error {
 	return fault.BadRequest.Saying("action must be preview, abandon or retry")
 }
 
-// ask takes a step that sends a request, by the portal's settings as they are now. If it needs a
-// sign-in, that leads back to the search with those answers.
+// ask takes a step that sends a request, unless the portal has since been turned off, or is no longer
+// relied on. If it needs a sign-in, that leads back to the search with those answers.
 func (f *function) ask(v visit, answers url.Values, change func(*evidence.Retrieval) error) error {
-	requester, err := f.SQL.Requester(v.Context(), v.Order.Portal.ID)
-	if errors.Is(err, catalogue.ErrUnknown) || err == nil && requester.Portal.State != catalogue.Enabled {
-		return fault.RetrievalUnknown
-	} else if err != nil {
+	now, err := f.SQL.Portal(v.Context(), v.Order.Portal.ID)
+	if err != nil && !errors.Is(err, catalogue.ErrUnknown) {
 		return err
 	}
-	err = f.step(v, func(r *evidence.Retrieval) error {
-		r.Order.Portal.SignIn = requester.Portal.SignIn
-		return change(r)
-	})
-	return f.explain(v, v.Path+"/identity?"+answers.Encode(), err)
+	if now.State != catalogue.Enabled || now.SignIn && !v.Order.Portal.SignIn {
+		return fault.RetrievalUnknown
+	}
+	return f.explain(v, v.Path+"/identity?"+answers.Encode(), f.step(v, change))
 }
 
 func (f *function) goToPreview(v visit) error {

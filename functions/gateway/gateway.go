@@ -37,6 +37,8 @@ type way struct {
 	lane  *lane
 	// starts is true if the request begins a journey.
 	starts bool
+	// harmless is true of a POST that changes nothing, and so can do without its reply.
+	harmless bool
 }
 
 func assemble(app *host.App) {
@@ -68,11 +70,11 @@ func assemble(app *host.App) {
 			if function.FromServers && !slices.Contains(function.SlowRoutes, path) {
 				limiter = g.calls
 			}
-			to := way{proxy, lane, slices.Contains(topology.StartPaths, path)}
+			to := way{proxy: proxy, lane: lane, starts: slices.Contains(topology.StartPaths, path)}
 			app.Forward(path, g.forward(limiter, func(*http.Request, []byte) (way, error) { return to, nil }))
 		}
 		for _, call := range function.Calls {
-			g.byMessage[call.Message] = way{proxy, lane, call == topology.InitAuthentication}
+			g.byMessage[call.Message] = way{proxy: proxy, lane: lane, starts: call == topology.InitAuthentication, harmless: call == topology.Echo}
 		}
 	}
 }
@@ -107,10 +109,6 @@ func (g *gateway) pass(w http.ResponseWriter, r *http.Request, limiter *ratelimi
 		return err
 	}
 	defer reply.close()
-	// The reply to a POST is sent in any case: it may be the only one there will be, as a packet's is.
-	if err := held.resize(reply.size()); err != nil && r.Method != http.MethodPost {
-		return err
-	}
 	reply.send(w)
 	return nil
 }
@@ -134,7 +132,16 @@ func (g *gateway) ask(r *http.Request, client netip.Addr, held *hold, route rout
 		return nil, err
 	}
 	defer leave()
-	return to.proxy.ask(r, client, body)
+	reply, err := to.proxy.ask(r, client, body)
+	if err != nil {
+		return nil, err
+	}
+	// The reply to another POST is sent in any case: it may be the only one there will be, as a packet's is.
+	if err := held.resize(reply.size()); err != nil && (r.Method != http.MethodPost || to.harmless) {
+		reply.close()
+		return nil, err
+	}
+	return reply, nil
 }
 
 func (g *gateway) byBody(r *http.Request, body []byte) (way, error) {

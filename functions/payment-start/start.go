@@ -54,7 +54,7 @@ func assemble(app *host.App) {
 
 // receive takes a paymentRequest. The same one again leads to the same payment.
 func (f *function) receive(v *web.Visit) error {
-	el, err := paymentbroker.ReadForm(v.Request.PostForm, xmldoc.Options{MaxDepth: f.Config.Limits.XMLDepth})
+	el, err := paymentbroker.ReadForm(v.Request.PostForm, xmldoc.Options{MaxDepth: f.Config.Limits.XMLDepth, MaxNodes: xmldoc.MessageNodes})
 	if err != nil {
 		return fault.InvalidPayment.Saying(err.Error())
 	}

@@ -79,9 +79,6 @@ func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, i
 	if err != nil {
 		return f.refuseEntry(v, j, err)
 	}
-	if err := f.Sessions.KeepFor(v.Context(), j.session, seen.Ticket); err != nil {
-		return err
-	}
 	var consent *identity.Consent
 	var withheld []identity.Withheld
 	ticket, err := f.Tickets.UpdateFrom(v.Context(), seen, func(t *identity.Ticket) error {

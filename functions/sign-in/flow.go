@@ -67,6 +67,9 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 	if err == nil && who != nil {
 		entry, err = f.Enter(v.Context(), service, ticket.Request, *who, "")
 	}
+	if err == nil && who != nil { // past the limit, they sign in with a provider
+		err = f.Sessions.Afford(v.Context(), *who)
+	}
 	if errors.Is(err, fault.SessionEnded) {
 		who, err = nil, f.Sessions.Discard(v)
 	}

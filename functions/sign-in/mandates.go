@@ -129,6 +129,8 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 		err = f.changeMandate(v, who, view, id, record)
 	} else if view.readForm(v, company, who); len(view.Problems) > 0 {
 		return mandatesPage.ShowWithStatus(v, http.StatusUnprocessableEntity, view)
+	} else if !view.Form.FitsAmong(view.Granted) {
+		err = fault.TooManyMandates
 	} else {
 		err = f.SQL.GrantMandate(v.Context(), view.Form, record(events.MandateGranted, view.Form.ID))
 	}

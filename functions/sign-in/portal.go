@@ -58,6 +58,11 @@ func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) we
 			v.WayBack = topology.CataloguePath
 			return fault.SessionRestored
 		case who != nil && who.Assurance.Meets(least):
+			if changes {
+				if err := f.Sessions.Afford(v.Context(), *who); err != nil {
+					return err
+				}
+			}
 			return handle(v, *who)
 		case who != nil && changes:
 			return fault.AssuranceTooLow

@@ -123,7 +123,7 @@ func (f *function) saveProfile(v *web.Visit, who identity.Identity, view *profil
 		return nil
 	}
 	changed := identity.Profile{
-		Address: typed.Address, Author: who.Author(),
+		Address: typed.Address, Author: who.AuthorIn(view.Owner.Role),
 		Email: identity.Contact{Value: email, Verified: email == before.Email.Value},
 		Phone: identity.Contact{Value: phone, Verified: phone == before.Phone.Value},
 	}

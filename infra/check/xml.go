@@ -37,7 +37,7 @@ func (r *Report) xml(raw []byte, t trust) {
 		r.fault(fmt.Errorf("the message is past the limit of %v", limit))
 		return
 	}
-	el, err := xmldoc.Parse(raw, xmldoc.Options{MaxDepth: t.config.Limits.XMLDepth})
+	el, err := xmldoc.Parse(raw, xmldoc.Options{MaxDepth: t.config.Limits.XMLDepth, MaxNodes: xmldoc.MessageNodes})
 	if err == nil && el.Tag == "Envelope" {
 		el, err = soap.Message(el)
 	}

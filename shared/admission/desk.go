@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/host"
@@ -68,10 +70,23 @@ func (d *Desk) ServiceOf(ticket *identity.Ticket) (*config.Service, error) {
 
 // Attempt returns the ticket's current attempt, as its provider's connector takes it.
 func (d *Desk) Attempt(ctx context.Context, service *config.Service, ticket identity.Ticket) provider.Attempt {
-	return provider.Attempt{Attempt: ticket.Attempt, Ticket: ticket.Ref(), Least: service.MinAssurance, Keep: func(note string) error {
-		_, err := d.Tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { return t.Note(ticket.Attempt, note) })
-		return err
-	}}
+	return provider.Attempt{
+		Attempt: ticket.Attempt, Ticket: ticket.Ref(), Least: service.MinAssurance,
+		Keep: func(note string) error {
+			_, err := d.Tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { return t.Note(ticket.Attempt, note) })
+			return err
+		},
+		Prompting: func(person identity.PersonalCode) error {
+			party, err := d.SQL.Party(ctx, identity.Value{Item: identity.LTPersonalCode, Text: string(person)}, "")
+			if err != nil {
+				return err
+			}
+			return d.Sessions.Audit(ctx, audit.Record{
+				Action: events.SignInPrompted, Actor: audit.Anonymous, Subject: party.ID, Service: ticket.Service, Ticket: ticket.Ref(),
+				Details: audit.Details{Provider: ticket.Attempt.Provider},
+			})
+		},
+	}
 }
 
 // NewAttempt starts an attempt at a provider.

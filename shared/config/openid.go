@@ -2,6 +2,7 @@ package config
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -37,6 +38,11 @@ func (o *OpenID) check(k checker) {
 	if o.BackchannelLogoutURI != "" {
 		exact("backchannel_logout_uri", o.BackchannelLogoutURI)
 	}
+}
+
+// AnnouncesLogouts reports whether any service is told when a session ends.
+func (c *Config) AnnouncesLogouts() bool {
+	return slices.ContainsFunc(c.Services, func(s Service) bool { return s.OpenID != nil && s.OpenID.BackchannelLogoutURI != "" })
 }
 
 // ReadClientSecrets reads a service's client secrets. Only the sandbox takes short ones.

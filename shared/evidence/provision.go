@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -223,7 +222,6 @@ func (p *Provision) Misidentified(now time.Time) {
 	if !*noted {
 		*noted = true
 		p.note(now, "identity differs", "")
-		p.record(events.SignInFailed, audit.Anonymous)
 	}
 	if !p.Preview.Admitted && p.GuessesLeft() == 0 {
 		p.decide(unidentified(), now)

@@ -8,7 +8,6 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
 	"github.com/vartai-gateway/vartai/shared/wire/edm"
 )
@@ -130,6 +129,13 @@ func (p *Provision) visitor() audit.Actor {
 	return p.requester()
 }
 
+// Refusal starts the audit record of a visitor who was not let in. visitor is empty if they had not signed in.
+func (p *Provision) Refusal(visitor string) audit.Record {
+	record := p.Summary().record(events.SignInFailed, audit.Person(visitor))
+	record.Details.Provider = "preview"
+	return record
+}
+
 func (p *Provision) record(action events.Type, actor audit.Actor) {
 	record := p.Summary().record(action, actor)
 	if action == events.EvidenceAnswered {
@@ -139,9 +145,6 @@ func (p *Provision) record(action events.Type, actor audit.Actor) {
 				record.Details.Documents = append(record.Details.Documents, r.Readable.SHA256)
 			}
 		}
-	}
-	if action == events.SignInFailed {
-		record.Details.Provider, record.Details.Error = "preview", fault.SomeoneElse.Code
 	}
 	p.Audit = append(p.Audit, record)
 }

@@ -130,6 +130,9 @@ var (
 	RepresentativesOnly = kind("representatives_only", http.StatusForbidden,
 		"Šia paslauga įmonės vardu gali naudotis tik Juridinių asmenų registre nurodytas atstovas. Įgaliojimo ar prieigos prie banko paskyros nepakanka.",
 		"Only a representative in the company register can use this service for a company. A mandate or access to its bank account is not enough.")
+	TooManyMandates = kind("too_many_mandates", http.StatusConflict,
+		"Įmonė gali turėti iki 1000 galiojančių įgaliojimų, o vienam asmeniui – iki 20. Pirmiausia atšaukite nebereikalingus.",
+		"A company can have up to 1,000 mandates at a time, and up to 20 for one person. First revoke those that are no longer needed.")
 	RegisterDown = kind("register_unavailable", http.StatusServiceUnavailable,
 		"Valstybės registras šiuo metu neatsako. Bandykite vėliau arba prisijunkite kitu būdu.",
 		"A state register is not answering just now. Try later, or sign in another way.")

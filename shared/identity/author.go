@@ -3,7 +3,7 @@ package identity
 // Author says how the person who set something was signed in. It is zero in what was stored before that was kept.
 type Author struct {
 	Assurance Assurance
-	// Link is set if it took the migration register's word to make them who they acted as. What they
+	// Link is set if it took a register's word to make them who they acted as. What they
 	// set counts for others only while that link holds.
 	Link Link
 }
@@ -19,6 +19,17 @@ func (who Identity) Author() Author {
 		return Author{who.Assurance, Link{Own: who.Code()}}
 	}
 	return Author{Assurance: who.Assurance}
+}
+
+// Child is the Item of a link's other end if the author acted as that child's parent.
+const Child Item = "child"
+
+// AuthorIn is Author for what is set in a role. What a parent sets counts only while they may act for the child.
+func (who Identity) AuthorIn(role Role) Author {
+	if role.Kind == ForChild {
+		return Author{who.Assurance, Link{who.Code(), Value{Child, role.Code().Text}}}
+	}
+	return who.Author()
 }
 
 // MayChange holds the rule that nothing set at one level is changed from a lower one.

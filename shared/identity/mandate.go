@@ -38,3 +38,22 @@ func (m Mandate) GrantedBy(head Identity, lastDay string) (Mandate, bool) {
 	m.Grantor, m.Author, m.Until = PersonalCode(head.Person[LTPersonalCode]), head.Author(), min(m.Until, lastDay)
 	return m, m.Grantor != m.Holder
 }
+
+// Every page that offers a role reads all of a person's mandates, and nobody can decline one.
+const (
+	maxMandatesOfCompany = 1000
+	maxMandatesToHolder  = 20
+)
+
+// FitsAmong reports whether there is room for the mandate among those that have not ended.
+func (m Mandate) FitsAmong(live []Mandate) bool {
+	var ofCompany, toHolder int
+	for _, other := range live {
+		if other.CompanyCode == m.CompanyCode && other.ID != m.ID {
+			if ofCompany++; other.Holder == m.Holder {
+				toHolder++
+			}
+		}
+	}
+	return ofCompany < maxMandatesOfCompany && toHolder < maxMandatesToHolder
+}

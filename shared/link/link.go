@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
 	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/vilnius"
 	"github.com/vartai-gateway/vartai/shared/wire/registers"
 )
 
@@ -128,12 +129,32 @@ func (l Linker) Holds(ctx context.Context, link identity.Link) (bool, error) {
 
 // leadsTo is Holds for what was set in a party. If the author shared that party, they may have done so by a third code.
 func (l Linker) leadsTo(ctx context.Context, link identity.Link, party string) (bool, error) {
+	if link.Other.Item == identity.Child {
+		return l.isParent(ctx, link.Own, link.Other.Text)
+	}
 	said, codes, err := l.ask(ctx, link.Own, nil)
 	if !slices.Contains(codes, link.Other) {
 		return false, err
 	}
 	stored, err := l.SQL.Links(ctx, link.Own)
 	return err == nil && !stored.IsShutOutOf(party, said, codes), err
+}
+
+// isParent reports whether the holder of a code may still act for a child.
+func (l Linker) isParent(ctx context.Context, parent identity.Value, child string) (bool, error) {
+	if _, minor := identity.ChildRole(identity.PersonalCode(child), "", "", l.Now().In(vilnius.Zone())); !minor {
+		return false, nil
+	}
+	if parent.Item != identity.LTPersonalCode {
+		_, codes, err := l.ask(ctx, parent, nil)
+		i := slices.IndexFunc(codes, func(c identity.Value) bool { return c.Item == identity.LTPersonalCode })
+		if i < 0 {
+			return false, err
+		}
+		parent = codes[i]
+	}
+	children, err := l.Registers.Children(ctx, parent.Text)
+	return slices.ContainsFunc(children, func(c registers.Child) bool { return c.PersonalCode == child }), err
 }
 
 // ask returns the codes that the register gives for own, and those of them that no operator has

@@ -68,7 +68,7 @@ func (c citadeleConnector) Finish(v *web.Visit, attempt Attempt) (*Proof, error)
 }
 
 func (c citadeleConnector) verify(form url.Values) (citadele.Reply, error) {
-	root, err := xmldoc.Parse([]byte(form.Get(citadele.Field)), xmldoc.Options{MaxDepth: c.xmlDepth, Charset: c.bank.Charset.String()})
+	root, err := xmldoc.Parse([]byte(form.Get(citadele.Field)), xmldoc.Options{MaxDepth: c.xmlDepth, MaxNodes: xmldoc.MessageNodes, Charset: c.bank.Charset.String()})
 	if err != nil || len(form[citadele.Field]) > 1 {
 		// The parser's own error may quote the text.
 		return citadele.Reply{}, c.refuse(fault.AnswerMalformed, errors.New(citadele.Field+" is missing, repeated or not acceptable XML"))

@@ -114,6 +114,9 @@ func (c ltidConnector) start(v *web.Visit, attempt Attempt, earlier *ltidRound) 
 	if err != nil {
 		return err
 	}
+	if err := attempt.Prompting(person); err != nil {
+		return err
+	}
 	// A shared counter, unlike one in the note, gives two posts at once two challenges.
 	number, err := c.Counter.Count(ctx, "lt id rounds "+attempt.ID, 1, c.Config.Lifetimes.SignIn)
 	if err != nil {

@@ -36,6 +36,8 @@ type Attempt struct {
 	Least identity.Assurance
 	// Keep stores a note, which later calls find in Note. Notes are sealed like the ticket.
 	Keep func(note string) error
+	// Prompting audits that a person's device is about to be asked, on a stranger's word.
+	Prompting func(person identity.PersonalCode) error
 }
 
 // Path is where Finish is reached.

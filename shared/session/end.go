@@ -62,39 +62,25 @@ func (s *Sessions) end(ctx context.Context, id identity.SessionID, person string
 	if person == "" {
 		return s.Store.End(ctx, id)
 	}
-	record := audit.Record{Action: events.SessionEnded, Actor: audit.Person(person), Subject: person}.Stamped(ctx, s.now())
 	for _, step := range []func() error{
 		func() error { return s.revokeRestores(ctx, person) },
 		func() error { return s.Store.End(ctx, id) },
 		func() error { return s.revokeRestores(ctx, person) }, // of one that began in between, and found the session open
-		func() error { _, err := s.owners.Spend(ctx, string(id)); return err },
+		func() error { return s.endEarlier(ctx, id) },
 	} {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	return s.trail.Add(ctx, record)
+	return s.Audit(ctx, audit.Record{Action: events.SessionEnded, Actor: audit.Person(person), Subject: person})
 }
 
-// Lingers reports whether a session that has run out still has something to end: clients that
-// listen to it, or a ticket that can be restored.
+// Lingers reports whether a session that has run out may still have something to end: clients that
+// listen, or tickets that can be restored.
 func (s *Sessions) Lingers(v *web.Visit) (bool, error) {
 	if listeners, err := s.Store.Listeners(v.Context(), Named(v)); len(listeners) > 0 || err != nil {
 		return true, err
 	}
 	person, err := s.owners.Get(v.Context(), string(Named(v)))
 	return person != nil, err
-}
-
-func (s *Sessions) ownerOf(ctx context.Context, id identity.SessionID) (string, error) {
-	if stored, err := s.Store.Get(ctx, id); stored != nil {
-		return stored.Person(), nil
-	} else if err != nil {
-		return "", err
-	}
-	person, err := s.owners.Get(ctx, string(id))
-	if person == nil {
-		return "", err
-	}
-	return *person, nil
 }

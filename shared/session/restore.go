@@ -15,15 +15,6 @@ import (
 
 var errSignedOut = fault.RestoreRefused.Saying("the person has signed out since")
 
-// KeepFor prepares a session for a ticket that it is about to allow. If that can be restored, then
-// signing out must still work after the session has run out.
-func (s *Sessions) KeepFor(ctx context.Context, id identity.SessionID, ticket identity.Ticket) error {
-	if ticket.RestoreUntil.IsZero() {
-		return nil
-	}
-	return s.owners.Put(ctx, string(id), ticket.Person, s.now().Add(s.config.Lifetimes.Restore))
-}
-
 // Restore starts a session from a ticket, unless that has been taken back. spend uses the ticket up.
 func (s *Sessions) Restore(v *web.Visit, ticket identity.Ticket, spend func() (identity.Identity, error)) error {
 	ctx := v.Context()

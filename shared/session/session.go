@@ -3,10 +3,12 @@ package session
 
 import (
 	"cmp"
+	"context"
 	"crypto/rand"
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/host"
 	"github.com/vartai-gateway/vartai/shared/identity"
@@ -28,8 +30,7 @@ type Sessions struct {
 	now    func() time.Time
 	redis  *redisstore.Store
 	trail  *redisstore.Outbox
-	// owners say whose a session was, for as long as one of its tickets can be restored.
-	owners *redisstore.Notes[string]
+	owners *redisstore.Notes[owner]
 	stored *ratelimit.Limiter
 }
 
@@ -39,7 +40,7 @@ func New(app *host.App, redis *redisstore.Store) *Sessions {
 	return &Sessions{
 		Store: redis.Sessions(sealer, app.Now), Tickets: redis.Tickets(sealer, app.Now),
 		config: app.Config, now: app.Now, redis: redis, trail: redis.Outbox(sealer),
-		owners: redisstore.NewNotes[string](redis, sealer, "session-owner", app.Now),
+		owners: redisstore.NewNotes[owner](redis, sealer, "session-owner", app.Now),
 		stored: ratelimit.New(redis, app.Now, "address that has not signed in", ticketBytes(app.Config.Limits)).Counting("bytes of new sign-ins"),
 	}
 }
@@ -54,6 +55,10 @@ func (s *Sessions) Start(v *web.Visit, who identity.Identity) error {
 
 func (s *Sessions) start(v *web.Visit, who identity.Identity) (identity.SessionID, error) {
 	earlier, err := s.read(v)
+	if err != nil {
+		return "", err
+	}
+	me, err := s.succeed(v, who.Person[identity.PlatformID], earlier == nil)
 	if err != nil {
 		return "", err
 	}
@@ -74,11 +79,15 @@ func (s *Sessions) start(v *web.Visit, who identity.Identity) (identity.SessionI
 	who.Source, who.Person = nil, identity.Party{ID: who.Person[identity.PlatformID]}.Describe(who.Person, identity.Verification{})
 	secret := rand.Text()
 	started := identity.Session{Identity: who, Since: since, Ends: s.now().Add(s.config.Lifetimes.Session), Proof: identity.HashOf(secret)}
-	if err := s.Store.Put(v.Context(), redisstore.SessionID(name), started, s.idleEnd(started)); err != nil {
+	id := redisstore.SessionID(name)
+	if err := s.keepOwner(v.Context(), id, me); err != nil {
+		return "", err
+	}
+	if err := s.Store.Put(v.Context(), id, started, s.idleEnd(started)); err != nil {
 		return "", err
 	}
 	v.SetCookie(cookie, name+"."+secret)
-	return redisstore.SessionID(name), nil
+	return id, nil
 }
 
 // Current returns who is signed in, or nil. Asking counts as activity.
@@ -128,4 +137,9 @@ func (s *Sessions) idleEnd(current identity.Session) time.Time {
 		return idle
 	}
 	return current.Ends
+}
+
+// Audit records something that changed no ticket.
+func (s *Sessions) Audit(ctx context.Context, record audit.Record) error {
+	return s.trail.Add(ctx, record.Stamped(ctx, s.now()))
 }

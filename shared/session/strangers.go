@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"time"
 
@@ -10,11 +11,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/shared/web"
 )
 
-// What someone can make us store before they have proved anything. All of it is bounded by address.
+// What someone can make us store at no cost to themselves. It is bounded by address, or once they have signed in, by person.
 
 // ticketBytes is how much one address may add to Redis in a minute: a kibibyte for each request
 // that it is allowed. A usual ticket counts as two, and its sign-in takes four requests or more.
@@ -40,7 +42,15 @@ func (s *Sessions) Failed(v *web.Visit, record audit.Record, refusal error) erro
 	record.Action, record.Actor, record.Details.Error = events.SignInFailed, cmp.Or(record.Actor, audit.Anonymous), fault.From(refusal).Code
 	n, err := s.redis.Count(v.Context(), "failed sign-ins "+v.Network()+" "+record.Subject, 1, time.Hour)
 	if err == nil && n <= max(s.config.Limits.BrowserRate/10, 1) {
-		err = s.trail.Add(v.Context(), record.Stamped(v.Context(), s.now()))
+		err = s.Audit(v.Context(), record)
 	}
 	return cmp.Or(err, refusal)
+}
+
+// Afford counts an act that costs someone who is signed in only a request, and leaves an audit record.
+// One person has half as many in an hour as an address has requests in a minute.
+func (s *Sessions) Afford(ctx context.Context, who identity.Identity) error {
+	return ratelimit.Spend(ctx, s.redis, ratelimit.Quota{
+		Name: "acts of " + who.Person[identity.PlatformID], Most: max(s.config.Limits.BrowserRate/2, 1), Within: time.Hour, Of: "person",
+	})
 }

@@ -2,12 +2,14 @@ package access
 
 import (
 	"net/http"
+	"strconv"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -22,6 +24,25 @@ func TestAHeadCannotGrantHimselfAMandateOrAnyoneOneForEver(t *testing.T) {
 	assert.NotEmpty(t, w.grant(head, egle, "until", "9999-12-31").TextOf("until-error"))
 	assert.NotEmpty(t, w.grant(head, egle, "from", day(50), "until", day(51)).TextOf("until-error"))
 	require.Len(t, w.grant(head, egle, "until", day(3)).Buttons("revoke"), 1)
+}
+
+func TestAHeadCannotBuryAnyoneInMandates(t *testing.T) {
+	w := start(t, "")
+	head := signedIn(w.Platform, byBank(zydrunas))
+	for range 20 {
+		require.Empty(t, w.grant(head, egle).Problem())
+	}
+	require.Equal(t, "too_many_mandates", w.grant(head, egle).Problem())
+	require.Len(t, w.grant(head, ula).Buttons("revoke"), 21)
+
+	live := make([]identity.Mandate, 1000)
+	for i := range live {
+		live[i] = identity.Mandate{ID: strconv.Itoa(i), Holder: identity.PersonalCode(strconv.Itoa(i))}
+	}
+	require.True(t, identity.Mandate{}.FitsAmong(live[1:]))
+	require.False(t, identity.Mandate{}.FitsAmong(live))
+	require.True(t, live[0].FitsAmong(live), "its form may come twice")
+	require.True(t, identity.Mandate{CompanyCode: "another"}.FitsAmong(live))
 }
 
 func TestAMandateIsSuspendedWhenItsGrantorLeaves(t *testing.T) {

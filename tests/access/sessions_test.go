@@ -96,6 +96,12 @@ func TestSigningOutTakesBackRestores(t *testing.T) {
 			w.Advance(idle)
 			w.signOut(signedIn(w.Platform, byBank(ula)))
 		}, false},
+		"it runs out, and so does another that she then signs out of": {func(w *world, _ *rig.Browser) {
+			w.Advance(idle)
+			other := signedIn(w.Platform, byBank(ula))
+			w.Advance(idle)
+			other.Press("action", "sign-out")
+		}, false},
 		"it goes on, and she signs out elsewhere": {func(w *world, _ *rig.Browser) { w.signOut(signedIn(w.Platform, byBank(ula))) }, true},
 		"it runs out, and someone else signs out": {func(w *world, _ *rig.Browser) {
 			w.Advance(idle)

@@ -1,6 +1,7 @@
 package access
 
 import (
+	"encoding/base64"
 	"io"
 
 	"github.com/redis/go-redis/v9"
@@ -117,7 +118,32 @@ func TestASlowReaderHoldsNoSlot(t *testing.T) {
 	}
 	ticket, _ := p.Allowed()
 	require.Empty(t, p.Refusal(ticket), "even from that same address")
-	require.Equal(t, map[int]int{http.StatusOK: 17, http.StatusTooManyRequests: 113}, statuses, "16 MiB of replies are held for it")
+	require.Equal(t, map[int]int{http.StatusOK: 16, http.StatusTooManyRequests: 114}, statuses, "at most 16 MiB of replies are held for it")
+}
+
+func TestAStrangerCannotHaveALargeTreeBuilt(t *testing.T) {
+	p := rig.Start(t, rig.Options{EmptyCatalogue: true})
+	const refusal = "past the limit of 5000"
+	junk := strings.Repeat("<a/>x", 2501)
+	for _, content := range []string{
+		"<Header>" + junk + "</Header><Body/>",
+		`<Body><echo xmlns="http://viisp.ivpk.lt/systemHealth">` + junk + "</echo></Body>",
+	} {
+		envelope := `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/">` + content + "</Envelope>"
+		require.Contains(t, string(p.Post(viisp.SOAPPath, nil, []byte(envelope)).Body), refusal)
+	}
+	form := url.Values{"data": {base64.StdEncoding.EncodeToString([]byte("<a>" + junk + "</a>"))}}
+	require.Contains(t, p.Browser().Submit(browse.Form{Action: p.URL + topology.PaymentRequestPaths[0], Fields: form}).Text(), refusal)
+}
+
+func TestOnePersonLeavesFewAuditRecords(t *testing.T) {
+	w := start(t, "limits: {browser_requests_per_minute: 40}")
+	b := signedIn(w.Platform, byBank(ula))
+	save := w.page(b, topology.ProfilePath).Form("action", "save")
+	require.Equal(t, 20, accepted(25, func(int) string { w.Advance(10 * time.Second); return b.Submit(save).Problem() }))
+	require.True(t, needsSignIn(w.enter(b, "PLAIN")), "her session starts no more sign-ins")
+	require.NotEmpty(t, byBank(ula)(b).Buttons("decision"), "and a provider still lets her in")
+	require.False(t, needsSignIn(w.enter(signedIn(w.Platform, byBank(egle)), "PLAIN")))
 }
 
 // trickle starts a request and leaves it unfinished. Its channel gives the status of any reply.

@@ -100,14 +100,26 @@ func TestTheWrongPersonAtALinkIsAuditedAtAnyStage(t *testing.T) {
 	c.Again(link)
 	subject := p.Browser().Open(link+"?language=en").Press("action", "start").SignInAs(zydrunas).Settled()
 	p.Browser().Open(link).Press("action", "start").SignInAs(egle)
+	p.Browser().Open(link).Press("action", "start").SignInAs(ula)
 	askLithuania(p, ula).SignInAs(ceslovas)
 
 	failures := filed(p, "sign-in.failed")
-	require.Len(t, failures, 2)
-	require.Regexp(t, `"preview".*someone_else`, failures[0])
-	require.Regexp(t, `"retrieval".*someone_else`, failures[1])
+	require.Len(t, failures, 3)
+	require.Regexp(t, `^person:.*"preview".*someone_else`, failures[0])
+	require.Regexp(t, `^person:.*"preview".*someone_else`, failures[1])
+	require.NotEqual(t, failures[0], failures[1], "each is named")
+	require.Regexp(t, `"retrieval".*someone_else`, failures[2])
 	subject.Press("decision", "allow")
 	require.NotEmpty(t, c.Answer().Documents, "the subject loses nothing by it")
+}
+
+func TestAPromptIsAuditedThoughNobodyAnswersIt(t *testing.T) {
+	p := rig.Start(t, rig.Options{EmptyCatalogue: true})
+	id := p.Browser().Login(p.Ticket()).SignInAs(ula).Items()["id"]
+	require.Empty(t, prompt(ltidForm(p), ula.PersonalCode))
+	prompts := filed(p, "sign-in.prompted")
+	require.Len(t, prompts, 1)
+	require.Regexp(t, `^anonymous `+id+` .*auth.signatureProvider`, prompts[0])
 }
 
 func TestStaffsLooksAtPersonalDataAreAudited(t *testing.T) {

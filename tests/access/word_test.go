@@ -47,7 +47,10 @@ func TestAnInstitutionsOwnPortalMakesEveryoneSignIn(t *testing.T) {
 	require.False(t, needsSignIn(b), "internal staff can let it skip that")
 
 	p.SignedIn("").Go("/admin/portals/ours/edit").Save(url.Values{"sign_in": {"yes"}}).Saved()
-	require.True(t, needsSignIn(b.Pick("country", "Estonia").Pick("format", "XML").Press("action", "ask")), "and take that back, from a request under way too")
+	b.Pick("country", "Estonia").Pick("format", "XML").Press("action", "ask")
+	require.Equal(t, "evidence_request_unknown", b.Problem(), "and take that back, which ends what began on the portal's word")
+	p.Runtime.Settle()
+	require.Empty(t, p.Runtime.Peers.Network.Log(), "nothing was asked")
 }
 
 func askLithuania(p *rig.Platform, about sandbox.Person) *rig.Browser {
@@ -108,6 +111,8 @@ func TestAnEIDASNamesakePassesNoSignInPreview(t *testing.T) {
 			c.Request.Subject.Natural.EIDAS = identifier
 			b := asJanis(identity.High)(p.For(t).Browser().Open(c.Link()+"?language=en").Press("action", "start"))
 			require.Contains(t, b.Source, `data-code="`+want+`"`, b.Text())
+			failures := filed(p, "sign-in.failed")
+			require.Regexp(t, "^person:.*"+want, failures[len(failures)-1])
 		})
 	}
 }

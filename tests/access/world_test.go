@@ -50,6 +50,8 @@ type world struct {
 
 	mu    sync.Mutex
 	heads []string
+	// children are by their parent's code.
+	children map[string][]registers.Child
 	// janisIs the personal code that the register links him to, if any.
 	janisIs string
 	// said, if set, is its answer about him in the place of that.
@@ -93,7 +95,9 @@ func (w *world) peers(t *testing.T) http.Handler {
 		}
 		return known
 	})
-	answer(t, w, mux, "/children", func(registers.Question) []registers.Child { return []registers.Child{} })
+	answer(t, w, mux, "/children", func(q registers.Question) []registers.Child {
+		return append([]registers.Child{}, w.children[q.PersonalCode]...)
+	})
 	answer(t, w, mux, "/employments", func(registers.Question) []registers.Employment { return []registers.Employment{} })
 	answer(t, w, mux, "/links", func(q registers.Question) registers.Codes {
 		if w.said != nil && (q.EIDASCode == janis.Identifier || q.PersonalCode != "" && q.PersonalCode == w.said.PersonalCode) {
@@ -132,6 +136,15 @@ func (w *world) setHeads(people ...sandbox.Person) {
 	w.heads = nil
 	for _, p := range people {
 		w.heads = append(w.heads, p.PersonalCode)
+	}
+}
+
+func (w *world) setParents(child registers.Child, parents ...sandbox.Person) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.children = map[string][]registers.Child{}
+	for _, p := range parents {
+		w.children[p.PersonalCode] = []registers.Child{child}
 	}
 }
 

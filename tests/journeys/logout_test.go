@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -76,6 +77,26 @@ func TestALogoutByOneClientReachesTheOthersAtOnce(t *testing.T) {
 	require.Equal(t, http.StatusOK, l.UserInfo(elsewhere.Access).Status, "another browser's session goes on")
 	l.tick()
 	require.Empty(t, l.tokens)
+}
+
+func TestASessionThatRanOutEndsWithTheNextInItsBrowser(t *testing.T) {
+	l := startListener(t)
+	signInAgain := func(b *rig.Browser, as sandbox.Person) {
+		l.Advance(31 * time.Minute)
+		b.Open(l.URL+topology.CataloguePath).Press("action", "sign-in").SignInAs(as)
+		l.tick()
+	}
+	b, tokens := l.signIn("ula")
+	signInAgain(b, l.People[1])
+	signInAgain(b, l.People[1])
+	require.Empty(t, l.tokens, "she has not signed out")
+	b.Press("action", "sign-out")
+	l.tick()
+	l.requireHeard(tokens)
+
+	b, tokens = l.signIn("ula")
+	signInAgain(b, l.People[0])
+	l.requireHeard(tokens)
 }
 
 func TestALogoutWithoutTheSessionsOwnTokenAsksFirst(t *testing.T) {

@@ -75,7 +75,7 @@ func testMessages(t *testing.T, vartai string) {
 			}
 			return withHeader(p, "", open+strings.Repeat("</a>", depth))
 		}},
-		{"limited to 1000 elements", 1000, 60_000, func(p *rig.Platform, n int) string {
+		{"limited to 1000 elements", 1000, 4000, func(p *rig.Platform, n int) string {
 			return withHeader(p, "", strings.Repeat("<a/>", n-elementsOfARequest(p)))
 		}},
 		{"customData is past the limit of 4000 characters", 4000, 120_000, func(p *rig.Platform, n int) string {
@@ -110,6 +110,9 @@ func testMessages(t *testing.T, vartai string) {
 
 	s.try("an entity bomb", 5*time.Second, func(t *testing.T, p *rig.Platform) {
 		require.Contains(t, withHeader(p, entityBomb, "&e9;"), "a DOCTYPE is not allowed")
+	})
+	s.try("a body of nothing but nodes", 5*time.Second, func(t *testing.T, p *rig.Platform) {
+		require.Contains(t, withHeader(p, "", strings.Repeat("<a/>", 60_000)), "past the limit of 5000 elements, attributes and texts")
 	})
 	s.try("a payment request", 5*time.Second, func(t *testing.T, p *rig.Platform) {
 		for text, refusal := range map[string]string{entityBomb + "<a>&e9;</a>": "DOCTYPE", nested(20_000, "<a>", "</a>"): "depth limit of 64"} {

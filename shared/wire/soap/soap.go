@@ -26,7 +26,7 @@ var envelopeParts = xmldoc.Sequence(Namespace, "Header?", "Body")
 // taken from it: clients send every media type, and none.
 func Options(contentType string, maxDepth int) xmldoc.Options {
 	_, params, _ := mime.ParseMediaType(contentType)
-	return xmldoc.Options{MaxDepth: maxDepth, Charset: params["charset"]}
+	return xmldoc.Options{MaxDepth: maxDepth, MaxNodes: xmldoc.MessageNodes, Charset: params["charset"]}
 }
 
 // Open returns the one message in an envelope, still attached to it.

@@ -25,6 +25,8 @@ const (
 	DefaultDepth = 64
 	// DefaultNodes applies when Options.MaxNodes is zero.
 	DefaultNodes = 1_000_000
+	// MessageNodes is enough for any signed message. It keeps small the tree that a stranger can make us build.
+	MessageNodes = 5000
 	// NodeBytes is about what a node takes in memory, here and in libxml2. It may take 4 in a document.
 	NodeBytes = 128
 	// Canonicalisation costs elements × declarations, so both of these are bounded.
