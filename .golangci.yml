@@ -43,12 +43,12 @@ linters:
             - {pkg: github.com/vartai-gateway/vartai/functions, desc: no function imports another}
             - {pkg: github.com/vartai-gateway/vartai/infra, desc: no function links the sandbox or a stand-in}
         pure:
-          files: ["${base-path}/shared/wire/**", "${base-path}/shared/identity/**", "${base-path}/shared/payment/**",
-            "${base-path}/shared/evidence/**", "${base-path}/shared/catalogue/**", "${base-path}/shared/transform/**"]
+          files: ["${base-path}/shared/wire/**", "${base-path}/shared/signin/**", "${base-path}/shared/payment/**",
+            "${base-path}/shared/evidence/**", "${base-path}/shared/evidence/catalogue/**", "${base-path}/shared/evidence/transform/**"]
           deny:
             - {pkg: github.com/vartai-gateway/vartai/shared/store, desc: formats and rules use no store}
-            - {pkg: github.com/vartai-gateway/vartai/shared/host, desc: formats and rules use no host}
-            - {pkg: github.com/vartai-gateway/vartai/shared/config, desc: formats and rules are given their settings}
+            - {pkg: github.com/vartai-gateway/vartai/shared/platform/host, desc: formats and rules use no host}
+            - {pkg: github.com/vartai-gateway/vartai/shared/platform/config, desc: formats and rules are given their settings}
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -5,8 +5,8 @@ package shipped
 import (
 	"embed"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/catalogue/files"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
 )
 
 //go:embed *.yaml sandbox stylesheets

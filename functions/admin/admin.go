@@ -5,16 +5,16 @@ import (
 	"context"
 
 	"github.com/vartai-gateway/vartai/shared/cashier"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/exchange"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/session"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // modules are in the order of the menu.

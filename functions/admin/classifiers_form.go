@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/wire/codelist"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/codelist"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 var classifierFileFields = []console.Field{

@@ -3,13 +3,13 @@ package admin
 import (
 	"cmp"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/transform"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 const (

@@ -5,19 +5,19 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/directory"
-	"github.com/vartai-gateway/vartai/shared/gitsync"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/partner"
-	"github.com/vartai-gateway/vartai/shared/refresh"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/transform/confine"
-	"github.com/vartai-gateway/vartai/shared/transform/engine"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/functions/admin/transformations/gitsync"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/confine"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
+	"github.com/vartai-gateway/vartai/shared/partners"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // What the screens of the catalogue's entries have in common.
@@ -52,7 +52,7 @@ func newCatalogueTools(f *function) catalogueTools {
 	confine.Warn(f.app.Log)
 	transformer, err := engine.New(settings)
 	f.app.Check(err)
-	return catalogueTools{directory.New(f.app, f.redis), refresh.New(f.app, f.sql), partner.DataServices(f.app), transformer, gitRemoteOf(f)}
+	return catalogueTools{directory.New(f.app, f.redis), refresh.New(f.app, f.sql), partners.DataServices(f.app), transformer, gitRemoteOf(f)}
 }
 
 // saveEntry is the end of most forms.

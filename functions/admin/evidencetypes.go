@@ -6,15 +6,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 const (
@@ -49,7 +49,7 @@ func (f *function) addEvidenceTypes() {
 	r.Get(evidenceTypePath, manage, f.showEvidenceType)
 	r.Get(evidenceTypePath+"/distributions", manage, f.showDistributions)
 	r.Form(evidenceTypesPath+newSuffix, manage, audit.Create, func(v *console.Visit) (console.Form, error) {
-		fresh := catalogue.EvidenceType{State: catalogue.Enabled, MinAssurance: identity.Substantial, Distributions: make([]catalogue.Distribution, 1)}
+		fresh := catalogue.EvidenceType{State: catalogue.Enabled, MinAssurance: signin.Substantial, Distributions: make([]catalogue.Distribution, 1)}
 		return f.evidenceTypeWizard(v, console.Screen{Title: console.T("Naujas teikiamas įrodymas", "New provided evidence"), Back: toEvidenceTypes}, storedEvidenceType{Entry: fresh})
 	})
 	r.Form(evidenceTypePath+"/edit", manage, audit.Update, func(v *console.Visit) (console.Form, error) {

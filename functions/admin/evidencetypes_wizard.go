@@ -6,21 +6,21 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/wire/commonservices"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 var (
 	evidenceTypeIdentityFields = []console.Field{
 		{Name: "min_assurance", Label: console.T("Minimalus eIDAS lygis", "Lowest eIDAS level"), Input: console.Select, Required: true, Choices: console.Choices{
-			{Value: string(identity.Low), Label: console.T("Žemas", "Low")},
-			{Value: string(identity.Substantial), Label: console.T("Pakankamas", "Substantial")},
-			{Value: string(identity.High), Label: console.T("Aukštas", "High")},
+			{Value: string(signin.Low), Label: console.T("Žemas", "Low")},
+			{Value: string(signin.Substantial), Label: console.T("Pakankamas", "Substantial")},
+			{Value: string(signin.High), Label: console.T("Aukštas", "High")},
 		}},
 		{Name: "sign_in", Label: portalSignIn, Input: console.Tick},
 		{Name: "about_company", Label: console.T("Įrodymas apie juridinį asmenį", "It is about a legal person"), Input: console.Tick},
@@ -137,7 +137,7 @@ func evidenceTypeValues(t catalogue.EvidenceType) console.Values {
 func evidenceTypeOf(was catalogue.EvidenceType, in console.Values) catalogue.EvidenceType {
 	t := catalogue.EvidenceType{
 		ID: cmp.Or(was.ID, in.Get("id")), State: was.State, Institution: in.Get("institution"), Classification: in.Get("classification"),
-		Title: in.Text("title"), Description: in.Text("description"), DataService: in.Get("data_service"), MinAssurance: identity.Assurance(in.Get("min_assurance")),
+		Title: in.Text("title"), Description: in.Text("description"), DataService: in.Get("data_service"), MinAssurance: signin.Assurance(in.Get("min_assurance")),
 		SignIn: in.Bool("sign_in"), AboutCompany: in.Bool("about_company"), ByName: in.Bool("by_name"), SkipPreview: in.Bool("skip_preview"),
 	}
 	if by := in.Get("preselection.by"); by != "" {

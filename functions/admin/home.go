@@ -3,12 +3,12 @@ package admin
 import (
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // homeSpan is a stretch of time that the front page can show.

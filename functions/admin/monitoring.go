@@ -3,8 +3,8 @@ package admin
 import (
 	"net/url"
 
-	"github.com/vartai-gateway/vartai/shared/console"
 	"github.com/vartai-gateway/vartai/shared/staff"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // What the monitoring screens say.

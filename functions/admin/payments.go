@@ -4,13 +4,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 const (

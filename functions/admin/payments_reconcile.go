@@ -3,12 +3,12 @@ package admin
 import (
 	"fmt"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/reconcile"
-	"github.com/vartai-gateway/vartai/shared/wire/statement"
+	"github.com/vartai-gateway/vartai/shared/payment/reconcile"
+	"github.com/vartai-gateway/vartai/shared/payment/statement"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 var paymentDifferences = legend[payment.Kind]{

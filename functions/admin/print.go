@@ -6,10 +6,10 @@ import (
 	"errors"
 	"html/template"
 
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/transform/pdf"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/pdf"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 var printedTable = template.Must(template.New("").Parse(`<!doctype html><title>{{.Title.In .Language}}</title>

@@ -6,10 +6,10 @@ import (
 	"path"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // procedureOffer is one of the Evidence Broker's procedures under one code, with all that it may require.

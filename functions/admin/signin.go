@@ -8,16 +8,16 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 const (
@@ -58,8 +58,8 @@ func (f *function) identify(v *console.Visit) error {
 const byAdmin = "admin"
 
 // refuseOnce audits that someone who has signed in was turned away, once for each of their sign-ins.
-func (f *function) refuseOnce(v *console.Visit, who identity.Identity, refusal error) error {
-	person := who.Person[identity.PlatformID]
+func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal error) error {
+	person := who.Person[signin.PlatformID]
 	tries, err := f.redis.Count(v.Context(), "not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.app.Config.Lifetimes.Session)
 	if err != nil || tries > 1 {
 		return cmp.Or(err, refusal)
@@ -68,20 +68,20 @@ func (f *function) refuseOnce(v *console.Visit, who identity.Identity, refusal e
 }
 
 // visitor takes no session that another site started, or that came through a company's account.
-func (f *function) visitor(v *console.Visit) (identity.Identity, error) {
+func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
 	who, err := f.door.Visitor(v.Visit, f.app.Config.Admin.Assurance)
 	if err != nil {
-		return identity.Identity{}, err
+		return signin.Identity{}, err
 	}
 	if who == nil || who.Pushed || who.Company != nil {
-		return identity.Identity{}, fault.SessionEnded
+		return signin.Identity{}, fault.SessionEnded
 	}
 	return *who, nil
 }
 
 // admit returns a known administrator even with a refusal, so that the refusal is audited.
-func (f *function) admit(v *console.Visit, who identity.Identity) (a staff.Administrator, employer lang.Text, err error) {
-	a, err = f.sql.AdministratorByCode(v.Context(), who.Person[identity.LTPersonalCode])
+func (f *function) admit(v *console.Visit, who signin.Identity) (a staff.Administrator, employer lang.Text, err error) {
+	a, err = f.sql.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
 	var institution storedInstitution
 	if err == nil && a.Kind() == staff.External {
 		institution, err = sqlstore.Find[catalogue.Institution](v.Context(), f.sql, a.Institution)
@@ -157,7 +157,7 @@ func (f *function) signInByPassword(v *console.Visit, in console.Values) (consol
 	if !a.HasPassword(in.Get("password")) {
 		return nil, fault.WrongPassword
 	}
-	who := identity.Identity{Means: identity.TestPassword, Assurance: identity.Low, At: f.app.Now(), Person: identity.Resident(a.PersonalCode, a.FirstName, a.LastName)}
+	who := signin.Identity{Means: signin.TestPassword, Assurance: signin.Low, At: f.app.Now(), Person: signin.Resident(a.PersonalCode, a.FirstName, a.LastName)}
 	if _, _, err := f.admit(v, who); err != nil {
 		return nil, err
 	}
@@ -165,7 +165,7 @@ func (f *function) signInByPassword(v *console.Visit, in console.Values) (consol
 	if err != nil {
 		return nil, err
 	}
-	who.Person[identity.PlatformID] = party.ID
+	who.Person[signin.PlatformID] = party.ID
 	return console.Redirect{To: wanted(v)}, f.door.Start(v.Visit, who)
 }
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // withPeriod puts the first and the last day before a list's other filters.

@@ -7,18 +7,18 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/console"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 const (
@@ -130,9 +130,9 @@ func (f *function) askForTrial(v *console.Visit, service catalogue.DataService, 
 
 // noteTrialSubject lets the audit trail say whose data was asked for, by their platform id or else their name.
 func (f *function) noteTrialSubject(v *console.Visit, subject dataservice.Subject) error {
-	code := identity.Value{Item: identity.LTPersonalCode, Text: subject.PersonalCode}
+	code := signin.Value{Item: signin.LTPersonalCode, Text: subject.PersonalCode}
 	if subject.CompanyCode != "" {
-		code = identity.Value{Item: identity.CompanyCode, Text: subject.CompanyCode}
+		code = signin.Value{Item: signin.CompanyCode, Text: subject.CompanyCode}
 	} else if code.Text == "" {
 		v.Note("subject", subject.FirstName+" "+subject.LastName+" "+subject.Birthday)
 		return nil

@@ -8,11 +8,11 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 var (
@@ -29,7 +29,7 @@ var (
 	personalCodeField = console.Field{
 		Name: "personal_code", Label: wordPersonalCode, Required: true, Secret: true,
 		Hint:  console.T("Pagal jį naudotojas atpažįstamas prisijungiant. Vėliau jo pakeisti nebus galima.", "It identifies them when they sign in, and cannot be changed later."),
-		Valid: func(text string) bool { _, err := identity.ParsePersonalCode(text); return err == nil }, Rule: fault.CodeMalformed.Message,
+		Valid: func(text string) bool { _, err := signin.ParsePersonalCode(text); return err == nil }, Rule: fault.CodeMalformed.Message,
 	}
 	passwordFields = []console.Field{
 		{
@@ -71,7 +71,7 @@ func (f *function) newUser(v *console.Visit) (console.Form, error) {
 		person = append(person, employerFields(institutions)...)
 	}
 	newcomer := func(in console.Values) staff.Administrator {
-		return staff.Administrator{PersonalCode: identity.PersonalCode(in.Get("personal_code")), Institution: cmp.Or(v.Admin.Institution, in.Get("institution"))}
+		return staff.Administrator{PersonalCode: signin.PersonalCode(in.Get("personal_code")), Institution: cmp.Or(v.Admin.Institution, in.Get("institution"))}
 	}
 	access := func(in console.Values) ([]console.Field, error) {
 		fields := []console.Field{rightsField(v.Admin, newcomer(in))}

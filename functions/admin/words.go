@@ -3,7 +3,7 @@ package admin
 import (
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // What many screens say.

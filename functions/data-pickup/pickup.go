@@ -9,13 +9,13 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/caller"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/caller"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // New returns the function.
@@ -42,8 +42,8 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 	}
 
 	// Step 12: only the ticket's own service, and only once.
-	var packet identity.Packet
-	ticket, err := f.tickets.Update(ctx, identity.RefOf(m.Ticket), func(t *identity.Ticket) (err error) {
+	var packet signin.Packet
+	ticket, err := f.tickets.Update(ctx, signin.RefOf(m.Ticket), func(t *signin.Ticket) (err error) {
 		if packet, err = t.Collect(service.PID, m.IncludeSourceData); err != nil {
 			return err
 		}

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // A new request brings new guesses, so wrong ones are also counted for the subject, however they are spelled.
@@ -69,7 +69,7 @@ func (f *function) proof(v visit) (proof evidence.Proof, err error) {
 		return proof, err
 	}
 	if v.Offer.Type.AboutCompany {
-		if proof.Companies, err = f.registers.CompanyCodes(v.Context(), who.Person[identity.LTPersonalCode]); err != nil {
+		if proof.Companies, err = f.registers.CompanyCodes(v.Context(), who.Person[signin.LTPersonalCode]); err != nil {
 			return proof, err
 		}
 	}
@@ -88,7 +88,7 @@ func (f *function) hasLapsed(v visit) (bool, error) {
 	}
 	proof, err := f.proof(v)
 	who := proof.SignedIn
-	return err == nil && (who == nil || who.Person[identity.PlatformID] != v.Preview.Visitor || !v.Recognises(*who, proof.Companies)), err
+	return err == nil && (who == nil || who.Person[signin.PlatformID] != v.Preview.Visitor || !v.Recognises(*who, proof.Companies)), err
 }
 
 // whileSignedIn sends whoever's sign-in has lapsed back to the start, from where they can go on.
@@ -150,7 +150,7 @@ type typedCode struct {
 }
 
 func visitorIn(proof evidence.Proof) string {
-	return cmp.Or(proof.SignedIn, &identity.Identity{}).Person[identity.PlatformID]
+	return cmp.Or(proof.SignedIn, &signin.Identity{}).Person[signin.PlatformID]
 }
 
 // codeName ties it to that browser, and to one subject as one state names them.
@@ -182,7 +182,7 @@ func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proo
 
 // tryCode is steps 11 to 14. A code that cannot be one is a slip, and costs no guess.
 func (f *function) tryCode(v visit, proof evidence.Proof) error {
-	code, err := identity.ParsePersonalCode(strings.Join(strings.Fields(v.Field("personal_code")), ""))
+	code, err := signin.ParsePersonalCode(strings.Join(strings.Fields(v.Field("personal_code")), ""))
 	if err != nil {
 		return refuse(codePage, v, fault.CodeMalformed)
 	}

@@ -11,20 +11,20 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/contact"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/exchange"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/partner"
-	"github.com/vartai-gateway/vartai/shared/session"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/partners"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
 // New returns the function.
@@ -41,7 +41,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partner.Registers(app)}
+	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partners.Registers(app)}
 	f.door, f.sealer = session.NewDoor(app, f.redis, f.SQL), app.Sealer()
 	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error

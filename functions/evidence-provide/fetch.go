@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // result is the change that records what a task came to.
@@ -74,12 +74,12 @@ func (f *function) keep(ctx context.Context, terms evidence.Terms, found []datas
 
 // person returns the subject's platform id, for the audit trail, if a code has singled them out.
 func (f *function) person(ctx context.Context, p *evidence.Provision, resident evidence.Name) (string, error) {
-	code := identity.Value{Item: identity.LTPersonalCode, Text: p.Code}
+	code := signin.Value{Item: signin.LTPersonalCode, Text: p.Code}
 	switch {
 	case p.Person != "" || p.Code == "" || p.NeedsCheck() && !p.Names(resident):
 		return p.Person, nil
 	case p.Offer.Type.AboutCompany:
-		code.Item = identity.CompanyCode
+		code.Item = signin.CompanyCode
 	}
 	party, err := f.SQL.EnsureParty(ctx, f.Now(), code, "")
 	return party.ID, err

@@ -10,16 +10,16 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/exchange"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/partner"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/partners"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 // New returns the function.
@@ -32,7 +32,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), registers: partner.Registers(app), services: partner.DataServices(app)}
+	f := &function{Office: exchange.NewOffice(app), registers: partners.Registers(app), services: partners.DataServices(app)}
 	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
 	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {
 		return f.Provisions.Work(ctx, events.EvidenceDataWanted, hint.ExchangeID, f.fetch)

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
 )
 
 var (

@@ -8,12 +8,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/wire/commonservices"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const maxAnswer = 200
@@ -98,7 +98,7 @@ func (s *search) ask(name string, label lang.Text, options []option, kind string
 		f.Kind = "date"
 		return s.take(f, err == nil)
 	}
-	return s.take(f, identity.IsText(f.Value, maxAnswer))
+	return s.take(f, signin.IsText(f.Value, maxAnswer))
 }
 
 func withAnswer(question edm.Classification, value string) edm.Classification {

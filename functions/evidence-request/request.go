@@ -11,21 +11,21 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/exchange"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/partner"
-	"github.com/vartai-gateway/vartai/shared/ratelimit"
-	"github.com/vartai-gateway/vartai/shared/session"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/partners"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
 // New returns the function.
@@ -42,7 +42,7 @@ type function struct {
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	office := exchange.NewOffice(app)
-	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partner.Registers(app), redis}
+	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partners.Registers(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })

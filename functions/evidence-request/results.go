@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
 //go:embed results.html

@@ -4,12 +4,12 @@ import (
 	_ "embed"
 	"errors"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 type welcomeView struct {
@@ -51,7 +51,7 @@ func (f *function) identify(v visit) error {
 	}
 	err = f.update(&v, func(r *evidence.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
 	if who != nil && errors.Is(err, fault.SomeoneElse) {
-		visitor := who.Person[identity.PlatformID]
+		visitor := who.Person[signin.PlatformID]
 		err = f.door.Failed(v.Visit, audit.Record{Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"}}, err)
 	}
 	if err != nil && !errors.Is(err, fault.StepEnded) {
@@ -99,9 +99,9 @@ func (f *function) signIn(v visit, next string) error {
 }
 
 // visitor returns who is signed in, and their companies if the portal's word does not settle whom they act for.
-func (f *function) visitor(v visit) (who *identity.Identity, companies []registers.Company, err error) {
+func (f *function) visitor(v visit) (who *signin.Identity, companies []registers.Company, err error) {
 	if who, err = f.door.Visitor(v.Visit, v.Level()); who != nil && v.Order.NeedsCompanies() {
-		companies, err = f.registers.Companies(v.Context(), who.Person[identity.LTPersonalCode])
+		companies, err = f.registers.Companies(v.Context(), who.Person[signin.LTPersonalCode])
 	}
 	return who, companies, err
 }

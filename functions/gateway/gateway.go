@@ -10,14 +10,14 @@ import (
 	"net/netip"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/ratelimit"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 )
 
 // New returns the function.

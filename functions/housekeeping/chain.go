@@ -3,9 +3,9 @@ package housekeeping
 import (
 	"context"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/sweep"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 )
 
 // chain links the records that were filed since the last tick.

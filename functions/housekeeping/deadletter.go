@@ -9,7 +9,7 @@ import (
 	"github.com/cloudevents/sdk-go/v2/event"
 
 	"github.com/vartai-gateway/vartai/events"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 const maxKeptBytes = 800

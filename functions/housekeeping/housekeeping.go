@@ -9,18 +9,17 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/directory"
-	"github.com/vartai-gateway/vartai/shared/refresh"
-	"github.com/vartai-gateway/vartai/shared/settings"
-
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/exchange"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/publish"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory"
+	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/settings"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/publish"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 // New returns the function.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/vartai-gateway/vartai/shared/sweep"
+	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 )
 
 // retain deletes the files that have expired, and anonymises old exchanges and audit records.

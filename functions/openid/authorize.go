@@ -16,14 +16,14 @@ import (
 	"github.com/zitadel/schema"
 
 	"github.com/vartai-gateway/vartai/shared/authresponse"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/session"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/openid"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/openid"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
 var decoder = func() *schema.Decoder {
@@ -47,10 +47,10 @@ func (f *function) authorize(v *web.Visit) error {
 		return fault.PostbackRefused.Saying("redirect_uri is not exactly one of the service's openid.redirect_uris")
 	}
 
-	request := identity.Request{PostbackURL: address, OpenID: &identity.Authorization{
+	request := signin.Request{PostbackURL: address, OpenID: &signin.Authorization{
 		State: v.Field("state"), FormPost: v.Field("response_mode") == string(oidc.ResponseModeFormPost),
 	}}
-	ticket := identity.Issue(rand.Text(), c.PID, request, f.now().Add(f.config.Lifetimes.SignIn))
+	ticket := signin.Issue(rand.Text(), c.PID, request, f.now().Add(f.config.Lifetimes.SignIn))
 	err := f.read(v, c, &ticket.Request)
 	if err == nil {
 		ticket.Browser = v.MarkBrowser()
@@ -58,7 +58,7 @@ func (f *function) authorize(v *web.Visit) error {
 	}
 	if err != nil {
 		host.Note(v.Context(), err)
-		if identity.CheckCorrelation("state", request.OpenID.State, f.config.Limits.CustomData) != nil {
+		if signin.CheckCorrelation("state", request.OpenID.State, f.config.Limits.CustomData) != nil {
 			request.OpenID.State = "" // or the answer would be as large as the caller likes
 		}
 		return authresponse.Way{To: c.Name, Request: request}.Refuse(v, err)
@@ -78,7 +78,7 @@ func speakOneOf(v *web.Visit) {
 }
 
 // read completes r from the request's parameters.
-func (f *function) read(v *web.Visit, c *client, r *identity.Request) error {
+func (f *function) read(v *web.Visit, c *client, r *signin.Request) error {
 	for name, values := range v.Request.Form {
 		if len(values) > 1 {
 			return fault.InvalidRequest.Saying(fmt.Sprintf("%.40s is given twice", name))
@@ -109,7 +109,7 @@ func (f *function) read(v *web.Visit, c *client, r *identity.Request) error {
 // checkFlow allows only the code flow, with PKCE.
 func (f *function) checkFlow(v *web.Visit, asked *oidc.AuthRequest) error {
 	for name, text := range map[string]string{"state": asked.State, "nonce": asked.Nonce} {
-		if err := identity.CheckCorrelation(name, text, f.config.Limits.CustomData); err != nil {
+		if err := signin.CheckCorrelation(name, text, f.config.Limits.CustomData); err != nil {
 			return fault.InvalidRequest.Saying(err.Error())
 		}
 	}
@@ -134,20 +134,20 @@ func (f *function) checkFlow(v *web.Visit, asked *oidc.AuthRequest) error {
 }
 
 // readWaysIn reads what narrows the roles and providers, as serviceTarget and authenticationProvider do.
-func readWaysIn(v *web.Visit, r *identity.Request) error {
-	if r.Target = identity.Target(v.Field("target")); r.Target != "" && !slices.Contains(identity.Targets, r.Target) {
-		return fmt.Errorf("target must be one of %v", identity.Targets)
+func readWaysIn(v *web.Visit, r *signin.Request) error {
+	if r.Target = signin.Target(v.Field("target")); r.Target != "" && !slices.Contains(signin.Targets, r.Target) {
+		return fmt.Errorf("target must be one of %v", signin.Targets)
 	}
 	for _, name := range slices.Compact(slices.Sorted(strings.FieldsSeq(v.Field("providers")))) {
-		if r.Means = append(r.Means, identity.Means(name)); !slices.Contains(identity.AllMeans, identity.Means(name)) {
-			return fmt.Errorf("providers must be among %v", identity.AllMeans)
+		if r.Means = append(r.Means, signin.Means(name)); !slices.Contains(signin.AllMeans, signin.Means(name)) {
+			return fmt.Errorf("providers must be among %v", signin.AllMeans)
 		}
 	}
 	r.MinAssurance, r.OpenID.PlainLevels = openid.ReadLevels(strings.Fields(v.Field("acr_values")))
 	return nil
 }
 
-func readPrompt(asked *oidc.AuthRequest, a *identity.Authorization) error {
+func readPrompt(asked *oidc.AuthRequest, a *signin.Authorization) error {
 	seconds, err := op.ValidateAuthReqPrompt(asked.Prompt, asked.MaxAge) // makes login a max_age of 0
 	if err != nil {
 		return errors.New("prompt=none cannot be joined with another value")
@@ -162,7 +162,7 @@ func readPrompt(asked *oidc.AuthRequest, a *identity.Authorization) error {
 }
 
 // expect holds the sign-in to the subject of an id_token_hint. Only the hint's own session may answer for it.
-func (f *function) expect(v *web.Visit, c *client, text string, a *identity.Authorization) error {
+func (f *function) expect(v *web.Visit, c *client, text string, a *signin.Authorization) error {
 	h, ok := f.readHint(text)
 	if !ok || h.Audience != c.PID {
 		return fault.InvalidRequest.Saying("id_token_hint is not an ID token that we gave this client")

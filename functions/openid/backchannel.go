@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/sweep"
-	"github.com/vartai-gateway/vartai/shared/wire/openid"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/sweep"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/openid"
 )
 
 const (
@@ -23,14 +23,14 @@ const (
 
 // announceLogouts is Back-Channel Logout, for sessions that were ended anywhere on the platform.
 func (f *function) announceLogouts(ctx context.Context) error {
-	due := func(limit int) ([]identity.SessionID, error) {
+	due := func(limit int) ([]signin.SessionID, error) {
 		return f.sessions.Store.TakeLogouts(ctx, f.now().Add(retryAfter), limit)
 	}
 	return sweep.All(ctx, due, parallelLogouts, f.announce)
 }
 
 // announce does not fail for a client that does: that is logged, and tried again.
-func (f *function) announce(ctx context.Context, id identity.SessionID) error {
+func (f *function) announce(ctx context.Context, id signin.SessionID) error {
 	return f.sessions.Store.Announce(ctx, id, f.config.Lifetimes.LogoutNotice, func(l redisstore.Listener) bool {
 		err := f.tell(ctx, id, l)
 		if err != nil {
@@ -40,7 +40,7 @@ func (f *function) announce(ctx context.Context, id identity.SessionID) error {
 	})
 }
 
-func (f *function) tell(ctx context.Context, id identity.SessionID, l redisstore.Listener) error {
+func (f *function) tell(ctx context.Context, id signin.SessionID, l redisstore.Listener) error {
 	c := f.clients[l.Service]
 	if c == nil || c.OpenID.BackchannelLogoutURI == "" {
 		return nil

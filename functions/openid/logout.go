@@ -7,13 +7,13 @@ import (
 
 	"github.com/zitadel/oidc/v3/pkg/op"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/session"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
 // logout is a client's request to sign the person out, once it has been checked.
@@ -75,7 +75,7 @@ func (f *function) askFirst(v *web.Visit, l logout) error {
 
 func (f *function) readLogout(v *web.Visit, clientID string) (logout, error) {
 	c, l := f.clients[clientID], logout{Client: clientID, Address: v.Field("post_logout_redirect_uri"), State: v.Field("state")}
-	if err := identity.CheckCorrelation("state", l.State, f.config.Limits.CustomData); err != nil {
+	if err := signin.CheckCorrelation("state", l.State, f.config.Limits.CustomData); err != nil {
 		return l, fault.InvalidRequest.Saying(err.Error())
 	}
 	switch {

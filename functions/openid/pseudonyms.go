@@ -7,8 +7,8 @@ import (
 	"encoding/base64"
 	"sync/atomic"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // pseudonyms gives each client its own names for people and sessions, so that two clients cannot
@@ -32,8 +32,8 @@ func (p *pseudonyms) of(ctx context.Context, c *client) (namer, error) {
 	return namer{*p.secret.Load(), c.PID}, nil
 }
 
-func (n namer) subject(platformID string) string     { return n.name("sub", platformID) }
-func (n namer) session(id identity.SessionID) string { return n.name("sid", string(id)) }
+func (n namer) subject(platformID string) string   { return n.name("sub", platformID) }
+func (n namer) session(id signin.SessionID) string { return n.name("sid", string(id)) }
 
 func (n namer) name(kind, id string) string {
 	mac := hmac.New(sha256.New, []byte(n.secret))

@@ -11,10 +11,10 @@ import (
 	"github.com/zitadel/oidc/v3/pkg/oidc"
 	"github.com/zitadel/oidc/v3/pkg/op"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/wire/openid"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/openid"
 )
 
 // CodeExchange is the token endpoint, for a client that has proved itself.
@@ -35,11 +35,11 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 	if err != nil {
 		return nil, err
 	}
-	ticket, err := f.tickets.Get(ctx, identity.RefOf(r.Code))
+	ticket, err := f.tickets.Get(ctx, signin.RefOf(r.Code))
 	if err != nil {
 		return nil, err
 	}
-	proof := identity.Redemption{Service: c.PID, RedirectURI: r.RedirectURI, Challenge: oidc.NewSHACodeChallenge(r.CodeVerifier)}
+	proof := signin.Redemption{Service: c.PID, RedirectURI: r.RedirectURI, Challenge: oidc.NewSHACodeChallenge(r.CodeVerifier)}
 	if err := ticket.Redeemable(proof); err != nil {
 		return nil, f.refuseCode(ctx, ticket, err)
 	}
@@ -57,7 +57,7 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 
 	// The access token names its ticket, which holds the claims for as long as the token lasts.
 	access, life := string(ticket.Ref())+"."+rand.Text(), f.config.Lifetimes.OpenIDToken
-	spent, err := f.tickets.UpdateFrom(ctx, ticket, func(t *identity.Ticket) error { return t.Redeem(proof, access, f.now().Add(life)) })
+	spent, err := f.tickets.UpdateFrom(ctx, ticket, func(t *signin.Ticket) error { return t.Redeem(proof, access, f.now().Add(life)) })
 	if err != nil {
 		return nil, f.refuseCode(ctx, ticket, err)
 	}
@@ -72,13 +72,13 @@ func (f *function) refuseCode(ctx context.Context, ticket redisstore.Read, why e
 	if !errors.Is(why, fault.TicketSpent) {
 		return why
 	}
-	if _, err := f.tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Revoke(); return nil }); err != nil {
+	if _, err := f.tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Revoke(); return nil }); err != nil {
 		return err
 	}
 	return fault.InvalidGrant.Saying("the code has been used, and its access token is now revoked")
 }
 
-func (f *function) idToken(c *client, names namer, t identity.Ticket, access string) (string, error) {
+func (f *function) idToken(c *client, names namer, t signin.Ticket, access string) (string, error) {
 	accessHash, err := oidc.ClaimHash(access, jose.RS256)
 	if err != nil {
 		return "", err
@@ -90,7 +90,7 @@ func (f *function) idToken(c *client, names namer, t identity.Ticket, access str
 		SignedIn:        t.Grant.SignedIn.Unix(),
 		Nonce:           t.Request.OpenID.Nonce,
 		Level:           openid.Level(t.Grounds.Assurance, t.Request.OpenID.PlainLevels),
-		Means:           []identity.Means{t.Packet.Means},
+		Means:           []signin.Means{t.Packet.Means},
 		AccessTokenHash: accessHash,
 		UserInfo:        info,
 	})
@@ -110,7 +110,7 @@ func (f *function) UserInfo(ctx context.Context, r *op.Request[oidc.UserInfoRequ
 
 func (f *function) lookUp(ctx context.Context, access string) (*openid.UserInfo, error) {
 	ref, _, _ := strings.Cut(access, ".")
-	ticket, err := f.tickets.Get(ctx, identity.Ref(ref))
+	ticket, err := f.tickets.Get(ctx, signin.Ref(ref))
 	if err != nil {
 		return nil, err
 	}
@@ -129,10 +129,10 @@ func (f *function) lookUp(ctx context.Context, access string) (*openid.UserInfo,
 }
 
 // userInfo is the ticket's packet in other words.
-func (f *function) userInfo(names namer, t identity.Ticket) openid.UserInfo {
+func (f *function) userInfo(names namer, t signin.Ticket) openid.UserInfo {
 	verifies := f.config.Verification()
 	info := openid.UserInfo{Party: openid.NewParty(names.subject(t.Subject), t.Packet.Subject, verifies), Role: t.Grant.Role, Source: t.Packet.Source}
-	if info.Role == identity.ForCompany || info.Role == identity.ForChild {
+	if info.Role == signin.ForCompany || info.Role == signin.ForChild {
 		info.Actor = new(openid.NewParty(names.subject(t.Person), t.Packet.Proxy, verifies))
 	}
 	return info

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 )
 
 // tell sends the result once, and returns nil if the service acknowledged it.

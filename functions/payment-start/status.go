@@ -5,8 +5,8 @@ import (
 
 	"github.com/beevik/etree"
 
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // maxStatuses keeps a reply within what a signed document may hold.

@@ -7,16 +7,16 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/admission"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/provider"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/admission"
+	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
 // clockSlack keeps a replay guard past the answer's own expiry, for replicas whose clocks lag.
@@ -48,7 +48,7 @@ func (f function) receive(v *web.Visit) error {
 	if errors.Is(err, fault.Unavailable) {
 		return err
 	}
-	isRepeat := v.WayBack != "" && ticket.State == identity.Identified && ticket.Attempt.Provider == p.ID // a reload, or a double click
+	isRepeat := v.WayBack != "" && ticket.State == signin.Identified && ticket.Attempt.Provider == p.ID // a reload, or a double click
 	var proof *provider.Proof
 	// An answer that no ticket here waits for can start a session, and never finishes a sign-in.
 	if p.MayStart && v.Request.Method == http.MethodPost {
@@ -61,7 +61,7 @@ func (f function) receive(v *web.Visit) error {
 	case v.Request.URL.RawQuery == "" && len(v.Request.PostForm) == 0: // it brought no answer
 		return err
 	}
-	return f.failed(v, p, identity.Ticket{}, proof, err)
+	return f.failed(v, p, signin.Ticket{}, proof, err)
 }
 
 func (f function) waitingTicket(v *web.Visit, p provider.Provider) (redisstore.Read, error) {
@@ -97,7 +97,7 @@ func (f function) finish(v *web.Visit, p provider.Provider, ticket redisstore.Re
 }
 
 // failed audits a refusal. It is about a person only if the provider had proved who they are.
-func (f function) failed(v *web.Visit, p provider.Provider, ticket identity.Ticket, proof *provider.Proof, refusal error) error {
+func (f function) failed(v *web.Visit, p provider.Provider, ticket signin.Ticket, proof *provider.Proof, refusal error) error {
 	record := audit.Record{Service: ticket.Service, Details: audit.Details{Provider: p.ID, OpenID: ticket.Request.OpenID != nil}}
 	if ticket.ID != "" {
 		record.Ticket = ticket.Ref()
@@ -113,7 +113,7 @@ func (f function) failed(v *web.Visit, p provider.Provider, ticket identity.Tick
 
 // startAtProvider is section 1.3.2 of BANK-01: the person comes from their bank, unasked.
 func (f function) startAtProvider(v *web.Visit, p provider.Provider) (*provider.Proof, error) {
-	proof, err := p.Finish(v, provider.Attempt{Attempt: identity.Attempt{Provider: p.ID}})
+	proof, err := p.Finish(v, provider.Attempt{Attempt: signin.Attempt{Provider: p.ID}})
 	if err != nil {
 		return nil, err
 	}
@@ -136,7 +136,7 @@ func (f function) startAtProvider(v *web.Visit, p provider.Provider) (*provider.
 
 // admit uses the answer up only if the person is let in. After any later failure, the same
 // attempt can bring it again.
-func (f function) admit(v *web.Visit, service *config.Service, ticket identity.Ticket, proof *provider.Proof) (identity.Entry, error) {
+func (f function) admit(v *web.Visit, service *config.Service, ticket signin.Ticket, proof *provider.Proof) (signin.Entry, error) {
 	proof.At = f.Now()
 	entry, err := f.Enter(v.Context(), service, ticket.Request, proof.Identity, "")
 	if err != nil || proof.Token == nil {
@@ -150,8 +150,8 @@ func (f function) admit(v *web.Visit, service *config.Service, ticket identity.T
 }
 
 // record is step 9. The session comes second, so that none exists without its audit record.
-func (f function) record(v *web.Visit, ticket redisstore.Read, entry identity.Entry) error {
-	_, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Identify(ticket.Browser, ticket.Attempt, entry) })
+func (f function) record(v *web.Visit, ticket redisstore.Read, entry signin.Entry) error {
+	_, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Identify(ticket.Browser, ticket.Attempt, entry) })
 	if err != nil {
 		return err
 	}

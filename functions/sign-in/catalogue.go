@@ -1,15 +1,15 @@
-package signin
+package signinpages
 
 import (
 	_ "embed"
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
 type catalogueView struct {

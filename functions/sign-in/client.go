@@ -1,26 +1,26 @@
-package signin
+package signinpages
 
 import (
 	"net/http"
 
 	"github.com/vartai-gateway/vartai/shared/authresponse"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Where a sign-in for an OpenID Connect client differs: it ends in a redirect, and it may forbid pages.
 
 // clientPageFor returns nil where the page is the same as for any service.
-func clientPageFor(t identity.Ticket) page {
-	switch identified := t.State == identity.Identified; {
+func clientPageFor(t signin.Ticket) page {
+	switch identified := t.State == signin.Identified; {
 	case t.Request.OpenID == nil:
-	case t.State == identity.Allowed:
+	case t.State == signin.Allowed:
 		return handCodeBack
-	case t.State == identity.Denied:
+	case t.State == signin.Denied:
 		return refuse(fault.AccessDenied)
-	case !t.Request.IsSilent() || t.State == identity.Collected:
+	case !t.Request.IsSilent() || t.State == signin.Collected:
 	case !identified:
 		return refuse(fault.LoginRequired)
 	case t.Role == nil:
@@ -32,17 +32,17 @@ func clientPageFor(t identity.Ticket) page {
 }
 
 // handCodeBack gives the client the ticket as its code. Until now, nobody outside has seen it.
-func handCodeBack(v *web.Visit, service *config.Service, t identity.Ticket) error {
+func handCodeBack(v *web.Visit, service *config.Service, t signin.Ticket) error {
 	return wayToClient(v, service, t).Grant(v, t.ID)
 }
 
 func refuse(why error) page {
-	return func(v *web.Visit, service *config.Service, t identity.Ticket) error {
+	return func(v *web.Visit, service *config.Service, t signin.Ticket) error {
 		return wayToClient(v, service, t).Refuse(v, why)
 	}
 }
 
-func wayToClient(v *web.Visit, service *config.Service, t identity.Ticket) authresponse.Way {
-	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != identity.BySession
+func wayToClient(v *web.Visit, service *config.Service, t signin.Ticket) authresponse.Way {
+	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != signin.BySession
 	return authresponse.Way{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
 }

@@ -1,17 +1,16 @@
-package signin
+package signinpages
 
 import (
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-
 	_ "embed"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 type consentsView struct {
@@ -35,7 +34,7 @@ var (
 
 var consentsPage = web.NewPage[consentsView](consentsHTML + consentListHTML + menuHTML)
 
-func (f *function) showConsents(v *web.Visit, who identity.Identity) error {
+func (f *function) showConsents(v *web.Visit, who signin.Identity) error {
 	if !who.SpeaksForSelf() {
 		v.WayBack = topology.CataloguePath
 		return fault.RoleRefused
@@ -47,8 +46,8 @@ func (f *function) showConsents(v *web.Visit, who identity.Identity) error {
 	return consentsPage.Show(v, consentsView{menuOf(v, &who), consents})
 }
 
-func (f *function) standingConsents(v *web.Visit, who identity.Identity) (standing []sqlstore.StandingConsent, _ error) {
-	id := who.Person[identity.PlatformID]
+func (f *function) standingConsents(v *web.Visit, who signin.Identity) (standing []sqlstore.StandingConsent, _ error) {
+	id := who.Person[signin.PlatformID]
 	stored, err := f.SQL.Consents(v.Context(), id)
 	for _, c := range stored {
 		if kept, err := f.Sessions.Links.Keeps(v.Context(), who, id, c.Institution, c.Consent); err != nil {
@@ -60,7 +59,7 @@ func (f *function) standingConsents(v *web.Visit, who identity.Identity) (standi
 	return standing, err
 }
 
-func (f *function) consentsOf(v *web.Visit, who identity.Identity) ([]consentEntry, error) {
+func (f *function) consentsOf(v *web.Visit, who signin.Identity) ([]consentEntry, error) {
 	consents, err := f.standingConsents(v, who)
 	entries := make([]consentEntry, 0, len(consents))
 	for _, c := range consents {
@@ -76,15 +75,15 @@ func (f *function) consentsOf(v *web.Visit, who identity.Identity) ([]consentEnt
 	return entries, err
 }
 
-func (f *function) withdrawConsent(v *web.Visit, who identity.Identity) error {
+func (f *function) withdrawConsent(v *web.Visit, who signin.Identity) error {
 	if err := f.withdraw(v, who); err != nil {
 		return err
 	}
 	return v.Redirect(topology.ConsentsPath)
 }
 
-func (f *function) withdraw(v *web.Visit, who identity.Identity) error {
-	id := who.Person[identity.PlatformID]
+func (f *function) withdraw(v *web.Visit, who signin.Identity) error {
+	id := who.Person[signin.PlatformID]
 	consents, err := f.standingConsents(v, who)
 	for _, c := range consents {
 		if err == nil && c.Institution == v.Field("withdraw") {

@@ -1,14 +1,14 @@
-package signin
+package signinpages
 
 import (
 	"crypto/hmac"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // decide records the answer, and shows whatever page follows from the ticket's state. So a
@@ -25,18 +25,18 @@ func (f *function) decide(v *web.Visit) error {
 	case decision == "deny":
 		return f.deny(v, j)
 	}
-	ticks := identity.Ticks{Subject: v.Field("additional") != "", Proxy: v.Field("additional_proxy") != ""}
-	return f.allow(v, j, func(t identity.Ticket, offer identity.Offer) (answer, bool) {
+	ticks := signin.Ticks{Subject: v.Field("additional") != "", Proxy: v.Field("additional_proxy") != ""}
+	return f.allow(v, j, func(t signin.Ticket, offer signin.Offer) (answer, bool) {
 		return answer{ticks, v.Field("remember") != "" && t.MayRemember()}, hmac.Equal([]byte(v.Field("shown")), []byte(fingerprint(t, offer)))
 	})
 }
 
 func (f *function) deny(v *web.Visit, j journey) error {
-	if j.ticket.State == identity.Denied {
+	if j.ticket.State == signin.Denied {
 		return f.show(v, j.ticket.Ticket)
 	}
-	denied, err := f.Tickets.UpdateFrom(v.Context(), j.ticket, func(t *identity.Ticket) error {
-		if t.State == identity.Denied {
+	denied, err := f.Tickets.UpdateFrom(v.Context(), j.ticket, func(t *signin.Ticket) error {
+		if t.State == signin.Denied {
 			return nil
 		}
 		return t.Deny(v.Browser())
@@ -51,26 +51,26 @@ func (f *function) deny(v *web.Visit, j journey) error {
 }
 
 // allowByConsent skips the review, if the consent still stands.
-func (f *function) allowByConsent(v *web.Visit, _ *config.Service, ticket identity.Ticket) error {
+func (f *function) allowByConsent(v *web.Visit, _ *config.Service, ticket signin.Ticket) error {
 	j, err := f.journeyOf(v, ticket.Ref(), ticket.Browser)
 	if err != nil {
 		return err
 	}
-	return f.allow(v, j, func(t identity.Ticket, _ identity.Offer) (answer, bool) {
+	return f.allow(v, j, func(t signin.Ticket, _ signin.Offer) (answer, bool) {
 		additional := t.Consent != nil && t.Consent.Additional
-		return answer{Ticks: identity.Ticks{Subject: additional, Proxy: additional}}, t.Consent != nil
+		return answer{Ticks: signin.Ticks{Subject: additional, Proxy: additional}}, t.Consent != nil
 	})
 }
 
 // answer is a yes to an offer.
 type answer struct {
-	identity.Ticks
+	signin.Ticks
 	remember bool
 }
 
 // allow is the one way by which data is released. It looks again at all that the sign-in rests on,
 // and then asks agrees about the offer as it now is.
-func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, identity.Offer) (answer, bool)) error {
+func (f *function) allow(v *web.Visit, j journey, agrees func(signin.Ticket, signin.Offer) (answer, bool)) error {
 	seen := j.ticket
 	if j.session == "" || seen.Role == nil {
 		return f.show(v, seen.Ticket)
@@ -79,11 +79,11 @@ func (f *function) allow(v *web.Visit, j journey, agrees func(identity.Ticket, i
 	if err != nil {
 		return f.refuseEntry(v, j, err)
 	}
-	var consent *identity.Consent
-	var withheld []identity.Withheld
-	ticket, err := f.Tickets.UpdateFrom(v.Context(), seen, func(t *identity.Ticket) error {
+	var consent *signin.Consent
+	var withheld []signin.Withheld
+	ticket, err := f.Tickets.UpdateFrom(v.Context(), seen, func(t *signin.Ticket) error {
 		consent, withheld = nil, nil
-		if t.State != identity.Identified || t.Attempt.ID != seen.Attempt.ID || t.Role == nil || t.Role.Key() != seen.Role.Key() {
+		if t.State != signin.Identified || t.Attempt.ID != seen.Attempt.ID || t.Role == nil || t.Role.Key() != seen.Role.Key() {
 			return nil // another tab has moved it on
 		}
 		if err := t.Act(seen.Browser, entry); err != nil {

@@ -1,4 +1,4 @@
-package signin
+package signinpages
 
 import (
 	"cmp"
@@ -7,13 +7,13 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/admission"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/admission"
 )
 
 // arrive is step 5: the browser brings a ticket, which from now on works in no other.
@@ -25,7 +25,7 @@ func (f *function) arrive(v *web.Visit) error {
 	if v.CookiesWithheld() {
 		return v.Redirect(v.Request.URL.Path + "?" + v.Request.Form.Encode())
 	}
-	return f.visit(v, identity.RefOf(id), v.MarkBrowser())
+	return f.visit(v, signin.RefOf(id), v.MarkBrowser())
 }
 
 // resume shows the page that a sign-in has come to.
@@ -36,12 +36,12 @@ func (f *function) resume(v *web.Visit) error {
 	return f.visit(v, refOf(v), v.Browser())
 }
 
-func (f *function) visit(v *web.Visit, ref identity.Ref, browser identity.Browser) error {
+func (f *function) visit(v *web.Visit, ref signin.Ref, browser signin.Browser) error {
 	ticket, err := f.Tickets.Get(v.Context(), ref)
 	if err != nil || v.Request.Method == http.MethodHead { // a link checker must not take the ticket
 		return err
 	}
-	if ticket.State == identity.Issued && (ticket.Browser != "" || v.Field("ticket") != "") {
+	if ticket.State == signin.Issued && (ticket.Browser != "" || v.Field("ticket") != "") {
 		ticket, err = f.open(v, ticket, browser)
 	} else if err = ticket.HeldBy(browser); err == nil {
 		ticket, _, err = f.withSession(v, ticket)
@@ -54,7 +54,7 @@ func (f *function) visit(v *web.Visit, ref identity.Ref, browser identity.Browse
 
 // open ties the ticket to the browser. If the service accepts the browser's session, the person
 // need not sign in again. If it does not, for any reason, they are offered the providers.
-func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.Browser) (redisstore.Read, error) {
+func (f *function) open(v *web.Visit, ticket redisstore.Read, browser signin.Browser) (redisstore.Read, error) {
 	service, err := f.ServiceOf(&ticket.Ticket)
 	if err != nil {
 		return ticket, err
@@ -63,7 +63,7 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 	if who != nil && !ticket.Request.TakesSession(*who, f.Now()) {
 		who = nil
 	}
-	var entry identity.Entry
+	var entry signin.Entry
 	if err == nil && who != nil {
 		entry, err = f.Enter(v.Context(), service, ticket.Request, *who, "")
 	}
@@ -86,18 +86,18 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser identity.B
 	if ticket.Request.OpenID == nil && !v.CameFrom(starter) {
 		entry.Consent = nil
 	}
-	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error {
-		if err := t.Open(browser); err != nil || !accepted || t.State != identity.Opened {
+	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error {
+		if err := t.Open(browser); err != nil || !accepted || t.State != signin.Opened {
 			return err
 		}
-		return t.Resume(browser, admission.NewAttempt(identity.BySession), entry)
+		return t.Resume(browser, admission.NewAttempt(signin.BySession), entry)
 	})
 }
 
 // page shows one step of a sign-in.
-type page func(*web.Visit, *config.Service, identity.Ticket) error
+type page func(*web.Visit, *config.Service, signin.Ticket) error
 
-func (f *function) show(v *web.Visit, ticket identity.Ticket) error {
+func (f *function) show(v *web.Visit, ticket signin.Ticket) error {
 	service, err := f.ServiceOf(&ticket)
 	if err != nil {
 		return err
@@ -109,9 +109,9 @@ func (f *function) show(v *web.Visit, ticket identity.Ticket) error {
 	return f.pageFor(ticket)(v, service, ticket)
 }
 
-func (f *function) pageFor(t identity.Ticket) page {
-	switch identified := t.State == identity.Identified; {
-	case t.State == identity.Issued || t.State == identity.Opened || t.State == identity.Away:
+func (f *function) pageFor(t signin.Ticket) page {
+	switch identified := t.State == signin.Identified; {
+	case t.State == signin.Issued || t.State == signin.Opened || t.State == signin.Away:
 		return f.showProviders
 	case t.Service == "":
 		return goToOwnPage
@@ -121,12 +121,12 @@ func (f *function) pageFor(t identity.Ticket) page {
 		return f.allowByConsent
 	case identified:
 		return f.showReview
-	case t.State == identity.Allowed:
+	case t.State == signin.Allowed:
 		return handBack
-	case t.State == identity.Denied:
+	case t.State == signin.Denied:
 		return showCancelled
 	}
-	return func(*web.Visit, *config.Service, identity.Ticket) error { return fault.TicketSpent }
+	return func(*web.Visit, *config.Service, signin.Ticket) error { return fault.TicketSpent }
 }
 
 // whenIdentified lets a person go back from the review to an earlier page.
@@ -144,7 +144,7 @@ func (f *function) whenIdentified(earlier page) web.Handler {
 }
 
 // handBack is step 10: the browser takes the ticket to the service.
-func handBack(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+func handBack(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
 	fields := url.Values{"ticket": {ticket.ID}}
 	if data := ticket.Request.Correlation(); data != nil {
 		fields.Set("customData", *data)
@@ -156,8 +156,8 @@ func handBack(v *web.Visit, service *config.Service, ticket identity.Ticket) err
 }
 
 // goToOwnPage ends a sign-in to the platform itself.
-func goToOwnPage(v *web.Visit, _ *config.Service, ticket identity.Ticket) error {
-	if ticket.State == identity.Denied {
+func goToOwnPage(v *web.Visit, _ *config.Service, ticket signin.Ticket) error {
+	if ticket.State == signin.Denied {
 		return v.Redirect(cmp.Or(ticket.Request.CancelPath, topology.CataloguePath))
 	}
 	return v.Redirect(ticket.Request.PostbackURL)

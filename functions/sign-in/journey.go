@@ -1,11 +1,11 @@
-package signin
+package signinpages
 
 import (
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // journey is a ticket with what it rests on.
@@ -13,13 +13,13 @@ type journey struct {
 	ticket  redisstore.Read
 	service *config.Service
 	// session is set once the person is identified.
-	session identity.SessionID
+	session signin.SessionID
 }
 
 // held returns the journey in the page's address, if it is this browser's.
 func (f *function) held(v *web.Visit) (journey, error) { return f.journeyOf(v, refOf(v), v.Browser()) }
 
-func (f *function) journeyOf(v *web.Visit, ref identity.Ref, browser identity.Browser) (j journey, err error) {
+func (f *function) journeyOf(v *web.Visit, ref signin.Ref, browser signin.Browser) (j journey, err error) {
 	if j.ticket, err = f.Tickets.Get(v.Context(), ref); err != nil {
 		return j, err
 	}
@@ -36,8 +36,8 @@ func (f *function) journeyOf(v *web.Visit, ref identity.Ref, browser identity.Br
 
 // withSession returns the session in which a ticket's person was identified. If that has ended,
 // here or from another browser, the ticket starts over.
-func (f *function) withSession(v *web.Visit, ticket redisstore.Read) (redisstore.Read, identity.SessionID, error) {
-	if ticket.State != identity.Identified || ticket.Service == "" {
+func (f *function) withSession(v *web.Visit, ticket redisstore.Read) (redisstore.Read, signin.SessionID, error) {
+	if ticket.State != signin.Identified || ticket.Service == "" {
 		return ticket, "", nil
 	}
 	here, err := f.Sessions.Here(v)
@@ -52,7 +52,7 @@ func (f *function) withSession(v *web.Visit, ticket redisstore.Read) (redisstore
 }
 
 func (f *function) startOver(v *web.Visit, ticket redisstore.Read) (redisstore.Read, error) {
-	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Disown(ticket.Browser) })
+	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Disown(ticket.Browser) })
 }
 
-func refOf(v *web.Visit) identity.Ref { return identity.Ref(v.Request.PathValue("ref")) }
+func refOf(v *web.Visit) signin.Ref { return signin.Ref(v.Request.PathValue("ref")) }

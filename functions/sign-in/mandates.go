@@ -1,4 +1,4 @@
-package signin
+package signinpages
 
 import (
 	"cmp"
@@ -12,12 +12,12 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const maxHolderNameLength = 200
@@ -25,17 +25,17 @@ const maxHolderNameLength = 200
 type mandatesView struct {
 	Menu menu
 	// Companies are those that the person heads, and Granted their mandates.
-	Companies     []identity.Role
-	Granted, Held []identity.Mandate
+	Companies     []signin.Role
+	Granted, Held []signin.Mandate
 	// Backed has, by id, the mandates that are not suspended.
 	Backed       map[string]bool
 	RegisterDown bool
 	// Self is the person's code, and LastDay the latest on which a mandate of theirs can end.
-	Self    identity.PersonalCode
+	Self    signin.PersonalCode
 	LastDay string
 	// Services are those that are for companies, by pid.
 	Services map[string]lang.Text
-	Form     identity.Mandate
+	Form     signin.Mandate
 	Problems problems
 }
 
@@ -48,13 +48,13 @@ func (m mandatesView) ServiceName(pid string) lang.Text {
 }
 
 // IsSuspended is false of a mandate that the register did not answer about.
-func (m mandatesView) IsSuspended(mandate identity.Mandate) bool {
+func (m mandatesView) IsSuspended(mandate signin.Mandate) bool {
 	backed, known := m.Backed[mandate.ID]
 	return known && !backed
 }
 
 // MayConfirm reports whether a mandate is suspended, and the person can take it over.
-func (m mandatesView) MayConfirm(mandate identity.Mandate) bool {
+func (m mandatesView) MayConfirm(mandate signin.Mandate) bool {
 	return mandate.Holder != m.Self && m.IsSuspended(mandate)
 }
 
@@ -63,19 +63,19 @@ var mandatesHTML string
 
 var mandatesPage = web.NewPage[mandatesView](mandatesHTML + menuHTML)
 
-func (f *function) mandatesOf(v *web.Visit, who identity.Identity) (view mandatesView, err error) {
+func (f *function) mandatesOf(v *web.Visit, who signin.Identity) (view mandatesView, err error) {
 	today, lastDay := f.Today().Format(time.DateOnly), f.Today().Add(f.Config.Lifetimes.Mandate).Format(time.DateOnly)
 	view = mandatesView{
-		Self: identity.PersonalCode(who.Person[identity.LTPersonalCode]), LastDay: lastDay,
+		Self: signin.PersonalCode(who.Person[signin.LTPersonalCode]), LastDay: lastDay,
 		Menu: menuOf(v, &who), Services: map[string]lang.Text{}, Problems: problems{},
-		Form: identity.Mandate{ID: uuid.NewString(), From: today, Until: min(f.Today().AddDate(1, 0, 0).Format(time.DateOnly), lastDay)},
+		Form: signin.Mandate{ID: uuid.NewString(), From: today, Until: min(f.Today().AddDate(1, 0, 0).Format(time.DateOnly), lastDay)},
 	}
 	for _, service := range f.Config.Services {
-		if slices.Contains(service.Targets, identity.Business) && !service.RepresentativesOnly {
+		if slices.Contains(service.Targets, signin.Business) && !service.RepresentativesOnly {
 			view.Services[service.PID] = service.Name
 		}
 	}
-	if view.Companies, view.RegisterDown, err = f.charges(v, who, identity.Business); err != nil {
+	if view.Companies, view.RegisterDown, err = f.charges(v, who, signin.Business); err != nil {
 		return view, err
 	}
 	for _, company := range view.Companies {
@@ -96,7 +96,7 @@ func (f *function) mandatesOf(v *web.Visit, who identity.Identity) (view mandate
 	return view, err
 }
 
-func (f *function) showMandates(v *web.Visit, who identity.Identity) error {
+func (f *function) showMandates(v *web.Visit, who signin.Identity) error {
 	view, err := f.mandatesOf(v, who)
 	if err != nil {
 		return err
@@ -105,12 +105,12 @@ func (f *function) showMandates(v *web.Visit, who identity.Identity) error {
 }
 
 // changeMandates asks the company register each time whether the person is still the company's head.
-func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
+func (f *function) changeMandates(v *web.Visit, who signin.Identity) error {
 	view, err := f.mandatesOf(v, who)
 	if err != nil {
 		return err
 	}
-	i := slices.IndexFunc(view.Companies, func(r identity.Role) bool { return r.Code().Text == v.Field("company") })
+	i := slices.IndexFunc(view.Companies, func(r signin.Role) bool { return r.Code().Text == v.Field("company") })
 	if i < 0 && view.RegisterDown {
 		return fault.RegisterDown
 	} else if i < 0 {
@@ -122,7 +122,7 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 		return err
 	}
 	record := func(action events.Type, mandate string) audit.Record {
-		return f.record(v, action, who.Person[identity.PlatformID], party.ID, audit.Details{Mandate: mandate})
+		return f.record(v, action, who.Person[signin.PlatformID], party.ID, audit.Details{Mandate: mandate})
 	}
 
 	if id := cmp.Or(v.Field("revoke"), v.Field("confirm")); id != "" {
@@ -141,8 +141,8 @@ func (f *function) changeMandates(v *web.Visit, who identity.Identity) error {
 }
 
 // changeMandate revokes or confirms one of the company's. One that is gone already is no fault: the form came twice.
-func (f *function) changeMandate(v *web.Visit, who identity.Identity, view mandatesView, id string, record func(events.Type, string) audit.Record) error {
-	i := slices.IndexFunc(view.Granted, func(m identity.Mandate) bool { return m.ID == id && m.CompanyCode == v.Field("company") })
+func (f *function) changeMandate(v *web.Visit, who signin.Identity, view mandatesView, id string, record func(events.Type, string) audit.Record) error {
+	i := slices.IndexFunc(view.Granted, func(m signin.Mandate) bool { return m.ID == id && m.CompanyCode == v.Field("company") })
 	if i < 0 {
 		return nil
 	}
@@ -166,11 +166,11 @@ func (f *function) changeMandate(v *web.Visit, who identity.Identity, view manda
 	return f.SQL.ConfirmMandate(v.Context(), confirmed, record(events.MandateConfirmed, id))
 }
 
-func (m *mandatesView) readForm(v *web.Visit, company identity.Role, head identity.Identity) {
+func (m *mandatesView) readForm(v *web.Visit, company signin.Role, head signin.Identity) {
 	today, fresh := m.Form.From, m.Form.ID
-	m.Form = identity.Mandate{
+	m.Form = signin.Mandate{
 		ID: v.Field("id"), CompanyCode: company.Code().Text, CompanyName: company.Subject.Name(),
-		Holder: identity.PersonalCode(strings.Join(strings.Fields(v.Field("holder")), "")), HolderName: strings.TrimSpace(v.Field("name")),
+		Holder: signin.PersonalCode(strings.Join(strings.Fields(v.Field("holder")), "")), HolderName: strings.TrimSpace(v.Field("name")),
 		Service: v.Field("service"), From: v.Field("from"), Until: v.Field("until"),
 	}
 	// The form carries its own id, so that sending it twice grants one mandate.
@@ -178,10 +178,10 @@ func (m *mandatesView) readForm(v *web.Visit, company identity.Role, head identi
 		m.Form.ID = fresh
 	}
 	isDay := func(text string) bool { _, err := time.Parse(time.DateOnly, text); return err == nil }
-	_, codeErr := identity.ParsePersonalCode(string(m.Form.Holder))
+	_, codeErr := signin.ParsePersonalCode(string(m.Form.Holder))
 	_, offered := m.Services[m.Form.Service]
 	m.Problems.check("holder", codeErr == nil)
-	m.Problems.check("name", identity.IsText(m.Form.HolderName, maxHolderNameLength))
+	m.Problems.check("name", signin.IsText(m.Form.HolderName, maxHolderNameLength))
 	m.Problems.check("service", offered || m.Form.Service == "")
 	m.Problems.check("from", isDay(m.Form.From) && m.Form.From >= today)
 	m.Problems.check("until", isDay(m.Form.Until) && m.Form.Until >= m.Form.From && m.Form.Until <= m.LastDay)

@@ -1,4 +1,4 @@
-package signin
+package signinpages
 
 import (
 	_ "embed"
@@ -8,12 +8,12 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // What the catalogue and the person's own pages have in common.
@@ -30,7 +30,7 @@ type menu struct {
 	ForSelf, Restored bool
 }
 
-func menuOf(v *web.Visit, who *identity.Identity) menu {
+func menuOf(v *web.Visit, who *signin.Identity) menu {
 	v.Here = v.Request.URL.RequestURI()
 	if who == nil {
 		return menu{Path: v.Request.URL.Path}
@@ -42,14 +42,14 @@ func menuOf(v *web.Visit, who *identity.Identity) menu {
 const levelField = "assurance"
 
 // signedIn guards a person's own pages. It has them sign in first if need be, and brings them back.
-func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) web.Handler {
+func (f *function) signedIn(handle func(*web.Visit, signin.Identity) error) web.Handler {
 	return func(v *web.Visit) error {
 		who, err := f.Sessions.Person(v)
 		if err != nil {
 			return err
 		}
 		least, changes := f.Config.OwnPages.Assurance, v.Request.Method == http.MethodPost
-		if asked := identity.Assurance(v.Field(levelField)); asked.Meets(least) {
+		if asked := signin.Assurance(v.Field(levelField)); asked.Meets(least) {
 			least = asked
 		}
 		v.WayBack = v.Request.URL.RequestURI()
@@ -74,7 +74,7 @@ func (f *function) signedIn(handle func(*web.Visit, identity.Identity) error) we
 }
 
 // mayChange refuses to change what a stronger sign-in has set. The way back leads through such a sign-in.
-func mayChange(v *web.Visit, who identity.Identity, setBy identity.Author) error {
+func mayChange(v *web.Visit, who signin.Identity, setBy signin.Author) error {
 	if who.MayChange(setBy) {
 		return nil
 	}
@@ -97,14 +97,14 @@ func (f *function) signOut(v *web.Visit) error {
 // charges lists the roles in which a person may change what the platform keeps: their own data,
 // their posts', their children's, and their companies' if the register names them. A mandate or a
 // bank account is not enough. If a register is down it says so, and lists the rest.
-func (f *function) charges(v *web.Visit, who identity.Identity, targets ...identity.Target) (roles []identity.Role, down bool, err error) {
+func (f *function) charges(v *web.Visit, who signin.Identity, targets ...signin.Target) (roles []signin.Role, down bool, err error) {
 	asking := config.Portal()
 	asking.Targets, asking.Children, asking.RepresentativesOnly = targets, true, true
-	roles, err = f.Roles(v.Context(), asking, identity.Request{}, who)
+	roles, err = f.Roles(v.Context(), asking, signin.Request{}, who)
 	if down = errors.Is(err, fault.RegisterDown); down || errors.Is(err, fault.NotARepresentative) {
 		err = nil
 	}
-	return slices.DeleteFunc(roles, func(r identity.Role) bool { return asking.Policy().Trusts(r) != nil }), down, err
+	return slices.DeleteFunc(roles, func(r signin.Role) bool { return asking.Policy().Trusts(r) != nil }), down, err
 }
 
 // record starts the audit record of something that a person does on these pages.

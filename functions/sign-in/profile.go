@@ -1,4 +1,4 @@
-package signin
+package signinpages
 
 import (
 	"cmp"
@@ -9,20 +9,20 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const maxAddressLength = 300
 
 // owner is someone whose profile the person may change.
 type owner struct {
-	identity.Party
-	Role identity.Role
+	signin.Party
+	Role signin.Role
 }
 
 func (o owner) Path() string { return topology.ProfilePath + "?for=" + o.ID }
@@ -33,10 +33,10 @@ type profileView struct {
 	Others       []owner
 	RegisterDown bool
 	// Form is what the fields hold: the stored profile, or what was just typed.
-	Form       identity.Profile
+	Form       signin.Profile
 	Problems   problems
 	Saved      bool
-	Unverified []identity.Value
+	Unverified []signin.Value
 }
 
 //go:embed profile.html
@@ -45,8 +45,8 @@ var profileHTML string
 var profilePage = web.NewPage[profileView](profileHTML + menuHTML + roleNameHTML)
 
 // profileOf finds the profile that ?for= names among the person's charges, or else the first.
-func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, error) {
-	roles, down, err := f.charges(v, who, identity.Targets...)
+func (f *function) profileOf(v *web.Visit, who signin.Identity) (profileView, error) {
+	roles, down, err := f.charges(v, who, signin.Targets...)
 	if err != nil {
 		return profileView{}, err
 	}
@@ -72,7 +72,7 @@ func (f *function) profileOf(v *web.Visit, who identity.Identity) (profileView, 
 	return view, nil
 }
 
-func (f *function) showProfile(v *web.Visit, who identity.Identity) error {
+func (f *function) showProfile(v *web.Visit, who signin.Identity) error {
 	view, err := f.profileOf(v, who)
 	if err != nil {
 		return err
@@ -80,7 +80,7 @@ func (f *function) showProfile(v *web.Visit, who identity.Identity) error {
 	return profilePage.Show(v, view)
 }
 
-func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
+func (f *function) changeProfile(v *web.Visit, who signin.Identity) error {
 	view, err := f.profileOf(v, who)
 	if err != nil {
 		return err
@@ -88,9 +88,9 @@ func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
 	if err := mayChange(v, who, view.Owner.Profile.Author); err != nil {
 		return err
 	}
-	record := f.record(v, events.ProfileChanged, who.Person[identity.PlatformID], view.Owner.ID, audit.Details{})
+	record := f.record(v, events.ProfileChanged, who.Person[signin.PlatformID], view.Owner.ID, audit.Details{})
 	pending := func(field string) int {
-		return slices.IndexFunc(view.Unverified, func(c identity.Value) bool { return string(c.Item) == v.Field(field) })
+		return slices.IndexFunc(view.Unverified, func(c signin.Value) bool { return string(c.Item) == v.Field(field) })
 	}
 	switch confirm, resend := pending("confirm"), pending("resend"); {
 	case confirm >= 0:
@@ -110,22 +110,22 @@ func (f *function) changeProfile(v *web.Visit, who identity.Identity) error {
 	return v.Redirect(view.Owner.Path() + "&saved=yes")
 }
 
-func (f *function) saveProfile(v *web.Visit, who identity.Identity, view *profileView, record audit.Record) error {
+func (f *function) saveProfile(v *web.Visit, who signin.Identity, view *profileView, record audit.Record) error {
 	typed, before := &view.Form, view.Owner.Profile
 	typed.Address = strings.Join(strings.Fields(v.Field("address")), " ")
 	typed.Email.Value, typed.Phone.Value = strings.TrimSpace(v.Field("email")), strings.TrimSpace(v.Field("phone"))
 	email, emailOK := contact.ParseEmail(typed.Email.Value)
 	phone, phoneOK := contact.ParsePhone(typed.Phone.Value)
-	view.Problems.check("address", typed.Address == "" || identity.IsText(typed.Address, maxAddressLength))
+	view.Problems.check("address", typed.Address == "" || signin.IsText(typed.Address, maxAddressLength))
 	view.Problems.check("email", emailOK || typed.Email.Value == "")
 	view.Problems.check("phone", phoneOK || typed.Phone.Value == "")
 	if len(view.Problems) > 0 {
 		return nil
 	}
-	changed := identity.Profile{
+	changed := signin.Profile{
 		Address: typed.Address, Author: who.AuthorIn(view.Owner.Role),
-		Email: identity.Contact{Value: email, Verified: email == before.Email.Value},
-		Phone: identity.Contact{Value: phone, Verified: phone == before.Phone.Value},
+		Email: signin.Contact{Value: email, Verified: email == before.Email.Value},
+		Phone: signin.Contact{Value: phone, Verified: phone == before.Phone.Value},
 	}
 	if saved, err := f.SQL.SaveProfile(v.Context(), changed, view.Owner.Void, record); !saved {
 		return cmp.Or[error](err, fault.SetMoreSurely)

@@ -1,17 +1,17 @@
-package signin
+package signinpages
 
 import (
 	_ "embed"
 
-	"github.com/vartai-gateway/vartai/shared/admission"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/provider"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/admission"
+	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
 type providersView struct {
@@ -27,7 +27,7 @@ var providersHTML string
 var providersPage = web.NewExitPage[providersView](providersHTML)
 
 // showProviders is step 6: offer what both the service's settings and its request allow.
-func (f *function) showProviders(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+func (f *function) showProviders(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
 	policy := service.Policy()
 	view := providersView{
 		Service:    service.Name,
@@ -38,7 +38,7 @@ func (f *function) showProviders(v *web.Visit, service *config.Service, ticket i
 	for _, p := range f.Providers {
 		switch {
 		case policy.Accepts(ticket.Request, p.Means, p.Assurance) != nil:
-		case p.Means == identity.Bank:
+		case p.Means == signin.Bank:
 			view.Banks = append(view.Banks, p)
 		default:
 			view.Others = append(view.Others, p)
@@ -72,7 +72,7 @@ func (f *function) choose(v *web.Visit) error {
 		return err
 	}
 	attempt := admission.NewAttempt(p.ID)
-	if ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) error { return t.Choose(v.Browser(), attempt) }); err != nil {
+	if ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Choose(v.Browser(), attempt) }); err != nil {
 		return err
 	}
 	p.Remember(v, ticket.Ref())

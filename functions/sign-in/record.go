@@ -1,15 +1,15 @@
-package signin
+package signinpages
 
 import (
 	_ "embed"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // How many entries of a list are shown beside the other lists, and on a page of its own.
@@ -59,8 +59,8 @@ var recordPage = web.NewPage[recordView](recordHTML + recordListsHTML + consentL
 
 // inPerson guards the record. A restored session rests on another system's word and is held to one
 // role, while the record tells of every role and every service.
-func (f *function) inPerson(handle func(*web.Visit, identity.Identity) error) web.Handler {
-	return f.signedIn(func(v *web.Visit, who identity.Identity) error {
+func (f *function) inPerson(handle func(*web.Visit, signin.Identity) error) web.Handler {
+	return f.signedIn(func(v *web.Visit, who signin.Identity) error {
 		if who.IsRestored() {
 			v.WayBack = topology.CataloguePath
 			return fault.SessionRestored
@@ -70,7 +70,7 @@ func (f *function) inPerson(handle func(*web.Visit, identity.Identity) error) we
 	})
 }
 
-func (f *function) recordOf(v *web.Visit, who identity.Identity, r *reading) (record ownRecord, err error) {
+func (f *function) recordOf(v *web.Visit, who signin.Identity, r *reading) (record ownRecord, err error) {
 	if record.Releases, err = readList(r, releasesList, f.releasesAbout(v, who)); err != nil {
 		return record, err
 	}
@@ -102,7 +102,7 @@ func (f *function) recordOf(v *web.Visit, who identity.Identity, r *reading) (re
 	return record, err
 }
 
-func (f *function) showRecord(v *web.Visit, who identity.Identity) error {
+func (f *function) showRecord(v *web.Visit, who signin.Identity) error {
 	r, err := newReading(v, listPageLength)
 	if err != nil {
 		return err
@@ -117,10 +117,10 @@ func (f *function) showRecord(v *web.Visit, who identity.Identity) error {
 	return recordPage.Show(v, recordView{record, menuOf(v, &who), r.only, v.Field("done")})
 }
 
-func (f *function) changeRecord(v *web.Visit, who identity.Identity) error {
+func (f *function) changeRecord(v *web.Visit, who signin.Identity) error {
 	switch {
 	case v.Field("end") != "":
-		return f.endSession(v, who, identity.SessionID(v.Field("end")))
+		return f.endSession(v, who, signin.SessionID(v.Field("end")))
 	case v.Field("withdraw") == "":
 		return fault.BadRequest.Saying("the form must have withdraw or end")
 	}

@@ -1,11 +1,11 @@
-package signin
+package signinpages
 
 import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 type exchangeEntry struct {
@@ -27,10 +27,10 @@ func (e exchangeEntry) ProcedureName() lang.Text {
 	return evidence.Label(evidence.Procedures, e.Procedure)
 }
 
-func (f *function) exchangesAbout(v *web.Visit, who identity.Identity) source[exchangeEntry] {
+func (f *function) exchangesAbout(v *web.Visit, who signin.Identity) source[exchangeEntry] {
 	titles := map[string]lang.Text{}
 	return func(page sqlstore.Page) (entries []exchangeEntry, err error) {
-		exchanges, err := f.SQL.ExchangesAbout(v.Context(), who.Person[identity.PlatformID], page)
+		exchanges, err := f.SQL.ExchangesAbout(v.Context(), who.Person[signin.PlatformID], page)
 		for _, e := range exchanges {
 			entry := exchangeEntry{
 				listed: listed{e.ID}, At: momentOf(e.Created), Side: e.Side, State: e.State, Country: e.Country,

@@ -1,11 +1,11 @@
-package signin
+package signinpages
 
 import (
 	"bytes"
 	"encoding/json"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -24,7 +24,7 @@ type recordFile struct {
 	ownRecord
 }
 
-func (f *function) sendRecord(v *web.Visit, who identity.Identity) error {
+func (f *function) sendRecord(v *web.Visit, who signin.Identity) error {
 	r, err := newReading(v, fileListLength)
 	if err != nil {
 		return err
@@ -34,7 +34,7 @@ func (f *function) sendRecord(v *web.Visit, who identity.Identity) error {
 	if err != nil {
 		return err
 	}
-	file := recordFile{recordFormat, momentOf(f.Now()), who.Person[identity.PlatformID], who.Person.Name(), len(record.Rest) == 0 && !record.RegisterDown, record}
+	file := recordFile{recordFormat, momentOf(f.Now()), who.Person[signin.PlatformID], who.Person.Name(), len(record.Rest) == 0 && !record.RegisterDown, record}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetIndent("", "  ")

@@ -1,13 +1,13 @@
-package signin
+package signinpages
 
 import (
 	"net/url"
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
 // listName names one of the record's lists that grow without end.

@@ -1,11 +1,11 @@
-package signin
+package signinpages
 
 import (
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // paymentEntry leaves out the page's key, the service's own references and the bank's answers,
@@ -27,9 +27,9 @@ type paymentEntry struct {
 func (p paymentEntry) Sum() lang.Text { return p.Amount.Written(p.Currency) }
 
 // paymentsOf goes by the personal and ILTU codes alone. A payerCode has no scheme, so any other could be someone else's.
-func (f *function) paymentsOf(v *web.Visit, who identity.Identity) source[paymentEntry] {
+func (f *function) paymentsOf(v *web.Visit, who signin.Identity) source[paymentEntry] {
 	return func(page sqlstore.Page) (entries []paymentEntry, err error) {
-		payments, err := f.SQL.PaymentsOf(v.Context(), who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], page)
+		payments, err := f.SQL.PaymentsOf(v.Context(), who.Person[signin.LTPersonalCode], who.Person[signin.ILTUCode], page)
 		for _, p := range payments {
 			entry := paymentEntry{
 				listed: listed{p.ID}, At: momentOf(p.Created), Contract: p.Order.Contract, Name: lang.Text{LT: p.Order.Contract},

@@ -1,10 +1,10 @@
-package signin
+package signinpages
 
 import (
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 type restoreEntry struct {
@@ -14,9 +14,9 @@ type restoreEntry struct {
 	Name   lang.Text `json:"service_name"`
 }
 
-func (f *function) restoresOf(v *web.Visit, who identity.Identity) source[restoreEntry] {
+func (f *function) restoresOf(v *web.Visit, who signin.Identity) source[restoreEntry] {
 	return func(page sqlstore.Page) (entries []restoreEntry, err error) {
-		restores, err := f.SQL.RestoresOf(v.Context(), who.Person[identity.PlatformID], page)
+		restores, err := f.SQL.RestoresOf(v.Context(), who.Person[signin.PlatformID], page)
 		for _, r := range restores {
 			entries = append(entries, restoreEntry{listed{r.ID}, momentOf(r.Restored), r.System, f.serviceName(r.System)})
 		}

@@ -1,26 +1,26 @@
-package signin
+package signinpages
 
 import (
 	"cmp"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/session"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
 type sessionEntry struct {
-	ID       identity.SessionID `json:"-"`
-	Current  bool               `json:"current"`
-	Means    identity.Means     `json:"means"`
-	Restored bool               `json:"restored"`
-	SignedIn moment             `json:"signed_in_at"`
-	Expires  moment             `json:"expires_at"`
-	Ends     moment             `json:"ends_at"`
+	ID       signin.SessionID `json:"-"`
+	Current  bool             `json:"current"`
+	Means    signin.Means     `json:"means"`
+	Restored bool             `json:"restored"`
+	SignedIn moment           `json:"signed_in_at"`
+	Expires  moment           `json:"expires_at"`
+	Ends     moment           `json:"ends_at"`
 	// Told are the services that will hear of its end.
 	Told []toldService `json:"services,omitempty"`
 }
@@ -31,12 +31,12 @@ type toldService struct {
 }
 
 // sessionsOf puts this browser's session first. The index lacks one that the release before stored.
-func (f *function) sessionsOf(v *web.Visit, who identity.Identity) ([]sessionEntry, error) {
+func (f *function) sessionsOf(v *web.Visit, who signin.Identity) ([]sessionEntry, error) {
 	here, err := f.Sessions.Here(v)
 	if here == nil {
 		return nil, cmp.Or[error](err, fault.SessionEnded)
 	}
-	open, err := f.Sessions.Store.Of(v.Context(), who.Person[identity.PlatformID])
+	open, err := f.Sessions.Store.Of(v.Context(), who.Person[signin.PlatformID])
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func (f *function) sessionsOf(v *web.Visit, who identity.Identity) ([]sessionEnt
 }
 
 // toldOf names a service once, though it listens once for each role. One with no address for notices is never told.
-func (f *function) toldOf(v *web.Visit, id identity.SessionID) ([]toldService, error) {
+func (f *function) toldOf(v *web.Visit, id signin.SessionID) ([]toldService, error) {
 	listeners, err := f.Sessions.Store.Listeners(v.Context(), id)
 	var told []toldService
 	for _, l := range listeners {
@@ -69,11 +69,11 @@ func (f *function) toldOf(v *web.Visit, id identity.SessionID) ([]toldService, e
 }
 
 // endSession answers alike whether or not the session was there, or the person's.
-func (f *function) endSession(v *web.Visit, who identity.Identity, id identity.SessionID) error {
+func (f *function) endSession(v *web.Visit, who signin.Identity, id signin.SessionID) error {
 	if id == session.Named(v) {
 		return f.signOut(v)
 	}
-	if err := f.Sessions.EndOwn(v.Context(), who.Person[identity.PlatformID], id); err != nil {
+	if err := f.Sessions.EndOwn(v.Context(), who.Person[signin.PlatformID], id); err != nil {
 		return err
 	}
 	return v.Redirect(topology.RecordPath + "?done=ended")

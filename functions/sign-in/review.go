@@ -1,4 +1,4 @@
-package signin
+package signinpages
 
 import (
 	"crypto/hmac"
@@ -7,22 +7,22 @@ import (
 	"encoding/hex"
 	"encoding/json"
 
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 type reviewView struct {
-	identity.Offer
+	signin.Offer
 	Service, Institution lang.Text
 	Name                 string
-	Role                 identity.Role
+	Role                 signin.Role
 	Shown                string
 	MayRemember          bool
 	// Withheld is for the sandbox alone.
-	Withheld []identity.Withheld
+	Withheld []signin.Withheld
 	// ChooseRole is empty if there is no other role to choose.
 	Decide, ChooseAgain, ChooseRole string
 }
@@ -32,7 +32,7 @@ var reviewHTML string
 
 var reviewPage = web.NewPage[reviewView](reviewHTML + roleNameHTML)
 
-func (f *function) showReview(v *web.Visit, service *config.Service, t identity.Ticket) error {
+func (f *function) showReview(v *web.Visit, service *config.Service, t signin.Ticket) error {
 	offer := service.Policy().Offer(t.Request, *t.Identity, *t.Role)
 	view := reviewView{
 		Offer:       offer,
@@ -56,7 +56,7 @@ func (f *function) showReview(v *web.Visit, service *config.Service, t identity.
 
 // fingerprint ties a decision to the page it was made on. If another tab or a change of settings
 // has altered the offer since, the person sees the review again. No other site can compute it.
-func fingerprint(t identity.Ticket, offer identity.Offer) string {
+func fingerprint(t signin.Ticket, offer signin.Offer) string {
 	mac := hmac.New(sha256.New, []byte(t.Attempt.ID))
 	mac.Write([]byte(t.Role.Key()))
 	_ = json.NewEncoder(mac).Encode(offer) // plain data into a hash cannot fail

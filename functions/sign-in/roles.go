@@ -1,22 +1,22 @@
-package signin
+package signinpages
 
 import (
 	_ "embed"
 	"errors"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 type rolesView struct {
 	Service                  lang.Text
 	Name                     string
-	Roles                    []identity.Role
+	Roles                    []signin.Role
 	RegisterDown             bool
 	Act, ChooseAgain, Decide string
 }
@@ -30,7 +30,7 @@ var (
 
 var rolesPage = web.NewPage[rolesView](rolesHTML + roleNameHTML)
 
-func (f *function) showRoles(v *web.Visit, service *config.Service, ticket identity.Ticket) error {
+func (f *function) showRoles(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
 	who := *ticket.Identity
 	if who.HasLinks() { // the roles would be those of a personal code that may no longer be theirs
 		if _, err := f.Sessions.Links.Recognise(v.Context(), &who, "", false); errors.Is(err, fault.SessionEnded) {
@@ -67,7 +67,7 @@ func (f *function) act(v *web.Visit) error {
 	if err != nil {
 		return f.refuseEntry(v, j, err)
 	}
-	acting, err := f.Tickets.UpdateFrom(v.Context(), j.ticket, func(t *identity.Ticket) error { return t.Act(v.Browser(), entry) })
+	acting, err := f.Tickets.UpdateFrom(v.Context(), j.ticket, func(t *signin.Ticket) error { return t.Act(v.Browser(), entry) })
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func (f *function) refuseEntry(v *web.Visit, j journey, why error) error {
 }
 
 // withoutSession removes a session that proved not to be its party's, so that the ticket starts over.
-func (f *function) withoutSession(v *web.Visit, ticket identity.Ticket) error {
+func (f *function) withoutSession(v *web.Visit, ticket signin.Ticket) error {
 	if err := f.Sessions.Discard(v); err != nil {
 		return err
 	}

@@ -1,19 +1,19 @@
-// Package signin is what the person sees. A sign-in passes through the choice of provider, the
+// Package signinpages is what the person sees. A sign-in passes through the choice of provider, the
 // choice of role, the review and the way back to the service: steps 5 to 7 and 10 of section 2.3.1
 // of the VIISP identity specification. Beside it are the catalogue, which is section 2.3.2, and
 // the person's own pages.
-package signin
+package signinpages
 
 import (
 	"log/slog"
 
-	"github.com/vartai-gateway/vartai/shared/admission"
-	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin/admission"
 )
 
 // New returns the function.

@@ -1,4 +1,4 @@
-package signin
+package signinpages
 
 import (
 	"crypto/rand"
@@ -9,13 +9,13 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/ratelimit"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -44,11 +44,11 @@ var (
 	}
 )
 
-func challengeName(party string, c identity.Value) string { return party + ":" + string(c.Item) }
+func challengeName(party string, c signin.Value) string { return party + ":" + string(c.Item) }
 
 // codeQuotas keep codes from pestering a stranger, and from running up a bill for text messages.
 // They count by who is signed in, however many profiles are theirs.
-func (f *function) codeQuotas(sender string, to identity.Value) []ratelimit.Quota {
+func (f *function) codeQuotas(sender string, to signin.Value) []ratelimit.Quota {
 	recipient := f.sealer.Blind(contact.Recipient(to.Text))
 	quotas := []ratelimit.Quota{
 		{Name: "codes from " + sender, Most: codesPerHour, Within: time.Hour, Of: "person"},
@@ -56,14 +56,14 @@ func (f *function) codeQuotas(sender string, to identity.Value) []ratelimit.Quot
 		{Name: "codes from " + sender + " to " + recipient, Most: codesToRecipientFromEach, Within: ratelimit.Day, Of: "person and recipient"},
 		{Name: "codes to " + recipient, Most: codesToRecipient, Within: ratelimit.Day, Of: "recipient"},
 	}
-	if country := config.CallingCode(to.Text); to.Item == identity.Phone && !slices.Contains(f.Config.SMS.Countries, country) {
+	if country := config.CallingCode(to.Text); to.Item == signin.Phone && !slices.Contains(f.Config.SMS.Countries, country) {
 		quotas = append(quotas, ratelimit.Quota{Name: "codes to " + country, Most: *f.Config.SMS.OtherCountryLimit, Within: ratelimit.Day, Of: "country"})
 	}
 	return quotas
 }
 
-func (f *function) sendCode(v *web.Visit, who identity.Identity, party string, to identity.Value) error {
-	if err := ratelimit.Spend(v.Context(), f.Redis, f.codeQuotas(who.Person[identity.PlatformID], to)...); err != nil {
+func (f *function) sendCode(v *web.Visit, who signin.Identity, party string, to signin.Value) error {
+	if err := ratelimit.Spend(v.Context(), f.Redis, f.codeQuotas(who.Person[signin.PlatformID], to)...); err != nil {
 		return err
 	}
 	n, err := rand.Int(rand.Reader, big.NewInt(1_000_000))
@@ -75,14 +75,14 @@ func (f *function) sendCode(v *web.Visit, who identity.Identity, party string, t
 		return err
 	}
 	text := fmt.Sprintf(codeText.In(v.Language), sent.Code)
-	if to.Item == identity.Phone {
+	if to.Item == signin.Phone {
 		return f.sender.Text(v.Context(), contact.TextMessage{To: to.Text, Text: text})
 	}
 	return f.sender.Email(v.Context(), to.Text, codeSubject.In(v.Language), text)
 }
 
 // confirm verifies a contact, if the code typed is the one that was sent to it.
-func (f *function) confirm(v *web.Visit, c identity.Value, record audit.Record, wrong problems) error {
+func (f *function) confirm(v *web.Visit, c signin.Value, record audit.Record, wrong problems) error {
 	sent, err := f.challenges.Get(v.Context(), challengeName(record.Subject, c))
 	if err != nil {
 		return err
@@ -95,7 +95,7 @@ func (f *function) confirm(v *web.Visit, c identity.Value, record audit.Record, 
 		right = subtle.ConstantTimeCompare([]byte(strings.Join(strings.Fields(v.Field("code")), "")), []byte(sent.Code)) == 1
 	}
 	if right {
-		record.Details.Items = []identity.Item{c.Item}
+		record.Details.Items = []signin.Item{c.Item}
 		right, err = f.SQL.VerifyContact(v.Context(), c, record)
 	}
 	wrong.check("code-"+string(c.Item), right)

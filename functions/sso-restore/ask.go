@@ -10,33 +10,33 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/bounded"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // askSystem collects the packet from the trusted system, as services collect from us.
-func (f *function) askSystem(ctx context.Context, system *config.Service, ticket string) (identity.Packet, error) {
+func (f *function) askSystem(ctx context.Context, system *config.Service, ticket string) (signin.Packet, error) {
 	request, err := f.notary.Sign(system.Signing(), crypto.SHA256, viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element())
 	if err != nil {
-		return identity.Packet{}, err
+		return signin.Packet{}, err
 	}
 	reply, err := f.call(ctx, system.RestoreURL, request)
 	if err != nil {
-		return identity.Packet{}, fault.SystemDown.Because(fmt.Errorf("system %s: %w", system.PID, err))
+		return signin.Packet{}, fault.SystemDown.Because(fmt.Errorf("system %s: %w", system.PID, err))
 	}
 	if _, err := soap.ReadFault(reply); !errors.Is(err, soap.ErrNotFault) {
-		return identity.Packet{}, fault.RestoreRefused.Saying("the system answered with a fault")
+		return signin.Packet{}, fault.RestoreRefused.Saying("the system answered with a fault")
 	}
 	data, err := viisp.ReadDataResponse(reply)
 	if err != nil {
-		return identity.Packet{}, fault.RestoreRefused.Saying(err.Error())
+		return signin.Packet{}, fault.RestoreRefused.Saying(err.Error())
 	}
 	if _, err := f.notary.Verify(system.PID, system.Signing(), reply); err != nil {
-		return identity.Packet{}, fault.RestoreRefused.Because(fault.From(err).Cause)
+		return signin.Packet{}, fault.RestoreRefused.Because(fault.From(err).Cause)
 	}
 	return data.Packet, nil
 }
@@ -53,7 +53,7 @@ func (f *function) call(ctx context.Context, address string, message *etree.Elem
 		return nil, err
 	}
 	defer response.Body.Close()
-	body, err := bounded.Read(response.Body, int64(f.config.Limits.Body))
+	body, err := partner.ReadReply(response.Body, int64(f.config.Limits.Body))
 	if err != nil {
 		return nil, err
 	}

@@ -9,16 +9,16 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/caller"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/session"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/caller"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
 // New returns the function.
@@ -53,12 +53,12 @@ func (f *function) restore(v *web.Visit) error {
 	if err != nil {
 		return f.sessions.Failed(v, audit.Record{Details: audit.Details{Provider: byRestore}}, err)
 	}
-	ticket, err := f.sessions.Tickets.Get(v.Context(), identity.RefOf(o.ticket))
+	ticket, err := f.sessions.Tickets.Get(v.Context(), signin.RefOf(o.ticket))
 	if err == nil {
 		err = f.redeem(v, o, ticket)
 	}
 	if err != nil {
-		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: identity.RefOf(o.ticket), Details: audit.Details{Provider: byRestore}}, err)
+		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: signin.RefOf(o.ticket), Details: audit.Details{Provider: byRestore}}, err)
 	}
 	return f.sendOn(v, o)
 }
@@ -78,14 +78,14 @@ func (f *function) redeem(v *web.Visit, o order, ticket redisstore.Read) error {
 		return fault.RestoreRefused.Saying("that service or page is not in the system's restore_to")
 	}
 	// Step 6, after the three before it.
-	return f.sessions.Restore(v, ticket.Ticket, func() (who identity.Identity, _ error) {
+	return f.sessions.Restore(v, ticket.Ticket, func() (who signin.Identity, _ error) {
 		// Steps 3 and 4: the system's own word that it is sending this person.
 		packet, err := f.askSystem(v.Context(), o.system, ticket.ID)
 		if err != nil {
 			return who, err
 		}
 		// Step 5.
-		_, err = f.sessions.Tickets.UpdateFrom(v.Context(), ticket, func(t *identity.Ticket) (err error) {
+		_, err = f.sessions.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) (err error) {
 			who, err = t.Restore(o.system.PID, packet)
 			return err
 		})
@@ -122,7 +122,7 @@ func (f *function) readOrder(v *web.Visit) (order, error) {
 	}
 	if form.Has("externalCorrelation") {
 		o.correlation = new(form.Get("externalCorrelation"))
-		if err := identity.CheckCorrelation("externalCorrelation", *o.correlation, f.config.Limits.CustomData); err != nil {
+		if err := signin.CheckCorrelation("externalCorrelation", *o.correlation, f.config.Limits.CustomData); err != nil {
 			return o, fault.BadRequest.Saying(err.Error())
 		}
 	}

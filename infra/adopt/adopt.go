@@ -13,13 +13,13 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 //go:embed entry.yaml.tmpl
@@ -27,7 +27,7 @@ var entryText string
 
 var entryTemplate = template.Must(template.New("entry").Funcs(template.FuncMap{
 	"quote":   strconv.Quote, // YAML has all of Go's escapes
-	"targets": list[identity.Target], "means": list[identity.Means], "items": list[identity.Item],
+	"targets": list[signin.Target], "means": list[signin.Means], "items": list[signin.Item],
 }).Parse(entryText))
 
 type entry struct {

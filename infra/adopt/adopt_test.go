@@ -12,16 +12,16 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/vartai-gateway/vartai/infra/adopt"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-func signed(pid string, r identity.Request) []byte {
+func signed(pid string, r signin.Request) []byte {
 	return rig.Signed(viisp.AuthenticationRequest{PID: pid, Request: r}.Element(), "service", crypto.SHA256)
 }
 
@@ -34,35 +34,35 @@ func load(t *testing.T, entry string) config.Service {
 	return c.Services[0]
 }
 
-func adopted(t *testing.T, pid string, r identity.Request) config.Service {
+func adopted(t *testing.T, pid string, r signin.Request) config.Service {
 	entry, err := adopt.Entry(signed(pid, r), signer(), false)
 	require.NoError(t, err)
 	return load(t, entry)
 }
 
 func TestAnEntryWithholdsNothingInAnyRoleThatItOpens(t *testing.T) {
-	items := rapid.SliceOfDistinct(rapid.SampledFrom(slices.Concat(identity.Attributes, identity.Information)), rapid.ID)
+	items := rapid.SliceOfDistinct(rapid.SampledFrom(slices.Concat(signin.Attributes, signin.Information)), rapid.ID)
 	rapid.Check(t, func(rt *rapid.T) {
-		r := identity.Request{
-			Target:  rapid.SampledFrom(append([]identity.Target{"", ""}, identity.Targets...)).Draw(rt, "target"),
+		r := signin.Request{
+			Target:  rapid.SampledFrom(append([]signin.Target{"", ""}, signin.Targets...)).Draw(rt, "target"),
 			Subject: items.Draw(rt, "subject"), Proxy: items.Draw(rt, "proxy"),
 		}
 		if rapid.Bool().Draw(rt, "names providers") {
-			r.Means = append(rapid.SliceOf(rapid.SampledFrom(identity.AllMeans)).Draw(rt, "providers"), identity.Bank)
+			r.Means = append(rapid.SliceOf(rapid.SampledFrom(signin.AllMeans)).Draw(rt, "providers"), signin.Bank)
 		}
 		service := adopted(t, "P", r)
 		policy, roles := service.Policy(), 0
-		for _, kind := range []identity.RoleKind{identity.Self, identity.ForCompany, identity.AsEmployee, identity.ForChild} {
-			role := identity.Role{Kind: kind}
-			if !policy.Wants(r, role.Target()) || kind == identity.ForChild && !policy.Children {
+		for _, kind := range []signin.RoleKind{signin.Self, signin.ForCompany, signin.AsEmployee, signin.ForChild} {
+			role := signin.Role{Kind: kind}
+			if !policy.Wants(r, role.Target()) || kind == signin.ForChild && !policy.Children {
 				continue
 			}
 			roles++
 			for _, means := range policy.Means {
-				for _, w := range policy.Withheld(identity.Ticket{Request: r, Entry: identity.Entry{Identity: &identity.Identity{Means: means}, Role: &role}}) {
+				for _, w := range policy.Withheld(signin.Ticket{Request: r, Entry: signin.Entry{Identity: &signin.Identity{Means: means}, Role: &role}}) {
 					// A role stays closed if the client would not learn who is in it.
 					require.Equal(rt, "targets", w.Setting, "%s as %s", w.Item, kind)
-					require.NotContains(rt, identity.Attributes, w.Item)
+					require.NotContains(rt, signin.Attributes, w.Item)
 				}
 			}
 		}
@@ -72,29 +72,29 @@ func TestAnEntryWithholdsNothingInAnyRoleThatItOpens(t *testing.T) {
 }
 
 func TestAnEntryGrantsNoMoreThanIsAskedFor(t *testing.T) {
-	s := adopted(t, "P", identity.Request{Means: []identity.Means{identity.Bank, "auth.stork"}, Subject: []identity.Item{"lt-personal-code", "stork-eid", "email"}})
-	require.Equal(t, identity.Policy{
-		Targets: []identity.Target{identity.Citizen}, Means: []identity.Means{identity.Bank},
-		Subject: identity.Modes{"email": "default"}, Proxy: identity.Modes{}, CatalogueItems: []identity.Item{"lt-personal-code", "email"},
+	s := adopted(t, "P", signin.Request{Means: []signin.Means{signin.Bank, "auth.stork"}, Subject: []signin.Item{"lt-personal-code", "stork-eid", "email"}})
+	require.Equal(t, signin.Policy{
+		Targets: []signin.Target{signin.Citizen}, Means: []signin.Means{signin.Bank},
+		Subject: signin.Modes{"email": "default"}, Proxy: signin.Modes{}, CatalogueItems: []signin.Item{"lt-personal-code", "email"},
 		SessionSourceData: true, PostbackURL: "https://replace-this.invalid/",
 	}, s.Policy())
 	require.True(t, s.Unlisted)
 
-	both := []identity.Item{"lt-personal-code", "lt-company-code", "firstName"}
-	require.True(t, adopted(t, "P", identity.Request{Subject: both}).FlatCompanyData)
-	require.False(t, adopted(t, "P", identity.Request{Subject: both, Proxy: both}).FlatCompanyData)
+	both := []signin.Item{"lt-personal-code", "lt-company-code", "firstName"}
+	require.True(t, adopted(t, "P", signin.Request{Subject: both}).FlatCompanyData)
+	require.False(t, adopted(t, "P", signin.Request{Subject: both, Proxy: both}).FlatCompanyData)
 }
 
 func TestTheClientsTextStaysText(t *testing.T) {
 	for _, text := range []string{"0113", "null", "no", "*a", "a: b # c", `"}] \n '`, "a\nunlisted: false", "ž\u2028\u0085\ufeff😀x", "{{.PID}}"} {
-		require.Equal(t, text, adopted(t, text, identity.Request{}).PID)
+		require.Equal(t, text, adopted(t, text, signin.Request{}).PID)
 	}
 	const address = `https://a.example/ą b?c=[1]&d='"{e}: # f`
-	require.Equal(t, address, adopted(t, "P", identity.Request{PostbackURL: address}).PostbackURL)
+	require.Equal(t, address, adopted(t, "P", signin.Request{PostbackURL: address}).PostbackURL)
 }
 
 func TestARequestGivesOneEntryHoweverItWasSaved(t *testing.T) {
-	request := signed("P", identity.Request{Subject: []identity.Item{"email"}, PostbackURL: "https://a.example/ąčę", CustomData: new("a\nb")})
+	request := signed("P", signin.Request{Subject: []signin.Item{"email"}, PostbackURL: "https://a.example/ąčę", CustomData: new("a\nb")})
 	want, err := adopt.Entry(request, signer(), false)
 	require.NoError(t, err)
 	require.NotContains(t, want, "Warning")
@@ -127,7 +127,7 @@ func TestAStrictEntryLoadsInAnInstallation(t *testing.T) {
 	pair := rig.Pair("platform")
 	base := rig.Write(t, "base.yaml", []byte(strings.NewReplacer("CRT", rig.Write(t, "a.crt", pair.Certificate), "KEY", rig.Write(t, "a.key", pair.Key)).Replace(
 		"public_url: https://vartai.example\nkeys: {signing: [{id: a, certificate: CRT, key: KEY}], sealing: [{id: a, key: sealing.key}]}")))
-	request := signed("P", identity.Request{Means: []identity.Means{identity.TestPassword, identity.Bank}, PostbackURL: "http://localhost/back"})
+	request := signed("P", signin.Request{Means: []signin.Means{signin.TestPassword, signin.Bank}, PostbackURL: "http://localhost/back"})
 	for _, strict := range []bool{true, false} {
 		entry, err := adopt.Entry(request, signer(), strict)
 		require.NoError(t, err)
@@ -137,15 +137,15 @@ func TestAStrictEntryLoadsInAnInstallation(t *testing.T) {
 }
 
 func TestBadInputIsRefusedWithItsCause(t *testing.T) {
-	good := signed("P", identity.Request{})
+	good := signed("P", signin.Request{})
 	for cause, request := range map[string][]byte{
 		"the file is empty":              []byte("\uFEFF\r\n"),
 		"not well-formed":                good[:len(good)-5],
 		"expected authenticationRequest": rig.Signed(viisp.DataRequest{PID: "P", Ticket: "t"}.Element(), "service", crypto.SHA256),
-		`"age" is not one of`:            signed("P", identity.Request{Subject: []identity.Item{"age"}}),
-		"pid is empty":                   signed(" ", identity.Request{}),
-		"postbackUrl":                    signed("P", identity.Request{PostbackURL: "/back"}),
-		"nobody could sign in":           signed("P", identity.Request{Means: []identity.Means{"auth.stork"}}),
+		`"age" is not one of`:            signed("P", signin.Request{Subject: []signin.Item{"age"}}),
+		"pid is empty":                   signed(" ", signin.Request{}),
+		"postbackUrl":                    signed("P", signin.Request{PostbackURL: "/back"}),
+		"nobody could sign in":           signed("P", signin.Request{Means: []signin.Means{"auth.stork"}}),
 		"certificate does not verify":    rig.Signed(viisp.AuthenticationRequest{PID: "P"}.Element(), "other", crypto.SHA256),
 	} {
 		_, err := adopt.Entry(request, signer(), false)

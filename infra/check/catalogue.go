@@ -5,9 +5,9 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/catalogue/files"
-	"github.com/vartai-gateway/vartai/shared/yamlfile"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
+	"github.com/vartai-gateway/vartai/shared/platform/yamlfile"
 )
 
 // anyBase stands in for `vartai apply --data-services`.

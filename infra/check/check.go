@@ -10,12 +10,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue/files"
-	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/wire/citadele"
-	"github.com/vartai-gateway/vartai/shared/wire/statement"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
+	"github.com/vartai-gateway/vartai/shared/payment/statement"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 )
 
 // MaxFileSize is the limit for an operator's files.

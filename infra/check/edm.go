@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 )
 
 // edm checks an evidence message. It has no signature of its own: the access points sign.

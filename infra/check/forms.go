@@ -11,12 +11,12 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
-	"github.com/vartai-gateway/vartai/shared/wire/banklink"
-	"github.com/vartai-gateway/vartai/shared/wire/citadele"
+	"github.com/vartai-gateway/vartai/shared/platform/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 )
 
 // bank01 checks the body of a bank's POST. Its age is not judged: a saved packet is always old.
@@ -136,5 +136,5 @@ func (r *Report) postback(body string, t trust) {
 	if uuid.Validate(form.Get("ticket")) != nil {
 		r.fault(errors.New("ticket is missing or not a UUID"))
 	}
-	r.fault(identity.Request{CustomData: new(form.Get("customData"))}.CheckCustomData(t.config.Limits.CustomData))
+	r.fault(signin.Request{CustomData: new(form.Get("customData"))}.CheckCustomData(t.config.Limits.CustomData))
 }

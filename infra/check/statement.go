@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/config"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/wire/statement"
+	"github.com/vartai-gateway/vartai/shared/payment/statement"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
 const maxFlawsShown = 20

@@ -9,16 +9,16 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/caller"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/wire/citadele"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/caller"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // rootOf reads only the first tag, since some documents may be far larger than a signed message.
@@ -95,11 +95,11 @@ func (r *Report) authenticationRequest(el *etree.Element, t trust) {
 	m, err := viisp.ReadAuthenticationRequest(el)
 	r.fault(err)
 	r.fault(m.CheckCustomData(t.config.Limits.CustomData))
-	policy := identity.Policy{PostbackURL: "not known without a config"}
+	policy := signin.Policy{PostbackURL: "not known without a config"}
 	service, known := t.config.Service(m.PID)
 	if fromPartner(r, el, service, t); known {
 		policy = service.Policy()
-		if !slices.ContainsFunc(policy.Means, func(means identity.Means) bool { return policy.Accepts(m.Request, means, identity.High) == nil }) {
+		if !slices.ContainsFunc(policy.Means, func(means signin.Means) bool { return policy.Accepts(m.Request, means, signin.High) == nil }) {
 			r.Warnings = append(r.Warnings, "nobody can sign in: the service's targets and providers hold none of those that the request names")
 		}
 	}
@@ -123,7 +123,7 @@ func (r *Report) citadele(el *etree.Element, t trust) {
 	}
 	if reply.Code != citadele.Success {
 		r.Notes = append(r.Notes, fmt.Sprintf("it signs nobody in: its Code is %s", reply.Code))
-	} else if _, err := identity.ParsePersonalCode(reply.PersonCode); err != nil {
+	} else if _, err := signin.ParsePersonalCode(reply.PersonCode); err != nil {
 		r.Warnings = append(r.Warnings, "it would sign nobody in, as PersonCode is not Lithuanian: "+err.Error())
 	}
 }

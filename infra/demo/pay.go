@@ -9,7 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 )
 
 func pay(ctx context.Context, s *Stage) error {

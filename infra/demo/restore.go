@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 func restore(ctx context.Context, s *Stage) error {

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -37,7 +37,7 @@ type Doctor struct {
 
 // New takes the installation's public address.
 func New(address string, transport *http.Transport, now func() time.Time) (*Doctor, error) {
-	origin, err := identity.ParseWebURL(strings.TrimSuffix(address, "/"))
+	origin, err := signin.ParseWebURL(strings.TrimSuffix(address, "/"))
 	if err != nil || origin.RequestURI() != "/" {
 		return nil, fmt.Errorf("%q is not a public address such as https://vartai.example", address)
 	}

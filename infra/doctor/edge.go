@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 // What stands before the gateway: TLS, redirects and forwarding headers.

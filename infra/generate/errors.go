@@ -17,7 +17,7 @@ starts its ` + "`faultstring`" + ` with it; [Sign people in](../sign-in.md#fault
 
 // errorsPage lists the kinds of fault, in the groups in which they are declared.
 func errorsPage() ([]byte, error) {
-	file, err := parser.ParseFile(token.NewFileSet(), "shared/fault/kinds.go", nil, parser.ParseComments)
+	file, err := parser.ParseFile(token.NewFileSet(), "shared/platform/fault/kinds.go", nil, parser.ParseComments)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
 //go:embed settings-intro.md
@@ -20,7 +20,7 @@ var settingsIntro string
 
 // settingsPage lists every key of the config file, with its field's comment and default.
 func settingsPage() ([]byte, error) {
-	comments, err := fieldComments("shared/config")
+	comments, err := fieldComments("shared/platform/config")
 	if err != nil {
 		return nil, err
 	}

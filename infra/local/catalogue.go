@@ -10,9 +10,9 @@ import (
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/transform"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // The authors of the sandbox's own changes. An entry that it only moved is still the user's.

@@ -22,11 +22,11 @@ import (
 	paymentnotify "github.com/vartai-gateway/vartai/functions/payment-notify"
 	paymentstart "github.com/vartai-gateway/vartai/functions/payment-start"
 	providercallback "github.com/vartai-gateway/vartai/functions/provider-callback"
-	signin "github.com/vartai-gateway/vartai/functions/sign-in"
+	signinpages "github.com/vartai-gateway/vartai/functions/sign-in"
 	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
 	ticketissue "github.com/vartai-gateway/vartai/functions/ticket-issue"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 // brokerHost is the broker's name in the cluster.
@@ -35,7 +35,7 @@ const brokerHost = "broker"
 // Functions returns the code of every row in the function table.
 func Functions() []*host.Function {
 	return []*host.Function{
-		gateway.New(), ticketissue.New(), signin.New(), providercallback.New(), datapickup.New(), ssorestore.New(), openid.New(),
+		gateway.New(), ticketissue.New(), signinpages.New(), providercallback.New(), datapickup.New(), ssorestore.New(), openid.New(),
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
 		evidenceapi.New(), evidencerequest.New(),
 		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),

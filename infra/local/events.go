@@ -6,7 +6,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/broker"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 // Wiring returns what Terraform sets up in a cluster for these functions, each at http://<name>.

@@ -17,11 +17,11 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
-	"github.com/vartai-gateway/vartai/shared/telemetry"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/telemetry"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 // Options says how to run.

@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
 )
 
 // seedAdministrators adds those that are missing. An empty catalogue has no place for an external one.
@@ -28,7 +28,7 @@ func seedAdministrator(ctx context.Context, store *sqlstore.Store, who sandbox.A
 		return err
 	}
 	a, err := staff.Administrator{
-		ID: who.Login, PersonalCode: identity.PersonalCode(who.PersonalCode), FirstName: who.FirstName, LastName: who.LastName,
+		ID: who.Login, PersonalCode: signin.PersonalCode(who.PersonalCode), FirstName: who.FirstName, LastName: who.LastName,
 		Email: who.Email, Institution: who.Institution, ChangedAt: now, ChangedBy: seeder,
 	}.WithPassword(who.Password)
 	if err != nil {

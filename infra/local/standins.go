@@ -15,7 +15,7 @@ import (
 	"github.com/johannesboyne/gofakes3/backend/s3afero"
 	_ "modernc.org/sqlite" // the SQL stand-in
 
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 // Database returns the address of the SQL stand-in in a data folder.

@@ -1,6 +1,6 @@
 package sandbox
 
-import "github.com/vartai-gateway/vartai/shared/topology"
+import "github.com/vartai-gateway/vartai/shared/platform/topology"
 
 // AdminEntry describes the administration portal, with an administrator of each kind.
 type AdminEntry struct {

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const banklinkPath = StartPath + "banklink/login"
@@ -41,7 +41,7 @@ func (b banklinkBank) serve(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	customer := banklink.Customer{Code: identity.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}
+	customer := banklink.Customer{Code: signin.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}
 	if v.Field("answer") == "company" {
 		customer.CompanyCode, customer.CompanyName = Company.Code, Company.Name
 	}

@@ -5,10 +5,10 @@ import (
 	"encoding/asn1"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // CardsPeer is the name under which the cards' OCSP responders can be told to fail.
@@ -21,14 +21,14 @@ type CardsEntry []CardEntry
 
 // CardEntry describes one kind of card, and the authority that issues it.
 type CardEntry struct {
-	ID          string             `json:"id"`
-	Name        lang.Text          `json:"name"`
-	Means       identity.Means     `json:"means"`
-	Assurance   identity.Assurance `json:"assurance"`
-	ReaderURL   string             `json:"reader_url"`
-	CallbackURL string             `json:"callback_url"`
-	Issuer      KeyFiles           `json:"issuer"`
-	Holders     []Cardholder       `json:"holders"`
+	ID          string           `json:"id"`
+	Name        lang.Text        `json:"name"`
+	Means       signin.Means     `json:"means"`
+	Assurance   signin.Assurance `json:"assurance"`
+	ReaderURL   string           `json:"reader_url"`
+	CallbackURL string           `json:"callback_url"`
+	Issuer      KeyFiles         `json:"issuer"`
+	Holders     []Cardholder     `json:"holders"`
 }
 
 // Cardholder is a fictional person with a card.
@@ -52,14 +52,14 @@ func prepareCards(dir string, sites Sites) (CardsEntry, error) {
 		Login: "olena", FirstName: "Olena", LastName: "Vyhadana", SerialNumber: "90000000001",
 		Nationality: "UA", Birthday: time.Date(1990, time.March, 8, 12, 0, 0, 0, time.UTC),
 	}
-	card := func(means identity.Means, holders ...Cardholder) CardEntry {
-		return CardEntry{ID: string(means), Name: web.Label(string(means)), Means: means, Assurance: identity.High, Holders: holders}
+	card := func(means signin.Means, holders ...Cardholder) CardEntry {
+		return CardEntry{ID: string(means), Name: web.Label(string(means)), Means: means, Assurance: signin.High, Holders: holders}
 	}
 	token := CardEntry{
 		ID: "usb-token", Name: lang.Text{LT: "USB laikmena", EN: "USB token"},
-		Means: identity.SignatureProvider, Assurance: identity.Substantial, Holders: residents,
+		Means: signin.SignatureProvider, Assurance: signin.Substantial, Holders: residents,
 	}
-	cards := CardsEntry{card(identity.IdentityCard, residents...), card(identity.EmployeeCard, employee), card(identity.EResidentCard, eResident), token}
+	cards := CardsEntry{card(signin.IdentityCard, residents...), card(signin.EmployeeCard, employee), card(signin.EResidentCard, eResident), token}
 	for i := range cards {
 		c := &cards[i]
 		c.ReaderURL, c.CallbackURL = sites.Bank+cardReaderPath+c.ID, sites.Platform+topology.Fill(topology.CallbackPath, c.ID)

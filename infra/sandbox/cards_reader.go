@@ -8,10 +8,10 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/webeid"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/cards/webeid"
 )
 
 // cardReader stands in for a card, its reader and the Web eID extension. It asks for no PIN.

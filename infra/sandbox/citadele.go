@@ -7,11 +7,11 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/citadele"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 )
 
 const citadelePath = StartPath + "citadele/login"
@@ -42,7 +42,7 @@ func (b citadeleBank) serve(v *web.Visit) error {
 	}
 	switch v.Field("answer") {
 	case "company":
-		reply.Extra = []identity.Parameter{{Name: "CompanyCode", Value: Company.Code}, {Name: "CompanyName", Value: Company.Name}}
+		reply.Extra = []signin.Parameter{{Name: "CompanyCode", Value: Company.Code}, {Name: "CompanyName", Value: Company.Name}}
 	case "cancelled":
 		reply.Code = citadele.Cancelled
 	case "failed":

@@ -14,7 +14,7 @@ import (
 	"net/url"
 	"text/template"
 
-	"github.com/vartai-gateway/vartai/shared/wire/commonservices"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/wire/commonservices"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 )
 
 // registryReply is what the template writes.

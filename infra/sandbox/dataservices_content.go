@@ -9,7 +9,7 @@ import (
 	"github.com/beevik/etree"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
 // fields are a record's content, in the order in which a document shows it.

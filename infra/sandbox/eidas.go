@@ -12,9 +12,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -56,7 +56,7 @@ func prepareEIDAS(dir string, sites Sites) (EIDASEntry, error) {
 		Issuer:       sites.Bank + eidasPath,
 		ClientID:     "vartai",
 		ClientSecret: filepath.Join(dir, "eidas.secret"),
-		RedirectURL:  sites.Platform + topology.Fill(topology.CallbackPath, identity.EIDAS),
+		RedirectURL:  sites.Platform + topology.Fill(topology.CallbackPath, signin.EIDAS),
 		Key:          filepath.Join(dir, "eidas.key"),
 		People:       EIDASPeople,
 	}

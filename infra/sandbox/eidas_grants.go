@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // eidasLifetime is that of a code and of both tokens.
@@ -15,7 +15,7 @@ const eidasLifetime = time.Minute
 // eidasGrant is one choice made on the connector's page.
 type eidasGrant struct {
 	person           EIDASPerson
-	level            identity.Assurance
+	level            signin.Assurance
 	flaw             eidasFlaw
 	nonce, challenge string
 	expires          time.Time

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/eidas"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/eidas"
 )
 
 // eidasFlaw is what the connector has been told to get wrong. The empty one is nothing.
@@ -30,7 +30,7 @@ var eidasFlaws = []eidasFlaw{"", eidasCancel, eidasWrongNonce, eidasWrongAudienc
 
 type eidasView struct {
 	Action string
-	Least  identity.Assurance
+	Least  signin.Assurance
 	People []EIDASPerson
 }
 
@@ -61,7 +61,7 @@ func (c *eidasConnector) vouch(v *web.Visit) error {
 	}
 	answer := url.Values{"state": {request.Get("state")}, "iss": {c.Issuer}}
 	flaw := eidasFlaw(v.Field("answer"))
-	level, known := eidas.ParseLevel(cmp.Or(v.Field("level"), string(identity.Substantial)))
+	level, known := eidas.ParseLevel(cmp.Or(v.Field("level"), string(signin.Substantial)))
 	i := slices.IndexFunc(c.People, func(p EIDASPerson) bool { return p.Login == v.Field("person") })
 	switch {
 	case flaw == eidasCancel:

@@ -16,8 +16,8 @@ import (
 
 	"github.com/emersion/go-smtp"
 
-	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
 // InboxPath shows every e-mail and text message that the platform has sent.

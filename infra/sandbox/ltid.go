@@ -5,8 +5,8 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/vartai-gateway/vartai/shared/wire/ltid"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/web"
-	"github.com/vartai-gateway/vartai/shared/wire/ltid"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
 type ltidDeviceView struct {

@@ -10,8 +10,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/vilnius"
-	"github.com/vartai-gateway/vartai/shared/wire/ltid"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
 // ltidMaxSessions are remembered. Older ones are dropped.

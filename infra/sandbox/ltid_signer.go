@@ -9,7 +9,7 @@ import (
 	"encoding/asn1"
 	"encoding/base64"
 
-	"github.com/vartai-gateway/vartai/shared/wire/ltid"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
 // ltidSigner is a person or a company's seal.

@@ -3,7 +3,7 @@ package sandbox
 import (
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Person is a fictional resident.
@@ -17,7 +17,7 @@ type Person struct {
 
 // Birthday returns the day in the person's code, written 2006-01-02.
 func (p Person) Birthday() string {
-	day, _ := identity.PersonalCode(p.PersonalCode).Birthday()
+	day, _ := signin.PersonalCode(p.PersonalCode).Birthday()
 	return day.Format(time.DateOnly)
 }
 
@@ -34,4 +34,4 @@ func person(login, digits, firstName, lastName string) Person {
 	return Person{login, "test", personalCode(digits), firstName, lastName}
 }
 
-func personalCode(digits string) string { return digits + string(identity.CheckDigit(digits)) }
+func personalCode(digits string) string { return digits + string(signin.CheckDigit(digits)) }

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
 // StartPath is the page that leads a newcomer through the sandbox.

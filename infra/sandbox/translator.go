@@ -3,7 +3,7 @@ package sandbox
 import (
 	"fmt"
 
-	"github.com/vartai-gateway/vartai/shared/wire/translator"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/translator"
 )
 
 // TranslatorPath is the address of the simulated translation service.

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
 // TroublePath takes a POST with peer and trouble.

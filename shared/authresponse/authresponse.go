@@ -6,16 +6,16 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Way leads back to a client. Its request's address must be a registered one.
 type Way struct {
 	To lang.Text
-	identity.Request
+	signin.Request
 	// AfterForeignForm is true if the visit may follow from a provider's form. Browsers hold every
 	// redirect after a form to that page's form-action, which will not name the client.
 	AfterForeignForm bool

@@ -19,11 +19,11 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 const maxReplyBytes = 1 << 20
@@ -70,7 +70,7 @@ func New(config Config) (*Client, error) {
 	if config.PID == "" || config.Key == nil || len(config.PlatformCertificates) == 0 {
 		return nil, errors.New("vartai: PID, Key and PlatformCertificates are required")
 	}
-	if _, err := identity.ParseWebURL(config.URL); err != nil {
+	if _, err := signin.ParseWebURL(config.URL); err != nil {
 		return nil, fmt.Errorf("vartai: URL %w", err)
 	}
 	config.URL = strings.TrimSuffix(config.URL, "/")

@@ -8,10 +8,10 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // RestoreHandler serves a trusted system's restore_url. When the platform asks about a ticket,
@@ -46,17 +46,17 @@ func (c *Client) answerRestore(r *http.Request, take func(string) *Identity) *et
 	if who == nil {
 		return nil
 	}
-	reply := viisp.DataResponse{Packet: identity.Packet{Means: identity.Means(who.Provider), Subject: inOrder(who.Subject), Proxy: inOrder(who.Proxy)}}.Element()
+	reply := viisp.DataResponse{Packet: signin.Packet{Means: signin.Means(who.Provider), Subject: inOrder(who.Subject), Proxy: inOrder(who.Proxy)}}.Element()
 	if xmlsig.Sign(reply, c.config.Key, c.config.Hash) != nil {
 		return nil
 	}
 	return reply
 }
 
-func inOrder(named map[string]string) []identity.Value {
-	var values []identity.Value
+func inOrder(named map[string]string) []signin.Value {
+	var values []signin.Value
 	for _, name := range slices.Sorted(maps.Keys(named)) {
-		values = append(values, identity.Value{Item: identity.Item(name), Text: named[name]})
+		values = append(values, signin.Value{Item: signin.Item(name), Text: named[name]})
 	}
 	return values
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"net/url"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // Request says what the service wants to know. Every field is optional.
@@ -28,11 +28,11 @@ type Request struct {
 // Start begins a sign-in and returns its ticket. Whoever holds the ticket can use the sign-in,
 // so a service should call it through a Guard.
 func (c *Client) Start(ctx context.Context, r Request) (ticket string, err error) {
-	m := viisp.AuthenticationRequest{PID: c.config.PID, Request: identity.Request{
-		Target:      identity.Target(r.Target),
-		Means:       convert[identity.Means](r.Providers),
-		Subject:     convert[identity.Item](r.Subject),
-		Proxy:       convert[identity.Item](r.Proxy),
+	m := viisp.AuthenticationRequest{PID: c.config.PID, Request: signin.Request{
+		Target:      signin.Target(r.Target),
+		Means:       convert[signin.Means](r.Providers),
+		Subject:     convert[signin.Item](r.Subject),
+		Proxy:       convert[signin.Item](r.Proxy),
 		PostbackURL: r.PostbackURL,
 	}}
 	if r.CustomData != "" {
@@ -102,7 +102,7 @@ func (c *Client) collect(ctx context.Context, m viisp.DataRequest) (*Identity, e
 	return who, nil
 }
 
-func byName(values []identity.Value) map[string]string {
+func byName(values []signin.Value) map[string]string {
 	named := make(map[string]string, len(values))
 	for _, v := range values {
 		named[string(v.Item)] = v.Text

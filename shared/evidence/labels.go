@@ -1,6 +1,6 @@
 package evidence
 
-import "github.com/vartai-gateway/vartai/shared/lang"
+import "github.com/vartai-gateway/vartai/shared/platform/lang"
 
 // Countries are the states that take part, by their OOTS code.
 //

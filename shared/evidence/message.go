@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 )
 
 // File is something in the file store.

@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 // Name is what every state knows of a person. Born is written 2006-01-02.
@@ -22,8 +22,8 @@ func NameOf(p *edm.Person) Name { return Name{p.GivenName, p.FamilyName, string(
 func NameOfResident(p registers.Person) Name { return Name{p.FirstName, p.LastName, p.Birthday} }
 
 // NameIn returns the name of someone who has signed in.
-func NameIn(f identity.Facts) Name {
-	return Name{f[identity.FirstName], f[identity.LastName], f[identity.Birthday]}
+func NameIn(f signin.Facts) Name {
+	return Name{f[signin.FirstName], f[signin.LastName], f[signin.Birthday]}
 }
 
 // Is reports whether the two are one name, in any letter case, with or without diacritics.

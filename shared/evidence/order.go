@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 // Order is what a portal asks for, or a simplified link stands for.
@@ -73,21 +73,21 @@ func (o *Order) NeedsSignIn() bool {
 
 // Recognises reports whether someone who has signed in is whom the portal named. Every code that
 // both have must agree, and without such a code the whole name must.
-func (o *Order) Recognises(who identity.Identity, companies []registers.Company) bool {
+func (o *Order) Recognises(who signin.Identity, companies []registers.Company) bool {
 	if o.Person == nil {
 		return o.among(companies) != nil
 	}
 	var singledOut bool
-	for item, code := range (identity.Facts{identity.LTPersonalCode: o.PersonalCode, identity.ILTUCode: o.ILTUCode, identity.EIDASCode: o.Person.EIDAS}) {
+	for item, code := range (signin.Facts{signin.LTPersonalCode: o.PersonalCode, signin.ILTUCode: o.ILTUCode, signin.EIDASCode: o.Person.EIDAS}) {
 		// Each destination country gets another identifier for the same person.
-		sameKind := item != identity.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(countries(who.Person[item])))
+		sameKind := item != signin.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(countries(who.Person[item])))
 		if own := who.Person[item]; own != "" && code != "" && sameKind {
 			if singledOut = true; !strings.EqualFold(own, code) {
 				return false
 			}
 		}
 	}
-	if own, brought := who.Person[identity.LTPersonalCode], codeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
+	if own, brought := who.Person[signin.LTPersonalCode], codeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
 		return false
 	}
 	named, name := NameOf(o.Person), NameIn(who.Person)
@@ -103,19 +103,19 @@ func countries(identifier string) string { return identifier[:min(len(identifier
 // learn takes what a sign-in has proven in place of the portal's word. A code that it has not
 // proven is dropped, or a namesake could ask under that code at the sign-in's level. Of a portal
 // that we do not rely on, so is every other fact by which a state could single someone out.
-func (o *Order) learn(who identity.Identity, companies []registers.Company) {
+func (o *Order) learn(who signin.Identity, companies []registers.Company) {
 	name, level := NameIn(who.Person), edm.Assurance(strings.ToUpper(string(who.Assurance[:1]))+string(who.Assurance[1:]))
 	said := *cmp.Or(o.Person, &edm.Person{})
 	person := said
 	if o.Person == nil || o.Portal.SignIn {
 		person = edm.Person{GivenName: name.Given, FamilyName: name.Family, Born: cmp.Or(edm.Date(name.Born), said.Born)}
 	}
-	o.PersonalCode, o.ILTUCode, person.Assurance = who.Person[identity.LTPersonalCode], who.Person[identity.ILTUCode], level
+	o.PersonalCode, o.ILTUCode, person.Assurance = who.Person[signin.LTPersonalCode], who.Person[signin.ILTUCode], level
 	if name.Born == "" && o.Portal.SignIn { // their birth date is only the portal's word
 		person.Assurance = "Low"
 	}
-	switch proven := who.Person[identity.EIDASCode]; {
-	case who.Means == identity.EIDAS && edm.IsEIDAS(proven):
+	switch proven := who.Person[signin.EIDASCode]; {
+	case who.Means == signin.EIDAS && edm.IsEIDAS(proven):
 		person.EIDAS = proven
 	case o.PersonalCode != "" && codeIn(edm.Party{Natural: &said}) == o.PersonalCode:
 		person.EIDAS = said.EIDAS
@@ -155,7 +155,7 @@ func (o *Order) NeedsCompanies() bool {
 // IsBelow reports whether the person is known less surely than a provider wants.
 func (o *Order) IsBelow(wanted edm.Assurance) bool {
 	subject, _ := o.parties("")
-	return !isAssured(subject, identity.Assurance(strings.ToLower(string(wanted))))
+	return !isAssured(subject, signin.Assurance(strings.ToLower(string(wanted))))
 }
 
 // parties returns the subject and the representative of a request to a country. A personal code

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -38,8 +38,8 @@ type Preview struct {
 	Return  Return    `json:"return,omitzero"`
 
 	// Holder is the browser that was admitted, or that declined.
-	Holder   identity.Browser `json:"holder,omitempty"`
-	Admitted bool             `json:"admitted,omitempty"`
+	Holder   signin.Browser `json:"holder,omitempty"`
+	Admitted bool           `json:"admitted,omitempty"`
 	// Visitor is the platform id of whoever signed in.
 	Visitor string `json:"visitor,omitempty"`
 	// VisitorEIDAS is their eIDAS identifier, if they have one.
@@ -62,7 +62,7 @@ type Return struct {
 
 // Proof is what a visitor has shown.
 type Proof struct {
-	SignedIn *identity.Identity
+	SignedIn *signin.Identity
 	// Companies are the codes of those that the company register lets them represent.
 	Companies []string
 	// Typed is a personal code, and Resident is whom the population register has under it.
@@ -82,7 +82,7 @@ func (p Proof) String() string {
 
 // Visit records that a browser has followed the link, if the link still shows it anything. Only
 // the first way back counts, so that nobody else with the link can change it.
-func (p *Provision) Visit(b identity.Browser, back Return, now time.Time) error {
+func (p *Provision) Visit(b signin.Browser, back Return, now time.Time) error {
 	p.Expire(now)
 	switch {
 	case p.State == Answered && now.After(p.Ended.Add(p.Terms.Link)):
@@ -98,19 +98,19 @@ func (p *Provision) Visit(b identity.Browser, back Return, now time.Time) error 
 }
 
 // Admits reports whether the browser has passed the checks.
-func (p *Provision) Admits(b identity.Browser) bool {
+func (p *Provision) Admits(b signin.Browser) bool {
 	return b != "" && p.Preview.Admitted && p.Preview.Holder == b
 }
 
 // Dismiss takes the documents from the browser, because the sign-in that admitted it has ended.
-func (p *Provision) Dismiss(b identity.Browser, now time.Time) {
+func (p *Provision) Dismiss(b signin.Browser, now time.Time) {
 	if p.Verdict == nil && p.Admits(b) {
 		p.Preview.Admitted, p.Preview.Holder = false, ""
 		p.note(now, "sign-in ended", "")
 	}
 }
 
-func (p *Provision) expects(b identity.Browser, state State) error {
+func (p *Provision) expects(b signin.Browser, state State) error {
 	switch {
 	case !p.Preview.Admitted && p.Preview.Visitor != "": // they were dismissed, and nobody has taken it
 		return fault.StepEnded
@@ -123,7 +123,7 @@ func (p *Provision) expects(b identity.Browser, state State) error {
 }
 
 // Judge returns the personal code that a proof establishes, if any. Its error says what is lacking.
-func (p *Provision) Judge(b identity.Browser, proof Proof) (code string, err error) {
+func (p *Provision) Judge(b signin.Browser, proof Proof) (code string, err error) {
 	if p.Verdict != nil || b == "" {
 		return "", fault.StepEnded
 	}
@@ -135,8 +135,8 @@ func (p *Provision) Judge(b identity.Browser, proof Proof) (code string, err err
 		return "", fault.SignInNeeded
 	case known && p.Offer.Type.AboutCompany:
 		return "", nil
-	case known && who.Person[identity.LTPersonalCode] != "":
-		return who.Person[identity.LTPersonalCode], nil
+	case known && who.Person[signin.LTPersonalCode] != "":
+		return who.Person[signin.LTPersonalCode], nil
 	}
 	// A code that the request did not bring is a secret, which every browser must know.
 	switch secret := codeIn(p.Request.Subject) == "" && (p.Code != "" || p.NeedsCode()); {
@@ -155,18 +155,18 @@ func (p *Provision) Judge(b identity.Browser, proof Proof) (code string, err err
 }
 
 // Recognises reports whether someone who has signed in is the subject, or represents the company that is.
-func (p *Provision) Recognises(who identity.Identity, companies []string) bool {
-	own := who.Person[identity.LTPersonalCode]
+func (p *Provision) Recognises(who signin.Identity, companies []string) bool {
+	own := who.Person[signin.LTPersonalCode]
 	switch {
 	case !who.Assurance.Meets(p.Offer.Type.MinAssurance):
 		return false
 	case p.Offer.Type.AboutCompany:
 		return slices.Contains(companies, p.Code)
 	case p.needsProof() && p.Preview.Visitor != "": // the records were found for them
-		return who.Person[identity.PlatformID] == p.Preview.Visitor && cmp.Or(p.Code, own) == own
+		return who.Person[signin.PlatformID] == p.Preview.Visitor && cmp.Or(p.Code, own) == own
 	case own == "":
 		named := p.Request.Subject.Natural
-		return codeIn(p.Request.Subject) == "" && !areOtherPeople(named.EIDAS, who.Person[identity.EIDASCode]) && NameOf(named).Is(NameIn(who.Person))
+		return codeIn(p.Request.Subject) == "" && !areOtherPeople(named.EIDAS, who.Person[signin.EIDASCode]) && NameOf(named).Is(NameIn(who.Person))
 	}
 	// Records that a name alone has found must be this person's too.
 	return p.Names(NameIn(who.Person)) && cmp.Or(p.Code, own) == own &&
@@ -189,7 +189,7 @@ func (p *Provision) Guess() error {
 func (p *Provision) Refund() { p.Preview.Guesses = max(0, p.Preview.Guesses-1) }
 
 // View returns a document to the admitted browser, and audits that.
-func (p *Provision) View(b identity.Browser, id string, now time.Time) (Record, error) {
+func (p *Provision) View(b signin.Browser, id string, now time.Time) (Record, error) {
 	found := p.among([]string{id})
 	if !p.Admits(b) || len(found) == 0 || found[0].Document.Key == "" {
 		return Record{}, fault.DocumentUnknown

@@ -9,12 +9,12 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // State is where a provision is in its life. Every transition is in this file.
@@ -185,7 +185,7 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 
 // Admit lets a browser see the documents, if what it has shown is enough. A later one that shows
 // as much takes its place, and so does the same one after Dismiss.
-func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error {
+func (p *Provision) Admit(b signin.Browser, proof Proof, now time.Time) error {
 	code, err := p.Judge(b, proof)
 	if err == nil {
 		err = look(&p.Preview.Looks)
@@ -197,8 +197,8 @@ func (p *Provision) Admit(b identity.Browser, proof Proof, now time.Time) error 
 		p.Code, p.Checked = code, true
 	}
 	p.Preview.Holder, p.Preview.Admitted = b, true
-	visitor := cmp.Or(proof.SignedIn, &identity.Identity{}).Person
-	p.Preview.Visitor, p.Preview.VisitorEIDAS = visitor[identity.PlatformID], visitor[identity.EIDASCode]
+	visitor := cmp.Or(proof.SignedIn, &signin.Identity{}).Person
+	p.Preview.Visitor, p.Preview.VisitorEIDAS = visitor[signin.PlatformID], visitor[signin.EIDASCode]
 	p.note(now, "admitted", proof.String())
 	switch {
 	case p.State != Identifying:
@@ -229,12 +229,12 @@ func (p *Provision) Misidentified(now time.Time) {
 }
 
 // Select takes the ids that the person chose from the list, or the parameter that they typed.
-func (p *Provision) Select(b identity.Browser, ids []string, parameter string, now time.Time) error {
+func (p *Provision) Select(b signin.Browser, ids []string, parameter string, now time.Time) error {
 	if err := p.expects(b, Selecting); err != nil {
 		return err
 	}
 	if p.preselects(catalogue.ByParameter) {
-		if !identity.IsText(parameter, maxParameter) {
+		if !signin.IsText(parameter, maxParameter) {
 			return fault.NothingChosen
 		}
 		p.Parameter = parameter
@@ -345,7 +345,7 @@ func (p *Provision) Failed(claim Work, trouble Trouble, now time.Time) {
 }
 
 // Share hands over the documents that the person chose.
-func (p *Provision) Share(b identity.Browser, ids []string, now time.Time) error {
+func (p *Provision) Share(b signin.Browser, ids []string, now time.Time) error {
 	if err := p.expects(b, Choosing); err != nil {
 		return err
 	}
@@ -368,7 +368,7 @@ func (p *Provision) Share(b identity.Browser, ids []string, now time.Time) error
 }
 
 // Decline ends with nothing handed over. Until someone is admitted, the link is enough for that.
-func (p *Provision) Decline(b identity.Browser, now time.Time) error {
+func (p *Provision) Decline(b signin.Browser, now time.Time) error {
 	switch {
 	case p.Verdict != nil:
 		return fault.StepEnded

@@ -11,16 +11,16 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/edm/edmtest"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 var (
@@ -36,7 +36,7 @@ var (
 	header = ebms.Header{MessageID: "1@abroad", From: ebms.Party{ID: "AP_EE_01"}, Sender: ebms.Party{ID: "university"}}
 )
 
-func code(digits string) string { return digits + string(identity.CheckDigit(digits)) }
+func code(digits string) string { return digits + string(signin.CheckDigit(digits)) }
 
 // setting is a request that may skip the preview, and the offer that lets it.
 type setting struct {
@@ -51,7 +51,7 @@ func newSetting() setting {
 	s.offer = catalogue.Offer{
 		Institution: catalogue.Institution{Code: s.request.Provider.ID.Value, Name: lang.Text{EN: "Register"}},
 		Type: catalogue.EvidenceType{
-			Classification: s.request.Type.Classification, Title: lang.Text{EN: "Birth"}, State: catalogue.Enabled, MinAssurance: identity.Substantial, SkipPreview: true,
+			Classification: s.request.Type.Classification, Title: lang.Text{EN: "Birth"}, State: catalogue.Enabled, MinAssurance: signin.Substantial, SkipPreview: true,
 			Distributions: []catalogue.Distribution{{Format: "application/pdf", Language: "en"}, {Format: "application/pdf", Language: "lt"}},
 		},
 	}
@@ -106,9 +106,9 @@ func said(t require.TestingT, p *evidence.Provision) string {
 	return strings.Join(all, ", ")
 }
 
-func signedIn(personalCode, givenName string, level identity.Assurance) evidence.Proof {
-	return evidence.Proof{SignedIn: &identity.Identity{Assurance: level, Person: identity.Facts{
-		identity.LTPersonalCode: personalCode, identity.FirstName: givenName, identity.LastName: ula.Family, identity.Birthday: ula.Born,
+func signedIn(personalCode, givenName string, level signin.Assurance) evidence.Proof {
+	return evidence.Proof{SignedIn: &signin.Identity{Assurance: level, Person: signin.Facts{
+		signin.LTPersonalCode: personalCode, signin.FirstName: givenName, signin.LastName: ula.Family, signin.Birthday: ula.Born,
 	}}}
 }
 
@@ -179,22 +179,22 @@ func TestWhoIsAdmitted(t *testing.T) {
 		"her code":                       {withoutCode, evidence.Proof{Typed: ulasCode, Resident: ula}, nil},
 		"another's code":                 {withoutCode, evidence.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, fault.SomeoneElse},
 		"nobody's code":                  {withoutCode, evidence.Proof{Typed: namesakesCode}, fault.SomeoneElse},
-		"a session instead of the code":  {withoutCode, signedIn(ulasCode, "ULA", identity.High), nil},
-		"eIDAS brings no code":           {withoutCode, signedIn("", "Ula", identity.High), fault.CodeNeeded},
+		"a session instead of the code":  {withoutCode, signedIn(ulasCode, "ULA", signin.High), nil},
+		"eIDAS brings no code":           {withoutCode, signedIn("", "Ula", signin.High), fault.CodeNeeded},
 		"the link, without signing in":   {mustSignIn, evidence.Proof{}, fault.SignInNeeded},
 		"the code, without signing in":   {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, fault.SignInNeeded},
-		"she signs in":                   {mustSignIn, signedIn(ulasCode, "Ūla", identity.Substantial), nil},
-		"too weakly":                     {mustSignIn, signedIn(ulasCode, "Ūla", identity.Low), fault.SomeoneElse},
+		"she signs in":                   {mustSignIn, signedIn(ulasCode, "Ūla", signin.Substantial), nil},
+		"too weakly":                     {mustSignIn, signedIn(ulasCode, "Ūla", signin.Low), fault.SomeoneElse},
 		"the link, for a doubtful agent": {func(s *setting) {
 			s.request.Representative = edmtest.Request().Representative
 			s.request.Representative.Natural.Assurance = "Low"
 		}, evidence.Proof{}, fault.SignInNeeded},
-		"her sister":            {mustSignIn, signedIn(namesakesCode, "Ona", identity.High), fault.SomeoneElse},
-		"her namesake":          {mustSignIn, signedIn(namesakesCode, "Ūla", identity.High), fault.SomeoneElse},
-		"her namesake by eIDAS": {mustSignIn, signedIn("", "Ūla", identity.High), fault.SomeoneElse},
+		"her sister":            {mustSignIn, signedIn(namesakesCode, "Ona", signin.High), fault.SomeoneElse},
+		"her namesake":          {mustSignIn, signedIn(namesakesCode, "Ūla", signin.High), fault.SomeoneElse},
+		"her namesake by eIDAS": {mustSignIn, signedIn("", "Ūla", signin.High), fault.SomeoneElse},
 		"that namesake, typing her code": {func(s *setting) { mustSignIn(s); withoutCode(s) },
-			evidence.Proof{SignedIn: signedIn("", "Ūla", identity.High).SignedIn, Typed: ulasCode, Resident: ula}, fault.CodeUnproven},
-		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", identity.High), fault.SomeoneElse},
+			evidence.Proof{SignedIn: signedIn("", "Ūla", signin.High).SignedIn, Typed: ulasCode, Resident: ula}, fault.CodeUnproven},
+		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", signin.High), fault.SomeoneElse},
 	} {
 		t.Run(title, func(t *testing.T) {
 			s := newSetting()
@@ -224,7 +224,7 @@ func TestNamesakesMustGiveTheirCodeAndSeeOnlyTheirOwn(t *testing.T) {
 
 	require.ErrorIs(t, p.Admit("second", evidence.Proof{}, noon), fault.CodeNeeded)
 	require.ErrorIs(t, p.Admit("second", evidence.Proof{Typed: namesakesCode, Resident: ula}, noon), fault.SomeoneElse)
-	require.ErrorIs(t, p.Admit("second", signedIn(namesakesCode, "Ūla", identity.High), noon), fault.SomeoneElse)
+	require.ErrorIs(t, p.Admit("second", signedIn(namesakesCode, "Ūla", signin.High), noon), fault.SomeoneElse)
 }
 
 func TestNamesakesAbroadAreToldApartToo(t *testing.T) {
@@ -299,7 +299,7 @@ func TestDocumentsMustFitOneMessage(t *testing.T) {
 // documents that are the subject's, and that the admitted browser chose unless no preview was due.
 func TestAnyOrderOfEvents(t *testing.T) {
 	register := []evidence.Record{record("a", ulasCode), record("b", ulasCode), record("namesake's", namesakesCode)}
-	proofs := []evidence.Proof{{}, {Typed: ulasCode, Resident: ula}, {Typed: namesakesCode}, signedIn(ulasCode, "Ūla", identity.High), signedIn(namesakesCode, "Ona", identity.High)}
+	proofs := []evidence.Proof{{}, {Typed: ulasCode, Resident: ula}, {Typed: namesakesCode}, signedIn(ulasCode, "Ūla", signin.High), signedIn(namesakesCode, "Ona", signin.High)}
 	rapid.Check(t, func(t *rapid.T) {
 		s := newSetting()
 		s.request.PreviewPossible, s.offer.Type.SignIn, s.offer.Type.ByName = rapid.Bool().Draw(t, "preview"), rapid.Bool().Draw(t, "sign in"), rapid.Bool().Draw(t, "by name")
@@ -310,8 +310,8 @@ func TestAnyOrderOfEvents(t *testing.T) {
 		p, now, records := s.start(), noon, register[:rapid.IntRange(1, 3).Draw(t, "records")]
 		var shared []string
 		var stale evidence.Work
-		browser := func(t *rapid.T) identity.Browser {
-			return rapid.SampledFrom([]identity.Browser{"one", "two"}).Draw(t, "browser")
+		browser := func(t *rapid.T) signin.Browser {
+			return rapid.SampledFrom([]signin.Browser{"one", "two"}).Draw(t, "browser")
 		}
 		some := func(t *rapid.T) []string {
 			return rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "namesake's"}), 1, 2).Draw(t, "ids")
@@ -372,8 +372,8 @@ func TestASignInMustProveTheCodeThatARecordHas(t *testing.T) {
 	} {
 		s := newSetting()
 		s.request.Subject.Natural.EIDAS, s.offer.Type.ByName, s.offer.Type.SignIn = "", true, true
-		p, proof, only := s.start(), signedIn(row.ownCode, "Ūla", identity.High), record("a", row.recordsCode)
-		proof.SignedIn.Person[identity.EIDASCode], only.Subject.EIDASCode = row.ownEIDAS, row.recordsEIDAS
+		p, proof, only := s.start(), signedIn(row.ownCode, "Ūla", signin.High), record("a", row.recordsCode)
+		proof.SignedIn.Person[signin.EIDASCode], only.Subject.EIDASCode = row.ownEIDAS, row.recordsEIDAS
 		require.NoError(t, p.Admit("browser", proof, noon), title)
 		work(p, noon, only)
 		_, err := p.View("browser", "a", noon)

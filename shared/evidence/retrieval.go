@@ -12,13 +12,13 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 // Stage is where a retrieval is in its life. Every transition is in this file.
@@ -51,10 +51,10 @@ type Retrieval struct {
 	Order  Order  `json:"order"`
 	Stage  Stage  `json:"stage"`
 	// Holder is the browser that was admitted, or that declined.
-	Holder  identity.Browser `json:"holder,omitempty"`
-	Visitor string           `json:"visitor,omitempty"`
+	Holder  signin.Browser `json:"holder,omitempty"`
+	Visitor string         `json:"visitor,omitempty"`
 	// SignedIn is the level of the visitor's sign-in. Release 7555c04 kept it only as the person's.
-	SignedIn identity.Assurance `json:"signed_in,omitempty"`
+	SignedIn signin.Assurance `json:"signed_in,omitempty"`
 	// Touched is when the person last did something, or an answer came.
 	Touched   time.Time  `json:"touched"`
 	Queries   []Query    `json:"queries,omitempty"`
@@ -76,7 +76,7 @@ func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
 
 // Admit gives the retrieval to one browser. who is nil if nobody has signed in. The browser may
 // come again with a sign-in, which from then on must be the same person's.
-func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies []registers.Company, now time.Time) error {
+func (r *Retrieval) Admit(b signin.Browser, who *signin.Identity, companies []registers.Company, now time.Time) error {
 	switch again := r.HeldBy(b); {
 	case again && (who == nil && r.Visitor == "" || who != nil && r.IsStill(*who, companies)):
 		return nil
@@ -96,7 +96,7 @@ func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies 
 	if r.Holder, r.Stage, r.Touched = b, Searching, now; who != nil {
 		r.Order.learn(*who, companies)
 		r.SignedIn = who.Assurance
-		if r.Visitor = who.Person[identity.PlatformID]; r.Order.Company == nil {
+		if r.Visitor = who.Person[signin.PlatformID]; r.Order.Company == nil {
 			r.Person = r.Visitor
 		}
 	}
@@ -105,7 +105,7 @@ func (r *Retrieval) Admit(b identity.Browser, who *identity.Identity, companies 
 }
 
 // Ask sends a request. Only one is open at a time.
-func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error {
+func (r *Retrieval) Ask(b signin.Browser, source Source, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (r *Retrieval) Ask(b identity.Browser, source Source, now time.Time) error 
 }
 
 // Retry asks the latest query's source again. message is the query's, so that a form which comes twice asks once.
-func (r *Retrieval) Retry(b identity.Browser, message string, now time.Time) error {
+func (r *Retrieval) Retry(b signin.Browser, message string, now time.Time) error {
 	q := r.Latest()
 	if q == nil || q.Message != message {
 		return fault.StepEnded
@@ -136,7 +136,7 @@ func (r *Retrieval) Retry(b identity.Browser, message string, now time.Time) err
 }
 
 // Follow records that the person has gone to the other state's preview.
-func (r *Retrieval) Follow(b identity.Browser, now time.Time) error {
+func (r *Retrieval) Follow(b signin.Browser, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
@@ -239,7 +239,7 @@ func (r *Retrieval) take(response edm.Response, m Message, now time.Time) error 
 }
 
 // Abandon gives up the open query, so that the person can ask again or finish.
-func (r *Retrieval) Abandon(b identity.Browser, now time.Time) error {
+func (r *Retrieval) Abandon(b signin.Browser, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
@@ -255,7 +255,7 @@ func (r *Retrieval) close(verdict *Verdict, now time.Time) {
 }
 
 // Confirm hands the chosen documents over. Until then the portal learns nothing of them.
-func (r *Retrieval) Confirm(b identity.Browser, ids []string, now time.Time) error {
+func (r *Retrieval) Confirm(b signin.Browser, ids []string, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
@@ -314,7 +314,7 @@ func (r *Retrieval) Made(claim Work, made []Rendition, troubles []Trouble, now t
 }
 
 // Decline ends with nothing handed over. Until someone is admitted, the link is enough for that.
-func (r *Retrieval) Decline(b identity.Browser, now time.Time) error {
+func (r *Retrieval) Decline(b signin.Browser, now time.Time) error {
 	switch {
 	case r.Holder != "" && !r.HeldBy(b):
 		return fault.RetrievalTaken

@@ -8,35 +8,35 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/edm/edmtest"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 func TestWhomAPortalNamed(t *testing.T) {
 	for title, row := range map[string]struct {
 		given, personalCode, eidas string
-		own                        identity.Facts
+		own                        signin.Facts
 		want                       bool
 	}{
-		"the whole name":                     {"ULA", "", "", identity.Facts{}, true},
-		"part of it":                         {"Ūla Ona", "", "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"part of it, and the code":           {"Ūla Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, true},
-		"the code, and another name":         {"Ona", ulasCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"a namesake's code":                  {"Ūla", namesakesCode, "", identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"a namesake's, in the identifier":    {"Ūla", "", "LT/LT/" + namesakesCode, identity.Facts{identity.LTPersonalCode: ulasCode}, false},
-		"another eIDAS identifier":           {"Ūla", "", "LV/LT/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, false},
-		"one that another country was given": {"Ūla", "", "LV/EE/000001", identity.Facts{identity.EIDASCode: "LV/LT/000002"}, true},
+		"the whole name":                     {"ULA", "", "", signin.Facts{}, true},
+		"part of it":                         {"Ūla Ona", "", "", signin.Facts{signin.LTPersonalCode: ulasCode}, false},
+		"part of it, and the code":           {"Ūla Ona", ulasCode, "", signin.Facts{signin.LTPersonalCode: ulasCode}, true},
+		"the code, and another name":         {"Ona", ulasCode, "", signin.Facts{signin.LTPersonalCode: ulasCode}, false},
+		"a namesake's code":                  {"Ūla", namesakesCode, "", signin.Facts{signin.LTPersonalCode: ulasCode}, false},
+		"a namesake's, in the identifier":    {"Ūla", "", "LT/LT/" + namesakesCode, signin.Facts{signin.LTPersonalCode: ulasCode}, false},
+		"another eIDAS identifier":           {"Ūla", "", "LV/LT/000001", signin.Facts{signin.EIDASCode: "LV/LT/000002"}, false},
+		"one that another country was given": {"Ūla", "", "LV/EE/000001", signin.Facts{signin.EIDASCode: "LV/LT/000002"}, true},
 	} {
 		order := evidence.Order{PersonalCode: row.personalCode, Person: &edm.Person{EIDAS: row.eidas, GivenName: row.given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
-		row.own[identity.FirstName], row.own[identity.LastName], row.own[identity.Birthday] = ula.Given, ula.Family, ula.Born
-		require.Equal(t, row.want, order.Recognises(identity.Identity{Person: row.own}, nil), title)
+		row.own[signin.FirstName], row.own[signin.LastName], row.own[signin.Birthday] = ula.Given, ula.Family, ula.Born
+		require.Equal(t, row.want, order.Recognises(signin.Identity{Person: row.own}, nil), title)
 	}
 }
 
@@ -44,11 +44,11 @@ func TestABirthDateThatNoSignInProvedHasTheLowestLevel(t *testing.T) {
 	for born, want := range map[string]edm.Assurance{ula.Born: "High", "": "Low"} {
 		order := evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
 		order.Portal.SignIn = true
-		r, who := evidence.Retrieve(terms, order, noon), signedIn(ulasCode, ula.Given, identity.High).SignedIn
-		who.Person[identity.Birthday] = born
+		r, who := evidence.Retrieve(terms, order, noon), signedIn(ulasCode, ula.Given, signin.High).SignedIn
+		who.Person[signin.Birthday] = born
 		require.NoError(t, r.Admit("browser", who, nil, noon))
 		require.Equal(t, want, r.Order.Person.Assurance)
-		require.Equal(t, identity.High, r.Level(), "a weaker session does not go on with it")
+		require.Equal(t, signin.High, r.Level(), "a weaker session does not go on with it")
 	}
 }
 
@@ -62,7 +62,7 @@ func TestOnlyWhatWasProvedGoesAbroadForAPortalThatWeDoNotRelyOn(t *testing.T) {
 		order.Portal.SignIn = mustSignIn
 		r := evidence.Retrieve(terms, order, noon)
 		listed := []registers.Company{{Code: "300000002", Name: "Her other company"}, {Code: "300000001", Name: "Her company"}}
-		require.NoError(t, r.Admit("browser", signedIn(ulasCode, ula.Given, identity.High).SignedIn, listed, noon))
+		require.NoError(t, r.Admit("browser", signedIn(ulasCode, ula.Given, signin.High).SignedIn, listed, noon))
 		return r.Order
 	}
 
@@ -78,8 +78,8 @@ func TestOnlyWhatWasProvedGoesAbroadForAPortalThatWeDoNotRelyOn(t *testing.T) {
 
 func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
 	r := evidence.Retrieve(terms, evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}, noon)
-	namesake := signedIn("", ula.Given, identity.High).SignedIn
-	namesake.Person[identity.PlatformID] = "the namesake"
+	namesake := signedIn("", ula.Given, signin.High).SignedIn
+	namesake.Person[signin.PlatformID] = "the namesake"
 	require.NoError(t, r.Admit("browser", namesake, nil, noon))
 	require.Empty(t, r.Order.PersonalCode)
 	require.ErrorIs(t, r.Ask("browser", evidence.Source{Version: edm.Current}, noon), fault.NoEvidenceProvider, "we send nothing invalid")
@@ -103,8 +103,8 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 			Requester: catalogue.Requester{Institution: newSetting().offer.Institution},
 		}, noon), noon
 		var came, confirmed []string
-		browser := func(t *rapid.T) identity.Browser {
-			return rapid.SampledFrom([]identity.Browser{"one", "one", "two"}).Draw(t, "browser")
+		browser := func(t *rapid.T) signin.Browser {
+			return rapid.SampledFrom([]signin.Browser{"one", "one", "two"}).Draw(t, "browser")
 		}
 		hear := func(reply edm.Message, parts ...evidence.Part) bool {
 			flaw, err := r.Hear(evidence.Message{Header: ebms.Header{From: source.AccessPoint}, Parts: parts}, reply, nil, now)

@@ -7,18 +7,18 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 // Address is that of the person's pages.
 func (r *Retrieval) Address() string { return r.Terms.LinkBase + r.Number }
 
 // HeldBy reports whether the retrieval is this browser's.
-func (r *Retrieval) HeldBy(b identity.Browser) bool { return b != "" && r.Holder == b }
+func (r *Retrieval) HeldBy(b signin.Browser) bool { return b != "" && r.Holder == b }
 
 // IsShown reports whether the person's pages are still there. They outlast the last step only
 // for a while, although documents may wait for staff for weeks.
@@ -28,16 +28,16 @@ func (r *Retrieval) IsShown(now time.Time) bool {
 
 // Level is the least at which the person may sign in: eIDAS's own floor for public services across
 // a border, or the level of the sign-in that our requests already state.
-func (r *Retrieval) Level() identity.Assurance {
-	if r.SignedIn == identity.High || r.Visitor != "" && r.Order.Person.Assurance == "High" {
-		return identity.High
+func (r *Retrieval) Level() signin.Assurance {
+	if r.SignedIn == signin.High || r.Visitor != "" && r.Order.Person.Assurance == "High" {
+		return signin.High
 	}
-	return identity.Substantial
+	return signin.Substantial
 }
 
 // IsStill reports whether a session proves all that the one which was admitted did.
-func (r *Retrieval) IsStill(who identity.Identity, companies []registers.Company) bool {
-	return r.Visitor != "" && who.Person[identity.PlatformID] == r.Visitor && cmp.Or(r.Order.PersonalCode, who.Person[identity.LTPersonalCode]) == who.Person[identity.LTPersonalCode] &&
+func (r *Retrieval) IsStill(who signin.Identity, companies []registers.Company) bool {
+	return r.Visitor != "" && who.Person[signin.PlatformID] == r.Visitor && cmp.Or(r.Order.PersonalCode, who.Person[signin.LTPersonalCode]) == who.Person[signin.LTPersonalCode] &&
 		who.Assurance.Meets(r.Level()) && (!r.Order.Represents || r.Order.among(companies) != nil)
 }
 
@@ -48,7 +48,7 @@ func (r *Retrieval) LacksSignIn(source Source) bool {
 	return r.Visitor == "" && (atHome || r.Order.NeedsSignIn())
 }
 
-func (r *Retrieval) expects(b identity.Browser) error {
+func (r *Retrieval) expects(b signin.Browser) error {
 	switch {
 	case !r.HeldBy(b):
 		return fault.RetrievalTaken
@@ -107,7 +107,7 @@ func (r *Retrieval) summaryOf(q Query) Summary {
 }
 
 // View returns a document to the person, and audits that.
-func (r *Retrieval) View(b identity.Browser, id string, now time.Time) (Part, error) {
+func (r *Retrieval) View(b signin.Browser, id string, now time.Time) (Part, error) {
 	if r.expects(b) != nil {
 		return Part{}, fault.DocumentUnknown
 	}

@@ -3,9 +3,9 @@ package evidence
 import (
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Home is our country's code.
@@ -26,13 +26,13 @@ func codeIn(subject edm.Party) string {
 		}
 		return ""
 	}
-	code, _ := identity.ParsePersonalCode(issued(subject.Natural.EIDAS))
+	code, _ := signin.ParsePersonalCode(issued(subject.Natural.EIDAS))
 	return string(code)
 }
 
 // isAssured reports whether the other state knows everyone in a party surely enough.
-func isAssured(party edm.Party, least identity.Assurance) bool {
-	meets := func(level edm.Assurance) bool { return identity.Assurance(strings.ToLower(string(level))).Meets(least) }
+func isAssured(party edm.Party, least signin.Assurance) bool {
+	meets := func(level edm.Assurance) bool { return signin.Assurance(strings.ToLower(string(level))).Meets(least) }
 	return (party.Legal == nil || meets(party.Legal.Assurance)) && (party.Natural == nil || meets(party.Natural.Assurance))
 }
 

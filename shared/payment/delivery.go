@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 // State is where a payment stands. It is not stepped through but derived, in settle, from all that

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/vilnius"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 )
 
 // Sighting is one statement's showing of a transfer. No identifier is common to all formats, so a

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // MaxName is the most characters in a first or a last name.
@@ -21,7 +21,7 @@ var (
 // Administrator is a person who may use the portal. Their code never changes.
 type Administrator struct {
 	ID                  string
-	PersonalCode        identity.PersonalCode
+	PersonalCode        signin.PersonalCode
 	FirstName, LastName string
 	// Email is in lower case. It is their user name.
 	Email string

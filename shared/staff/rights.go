@@ -4,7 +4,7 @@ package staff
 import (
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
 )
 
 // Kind says whose an administrator is. It is also how the names of their rights start.

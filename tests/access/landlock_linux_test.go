@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
 
-	"github.com/vartai-gateway/vartai/shared/transform/confine"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/confine"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

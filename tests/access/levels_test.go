@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // A weaker sign-in does not overrule a stronger.
@@ -20,7 +20,7 @@ func TestALowSessionOpensNoneOfAPersonsPages(t *testing.T) {
 	revoke := w.grant(strong, egle).Form("revoke", strong.Buttons("revoke")[0])
 	save := w.page(strong, topology.ProfilePath).Form("action", "save")
 
-	low := signedIn(w.Platform, asJanis(identity.Low))
+	low := signedIn(w.Platform, asJanis(signin.Low))
 	for _, path := range []string{topology.ProfilePath, topology.ConsentsPath, topology.MandatesPath, topology.RecordPath, topology.RecordFilePath} {
 		assert.True(t, needsSignIn(w.page(low, path)), path)
 	}
@@ -28,12 +28,12 @@ func TestALowSessionOpensNoneOfAPersonsPages(t *testing.T) {
 	assert.Equal(t, "assurance_too_low", low.Submit(save).Problem())
 	w.enter(low, "PLAIN").Fill("decision", "allow", "remember", "yes")
 	require.Empty(t, column(w.Platform, `SELECT institution FROM consents`), "he could not have withdrawn it")
-	require.Equal(t, topology.RecordPath, asJanis(identity.Substantial)(w.page(low, topology.RecordPath)).URL.Path)
+	require.Equal(t, topology.RecordPath, asJanis(signin.Substantial)(w.page(low, topology.RecordPath)).URL.Path)
 }
 
 func TestAnOperatorCanOpenThosePagesAtLow(t *testing.T) {
 	w := start(t, "own_pages: {assurance: low}")
-	require.NotEmpty(t, w.page(signedIn(w.Platform, asJanis(identity.Low)), topology.RecordPath).TextOf("sessions"))
+	require.NotEmpty(t, w.page(signedIn(w.Platform, asJanis(signin.Low)), topology.RecordPath).TextOf("sessions"))
 }
 
 func TestNothingSetAtOneLevelIsChangedFromALowerOne(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -32,13 +32,13 @@ func TestACorrectedLinkTakesTheResidentsIdBack(t *testing.T) {
 	_, own := w.released(resident, "PLAIN")
 
 	w.linkJanis(ceslovas)
-	earlier, idle := signedIn(w.Platform, asJanis(identity.High)), signedIn(w.Platform, asJanis(identity.High))
+	earlier, idle := signedIn(w.Platform, asJanis(signin.High)), signedIn(w.Platform, asJanis(signin.High))
 	_, got := w.released(earlier, "PLAIN")
 	require.Equal(t, []string{own["id"], "Tikra g. 1"}, []string{got["id"], got["address"]}, "the register's word")
 	allow := w.enter(earlier, "PLAIN").Form("decision", "allow")
 
 	w.linkJanis(sandbox.Person{})
-	_, got = w.released(signedIn(w.Platform, asJanis(identity.High)), "PLAIN")
+	_, got = w.released(signedIn(w.Platform, asJanis(signin.High)), "PLAIN")
 	require.NotEqual(t, own["id"], got["id"])
 	require.Empty(t, got["address"]+got["lt-personal-code"])
 	require.True(t, needsSignIn(earlier.Submit(allow)), "a review that was open")
@@ -48,11 +48,11 @@ func TestACorrectedLinkTakesTheResidentsIdBack(t *testing.T) {
 	require.Regexp(t, `^\[register `+own["id"]+" .*eidas-eid", filed(w.Platform, "code.unlinked"))
 
 	w.linkJanis(ceslovas)
-	require.Equal(t, own["id"], w.idOf(asJanis(identity.High)), "the register may go back on a correction")
+	require.Equal(t, own["id"], w.idOf(asJanis(signin.High)), "the register may go back on a correction")
 }
 
 func TestWhoKeepsAnIdThatTwoPeopleShared(t *testing.T) {
-	foreigner := asJanis(identity.Substantial)
+	foreigner := asJanis(signin.Substantial)
 	t.Run("the resident, if their code was there from its start", func(t *testing.T) {
 		w := start(t, "")
 		w.linkJanis(ceslovas)
@@ -90,7 +90,7 @@ func TestACorrectedLinkChangesTheSub(t *testing.T) {
 	w := start(t, "")
 	viaEIDAS := func(b *rig.Browser) *rig.Browser {
 		b.Client.CheckRedirect = stopAt(w.OpenID.RedirectURI)
-		return asJanis(identity.High)(b)
+		return asJanis(signin.High)(b)
 	}
 	w.linkJanis(ceslovas)
 	own := w.subOf(byBank(ceslovas))
@@ -112,12 +112,12 @@ func TestWhatWasDoneThroughAWrongLinkDoesNotLast(t *testing.T) {
 	w := start(t, "")
 	hired := w.Hire("Tikroji", "")
 	w.linkJanis(sandbox.Person{PersonalCode: string(hired.PersonalCode)})
-	b := signedIn(w.Platform, asJanis(identity.High))
+	b := signedIn(w.Platform, asJanis(signin.High))
 	require.Equal(t, "/admin/users", w.page(b, "/admin/users").URL.Path)
 	w.linkJanis(zydrunas)
 	require.Equal(t, "/admin/sign-in", w.page(b, "/admin/users").URL.Path, "an administrator's session")
 
-	b = signedIn(w.Platform, asJanis(identity.High))
+	b = signedIn(w.Platform, asJanis(signin.High))
 	w.grant(b, egle)
 	w.enter(b, "PLAIN").Fill("decision", "allow", "remember", "yes")
 	holder := signedIn(w.Platform, byBank(egle))
@@ -131,7 +131,7 @@ func TestAProfileSavedThroughAWrongLinkIsNotReleased(t *testing.T) {
 	w := start(t, "")
 	resident := signedIn(w.Platform, byBank(zydrunas))
 	w.linkJanis(zydrunas)
-	foreigner := signedIn(w.Platform, asJanis(identity.High))
+	foreigner := signedIn(w.Platform, asJanis(signin.High))
 	w.saveAddress(foreigner, "Svetima g. 2")
 	foreigner.Open(foreigner.Link(sandbox.Company.Name)).Fill("action", "save", "address", "Svetima g. 3")
 	addresses := func() []string {
@@ -148,7 +148,7 @@ func TestAProfileSavedThroughAWrongLinkIsNotReleased(t *testing.T) {
 func TestARegisterThatWaversCostsNobodyTheirId(t *testing.T) {
 	w := start(t, "")
 	resident := w.idOf(byBank(ceslovas))
-	b := w.saveAddress(signedIn(w.Platform, asJanis(identity.High)), "Sava g. 4")
+	b := w.saveAddress(signedIn(w.Platform, asJanis(signin.High)), "Sava g. 4")
 	_, own := w.released(b, "PLAIN")
 	for _, said := range []registers.Codes{
 		{}, {PersonalCode: ceslovas.PersonalCode, EIDASCode: janis.Identifier}, {PersonalCode: ceslovas.PersonalCode, ILTUCode: janisILTU, EIDASCode: janis.Identifier},
@@ -164,7 +164,7 @@ func TestARegisterThatWaversCostsNobodyTheirId(t *testing.T) {
 // joined has Jānis sign in first, and then a personal code that is linked to him. They share an id.
 func joined(t *testing.T) (w *world, shared string) {
 	w = start(t, "")
-	shared = w.idOf(asJanis(identity.High))
+	shared = w.idOf(asJanis(signin.High))
 	w.linkJanis(ceslovas)
 	require.Equal(t, shared, w.idOf(byBank(ceslovas)))
 	return w, shared
@@ -180,7 +180,7 @@ func TestAPersonalCodeThatJoinedOutlastsAWaveringRegister(t *testing.T) {
 	w.linkJanis(sandbox.Person{})
 	apart := w.idOf(byBank(ceslovas))
 	w.linkJanis(ceslovas)
-	for _, by := range []way{byBank(ceslovas), asJanis(identity.High)} {
+	for _, by := range []way{byBank(ceslovas), asJanis(signin.High)} {
 		_, got := w.released(signedIn(w.Platform, by), "PLAIN")
 		require.Equal(t, []string{shared, "Sava g. 4"}, []string{got["id"], got["address"]})
 	}
@@ -197,7 +197,7 @@ func TestWhatAResidentSetsWhileTheRegisterIsDownStaysTheirs(t *testing.T) {
 
 	w.say(nil)
 	w.linkJanis(sandbox.Person{})
-	_, got := w.released(signedIn(w.Platform, asJanis(identity.Substantial)), "PLAIN")
+	_, got := w.released(signedIn(w.Platform, asJanis(signin.Substantial)), "PLAIN")
 	require.Empty(t, got["address"])
 }
 
@@ -205,7 +205,7 @@ func TestAConsentGivenThroughAWrongLinkDoesNotOutrankTheResident(t *testing.T) {
 	w := start(t, "")
 	resident := signedIn(w.Platform, byBank(ceslovas))
 	w.linkJanis(ceslovas)
-	w.enter(signedIn(w.Platform, asJanis(identity.High)), "PLAIN").Fill("decision", "allow", "remember", "yes")
+	w.enter(signedIn(w.Platform, asJanis(signin.High)), "PLAIN").Fill("decision", "allow", "remember", "yes")
 	require.Len(t, w.page(resident, topology.ConsentsPath).Buttons("withdraw"), 1)
 	w.linkJanis(sandbox.Person{})
 	w.enter(resident, "PLAIN").Fill("decision", "allow", "remember", "yes")
@@ -217,10 +217,10 @@ func TestAConsentGivenThroughAWrongLinkDoesNotOutrankTheResident(t *testing.T) {
 func TestAnUnlinkLeavesTheIdWithTheCodeThatStays(t *testing.T) {
 	type person struct {
 		by   way
-		code identity.Value
+		code signin.Value
 	}
-	resident := person{byCard(ceslovas), identity.Value{Item: identity.LTPersonalCode, Text: ceslovas.PersonalCode}}
-	foreigner := person{asJanis(identity.High), identity.Value{Item: identity.EIDASCode, Text: janis.Identifier}}
+	resident := person{byCard(ceslovas), signin.Value{Item: signin.LTPersonalCode, Text: ceslovas.PersonalCode}}
+	foreigner := person{asJanis(signin.High), signin.Value{Item: signin.EIDASCode, Text: janis.Identifier}}
 	for name, begin := range map[string]func(*world){
 		"the resident first":          func(w *world) { w.idOf(resident.by) },
 		"the foreigner first":         func(w *world) { w.idOf(foreigner.by) },

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -35,14 +35,14 @@ func TestAHeadCannotBuryAnyoneInMandates(t *testing.T) {
 	require.Equal(t, "too_many_mandates", w.grant(head, egle).Problem())
 	require.Len(t, w.grant(head, ula).Buttons("revoke"), 21)
 
-	live := make([]identity.Mandate, 1000)
+	live := make([]signin.Mandate, 1000)
 	for i := range live {
-		live[i] = identity.Mandate{ID: strconv.Itoa(i), Holder: identity.PersonalCode(strconv.Itoa(i))}
+		live[i] = signin.Mandate{ID: strconv.Itoa(i), Holder: signin.PersonalCode(strconv.Itoa(i))}
 	}
-	require.True(t, identity.Mandate{}.FitsAmong(live[1:]))
-	require.False(t, identity.Mandate{}.FitsAmong(live))
+	require.True(t, signin.Mandate{}.FitsAmong(live[1:]))
+	require.False(t, signin.Mandate{}.FitsAmong(live))
 	require.True(t, live[0].FitsAmong(live), "its form may come twice")
-	require.True(t, identity.Mandate{CompanyCode: "another"}.FitsAmong(live))
+	require.True(t, signin.Mandate{CompanyCode: "another"}.FitsAmong(live))
 }
 
 func TestAMandateIsSuspendedWhenItsGrantorLeaves(t *testing.T) {

@@ -16,9 +16,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -106,7 +106,7 @@ func (m *model) mayActForCompany(who sandbox.Person) bool {
 func (m *model) signIn() {
 	v := &visitor{}
 	if m.random.IntN(3) == 0 {
-		v.Browser = signedIn(m.Platform, asJanis(identity.Substantial))
+		v.Browser = signedIn(m.Platform, asJanis(signin.Substantial))
 	} else {
 		v.resident = m.anyResident()
 		v.Browser = signedIn(m.Platform, byBank(v.resident))

@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -19,7 +19,7 @@ func childsProfile(w *world, parent way) *rig.Browser {
 
 func TestWhatAParentSavedEndsWithTheirRight(t *testing.T) {
 	const address = "Tėvo g. 1"
-	for name, parent := range map[string]way{"a resident": byCard(ceslovas), "a linked foreigner": asJanis(identity.High)} {
+	for name, parent := range map[string]way{"a resident": byCard(ceslovas), "a linked foreigner": asJanis(signin.High)} {
 		t.Run(name, func(t *testing.T) {
 			w := start(t, "")
 			w.linkJanis(ceslovas)
@@ -47,7 +47,7 @@ func TestWhatAParentSavedEndsWithTheirRight(t *testing.T) {
 		}
 		require.Contains(t, w.page(signedIn(w.Platform, herself), topology.ProfilePath).Source, address)
 
-		born, _ := identity.PersonalCode(sandbox.Child.PersonalCode).Birthday()
+		born, _ := signin.PersonalCode(sandbox.Child.PersonalCode).Birthday()
 		w.Advance(born.AddDate(18, 0, 0).Sub(w.Now()) + time.Hour)
 		adult := w.page(signedIn(w.Platform, herself), topology.ProfilePath)
 		require.NotContains(t, adult.Source, address)

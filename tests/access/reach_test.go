@@ -18,11 +18,11 @@ import (
 
 	portal "github.com/vartai-gateway/vartai/functions/admin"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -85,7 +85,7 @@ var callers = map[string]func(*scene, *caller){
 	"The person":                            func(s *scene, c *caller) { c.browser, c.paymentKey = s.own, s.paymentKey },
 	"The person, signed in at `low`": func(s *scene, c *caller) {
 		s.linkJanis(zydrunas)
-		c.browser = signedIn(s.Platform, asJanis(identity.Low))
+		c.browser = signedIn(s.Platform, asJanis(signin.Low))
 	},
 	"Another person, who holds their mandate":   func(s *scene, c *caller) { c.browser = signedIn(s.Platform, byCard(ceslovas)) },
 	"The service that they allowed":             func(s *scene, c *caller) { c.pids = []string{"PLAIN", s.Payments.PID} },

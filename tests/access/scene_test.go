@@ -9,11 +9,11 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -65,7 +65,7 @@ func newScene(t *testing.T) *scene {
 		return column(s.Platform, `SELECT id FROM exchanges WHERE side = $1`, side)[0]
 	}
 	s.names = map[string]string{
-		"ref": string(identity.RefOf(s.reviewing)), "provider": s.Bank.ID, "bank": s.Payments.Bank.ID, "payment": payment,
+		"ref": string(signin.RefOf(s.reviewing)), "provider": s.Bank.ID, "bank": s.Payments.Bank.ID, "payment": payment,
 		"link": path.Base(s.preview), "number": order.ID, "name": path.Base(s.Portal().StatusOf(order.ID).Evidence.Originals[0].URL),
 		"provision": exchange("providing"), "retrieval": exchange("requesting"), "process": exchange("requesting"), "document": document.Query().Get("record"),
 		"portal": s.Manifest.Portal.Username, "procedure": s.Manifest.Portal.ProcedureID, "institution": s.Admin.External.Institution,

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -162,7 +162,7 @@ func TestThePersonsRecordShowsRestores(t *testing.T) {
 
 func TestARememberedCodeEndsWithTheSessionThatGaveIt(t *testing.T) {
 	p, resident := withJanisNamesake(t)
-	b := signedIn(p, asJanis(identity.High))
+	b := signedIn(p, asJanis(signin.High))
 	asksForCode := func() bool {
 		c := p.Conversation("birth", resident)
 		c.Request.Subject.Natural.EIDAS = ""
@@ -171,7 +171,7 @@ func TestARememberedCodeEndsWithTheSessionThatGaveIt(t *testing.T) {
 	require.True(t, asksForCode())
 	b.Fill("action", "code", "personal_code", resident.PersonalCode)
 	require.False(t, asksForCode())
-	elsewhere := signedIn(p, asJanis(identity.High)).Open(p.URL + topology.RecordPath)
+	elsewhere := signedIn(p, asJanis(signin.High)).Open(p.URL + topology.RecordPath)
 	elsewhere.Press("end", elsewhere.Buttons("end")[1])
 	require.True(t, asksForCode())
 }

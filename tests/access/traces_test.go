@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -50,13 +50,13 @@ func TestAFormFromAnOldBrowserIsJudgedByItsReferrer(t *testing.T) {
 
 func TestFailedSignInsAreAudited(t *testing.T) {
 	w := start(t, "")
-	id := w.idOf(asJanis(identity.High))
+	id := w.idOf(asJanis(signin.High))
 	forged := w.BankForm(w.Packet())
 	forged.Fields.Set("PERSON_CODE", ula.PersonalCode)
 	w.AtBank(w.Ticket()).Submit(forged)
 	w.Browser().Submit(forged)
-	asJanis(identity.Low)(w.enter(w.Browser(), "HIGH"))
-	b := signedIn(w.Platform, asJanis(identity.High))
+	asJanis(signin.Low)(w.enter(w.Browser(), "HIGH"))
+	b := signedIn(w.Platform, asJanis(signin.High))
 	ticket, _ := w.released(b, "SYSTEM")
 	w.page(w.page(b, "/admin/"), "/admin/users")
 	w.signOut(b)

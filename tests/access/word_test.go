@@ -13,9 +13,9 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -95,7 +95,7 @@ func withJanisNamesake(t *testing.T) (*rig.Platform, sandbox.Person) {
 	}))
 	t.Cleanup(registers.Close)
 	p := rig.Start(t, rig.Options{Config: "registers: {url: '" + registers.URL + "'}"})
-	resident := sandbox.Person{PersonalCode: "3790930996" + string(identity.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
+	resident := sandbox.Person{PersonalCode: "3790930996" + string(signin.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
 	return p, resident
 }
 
@@ -109,7 +109,7 @@ func TestAnEIDASNamesakePassesNoSignInPreview(t *testing.T) {
 		t.Run(identifier, func(t *testing.T) {
 			c := p.For(t).Conversation("marriage", resident)
 			c.Request.Subject.Natural.EIDAS = identifier
-			b := asJanis(identity.High)(p.For(t).Browser().Open(c.Link()+"?language=en").Press("action", "start"))
+			b := asJanis(signin.High)(p.For(t).Browser().Open(c.Link()+"?language=en").Press("action", "start"))
 			require.Contains(t, b.Source, `data-code="`+want+`"`, b.Text())
 			failures := filed(p, "sign-in.failed")
 			require.Regexp(t, "^person:.*"+want, failures[len(failures)-1])

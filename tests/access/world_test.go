@@ -19,10 +19,10 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -114,7 +114,7 @@ func (w *world) peers(t *testing.T) http.Handler {
 		assert.NoError(t, err)
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		packet := identity.Packet{Means: identity.Bank, Subject: []identity.Value{{Item: "id", Text: w.collected[asked.Ticket]}}}
+		packet := signin.Packet{Means: signin.Bank, Subject: []signin.Value{{Item: "id", Text: w.collected[asked.Ticket]}}}
 		_, _ = reply.Write(rig.Signed(viisp.DataResponse{Packet: packet}.Element(), "service", crypto.SHA256))
 	})
 	return mux
@@ -178,7 +178,7 @@ func byCard(who sandbox.Person) way {
 	}
 }
 
-func asJanis(level identity.Assurance) way {
+func asJanis(level signin.Assurance) way {
 	return func(b *rig.Browser) *rig.Browser {
 		return b.Press("provider", "auth.eidas").Fill("person", janis.Login, "level", string(level))
 	}

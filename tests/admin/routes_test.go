@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	portal "github.com/vartai-gateway/vartai/functions/admin"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/console"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/staff"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

@@ -8,16 +8,15 @@ import (
 	"testing"
 	"time"
 
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
-
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -120,14 +119,14 @@ func BenchmarkAuditRate(b *testing.B) {
 // queueAudit leaves n records in Redis, by allowing copies of a real sign-in, each of another person.
 func queueAudit(b *testing.B, p *rig.Platform, tickets *redisstore.Tickets, n int) {
 	id, _ := p.Allowed()
-	allowed, err := tickets.Get(b.Context(), identity.RefOf(id))
+	allowed, err := tickets.Get(b.Context(), signin.RefOf(id))
 	require.NoError(b, err)
 	together(n, func() {
 		copied, person := allowed.Ticket, uuid.NewString()
 		copied.ID, copied.Person, copied.Subject, copied.State = uuid.NewString(), person, person, ""
 		stored, err := tickets.Create(b.Context(), copied)
 		require.NoError(b, err)
-		_, err = tickets.UpdateFrom(b.Context(), stored, func(t *identity.Ticket) error { t.State = allowed.State; return nil })
+		_, err = tickets.UpdateFrom(b.Context(), stored, func(t *signin.Ticket) error { t.State = allowed.State; return nil })
 		require.NoError(b, err)
 	})
 }

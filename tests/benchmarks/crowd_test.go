@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

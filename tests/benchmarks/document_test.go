@@ -13,8 +13,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/transform/engine"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
 )
 
 const marksPage = `<html xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"><table>

@@ -20,11 +20,11 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
 )

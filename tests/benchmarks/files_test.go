@@ -10,8 +10,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/keys"
-	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

@@ -24,7 +24,7 @@ var causes = map[string][]string{
 	"json":         {"encoding/json."},
 	"pages":        {"html/template.", "text/template."},
 	"store_client": {"github.com/redis/", "github.com/jackc/", "database/sql."},
-	"sealing":      {ownCode + "shared/keys."},
+	"sealing":      {ownCode + "shared/platform/keys."},
 	"log":          {"log/slog."},
 	"rest":         {ownCode},
 }

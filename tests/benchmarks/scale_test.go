@@ -17,10 +17,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -115,7 +115,7 @@ func (s *stocked) fillRedis(b *testing.B, n int) {
 	redis, sealer := openRedis(b, s.Platform, s.redis.URL)
 	tickets, sessions, id := redis.Tickets(sealer, time.Now), redis.Sessions(sealer, time.Now), s.Ticket()
 	s.AtReview(id, s.Packet())
-	ticket, err := tickets.Get(b.Context(), identity.RefOf(id))
+	ticket, err := tickets.Get(b.Context(), signin.RefOf(id))
 	require.NoError(b, err)
 	open, err := sessions.Of(b.Context(), ticket.Person)
 	require.NoError(b, err)
@@ -130,7 +130,7 @@ func (s *stocked) fillRedis(b *testing.B, n int) {
 		"session": func() error {
 			copied := open[0].Session
 			copied.Identity.Person = maps.Clone(copied.Identity.Person)
-			copied.Identity.Person[identity.PlatformID] = uuid.NewString()
+			copied.Identity.Person[signin.PlatformID] = uuid.NewString()
 			return sessions.Put(b.Context(), redisstore.SessionID(rand.Text()), copied, later)
 		},
 	} {

@@ -14,7 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/vartai-gateway/vartai/shared/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
 // The assumptions of the sizing table. They are ours, and no country's measured traffic.

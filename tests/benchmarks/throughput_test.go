@@ -18,8 +18,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -41,7 +41,7 @@ type outcomes struct {
 // load has clients sign in without a pause. One that is refused waits about as long as Retry-After asks.
 func load(b *testing.B, v visitor, atOnce int) *outcomes {
 	// Signed once, so that a refusal costs the generator as little as it does the platform.
-	request := rig.Signed(viisp.AuthenticationRequest{PID: v.Service.PID, Request: identity.Request{Subject: []identity.Item{identity.LTPersonalCode}}}.Element(), "service", crypto.SHA256)
+	request := rig.Signed(viisp.AuthenticationRequest{PID: v.Service.PID, Request: signin.Request{Subject: []signin.Item{signin.LTPersonalCode}}}.Element(), "service", crypto.SHA256)
 	o, from := &outcomes{}, time.Now().Add(rampUp)
 	var group sync.WaitGroup
 	for range atOnce {

@@ -10,20 +10,20 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 func TestSuspendedMandatesAndLevels(t *testing.T) {
 	inBothLanguages(t, "", func(t *testing.T, p *rig.Platform, b *tab, language string) {
 		head := sandbox.People[0]
-		for i, m := range []identity.Mandate{
-			{Holder: identity.PersonalCode(sandbox.People[2].PersonalCode), HolderName: "Eglė Išgalvotaitė-Šešėlė", Author: identity.Author{Assurance: identity.High}},
-			{Holder: identity.PersonalCode(head.PersonalCode), HolderName: "Žydrūnas Pavyzdaitis", Author: identity.Author{Assurance: identity.Substantial}},
+		for i, m := range []signin.Mandate{
+			{Holder: signin.PersonalCode(sandbox.People[2].PersonalCode), HolderName: "Eglė Išgalvotaitė-Šešėlė", Author: signin.Author{Assurance: signin.High}},
+			{Holder: signin.PersonalCode(head.PersonalCode), HolderName: "Žydrūnas Pavyzdaitis", Author: signin.Author{Assurance: signin.Substantial}},
 		} {
-			m.ID, m.Grantor, m.From, m.Until = fmt.Sprint(i), identity.PersonalCode(sandbox.People[3].PersonalCode), "2026-01-01", "2099-12-31"
+			m.ID, m.Grantor, m.From, m.Until = fmt.Sprint(i), signin.PersonalCode(sandbox.People[3].PersonalCode), "2026-01-01", "2099-12-31"
 			m.CompanyCode, m.CompanyName = sandbox.Company.Code, sandbox.Company.Name
 			require.NoError(t, p.SQL().GrantMandate(t.Context(), m, audit.Record{}.Stamped(t.Context(), p.Now())))
 		}

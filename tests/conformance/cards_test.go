@@ -11,8 +11,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/pki"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -29,8 +29,8 @@ func TestACertificateWithOneName(t *testing.T) {
 	require.NoError(t, err)
 	code, err := holder.PersonalCode()
 	require.NoError(t, err)
-	require.Equal(t, identity.Facts{identity.LTPersonalCode: "38507149914", identity.LastName: "PAVYZDYS", identity.Birthday: "1985-07-14"},
-		identity.Resident(code, holder.GivenName, holder.Surname))
+	require.Equal(t, signin.Facts{signin.LTPersonalCode: "38507149914", signin.LastName: "PAVYZDYS", signin.Birthday: "1985-07-14"},
+		signin.Resident(code, holder.GivenName, holder.Surname))
 }
 
 // savedResponder gives one OCSP answer, with no network.

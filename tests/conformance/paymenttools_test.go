@@ -21,12 +21,12 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/check"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/banklink"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

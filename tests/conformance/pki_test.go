@@ -22,8 +22,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/pki"
-	"github.com/vartai-gateway/vartai/shared/wire/webeid"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/cards/webeid"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

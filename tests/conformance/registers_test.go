@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/dataservice"
-	"github.com/vartai-gateway/vartai/shared/wire/registers"
+	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -44,7 +44,7 @@ func (c contract) RoundTrip(r *http.Request) (*http.Response, error) {
 
 func TestOurClientAndTheSandboxKeepToTheRegistersContract(t *testing.T) {
 	p, ctx := rig.Start(t, rig.Options{}), t.Context()
-	document, err := openapi3.NewLoader().LoadFromFile(rig.Root("shared/wire/registers/openapi.yaml"))
+	document, err := openapi3.NewLoader().LoadFromFile(rig.Root("shared/signin/registers/openapi.yaml"))
 	require.NoError(t, err)
 	document.Servers = openapi3.Servers{{URL: p.RegistersURL}}
 	router, err := legacy.NewRouter(document)
@@ -65,7 +65,7 @@ func TestOurClientAndTheSandboxKeepToTheRegistersContract(t *testing.T) {
 		found += len(companies) + len(children) + len(posts)
 	}
 	require.Equal(t, 4, found)
-	nobody, err := c.Person(ctx, "3900101999"+string(identity.CheckDigit("3900101999")))
+	nobody, err := c.Person(ctx, "3900101999"+string(signin.CheckDigit("3900101999")))
 	require.NoError(t, err)
 	require.Zero(t, nobody)
 	codes, err := c.Links(ctx, registers.Question{Codes: registers.Codes{EIDASCode: "DE/LT/1"}, FirstName: "A", LastName: "B", Birthday: "1990-01-01"})
@@ -77,7 +77,7 @@ func TestOurClientAndTheSandboxKeepToTheRegistersContract(t *testing.T) {
 
 func TestOurClientAndTheSandboxKeepToTheDataServiceContract(t *testing.T) {
 	p, ctx := rig.Start(t, rig.Options{}), t.Context()
-	document, err := openapi3.NewLoader().LoadFromFile(rig.Root("shared/wire/dataservice/openapi.yaml"))
+	document, err := openapi3.NewLoader().LoadFromFile(rig.Root("shared/evidence/dataservice/openapi.yaml"))
 	require.NoError(t, err)
 	require.NoError(t, document.Validate(ctx))
 	all, err := p.SQL().Catalogue(ctx)

@@ -10,10 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -21,8 +21,8 @@ const awkward = "{\"ž\": \"<&>\"}\r\nsecond\tline\n"
 
 // replies returns the platform's two replies in one sign-in.
 func replies(t *testing.T, p *rig.Platform, hash crypto.Hash) (first, second rig.Reply) {
-	first = p.Post("", nil, rig.Signed(viisp.AuthenticationRequest{PID: p.Service.PID, Request: identity.Request{
-		Subject:    []identity.Item{"lt-personal-code", "lt-company-code", "firstName", "birthday", "email", "companyName"},
+	first = p.Post("", nil, rig.Signed(viisp.AuthenticationRequest{PID: p.Service.PID, Request: signin.Request{
+		Subject:    []signin.Item{"lt-personal-code", "lt-company-code", "firstName", "birthday", "email", "companyName"},
 		CustomData: new(awkward),
 	}}.Element(), "service", hash))
 	ticket := first.Ticket(t)

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/wire/statement"
+	"github.com/vartai-gateway/vartai/shared/payment/statement"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

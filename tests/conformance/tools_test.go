@@ -17,8 +17,8 @@ import (
 	"github.com/beevik/etree"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

@@ -15,10 +15,10 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
-	"github.com/vartai-gateway/vartai/shared/wire/portalapi"
+	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -37,7 +37,7 @@ var secrets = map[string]func(trip) secret{
 	aTicket: trip.ticket, aCode: trip.code, aPacket: trip.bankPacket, aRestore: trip.restore, aRefresh: trip.refreshToken, aSession: trip.session,
 }
 
-const personalCode = string(identity.LTPersonalCode)
+const personalCode = string(signin.LTPersonalCode)
 
 func (t trip) start(service *client.Client) string {
 	ticket, err := service.Start(t.T.Context(), client.Request{Subject: sandbox.Wanted})
@@ -66,7 +66,7 @@ func (t trip) promiseAudit(action events.Type, ticket string) {
 	t.promise("the audit record "+string(action), func(t trip) {
 		var records int
 		require.NoError(t.T, t.drill.Store.DB.QueryRowContext(t.T.Context(),
-			`SELECT count(*) FROM audit_records WHERE action = $1 AND ticket = $2`, string(action), string(identity.RefOf(ticket))).Scan(&records))
+			`SELECT count(*) FROM audit_records WHERE action = $1 AND ticket = $2`, string(action), string(signin.RefOf(ticket))).Scan(&records))
 		// An old master's record of a refused try may have been filed before the failover undid that try.
 		require.True(t.T, records == 1 || records > 1 && t.drill.unspent, "there are %d", records)
 	}, inRedis, inSQL)

@@ -14,10 +14,10 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/broker"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -61,7 +61,7 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 	relay(p)
 
 	id := who.Subject["id"]
-	sent := []identity.Item{"firstName", "lastName", "lt-personal-code", "id", "birthday"}
+	sent := []signin.Item{"firstName", "lastName", "lt-personal-code", "id", "birthday"}
 	trail := trailOf(t, p, id)
 	require.Len(t, trail, 3)
 	for i, want := range []audit.Record{
@@ -70,8 +70,8 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 		{Action: events.SignInCollected, Actor: audit.Service(p.Service.PID), Details: audit.Details{Items: sent}},
 	} {
 		want.ID, want.Time, want.RequestID = trail[i].ID, trail[i].Time, trail[i].RequestID
-		want.Subject, want.Service, want.Ticket, want.Details.Provider = id, p.Service.PID, identity.RefOf(ticket), "sandbox"
-		want.Details.Grounds.Assurance = identity.Substantial
+		want.Subject, want.Service, want.Ticket, want.Details.Provider = id, p.Service.PID, signin.RefOf(ticket), "sandbox"
+		want.Details.Grounds.Assurance = signin.Substantial
 		require.Equal(t, want, trail[i])
 		require.Contains(t, p.Log.String(), `"request_id":"`+trail[i].RequestID+`"`)
 		require.Contains(t, in.data, trail[i].ID)

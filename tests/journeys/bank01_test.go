@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/browse"
-	"github.com/vartai-gateway/vartai/shared/charset"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

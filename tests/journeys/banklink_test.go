@@ -14,9 +14,9 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/check"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -173,7 +173,7 @@ func TestCheckUnderstandsABanklinkReply(t *testing.T) {
 	bank := p.Banks.Banklink
 	sound := tellerReply(p.Browser().Login(p.Ticket()), bank.ID, bank, "").Fields.Encode()
 	inBytes := banklink.Contract{Dialect: banklink.Dialect{Version: banklink.SHA1, LengthUnit: banklink.Bytes}, BankID: "B"}
-	counted, err := inBytes.Sign("3002", inBytes.ReplyFields(nil, banklink.Customer{Code: identity.PersonalCode(rig.NewPersonalCode()), Name: "Ūla B"}, p.Now()), rig.Key("bank"))
+	counted, err := inBytes.Sign("3002", inBytes.ReplyFields(nil, banklink.Customer{Code: signin.PersonalCode(rig.NewPersonalCode()), Name: "Ūla B"}, p.Now()), rig.Key("bank"))
 	require.NoError(t, err)
 	byCertificate, byConfig := check.Options{Certificates: []string{bank.Certificate}}, check.Options{Config: bankSandboxConfig(p)}
 	for _, c := range []struct {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/pki"
-	"github.com/vartai-gateway/vartai/shared/wire/webeid"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/cards/webeid"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

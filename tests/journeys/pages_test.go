@@ -10,9 +10,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/web"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -35,10 +35,10 @@ func TestEveryTemplateIsWholeInBothLanguages(t *testing.T) {
 }
 
 func TestEveryItemAndMeansHasALabel(t *testing.T) {
-	for _, item := range slices.Concat(identity.Attributes, identity.Information) {
+	for _, item := range slices.Concat(signin.Attributes, signin.Information) {
 		require.NotEmpty(t, web.Label(string(item)).LT, item)
 	}
-	for _, means := range identity.AllMeans {
+	for _, means := range signin.AllMeans {
 		require.NotEmpty(t, web.Label(string(means)).LT, means)
 	}
 }

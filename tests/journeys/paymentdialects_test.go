@@ -11,7 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/check"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/wire/banklink"
+	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

@@ -14,13 +14,13 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
 	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -262,7 +262,7 @@ func TestRetention(t *testing.T) {
 		return row.Document
 	}
 
-	party, err := p.SQL().Party(t.Context(), identity.Value{Item: identity.LTPersonalCode, Text: resident.PersonalCode}, "")
+	party, err := p.SQL().Party(t.Context(), signin.Value{Item: signin.LTPersonalCode, Text: resident.PersonalCode}, "")
 	require.NoError(t, err)
 	trail, err := p.SQL().AuditRecords(t.Context(), sqlstore.AuditFilter{Subject: party.ID}, 10)
 	require.NoError(t, err)

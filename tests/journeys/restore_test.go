@@ -18,10 +18,10 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -47,8 +47,8 @@ func startSystem(t *testing.T) *system {
 	return s
 }
 
-func packetAbout(id string, more ...identity.Value) viisp.DataResponse {
-	return viisp.DataResponse{Packet: identity.Packet{Means: identity.IdentityCard, Subject: append(more, identity.Value{Item: "id", Text: id})}}
+func packetAbout(id string, more ...signin.Value) viisp.DataResponse {
+	return viisp.DataResponse{Packet: signin.Packet{Means: signin.IdentityCard, Subject: append(more, signin.Value{Item: "id", Text: id})}}
 }
 
 // collect has the system collect a sign-in of Žydrūnas, and prepares the right answer.
@@ -112,7 +112,7 @@ func TestRestoreRefusalsSpendNothing(t *testing.T) {
 		"wrongly signed":        {rig.Signed(packetAbout(id).Element(), "other", crypto.SHA256), "restore_refused"},
 		"without an id":         {signed(packetAbout("")), "restore_refused"},
 		"about someone else":    {signed(packetAbout(companyID)), "restore_refused"},
-		"with another's code":   {signed(packetAbout(id, identity.Value{Item: "lt-personal-code", Text: sandbox.People[1].PersonalCode})), "restore_refused"},
+		"with another's code":   {signed(packetAbout(id, signin.Value{Item: "lt-personal-code", Text: sandbox.People[1].PersonalCode})), "restore_refused"},
 		"a fault":               {soap.Wrap(soap.Fault{Code: "soap:Client"}.Element()), "restore_refused"},
 		"nonsense":              {[]byte("<html>"), "system_unavailable"},
 		"larger than the limit": {append([]byte(strings.Repeat(" ", 300<<10)), right...), "system_unavailable"},

@@ -11,7 +11,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -302,5 +302,5 @@ func TestAMandateIsAsStrongAsTheSignInThatGrantedIt(t *testing.T) {
 	id := allowed(p, actAs(enter(p, b, examplePID), companyRole), examplePID)["id"]
 	relay(p)
 	trail := trailOf(t, p, id)
-	require.Equal(t, identity.Grounds{Assurance: identity.High, Basis: identity.ByGeneralMandate, Mandate: trail[0].Details.Mandate}, trail[len(trail)-1].Details.Grounds)
+	require.Equal(t, signin.Grounds{Assurance: signin.High, Basis: signin.ByGeneralMandate, Mandate: trail[0].Details.Mandate}, trail[len(trail)-1].Details.Grounds)
 }

@@ -16,9 +16,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -28,14 +28,14 @@ func documentedClaims(t *testing.T) map[string]string {
 	for _, row := range regexp.MustCompile("(?m)^\\| `([a-zA-Z-]+)` \\| `([a-z_]+)` \\|").FindAllSubmatch(rig.Read(t, rig.Root("docs/reference/openid.md")), -1) {
 		byItem[string(row[1])] = string(row[2])
 	}
-	require.Len(t, byItem, len(identity.Attributes)+len(identity.Information))
+	require.Len(t, byItem, len(signin.Attributes)+len(signin.Information))
 	return byItem
 }
 
 func randomService(r *rand.Rand, pid string) string {
 	modes := func() string {
 		var set []string
-		for _, item := range identity.ModalItems {
+		for _, item := range signin.ModalItems {
 			set = append(set, fmt.Sprintf("%s: %s", item, []string{"default", "default", "on_request", "never"}[r.IntN(4)]))
 		}
 		return strings.Join(set, ", ")
@@ -144,7 +144,7 @@ func TestTheProvidersMessageIsTheSameByBothProtocols(t *testing.T) {
 		require.Equal(t, wanted, strings.Contains(b.Text(), "original message"))
 		tokens := f.Finish(b.Press("decision", "allow"))
 		var info struct {
-			Source identity.Source `json:"source_data"`
+			Source signin.Source `json:"source_data"`
 		}
 		require.NoError(t, json.Unmarshal(p.UserInfo(tokens.Access).Body, &info))
 		require.NotContains(t, rig.ClaimsOf(t, tokens.ID), "source_data.type")

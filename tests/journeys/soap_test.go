@@ -15,14 +15,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 func initRequest(pid, key string, hash crypto.Hash) []byte {
-	return rig.Signed(viisp.AuthenticationRequest{PID: pid, Request: identity.Request{PostbackURL: "http://a.example/", CustomData: new("x")}}.Element(), key, hash)
+	return rig.Signed(viisp.AuthenticationRequest{PID: pid, Request: signin.Request{PostbackURL: "http://a.example/", CustomData: new("x")}}.Element(), key, hash)
 }
 
 func envelope(body string) []byte {
@@ -54,7 +54,7 @@ func TestFaultsNameTheCause(t *testing.T) {
 	good := initRequest(p.Service.PID, "service", crypto.SHA256)
 	swap := func(old, with string) []byte { return bytes.Replace(good, []byte(old), []byte(with), 1) }
 	signature := regexp.MustCompile(`<Signature .*</Signature>`).FindString(string(good))
-	long := viisp.AuthenticationRequest{PID: p.Service.PID, Request: identity.Request{CustomData: new(strings.Repeat("ž", 4001))}}
+	long := viisp.AuthenticationRequest{PID: p.Service.PID, Request: signin.Request{CustomData: new(strings.Repeat("ž", 4001))}}
 	const xml, sig = "invalidXmlException", "invalidSignatureException"
 
 	for name, c := range map[string]struct {

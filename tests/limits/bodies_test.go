@@ -15,10 +15,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/topology"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

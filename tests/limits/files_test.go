@@ -18,7 +18,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/transform"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

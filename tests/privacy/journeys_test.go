@@ -16,10 +16,10 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/demo"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -99,12 +99,12 @@ func roles(p *rig.Platform) {
 // corrections starts from a link and a mandate that the registers do not stand by.
 func corrections(p *rig.Platform) {
 	ctx, store := p.T.Context(), p.SQL()
-	resident, olena := identity.Value{Item: identity.LTPersonalCode, Text: ceslovas.PersonalCode}, identity.Value{Item: identity.ILTUCode, Text: "90000000001"}
+	resident, olena := signin.Value{Item: signin.LTPersonalCode, Text: ceslovas.PersonalCode}, signin.Value{Item: signin.ILTUCode, Text: "90000000001"}
 	require.NoError(p.T, store.Register(ctx, p.Now(), olena, resident))
 	withCard(p.Browser().Login(p.Ticket()), "auth.iltu.identity.card", "olena", "")
 
-	mandate := identity.Mandate{
-		ID: "suspended", CompanyCode: sandbox.Company.Code, Holder: identity.PersonalCode(egle.PersonalCode), Grantor: identity.PersonalCode(ula.PersonalCode), Until: "9999-12-31",
+	mandate := signin.Mandate{
+		ID: "suspended", CompanyCode: sandbox.Company.Code, Holder: signin.PersonalCode(egle.PersonalCode), Grantor: signin.PersonalCode(ula.PersonalCode), Until: "9999-12-31",
 	}
 	require.NoError(p.T, store.GrantMandate(ctx, mandate, audit.Record{Action: events.MandateGranted}.Stamped(ctx, p.Now())))
 	signedIn(p, zydrunas).Open(p.URL+topology.MandatesPath).Press("confirm", mandate.ID)

@@ -14,11 +14,11 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
-	"github.com/vartai-gateway/vartai/shared/wire/domibus"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 )
 
 // Offer returns a shipped evidence type.

@@ -13,10 +13,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/console"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
 // AdminPassword is that of everyone whom Hire makes.
@@ -34,7 +34,7 @@ func (p *Platform) Hire(lastName, institution string, rights ...staff.Right) sta
 	p.T.Helper()
 	id := uuid.NewString()
 	a := must(staff.Administrator{
-		ID: id, PersonalCode: identity.PersonalCode(NewPersonalCode()), FirstName: "Žemyna", LastName: lastName, Email: id + "@vartai.example",
+		ID: id, PersonalCode: signin.PersonalCode(NewPersonalCode()), FirstName: "Žemyna", LastName: lastName, Email: id + "@vartai.example",
 		Institution: institution, Rights: rights, ChangedAt: p.Now(),
 	}.WithPassword(AdminPassword))
 	if len(rights) == 0 {

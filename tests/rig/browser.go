@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/browse"
-	"github.com/vartai-gateway/vartai/shared/charset"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/wire/bank01"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 )
 
 // Browser is a person's browser, and the page it shows. Any failure ends the test.
@@ -96,7 +96,7 @@ var customers = func() *atomic.Int64 {
 func NewPersonalCode() string {
 	n := customers.Add(1)
 	digits := fmt.Sprintf("3%02d%02d%02d99%d", n/3360%100, n/280%12+1, n/10%28+1, n%10)
-	return digits + string(identity.CheckDigit(digits))
+	return digits + string(signin.CheckDigit(digits))
 }
 
 // Packet returns what the sandbox's bank would say now about a person not seen before.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 // sandboxKeys are the files of one prepared sandbox, with our own pairs for its main parties.

@@ -27,7 +27,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // Platform is a running installation, seen from outside.

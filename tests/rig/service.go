@@ -15,10 +15,10 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/wire/soap"
-	"github.com/vartai-gateway/vartai/shared/wire/viisp"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/wire/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // HTTP returns a client that reaches the platform.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
 )
 
 // migrated is an SQLite file with the schema and no data. Copying it is far quicker than migrating.

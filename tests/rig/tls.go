@@ -15,7 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 // LoopbackTLS is a self-signed certificate for 127.0.0.1.

@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/transform"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 func catalogueSuite(t *testing.T, store *sqlstore.Store) {

@@ -11,9 +11,9 @@ import (
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 func paymentSuite(t *testing.T, store *sqlstore.Store) {

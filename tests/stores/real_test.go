@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

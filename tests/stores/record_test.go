@@ -11,11 +11,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/identity"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // pagedIDs walks a list two entries at a time.
@@ -39,12 +39,12 @@ func recordSuite(t *testing.T, store *sqlstore.Store) {
 	timeOf := func(i int) time.Time { return at.Add(time.Duration(i/2) * time.Second) }
 
 	t.Run("a release is listed for its subject and for whoever acted", func(t *testing.T) {
-		party := func(item identity.Item, code string) string {
-			p, err := store.EnsureParty(ctx, at, identity.Value{Item: item, Text: code}, "")
+		party := func(item signin.Item, code string) string {
+			p, err := store.EnsureParty(ctx, at, signin.Value{Item: item, Text: code}, "")
 			require.NoError(t, err)
 			return p.ID
 		}
-		parent, child, post := party(identity.LTPersonalCode, "parent"), party(identity.LTPersonalCode, "child"), party(identity.EmployeeCode, "post")
+		parent, child, post := party(signin.LTPersonalCode, "parent"), party(signin.LTPersonalCode, "child"), party(signin.EmployeeCode, "post")
 		for i, c := range []struct {
 			actor, subject string
 			collected      bool
@@ -54,11 +54,11 @@ func recordSuite(t *testing.T, store *sqlstore.Store) {
 		} {
 			records := []audit.Record{
 				{ID: fmt.Sprint("allowed", i), Action: events.SignInAllowed, Actor: audit.Person(c.actor)},
-				{ID: fmt.Sprint("collected", i), Action: events.SignInCollected, Actor: audit.Service("s"), Details: audit.Details{Items: []identity.Item{"id"}}},
+				{ID: fmt.Sprint("collected", i), Action: events.SignInCollected, Actor: audit.Service("s"), Details: audit.Details{Items: []signin.Item{"id"}}},
 			}
 			for j := range records {
 				r := &records[j]
-				r.Time, r.Subject, r.Service, r.Ticket = timeOf(i+2*j), c.subject, "s", identity.Ref(fmt.Sprint("ticket", i))
+				r.Time, r.Subject, r.Service, r.Ticket = timeOf(i+2*j), c.subject, "s", signin.Ref(fmt.Sprint("ticket", i))
 			}
 			if !c.collected {
 				records = records[:1]
@@ -81,7 +81,7 @@ func recordSuite(t *testing.T, store *sqlstore.Store) {
 		require.NoError(t, err)
 		require.Equal(t, []string{"post", "child"}, []string{by[0].OtherCode, by[1].OtherCode})
 		require.True(t, timeOf(3).Equal(by[1].Collected))
-		require.Equal(t, []identity.Item{"id"}, by[1].Items)
+		require.Equal(t, []signin.Item{"id"}, by[1].Items)
 
 		none, err := store.ReleasesAbout(ctx, child, sqlstore.Page{After: "\x00\xff", Limit: 9})
 		require.NoError(t, err)

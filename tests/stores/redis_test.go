@@ -11,11 +11,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // race runs work n times at once and returns the results.
@@ -50,9 +50,9 @@ func sealer(t *testing.T, id string) keys.Sealer {
 	return keys.Sealer{key}
 }
 
-func newTicket(life time.Duration) identity.Ticket {
-	ticket := identity.Issue(uuid.NewString(), "P", identity.Request{CustomData: new("")}, time.Now().Add(life).UTC().Round(0))
-	ticket.State, ticket.Packet = identity.Allowed, &identity.Packet{Subject: []identity.Value{{Item: "firstName", Text: "Ūla"}}}
+func newTicket(life time.Duration) signin.Ticket {
+	ticket := signin.Issue(uuid.NewString(), "P", signin.Request{CustomData: new("")}, time.Now().Add(life).UTC().Round(0))
+	ticket.State, ticket.Packet = signin.Allowed, &signin.Packet{Subject: []signin.Value{{Item: "firstName", Text: "Ūla"}}}
 	return ticket
 }
 
@@ -63,7 +63,7 @@ func redisSuite(t *testing.T, url string) {
 	ctx, key := t.Context(), sealer(t, "a")
 	require.NoError(t, store.Ping(ctx))
 	tickets := store.Tickets(key, time.Now)
-	create := func(t *testing.T, life time.Duration) identity.Ticket {
+	create := func(t *testing.T, life time.Duration) signin.Ticket {
 		ticket := newTicket(life)
 		_, err := tickets.Create(ctx, ticket)
 		require.NoError(t, err)
@@ -72,7 +72,7 @@ func redisSuite(t *testing.T, url string) {
 
 	t.Run("a creation that arrives again, late, does not take a ticket back", func(t *testing.T) {
 		ticket := create(t, time.Minute)
-		_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Request.PostbackURL = "later"; return nil })
+		_, err := tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Request.PostbackURL = "later"; return nil })
 		require.NoError(t, err)
 		_, err = tickets.Create(ctx, ticket)
 		require.NoError(t, err)
@@ -91,14 +91,14 @@ func redisSuite(t *testing.T, url string) {
 			}
 			_, err := tickets.Create(ctx, ticket)
 			require.NoError(t, err)
-			_, err = tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P", false); return err })
+			_, err = tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { _, err := t.Collect("P", false); return err })
 			require.NoError(t, err)
 		}
 		filed := map[string]int{}
 		file := func(_ context.Context, records []audit.Record) error {
 			for _, r := range records {
 				filed[r.ID]++
-				require.Equal(t, []identity.Item{"firstName"}, r.Details.Items)
+				require.Equal(t, []signin.Item{"firstName"}, r.Details.Items)
 			}
 			return nil
 		}
@@ -123,13 +123,13 @@ func redisSuite(t *testing.T, url string) {
 		require.Equal(t, ticket, got.Ticket)
 		_, err = store.Tickets(sealer(t, "a"), time.Now).Get(ctx, ticket.Ref())
 		require.Error(t, err, "but not under another key")
-		_, err = tickets.Get(ctx, identity.RefOf("other"))
+		_, err = tickets.Get(ctx, signin.RefOf("other"))
 		require.ErrorIs(t, err, fault.TicketUnknown)
 	})
 
 	t.Run("a failed change stores nothing", func(t *testing.T) {
 		ticket := create(t, time.Minute)
-		_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Service = "Q"; return fault.TicketSpent })
+		_, err := tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Service = "Q"; return fault.TicketSpent })
 		require.ErrorIs(t, err, fault.TicketSpent)
 		got, _ := tickets.Get(ctx, ticket.Ref())
 		require.Equal(t, ticket, got.Ticket)
@@ -139,7 +139,7 @@ func redisSuite(t *testing.T, url string) {
 		for range 10 {
 			ticket := create(t, time.Minute)
 			require.Equal(t, 1, count(race(t, 32, func() (bool, error) {
-				_, err := tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { _, err := t.Collect("P", false); return err })
+				_, err := tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { _, err := t.Collect("P", false); return err })
 				if errors.Is(err, fault.TicketSpent) {
 					return false, nil
 				}
@@ -151,7 +151,7 @@ func redisSuite(t *testing.T, url string) {
 	t.Run("no racing change is lost", func(t *testing.T) {
 		ticket := create(t, time.Minute)
 		race(t, 10, func() (redisstore.Read, error) {
-			return tickets.Update(ctx, ticket.Ref(), func(t *identity.Ticket) error { t.Service += "+"; return nil })
+			return tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Service += "+"; return nil })
 		})
 		got, _ := tickets.Get(ctx, ticket.Ref())
 		require.Equal(t, "P++++++++++", got.Service)
@@ -187,7 +187,7 @@ func redisSuite(t *testing.T, url string) {
 	t.Run("the server drops everything in time", func(t *testing.T) {
 		const life = 200 * time.Millisecond
 		created, updated, past := create(t, life), create(t, time.Hour), time.Now()
-		_, err := tickets.Update(ctx, updated.Ref(), func(t *identity.Ticket) error { t.Expires = time.Now().Add(life); return nil })
+		_, err := tickets.Update(ctx, updated.Ref(), func(t *signin.Ticket) error { t.Expires = time.Now().Add(life); return nil })
 		require.NoError(t, err)
 		_, _ = store.Claim(ctx, []byte("brief"), "first", life)
 		_, _ = store.Count(ctx, "brief", 1, life)

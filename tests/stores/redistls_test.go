@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 )
 
 func TestConnectionsThatRedisHasClosedFailNoRequestUnderTLS(t *testing.T) {

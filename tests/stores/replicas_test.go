@@ -12,10 +12,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -29,7 +29,7 @@ func lastingChanges(t *testing.T, url string) map[string]func() error {
 	ctx, sealer, name, later := t.Context(), keys.Sealer{key}, rand.Text(), time.Now().Add(time.Hour)
 	tickets, sessions, notes := store.Tickets(sealer, time.Now), store.Sessions(sealer, time.Now), redisstore.NewNotes[int](store, sealer, "test", time.Now)
 
-	ticket, err := tickets.Create(ctx, identity.Issue(name, "service", identity.Request{}, later))
+	ticket, err := tickets.Create(ctx, signin.Issue(name, "service", signin.Request{}, later))
 	require.NoError(t, err)
 	require.NoError(t, notes.Put(ctx, name, 1, later))
 	first := func(won bool, err error) error {
@@ -39,7 +39,7 @@ func lastingChanges(t *testing.T, url string) map[string]func() error {
 	return map[string]func() error{
 		"ticket": func() error {
 			tries := 0
-			_, err := tickets.UpdateFrom(ctx, ticket, func(t *identity.Ticket) error { tries++; return t.Open("browser") })
+			_, err := tickets.UpdateFrom(ctx, ticket, func(t *signin.Ticket) error { tries++; return t.Open("browser") })
 			return first(tries == 1, err)
 		},
 		"claim": func() error { return first(store.Claim(ctx, []byte(name), "claimant", time.Hour)) },
@@ -86,7 +86,7 @@ func TestAChangeWaitsForItsOwnMastersReplicaInACluster(t *testing.T) {
 	require.NoError(t, err)
 	defer store.Close()
 	changes["redirected"] = func() error { _, err := store.Claim(t.Context(), nil, "", time.Hour); return err }
-	slot := strings.TrimSpace(rig.Ask(t, cluster.Masters[0], "cluster", "keyslot", "vartai:once:v1:"+identity.HashOf("")))
+	slot := strings.TrimSpace(rig.Ask(t, cluster.Masters[0], "cluster", "keyslot", "vartai:once:v1:"+signin.HashOf("")))
 	number, err := strconv.Atoi(slot)
 	require.NoError(t, err)
 	owner := slices.IndexFunc([]int{5460, 10922, 16383}, func(last int) bool { return number <= last })

@@ -18,9 +18,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	s3store "github.com/vartai-gateway/vartai/shared/store/s3"
+	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 )
 
 // Such a key may list under its prefix and do nothing with the bucket as a whole.

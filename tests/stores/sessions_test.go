@@ -8,15 +8,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/identity"
-	redisstore "github.com/vartai-gateway/vartai/shared/store/redis"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 func sessionSuite(t *testing.T, store *redisstore.Store) {
 	ctx, key, later := t.Context(), sealer(t, "a"), time.Now().Add(time.Hour).UTC().Round(0)
 	sessions := store.Sessions(key, time.Now)
-	of := func(person string) identity.Session {
-		return identity.Session{Identity: identity.Identity{Person: identity.Facts{identity.PlatformID: person}}, Ends: later, Proof: rand.Text()}
+	of := func(person string) signin.Session {
+		return signin.Session{Identity: signin.Identity{Person: signin.Facts{signin.PlatformID: person}}, Ends: later, Proof: rand.Text()}
 	}
 	start := func(t *testing.T, person string) *redisstore.Session {
 		id := redisstore.SessionID(rand.Text())
@@ -66,8 +66,8 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 
 	t.Run("a session of the first release opens", func(t *testing.T) {
 		type first struct {
-			Identity identity.Identity `json:"identity"`
-			Ends     time.Time         `json:"ends"`
+			Identity signin.Identity `json:"identity"`
+			Ends     time.Time       `json:"ends"`
 		}
 		require.NoError(t, redisstore.NewNotes[first](store, key, "session", time.Now).Put(ctx, "cookie", first{of("old").Identity, later}, later))
 		read, err := sessions.Get(ctx, redisstore.SessionID("cookie"))
@@ -83,7 +83,7 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 			require.NoError(t, err)
 			return open
 		}
-		take := func(retryAt time.Time) []identity.SessionID {
+		take := func(retryAt time.Time) []signin.SessionID {
 			due, err := sessions.TakeLogouts(ctx, retryAt, 10)
 			require.NoError(t, err)
 			return due
@@ -92,12 +92,12 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 		require.NoError(t, errors.Join(sessions.End(ctx, id), sessions.End(ctx, unheard)))
 		require.False(t, listen("late"))
 
-		require.Equal(t, []identity.SessionID{id}, take(time.Time{}))
+		require.Equal(t, []signin.SessionID{id}, take(time.Time{}))
 		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(l redisstore.Listener) bool { return l.Service == "up" }))
 		left, err := sessions.Listeners(ctx, id)
 		require.NoError(t, err)
 		require.Equal(t, []redisstore.Listener{{Service: "down", Subject: "heard"}}, left)
-		require.Equal(t, []identity.SessionID{id}, take(time.Time{}))
+		require.Equal(t, []signin.SessionID{id}, take(time.Time{}))
 		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(redisstore.Listener) bool { return true }))
 		require.Empty(t, take(later))
 	})

@@ -10,11 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 func sqlSuite(t *testing.T, url string) {
@@ -51,7 +51,7 @@ func sqlSuite(t *testing.T, url string) {
 		for i := range records {
 			records[i] = audit.Record{
 				ID: fmt.Sprintf("%04d", i), Time: at, Action: events.SignInAllowed, Actor: audit.Person("p"), Subject: "p", Service: "ž'",
-				Details: audit.Details{Items: []identity.Item{"id"}}, RequestID: "r",
+				Details: audit.Details{Items: []signin.Item{"id"}}, RequestID: "r",
 			}
 		}
 		race(t, 3, func() (bool, error) { return true, store.FileAudit(ctx, records) })
@@ -88,8 +88,8 @@ func sqlSuite(t *testing.T, url string) {
 		}
 	})
 
-	code := func(text string) identity.Value { return identity.Value{Item: identity.LTPersonalCode, Text: text} }
-	register := func(code identity.Value, linked ...identity.Value) (string, error) {
+	code := func(text string) signin.Value { return signin.Value{Item: signin.LTPersonalCode, Text: text} }
+	register := func(code signin.Value, linked ...signin.Value) (string, error) {
 		err := store.Register(ctx, time.Now(), code, linked...)
 		party, readErr := store.Party(ctx, code, "")
 		return party.ID, errors.Join(err, readErr)
@@ -106,10 +106,10 @@ func sqlSuite(t *testing.T, url string) {
 			require.NotContains(t, all, ids[0])
 			all = append(all, ids[0])
 		}
-		company, err := register(identity.Value{Item: identity.CompanyCode, Text: "1"})
+		company, err := register(signin.Value{Item: signin.CompanyCode, Text: "1"})
 		require.NoError(t, err)
 		require.NotContains(t, all, company)
-		linked, err := register(identity.Value{Item: identity.EIDASCode, Text: "X"}, code("unknown"), code("2"))
+		linked, err := register(signin.Value{Item: signin.EIDASCode, Text: "X"}, code("unknown"), code("2"))
 		require.NoError(t, err)
 		require.Equal(t, all[1], linked)
 		alone, err := register(code("unknown"))
@@ -124,24 +124,24 @@ func sqlSuite(t *testing.T, url string) {
 	t.Run("a profile and its consents", func(t *testing.T) {
 		id, err := register(code("3"))
 		require.NoError(t, err)
-		_, err = store.SaveProfile(ctx, identity.Profile{Address: "Ąžuolų g. 1", Email: identity.Contact{Value: "a@b"}, Phone: identity.Contact{Value: "+1"}}, identity.Link{}, record(id, audit.Details{}))
+		_, err = store.SaveProfile(ctx, signin.Profile{Address: "Ąžuolų g. 1", Email: signin.Contact{Value: "a@b"}, Phone: signin.Contact{Value: "+1"}}, signin.Link{}, record(id, audit.Details{}))
 		require.NoError(t, err)
-		for contact, want := range map[identity.Value]bool{{Item: identity.Email, Text: "a@b"}: true, {Item: identity.Phone, Text: "+1"}: true, {Item: identity.Email, Text: "old"}: false} {
+		for contact, want := range map[signin.Value]bool{{Item: signin.Email, Text: "a@b"}: true, {Item: signin.Phone, Text: "+1"}: true, {Item: signin.Email, Text: "old"}: false} {
 			verified, err := store.VerifyContact(ctx, contact, record(id, audit.Details{}))
 			require.NoError(t, err)
 			require.Equal(t, want, verified)
 		}
-		_, err = store.SaveProfile(ctx, identity.Profile{Address: "", Email: identity.Contact{Value: "a@b"}, Phone: identity.Contact{Value: "+2"}}, identity.Link{}, record(id, audit.Details{}))
+		_, err = store.SaveProfile(ctx, signin.Profile{Address: "", Email: signin.Contact{Value: "a@b"}, Phone: signin.Contact{Value: "+2"}}, signin.Link{}, record(id, audit.Details{}))
 		require.NoError(t, err)
 		for _, institution := range []string{"kept", "withdrawn"} {
-			require.NoError(t, store.GrantConsent(ctx, identity.Consent{Additional: true}, record(id, audit.Details{Institution: institution})))
+			require.NoError(t, store.GrantConsent(ctx, signin.Consent{Additional: true}, record(id, audit.Details{Institution: institution})))
 		}
 		require.NoError(t, store.WithdrawConsent(ctx, record(id, audit.Details{Institution: "withdrawn"})))
 
 		party, err := store.Party(ctx, code("3"), "kept")
 		require.NoError(t, err)
-		require.Equal(t, identity.Party{ID: id, Consent: &identity.Consent{Additional: true}, Profile: identity.Profile{
-			Email: identity.Contact{Value: "a@b", Verified: true}, Phone: identity.Contact{Value: "+2"},
+		require.Equal(t, signin.Party{ID: id, Consent: &signin.Consent{Additional: true}, Profile: signin.Profile{
+			Email: signin.Contact{Value: "a@b", Verified: true}, Phone: signin.Contact{Value: "+2"},
 		}}, party)
 		party, _ = store.Party(ctx, code("3"), "withdrawn")
 		require.Nil(t, party.Consent)
@@ -153,13 +153,13 @@ func sqlSuite(t *testing.T, url string) {
 	})
 
 	t.Run("mandates", func(t *testing.T) {
-		m := identity.Mandate{ID: "m", CompanyCode: "c", CompanyName: "Į", Holder: "h", HolderName: "Ū", From: "2026-01-01", Until: "2026-01-31",
-			Grantor: "g", Author: identity.Author{Assurance: identity.High, Link: identity.Link{Own: identity.Value{Item: identity.EIDASCode, Text: "LV/LT/a b"}, Other: code("g")}}}
+		m := signin.Mandate{ID: "m", CompanyCode: "c", CompanyName: "Į", Holder: "h", HolderName: "Ū", From: "2026-01-01", Until: "2026-01-31",
+			Grantor: "g", Author: signin.Author{Assurance: signin.High, Link: signin.Link{Own: signin.Value{Item: signin.EIDASCode, Text: "LV/LT/a b"}, Other: code("g")}}}
 		race(t, 3, func() (bool, error) { return true, store.GrantMandate(ctx, m, record("c", audit.Details{})) })
 		require.NoError(t, store.RevokeMandate(ctx, "another company", record("c", audit.Details{Mandate: "m"})))
 		held, err := store.MandatesHeldBy(ctx, "h", "2026-01-31")
 		require.NoError(t, err)
-		require.Equal(t, []identity.Mandate{m}, held)
+		require.Equal(t, []signin.Mandate{m}, held)
 		held, _ = store.MandatesHeldBy(ctx, "h", "2026-02-01")
 		require.Empty(t, held)
 		require.NoError(t, store.RevokeMandate(ctx, "c", record("c", audit.Details{Mandate: "m"})))

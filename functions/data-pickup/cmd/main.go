@@ -3,7 +3,7 @@ package main
 
 import (
 	datapickup "github.com/vartai-gateway/vartai/functions/data-pickup"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(datapickup.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	evidenceapi "github.com/vartai-gateway/vartai/functions/evidence-api"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidenceapi.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	evidenceinbox "github.com/vartai-gateway/vartai/functions/evidence-inbox"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidenceinbox.New()) }

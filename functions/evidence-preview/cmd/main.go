@@ -3,7 +3,7 @@ package main
 
 import (
 	evidencepreview "github.com/vartai-gateway/vartai/functions/evidence-preview"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidencepreview.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	evidenceprovide "github.com/vartai-gateway/vartai/functions/evidence-provide"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidenceprovide.New()) }

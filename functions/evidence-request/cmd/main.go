@@ -3,7 +3,7 @@ package main
 
 import (
 	evidencerequest "github.com/vartai-gateway/vartai/functions/evidence-request"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidencerequest.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	evidencesend "github.com/vartai-gateway/vartai/functions/evidence-send"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidencesend.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	evidencetimeout "github.com/vartai-gateway/vartai/functions/evidence-timeout"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidencetimeout.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	evidencetransform "github.com/vartai-gateway/vartai/functions/evidence-transform"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(evidencetransform.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	"github.com/vartai-gateway/vartai/functions/gateway"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(gateway.New()) }

@@ -3,7 +3,7 @@ package main
 
 import (
 	paymentcallback "github.com/vartai-gateway/vartai/functions/payment-callback"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(paymentcallback.New()) }

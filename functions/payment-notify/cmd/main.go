@@ -3,7 +3,7 @@ package main
 
 import (
 	paymentnotify "github.com/vartai-gateway/vartai/functions/payment-notify"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(paymentnotify.New()) }

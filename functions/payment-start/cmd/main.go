@@ -3,7 +3,7 @@ package main
 
 import (
 	paymentstart "github.com/vartai-gateway/vartai/functions/payment-start"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(paymentstart.New()) }

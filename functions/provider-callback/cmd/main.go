@@ -3,7 +3,7 @@ package main
 
 import (
 	providercallback "github.com/vartai-gateway/vartai/functions/provider-callback"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(providercallback.New()) }

@@ -2,8 +2,8 @@
 package main
 
 import (
-	signin "github.com/vartai-gateway/vartai/functions/sign-in"
-	"github.com/vartai-gateway/vartai/shared/host"
+	signinpages "github.com/vartai-gateway/vartai/functions/sign-in"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
-func main() { host.Main(signin.New()) }
+func main() { host.Main(signinpages.New()) }

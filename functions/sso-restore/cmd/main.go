@@ -3,7 +3,7 @@ package main
 
 import (
 	ssorestore "github.com/vartai-gateway/vartai/functions/sso-restore"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(ssorestore.New()) }

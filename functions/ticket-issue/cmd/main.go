@@ -3,7 +3,7 @@ package main
 
 import (
 	ticketissue "github.com/vartai-gateway/vartai/functions/ticket-issue"
-	"github.com/vartai-gateway/vartai/shared/host"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
 )
 
 func main() { host.Main(ticketissue.New()) }

@@ -6,8 +6,8 @@ import (
 	"log/slog"
 	"os"
 
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 func main() {

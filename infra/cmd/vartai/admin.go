@@ -10,11 +10,11 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/contact"
-	"github.com/vartai-gateway/vartai/shared/identity"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
-	"github.com/vartai-gateway/vartai/shared/topology"
 )
 
 func defineAdmin(flags *flag.FlagSet) action {
@@ -51,10 +51,10 @@ func defineAdmin(flags *flag.FlagSet) action {
 }
 
 func checkAdministrator(a staff.Administrator) (faults error) {
-	if _, err := identity.ParsePersonalCode(string(a.PersonalCode)); err != nil {
+	if _, err := signin.ParsePersonalCode(string(a.PersonalCode)); err != nil {
 		faults = fmt.Errorf("--personal-code: %w", err)
 	}
-	if !identity.IsText(a.FirstName, staff.MaxName) || !identity.IsText(a.LastName, staff.MaxName) {
+	if !signin.IsText(a.FirstName, staff.MaxName) || !signin.IsText(a.LastName, staff.MaxName) {
 		faults = errors.Join(faults, fmt.Errorf("--first-name and --last-name are required, each of up to %d characters", staff.MaxName))
 	}
 	if _, ok := contact.ParseEmail(a.Email); !ok {

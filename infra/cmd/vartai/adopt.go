@@ -9,7 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/adopt"
 	"github.com/vartai-gateway/vartai/infra/check"
-	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 func defineAdopt(flags *flag.FlagSet) action {

@@ -11,9 +11,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 func defineAudit(flags *flag.FlagSet) action {

@@ -13,8 +13,8 @@ import (
 	"strconv"
 
 	"github.com/vartai-gateway/vartai/infra/local"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/telemetry"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/telemetry"
 )
 
 const defaultData = ".vartai"

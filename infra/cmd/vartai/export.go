@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue/files"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
 )
 
 func defineExport(flags *flag.FlagSet) action {

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 const maxKeyBits = 8192

@@ -14,10 +14,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/keys"
-	"github.com/vartai-gateway/vartai/shared/provider"
-	"github.com/vartai-gateway/vartai/shared/wire/ltid"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/signin/provider"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
 // ltidCallTimeout is generous: an Init that we gave up on cannot be repeated.

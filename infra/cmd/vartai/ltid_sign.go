@@ -13,10 +13,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/lang"
-	"github.com/vartai-gateway/vartai/shared/pki"
-	"github.com/vartai-gateway/vartai/shared/provider"
-	"github.com/vartai-gateway/vartai/shared/wire/ltid"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/signin/provider"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 )
 
 const ltidPollInterval = time.Second

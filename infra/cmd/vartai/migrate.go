@@ -9,8 +9,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/store/sql/migrate"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 func defineMigrate(flags *flag.FlagSet) action {

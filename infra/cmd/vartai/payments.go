@@ -11,12 +11,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/fault"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
-	"github.com/vartai-gateway/vartai/shared/wire/statement"
+	"github.com/vartai-gateway/vartai/shared/payment/statement"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 )
 
 // ledger is one run of `vartai payments`.

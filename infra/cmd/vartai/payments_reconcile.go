@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/check"
-	"github.com/vartai-gateway/vartai/shared/audit"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/reconcile"
-	"github.com/vartai-gateway/vartai/shared/wire/statement"
+	"github.com/vartai-gateway/vartai/shared/payment/reconcile"
+	"github.com/vartai-gateway/vartai/shared/payment/statement"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
 )
 
 // reconcile fails if any difference is left, so that a daily job can raise it.

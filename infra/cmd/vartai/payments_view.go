@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/sheet"
-	"github.com/vartai-gateway/vartai/shared/vilnius"
-	"github.com/vartai-gateway/vartai/shared/wire/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/sheet"
+	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 )
 
 var paymentColumns = []string{

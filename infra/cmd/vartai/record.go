@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
 )
 
 // recordOf is what the portal files for the same change. The command stands for the user, whom we do not know.

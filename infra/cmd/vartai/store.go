@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/infra/local"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // storeFlags lets a command work on an installation's database or on a sandbox's.

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/audit"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 func defineUnlink(flags *flag.FlagSet) action {
@@ -47,30 +47,30 @@ func defineUnlink(flags *flag.FlagSet) action {
 }
 
 // findCode returns a code with its platform id, if it has one. No message repeats a code, since it may reach a log.
-func findCode(ctx context.Context, store *sqlstore.Store, text string) (code identity.Value, id string, _ error) {
+func findCode(ctx context.Context, store *sqlstore.Store, text string) (code signin.Value, id string, _ error) {
 	code.Text = strings.TrimSpace(text)
-	for _, code.Item = range identity.Linkable {
+	for _, code.Item = range signin.Linkable {
 		if links, err := store.Links(ctx, code); err != nil || links.Present.Party != "" {
 			return code, links.Present.Party, err
 		}
 	}
-	switch _, invalid := identity.ParsePersonalCode(code.Text); {
+	switch _, invalid := signin.ParsePersonalCode(code.Text); {
 	case invalid == nil:
-		code.Item = identity.LTPersonalCode
+		code.Item = signin.LTPersonalCode
 	case strings.Count(code.Text, "/") < 2:
 		return code, "", errors.New("a code is no personal code, no eIDAS identifier such as LV/LT/123, and no ILTU code that the platform has seen")
 	}
 	return code, "", nil
 }
 
-func unlink(ctx context.Context, store *sqlstore.Store, leaving, staying identity.Value, did audit.Admin, out io.Writer) error {
+func unlink(ctx context.Context, store *sqlstore.Store, leaving, staying signin.Value, did audit.Admin, out io.Writer) error {
 	record := recordOf(ctx, "unlink", did)
-	unlinked := audit.Record{Action: events.CodeUnlinked, Actor: record.Actor, Details: audit.Details{Items: []identity.Item{leaving.Item}}}
+	unlinked := audit.Record{Action: events.CodeUnlinked, Actor: record.Actor, Details: audit.Details{Items: []signin.Item{leaving.Item}}}
 	if err := store.Unlink(ctx, leaving, staying, record, unlinked.Stamped(ctx, record.Time)); err != nil {
 		return err
 	}
 	fmt.Fprintln(out, "The two codes are now two people's, whatever the migration register says.")
-	for _, code := range []identity.Value{leaving, staying} {
+	for _, code := range []signin.Value{leaving, staying} {
 		party, err := store.Party(ctx, code, "")
 		if err != nil {
 			return err
@@ -80,7 +80,7 @@ func unlink(ctx context.Context, store *sqlstore.Store, leaving, staying identit
 	return nil
 }
 
-func undoUnlink(ctx context.Context, store *sqlstore.Store, a, b identity.Value, did audit.Admin, out io.Writer) error {
+func undoUnlink(ctx context.Context, store *sqlstore.Store, a, b signin.Value, did audit.Admin, out io.Writer) error {
 	did.Action = audit.Update
 	if undone, err := store.Unbar(ctx, a, b, recordOf(ctx, "unlink --undo", did)); !undone {
 		return cmp.Or(err, errors.New("no operator has unlinked those two codes"))

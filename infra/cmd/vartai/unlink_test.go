@@ -7,15 +7,15 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/shared/identity"
-	sqlstore "github.com/vartai-gateway/vartai/shared/store/sql"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 // The sandbox's migration register links Jānis to a personal code.
 func TestAnOperatorsUnlinkOverrulesTheRegister(t *testing.T) {
 	janis := sandbox.EIDASPeople[1]
-	resident := sandbox.Person{PersonalCode: "3790930996" + string(identity.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
+	resident := sandbox.Person{PersonalCode: "3790930996" + string(signin.CheckDigit("3790930996")), FirstName: janis.FirstName, LastName: janis.LastName}
 	for name, seenBefore := range map[string]bool{"they share an id": false, "each has their own": true} {
 		t.Run(name, func(t *testing.T) {
 			p := rig.Start(t, rig.Options{EmptyCatalogue: true})
@@ -26,8 +26,8 @@ func TestAnOperatorsUnlinkOverrulesTheRegister(t *testing.T) {
 				return p.Browser().Login(p.Ticket()).Press("provider", "auth.eidas").Press("person", janis.Login)
 			}
 			if seenBefore {
-				require.NoError(t, p.SQL().Register(t.Context(), p.Now(), identity.Value{Item: identity.EIDASCode, Text: janis.Identifier}))
-				require.NoError(t, p.SQL().Register(t.Context(), p.Now(), identity.Value{Item: identity.LTPersonalCode, Text: resident.PersonalCode}))
+				require.NoError(t, p.SQL().Register(t.Context(), p.Now(), signin.Value{Item: signin.EIDASCode, Text: janis.Identifier}))
+				require.NoError(t, p.SQL().Register(t.Context(), p.Now(), signin.Value{Item: signin.LTPersonalCode, Text: resident.PersonalCode}))
 			}
 			id := p.Browser().Login(p.Ticket()).SignInAs(resident).Items()["id"]
 			open := abroad()

@@ -7,10 +7,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/catalogue"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
 const unregistered = "urn:oasis:names:tc:ebcore:partyid-type:unregistered:"

@@ -7,9 +7,9 @@ import (
 	"github.com/beevik/etree"
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/edm"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
 // Asked is a request that has reached another state.

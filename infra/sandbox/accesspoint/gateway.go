@@ -4,8 +4,8 @@ import (
 	"context"
 	"net/http"
 
-	"github.com/vartai-gateway/vartai/shared/wire/domibus"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 )
 
 // Options describe a gateway and its one backend.

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/wire/domibus"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 )
 
 const (

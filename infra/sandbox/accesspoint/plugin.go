@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/wire/domibus"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
-	"github.com/vartai-gateway/vartai/shared/wire/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/wire/domibus"
+	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 )
 
 const pushTimeout = time.Minute

@@ -8,8 +8,8 @@ import (
 	"text/template"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/wire/domibus"
-	"github.com/vartai-gateway/vartai/shared/wire/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
+	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 )
 
 // The envelopes are written apart from the client's, so that one's mistake cannot hide the other's.

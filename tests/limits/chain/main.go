@@ -10,8 +10,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/transform"
-	"github.com/vartai-gateway/vartai/shared/transform/engine"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
 )
 
 func main() {

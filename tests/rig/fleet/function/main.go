@@ -16,9 +16,9 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/local"
-	"github.com/vartai-gateway/vartai/shared/config"
-	"github.com/vartai-gateway/vartai/shared/host"
-	"github.com/vartai-gateway/vartai/shared/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 func main() {

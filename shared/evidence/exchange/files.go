@@ -1,0 +1,47 @@
+package exchange
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
+)
+
+// Keep stores a file for as long as documents are kept.
+func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
+	current, err := o.Settings.Current(ctx)
+	if err != nil {
+		return evidence.File{}, err
+	}
+	return o.KeepFor(ctx, data, current.File)
+}
+
+// keepBody stores a request or a reply, without its documents, for the log that Article 17 of Regulation 2022/1463 asks for.
+func (o *Office) keepBody(ctx context.Context, data []byte) (evidence.File, error) {
+	current, err := o.Settings.Current(ctx)
+	if err != nil {
+		return evidence.File{}, err
+	}
+	return o.KeepFor(ctx, data, max(current.File, o.Config.Lifetimes.MessageLog))
+}
+
+// KeepFor stores a file for a time.
+func (o *Office) KeepFor(ctx context.Context, data []byte, lifetime time.Duration) (evidence.File, error) {
+	key, err := o.Files.Put(ctx, data, o.Now().Add(lifetime))
+	sum := sha256.Sum256(data)
+	return evidence.File{Key: key, Size: int64(len(data)), SHA256: hex.EncodeToString(sum[:])}, err
+}
+
+// Document returns a file that someone has asked to see.
+func (o *Office) Document(ctx context.Context, file evidence.File) ([]byte, error) {
+	data, err := o.Files.Get(ctx, file.Key)
+	if errors.Is(err, s3store.ErrGone) {
+		return nil, fault.DocumentUnknown
+	}
+	return data, err
+}

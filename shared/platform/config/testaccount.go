@@ -1,0 +1,30 @@
+package config
+
+import "github.com/vartai-gateway/vartai/shared/signin"
+
+// TestAccount is a fictional person who signs in with a password.
+type TestAccount struct {
+	// The user name. Required.
+	Login string `yaml:"login"`
+	// The password. It is no secret: the sign-in page shows it. Required.
+	Password string `yaml:"password"`
+	// A personal code with a correct check digit. Required.
+	PersonalCode string `yaml:"personal_code"`
+	// The given name. A person with one name has only this or `last_name`.
+	FirstName string `yaml:"first_name"`
+	// The surname.
+	LastName string `yaml:"last_name"`
+	// Makes it a company's account.
+	CompanyCode string `yaml:"company_code"`
+	// That company's name.
+	CompanyName string `yaml:"company_name"`
+}
+
+func (a *TestAccount) check(k checker) {
+	k.require(k.sandbox, "", "only `vartai dev` offers the test sign-in")
+	k.require(a.Password != "", "password", "is required")
+	k.require(signin.HasName(a.FirstName, a.LastName), "last_name", "is required, unless first_name is the person's only name")
+	if _, err := signin.ParsePersonalCode(a.PersonalCode); err != nil {
+		k.fault("personal_code", err.Error())
+	}
+}

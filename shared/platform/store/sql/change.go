@@ -1,0 +1,33 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+)
+
+// refusal marks an error as a rule's, and not the database's.
+type refusal struct{ error }
+
+// change commits an administrator's work with its audit records, or neither. Any error but a
+// refusal or ErrChanged is an outage.
+func (s *Store) change(ctx context.Context, records []audit.Record, work func(context.Context, *sql.Tx) error) error {
+	ctx, cancel := context.WithTimeout(ctx, applyTimeout)
+	defer cancel()
+	err := s.transact(ctx, func(tx *sql.Tx) error {
+		if err := work(ctx, tx); err != nil || len(records) == 0 {
+			return err
+		}
+		return fileAudit(ctx, tx, records...)
+	})
+	if refused, ok := errors.AsType[refusal](err); ok {
+		return refused.error
+	}
+	if errors.Is(err, ErrChanged) || errors.Is(err, fault.Unavailable) {
+		return err
+	}
+	return unavailable(err)
+}

@@ -1,0 +1,51 @@
+package caller
+
+import (
+	"context"
+	"crypto"
+
+	"github.com/beevik/etree"
+
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
+)
+
+// Registry knows the services that sign people in.
+type Registry struct {
+	config  *config.Config
+	notary  Notary
+	limiter *ratelimit.Limiter
+}
+
+// NewRegistry reads our signing keys.
+func NewRegistry(app *host.App, counter ratelimit.Counter) *Registry {
+	return &Registry{app.Config, NewNotary(app), ratelimit.New(counter, app.Now, "service", app.Config.Limits.ServiceRate)}
+}
+
+// Caller is a service that has proved itself.
+type Caller struct {
+	*config.Service
+	notary Notary
+	hash   crypto.Hash
+}
+
+// Verify checks that the service with that pid signed the element. Only then does the request
+// count towards the service's limit.
+func (r *Registry) Verify(ctx context.Context, pid string, signed *etree.Element) (Caller, error) {
+	service, ok := r.config.Service(pid)
+	if !ok {
+		return Caller{}, fault.InvalidSignature.Because(ErrUnknownPID)
+	}
+	hash, err := r.notary.Verify(pid, service.Signing(), signed)
+	if err != nil {
+		return Caller{}, err
+	}
+	return Caller{service, r.notary, hash}, r.limiter.Allow(ctx, pid)
+}
+
+// Sign signs the reply.
+func (c Caller) Sign(reply *etree.Element) (*etree.Element, error) {
+	return c.notary.Sign(c.Signing(), c.hash, reply)
+}

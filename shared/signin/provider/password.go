@@ -1,0 +1,52 @@
+package provider
+
+import (
+	_ "embed"
+
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+)
+
+// passwordConnector is the test sign-in. Its passwords are public, and strict mode has none.
+type passwordConnector []config.TestAccount
+
+func testSignIn(w World) Providers {
+	if !w.Config.Sandbox || len(w.Config.TestAccounts) == 0 {
+		return nil
+	}
+	id := string(signin.TestPassword)
+	return Providers{{Connector: passwordConnector(w.Config.TestAccounts), ID: id, Means: signin.TestPassword, Name: web.Label(id), Assurance: signin.Low}}
+}
+
+type passwordView struct {
+	Action, Back string
+	Accounts     []config.TestAccount
+}
+
+//go:embed password.html
+var passwordHTML string
+
+var passwordPage = web.NewPage[passwordView](passwordHTML)
+
+func (accounts passwordConnector) Begin(v *web.Visit, _ Attempt) error {
+	return passwordPage.Show(v, passwordView{topology.Fill(topology.CallbackPath, signin.TestPassword), v.WayBack, accounts})
+}
+
+func (accounts passwordConnector) Finish(v *web.Visit, _ Attempt) (*Proof, error) {
+	answer := v.Request.PostForm
+	for _, account := range accounts {
+		if account.Login == answer.Get("login") && account.Password == answer.Get("password") {
+			person := signin.Resident(signin.PersonalCode(account.PersonalCode), account.FirstName, account.LastName)
+			person[signin.Login] = account.Login
+			who := signin.Identity{Means: signin.TestPassword, Assurance: signin.Low, Person: person}
+			if account.CompanyCode != "" {
+				who.Company = signin.Facts{signin.CompanyCode: account.CompanyCode, signin.CompanyName: account.CompanyName}
+			}
+			return &Proof{Identity: who}, nil
+		}
+	}
+	return nil, fault.WrongPassword
+}
