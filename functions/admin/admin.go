@@ -64,23 +64,23 @@ type function struct {
 	app     *host.App
 	sql     *sqlstore.Store
 	redis   *redisstore.Store
-	door    *session.Door
+	door    *session.Authenticator
 	cashier *cashier.Cashier
 	// office is nil where no evidence is exchanged.
-	office *exchange.Office
+	office *exchange.Manager
 	tools  catalogueTools
 }
 
 func assemble(app *host.App) *function {
 	f := &function{app: app, sql: host.Connect(app, topology.Database, sqlstore.Open), redis: host.Connect(app, topology.Redis, redisstore.Open)}
-	f.door, f.Console = session.NewDoor(app, f.redis, f.sql), console.New(app, f.sql, f.identify)
+	f.door, f.Console = session.NewAuthenticator(app, f.redis, f.sql), console.New(app, f.sql, f.identify)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
 	if !app.Config.Admin.Enabled {
 		return f
 	}
 	f.cashier = cashier.NewOn(app, f.sql)
 	if app.Config.Evidence != nil {
-		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
+		f.office = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
 		f.tools = newCatalogueTools(f)
 		f.add(evidenceModules)
 	}

@@ -67,7 +67,7 @@ func toClassifier(c catalogue.Classifier) console.Link {
 func (f *function) changeableClassifier(v *console.Visit) (storedClassifier, error) {
 	stored, err := sqlstore.Find[catalogue.Classifier](v.Context(), f.sql, v.Wildcard("classifier"))
 	if err == nil && stored.Entry.IsSystem() {
-		return stored, fault.RightLacking.Saying("a system classifier is changed only with vartai apply")
+		return stored, staff.ErrRightLacking.Saying("a system classifier is changed only with vartai apply")
 	}
 	return stored, err
 }
@@ -181,7 +181,7 @@ func (f *function) syncClassifier(v *console.Visit) (console.Confirmation, error
 			c, started := stored.Entry, f.app.Now()
 			if c.Values, err = f.tools.refresher.Values(v.Context(), c.Sync.URL); err != nil {
 				f.noteClassifierRun(v, c, started, err.Error())
-				return nil, fault.RunFailed.Saying(err.Error())
+				return nil, staff.ErrRunFailed.Saying(err.Error())
 			}
 			return f.saveClassifier(v, c, stored.Number, started)
 		},

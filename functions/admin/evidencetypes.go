@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -75,7 +75,7 @@ func (f *function) evidenceTypeIn(v *console.Visit) (storedEvidenceType, error) 
 func (f *function) changeableEvidenceType(v *console.Visit) (storedEvidenceType, error) {
 	stored, err := f.evidenceTypeIn(v)
 	if stored.Entry.State == catalogue.Archived {
-		return stored, fault.Archived
+		return stored, evidence.ErrArchived
 	}
 	return stored, err
 }

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
@@ -126,7 +126,7 @@ func (f *function) showInstitution(v *console.Visit) (console.Reply, error) {
 func (f *function) changeableInstitution(v *console.Visit) (storedInstitution, error) {
 	stored, err := sqlstore.Find[catalogue.Institution](v.Context(), f.sql, v.Wildcard("institution"))
 	if stored.Entry.Archived {
-		return stored, fault.Archived
+		return stored, evidence.ErrArchived
 	}
 	return stored, err
 }

@@ -53,7 +53,7 @@ func (f *function) proposalForm(v *console.Visit, title lang.Text, answer func(p
 func (f *function) approvePayment(v *console.Visit) (console.Form, error) {
 	form, err := f.proposalForm(v, paymentApprove, func(p *payment.Payment, seen payment.Proposal, author staff.Administrator, _ string) error {
 		if !author.May(staff.IntPaymentManage) { // it would rest on one person after all
-			return fault.RightLacking.Saying("whoever proposed it no longer has the right: reject it, and propose it anew")
+			return staff.ErrRightLacking.Saying("whoever proposed it no longer has the right: reject it, and propose it anew")
 		}
 		return p.Approve(seen, v.Admin.ID, f.app.Now())
 	})

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -65,7 +65,7 @@ func (f *function) addPortals() {
 		r.Confirm(portalPath+m.suffix, rights, m.action, func(v *console.Visit) (console.Confirmation, error) {
 			stored, err := f.changeablePortal(v)
 			if err == nil && stored.Entry.State == catalogue.Disabled && !v.Admin.MayLift(stored.Entry.DisabledByInstitution) {
-				err = fault.SetByPlatform
+				err = staff.ErrSetByPlatform
 			}
 			stored.Entry.State, stored.Entry.DisabledByInstitution = m.to, m.to == catalogue.Disabled && v.Admin.Kind() == staff.External
 			return f.confirmMove(v, m, stored.Entry, stored.Number, portalEffects[m.to], toPortal(stored.Entry), toPortals), err
@@ -89,7 +89,7 @@ func (f *function) portalIn(v *console.Visit) (storedPortal, error) {
 func (f *function) changeablePortal(v *console.Visit) (storedPortal, error) {
 	stored, err := f.portalIn(v)
 	if stored.Entry.State == catalogue.Archived {
-		return stored, fault.Archived
+		return stored, evidence.ErrArchived
 	}
 	return stored, err
 }

@@ -82,7 +82,7 @@ func (f *function) readPart(v *console.Visit, p requestPart, anonymous bool) ([]
 		hidden = slices.Concat(edm.Links, edm.People)
 	}
 	if raw, err = edm.Mask(raw, hidden); err != nil {
-		return nil, fault.DocumentUnknown.Saying("the message is not well-formed XML, so nothing in it can be masked")
+		return nil, evidence.ErrDocumentUnknown.Saying("the message is not well-formed XML, so nothing in it can be masked")
 	}
 	return raw, nil
 }
@@ -94,7 +94,7 @@ func (f *function) anonymousRequest(v *console.Visit, r requestFile) (console.Re
 			return console.File{Name: "request-" + r.ID + ".xml", MediaType: "application/xml", Data: data}, err
 		}
 	}
-	return nil, fault.DocumentUnknown
+	return nil, evidence.ErrDocumentUnknown
 }
 
 func (f *function) messageFile(v *console.Visit, r requestFile) (console.Reply, error) {
@@ -105,7 +105,7 @@ func (f *function) messageFile(v *console.Visit, r requestFile) (console.Reply, 
 			return console.Document{Name: p.name, MediaType: p.shownAs(), Data: data}, err
 		}
 	}
-	return nil, fault.DocumentUnknown
+	return nil, evidence.ErrDocumentUnknown
 }
 
 // conversationArchive is made in memory, so that a failure is an error page and never half a file.
@@ -145,7 +145,7 @@ func (f *function) packConversation(v *console.Visit, r requestFile, add func(na
 	var missing []byte
 	for _, p := range r.parts() {
 		data, err := f.readPart(v, p, r.Anonymised)
-		if errors.Is(err, fault.DocumentUnknown) {
+		if errors.Is(err, evidence.ErrDocumentUnknown) {
 			missing = fmt.Appendf(missing, "%s  %s\n", p.SHA256, p.fileName())
 			continue
 		}

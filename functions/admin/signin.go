@@ -10,7 +10,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -42,7 +41,7 @@ func (f *function) identify(v *console.Visit) error {
 	if err != nil {
 		return err
 	}
-	if v.Admin, v.Employer, err = f.admit(v, who); errors.Is(err, fault.NotAnAdministrator) {
+	if v.Admin, v.Employer, err = f.admit(v, who); errors.Is(err, staff.ErrNotAnAdministrator) {
 		return f.refuseOnce(v, who, err)
 	} else if err != nil {
 		return err
@@ -74,7 +73,7 @@ func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
 		return signin.Identity{}, err
 	}
 	if who == nil || who.Pushed || who.Company != nil {
-		return signin.Identity{}, fault.SessionEnded
+		return signin.Identity{}, signin.ErrSessionEnded
 	}
 	return *who, nil
 }
@@ -88,9 +87,9 @@ func (f *function) admit(v *console.Visit, who signin.Identity) (a staff.Adminis
 	}
 	switch {
 	case errors.Is(err, sqlstore.ErrMissing), a.Blocked, institution.Entry.Archived:
-		err = fault.NotAnAdministrator
+		err = staff.ErrNotAnAdministrator
 	case err == nil && !who.At.After(a.SessionsFrom):
-		err = fault.SessionEnded
+		err = signin.ErrSessionEnded
 	}
 	return a, institution.Entry.Name, err
 }
@@ -118,9 +117,9 @@ func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
 	if err == nil {
 		_, _, err = f.admit(v, who)
 	}
-	if errors.Is(err, fault.NotAnAdministrator) {
-		screen.Warning = fault.NotAnAdministrator.Message
-	} else if !errors.Is(err, fault.SessionEnded) {
+	if errors.Is(err, staff.ErrNotAnAdministrator) {
+		screen.Warning = staff.ErrNotAnAdministrator.Message
+	} else if !errors.Is(err, signin.ErrSessionEnded) {
 		return screen, err
 	}
 	return screen, nil
@@ -155,7 +154,7 @@ func (f *function) signInByPassword(v *console.Visit, in console.Values) (consol
 		return nil, err
 	}
 	if !a.HasPassword(in.Get("password")) {
-		return nil, fault.WrongPassword
+		return nil, signin.ErrWrongPassword
 	}
 	who := signin.Identity{Means: signin.TestPassword, Assurance: signin.Low, At: f.app.Now(), Person: signin.Resident(a.PersonalCode, a.FirstName, a.LastName)}
 	if _, _, err := f.admit(v, who); err != nil {

@@ -233,7 +233,7 @@ func (f *function) runTransformation(v *console.Visit, t catalogue.Transformatio
 	}
 	made, err := f.tools.engine.Run(v.Context(), t.Chain, engine.Job{Data: data, Language: t.Language, Classifiers: classifiers, Now: f.app.Now()})
 	if failure, ok := errors.AsType[*engine.Failure](err); ok {
-		return nil, fault.RunFailed.Saying(strings.TrimSuffix(failure.Error()+": "+failure.Detail, ": "))
+		return nil, staff.ErrRunFailed.Saying(strings.TrimSuffix(failure.Error()+": "+failure.Detail, ": "))
 	}
 	return made, err
 }

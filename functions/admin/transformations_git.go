@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
@@ -139,7 +140,7 @@ func (f *function) syncWithGit(v *console.Visit, id string, winner gitsync.Move)
 	defer cancel()
 	checkout, err := f.tools.git.Open(ctx)
 	if err != nil {
-		return nil, fault.RunFailed.Saying("the repository cannot be read: " + err.Error())
+		return nil, staff.ErrRunFailed.Saying("the repository cannot be read: " + err.Error())
 	}
 	jobs, err := f.gitJobs(v, checkout, id)
 	if err != nil {
@@ -156,7 +157,7 @@ func (f *function) syncWithGit(v *console.Visit, id string, winner gitsync.Move)
 		err = checkout.Push(ctx, message, v.Admin.Name(), v.Admin.Email, f.app.Now())
 	}
 	if err != nil {
-		return nil, fault.RunFailed.Saying("the repository cannot be written: " + err.Error())
+		return nil, staff.ErrRunFailed.Saying("the repository cannot be written: " + err.Error())
 	}
 	for i, job := range jobs {
 		if !job.stuck() {

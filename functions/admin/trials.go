@@ -113,14 +113,14 @@ func (f *function) runTrial(v *console.Visit, t catalogue.EvidenceType, d catalo
 // askForTrial returns at least one record, in an order that holds from run to run.
 func (f *function) askForTrial(v *console.Visit, service catalogue.DataService, q dataservice.Question) ([]dataservice.Record, error) {
 	if !f.office.Evidence.IsDataService(service.URL) {
-		return nil, fault.RunFailed.Saying("the data service's address is not under evidence.data_service_origins")
+		return nil, staff.ErrRunFailed.Saying("the data service's address is not under evidence.data_service_origins")
 	}
 	if err := f.noteTrialSubject(v, q.Subject); err != nil {
 		return nil, err
 	}
 	records, err := f.tools.services.Ask(v.Context(), service.URL, q)
 	if err != nil {
-		return nil, fault.RunFailed.Saying(err.Error())
+		return nil, staff.ErrRunFailed.Saying(err.Error())
 	} else if len(records) == 0 {
 		return nil, console.Problems{"": console.T("Duomenų servisas neturi šio subjekto įrašų.", "The data service has no records of this subject.")}
 	}

@@ -106,7 +106,7 @@ func (f *function) trialChanges(v *console.Visit, before, now sqlstore.TrialOutc
 func (f *function) trialDifference(v *console.Visit, was, is evidence.File) ([]console.Cell, error) {
 	old, errOld := f.office.Document(v.Context(), was)
 	fresh, errFresh := f.office.Document(v.Context(), is)
-	if err := cmp.Or(errOld, errFresh); errors.Is(err, fault.DocumentUnknown) {
+	if err := cmp.Or(errOld, errFresh); errors.Is(err, evidence.ErrDocumentUnknown) {
 		return []console.Cell{console.Phrase(console.T("Failas nebesaugomas", "The file is no longer kept")), {}}, nil
 	} else if err != nil {
 		return nil, err

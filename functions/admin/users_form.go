@@ -8,8 +8,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -29,7 +29,7 @@ var (
 	personalCodeField = console.Field{
 		Name: "personal_code", Label: wordPersonalCode, Required: true, Secret: true,
 		Hint:  console.T("Pagal jį naudotojas atpažįstamas prisijungiant. Vėliau jo pakeisti nebus galima.", "It identifies them when they sign in, and cannot be changed later."),
-		Valid: func(text string) bool { _, err := signin.ParsePersonalCode(text); return err == nil }, Rule: fault.CodeMalformed.Message,
+		Valid: func(text string) bool { _, err := signin.ParsePersonalCode(text); return err == nil }, Rule: evidence.ErrCodeMalformed.Message,
 	}
 	passwordFields = []console.Field{
 		{
@@ -115,7 +115,7 @@ func checkPasswords(in console.Values) error {
 func (f *function) editUser(v *console.Visit) (console.Form, error) {
 	a, err := f.sql.Administrator(v.Context(), v.Wildcard("user"))
 	if err == nil && !v.Admin.Manages(a) {
-		err = fault.RightLacking
+		err = staff.ErrRightLacking
 	}
 	values := console.Values{}.Set("first_name", a.FirstName).Set("last_name", a.LastName).Set("email", a.Email)
 	for _, right := range a.Rights {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -48,7 +47,7 @@ func (f *function) pickUp(ctx context.Context, m viisp.DataRequest, signed *etre
 			return err
 		}
 		if stands, err := f.sessions.Stands(ctx, *t); !stands {
-			return cmp.Or[error](err, fault.TicketDenied.Saying("the person has signed out, or their mandate has been revoked"))
+			return cmp.Or[error](err, signin.ErrTicketDenied.Saying("the person has signed out, or their mandate has been revoked"))
 		}
 		return nil
 	})

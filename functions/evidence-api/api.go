@@ -22,14 +22,14 @@ import (
 func New() *host.Function { return host.New(topology.EvidenceAPI, assemble) }
 
 type api struct {
-	*exchange.Office
+	*exchange.Manager
 	app       *host.App
 	directory *directory.Directory
 }
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	a := &api{Office: exchange.NewOffice(app), app: app, directory: directory.New(app, redis)}
+	a := &api{Manager: exchange.New(app), app: app, directory: directory.New(app, redis)}
 	door := newDoor(app, a.SQL, redis)
 	app.API(http.MethodPost, topology.APITokenPath, door.authenticate)
 	app.API(http.MethodPost, topology.APIRefreshPath, door.refresh)
@@ -75,7 +75,7 @@ func (a *api) countries(w http.ResponseWriter, r *http.Request, portal catalogue
 	const parameter = "requirementId"
 	requirement := r.URL.Query().Get(parameter)
 	if !portal.Needs(requirement) {
-		return fault.BadFields.Naming(fault.Field{Path: parameter, Message: "is required, and must be in the portal's configuration"})
+		return evidence.ErrBadFields.Naming(fault.Field{Path: parameter, Message: "is required, and must be in the portal's configuration"})
 	}
 	types, err := a.directory.EvidenceTypes(r.Context(), requirement, "")
 	if err != nil {

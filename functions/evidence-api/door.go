@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
@@ -68,10 +69,10 @@ func (d *door) authenticate(w http.ResponseWriter, r *http.Request) error {
 		if err := d.wrongKeys.Allow(ctx, fmt.Sprintf("%.100s", given.Username)); err != nil {
 			return err
 		}
-		return cmp.Or(d.auditWrongKey(ctx, given.Username, key), error(fault.InvalidCredentials))
+		return cmp.Or(d.auditWrongKey(ctx, given.Username, key), error(evidence.ErrInvalidCredentials))
 	}
 	g := grant{given.Username, key.Generation}
-	if _, err := d.admit(ctx, g, fault.InvalidCredentials); err != nil {
+	if _, err := d.admit(ctx, g, evidence.ErrInvalidCredentials); err != nil {
 		return err
 	}
 	return d.issue(ctx, w, g)
@@ -85,7 +86,7 @@ func (d *door) auditWrongKey(ctx context.Context, portal string, key sqlstore.Po
 	if n, err := d.redis.Count(ctx, "wrong keys of "+portal, 1, time.Hour); err != nil || n > wrongKeysAudited {
 		return err
 	}
-	record := audit.Record{Action: events.SignInFailed, Actor: audit.Anonymous, Details: audit.Details{Provider: "portal", Portal: portal, Error: fault.InvalidCredentials.Code}}
+	record := audit.Record{Action: events.SignInFailed, Actor: audit.Anonymous, Details: audit.Details{Provider: "portal", Portal: portal, Error: evidence.ErrInvalidCredentials.Code}}
 	return d.sql.FileAudit(ctx, []audit.Record{record.Stamped(ctx, d.app.Now())})
 }
 
@@ -97,13 +98,13 @@ func (d *door) refresh(w http.ResponseWriter, r *http.Request) error {
 	}
 	g, err := d.renewals.Get(ctx, given.RefreshToken)
 	if err != nil || g == nil {
-		return cmp.Or(err, error(fault.InvalidCredentials))
+		return cmp.Or(err, error(evidence.ErrInvalidCredentials))
 	}
-	if _, err := d.admit(ctx, *g, fault.InvalidCredentials); err != nil {
+	if _, err := d.admit(ctx, *g, evidence.ErrInvalidCredentials); err != nil {
 		return err
 	}
 	if first, err := d.renewals.Spend(ctx, given.RefreshToken); err != nil || !first {
-		return cmp.Or(err, error(fault.InvalidCredentials))
+		return cmp.Or(err, error(evidence.ErrInvalidCredentials))
 	}
 	return d.issue(ctx, w, *g)
 }
@@ -154,7 +155,7 @@ func (d *door) admit(ctx context.Context, g grant, ended error) (catalogue.Porta
 	case err != nil:
 		return portal, err
 	case portal.State != catalogue.Enabled:
-		return portal, fault.PortalOff
+		return portal, evidence.ErrPortalOff
 	case key.Generation != g.Generation:
 		return portal, ended
 	default:

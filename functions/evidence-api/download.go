@@ -8,7 +8,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
@@ -20,7 +19,7 @@ func fileName(number, id, mediaType string) string {
 func (a *api) download(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
 	ctx, name := r.Context(), r.PathValue("name")
 	number, id, _ := strings.Cut(strings.TrimSuffix(name, path.Ext(name)), "_")
-	retrieval, err := a.own(ctx, portal, number, fault.DocumentUnknown)
+	retrieval, err := a.own(ctx, portal, number, evidence.ErrDocumentUnknown)
 	if err != nil {
 		return err
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -46,7 +45,7 @@ func (a *api) own(ctx context.Context, portal catalogue.Portal, number string, u
 }
 
 func (a *api) status(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
-	retrieval, err := a.own(r.Context(), portal, r.PathValue("number"), fault.RetrievalUnknown)
+	retrieval, err := a.own(r.Context(), portal, r.PathValue("number"), evidence.ErrRetrievalUnknown)
 	if err != nil {
 		return err
 	}

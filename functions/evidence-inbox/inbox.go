@@ -36,7 +36,7 @@ const leftAtGateway = "only its start is kept here, and the gateway has the rest
 func New() *host.Function { return host.New(topology.EvidenceInbox, assemble) }
 
 type function struct {
-	*exchange.Office
+	*exchange.Manager
 	gateway      domibus.Client
 	readBody     func(*http.Request) ([]byte, error)
 	pushPassword string
@@ -47,7 +47,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), readBody: app.ReadBody, taking: make(chan struct{}, parallelTakes)}
+	f := &function{Manager: exchange.New(app), readBody: app.ReadBody, taking: make(chan struct{}, parallelTakes)}
 	f.gateway = f.Gateway(app)
 	var err error
 	f.pushPassword, err = f.Evidence.Domibus.PushPassword.Secret()

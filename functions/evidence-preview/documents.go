@@ -42,9 +42,9 @@ func (f *function) decide(v visit) error {
 // step takes a form. One that comes twice, or late, leads to wherever the provision is now.
 func (f *function) step(v visit, form *web.Page[visit], change func(*evidence.Provision) error) error {
 	switch err := f.update(&v, change); {
-	case errors.Is(err, fault.NothingChosen) || errors.Is(err, fault.DocumentsTooLarge) || errors.Is(err, fault.TooManyDocuments):
+	case errors.Is(err, evidence.ErrNothingChosen) || errors.Is(err, evidence.ErrDocumentsTooLarge) || errors.Is(err, evidence.ErrTooManyDocuments):
 		return refuse(form, v, err)
-	case err != nil && !errors.Is(err, fault.StepEnded):
+	case err != nil && !errors.Is(err, evidence.ErrStepEnded):
 		return err
 	}
 	return v.Redirect(v.Path)
@@ -54,7 +54,7 @@ func (f *function) step(v visit, form *web.Page[visit], change func(*evidence.Pr
 func (f *function) showDocument(v visit) error {
 	if v.Verdict != nil {
 		if lapsed, err := f.hasLapsed(v); lapsed || err != nil {
-			return cmp.Or[error](err, fault.DocumentUnknown)
+			return cmp.Or[error](err, evidence.ErrDocumentUnknown)
 		}
 	}
 	var record evidence.Record

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -34,7 +33,7 @@ var mismatchPage = web.NewPage[visit](mismatchHTML + factsHTML)
 // A sign-in comes back here with a GET.
 func (f *function) identify(v visit) error {
 	if v.Browser() == "" {
-		return fault.PreviewTaken
+		return evidence.ErrPreviewTaken
 	}
 	if v.Here = v.Path + "/identity"; v.isPost() && v.Field("action") == "sign-in" {
 		return f.signIn(v)
@@ -47,13 +46,13 @@ func (f *function) identify(v visit) error {
 		return err
 	}
 	switch _, lack := v.Judge(v.Browser(), proof); {
-	case errors.Is(lack, fault.SignInNeeded) && v.isPost():
+	case errors.Is(lack, evidence.ErrSignInNeeded) && v.isPost():
 		return f.signIn(v)
-	case errors.Is(lack, fault.CodeNeeded) && v.isPost() && v.Field("action") == "code":
+	case errors.Is(lack, evidence.ErrCodeNeeded) && v.isPost() && v.Field("action") == "code":
 		return f.tryCode(v, proof)
-	case errors.Is(lack, fault.CodeNeeded):
+	case errors.Is(lack, evidence.ErrCodeNeeded):
 		return codePage.Show(v.Visit, v)
-	case errors.Is(lack, fault.SignInNeeded):
+	case errors.Is(lack, evidence.ErrSignInNeeded):
 		return v.Redirect(v.Path)
 	}
 	return f.admit(v, proof, mismatchPage)
@@ -114,12 +113,12 @@ func (f *function) whileSignedIn(v visit, handle func(visit) error) error {
 func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) error {
 	var refusal error
 	err := f.update(&v, func(p *evidence.Provision) error {
-		if refusal = p.Admit(v.Browser(), proof, f.Now()); errors.Is(refusal, fault.SomeoneElse) {
+		if refusal = p.Admit(v.Browser(), proof, f.Now()); errors.Is(refusal, evidence.ErrSomeoneElse) {
 			p.Misidentified(f.Now())
 		}
 		return nil
 	})
-	mistaken := errors.Is(refusal, fault.SomeoneElse) || errors.Is(refusal, fault.CodeUnproven)
+	mistaken := errors.Is(refusal, evidence.ErrSomeoneElse) || errors.Is(refusal, evidence.ErrCodeUnproven)
 	if err == nil && mistaken {
 		err = f.audit(v, proof, refusal)
 	}
@@ -161,7 +160,7 @@ func (v visit) codeName() string {
 
 // withEarlierCode is step 12: a code that was given for an earlier document is not asked for again.
 func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proof, error) {
-	if _, lack := v.Judge(v.Browser(), proof); !errors.Is(lack, fault.CodeNeeded) || !v.isPost() && proof.SignedIn == nil {
+	if _, lack := v.Judge(v.Browser(), proof); !errors.Is(lack, evidence.ErrCodeNeeded) || !v.isPost() && proof.SignedIn == nil {
 		return proof, nil
 	}
 	earlier, err := f.codes.Get(v.Context(), v.codeName())
@@ -184,9 +183,9 @@ func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proo
 func (f *function) tryCode(v visit, proof evidence.Proof) error {
 	code, err := signin.ParsePersonalCode(strings.Join(strings.Fields(v.Field("personal_code")), ""))
 	if err != nil {
-		return refuse(codePage, v, fault.CodeMalformed)
+		return refuse(codePage, v, evidence.ErrCodeMalformed)
 	}
-	if err := f.guess(&v); errors.Is(err, fault.TooManyGuesses) {
+	if err := f.guess(&v); errors.Is(err, evidence.ErrTooManyGuesses) {
 		if err := f.audit(v, proof, err); err != nil {
 			return err
 		}
@@ -211,7 +210,7 @@ func (f *function) guess(v *visit) error {
 	if wrong, err := f.countGuess(v, 1); err != nil {
 		return err
 	} else if wrong > wrongCodesPerSubject {
-		return fault.TooManyGuesses
+		return evidence.ErrTooManyGuesses
 	}
 	return f.update(v, (*evidence.Provision).Guess)
 }

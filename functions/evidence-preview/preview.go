@@ -31,9 +31,9 @@ import (
 func New() *host.Function { return host.New(topology.EvidencePreview, assemble) }
 
 type function struct {
-	*exchange.Office
+	*exchange.Manager
 	redis     *redisstore.Store
-	door      *session.Door
+	door      *session.Authenticator
 	registers registers.Client
 	sender    *contact.Sender
 	sealer    keys.Sealer
@@ -41,8 +41,8 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partners.Registers(app)}
-	f.door, f.sealer = session.NewDoor(app, f.redis, f.SQL), app.Sealer()
+	f := &function{Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partners.Registers(app)}
+	f.door, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL), app.Sealer()
 	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
@@ -102,7 +102,7 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 		var err error
 		if v.Provision, err = f.Provisions.Find(v.Context(), w.Request.PathValue("link")); errors.Is(err, sqlstore.ErrMissing) {
 			w.PreferLanguage(lang.English)
-			return fault.PreviewUnknown
+			return evidence.ErrPreviewUnknown
 		} else if err != nil {
 			return err
 		}

@@ -26,13 +26,13 @@ import (
 func New() *host.Function { return host.New(topology.EvidenceProvide, assemble) }
 
 type function struct {
-	*exchange.Office
+	*exchange.Manager
 	registers registers.Client
 	services  dataservice.Client
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), registers: partners.Registers(app), services: partners.DataServices(app)}
+	f := &function{Manager: exchange.New(app), registers: partners.Registers(app), services: partners.DataServices(app)}
 	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
 	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {
 		return f.Provisions.Work(ctx, events.EvidenceDataWanted, hint.ExchangeID, f.fetch)

@@ -57,13 +57,13 @@ func (f *function) ask(v visit, answers url.Values, change func(*evidence.Retrie
 		return err
 	}
 	if now.State != catalogue.Enabled || now.SignIn && !v.Order.Portal.SignIn {
-		return fault.RetrievalUnknown
+		return evidence.ErrRetrievalUnknown
 	}
 	return f.explain(v, v.Path+"/identity?"+answers.Encode(), f.step(v, change))
 }
 
 func (f *function) goToPreview(v visit) error {
-	if err := f.update(&v, func(r *evidence.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err, fault.StepEnded) {
+	if err := f.update(&v, func(r *evidence.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err, evidence.ErrStepEnded) {
 		return v.Redirect(v.Path)
 	} else if err != nil {
 		return err

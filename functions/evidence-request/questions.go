@@ -12,8 +12,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const maxAnswer = 200
@@ -98,7 +98,7 @@ func (s *search) ask(name string, label lang.Text, options []option, kind string
 		f.Kind = "date"
 		return s.take(f, err == nil)
 	}
-	return s.take(f, signin.IsText(f.Value, maxAnswer))
+	return s.take(f, charset.IsText(f.Value, maxAnswer))
 }
 
 func withAnswer(question edm.Classification, value string) edm.Classification {

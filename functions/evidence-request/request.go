@@ -32,8 +32,8 @@ import (
 func New() *host.Function { return host.New(topology.EvidenceRequest, assemble) }
 
 type function struct {
-	*exchange.Office
-	door      *session.Door
+	*exchange.Manager
+	door      *session.Authenticator
 	directory *directory.Directory
 	registers registers.Client
 	counter   ratelimit.Counter
@@ -41,8 +41,8 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	office := exchange.NewOffice(app)
-	f := &function{office, session.NewDoor(app, redis, office.SQL), directory.New(app, redis), partners.Registers(app), redis}
+	office := exchange.New(app)
+	f := &function{office, session.NewAuthenticator(app, redis, office.SQL), directory.New(app, redis), partners.Registers(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
@@ -100,7 +100,7 @@ func (f *function) numbered(handle func(visit) error) web.Handler {
 	return func(w *web.Visit) error {
 		r, err := f.Retrievals.Find(w.Context(), w.Request.PathValue("number"))
 		if errors.Is(err, sqlstore.ErrMissing) || err == nil && r.Anonymised {
-			return fault.RetrievalUnknown
+			return evidence.ErrRetrievalUnknown
 		} else if err != nil {
 			return err
 		}
@@ -110,9 +110,9 @@ func (f *function) numbered(handle func(visit) error) web.Handler {
 		}
 		switch r.Expire(f.Now()); {
 		case r.Holder != "" && !r.HeldBy(v.Browser()):
-			return fault.RetrievalTaken
+			return evidence.ErrRetrievalTaken
 		case !r.IsShown(f.Now()):
-			return fault.RetrievalUnknown
+			return evidence.ErrRetrievalUnknown
 		}
 		v.WayBack = v.Path
 		return f.Blame(v.Context(), r.Summary().Header, handle(v))
@@ -130,7 +130,7 @@ func (f *function) update(v *visit, change func(*evidence.Retrieval) error) erro
 
 // step takes a form. One that comes twice, or late, leads to wherever the retrieval is now.
 func (f *function) step(v visit, change func(*evidence.Retrieval) error) error {
-	if err := f.update(&v, change); err != nil && !errors.Is(err, fault.StepEnded) {
+	if err := f.update(&v, change); err != nil && !errors.Is(err, evidence.ErrStepEnded) {
 		return err
 	}
 	return v.Redirect(v.Path)

@@ -53,8 +53,8 @@ func (f *function) confirm(v visit) error {
 	err := f.step(v, func(r *evidence.Retrieval) error {
 		return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now())
 	})
-	if errors.Is(err, fault.NothingChosen) && len(v.Queries) > 0 {
-		v.Problem = fault.NothingChosen
+	if errors.Is(err, evidence.ErrNothingChosen) && len(v.Queries) > 0 {
+		v.Problem = evidence.ErrNothingChosen
 		return resultsPage.ShowWithStatus(v.Visit, v.Problem.Status, v)
 	}
 	return err

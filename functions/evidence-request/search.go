@@ -48,7 +48,7 @@ func (f *function) search(v visit) error {
 	err := f.resolve(s)
 	s.Here = s.address(s.Given)
 	switch {
-	case errors.Is(err, fault.DirectoryDown):
+	case errors.Is(err, evidence.ErrDirectoryDown):
 		s.Lack = fault.From(f.Blame(v.Context(), v.Summary().Header, err)).Kind
 		v.Writer.Header().Set("Retry-After", "5") // or the gateway would take the page for Knative's own
 		return searchPage.ShowWithStatus(v.Visit, s.Lack.Status, s)
@@ -68,7 +68,7 @@ func (f *function) resolve(s *search) error {
 		return nil
 	}
 	types, err := f.directory.EvidenceTypes(s.Context(), requirement, country)
-	if err != nil || s.lacks(len(types), fault.CountryLacksEvidence) {
+	if err != nil || s.lacks(len(types), evidence.ErrCountryLacksEvidence) {
 		return err
 	}
 	kind := s.choose("type", typeLabel, optionsOf(types, func(t commonservices.EvidenceType) option {
@@ -78,7 +78,7 @@ func (f *function) resolve(s *search) error {
 		return nil
 	}
 	services, answered, err := f.findServices(s, commonservices.Query{Classification: kind, Country: country})
-	if err != nil || len(s.Wanted) > 0 || s.lacks(len(services), fault.NoEvidenceProvider) {
+	if err != nil || len(s.Wanted) > 0 || s.lacks(len(services), evidence.ErrNoEvidenceProvider) {
 		return err
 	}
 	if source, chosen := s.chooseSource(services); chosen {
@@ -101,7 +101,7 @@ func (f *function) findServices(s *search, query commonservices.Query) (_ []comm
 	for range maxRounds {
 		result, err := f.directory.DataServices(s.Context(), query)
 		if errors.Is(err, commonservices.ErrBadAnswer) {
-			s.Given, s.Wanted, s.Problem = s.Given[:before], s.Given[before:], fault.AnswerRefused
+			s.Given, s.Wanted, s.Problem = s.Given[:before], s.Given[before:], evidence.ErrAnswerRefused
 			return nil, nil, nil
 		}
 		if err != nil || result.Questions == nil {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -19,7 +18,7 @@ func (f *function) simplified(handle func(visit) error) web.Handler {
 		link := w.Request.PathValue("link")
 		requester, procedure, err := f.SQL.SERLink(w.Context(), link)
 		if errors.Is(err, catalogue.ErrUnknown) {
-			return fault.RetrievalUnknown
+			return evidence.ErrRetrievalUnknown
 		} else if err != nil {
 			return err
 		}

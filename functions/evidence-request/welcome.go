@@ -50,11 +50,11 @@ func (f *function) identify(v visit) error {
 		who = nil
 	}
 	err = f.update(&v, func(r *evidence.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
-	if who != nil && errors.Is(err, fault.SomeoneElse) {
+	if who != nil && errors.Is(err, evidence.ErrSomeoneElse) {
 		visitor := who.Person[signin.PlatformID]
 		err = f.door.Failed(v.Visit, audit.Record{Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"}}, err)
 	}
-	if err != nil && !errors.Is(err, fault.StepEnded) {
+	if err != nil && !errors.Is(err, evidence.ErrStepEnded) {
 		return f.explain(v, start, err)
 	}
 	return v.Redirect(then)
@@ -71,7 +71,7 @@ func (f *function) whileSignedIn(handle func(visit) error) func(visit) error {
 		case err != nil:
 			return err
 		case who == nil || !v.IsStill(*who, companies):
-			return askToSignIn(v, v.Path+"/identity", fault.SignInNeeded)
+			return askToSignIn(v, v.Path+"/identity", evidence.ErrSignInNeeded)
 		}
 		return handle(v)
 	}
@@ -80,9 +80,9 @@ func (f *function) whileSignedIn(handle func(visit) error) func(visit) error {
 // explain answers a refusal that signing in can mend. start is where a sign-in comes back to.
 func (f *function) explain(v visit, start string, refusal error) error {
 	switch {
-	case errors.Is(refusal, fault.SignInNeeded):
+	case errors.Is(refusal, evidence.ErrSignInNeeded):
 		return f.signIn(v, start)
-	case errors.Is(refusal, fault.SomeoneElse) || errors.Is(refusal, fault.BirthdayUnknown):
+	case errors.Is(refusal, evidence.ErrSomeoneElse) || errors.Is(refusal, evidence.ErrBirthdayUnknown):
 		v.Here = start
 		return askToSignIn(v, start, refusal)
 	}

@@ -27,14 +27,14 @@ const parallelCalls = 8
 func New() *host.Function { return host.New(topology.EvidenceSend, assemble) }
 
 type function struct {
-	*exchange.Office
+	*exchange.Manager
 	gateway domibus.Client
 	// memory bounds the bytes of the messages that are being submitted.
 	memory *semaphore.Weighted
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app), memory: semaphore.NewWeighted(2 * int64(app.Config.Limits.EvidenceMessage))}
+	f := &function{Manager: exchange.New(app), memory: semaphore.NewWeighted(2 * int64(app.Config.Limits.EvidenceMessage))}
 	f.gateway = f.Gateway(app)
 	host.On(app, events.EvidenceMessageDue, f.look)
 	app.OnTick(topology.Deliver, f.sweep)

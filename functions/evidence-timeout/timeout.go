@@ -18,10 +18,10 @@ const parallelReminders = 8
 // New returns the function.
 func New() *host.Function { return host.New(topology.EvidenceTimeout, assemble) }
 
-type function struct{ *exchange.Office }
+type function struct{ *exchange.Manager }
 
 func assemble(app *host.App) {
-	f := function{exchange.NewOffice(app)}
+	f := function{exchange.New(app)}
 	app.OnTick(topology.Expire, func(ctx context.Context) error {
 		return errors.Join(f.Provisions.Wake(ctx), f.Retrievals.Wake(ctx), f.remindOfMessages(ctx))
 	})

@@ -27,12 +27,12 @@ const budget = 3 * time.Second
 func New() *host.Function { return host.New(topology.EvidenceTransform, assemble) }
 
 type function struct {
-	*exchange.Office
+	*exchange.Manager
 	engine *engine.Engine
 }
 
 func assemble(app *host.App) {
-	f := &function{Office: exchange.NewOffice(app)}
+	f := &function{Manager: exchange.New(app)}
 	settings, err := f.Evidence.Transformations.Settings(app.PartnerClient())
 	app.Check(err)
 	confine.Warn(app.Log)

@@ -42,7 +42,7 @@ type function struct {
 	directory *directory.Directory
 	refresher *refresh.Refresher
 	// office is nil where no evidence is exchanged.
-	office *exchange.Office
+	office *exchange.Manager
 }
 
 func assemble(app *host.App) {
@@ -63,7 +63,7 @@ func assemble(app *host.App) {
 		refresher: refresh.New(app, sql),
 	}
 	if app.Config.Evidence != nil {
-		f.office = exchange.NewOfficeOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
+		f.office = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
 	}
 	app.OnTick(topology.Retention, f.retain)
 	app.OnTick(topology.Relay, f.relay)

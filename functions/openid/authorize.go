@@ -15,7 +15,6 @@ import (
 	"github.com/zitadel/oidc/v3/pkg/op"
 	"github.com/zitadel/schema"
 
-	"github.com/vartai-gateway/vartai/shared/authresponse"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -61,7 +60,7 @@ func (f *function) authorize(v *web.Visit) error {
 		if signin.CheckCorrelation("state", request.OpenID.State, f.config.Limits.CustomData) != nil {
 			request.OpenID.State = "" // or the answer would be as large as the caller likes
 		}
-		return authresponse.Way{To: c.Name, Request: request}.Refuse(v, err)
+		return openid.Response{To: c.Name, Request: request}.Refuse(v, err)
 	}
 	return nil
 }

@@ -20,7 +20,7 @@ import (
 // CodeExchange is the token endpoint, for a client that has proved itself.
 func (f *function) CodeExchange(ctx context.Context, r *op.ClientRequest[oidc.AccessTokenRequest]) (*op.Response, error) {
 	tokens, err := f.exchange(ctx, f.clients[r.Client.GetID()], r.Data)
-	if errors.Is(err, fault.TicketUnknown) {
+	if errors.Is(err, signin.ErrTicketUnknown) {
 		err = fault.InvalidGrant.Saying("the code is unknown, has expired or is another client's")
 	}
 	if err != nil {
@@ -69,7 +69,7 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 
 // refuseCode also revokes the access token of a code that comes twice: one of the two callers stole it.
 func (f *function) refuseCode(ctx context.Context, ticket redisstore.Read, why error) error {
-	if !errors.Is(why, fault.TicketSpent) {
+	if !errors.Is(why, signin.ErrTicketSpent) {
 		return why
 	}
 	if _, err := f.tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Revoke(); return nil }); err != nil {
@@ -99,7 +99,7 @@ func (f *function) idToken(c *client, names namer, t signin.Ticket, access strin
 // UserInfo is the userinfo endpoint.
 func (f *function) UserInfo(ctx context.Context, r *op.Request[oidc.UserInfoRequest]) (*op.Response, error) {
 	info, err := f.lookUp(ctx, r.Data.AccessToken)
-	if errors.Is(err, fault.TicketUnknown) {
+	if errors.Is(err, signin.ErrTicketUnknown) {
 		err = fault.InvalidToken
 	}
 	if err != nil {

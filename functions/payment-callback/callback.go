@@ -33,7 +33,7 @@ func (f function) receive(v *web.Visit) error {
 		return err
 	}
 	p, err := f.SQL.PaymentByStamp(v.Context(), answer.Stamp)
-	if errors.Is(err, fault.PaymentUnknown) {
+	if errors.Is(err, payment.ErrPaymentUnknown) {
 		return f.keepStray(v, answer)
 	} else if err != nil {
 		return err
@@ -46,7 +46,7 @@ func (f function) receive(v *web.Visit) error {
 	}
 	// Another of the bank's merchants can have any stamp signed, and must not get the page for it.
 	if asked, _ := p.Attempt(answer.Stamp); answer.ForOthers || asked.Bank != answer.Bank {
-		return fault.PaymentUnknown
+		return payment.ErrPaymentUnknown
 	}
 	return v.Redirect(topology.Fill(topology.PaymentPath, p.Key))
 }
@@ -62,9 +62,9 @@ func (f function) verify(v *web.Visit) (payment.Answer, error) {
 	}
 	answer, err := bank.Merchant().VerifyPayment(form, bank.Certificates.Keys(), f.Now())
 	if err != nil {
-		kind := fault.BankAnswerMalformed
+		kind := payment.ErrBankAnswerMalformed
 		if errors.Is(err, banklink.ErrMAC) {
-			kind = fault.BankAnswerForged
+			kind = payment.ErrBankAnswerForged
 		}
 		return answer, &fault.Error{Kind: kind, Detail: err.Error(), Cause: fmt.Errorf("bank %s: %w", bank.ID, err)}
 	}
@@ -76,7 +76,7 @@ func (f function) verify(v *web.Visit) (payment.Answer, error) {
 // merchants is not ours to keep.
 func (f function) keepStray(v *web.Visit, answer payment.Answer) error {
 	if answer.ForOthers || answer.Outcome == payment.Cancelled {
-		return fault.PaymentUnknown
+		return payment.ErrPaymentUnknown
 	}
 	if err := f.SQL.KeepStray(v.Context(), answer, f.Now()); err != nil {
 		return err
@@ -84,7 +84,7 @@ func (f function) keepStray(v *web.Visit, answer payment.Answer) error {
 	if isBanksServer(v) {
 		return acknowledge(v)
 	}
-	return fault.PaymentUnknown.Saying("the bank's answer has been kept for an operator")
+	return payment.ErrPaymentUnknown.Saying("the bank's answer has been kept for an operator")
 }
 
 // isBanksServer only chooses the form of our reply. Anyone can set VK_AUTO.

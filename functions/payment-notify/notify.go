@@ -13,12 +13,11 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/signing"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/caller"
 )
 
 const (
@@ -34,20 +33,20 @@ type function struct {
 	config *config.Config
 	now    func() time.Time
 	sql    *sqlstore.Store
-	notary caller.Notary
+	notary signing.Signer
 	http   *http.Client
 	log    *slog.Logger
 }
 
 func assemble(app *host.App) {
-	f := &function{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), caller.NewNotary(app), app.PartnerClient(), app.Log}
+	f := &function{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), signing.New(app), app.PartnerClient(), app.Log}
 	host.On(app, events.PaymentChanged, f.look)
 	app.OnTick(topology.Sweep, f.sweep)
 }
 
 func (f *function) look(ctx context.Context, hint events.Payment) error {
 	p, err := f.sql.Payment(ctx, hint.PaymentID)
-	if errors.Is(err, fault.PaymentUnknown) { // the database was restored to before it
+	if errors.Is(err, payment.ErrPaymentUnknown) { // the database was restored to before it
 		return nil
 	} else if err != nil {
 		return err

@@ -10,7 +10,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -52,7 +51,7 @@ func (f *function) onPage(handle func(*web.Visit, *config.Contract, sqlstore.Pay
 		}
 		contract, ok := f.Config.Contract(p.Order.Contract)
 		if !ok {
-			return fault.PaymentUnknown
+			return payment.ErrPaymentUnknown
 		}
 		v.WayBack = topology.Fill(topology.PaymentPath, p.Key)
 		if p.IsOpen() && !f.Now().Before(p.Expires) {
@@ -92,7 +91,7 @@ func (f *function) goToBank(v *web.Visit, contract *config.Contract, p sqlstore.
 	banks := f.banksFor(contract, p.Order)
 	i := slices.IndexFunc(banks, func(b *config.PaymentBank) bool { return b.ID == v.Field("provider") })
 	if i < 0 {
-		return fault.BankRefused
+		return payment.ErrBankRefused
 	}
 	bank := banks[i]
 	stamp, err := newStamp()

@@ -19,11 +19,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/signing"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/signin/caller"
 )
 
 // New returns the function.
@@ -31,13 +31,13 @@ func New() *host.Function { return host.New(topology.PaymentStart, assemble) }
 
 type function struct {
 	*cashier.Cashier
-	notary   caller.Notary
+	notary   signing.Signer
 	bankKeys map[string]crypto.Signer
 	log      *slog.Logger
 }
 
 func assemble(app *host.App) {
-	f := &function{cashier.New(app), caller.NewNotary(app), map[string]crypto.Signer{}, app.Log}
+	f := &function{cashier.New(app), signing.New(app), map[string]crypto.Signer{}, app.Log}
 	for _, bank := range app.Config.PaymentBanks {
 		key, err := bank.ReadKey()
 		app.Check(err)
@@ -56,22 +56,22 @@ func assemble(app *host.App) {
 func (f *function) receive(v *web.Visit) error {
 	el, err := paymentbroker.ReadForm(v.Request.PostForm, xmldoc.Options{MaxDepth: f.Config.Limits.XMLDepth, MaxNodes: xmldoc.MessageNodes})
 	if err != nil {
-		return fault.InvalidPayment.Saying(err.Error())
+		return payment.ErrInvalidPayment.Saying(err.Error())
 	}
 	order, err := paymentbroker.ReadRequest(el)
 	v.Speak(string(order.Language))
 	if err != nil {
-		return fault.InvalidPayment.Saying(err.Error())
+		return payment.ErrInvalidPayment.Saying(err.Error())
 	}
 	contract, hash, err := f.verify(order.Contract, el)
 	if err != nil {
 		return f.badSignature(err)
 	}
 	if _, err := f.Config.ResultAddress(contract, order); err != nil {
-		return fault.InvalidPayment.Saying(err.Error())
+		return payment.ErrInvalidPayment.Saying(err.Error())
 	}
 	if len(f.banksFor(contract, order)) == 0 {
-		return fault.InvalidPayment.Saying(fmt.Sprintf("currency, amount: no bank of this contract takes %v %s", order.Amount, order.Currency))
+		return payment.ErrInvalidPayment.Saying(fmt.Sprintf("currency, amount: no bank of this contract takes %v %s", order.Amount, order.Currency))
 	}
 
 	// PostgreSQL keeps microseconds, and lists page by this time.
@@ -87,7 +87,7 @@ func (f *function) receive(v *web.Visit) error {
 func (f *function) verify(pid string, signed *etree.Element) (*config.Contract, crypto.Hash, error) {
 	contract, ok := f.Config.Contract(pid)
 	if !ok {
-		return nil, 0, fault.InvalidSignature.Because(caller.ErrUnknownPID)
+		return nil, 0, fault.InvalidSignature.Because(signing.ErrUnknownPID)
 	}
 	hash, err := f.notary.Verify(pid, contract.Signing(), signed)
 	return contract, hash, err
@@ -95,7 +95,7 @@ func (f *function) verify(pid string, signed *etree.Element) (*config.Contract, 
 
 // badSignature makes it a bad request like any other. Only the sandbox says which check failed.
 func (f *function) badSignature(err error) error {
-	refusal := &fault.Error{Kind: fault.InvalidPayment, Detail: "Signature could not be verified for this pid", Cause: fault.From(err).Cause}
+	refusal := &fault.Error{Kind: payment.ErrInvalidPayment, Detail: "Signature could not be verified for this pid", Cause: fault.From(err).Cause}
 	if f.Config.Sandbox {
 		refusal.Detail += ": " + refusal.Cause.Error()
 	}

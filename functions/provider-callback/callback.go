@@ -25,10 +25,10 @@ const clockSlack = 5 * time.Minute
 // New returns the function.
 func New() *host.Function { return host.New(topology.ProviderCallback, assemble) }
 
-type function struct{ *admission.Desk }
+type function struct{ *admission.Admitter }
 
 func assemble(app *host.App) {
-	f := function{admission.NewDesk(app)}
+	f := function{admission.New(app)}
 	app.Get(topology.CallbackPath, f.receive)
 	app.PostFromAnySite(topology.CallbackPath, f.receive)
 }
@@ -53,7 +53,7 @@ func (f function) receive(v *web.Visit) error {
 	// An answer that no ticket here waits for can start a session, and never finishes a sign-in.
 	if p.MayStart && v.Request.Method == http.MethodPost {
 		proof, err = f.startAtProvider(v, p)
-		isRepeat = isRepeat && errors.Is(err, fault.AnswerReplayed)
+		isRepeat = isRepeat && errors.Is(err, signin.ErrAnswerReplayed)
 	}
 	switch {
 	case isRepeat:
@@ -67,7 +67,7 @@ func (f function) receive(v *web.Visit) error {
 func (f function) waitingTicket(v *web.Visit, p provider.Provider) (redisstore.Read, error) {
 	ref := p.Recall(v)
 	if ref == "" {
-		return redisstore.Read{}, fault.ProviderNotChosen
+		return redisstore.Read{}, signin.ErrProviderNotChosen
 	}
 	ticket, err := f.Tickets.Get(v.Context(), ref)
 	if err != nil {
@@ -144,7 +144,7 @@ func (f function) admit(v *web.Visit, service *config.Service, ticket signin.Tic
 	}
 	first, err := f.Redis.Claim(v.Context(), proof.Token, ticket.Attempt.ID, proof.Expires.Sub(f.Now())+clockSlack)
 	if err == nil && !first {
-		err = fault.AnswerReplayed
+		err = signin.ErrAnswerReplayed
 	}
 	return entry, err
 }

@@ -3,11 +3,11 @@ package signinpages
 import (
 	"net/http"
 
-	"github.com/vartai-gateway/vartai/shared/authresponse"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/openid"
 )
 
 // Where a sign-in for an OpenID Connect client differs: it ends in a redirect, and it may forbid pages.
@@ -42,7 +42,7 @@ func refuse(why error) page {
 	}
 }
 
-func wayToClient(v *web.Visit, service *config.Service, t signin.Ticket) authresponse.Way {
+func wayToClient(v *web.Visit, service *config.Service, t signin.Ticket) openid.Response {
 	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != signin.BySession
-	return authresponse.Way{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
+	return openid.Response{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
 }

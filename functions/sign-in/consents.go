@@ -5,7 +5,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -37,7 +36,7 @@ var consentsPage = web.NewPage[consentsView](consentsHTML + consentListHTML + me
 func (f *function) showConsents(v *web.Visit, who signin.Identity) error {
 	if !who.SpeaksForSelf() {
 		v.WayBack = topology.CataloguePath
-		return fault.RoleRefused
+		return signin.ErrRoleRefused
 	}
 	consents, err := f.consentsOf(v, who)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -31,12 +32,12 @@ func (f *function) arrive(v *web.Visit) error {
 // resume shows the page that a sign-in has come to.
 func (f *function) resume(v *web.Visit) error {
 	if v.Browser() == "" {
-		return fault.OtherBrowser
+		return signin.ErrOtherBrowser
 	}
 	return f.visit(v, refOf(v), v.Browser())
 }
 
-func (f *function) visit(v *web.Visit, ref signin.Ref, browser signin.Browser) error {
+func (f *function) visit(v *web.Visit, ref signin.Ref, browser keys.Browser) error {
 	ticket, err := f.Tickets.Get(v.Context(), ref)
 	if err != nil || v.Request.Method == http.MethodHead { // a link checker must not take the ticket
 		return err
@@ -54,7 +55,7 @@ func (f *function) visit(v *web.Visit, ref signin.Ref, browser signin.Browser) e
 
 // open ties the ticket to the browser. If the service accepts the browser's session, the person
 // need not sign in again. If it does not, for any reason, they are offered the providers.
-func (f *function) open(v *web.Visit, ticket redisstore.Read, browser signin.Browser) (redisstore.Read, error) {
+func (f *function) open(v *web.Visit, ticket redisstore.Read, browser keys.Browser) (redisstore.Read, error) {
 	service, err := f.ServiceOf(&ticket.Ticket)
 	if err != nil {
 		return ticket, err
@@ -70,7 +71,7 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser signin.Bro
 	if err == nil && who != nil { // past the limit, they sign in with a provider
 		err = f.Sessions.Afford(v.Context(), *who)
 	}
-	if errors.Is(err, fault.SessionEnded) {
+	if errors.Is(err, signin.ErrSessionEnded) {
 		who, err = nil, f.Sessions.Discard(v)
 	}
 	if errors.Is(err, fault.Unavailable) {
@@ -126,7 +127,7 @@ func (f *function) pageFor(t signin.Ticket) page {
 	case t.State == signin.Denied:
 		return showCancelled
 	}
-	return func(*web.Visit, *config.Service, signin.Ticket) error { return fault.TicketSpent }
+	return func(*web.Visit, *config.Service, signin.Ticket) error { return signin.ErrTicketSpent }
 }
 
 // whenIdentified lets a person go back from the review to an earlier page.

@@ -2,6 +2,7 @@ package signinpages
 
 import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -19,7 +20,7 @@ type journey struct {
 // held returns the journey in the page's address, if it is this browser's.
 func (f *function) held(v *web.Visit) (journey, error) { return f.journeyOf(v, refOf(v), v.Browser()) }
 
-func (f *function) journeyOf(v *web.Visit, ref signin.Ref, browser signin.Browser) (j journey, err error) {
+func (f *function) journeyOf(v *web.Visit, ref signin.Ref, browser keys.Browser) (j journey, err error) {
 	if j.ticket, err = f.Tickets.Get(v.Context(), ref); err != nil {
 		return j, err
 	}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -90,7 +90,7 @@ func (f *function) mandatesOf(v *web.Visit, who signin.Identity) (view mandatesV
 			return view, err
 		}
 	}
-	if view.Backed, err = f.Backed(v.Context(), slices.Concat(view.Held, view.Granted)); errors.Is(err, fault.RegisterDown) {
+	if view.Backed, err = f.Backed(v.Context(), slices.Concat(view.Held, view.Granted)); errors.Is(err, signin.ErrRegisterDown) {
 		view.RegisterDown, err = true, nil
 	}
 	return view, err
@@ -112,9 +112,9 @@ func (f *function) changeMandates(v *web.Visit, who signin.Identity) error {
 	}
 	i := slices.IndexFunc(view.Companies, func(r signin.Role) bool { return r.Code().Text == v.Field("company") })
 	if i < 0 && view.RegisterDown {
-		return fault.RegisterDown
+		return signin.ErrRegisterDown
 	} else if i < 0 {
-		return fault.NotARepresentative
+		return signin.ErrNotARepresentative
 	}
 	company := view.Companies[i]
 	party, err := f.SQL.EnsureParty(v.Context(), f.Now(), company.Code(), "")
@@ -130,7 +130,7 @@ func (f *function) changeMandates(v *web.Visit, who signin.Identity) error {
 	} else if view.readForm(v, company, who); len(view.Problems) > 0 {
 		return mandatesPage.ShowWithStatus(v, http.StatusUnprocessableEntity, view)
 	} else if !view.Form.FitsAmong(view.Granted) {
-		err = fault.TooManyMandates
+		err = signin.ErrTooManyMandates
 	} else {
 		err = f.SQL.GrantMandate(v.Context(), view.Form, record(events.MandateGranted, view.Form.ID))
 	}
@@ -159,7 +159,7 @@ func (f *function) changeMandate(v *web.Visit, who signin.Identity, view mandate
 	confirmed, allowed := mandate.GrantedBy(who, view.LastDay)
 	switch {
 	case !allowed:
-		return fault.RoleRefused.Saying("nobody can confirm their own mandate")
+		return signin.ErrRoleRefused.Saying("nobody can confirm their own mandate")
 	case !view.MayConfirm(mandate):
 		return nil
 	}
@@ -181,7 +181,7 @@ func (m *mandatesView) readForm(v *web.Visit, company signin.Role, head signin.I
 	_, codeErr := signin.ParsePersonalCode(string(m.Form.Holder))
 	_, offered := m.Services[m.Form.Service]
 	m.Problems.check("holder", codeErr == nil)
-	m.Problems.check("name", signin.IsText(m.Form.HolderName, maxHolderNameLength))
+	m.Problems.check("name", charset.IsText(m.Form.HolderName, maxHolderNameLength))
 	m.Problems.check("service", offered || m.Form.Service == "")
 	m.Problems.check("from", isDay(m.Form.From) && m.Form.From >= today)
 	m.Problems.check("until", isDay(m.Form.Until) && m.Form.Until >= m.Form.From && m.Form.Until <= m.LastDay)

@@ -10,7 +10,6 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -56,7 +55,7 @@ func (f *function) signedIn(handle func(*web.Visit, signin.Identity) error) web.
 		switch {
 		case who != nil && who.IsRestored() && (changes || !f.Config.MayLead(who.RestoredBy, v.Request.URL.Path)):
 			v.WayBack = topology.CataloguePath
-			return fault.SessionRestored
+			return signin.ErrSessionRestored
 		case who != nil && who.Assurance.Meets(least):
 			if changes {
 				if err := f.Sessions.Afford(v.Context(), *who); err != nil {
@@ -65,9 +64,9 @@ func (f *function) signedIn(handle func(*web.Visit, signin.Identity) error) web.
 			}
 			return handle(v, *who)
 		case who != nil && changes:
-			return fault.AssuranceTooLow
+			return signin.ErrAssuranceTooLow
 		case changes:
-			return fault.SessionEnded
+			return signin.ErrSessionEnded
 		}
 		return f.Sessions.Require(v, least, v.Request.URL.Path, "")
 	}
@@ -79,7 +78,7 @@ func mayChange(v *web.Visit, who signin.Identity, setBy signin.Author) error {
 		return nil
 	}
 	v.WayBack = web.WithQuery(v.Request.URL.Path, url.Values{levelField: {string(setBy.Assurance)}})
-	return fault.SetMoreSurely
+	return signin.ErrSetMoreSurely
 }
 
 // startSignIn is section 2.3.2: the platform issues the ticket itself.
@@ -101,7 +100,7 @@ func (f *function) charges(v *web.Visit, who signin.Identity, targets ...signin.
 	asking := config.Portal()
 	asking.Targets, asking.Children, asking.RepresentativesOnly = targets, true, true
 	roles, err = f.Roles(v.Context(), asking, signin.Request{}, who)
-	if down = errors.Is(err, fault.RegisterDown); down || errors.Is(err, fault.NotARepresentative) {
+	if down = errors.Is(err, signin.ErrRegisterDown); down || errors.Is(err, signin.ErrNotARepresentative) {
 		err = nil
 	}
 	return slices.DeleteFunc(roles, func(r signin.Role) bool { return asking.Policy().Trusts(r) != nil }), down, err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -62,9 +63,9 @@ func (f *function) profileOf(v *web.Visit, who signin.Identity) (profileView, er
 	i := slices.IndexFunc(view.Others, func(o owner) bool { return named == "" || o.ID == named })
 	if i < 0 {
 		if v.WayBack = topology.CataloguePath; down {
-			return view, fault.RegisterDown
+			return view, signin.ErrRegisterDown
 		}
-		return view, fault.RoleRefused
+		return view, signin.ErrRoleRefused
 	}
 	view.Owner, view.Form = view.Others[i], view.Others[i].Profile
 	view.Others = slices.Delete(view.Others, i, i+1)
@@ -116,7 +117,7 @@ func (f *function) saveProfile(v *web.Visit, who signin.Identity, view *profileV
 	typed.Email.Value, typed.Phone.Value = strings.TrimSpace(v.Field("email")), strings.TrimSpace(v.Field("phone"))
 	email, emailOK := contact.ParseEmail(typed.Email.Value)
 	phone, phoneOK := contact.ParsePhone(typed.Phone.Value)
-	view.Problems.check("address", typed.Address == "" || signin.IsText(typed.Address, maxAddressLength))
+	view.Problems.check("address", typed.Address == "" || charset.IsText(typed.Address, maxAddressLength))
 	view.Problems.check("email", emailOK || typed.Email.Value == "")
 	view.Problems.check("phone", phoneOK || typed.Phone.Value == "")
 	if len(view.Problems) > 0 {
@@ -128,7 +129,7 @@ func (f *function) saveProfile(v *web.Visit, who signin.Identity, view *profileV
 		Phone: signin.Contact{Value: phone, Verified: phone == before.Phone.Value},
 	}
 	if saved, err := f.SQL.SaveProfile(v.Context(), changed, view.Owner.Void, record); !saved {
-		return cmp.Or[error](err, fault.SetMoreSurely)
+		return cmp.Or[error](err, signin.ErrSetMoreSurely)
 	}
 	var unsent error
 	for _, c := range changed.Unverified(f.Config.Verification()) {

@@ -49,7 +49,7 @@ func (f *function) showProviders(v *web.Visit, service *config.Service, ticket s
 			return refuse(fault.UnmetRequirements)(v, service, ticket)
 		}
 		v.WayBack = serviceHome(service, ticket)
-		return fault.NoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider, and the service's targets, providers and min_assurance")
+		return signin.ErrNoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider, and the service's targets, providers and min_assurance")
 	}
 	return providersPage.Show(v, view)
 }
@@ -66,7 +66,7 @@ func (f *function) choose(v *web.Visit) error {
 	}
 	p, known := f.Providers.Find(v.Field("provider"))
 	if !known {
-		return fault.ProviderRefused
+		return signin.ErrProviderRefused
 	}
 	if err := service.Policy().Accepts(ticket.Request, p.Means, p.Assurance); err != nil {
 		return err

@@ -63,7 +63,7 @@ func (f *function) inPerson(handle func(*web.Visit, signin.Identity) error) web.
 	return f.signedIn(func(v *web.Visit, who signin.Identity) error {
 		if who.IsRestored() {
 			v.WayBack = topology.CataloguePath
-			return fault.SessionRestored
+			return signin.ErrSessionRestored
 		}
 		v.WayBack = topology.RecordPath
 		return handle(v, who)

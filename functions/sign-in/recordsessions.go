@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -34,7 +33,7 @@ type toldService struct {
 func (f *function) sessionsOf(v *web.Visit, who signin.Identity) ([]sessionEntry, error) {
 	here, err := f.Sessions.Here(v)
 	if here == nil {
-		return nil, cmp.Or[error](err, fault.SessionEnded)
+		return nil, cmp.Or[error](err, signin.ErrSessionEnded)
 	}
 	open, err := f.Sessions.Store.Of(v.Context(), who.Person[signin.PlatformID])
 	if err != nil {

@@ -33,14 +33,14 @@ var rolesPage = web.NewPage[rolesView](rolesHTML + roleNameHTML)
 func (f *function) showRoles(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
 	who := *ticket.Identity
 	if who.HasLinks() { // the roles would be those of a personal code that may no longer be theirs
-		if _, err := f.Sessions.Links.Recognise(v.Context(), &who, "", false); errors.Is(err, fault.SessionEnded) {
+		if _, err := f.Sessions.Links.Recognise(v.Context(), &who, "", false); errors.Is(err, signin.ErrSessionEnded) {
 			return f.withoutSession(v, ticket)
 		} else if err != nil {
 			return err
 		}
 	}
 	roles, err := f.Roles(v.Context(), service, ticket.Request, who)
-	if err != nil && !errors.Is(err, fault.RegisterDown) {
+	if err != nil && !errors.Is(err, signin.ErrRegisterDown) {
 		return err
 	}
 	return rolesPage.Show(v, rolesView{
@@ -77,7 +77,7 @@ func (f *function) act(v *web.Visit) error {
 // refuseEntry offers the other roles. If it is the sign-in itself that no longer counts, the ticket starts over.
 func (f *function) refuseEntry(v *web.Visit, j journey, why error) error {
 	switch fault.From(why).Kind {
-	case fault.SessionEnded, fault.SessionRestored, fault.ProviderRefused, fault.AssuranceTooLow:
+	case signin.ErrSessionEnded, signin.ErrSessionRestored, signin.ErrProviderRefused, signin.ErrAssuranceTooLow:
 		fresh, err := f.startOver(v, j.ticket)
 		if err != nil {
 			return err

@@ -20,7 +20,7 @@ import (
 func New() *host.Function { return host.New(topology.SignIn, assemble) }
 
 type function struct {
-	*admission.Desk
+	*admission.Admitter
 	log        *slog.Logger
 	sender     *contact.Sender
 	sealer     keys.Sealer
@@ -28,7 +28,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Desk: admission.NewDesk(app), log: app.Log, sealer: app.Sealer()}
+	f := &function{Admitter: admission.New(app), log: app.Log, sealer: app.Sealer()}
 	f.challenges = redisstore.NewNotes[challenge](f.Redis, f.sealer, "challenge", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())

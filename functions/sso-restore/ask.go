@@ -26,17 +26,17 @@ func (f *function) askSystem(ctx context.Context, system *config.Service, ticket
 	}
 	reply, err := f.call(ctx, system.RestoreURL, request)
 	if err != nil {
-		return signin.Packet{}, fault.SystemDown.Because(fmt.Errorf("system %s: %w", system.PID, err))
+		return signin.Packet{}, signin.ErrSystemDown.Because(fmt.Errorf("system %s: %w", system.PID, err))
 	}
 	if _, err := soap.ReadFault(reply); !errors.Is(err, soap.ErrNotFault) {
-		return signin.Packet{}, fault.RestoreRefused.Saying("the system answered with a fault")
+		return signin.Packet{}, signin.ErrRestoreRefused.Saying("the system answered with a fault")
 	}
 	data, err := viisp.ReadDataResponse(reply)
 	if err != nil {
-		return signin.Packet{}, fault.RestoreRefused.Saying(err.Error())
+		return signin.Packet{}, signin.ErrRestoreRefused.Saying(err.Error())
 	}
 	if _, err := f.notary.Verify(system.PID, system.Signing(), reply); err != nil {
-		return signin.Packet{}, fault.RestoreRefused.Because(fault.From(err).Cause)
+		return signin.Packet{}, signin.ErrRestoreRefused.Because(fault.From(err).Cause)
 	}
 	return data.Packet, nil
 }

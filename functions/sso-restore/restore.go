@@ -13,11 +13,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/signing"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
-	"github.com/vartai-gateway/vartai/shared/signin/caller"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
 
@@ -28,7 +28,7 @@ type function struct {
 	config   *config.Config
 	now      func() time.Time
 	http     *http.Client
-	notary   caller.Notary
+	notary   signing.Signer
 	sessions *session.Sessions
 }
 
@@ -37,7 +37,7 @@ func assemble(app *host.App) {
 		config:   app.Config,
 		now:      app.Now,
 		http:     app.PartnerClient(),
-		notary:   caller.NewNotary(app),
+		notary:   signing.New(app),
 		sessions: session.New(app, host.Connect(app, topology.Redis, redisstore.Open)),
 	}
 	app.PostFromAnySite(topology.RestorePath, f.restore)
@@ -72,10 +72,10 @@ func (f *function) redeem(v *web.Visit, o order, ticket redisstore.Read) error {
 	}
 	// Restoring a restored session's ticket must not keep one sign-in alive for ever.
 	if f.now().Sub(ticket.Identity.At) > f.config.Lifetimes.Restore {
-		return fault.TicketUnknown
+		return signin.ErrTicketUnknown
 	}
 	if !f.config.MayLead(o.system.PID, o.place()) {
-		return fault.RestoreRefused.Saying("that service or page is not in the system's restore_to")
+		return signin.ErrRestoreRefused.Saying("that service or page is not in the system's restore_to")
 	}
 	// Step 6, after the three before it.
 	return f.sessions.Restore(v, ticket.Ticket, func() (who signin.Identity, _ error) {
@@ -118,7 +118,7 @@ func (f *function) readOrder(v *web.Visit) (order, error) {
 	o := order{ticket: strings.TrimSpace(form.Get("ticket"))}
 	var known bool
 	if o.system, known = f.config.Service(form.Get("pid")); !known || o.system.RestoreURL == "" {
-		return o, fault.RestoreRefused.Saying("pid is not a system that may restore sessions")
+		return o, signin.ErrRestoreRefused.Saying("pid is not a system that may restore sessions")
 	}
 	if form.Has("externalCorrelation") {
 		o.correlation = new(form.Get("externalCorrelation"))

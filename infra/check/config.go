@@ -7,6 +7,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
+	"github.com/vartai-gateway/vartai/shared/signin/admission"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
@@ -28,7 +29,7 @@ func (r *Report) config(path string, opts Options) {
 	r.secrets(err)
 	_, err = c.Keys.ReadSealer()
 	r.secrets(err)
-	provider.All(provider.World{Config: c, Now: time.Now, Check: r.secrets})
+	admission.Providers(provider.World{Config: c, Now: time.Now, Check: r.secrets})
 	_, err = contact.NewSender(c, nil)
 	r.secrets(err)
 	for _, bank := range c.PaymentBanks {

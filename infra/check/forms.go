@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 )
 
@@ -75,7 +76,7 @@ func (r *Report) banklink(saved string, t trust) {
 }
 
 // banklinkTerms are those of the config's bank, or else the standard ones that the form claims.
-func (t trust) banklinkTerms(form url.Values) (c banklink.Contract, keys []*rsa.PublicKey, err error) {
+func (t trust) banklinkTerms(form url.Values) (c banklinkauth.Contract, keys []*rsa.PublicKey, err error) {
 	keys = t.certificates.Keys()
 	if bank := t.bank(config.Banklink, form.Get("VK_SND_ID")); bank != nil {
 		return bank.BanklinkContract(), append(keys, bank.Certificates.Keys()...), nil
@@ -84,7 +85,7 @@ func (t trust) banklinkTerms(form url.Values) (c banklink.Contract, keys []*rsa.
 		return c, nil, errors.New("VK_SND_ID is not the code of any Banklink bank in the config")
 	}
 	c.BankID, c.ClientID, c.Version = form.Get("VK_SND_ID"), form.Get("VK_REC_ID"), banklink.Version(form.Get("VK_VERSION"))
-	for request, reply := range banklink.SignInReplies {
+	for request, reply := range banklinkauth.Replies {
 		if string(reply) == form.Get("VK_SERVICE") {
 			c.Service = request
 		}
@@ -97,7 +98,7 @@ func (t trust) banklinkTerms(form url.Values) (c banklink.Contract, keys []*rsa.
 }
 
 // explainMAC looks for the settings under which a refused MAC verifies.
-func explainMAC(c banklink.Contract, form url.Values, keys []*rsa.PublicKey) error {
+func explainMAC(c banklinkauth.Contract, form url.Values, keys []*rsa.PublicKey) error {
 	for _, skipEmpty := range []bool{false, true} {
 		for _, unit := range banklink.LengthUnits {
 			c.SkipEmpty, c.LengthUnit = skipEmpty, unit

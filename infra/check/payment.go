@@ -15,10 +15,12 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
@@ -75,7 +77,7 @@ func (r *Report) paymentRequest(el *etree.Element, t trust) {
 
 // purpose warns of each of the contract's banks that would cut the message. With none, it tries a standard bank.
 func (r *Report) purpose(order payment.Order, contract *config.Contract, t trust) {
-	warn := func(bank string, m banklink.Merchant) {
+	warn := func(bank string, m merchant.Merchant) {
 		if kept, cut := m.Purpose(order.Message); cut {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("message would be cut to %d characters for %s: %q", m.PurposeRoom(), bank, kept))
 		}
@@ -88,7 +90,7 @@ func (r *Report) purpose(order payment.Order, contract *config.Contract, t trust
 		warn("the bank "+bank.ID, bank.Merchant())
 	}
 	if len(banks) == 0 {
-		warn("a standard bank", banklink.Presets["standard"])
+		warn("a standard bank", merchant.Presets["standard"])
 	}
 }
 
@@ -107,20 +109,20 @@ func (r *Report) callbackResponse(el *etree.Element) {
 		r.Warnings = append(r.Warnings, "FAILURE is not an acknowledgement: the result would be sent again")
 	}
 	r.fault(reader.Err())
-	if el.NamespaceURI() != paymentbroker.Namespace {
-		r.Warnings = append(r.Warnings, "it belongs in the namespace "+paymentbroker.Namespace)
+	if el.NamespaceURI() != topology.PaymentNamespace {
+		r.Warnings = append(r.Warnings, "it belongs in the namespace "+topology.PaymentNamespace)
 	}
 }
 
 func isBanklinkPayment(form url.Values) bool {
 	service := banklink.Service(form.Get("VK_SERVICE"))
-	_, isReply := banklink.PaymentReplies[service]
-	return (isReply || slices.Contains(banklink.PaymentRequests, service)) && slices.Contains(banklink.Versions, banklink.Version(form.Get("VK_VERSION")))
+	_, isReply := merchant.PaymentReplies[service]
+	return (isReply || slices.Contains(merchant.PaymentRequests, service)) && slices.Contains(banklink.Versions, banklink.Version(form.Get("VK_VERSION")))
 }
 
 // merchantTerms are one way in which a Banklink payment message may have been signed.
 type merchantTerms struct {
-	banklink.Merchant
+	merchant.Merchant
 	keys []*rsa.PublicKey
 }
 
@@ -129,7 +131,7 @@ var errOtherCharset = errors.New("the payment would be flagged: VK_MAC does not 
 // banklinkPayment checks our request or a bank's reply, but not against the payment that it is about.
 func (r *Report) banklinkPayment(form url.Values, t trust) {
 	service := banklink.Service(form.Get("VK_SERVICE"))
-	outcome, isReply := banklink.PaymentReplies[service]
+	outcome, isReply := merchant.PaymentReplies[service]
 	r.Kind = "Banklink payment request"
 	if isReply {
 		r.Kind = "Banklink payment reply"
@@ -244,8 +246,8 @@ func (r *Report) merchants(form url.Values, isReply bool, t trust) ([]merchantTe
 		return nil, errors.New("VK_SND_ID and VK_SERVICE are not the client_id and service of any payment bank in the config")
 	}
 	claimed, err := charset.Lookup(cmp.Or(form.Get("VK_ENCODING"), form.Get("VK_CHARSET"), "utf-8"))
-	for _, name := range slices.Sorted(maps.Keys(banklink.Presets)) {
-		m := banklink.Presets[name]
+	for _, name := range slices.Sorted(maps.Keys(merchant.Presets)) {
+		m := merchant.Presets[name]
 		m.BankID, m.ClientID, m.Version, m.Charset = sender, form.Get("VK_REC_ID"), banklink.Version(form.Get("VK_VERSION")), claimed
 		found = append(found, merchantTerms{m, t.certificates.Keys()})
 	}

@@ -12,11 +12,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/signing"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/shared/signin"
-	"github.com/vartai-gateway/vartai/shared/signin/caller"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
@@ -136,16 +136,16 @@ type partner interface {
 
 // fromPartner checks a request's signature. sender is nil if the config lacks the request's pid.
 func fromPartner[P partner](r *Report, el *etree.Element, sender P, t trust) {
-	var signing config.Signing
+	var terms config.Signing
 	if sender != nil {
-		signing = sender.Signing()
+		terms = sender.Signing()
 	} else if t.hasConfig {
-		r.fault(caller.ErrUnknownPID)
+		r.fault(signing.ErrUnknownPID)
 	}
 	if len(t.certificates) == 0 {
-		t.certificates = signing.Certificates
+		t.certificates = terms.Certificates
 	}
-	r.signature(el, t, signing.RefuseSHA1)
+	r.signature(el, t, terms.RefuseSHA1)
 }
 
 func (r *Report) fromPlatform(el *etree.Element, t trust) {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 func restore(ctx context.Context, s *Stage) error {
@@ -54,7 +54,7 @@ func restore(ctx context.Context, s *Stage) error {
 	}
 
 	s.step("The same ticket is refused the second time.")
-	if w.submit(ctx, order); w.err == nil && w.page.TextOf("error-code") != fault.TicketSpent.Code {
+	if w.submit(ctx, order); w.err == nil && w.page.TextOf("error-code") != signin.ErrTicketSpent.Code {
 		return fmt.Errorf("expected ticket_spent, got: %s", w.page.Text())
 	}
 	return w.err

@@ -9,7 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 func signIn(ctx context.Context, s *Stage) error {
@@ -45,7 +45,7 @@ func signIn(ctx context.Context, s *Stage) error {
 
 	s.step("The service asks again, and is refused: a ticket is collected once.")
 	_, err = service.Collect(ctx, ticket)
-	if refusal, ok := errors.AsType[*client.Fault](err); !ok || refusal.Code != fault.TicketSpent.Code {
+	if refusal, ok := errors.AsType[*client.Fault](err); !ok || refusal.Code != signin.ErrTicketSpent.Code {
 		return errors.Join(errors.New("expected the fault ticket_spent"), err)
 	}
 	return nil

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -37,7 +37,7 @@ type Doctor struct {
 
 // New takes the installation's public address.
 func New(address string, transport *http.Transport, now func() time.Time) (*Doctor, error) {
-	origin, err := signin.ParseWebURL(strings.TrimSuffix(address, "/"))
+	origin, err := partner.ParseURL(strings.TrimSuffix(address, "/"))
 	if err != nil || origin.RequestURI() != "/" {
 		return nil, fmt.Errorf("%q is not a public address such as https://vartai.example", address)
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // maxSkew is how far apart the failure tests have the clocks.
@@ -31,7 +30,7 @@ func (d *Doctor) function(ctx context.Context, f topology.Function) Finding {
 	} else {
 		empty := etree.NewElement(f.Calls[0].Message.Local)
 		empty.CreateAttr("xmlns", f.Calls[0].Message.Space)
-		a = d.ask(ctx, http.MethodPost, d.origin.String()+viisp.SOAPPath, http.Header{"Content-Type": {soap.ContentType}}, soap.Wrap(empty))
+		a = d.ask(ctx, http.MethodPost, d.origin.String()+topology.SOAPPath, http.Header{"Content-Type": {soap.ContentType}}, soap.Wrap(empty))
 		refused = a.isOurs() && strings.Contains(string(a.body), fault.InvalidXML.Code)
 	}
 	switch {
@@ -58,7 +57,7 @@ func (d *Doctor) onTime(subject string, a answer) Finding {
 }
 
 func (d *Doctor) redis(ctx context.Context) Finding {
-	return store("Redis", d.get(ctx, viisp.LoginPath+"?ticket=none"))
+	return store("Redis", d.get(ctx, topology.LoginPath+"?ticket=none"))
 }
 
 func (d *Doctor) database(ctx context.Context) Finding {

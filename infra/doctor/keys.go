@@ -12,7 +12,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // What services are told to trust: the certificate, the address and the OpenID Connect keys.
@@ -30,7 +29,7 @@ func (d *Doctor) signingCertificate(ctx context.Context) Finding {
 }
 
 func (d *Doctor) publicURL(ctx context.Context) Finding {
-	a := d.get(ctx, viisp.SOAPPath+".wsdl")
+	a := d.get(ctx, topology.SOAPPath+".wsdl")
 	switch {
 	case !a.is(http.StatusOK):
 		return Finding{"public_url", "no WSDL: " + a.String(), "See that ticket-issue is ready."}

@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"path/filepath"
 	"strconv"
 )
 
@@ -17,11 +18,22 @@ starts its ` + "`faultstring`" + ` with it; [Sign people in](../sign-in.md#fault
 
 // errorsPage lists the kinds of fault, in the groups in which they are declared.
 func errorsPage() ([]byte, error) {
-	file, err := parser.ParseFile(token.NewFileSet(), "shared/platform/fault/kinds.go", nil, parser.ParseComments)
+	modules, err := filepath.Glob("shared/*/errors.go")
 	if err != nil {
 		return nil, err
 	}
 	page := bytes.NewBufferString(generatedNote + errorsIntro)
+	for _, name := range append([]string{"shared/platform/fault/kinds.go"}, modules...) {
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ParseComments)
+		if err != nil {
+			return nil, err
+		}
+		listKinds(page, file)
+	}
+	return page.Bytes(), nil
+}
+
+func listKinds(page *bytes.Buffer, file *ast.File) {
 	for node := range ast.Preorder(file) {
 		switch n := node.(type) {
 		case *ast.GenDecl:
@@ -32,7 +44,6 @@ func errorsPage() ([]byte, error) {
 			fmt.Fprintf(page, "| `%s` | %s |\n", literal(n.Args[0]), literal(n.Args[3]))
 		}
 	}
-	return page.Bytes(), nil
 }
 
 func literal(e ast.Expr) (text string) {

@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 )
 
 const banklinkPath = StartPath + "banklink/login"
@@ -22,11 +23,11 @@ type banklinkBank struct {
 }
 
 func (b banklinkBank) serve(v *web.Visit) error {
-	contract := banklink.Contract{
+	contract := banklinkauth.Contract{
 		Dialect: banklink.Dialect{Version: banklink.Version(v.Field("VK_VERSION")), CharsetField: "VK_ENCODING"},
 		BankID:  b.Code,
 	}
-	request, err := contract.Verify(v.Request.PostForm, b.clientKeys, slices.Sorted(maps.Keys(banklink.SignInReplies))...)
+	request, err := contract.Verify(v.Request.PostForm, b.clientKeys, slices.Sorted(maps.Keys(banklinkauth.Replies))...)
 	if err != nil {
 		return fault.BadRequest.Saying(err.Error())
 	}
@@ -41,7 +42,7 @@ func (b banklinkBank) serve(v *web.Visit) error {
 	if err != nil {
 		return err
 	}
-	customer := banklink.Customer{Code: signin.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}
+	customer := banklinkauth.Customer{Code: signin.PersonalCode(p.PersonalCode), Name: p.FirstName + " " + p.LastName}
 	if v.Field("answer") == "company" {
 		customer.CompanyCode, customer.CompanyName = Company.Code, Company.Name
 	}
@@ -54,7 +55,7 @@ func (b banklinkBank) serve(v *web.Visit) error {
 	if v.Field("answer") == "misdirected" {
 		fields["VK_NONCE"], fields["VK_RID"] = rand.Text(), rand.Text()
 	}
-	reply, err := contract.Sign(banklink.SignInReplies[request.Service], fields, b.key)
+	reply, err := contract.Sign(banklinkauth.Replies[request.Service], fields, b.key)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -53,7 +52,7 @@ func prepareCards(dir string, sites Sites) (CardsEntry, error) {
 		Nationality: "UA", Birthday: time.Date(1990, time.March, 8, 12, 0, 0, 0, time.UTC),
 	}
 	card := func(means signin.Means, holders ...Cardholder) CardEntry {
-		return CardEntry{ID: string(means), Name: web.Label(string(means)), Means: means, Assurance: signin.High, Holders: holders}
+		return CardEntry{ID: string(means), Name: means.Label(), Means: means, Assurance: signin.High, Holders: holders}
 	}
 	token := CardEntry{
 		ID: "usb-token", Name: lang.Text{LT: "USB laikmena", EN: "USB token"},

@@ -12,13 +12,13 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	cs "github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
-	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 func TestCommonServices(t *testing.T) {
 	p := rig.Start(t, rig.Options{})
-	authorities, err := pki.ParseIssuers(rig.Read(t, p.CommonServices.Authority.Certificate))
+	authorities, err := keys.ParseIssuers(rig.Read(t, p.CommonServices.Authority.Certificate))
 	require.NoError(t, err)
 	client := cs.Client{
 		HTTP: http.DefaultClient, Verifier: cs.Verifier{Authorities: authorities, Signers: []string{p.CommonServices.Signer}, Now: time.Now},

@@ -17,8 +17,8 @@ import (
 	"golang.org/x/oauth2"
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const openIDPath = StartPath + "openid/"
@@ -143,7 +143,7 @@ func (s *openIDService) act(v *web.Visit) error {
 func (s *openIDService) welcome(v *web.Visit) error {
 	v.WayBack, v.Here = openIDPath, openIDPath
 	if v.Field("state") != oauth2.S256ChallengeFromVerifier(v.Cookie(verifierCookie)) {
-		return fault.OtherBrowser
+		return signin.ErrOtherBrowser
 	}
 	if code := v.Field("error"); code != "" {
 		return openIDPage.Show(v, openIDView{Refusal: code})

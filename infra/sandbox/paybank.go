@@ -13,6 +13,7 @@ import (
 	"text/template"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -43,7 +44,7 @@ var (
 // payBank takes payment orders in the standard dialect, and behaves as it is told.
 type payBank struct {
 	teller
-	merchant banklink.Merchant
+	merchant merchant.Merchant
 	via      *http.Client
 
 	mu     sync.Mutex
@@ -59,7 +60,7 @@ type bankOrder struct {
 }
 
 func addPayBank(mux *pages, t teller) {
-	b := &payBank{teller: t, merchant: banklink.Presets["standard"], via: mux.via}
+	b := &payBank{teller: t, merchant: merchant.Presets["standard"], via: mux.via}
 	b.merchant.BankID, b.merchant.ClientID = mux.Payments.Bank.Code, mux.Payments.Bank.ClientID
 	mux.page("POST "+payPath, b.serve)
 	mux.page("GET "+ordersPath, func(v *web.Visit) error { return ordersPage.Show(v, b.list()) })

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -140,12 +141,12 @@ func (p *examplePortal) download(v *web.Visit) error {
 	}
 	number, _ := strconv.Atoi(v.Request.PathValue("document"))
 	if number < 1 || number > len(c.Documents) {
-		return fault.DocumentUnknown
+		return evidence.ErrDocumentUnknown
 	}
 	document := c.Documents[number-1].EvidenceDocument
 	data, err := p.vartai.Download(v.Context(), document)
 	if err != nil {
-		return fault.DocumentUnknown.Because(err)
+		return evidence.ErrDocumentUnknown.Because(err)
 	}
 	return v.ShowDocument("document-"+strconv.Itoa(number), document.Metadata.MediaType, data)
 }

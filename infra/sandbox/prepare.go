@@ -17,7 +17,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // ConfigName is the generated config file in the data folder.
@@ -68,8 +67,8 @@ func newManifest(dir string, sites Sites) Manifest {
 	return Manifest{
 		URL:                 sites.Platform,
 		StartURL:            sites.Platform + StartPath,
-		SOAPURL:             sites.Platform + viisp.SOAPPath,
-		LoginURL:            sites.Platform + viisp.LoginPath,
+		SOAPURL:             sites.Platform + topology.SOAPPath,
+		LoginURL:            sites.Platform + topology.LoginPath,
 		PlatformCertificate: keyFiles(dir, "platform").Certificate,
 		Service: ServiceEntry{
 			PID:         "VSID000000000001",

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -36,6 +37,10 @@ type serviceView struct {
 	Trusted bool
 	*client.Identity
 }
+
+func (serviceView) ItemLabel(name string) lang.Text { return signin.Item(name).Label() }
+
+func (v serviceView) MeansLabel() lang.Text { return signin.Means(v.Provider).Label() }
 
 //go:embed service.html
 var serviceHTML string
@@ -143,7 +148,7 @@ var refusedByPlatform = &fault.Kind{Code: "example_service", Status: http.Status
 
 func refusal(err error) error {
 	if errors.Is(err, client.ErrOtherBrowser) {
-		return fault.OtherBrowser
+		return signin.ErrOtherBrowser
 	}
 	return refusedByPlatform.Saying(err.Error())
 }

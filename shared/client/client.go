@@ -20,10 +20,10 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
-	"github.com/vartai-gateway/vartai/shared/signin"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 const maxReplyBytes = 1 << 20
@@ -70,7 +70,7 @@ func New(config Config) (*Client, error) {
 	if config.PID == "" || config.Key == nil || len(config.PlatformCertificates) == 0 {
 		return nil, errors.New("vartai: PID, Key and PlatformCertificates are required")
 	}
-	if _, err := signin.ParseWebURL(config.URL); err != nil {
+	if _, err := partner.ParseURL(config.URL); err != nil {
 		return nil, fmt.Errorf("vartai: URL %w", err)
 	}
 	config.URL = strings.TrimSuffix(config.URL, "/")
@@ -111,7 +111,7 @@ func (c *Client) call(ctx context.Context, message *etree.Element) (*etree.Eleme
 	if err := xmlsig.Sign(message, c.config.Key, c.config.Hash); err != nil {
 		return nil, fmt.Errorf("vartai: %w", err)
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.config.URL+viisp.SOAPPath, bytes.NewReader(soap.Wrap(message)))
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.config.URL+topology.SOAPPath, bytes.NewReader(soap.Wrap(message)))
 	if err != nil {
 		return nil, fmt.Errorf("vartai: %w", err)
 	}
@@ -131,7 +131,7 @@ func (c *Client) call(ctx context.Context, message *etree.Element) (*etree.Eleme
 		return nil, fmt.Errorf("vartai: the reply, with status %d, is not SOAP: %w", response.StatusCode, err)
 	}
 	if f, err := soap.ReadFault(reply); !errors.Is(err, soap.ErrNotFault) {
-		code, requestID := viisp.FaultCode(f)
+		code, requestID := soap.FaultCode(f)
 		return nil, &Fault{Code: code, RequestID: requestID, Message: f.Text, Status: response.StatusCode}
 	}
 	if _, err := xmlsig.Verify(reply, c.trust); err != nil {

@@ -16,8 +16,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // maxDocumentBytes is far above the platform's default limit on a message.
@@ -94,7 +94,7 @@ func NewPortal(config PortalConfig) (*Portal, error) {
 	if config.Username == "" || config.APIKey == "" {
 		return nil, errors.New("vartai: Username and APIKey are required")
 	}
-	if _, err := signin.ParseWebURL(config.URL); err != nil {
+	if _, err := partner.ParseURL(config.URL); err != nil {
 		return nil, fmt.Errorf("vartai: URL %w", err)
 	}
 	config.URL, config.HTTPClient = strings.TrimSuffix(config.URL, "/"), orDefault(config.HTTPClient)

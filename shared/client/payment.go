@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
@@ -66,7 +67,7 @@ func (c *Client) PaymentForm(p Payment) (Form, error) {
 	if err := xmlsig.Sign(el, c.config.Key, c.config.Hash); err != nil {
 		return Form{}, fmt.Errorf("vartai: %w", err)
 	}
-	return Form{c.config.URL + paymentbroker.Path, url.Values{"DATA": paymentbroker.Form(el)["DATA"]}}, nil
+	return Form{c.config.URL + topology.PaymentRequestPath, url.Values{"DATA": paymentbroker.Form(el)["DATA"]}}, nil
 }
 
 // PaymentState is where a payment stands.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
@@ -55,7 +56,7 @@ func (c *Client) LoginURL(ticket, language string) string {
 	if language != "" {
 		query.Set("language", language)
 	}
-	return c.config.URL + viisp.LoginPath + "?" + query.Encode()
+	return c.config.URL + topology.LoginPath + "?" + query.Encode()
 }
 
 // Identity is what the person allowed the service to know.

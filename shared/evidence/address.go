@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 )
 
 const maxAddress = 2000
@@ -26,7 +26,7 @@ var (
 // Allows reports whether a page of ours may send a browser to an address that an outsider gave.
 // Our other pages trust what comes from our origin, so it must not lead to one of them.
 func (t Terms) Allows(address string, post bool) bool {
-	u, err := signin.ParseWebURL(address)
+	u, err := partner.ParseURL(address)
 	own, _ := url.Parse(t.LinkBase)
 	switch {
 	case err != nil || len(address) > maxAddress || !plainHost.MatchString(u.Hostname()) || u.Scheme != "https" && own.Scheme == "https":

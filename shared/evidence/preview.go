@@ -8,6 +8,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -38,8 +39,8 @@ type Preview struct {
 	Return  Return    `json:"return,omitzero"`
 
 	// Holder is the browser that was admitted, or that declined.
-	Holder   signin.Browser `json:"holder,omitempty"`
-	Admitted bool           `json:"admitted,omitempty"`
+	Holder   keys.Browser `json:"holder,omitempty"`
+	Admitted bool         `json:"admitted,omitempty"`
 	// Visitor is the platform id of whoever signed in.
 	Visitor string `json:"visitor,omitempty"`
 	// VisitorEIDAS is their eIDAS identifier, if they have one.
@@ -82,13 +83,13 @@ func (p Proof) String() string {
 
 // Visit records that a browser has followed the link, if the link still shows it anything. Only
 // the first way back counts, so that nobody else with the link can change it.
-func (p *Provision) Visit(b signin.Browser, back Return, now time.Time) error {
+func (p *Provision) Visit(b keys.Browser, back Return, now time.Time) error {
 	p.Expire(now)
 	switch {
 	case p.State == Answered && now.After(p.Ended.Add(p.Terms.Link)):
-		return fault.PreviewUnknown
+		return ErrPreviewUnknown
 	case p.Verdict != nil && p.Preview.Holder != "" && p.Preview.Holder != b:
-		return fault.StepEnded
+		return ErrStepEnded
 	case p.Preview.Opened.IsZero() && p.State != Answered:
 		p.Preview.Opened = now
 		p.note(now, "link followed", "")
@@ -98,41 +99,41 @@ func (p *Provision) Visit(b signin.Browser, back Return, now time.Time) error {
 }
 
 // Admits reports whether the browser has passed the checks.
-func (p *Provision) Admits(b signin.Browser) bool {
+func (p *Provision) Admits(b keys.Browser) bool {
 	return b != "" && p.Preview.Admitted && p.Preview.Holder == b
 }
 
 // Dismiss takes the documents from the browser, because the sign-in that admitted it has ended.
-func (p *Provision) Dismiss(b signin.Browser, now time.Time) {
+func (p *Provision) Dismiss(b keys.Browser, now time.Time) {
 	if p.Verdict == nil && p.Admits(b) {
 		p.Preview.Admitted, p.Preview.Holder = false, ""
 		p.note(now, "sign-in ended", "")
 	}
 }
 
-func (p *Provision) expects(b signin.Browser, state State) error {
+func (p *Provision) expects(b keys.Browser, state State) error {
 	switch {
 	case !p.Preview.Admitted && p.Preview.Visitor != "": // they were dismissed, and nobody has taken it
-		return fault.StepEnded
+		return ErrStepEnded
 	case !p.Admits(b):
-		return fault.PreviewTaken
+		return ErrPreviewTaken
 	case p.State != state:
-		return fault.StepEnded
+		return ErrStepEnded
 	}
 	return nil
 }
 
 // Judge returns the personal code that a proof establishes, if any. Its error says what is lacking.
-func (p *Provision) Judge(b signin.Browser, proof Proof) (code string, err error) {
+func (p *Provision) Judge(b keys.Browser, proof Proof) (code string, err error) {
 	if p.Verdict != nil || b == "" {
-		return "", fault.StepEnded
+		return "", ErrStepEnded
 	}
 	who := proof.SignedIn
 	switch known := who != nil && p.Recognises(*who, proof.Companies); {
 	case who != nil && !known:
-		return "", fault.SomeoneElse
+		return "", ErrSomeoneElse
 	case who == nil && p.NeedsSignIn():
-		return "", fault.SignInNeeded
+		return "", ErrSignInNeeded
 	case known && p.Offer.Type.AboutCompany:
 		return "", nil
 	case known && who.Person[signin.LTPersonalCode] != "":
@@ -141,15 +142,15 @@ func (p *Provision) Judge(b signin.Browser, proof Proof) (code string, err error
 	// A code that the request did not bring is a secret, which every browser must know.
 	switch secret := codeIn(p.Request.Subject) == "" && (p.Code != "" || p.NeedsCode()); {
 	case secret && p.needsProof():
-		return "", fault.CodeUnproven
+		return "", ErrCodeUnproven
 	case secret && proof.Typed == "":
-		return "", fault.CodeNeeded
+		return "", ErrCodeNeeded
 	case secret && (!p.Names(proof.Resident) || cmp.Or(p.Code, proof.Typed) != proof.Typed):
-		return "", fault.SomeoneElse
+		return "", ErrSomeoneElse
 	case secret:
 		return proof.Typed, nil
 	case who == nil && p.Preview.Admitted && !p.Admits(b):
-		return "", fault.PreviewTaken
+		return "", ErrPreviewTaken
 	}
 	return "", nil
 }
@@ -179,7 +180,7 @@ func (p *Provision) GuessesLeft() int { return maxGuesses - p.Preview.Guesses }
 // Guess spends one of them. It comes before the register is asked, so that parallel guesses count too.
 func (p *Provision) Guess() error {
 	if p.GuessesLeft() == 0 {
-		return fault.TooManyGuesses
+		return ErrTooManyGuesses
 	}
 	p.Preview.Guesses++
 	return nil
@@ -189,10 +190,10 @@ func (p *Provision) Guess() error {
 func (p *Provision) Refund() { p.Preview.Guesses = max(0, p.Preview.Guesses-1) }
 
 // View returns a document to the admitted browser, and audits that.
-func (p *Provision) View(b signin.Browser, id string, now time.Time) (Record, error) {
+func (p *Provision) View(b keys.Browser, id string, now time.Time) (Record, error) {
 	found := p.among([]string{id})
 	if !p.Admits(b) || len(found) == 0 || found[0].Document.Key == "" {
-		return Record{}, fault.DocumentUnknown
+		return Record{}, ErrDocumentUnknown
 	}
 	if err := look(&p.Preview.Looks); err != nil {
 		return Record{}, err

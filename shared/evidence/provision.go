@@ -13,7 +13,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -185,7 +186,7 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 
 // Admit lets a browser see the documents, if what it has shown is enough. A later one that shows
 // as much takes its place, and so does the same one after Dismiss.
-func (p *Provision) Admit(b signin.Browser, proof Proof, now time.Time) error {
+func (p *Provision) Admit(b keys.Browser, proof Proof, now time.Time) error {
 	code, err := p.Judge(b, proof)
 	if err == nil {
 		err = look(&p.Preview.Looks)
@@ -229,18 +230,18 @@ func (p *Provision) Misidentified(now time.Time) {
 }
 
 // Select takes the ids that the person chose from the list, or the parameter that they typed.
-func (p *Provision) Select(b signin.Browser, ids []string, parameter string, now time.Time) error {
+func (p *Provision) Select(b keys.Browser, ids []string, parameter string, now time.Time) error {
 	if err := p.expects(b, Selecting); err != nil {
 		return err
 	}
 	if p.preselects(catalogue.ByParameter) {
-		if !signin.IsText(parameter, maxParameter) {
-			return fault.NothingChosen
+		if !charset.IsText(parameter, maxParameter) {
+			return ErrNothingChosen
 		}
 		p.Parameter = parameter
 		p.Preview.Searches++
 	} else if p.Chosen = idsOf(p.among(ids)); len(p.Chosen) == 0 {
-		return fault.NothingChosen
+		return ErrNothingChosen
 	}
 	p.work(Fetching, now)
 	return nil
@@ -345,7 +346,7 @@ func (p *Provision) Failed(claim Work, trouble Trouble, now time.Time) {
 }
 
 // Share hands over the documents that the person chose.
-func (p *Provision) Share(b signin.Browser, ids []string, now time.Time) error {
+func (p *Provision) Share(b keys.Browser, ids []string, now time.Time) error {
 	if err := p.expects(b, Choosing); err != nil {
 		return err
 	}
@@ -355,11 +356,11 @@ func (p *Provision) Share(b signin.Browser, ids []string, now time.Time) error {
 	}
 	switch {
 	case len(chosen) == 0:
-		return fault.NothingChosen
+		return ErrNothingChosen
 	case len(chosen) > p.MostToShare():
-		return fault.TooManyDocuments
+		return ErrTooManyDocuments
 	case size > p.Terms.Size:
-		return fault.DocumentsTooLarge
+		return ErrDocumentsTooLarge
 	}
 	p.discard(slices.DeleteFunc(p.Records, func(r Record) bool { return slices.Contains(ids, r.ID) }))
 	p.Records = chosen
@@ -368,12 +369,12 @@ func (p *Provision) Share(b signin.Browser, ids []string, now time.Time) error {
 }
 
 // Decline ends with nothing handed over. Until someone is admitted, the link is enough for that.
-func (p *Provision) Decline(b signin.Browser, now time.Time) error {
+func (p *Provision) Decline(b keys.Browser, now time.Time) error {
 	switch {
 	case p.Verdict != nil:
-		return fault.StepEnded
+		return ErrStepEnded
 	case p.Preview.Admitted && !p.Admits(b):
-		return fault.PreviewTaken
+		return ErrPreviewTaken
 	case p.Preview.Doubted && !p.Preview.Admitted:
 		p.decide(unidentified(), now)
 	default:

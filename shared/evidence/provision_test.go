@@ -17,7 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -175,26 +175,26 @@ func TestWhoIsAdmitted(t *testing.T) {
 		want   error
 	}{
 		"the link, where that is enough": {func(*setting) {}, evidence.Proof{}, nil},
-		"the link, without the code":     {withoutCode, evidence.Proof{}, fault.CodeNeeded},
+		"the link, without the code":     {withoutCode, evidence.Proof{}, evidence.ErrCodeNeeded},
 		"her code":                       {withoutCode, evidence.Proof{Typed: ulasCode, Resident: ula}, nil},
-		"another's code":                 {withoutCode, evidence.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, fault.SomeoneElse},
-		"nobody's code":                  {withoutCode, evidence.Proof{Typed: namesakesCode}, fault.SomeoneElse},
+		"another's code":                 {withoutCode, evidence.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, evidence.ErrSomeoneElse},
+		"nobody's code":                  {withoutCode, evidence.Proof{Typed: namesakesCode}, evidence.ErrSomeoneElse},
 		"a session instead of the code":  {withoutCode, signedIn(ulasCode, "ULA", signin.High), nil},
-		"eIDAS brings no code":           {withoutCode, signedIn("", "Ula", signin.High), fault.CodeNeeded},
-		"the link, without signing in":   {mustSignIn, evidence.Proof{}, fault.SignInNeeded},
-		"the code, without signing in":   {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, fault.SignInNeeded},
+		"eIDAS brings no code":           {withoutCode, signedIn("", "Ula", signin.High), evidence.ErrCodeNeeded},
+		"the link, without signing in":   {mustSignIn, evidence.Proof{}, evidence.ErrSignInNeeded},
+		"the code, without signing in":   {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, evidence.ErrSignInNeeded},
 		"she signs in":                   {mustSignIn, signedIn(ulasCode, "Ūla", signin.Substantial), nil},
-		"too weakly":                     {mustSignIn, signedIn(ulasCode, "Ūla", signin.Low), fault.SomeoneElse},
+		"too weakly":                     {mustSignIn, signedIn(ulasCode, "Ūla", signin.Low), evidence.ErrSomeoneElse},
 		"the link, for a doubtful agent": {func(s *setting) {
 			s.request.Representative = edmtest.Request().Representative
 			s.request.Representative.Natural.Assurance = "Low"
-		}, evidence.Proof{}, fault.SignInNeeded},
-		"her sister":            {mustSignIn, signedIn(namesakesCode, "Ona", signin.High), fault.SomeoneElse},
-		"her namesake":          {mustSignIn, signedIn(namesakesCode, "Ūla", signin.High), fault.SomeoneElse},
-		"her namesake by eIDAS": {mustSignIn, signedIn("", "Ūla", signin.High), fault.SomeoneElse},
+		}, evidence.Proof{}, evidence.ErrSignInNeeded},
+		"her sister":            {mustSignIn, signedIn(namesakesCode, "Ona", signin.High), evidence.ErrSomeoneElse},
+		"her namesake":          {mustSignIn, signedIn(namesakesCode, "Ūla", signin.High), evidence.ErrSomeoneElse},
+		"her namesake by eIDAS": {mustSignIn, signedIn("", "Ūla", signin.High), evidence.ErrSomeoneElse},
 		"that namesake, typing her code": {func(s *setting) { mustSignIn(s); withoutCode(s) },
-			evidence.Proof{SignedIn: signedIn("", "Ūla", signin.High).SignedIn, Typed: ulasCode, Resident: ula}, fault.CodeUnproven},
-		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", signin.High), fault.SomeoneElse},
+			evidence.Proof{SignedIn: signedIn("", "Ūla", signin.High).SignedIn, Typed: ulasCode, Resident: ula}, evidence.ErrCodeUnproven},
+		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", signin.High), evidence.ErrSomeoneElse},
 	} {
 		t.Run(title, func(t *testing.T) {
 			s := newSetting()
@@ -216,15 +216,15 @@ func TestNamesakesMustGiveTheirCodeAndSeeOnlyTheirOwn(t *testing.T) {
 	p := s.start()
 	work(p, noon, both...)
 	require.Equal(t, "0002", said(t, p))
-	require.ErrorIs(t, p.Admit("first", evidence.Proof{}, noon), fault.CodeNeeded)
+	require.ErrorIs(t, p.Admit("first", evidence.Proof{}, noon), evidence.ErrCodeNeeded)
 	require.NoError(t, p.Admit("first", evidence.Proof{Typed: ulasCode, Resident: ula}, noon))
 	work(p, noon, both...)
 	require.Len(t, p.Records, 1)
 	require.Equal(t, "hers", p.Records[0].ID)
 
-	require.ErrorIs(t, p.Admit("second", evidence.Proof{}, noon), fault.CodeNeeded)
-	require.ErrorIs(t, p.Admit("second", evidence.Proof{Typed: namesakesCode, Resident: ula}, noon), fault.SomeoneElse)
-	require.ErrorIs(t, p.Admit("second", signedIn(namesakesCode, "Ūla", signin.High), noon), fault.SomeoneElse)
+	require.ErrorIs(t, p.Admit("second", evidence.Proof{}, noon), evidence.ErrCodeNeeded)
+	require.ErrorIs(t, p.Admit("second", evidence.Proof{Typed: namesakesCode, Resident: ula}, noon), evidence.ErrSomeoneElse)
+	require.ErrorIs(t, p.Admit("second", signedIn(namesakesCode, "Ūla", signin.High), noon), evidence.ErrSomeoneElse)
 }
 
 func TestNamesakesAbroadAreToldApartToo(t *testing.T) {
@@ -232,7 +232,7 @@ func TestNamesakesAbroadAreToldApartToo(t *testing.T) {
 	s.request.Subject.Natural.EIDAS, s.offer.Type.ByName, one.Subject.EIDASCode, other.Subject.EIDASCode = "", true, "LV/LT/000001", "LV/LT/000002"
 	p := s.start()
 	work(p, noon, one, other)
-	require.ErrorIs(t, p.Admit("browser", evidence.Proof{}, noon), fault.CodeNeeded)
+	require.ErrorIs(t, p.Admit("browser", evidence.Proof{}, noon), evidence.ErrCodeNeeded)
 }
 
 func TestTheSecondRequestMustRepeatTheFirst(t *testing.T) {
@@ -279,7 +279,7 @@ func TestTheThreeTimers(t *testing.T) {
 		require.NotContains(t, said(t, p), "0005", title)
 		p.Expire(noon.Add(row.ends))
 		require.Contains(t, said(t, p), "0005", title)
-		require.ErrorIs(t, p.Visit("browser", evidence.Return{}, noon.Add(row.ends+terms.Link+time.Second)), fault.PreviewUnknown)
+		require.ErrorIs(t, p.Visit("browser", evidence.Return{}, noon.Add(row.ends+terms.Link+time.Second)), evidence.ErrPreviewUnknown)
 	}
 }
 
@@ -288,8 +288,8 @@ func TestDocumentsMustFitOneMessage(t *testing.T) {
 	p := s.start()
 	work(p, noon, record("a", ulasCode), record("b", ulasCode), record("c", ulasCode))
 	require.NoError(t, errors.Join(resume(p, s, noon), p.Admit("browser", evidence.Proof{}, noon)))
-	require.ErrorIs(t, p.Share("browser", []string{"a", "b", "c"}, noon), fault.DocumentsTooLarge)
-	require.ErrorIs(t, p.Share("browser", []string{"d"}, noon), fault.NothingChosen)
+	require.ErrorIs(t, p.Share("browser", []string{"a", "b", "c"}, noon), evidence.ErrDocumentsTooLarge)
+	require.ErrorIs(t, p.Share("browser", []string{"d"}, noon), evidence.ErrNothingChosen)
 	require.NoError(t, p.Share("browser", []string{"c", "a", "a"}, noon))
 	require.Equal(t, "0002, 2 documents", said(t, p))
 	require.ElementsMatch(t, []string{"source a", "source b", "source c", "document b"}, p.Discard)
@@ -310,8 +310,8 @@ func TestAnyOrderOfEvents(t *testing.T) {
 		p, now, records := s.start(), noon, register[:rapid.IntRange(1, 3).Draw(t, "records")]
 		var shared []string
 		var stale evidence.Work
-		browser := func(t *rapid.T) signin.Browser {
-			return rapid.SampledFrom([]signin.Browser{"one", "two"}).Draw(t, "browser")
+		browser := func(t *rapid.T) keys.Browser {
+			return rapid.SampledFrom([]keys.Browser{"one", "two"}).Draw(t, "browser")
 		}
 		some := func(t *rapid.T) []string {
 			return rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "namesake's"}), 1, 2).Draw(t, "ids")

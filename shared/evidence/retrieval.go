@@ -15,7 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
@@ -51,8 +51,8 @@ type Retrieval struct {
 	Order  Order  `json:"order"`
 	Stage  Stage  `json:"stage"`
 	// Holder is the browser that was admitted, or that declined.
-	Holder  signin.Browser `json:"holder,omitempty"`
-	Visitor string         `json:"visitor,omitempty"`
+	Holder  keys.Browser `json:"holder,omitempty"`
+	Visitor string       `json:"visitor,omitempty"`
 	// SignedIn is the level of the visitor's sign-in. Release 7555c04 kept it only as the person's.
 	SignedIn signin.Assurance `json:"signed_in,omitempty"`
 	// Touched is when the person last did something, or an answer came.
@@ -76,22 +76,22 @@ func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
 
 // Admit gives the retrieval to one browser. who is nil if nobody has signed in. The browser may
 // come again with a sign-in, which from then on must be the same person's.
-func (r *Retrieval) Admit(b signin.Browser, who *signin.Identity, companies []registers.Company, now time.Time) error {
+func (r *Retrieval) Admit(b keys.Browser, who *signin.Identity, companies []registers.Company, now time.Time) error {
 	switch again := r.HeldBy(b); {
 	case again && (who == nil && r.Visitor == "" || who != nil && r.IsStill(*who, companies)):
 		return nil
 	case !again && (b == "" || r.Holder != ""):
-		return fault.RetrievalTaken
+		return ErrRetrievalTaken
 	case r.Stage != Ordered && r.Stage != Searching:
-		return fault.StepEnded
+		return ErrStepEnded
 	case who == nil && (again || r.Order.NeedsSignIn()):
-		return fault.SignInNeeded
+		return ErrSignInNeeded
 	case r.Visitor != "":
-		return fault.SomeoneElse
+		return ErrSomeoneElse
 	case who != nil && r.Order.Simplified && NameIn(who.Person).Born == "":
-		return fault.BirthdayUnknown
+		return ErrBirthdayUnknown
 	case who != nil && !r.Order.Simplified && !r.Order.Recognises(*who, companies):
-		return fault.SomeoneElse
+		return ErrSomeoneElse
 	}
 	if r.Holder, r.Stage, r.Touched = b, Searching, now; who != nil {
 		r.Order.learn(*who, companies)
@@ -105,21 +105,21 @@ func (r *Retrieval) Admit(b signin.Browser, who *signin.Identity, companies []re
 }
 
 // Ask sends a request. Only one is open at a time.
-func (r *Retrieval) Ask(b signin.Browser, source Source, now time.Time) error {
+func (r *Retrieval) Ask(b keys.Browser, source Source, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
 	switch {
 	case r.Open() != nil:
-		return fault.StepEnded
+		return ErrStepEnded
 	case r.LacksSignIn(source):
-		return fault.SignInNeeded
+		return ErrSignInNeeded
 	case len(r.Queries) == maxQueries:
-		return fault.TooManySearches
+		return ErrTooManySearches
 	}
 	r.Queries = append(r.Queries, Query{Source: source})
 	if _, findings := edm.Read(xmldoc.Write(r.request(now).Element())); findings.Invalid() != nil {
-		return fault.NoEvidenceProvider.Because(errors.New("the directory's entry would make an invalid request"))
+		return ErrNoEvidenceProvider.Because(errors.New("the directory's entry would make an invalid request"))
 	}
 	r.note(now, "asked", source.Country+" "+source.Type.Classification)
 	r.Audit = append(r.Audit, r.Summary().record(events.EvidenceRequested, audit.Person(r.Visitor)))
@@ -127,22 +127,22 @@ func (r *Retrieval) Ask(b signin.Browser, source Source, now time.Time) error {
 }
 
 // Retry asks the latest query's source again. message is the query's, so that a form which comes twice asks once.
-func (r *Retrieval) Retry(b signin.Browser, message string, now time.Time) error {
+func (r *Retrieval) Retry(b keys.Browser, message string, now time.Time) error {
 	q := r.Latest()
 	if q == nil || q.Message != message {
-		return fault.StepEnded
+		return ErrStepEnded
 	}
 	return cmp.Or(r.Abandon(b, now), r.Ask(b, q.Source, now))
 }
 
 // Follow records that the person has gone to the other state's preview.
-func (r *Retrieval) Follow(b signin.Browser, now time.Time) error {
+func (r *Retrieval) Follow(b keys.Browser, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
 	q := r.Open()
 	if q == nil || q.Link == "" {
-		return fault.StepEnded
+		return ErrStepEnded
 	}
 	if r.Touched = now; !q.Followed {
 		q.Followed = true
@@ -239,7 +239,7 @@ func (r *Retrieval) take(response edm.Response, m Message, now time.Time) error 
 }
 
 // Abandon gives up the open query, so that the person can ask again or finish.
-func (r *Retrieval) Abandon(b signin.Browser, now time.Time) error {
+func (r *Retrieval) Abandon(b keys.Browser, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
@@ -255,12 +255,12 @@ func (r *Retrieval) close(verdict *Verdict, now time.Time) {
 }
 
 // Confirm hands the chosen documents over. Until then the portal learns nothing of them.
-func (r *Retrieval) Confirm(b signin.Browser, ids []string, now time.Time) error {
+func (r *Retrieval) Confirm(b keys.Browser, ids []string, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(r.Documents, func(d Document) bool { return slices.Contains(ids, d.ID) }) {
-		return fault.NothingChosen
+		return ErrNothingChosen
 	}
 	r.close(&Verdict{Outcome: Declined}, now)
 	r.keepOnly(ids)
@@ -314,12 +314,12 @@ func (r *Retrieval) Made(claim Work, made []Rendition, troubles []Trouble, now t
 }
 
 // Decline ends with nothing handed over. Until someone is admitted, the link is enough for that.
-func (r *Retrieval) Decline(b signin.Browser, now time.Time) error {
+func (r *Retrieval) Decline(b keys.Browser, now time.Time) error {
 	switch {
 	case r.Holder != "" && !r.HeldBy(b):
-		return fault.RetrievalTaken
+		return ErrRetrievalTaken
 	case r.Stage != Ordered && r.Stage != Searching:
-		return fault.StepEnded
+		return ErrStepEnded
 	}
 	r.Holder = b
 	r.close(&Verdict{Outcome: Declined}, now)

@@ -13,7 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
@@ -82,7 +82,7 @@ func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
 	namesake.Person[signin.PlatformID] = "the namesake"
 	require.NoError(t, r.Admit("browser", namesake, nil, noon))
 	require.Empty(t, r.Order.PersonalCode)
-	require.ErrorIs(t, r.Ask("browser", evidence.Source{Version: edm.Current}, noon), fault.NoEvidenceProvider, "we send nothing invalid")
+	require.ErrorIs(t, r.Ask("browser", evidence.Source{Version: edm.Current}, noon), evidence.ErrNoEvidenceProvider, "we send nothing invalid")
 }
 
 // Whatever happens in whatever order, the portal gets only what the admitted browser confirmed,
@@ -103,8 +103,8 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 			Requester: catalogue.Requester{Institution: newSetting().offer.Institution},
 		}, noon), noon
 		var came, confirmed []string
-		browser := func(t *rapid.T) signin.Browser {
-			return rapid.SampledFrom([]signin.Browser{"one", "one", "two"}).Draw(t, "browser")
+		browser := func(t *rapid.T) keys.Browser {
+			return rapid.SampledFrom([]keys.Browser{"one", "one", "two"}).Draw(t, "browser")
 		}
 		hear := func(reply edm.Message, parts ...evidence.Part) bool {
 			flaw, err := r.Hear(evidence.Message{Header: ebms.Header{From: source.AccessPoint}, Parts: parts}, reply, nil, now)
@@ -118,7 +118,9 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 		}
 		t.Repeat(map[string]func(*rapid.T){
 			"admit": func(t *rapid.T) { _ = r.Admit(browser(t), nil, nil, now) },
-			"ask":   func(t *rapid.T) { require.NotErrorIs(t, r.Ask(browser(t), source, now), fault.NoEvidenceProvider) },
+			"ask": func(t *rapid.T) {
+				require.NotErrorIs(t, r.Ask(browser(t), source, now), evidence.ErrNoEvidenceProvider)
+			},
 			"invite": func(t *rapid.T) {
 				preview.RequestID = answering(t)
 				hear(preview)

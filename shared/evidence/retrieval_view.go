@@ -9,7 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
@@ -18,7 +18,7 @@ import (
 func (r *Retrieval) Address() string { return r.Terms.LinkBase + r.Number }
 
 // HeldBy reports whether the retrieval is this browser's.
-func (r *Retrieval) HeldBy(b signin.Browser) bool { return b != "" && r.Holder == b }
+func (r *Retrieval) HeldBy(b keys.Browser) bool { return b != "" && r.Holder == b }
 
 // IsShown reports whether the person's pages are still there. They outlast the last step only
 // for a while, although documents may wait for staff for weeks.
@@ -48,12 +48,12 @@ func (r *Retrieval) LacksSignIn(source Source) bool {
 	return r.Visitor == "" && (atHome || r.Order.NeedsSignIn())
 }
 
-func (r *Retrieval) expects(b signin.Browser) error {
+func (r *Retrieval) expects(b keys.Browser) error {
 	switch {
 	case !r.HeldBy(b):
-		return fault.RetrievalTaken
+		return ErrRetrievalTaken
 	case r.Stage != Searching:
-		return fault.StepEnded
+		return ErrStepEnded
 	}
 	return nil
 }
@@ -107,9 +107,9 @@ func (r *Retrieval) summaryOf(q Query) Summary {
 }
 
 // View returns a document to the person, and audits that.
-func (r *Retrieval) View(b signin.Browser, id string, now time.Time) (Part, error) {
+func (r *Retrieval) View(b keys.Browser, id string, now time.Time) (Part, error) {
 	if r.expects(b) != nil {
-		return Part{}, fault.DocumentUnknown
+		return Part{}, ErrDocumentUnknown
 	}
 	if err := look(&r.Looks); err != nil {
 		return Part{}, err
@@ -121,7 +121,7 @@ func (r *Retrieval) View(b signin.Browser, id string, now time.Time) (Part, erro
 // Download returns a document or a rendition to the portal or its staff, and audits that.
 func (r *Retrieval) Download(by audit.Actor, id string, now time.Time) (Part, error) {
 	if r.Expire(now); r.Stage != Ready {
-		return Part{}, fault.DocumentUnknown
+		return Part{}, ErrDocumentUnknown
 	}
 	return r.open(events.EvidenceDownloaded, by, id, now)
 }
@@ -138,7 +138,7 @@ func (r *Retrieval) open(action events.Type, by audit.Actor, id string, now time
 			return part, nil
 		}
 	}
-	return Part{}, fault.DocumentUnknown
+	return Part{}, ErrDocumentUnknown
 }
 
 func (r *Retrieval) recordOf(action events.Type, by audit.Actor, d Document, part Part) audit.Record {

@@ -12,7 +12,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
@@ -59,7 +58,7 @@ func TestAnAnswerHoldsNoMoreDocumentsThanOurGatewayTakes(t *testing.T) {
 	work(p, noon, record("a", ulasCode), record("b", ulasCode), record("c", ulasCode))
 	require.NoError(t, p.Admit("browser", evidence.Proof{}, noon))
 	require.Equal(t, 2, p.MostToShare())
-	require.ErrorIs(t, p.Share("browser", []string{"a", "b", "c"}, noon), fault.TooManyDocuments)
+	require.ErrorIs(t, p.Share("browser", []string{"a", "b", "c"}, noon), evidence.ErrTooManyDocuments)
 	require.NoError(t, p.Share("browser", []string{"a", "c"}, noon))
 }
 

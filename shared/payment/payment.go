@@ -122,7 +122,7 @@ const maxSwitches = 50
 // again, so that it can tell a repeat from a new payment.
 func (p *Payment) Choose(fresh Attempt, now time.Time) (Attempt, error) {
 	if !p.IsOpen() || !now.Before(p.Expires) {
-		return Attempt{}, fault.PaymentClosed
+		return Attempt{}, ErrPaymentClosed
 	}
 	i := slices.IndexFunc(p.Attempts, func(a Attempt) bool { return a.Bank == fresh.Bank })
 	if i >= 0 && i == len(p.Attempts)-1 {
@@ -130,7 +130,7 @@ func (p *Payment) Choose(fresh Attempt, now time.Time) (Attempt, error) {
 	}
 	if p.Attempts = slices.Clone(p.Attempts); i >= 0 {
 		if fresh = p.Attempts[i]; p.answer(fresh.Stamp, Cancelled) != nil {
-			return Attempt{}, fault.BankRefused
+			return Attempt{}, ErrBankRefused
 		}
 		if p.Switches++; p.Switches > maxSwitches {
 			return Attempt{}, fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d returns to a bank that was left", maxSwitches))
@@ -229,7 +229,7 @@ func (p *Payment) Approve(seen Proposal, by string, now time.Time) error {
 	case !p.awaits(seen):
 		return fault.ChangedMeanwhile
 	case by == seen.By:
-		return fault.OwnProposal
+		return ErrOwnProposal
 	}
 	seen.By = ""
 	return p.Confirm(seen, now)

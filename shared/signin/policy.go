@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 )
 
 // Request is what a service asks for when it starts a sign-in.
@@ -95,10 +96,10 @@ func (p Policy) Wants(r Request, target Target) bool {
 func (p Policy) Accepts(r Request, means Means, level Assurance) error {
 	usable := p.Wants(r, Employee) || means != EmployeeCard && (p.Wants(r, Citizen) || p.Wants(r, Business))
 	if !usable || !slices.Contains(p.Means, means) || len(r.Means) > 0 && !slices.Contains(r.Means, means) {
-		return fault.ProviderRefused
+		return ErrProviderRefused
 	}
 	if !level.Meets(p.MinAssurance) {
-		return fault.AssuranceTooLow
+		return ErrAssuranceTooLow
 	}
 	return nil
 }
@@ -111,7 +112,7 @@ func (p Policy) OffersOtherRoles(r Request) bool {
 // Trusts checks that the service accepts what a role rests on.
 func (p Policy) Trusts(role Role) error {
 	if p.RepresentativesOnly && role.Kind == ForCompany && role.Basis() != ByCompanyRegister {
-		return fault.RepresentativesOnly
+		return ErrRepresentativesOnly
 	}
 	return nil
 }
@@ -125,7 +126,7 @@ func (p Policy) Postback(requested string) (string, error) {
 		}
 		return p.PostbackURL, nil
 	}
-	u, err := ParseWebURL(requested)
+	u, err := partner.ParseURL(requested)
 	if err != nil {
 		return "", fault.PostbackRefused.Saying("postbackUrl " + err.Error())
 	}
@@ -134,20 +135,6 @@ func (p Policy) Postback(requested string) (string, error) {
 		return "", fault.PostbackRefused.Saying("postbackUrl is not under any of the service's allowed_postback_urls")
 	}
 	return requested, nil
-}
-
-const maxURLBytes = 4000
-
-// ParseWebURL accepts an absolute http or https address that a browser will read as we do.
-func ParseWebURL(raw string) (*url.URL, error) {
-	if len(raw) > maxURLBytes {
-		return nil, fmt.Errorf("is past the limit of %d bytes", maxURLBytes)
-	}
-	u, err := url.Parse(raw)
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || u.User != nil || strings.Contains(raw, `\`) {
-		return nil, fmt.Errorf("%.100q is not an absolute http or https address without a user name", raw)
-	}
-	return u, nil
 }
 
 // under reports whether u has the origin of allowed and a path at or below its path.

@@ -17,15 +17,15 @@ func TestARequestNeverWidensThePolicy(t *testing.T) {
 		want    error
 	}{
 		{Request{}, Bank, Substantial, nil},
-		{Request{}, Bank, Low, fault.AssuranceTooLow},
-		{Request{}, Bank, "", fault.AssuranceTooLow},
-		{Request{}, EIDAS, High, fault.ProviderRefused},
-		{Request{}, EmployeeCard, High, fault.ProviderRefused},
-		{Request{Means: []Means{IdentityCard}}, Bank, High, fault.ProviderRefused},
+		{Request{}, Bank, Low, ErrAssuranceTooLow},
+		{Request{}, Bank, "", ErrAssuranceTooLow},
+		{Request{}, EIDAS, High, ErrProviderRefused},
+		{Request{}, EmployeeCard, High, ErrProviderRefused},
+		{Request{Means: []Means{IdentityCard}}, Bank, High, ErrProviderRefused},
 		{Request{Means: []Means{"auth.stork", Bank}}, Bank, High, nil},
-		{Request{Means: []Means{EIDAS}}, EIDAS, High, fault.ProviderRefused},
+		{Request{Means: []Means{EIDAS}}, EIDAS, High, ErrProviderRefused},
 		{Request{Target: Business}, Bank, High, nil},
-		{Request{Target: Employee}, Bank, High, fault.ProviderRefused},
+		{Request{Target: Employee}, Bank, High, ErrProviderRefused},
 	} {
 		require.Equal(t, c.want, policy.Accepts(c.request, c.means, c.level), "%+v", c)
 	}

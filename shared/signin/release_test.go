@@ -8,8 +8,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
-
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 // The specification's section 2.7, written out again: y is sent, m needs the mode, c the tick.
@@ -172,10 +170,10 @@ func TestACompanysBankAccount(t *testing.T) {
 		{Confirmed, false, false, ByCompanyRegister, nil},
 		{Confirmed, true, false, ByCompanyRegister, nil},
 		{NotConfirmed, false, true, ByBankAccount, nil},
-		{NotConfirmed, true, true, Basis{}, fault.NotARepresentative},
+		{NotConfirmed, true, true, Basis{}, ErrNotARepresentative},
 		{Unreachable, false, false, ByBankAccount, nil},
 		{Unreachable, true, true, ByBankAccount, nil},
-		{Unreachable, true, false, Basis{}, fault.RegisterDown},
+		{Unreachable, true, false, Basis{}, ErrRegisterDown},
 	} {
 		basis, err := AccountBasis(c.answer, c.checkAll, c.known)
 		require.Equal(t, c.err, err, "%+v", c)

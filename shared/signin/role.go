@@ -3,8 +3,6 @@ package signin
 import (
 	"maps"
 	"time"
-
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 // RoleKind is for whom a person acts.
@@ -110,9 +108,9 @@ func AccountBasis(answer Confirmation, checkAll, known bool) (Basis, error) {
 	case answer == Confirmed:
 		return ByCompanyRegister, nil
 	case checkAll && answer == NotConfirmed:
-		return Basis{}, fault.NotARepresentative
+		return Basis{}, ErrNotARepresentative
 	case checkAll && !known:
-		return Basis{}, fault.RegisterDown
+		return Basis{}, ErrRegisterDown
 	}
 	return ByBankAccount, nil
 }

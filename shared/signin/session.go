@@ -1,6 +1,10 @@
 package signin
 
-import "time"
+import (
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+)
 
 // SessionID names a session in stores and on the person's own page. Nobody can enter with it.
 type SessionID string
@@ -21,7 +25,7 @@ func (s Session) Person() string { return s.Identity.Person[PlatformID] }
 
 // IsProvedBy checks the secret in a cookie. A session that was stored without a proof has none.
 func (s Session) IsProvedBy(secret string) bool {
-	return s.Proof == "" && secret == "" || same(s.Proof, HashOf(secret))
+	return s.Proof == "" && secret == "" || same(s.Proof, keys.HashOf(secret))
 }
 
 // Holds reports whether a sign-in belongs to this session, and not to one that ended before it.

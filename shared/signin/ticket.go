@@ -2,13 +2,12 @@ package signin
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"crypto/subtle"
-	"encoding/hex"
 	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 // State is where a ticket is in its life. Every transition is a method in this file.
@@ -37,18 +36,9 @@ const (
 type Ref string
 
 // RefOf returns the Ref of a ticket ID. A UUID means the same in either letter case.
-func RefOf(id string) Ref { return Ref(HashOf(strings.ToLower(id))) }
-
-// HashOf is how a random secret is stored.
-func HashOf(secret string) string {
-	sum := sha256.Sum256([]byte(secret))
-	return hex.EncodeToString(sum[:16])
-}
+func RefOf(id string) Ref { return Ref(keys.HashOf(strings.ToLower(id))) }
 
 func same[T ~string](a, b T) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
-
-// Browser is the hash of a browser's cookie.
-type Browser string
 
 // Attempt is one visit to a provider.
 type Attempt struct {
@@ -95,8 +85,8 @@ type Ticket struct {
 	// RestoreUntil is set if the service may later turn the ticket back into a session.
 	RestoreUntil time.Time `json:"restore_until,omitzero"`
 
-	Browser Browser `json:"browser,omitempty"`
-	Attempt Attempt `json:"attempt,omitzero"`
+	Browser keys.Browser `json:"browser,omitempty"`
+	Attempt Attempt      `json:"attempt,omitzero"`
 	Entry
 	Packet *Packet `json:"packet,omitempty"`
 	Grant  Grant   `json:"grant,omitzero"`
@@ -118,7 +108,7 @@ func Issue(id, service string, request Request, expires time.Time) Ticket {
 func (t *Ticket) Ref() Ref { return RefOf(t.ID) }
 
 // Open ties the ticket to the first browser that brings it, unless it was issued to one.
-func (t *Ticket) Open(b Browser) error {
+func (t *Ticket) Open(b keys.Browser) error {
 	if t.State == Issued && b != "" && cmp.Or(t.Browser, b) == b {
 		t.State, t.Browser = Opened, b
 	}
@@ -126,15 +116,15 @@ func (t *Ticket) Open(b Browser) error {
 }
 
 // HeldBy checks that b is the browser that opened the ticket.
-func (t *Ticket) HeldBy(b Browser) error {
+func (t *Ticket) HeldBy(b keys.Browser) error {
 	if b == "" || !same(t.Browser, b) {
-		return fault.OtherBrowser
+		return ErrOtherBrowser
 	}
 	return nil
 }
 
 // Choose sends the person to a provider, and forgets any earlier one.
-func (t *Ticket) Choose(b Browser, attempt Attempt) error {
+func (t *Ticket) Choose(b keys.Browser, attempt Attempt) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
@@ -143,7 +133,7 @@ func (t *Ticket) Choose(b Browser, attempt Attempt) error {
 }
 
 // Disown starts over, because whoever is at the browser is not the person identified.
-func (t *Ticket) Disown(b Browser) error {
+func (t *Ticket) Disown(b keys.Browser) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
@@ -156,12 +146,12 @@ func (t *Ticket) forget(state State, attempt Attempt) {
 }
 
 // Awaits checks that b is waiting for that provider's answer.
-func (t *Ticket) Awaits(b Browser, provider string) error {
+func (t *Ticket) Awaits(b keys.Browser, provider string) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
 	if t.State != Away || t.Attempt.Provider != provider {
-		return fault.ProviderNotChosen
+		return ErrProviderNotChosen
 	}
 	return nil
 }
@@ -169,14 +159,14 @@ func (t *Ticket) Awaits(b Browser, provider string) error {
 // Note keeps a provider's note with the current attempt.
 func (t *Ticket) Note(attempt Attempt, note string) error {
 	if t.State != Away || t.Attempt.ID != attempt.ID {
-		return fault.ProviderNotChosen
+		return ErrProviderNotChosen
 	}
 	t.Attempt.Note = note
 	return nil
 }
 
 // Identify records the outcome of the current attempt.
-func (t *Ticket) Identify(b Browser, attempt Attempt, entry Entry) error {
+func (t *Ticket) Identify(b keys.Browser, attempt Attempt, entry Entry) error {
 	if err := t.Awaits(b, attempt.Provider); err != nil {
 		return err
 	}
@@ -188,7 +178,7 @@ func (t *Ticket) Identify(b Browser, attempt Attempt, entry Entry) error {
 }
 
 // Resume lets in the person of the browser's session. attempt stands for that.
-func (t *Ticket) Resume(b Browser, attempt Attempt, entry Entry) error {
+func (t *Ticket) Resume(b keys.Browser, attempt Attempt, entry Entry) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
@@ -200,12 +190,12 @@ func (t *Ticket) Resume(b Browser, attempt Attempt, entry Entry) error {
 }
 
 // Act changes the role of the person who is identified.
-func (t *Ticket) Act(b Browser, entry Entry) error {
+func (t *Ticket) Act(b keys.Browser, entry Entry) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
 	if t.State != Identified || t.Person != entry.Identity.Person[PlatformID] {
-		return fault.TicketNotReady
+		return ErrTicketNotReady
 	}
 	t.enter(entry)
 	return nil
@@ -221,12 +211,12 @@ func (t *Ticket) enter(entry Entry) {
 }
 
 // Allow fixes the packet. The service has until expires to collect it, while the person's session lasts.
-func (t *Ticket) Allow(b Browser, packet Packet, session SessionID, expires time.Time) error {
+func (t *Ticket) Allow(b keys.Browser, packet Packet, session SessionID, expires time.Time) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
 	if t.State != Identified || t.Role == nil || session == "" {
-		return fault.TicketNotReady
+		return ErrTicketNotReady
 	}
 	t.Grant = Grant{Session: session, SignedIn: t.Identity.At, Role: t.Role.Kind}
 	t.State, t.Packet, t.Released, t.Expires = Allowed, &packet, packet.Items(), expires
@@ -237,7 +227,7 @@ func (t *Ticket) Allow(b Browser, packet Packet, session SessionID, expires time
 }
 
 // Deny ends the sign-in with nothing to collect.
-func (t *Ticket) Deny(b Browser) error {
+func (t *Ticket) Deny(b keys.Browser) error {
 	if err := t.undecided(b); err != nil {
 		return err
 	}
@@ -249,13 +239,13 @@ func (t *Ticket) Deny(b Browser) error {
 func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 	switch {
 	case t.Service != service || t.Request.OpenID != nil: // a code must not get around PKCE
-		return Packet{}, fault.TicketUnknown
+		return Packet{}, ErrTicketUnknown
 	case t.State == Denied:
-		return Packet{}, fault.TicketDenied
+		return Packet{}, ErrTicketDenied
 	case t.State == Collected || t.State == Restored:
-		return Packet{}, fault.TicketSpent
+		return Packet{}, ErrTicketSpent
 	case t.State != Allowed:
-		return Packet{}, fault.TicketNotReady
+		return Packet{}, ErrTicketNotReady
 	}
 	packet := *t.Packet
 	if !withSource {
@@ -272,9 +262,9 @@ func (t *Ticket) Collect(service string, withSource bool) (Packet, error) {
 func (t *Ticket) Redeemable(r Redemption) error {
 	switch {
 	case t.Service != r.Service || t.Request.OpenID == nil || t.State != Allowed && t.State != Collected:
-		return fault.TicketUnknown
+		return ErrTicketUnknown
 	case t.State == Collected:
-		return fault.TicketSpent
+		return ErrTicketSpent
 	case r.RedirectURI != t.Request.PostbackURL:
 		return fault.InvalidGrant.Saying("redirect_uri is not that of the authorization request")
 	case !same(r.Challenge, t.Request.OpenID.Challenge):
@@ -288,13 +278,13 @@ func (t *Ticket) Redeem(r Redemption, token string, expires time.Time) error {
 	if err := t.Redeemable(r); err != nil {
 		return err
 	}
-	t.State, t.Grant.Token, t.Expires = Collected, HashOf(token), expires
+	t.State, t.Grant.Token, t.Expires = Collected, keys.HashOf(token), expires
 	return nil
 }
 
 // Grants reports whether an access token is good for the ticket's packet.
 func (t *Ticket) Grants(token string) bool {
-	return t.Grant.Token != "" && same(t.Grant.Token, HashOf(token))
+	return t.Grant.Token != "" && same(t.Grant.Token, keys.HashOf(token))
 }
 
 // Revoke ends the access token of a ticket that has been redeemed.
@@ -308,11 +298,11 @@ func (t *Ticket) Revoke() {
 func (t *Ticket) Restorable(service string) error {
 	switch {
 	case t.Service != service || t.RestoreUntil.IsZero():
-		return fault.TicketUnknown
+		return ErrTicketUnknown
 	case t.State == Restored:
-		return fault.TicketSpent
+		return ErrTicketSpent
 	case t.State != Collected:
-		return fault.TicketNotReady
+		return ErrTicketNotReady
 	}
 	return nil
 }
@@ -324,7 +314,7 @@ func (t *Ticket) Restore(service string, packet Packet) (Identity, error) {
 		return Identity{}, err
 	}
 	if !packet.Names(*t.Identity, *t.Role) {
-		return Identity{}, fault.RestoreRefused.Saying("the packet has no id, or is about someone else than the ticket")
+		return Identity{}, ErrRestoreRefused.Saying("the packet has no id, or is about someone else than the ticket")
 	}
 	who := *t.Identity
 	who.OnlyRole, who.RestoredBy, who.Pushed = t.Role.Key(), service, true
@@ -332,17 +322,17 @@ func (t *Ticket) Restore(service string, packet Packet) (Identity, error) {
 	return who, nil
 }
 
-func (t *Ticket) undecided(b Browser) error {
+func (t *Ticket) undecided(b keys.Browser) error {
 	if err := t.HeldBy(b); err != nil {
 		return err
 	}
 	switch t.State {
 	case Issued:
-		return fault.TicketNotReady
+		return ErrTicketNotReady
 	case Denied:
-		return fault.TicketDenied
+		return ErrTicketDenied
 	case Allowed, Collected, Restored:
-		return fault.TicketSpent
+		return ErrTicketSpent
 	default:
 		return nil
 	}

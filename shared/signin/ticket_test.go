@@ -6,22 +6,22 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 var attempt = Attempt{ID: "1", Provider: "bank"}
 
 var entry = Entry{Identity: &Identity{Person: Facts{PlatformID: "id"}}, Role: &Role{Kind: Self}}
 
-var moves = map[string]func(*Ticket, Browser) error{
-	"open":     func(t *Ticket, b Browser) error { return t.Open(b) },
-	"choose":   func(t *Ticket, b Browser) error { return t.Choose(b, attempt) },
-	"identify": func(t *Ticket, b Browser) error { return t.Identify(b, attempt, entry) },
-	"resume":   func(t *Ticket, b Browser) error { return t.Resume(b, attempt, entry) },
-	"act":      func(t *Ticket, b Browser) error { return t.Act(b, entry) },
-	"allow":    func(t *Ticket, b Browser) error { return t.Allow(b, Packet{}, "session", time.Time{}) },
-	"deny":     func(t *Ticket, b Browser) error { return t.Deny(b) },
-	"collect": func(t *Ticket, b Browser) error {
+var moves = map[string]func(*Ticket, keys.Browser) error{
+	"open":     func(t *Ticket, b keys.Browser) error { return t.Open(b) },
+	"choose":   func(t *Ticket, b keys.Browser) error { return t.Choose(b, attempt) },
+	"identify": func(t *Ticket, b keys.Browser) error { return t.Identify(b, attempt, entry) },
+	"resume":   func(t *Ticket, b keys.Browser) error { return t.Resume(b, attempt, entry) },
+	"act":      func(t *Ticket, b keys.Browser) error { return t.Act(b, entry) },
+	"allow":    func(t *Ticket, b keys.Browser) error { return t.Allow(b, Packet{}, "session", time.Time{}) },
+	"deny":     func(t *Ticket, b keys.Browser) error { return t.Deny(b) },
+	"collect": func(t *Ticket, b keys.Browser) error {
 		_, err := t.Collect(string(b), true)
 		return err
 	},
@@ -58,7 +58,7 @@ func TestEveryMoveInEveryState(t *testing.T) {
 				require.NoError(t, err, "%s when %s", name, c.ticket.State)
 				require.Equal(t, c.next[name], ticket.State)
 			}
-			for _, stranger := range []Browser{"other", ""} {
+			for _, stranger := range []keys.Browser{"other", ""} {
 				if ticket = c.ticket; c.ticket.State != Issued || stranger == "" {
 					require.Error(t, move(&ticket, stranger), "a stranger's %s when %s", name, c.ticket.State)
 					require.Equal(t, c.ticket, ticket)
@@ -70,8 +70,8 @@ func TestEveryMoveInEveryState(t *testing.T) {
 
 func TestOnlyTheCurrentAttemptCounts(t *testing.T) {
 	ticket := after(t, "open", "choose")
-	require.ErrorIs(t, ticket.Identify("own", Attempt{ID: "0", Provider: "bank"}, entry), fault.ProviderNotChosen)
-	require.ErrorIs(t, ticket.Identify("own", Attempt{ID: "1", Provider: "other"}, entry), fault.ProviderNotChosen)
+	require.ErrorIs(t, ticket.Identify("own", Attempt{ID: "0", Provider: "bank"}, entry), ErrProviderNotChosen)
+	require.ErrorIs(t, ticket.Identify("own", Attempt{ID: "1", Provider: "other"}, entry), ErrProviderNotChosen)
 }
 
 func TestAFinishedTicketKeepsNoPersonalData(t *testing.T) {
@@ -86,10 +86,10 @@ func TestRestoring(t *testing.T) {
 	ticket := after(t, "open", "resume")
 	ticket.RestoreUntil = time.Unix(99, 0)
 	require.NoError(t, moves["allow"](&ticket, "own"))
-	require.ErrorIs(t, ticket.Restorable("own"), fault.TicketNotReady)
+	require.ErrorIs(t, ticket.Restorable("own"), ErrTicketNotReady)
 	require.NoError(t, moves["collect"](&ticket, "own"))
 	require.Equal(t, ticket.RestoreUntil, ticket.Expires)
-	require.ErrorIs(t, ticket.Restorable("other"), fault.TicketUnknown)
+	require.ErrorIs(t, ticket.Restorable("other"), ErrTicketUnknown)
 
 	for _, other := range []Packet{
 		{},
@@ -99,15 +99,15 @@ func TestRestoring(t *testing.T) {
 		{Subject: own.Subject, Proxy: []Value{{PlatformID, "other"}}},
 	} {
 		_, err := ticket.Restore("own", other)
-		require.ErrorIs(t, err, fault.RestoreRefused, "%v", other)
+		require.ErrorIs(t, err, ErrRestoreRefused, "%v", other)
 	}
 	who, err := ticket.Restore("own", own)
 	require.NoError(t, err)
 	require.Equal(t, "self", who.OnlyRole)
 	require.Zero(t, ticket.Entry)
-	require.ErrorIs(t, ticket.Restorable("own"), fault.TicketSpent)
-	require.ErrorIs(t, moves["collect"](&ticket, "own"), fault.TicketSpent)
+	require.ErrorIs(t, ticket.Restorable("own"), ErrTicketSpent)
+	require.ErrorIs(t, moves["collect"](&ticket, "own"), ErrTicketSpent)
 
 	untrusted := after(t, "open", "resume", "allow", "collect")
-	require.ErrorIs(t, untrusted.Restorable("own"), fault.TicketUnknown)
+	require.ErrorIs(t, untrusted.Restorable("own"), ErrTicketUnknown)
 }

@@ -5,8 +5,6 @@ package signin
 import (
 	"cmp"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // Target is the role in which a person uses a service.
@@ -85,10 +83,4 @@ type Facts map[Item]string
 // Name returns the name of the company or person.
 func (f Facts) Name() string {
 	return cmp.Or(f[CompanyName], strings.TrimSpace(f[FirstName]+" "+f[LastName]))
-}
-
-// IsText reports whether s is 1 to limit printable characters.
-func IsText(s string, limit int) bool {
-	return strings.TrimSpace(s) != "" && utf8.ValidString(s) && utf8.RuneCountInString(s) <= limit &&
-		!strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) })
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -89,7 +88,7 @@ func (a Administrator) Manages(other Administrator) bool {
 func (a Administrator) Grant(to Administrator, chosen []Right) (Administrator, error) {
 	grantable := a.Grantable(to.Kind())
 	if !a.Manages(to) || slices.ContainsFunc(chosen, func(r Right) bool { return !slices.Contains(grantable, r) }) {
-		return to, fault.RightLacking
+		return to, ErrRightLacking
 	}
 	to.Rights = slices.DeleteFunc(grantable, func(r Right) bool { return !slices.Contains(chosen, r) })
 	return to, nil
@@ -102,9 +101,9 @@ func (a Administrator) MayLift(byInstitution bool) bool { return byInstitution |
 func (a Administrator) Block(other Administrator, blocked bool, now time.Time) (Administrator, error) {
 	switch {
 	case !a.Manages(other):
-		return other, fault.RightLacking
+		return other, ErrRightLacking
 	case other.Blocked && !a.MayLift(other.BlockedByInstitution):
-		return other, fault.SetByPlatform
+		return other, ErrSetByPlatform
 	case other.Blocked != blocked:
 		other.SessionsFrom = now
 	}
@@ -116,7 +115,7 @@ func (a Administrator) Block(other Administrator, blocked bool, now time.Time) (
 // there with only the chosen rights, and sign in again. Any block goes with them.
 func (a Administrator) Transfer(other Administrator, institution string, chosen []Right, now time.Time) (Administrator, error) {
 	if !a.May(IntUserManage) {
-		return other, fault.RightLacking
+		return other, ErrRightLacking
 	}
 	other.Institution, other.SessionsFrom = institution, now
 	return a.Grant(other, chosen)
@@ -138,7 +137,7 @@ func (a Administrator) Fits(all []Administrator) error {
 		}
 	}
 	if wasManager && !managerStays {
-		return fault.LastUserManager
+		return ErrLastUserManager
 	}
 	return nil
 }

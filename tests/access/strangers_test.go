@@ -21,7 +21,6 @@ import (
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -128,7 +127,7 @@ func TestAStrangerCannotHaveALargeTreeBuilt(t *testing.T) {
 		`<Body><echo xmlns="http://viisp.ivpk.lt/systemHealth">` + junk + "</echo></Body>",
 	} {
 		envelope := `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/">` + content + "</Envelope>"
-		require.Contains(t, string(p.Post(viisp.SOAPPath, nil, []byte(envelope)).Body), refusal)
+		require.Contains(t, string(p.Post(topology.SOAPPath, nil, []byte(envelope)).Body), refusal)
 	}
 	form := url.Values{"data": {base64.StdEncoding.EncodeToString([]byte("<a>" + junk + "</a>"))}}
 	require.Contains(t, p.Browser().Submit(browse.Form{Action: p.URL + topology.PaymentRequestPaths[0], Fields: form}).Text(), refusal)
@@ -165,9 +164,9 @@ func trickle(t *testing.T, p *rig.Platform, address, path, start string, announc
 func TestASlowSenderHoldsOnlyWhatItHasSent(t *testing.T) {
 	p := rig.Start(t, rig.Options{Config: "limits: {requests_at_once: 100}", EmptyCatalogue: true})
 	for range 100 {
-		require.Empty(t, trickle(t, p, "192.0.2.1", viisp.SOAPPath, "<", -1), "a body of unknown size reserves nothing")
+		require.Empty(t, trickle(t, p, "192.0.2.1", topology.SOAPPath, "<", -1), "a body of unknown size reserves nothing")
 	}
-	require.Len(t, trickle(t, p, "192.0.2.1", viisp.SOAPPath, "<", -1), 1, "but an address has only so many open")
+	require.Len(t, trickle(t, p, "192.0.2.1", topology.SOAPPath, "<", -1), 1, "but an address has only so many open")
 
 	large := strings.Repeat("x", 3<<20)
 	require.Equal(t, 5, accepted(8, func(int) string {

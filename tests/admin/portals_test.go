@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -103,7 +103,7 @@ func TestAMovedPortalLosesItsKey(t *testing.T) {
 		p.SignedIn("").Go("/admin/portals/" + entry.Username + "/edit").Save(url.Values{"name.en": {"Renamed"}}).Saved()
 		require.NoError(t, ask(), "another change leaves the key")
 		move(entry.Username)
-		require.Equal(t, fault.InvalidCredentials.Code, rig.Code(ask()), "neither its token nor its key may ask in the new institution's name")
+		require.Equal(t, evidence.ErrInvalidCredentials.Code, rig.Code(ask()), "neither its token nor its key may ask in the new institution's name")
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
-	"github.com/vartai-gateway/vartai/shared/platform/banklink"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -55,7 +55,7 @@ func (t *till) pay(b *testing.B) {
 	require.NoError(b, err)
 	browser := p.Browser().Submit(browse.Form(request)).Press("provider", p.Payments.Bank.ID)
 
-	bank := banklink.Presets["standard"]
+	bank := merchant.Presets["standard"]
 	bank.BankID = p.Payments.Bank.Code
 	asked, err := bank.Verify(browser.Form("", "").Fields, []*rsa.PublicKey{&rig.Key("platform").PublicKey}, bank.Service)
 	require.NoError(b, err)

@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -48,7 +49,7 @@ func load(b *testing.B, v visitor, atOnce int) *outcomes {
 		group.Go(func() {
 			for time.Sleep(rand.N(rampUp / 2)); time.Since(from) < measured; {
 				started := time.Now()
-				reply := v.Do(http.MethodPost, viisp.SOAPPath, nil, bytes.NewReader(request))
+				reply := v.Do(http.MethodPost, topology.SOAPPath, nil, bytes.NewReader(request))
 				var err error = &client.Fault{Status: reply.Status}
 				if reply.Status == http.StatusOK {
 					err = v.finish(b.Context(), reply.Ticket(b), v.next())

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -48,7 +48,7 @@ func TestPayingAFee(t *testing.T) {
 
 		b.open(page)
 		b.await("[value=return]")
-		eval[bool](b, `document.querySelector("main form").setAttribute("action", "`+paymentbroker.Path+`"); true`)
+		eval[bool](b, `document.querySelector("main form").setAttribute("action", "`+topology.PaymentRequestPath+`"); true`)
 		b.click("[value=return]")
 		b.audit("payment-refused", language, "#error-code")
 	})

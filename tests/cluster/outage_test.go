@@ -16,13 +16,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 // Pages that only the store can say do not exist.
 var (
-	needsRedis    = viisp.LoginPath + "?ticket=none"
+	needsRedis    = topology.LoginPath + "?ticket=none"
 	needsDatabase = topology.Fill(topology.PaymentPath, "none")
 )
 

@@ -17,7 +17,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/demo"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
 )
@@ -75,7 +74,7 @@ func (i *installation) scaleUp(t *testing.T, functions []topology.Function) {
 	for _, f := range functions {
 		address, open := inCluster(f.Name, i.namespace)+topology.EventsPath, 100
 		if f.Public {
-			address = publicURL + viisp.SOAPPath
+			address = publicURL + topology.SOAPPath
 		} else if f.Evidence || f.Admin {
 			open = 3
 		}

@@ -13,9 +13,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/check"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -41,7 +43,7 @@ func TestOurBanklinkListsAreNortals(t *testing.T) {
 	for table, requests := range map[string][]banklink.Service{"standard": {"4011", "4012"}, "seb": {"4001", "4002"}, "swedbank": {"4001", "4002"}} {
 		lists := nortalLists(t, table)
 		for _, request := range requests {
-			for _, service := range []banklink.Service{request, banklink.SignInReplies[request]} {
+			for _, service := range []banklink.Service{request, banklinkauth.Replies[request]} {
 				require.NotEmpty(t, lists[service])
 				require.Equal(t, lists[service], banklink.Dialect{}.List(service), "%s in %s", service, table)
 			}
@@ -81,7 +83,7 @@ func TestThePresetsVerifyLithuanianRequests(t *testing.T) {
 		F      map[string]string
 	}
 	require.NoError(t, json.Unmarshal(rig.Conformance(t, "banks/lt-requests.json"), &requests))
-	require.Len(t, requests, len(banklink.Presets)-1, "all but the standard one")
+	require.Len(t, requests, len(merchant.Presets)-1, "all but the standard one")
 	client, err := keys.ParsePinned(rig.Conformance(t, "banks/lt-requests.pub"))
 	require.NoError(t, err)
 	for _, request := range requests {
@@ -89,7 +91,7 @@ func TestThePresetsVerifyLithuanianRequests(t *testing.T) {
 		for name, value := range request.F {
 			form.Set(name, value)
 		}
-		m := banklink.Presets[request.Preset]
+		m := merchant.Presets[request.Preset]
 		if request.Preset == "seb" { // the sample is older than its move to SHA-512
 			m.Version = banklink.SHA1
 		}

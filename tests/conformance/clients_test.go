@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
@@ -27,7 +28,7 @@ func replay(t *testing.T, p *rig.Platform, client, name string, change func([]by
 	require.NoError(t, err)
 	body := rig.Conformance(t, "viisp/clients/"+client+"/"+name+".request.xml")
 	require.EqualValues(t, captured.ContentLength, len(body))
-	return p.Post(strings.TrimSuffix(viisp.SOAPPath+"?"+captured.URL.RawQuery, "?"), captured.Header, change(body))
+	return p.Post(strings.TrimSuffix(topology.SOAPPath+"?"+captured.URL.RawQuery, "?"), captured.Header, change(body))
 }
 
 func TestCapturedClients(t *testing.T) {

@@ -16,8 +16,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
 	cs "github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/yamlfile"
-	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -44,7 +44,7 @@ func readReply[T any](t *testing.T, read func([]byte) (T, error), pattern string
 
 func TestTheCommissionsSignatures(t *testing.T) {
 	verifier := func(environment, signer string, year int) cs.Verifier {
-		roots, err := pki.ParseIssuers(rig.Conformance(t, "oots/common-services/trust/services_communs_"+environment+".pem"))
+		roots, err := keys.ParseIssuers(rig.Conformance(t, "oots/common-services/trust/services_communs_"+environment+".pem"))
 		require.NoError(t, err)
 		return cs.Verifier{Authorities: roots, Signers: []string{signer}, Now: func() time.Time { return time.Date(year, 9, 1, 0, 0, 0, 0, time.UTC) }}
 	}

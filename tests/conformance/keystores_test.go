@@ -18,7 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	"github.com/vartai-gateway/vartai/shared/signin/provider"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -79,7 +79,7 @@ lt_id: {url: "https://id.example", license: L, key: %[1]s, service_keys: [%[1]s]
 	signers, err := c.Keys.ReadSigners()
 	require.NoError(t, err, store)
 	require.True(t, want.Key.Equal(signers[""].Public()), store)
-	licence, err := provider.LTIDClient(c.LTID, nil)
+	licence, err := ltid.NewClient(c.LTID, nil)
 	require.NoError(t, err, store)
 	require.True(t, want.Key.Equal(licence.Key.Public()), store)
 

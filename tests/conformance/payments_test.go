@@ -15,9 +15,11 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/check"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -26,7 +28,7 @@ const ntisPayment = "viisp/clients/java-ntis/payment."
 
 func postPayment(p *rig.Platform, field, data string) rig.Reply {
 	p.T.Helper()
-	return p.Post(paymentbroker.Path, http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, []byte(url.Values{field: {data}}.Encode()))
+	return p.Post(topology.PaymentRequestPath, http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, []byte(url.Values{field: {data}}.Encode()))
 }
 
 func TestTheCapturedPaymentRequest(t *testing.T) {
@@ -40,7 +42,7 @@ func TestTheCapturedPaymentRequest(t *testing.T) {
 	require.NotEmpty(t, first.Header.Get("Location"))
 	require.Equal(t, first.Header.Get("Location"), postPayment(p, "data", captured).Header.Get("Location"), "it is the same payment")
 
-	toBank := p.Browser().Submit(browse.Form{Action: p.URL + paymentbroker.Path, Fields: url.Values{"DATA": {captured}}}).
+	toBank := p.Browser().Submit(browse.Form{Action: p.URL + topology.PaymentRequestPath, Fields: url.Values{"DATA": {captured}}}).
 		Press("provider", p.Payments.Bank.ID).Form("", "").Fields
 	for name, want := range map[string]string{
 		"VK_AMOUNT": "12.50", "VK_CURR": "EUR", "VK_REF": "5740", "VK_ACC": "LT121000011101001000", "VK_LANG": "LIT",
@@ -80,7 +82,7 @@ func TestOurPaymentListsAreNortals(t *testing.T) {
 		lists := nortalLists(t, table)
 		for _, service := range services {
 			require.NotEmpty(t, lists[service])
-			require.Equal(t, lists[service], banklink.Presets[table].List(service), "%s in %s", service, table)
+			require.Equal(t, lists[service], merchant.Presets[table].List(service), "%s in %s", service, table)
 		}
 	}
 }
@@ -92,7 +94,7 @@ func TestInoryysVectorsAsPaymentReplies(t *testing.T) {
 	require.NoError(t, json.Unmarshal(rig.Conformance(t, "banks/inoryy-vectors.json"), &vectors))
 	bank, err := keys.ParsePinned(rig.Conformance(t, "banks/inoryy-bank-public.pem"))
 	require.NoError(t, err)
-	m := banklink.Presets["swedbank"]
+	m := merchant.Presets["swedbank"]
 	m.BankID, m.ClientID = "GENIPIZZA", "uid258629"
 
 	// The first and the last were altered after signing.

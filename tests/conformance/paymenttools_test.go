@@ -50,7 +50,7 @@ func signedPayment(t *testing.T, p *rig.Platform, webService, correlation string
 }
 
 func atPayment(p *rig.Platform, request []byte) *rig.Browser {
-	return p.Browser().Submit(browse.Form{Action: p.URL + paymentbroker.Path, Fields: url.Values{"DATA": {base64.StdEncoding.EncodeToString(request)}}})
+	return p.Browser().Submit(browse.Form{Action: p.URL + topology.PaymentRequestPath, Fields: url.Values{"DATA": {base64.StdEncoding.EncodeToString(request)}}})
 }
 
 func TestAPaymentSignedAsTheSpecificationSays(t *testing.T) {
@@ -60,7 +60,7 @@ func TestAPaymentSignedAsTheSpecificationSays(t *testing.T) {
 	for _, transform := range []string{"", method("Transform", withComments, "")} {
 		template := `<?xml version="1.0" encoding="UTF-8"?>
 <!-- before -->
-<paymentRequest xmlns="` + paymentbroker.Namespace + `" xmlns:x="urn:unused">
+<paymentRequest xmlns="` + topology.PaymentNamespace + `" xmlns:x="urn:unused">
   <pid>` + p.Payments.PID + `</pid> <senderId>188600000</senderId> <returnUrl>` + p.Payments.ReturnURL + `</returnUrl>
   <amount>1<!-- c -->2.50</amount> <message>Už leidimą</message> <date>2026-07-01 12:00:00</date>
   <Signature xmlns="` + dsig + `"><SignedInfo><!-- c -->` + method("CanonicalizationMethod", withComments, "") + method("SignatureMethod", dsig+"rsa-sha1", "") +
@@ -98,7 +98,7 @@ func checkOurPaymentMessages(t *testing.T, config, canonicalisation string) {
 		require.Contains(t, string(document), `<Transform Algorithm="`+canonicalisation+`"`)
 		xmlsec := func(document []byte) []string {
 			return []string{"--verify", "--enabled-key-data", "key-name", "--pubkey-cert-pem", p.PlatformCertificate,
-				"--id-attr:id", paymentbroker.Namespace + ":" + root, rig.Write(t, "message.xml", document)}
+				"--id-attr:id", topology.PaymentNamespace + ":" + root, rig.Write(t, "message.xml", document)}
 		}
 		rig.Run(t, "xmlsec1", xmlsec(document)...)
 		require.True(t, fails(t, "xmlsec1", xmlsec(bytes.Replace(document, []byte(">PAY0"), []byte(">PAY9"), 1))...), "xmlsec1 can fail")

@@ -22,6 +22,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/cards/webeid"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -86,7 +87,7 @@ func TestWeReadOpensslsOCSPAnswers(t *testing.T) {
 	server := ca.responder()
 	ca.issue("delegate", "rsa:2048", 10, "extendedKeyUsage=OCSPSigning")
 	ca.issue("cardholder", opensslP256, 11, "extendedKeyUsage=clientAuth")
-	issuers, err := pki.ParseIssuers(ca.read("ca.crt"))
+	issuers, err := keys.ParseIssuers(ca.read("ca.crt"))
 	require.NoError(t, err)
 	for _, row := range []struct {
 		serial    int

@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -51,7 +52,7 @@ func TestRepliesSuitEveryKnownClient(t *testing.T) {
 	both("the prefixes are soap and authentication", func(t *testing.T, r rig.Reply) {
 		for el := range xmldoc.All(xmldoc.Root(r.Message(t))) {
 			require.Equal(t, map[string]string{
-				"http://schemas.xmlsoap.org/soap/envelope/": "soap", viisp.Namespace: "authentication",
+				"http://schemas.xmlsoap.org/soap/envelope/": "soap", topology.AuthenticationNamespace: "authentication",
 			}[el.NamespaceURI()], el.Space)
 		}
 	})

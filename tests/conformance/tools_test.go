@@ -17,6 +17,7 @@ import (
 	"github.com/beevik/etree"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -53,7 +54,7 @@ func TestIndependentToolsAcceptOurReplies(t *testing.T) {
 	p := rig.Start(t, rig.Options{})
 	schemas := []string{schemaOf(t, rig.Conformance(t, "viisp/schema/auth-v2.wsdl")), schemaOf(t, viisp.WSDL(""))}
 	xmlsec := func(root, file string) []string {
-		return []string{"--verify", "--enabled-key-data", "key-name", "--pubkey-cert-pem", p.PlatformCertificate, "--id-attr:id", viisp.Namespace + ":" + root, file}
+		return []string{"--verify", "--enabled-key-data", "key-name", "--pubkey-cert-pem", p.PlatformCertificate, "--id-attr:id", topology.AuthenticationNamespace + ":" + root, file}
 	}
 	var files []string
 	var tampered string
@@ -111,7 +112,7 @@ func method(tag, uri, prefixes string) string {
 // xml:lang, and holds comments: all things that canonicalisations treat differently.
 func request(pid, infoMethod, transform, uri, signature, digest string) string {
 	return `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" xmlns:a="urn:shadowed" xmlns:x="urn:unused" xml:lang="lt"><e:Body>
-<a:authenticationRequest xmlns:a="` + viisp.Namespace + `" id="n">
+<a:authenticationRequest xmlns:a="` + topology.AuthenticationNamespace + `" id="n">
   <a:pid>` + pid[:4] + `<!-- c -->` + pid[4:] + `</a:pid> <a:customData><![CDATA[ž<]]>&#13;</a:customData>
   <Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignedInfo><!-- c -->` + infoMethod + method("SignatureMethod", signature, "") +
 		`<Reference URI="` + uri + `"><Transforms>` + method("Transform", "http://www.w3.org/2000/09/xmldsig#enveloped-signature", "") + transform +
@@ -121,7 +122,7 @@ func request(pid, infoMethod, transform, uri, signature, digest string) string {
 
 func xmlsecSign(t *testing.T, p *rig.Platform, template string) []byte {
 	return []byte(rig.Run(t, "xmlsec1", "--sign", "--privkey-pem", p.Service.Key,
-		"--id-attr:id", viisp.Namespace+":authenticationRequest", rig.Write(t, "template.xml", []byte(template))))
+		"--id-attr:id", topology.AuthenticationNamespace+":authenticationRequest", rig.Write(t, "template.xml", []byte(template))))
 }
 
 func TestWeAcceptWhatXmlsecSigns(t *testing.T) {

@@ -28,7 +28,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/images"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
 )
@@ -150,7 +150,7 @@ func startCluster(t *testing.T) *cluster {
 	ingress := httptest.NewTLSServer(c.route("gateway"))
 	t.Cleanup(ingress.Close)
 	c.Platform = &rig.Platform{T: t, Transport: fleet.WithPeers(rig.DialOnly(ingress), c.server), Database: postgres.URL, Manifest: sandbox.Manifest{
-		URL: "https://" + domain, LoginURL: "https://" + domain + viisp.LoginPath, Service: sandbox.ServiceEntry{PID: "P1"},
+		URL: "https://" + domain, LoginURL: "https://" + domain + topology.LoginPath, Service: sandbox.ServiceEntry{PID: "P1"},
 		OpenID: sandbox.OpenIDEntry{ClientID: "P1", ClientSecret: clientSecret, RedirectURI: "https://service.example/back"},
 		Bank:   sandbox.BankEntry{ID: "bank", Code: "071800", CallbackURL: "https://" + domain + "/portal/callback/bank"},
 	}}

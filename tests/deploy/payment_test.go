@@ -17,6 +17,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -28,13 +29,13 @@ const feeCents, commissionCents = 1250, 29
 type fees struct {
 	*cluster
 	vartai   *client.Client
-	bank     banklink.Merchant
+	bank     merchant.Merchant
 	told     chan client.PaymentResult
 	pageKeys []string
 }
 
 func (c *cluster) startFees(t *testing.T) *fees {
-	f := &fees{cluster: c, vartai: c.For(t).ClientOf("PAY1", "service"), bank: banklink.Presets["standard"], told: make(chan client.PaymentResult, 100)}
+	f := &fees{cluster: c, vartai: c.For(t).ClientOf("PAY1", "service"), bank: merchant.Presets["standard"], told: make(chan client.PaymentResult, 100)}
 	f.bank.BankID = "BANK"
 	c.service.Handle("/fee", f.vartai.PaymentHandler(func(_ context.Context, r client.PaymentResult) error {
 		f.told <- r

@@ -162,7 +162,7 @@ func TestSplitDeployment(t *testing.T) {
 			return response.StatusCode
 		}
 		in := bufio.NewReader(conn)
-		fmt.Fprintf(conn, "POST %s HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n", viisp.SOAPPath, len(body))
+		fmt.Fprintf(conn, "POST %s HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n", topology.SOAPPath, len(body))
 		require.Equal(t, http.StatusContinue, status(in))
 
 		stopped := make(chan error)
@@ -185,7 +185,7 @@ func TestSplitDeployment(t *testing.T) {
 
 	t.Run("one trace runs from the gateway to the notice", func(t *testing.T) {
 		require.Equal(t, []string{
-			"data-pickup POST " + viisp.SOAPPath, "gateway POST " + viisp.SOAPPath, "housekeeping publish lt.vartai.sign-in.collected.v1",
+			"data-pickup POST " + topology.SOAPPath, "gateway POST " + topology.SOAPPath, "housekeeping publish lt.vartai.sign-in.collected.v1",
 		}, slices.Compact(slices.Sorted(slices.Values(c.collector.traces[trace]))))
 		require.Contains(t, logs, `"trace_id":"`+trace+`"`)
 	})

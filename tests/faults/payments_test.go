@@ -26,6 +26,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -120,8 +121,8 @@ func (o *order) cancel(ctx context.Context) error {
 	return err
 }
 
-func bank() banklink.Merchant {
-	m := banklink.Presets["standard"]
+func bank() merchant.Merchant {
+	m := merchant.Presets["standard"]
 	m.BankID = "BANK"
 	return m
 }
@@ -131,7 +132,7 @@ func bankSays(services ...banklink.Service) step {
 	return func(o *order, ctx context.Context) error {
 		var calls errgroup.Group
 		for _, service := range services {
-			if banklink.PaymentReplies[service] == payment.Paid {
+			if merchant.PaymentReplies[service] == payment.Paid {
 				total, err := payment.ParseCents(o.asked["VK_AMOUNT"])
 				if err != nil {
 					return err

@@ -17,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -45,13 +46,13 @@ func tellerReply(b *rig.Browser, id string, at sandbox.ContractEntry, answer str
 
 func TestBanklinkSignInWithEveryServiceAndVersion(t *testing.T) {
 	config := "banks:"
-	for service := range banklink.SignInReplies {
+	for service := range banklinkauth.Replies {
 		for _, version := range banklink.Versions {
 			config += banklinkBank(fmt.Sprint(service, "-", version), fmt.Sprintf("banklink: {service: %s, version: %s}", service, version))
 		}
 	}
 	p := start(t, config)
-	for service, replyService := range banklink.SignInReplies {
+	for service, replyService := range banklinkauth.Replies {
 		for version, answer := range map[banklink.Version]string{banklink.SHA1: "", banklink.SHA512: "get"} {
 			ticket := p.Ticket()
 			b := p.Browser().Login(ticket)
@@ -172,8 +173,8 @@ func TestCheckUnderstandsABanklinkReply(t *testing.T) {
 	p := start(t, "")
 	bank := p.Banks.Banklink
 	sound := tellerReply(p.Browser().Login(p.Ticket()), bank.ID, bank, "").Fields.Encode()
-	inBytes := banklink.Contract{Dialect: banklink.Dialect{Version: banklink.SHA1, LengthUnit: banklink.Bytes}, BankID: "B"}
-	counted, err := inBytes.Sign("3002", inBytes.ReplyFields(nil, banklink.Customer{Code: signin.PersonalCode(rig.NewPersonalCode()), Name: "Ūla B"}, p.Now()), rig.Key("bank"))
+	inBytes := banklinkauth.Contract{Dialect: banklink.Dialect{Version: banklink.SHA1, LengthUnit: banklink.Bytes}, BankID: "B"}
+	counted, err := inBytes.Sign("3002", inBytes.ReplyFields(nil, banklinkauth.Customer{Code: signin.PersonalCode(rig.NewPersonalCode()), Name: "Ūla B"}, p.Now()), rig.Key("bank"))
 	require.NoError(t, err)
 	byCertificate, byConfig := check.Options{Certificates: []string{bank.Certificate}}, check.Options{Config: bankSandboxConfig(p)}
 	for _, c := range []struct {

@@ -15,7 +15,6 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -235,7 +234,7 @@ func TestLTIDCancelsByPersonAndRefusesAStrangersMAC(t *testing.T) {
 	service, err := p.LTID.Service.Signer()
 	require.NoError(t, err)
 	for binding, address := range map[config.Binding]string{config.REST: p.LTID.RESTURL, config.SOAP: p.LTID.SOAPURL} {
-		client, err := provider.LTIDClient(&config.LTID{URL: address, Binding: binding, License: p.LTID.License, Key: config.Path(p.LTID.Licensee.Key)}, p.HTTP())
+		client, err := ltid.NewClient(&config.LTID{URL: address, Binding: binding, License: p.LTID.License, Key: config.Path(p.LTID.Licensee.Key)}, p.HTTP())
 		require.NoError(t, err)
 		client.ServiceKeys = append(client.ServiceKeys, &rig.Key("bank").PublicKey, service.Public().(*rsa.PublicKey))
 

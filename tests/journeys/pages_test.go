@@ -36,9 +36,9 @@ func TestEveryTemplateIsWholeInBothLanguages(t *testing.T) {
 
 func TestEveryItemAndMeansHasALabel(t *testing.T) {
 	for _, item := range slices.Concat(signin.Attributes, signin.Information) {
-		require.NotEmpty(t, web.Label(string(item)).LT, item)
+		require.NotEmpty(t, item.Label().LT, item)
 	}
 	for _, means := range signin.AllMeans {
-		require.NotEmpty(t, web.Label(string(means)).LT, means)
+		require.NotEmpty(t, means.Label().LT, means)
 	}
 }

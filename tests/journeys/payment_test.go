@@ -13,9 +13,11 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -86,14 +88,14 @@ func TestABadRequestNamesItsFieldAndCreatesNothing(t *testing.T) {
 		"currency, amount: no bank":       signed("other", func(o *payment.Order) { o.Contract, o.Currency = "PAY2", "USD" }),
 		"webServiceUrl is not on one of":  signed("other", func(o *payment.Order) { o.Contract, o.WebServiceURL = "PAY2", k.server.URL }),
 	} {
-		b := k.Browser().Submit(browse.Form{Action: k.URL + paymentbroker.Path, Fields: form})
+		b := k.Browser().Submit(browse.Form{Action: k.URL + topology.PaymentRequestPath, Fields: form})
 		require.Equal(t, http.StatusBadRequest, b.Status, want)
 		require.Contains(t, b.Text(), want)
 	}
 	for p, err := range k.SQL().Payments(t.Context(), sqlstore.PaymentFilter{}) {
 		require.Fail(t, "a payment was made", "%+v, %v", p, err)
 	}
-	b := k.Browser().Submit(browse.Form{Action: k.URL + paymentbroker.Path, Fields: url.Values{"data": signed("other", func(o *payment.Order) { o.Contract = "PAY2" })["data"]}})
+	b := k.Browser().Submit(browse.Form{Action: k.URL + topology.PaymentRequestPath, Fields: url.Values{"data": signed("other", func(o *payment.Order) { o.Contract = "PAY2" })["data"]}})
 	require.Equal(t, "LT729999900000000002", b.Items()["account"])
 }
 
@@ -128,7 +130,7 @@ func TestAStatusQuerySeesOnlyItsContract(t *testing.T) {
 
 func TestEveryReplyByGetOrPost(t *testing.T) {
 	k := newTill(t, rig.Options{})
-	for service, state := range banklink.PaymentReplies {
+	for service, state := range merchant.PaymentReplies {
 		y := k.open(k.order()).choose("sandbox")
 		reply := y.reply(service, nil)
 		require.Equal(t, y.page, y.Open(reply.Action+"?"+reply.Fields.Encode()).URL.String())

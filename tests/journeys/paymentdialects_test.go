@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/check"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -19,7 +20,7 @@ func TestAReplyInAnotherCharsetPaysAndIsFlagged(t *testing.T) {
 	k := newTill(t, rig.Options{})
 	for _, name := range []string{"iso-8859-13", "windows-1257"} {
 		y := k.open(k.order()).choose("sandbox")
-		usual, fields, bank := y.reply("1111", nil), banklink.Fields{}, banklink.Presets["standard"]
+		usual, fields, bank := y.reply("1111", nil), banklink.Fields{}, merchant.Presets["standard"]
 		for field := range usual.Fields {
 			fields[field] = usual.Fields.Get(field)
 		}

@@ -21,6 +21,7 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
@@ -184,7 +185,7 @@ func TestAPortalsTokensEnd(t *testing.T) {
 	ended := func(tokens portalapi.Tokens) {
 		t.Helper()
 		apiRefuses(t, tryToken(p, tokens.AccessToken), fault.InvalidToken)
-		apiRefuses(t, tryRefresh(p, tokens.RefreshToken), fault.InvalidCredentials)
+		apiRefuses(t, tryRefresh(p, tokens.RefreshToken), evidence.ErrInvalidCredentials)
 	}
 	first := newTokens(p)
 	ended(portalapi.Tokens{AccessToken: first.RefreshToken, RefreshToken: first.AccessToken})
@@ -202,15 +203,15 @@ func TestAPortalsTokensEnd(t *testing.T) {
 		require.NoError(t, err)
 	}
 	turn(catalogue.Disabled)
-	apiRefuses(t, tryToken(p, second.AccessToken), fault.PortalOff)
-	apiRefuses(t, tryKey(p, p.Manifest.Portal.APIKey), fault.PortalOff)
+	apiRefuses(t, tryToken(p, second.AccessToken), evidence.ErrPortalOff)
+	apiRefuses(t, tryKey(p, p.Manifest.Portal.APIKey), evidence.ErrPortalOff)
 	turn(catalogue.Enabled)
 	ended(second)
 
 	third := newTokens(p)
 	require.NoError(t, p.SQL().SetPortalKey(t.Context(), p.Manifest.Portal.Username, "new", p.Now()))
 	ended(third)
-	apiRefuses(t, tryKey(p, p.Manifest.Portal.APIKey), fault.InvalidCredentials)
+	apiRefuses(t, tryKey(p, p.Manifest.Portal.APIKey), evidence.ErrInvalidCredentials)
 	require.Equal(t, http.StatusOK, tryKey(p, "new").Status)
 }
 
@@ -237,12 +238,12 @@ func TestEveryAPIErrorIsJSON(t *testing.T) {
 	p := startAPI(t, "")
 	token, status := newTokens(p).AccessToken, func(id string) string { return topology.Fill(topology.APIStatusPath, id) }
 	apiRefuses(t, callAPI(p, topology.APIInitiatePath, "", "{}"), fault.InvalidToken)
-	apiRefuses(t, callAPI(p, topology.APIInitiatePath, token, "{"), fault.BadFields)
+	apiRefuses(t, callAPI(p, topology.APIInitiatePath, token, "{"), evidence.ErrBadFields)
 	apiRefuses(t, callAPI(p, topology.APIInitiatePath, token, strings.Repeat(" ", 257<<10)), fault.TooLarge)
 	apiRefuses(t, callAPI(p, topology.APIInitiatePath, token, ""), fault.MethodNotAllowed)
-	apiRefuses(t, callAPI(p, topology.APICountriesPath, token, ""), fault.BadFields)
+	apiRefuses(t, callAPI(p, topology.APICountriesPath, token, ""), evidence.ErrBadFields)
 	apiRefuses(t, callAPI(p, "/external/api/nothing", token, ""), fault.NotFound)
-	apiRefuses(t, callAPI(p, status("%00"), token, ""), fault.RetrievalUnknown)
+	apiRefuses(t, callAPI(p, status("%00"), token, ""), evidence.ErrRetrievalUnknown)
 
 	other := p.OtherPortal()
 	request := other.Request(sandbox.BirthRequirement, sandbox.People[0].PortalSubject(true))
@@ -253,7 +254,7 @@ func TestEveryAPIErrorIsJSON(t *testing.T) {
 	require.Equal(t, []string{"callbackUrl", "lang"}, []string{refusal.Fields[0].Path, refusal.Fields[1].Path})
 
 	p.Trouble("common-services", sandbox.Down)
-	apiRefuses(t, tryToken(p, token), fault.DirectoryDown)
+	apiRefuses(t, tryToken(p, token), evidence.ErrDirectoryDown)
 	id := p.Portal().Ask(sandbox.BirthRequirement, request.Subject).ID
 	_, err = p.SQL().DB.ExecContext(t.Context(), `UPDATE exchanges SET document = '{}'`)
 	require.NoError(t, err)

@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
@@ -93,7 +94,7 @@ func TestOversizeBodies(t *testing.T) {
 	p := start(t, "")
 	big := bytes.Repeat([]byte("a"), 256<<10+1)
 	for _, body := range []io.Reader{bytes.NewReader(big), io.MultiReader(bytes.NewReader(big))} { // with a length, and chunked
-		reply := p.Do(http.MethodPost, viisp.SOAPPath, nil, body)
+		reply := p.Do(http.MethodPost, topology.SOAPPath, nil, body)
 		f, code := reply.Fault(t)
 		require.Equal(t, http.StatusRequestEntityTooLarge, reply.Status)
 		require.Equal(t, "too_large", code)
@@ -192,6 +193,6 @@ func TestOtherPathsAndMethods(t *testing.T) {
 	require.Equal(t, http.StatusOK, p.Get("/health/readiness").Status)
 	require.Equal(t, http.StatusNotFound, p.Get("/portal/nothing").Status)
 	require.Equal(t, http.StatusNotFound, p.Post("/portal/callback/nobody", nil, nil).Status)
-	require.Equal(t, http.StatusMethodNotAllowed, p.Do(http.MethodDelete, viisp.SOAPPath, nil, nil).Status)
+	require.Equal(t, http.StatusMethodNotAllowed, p.Do(http.MethodDelete, topology.SOAPPath, nil, nil).Status)
 	require.Equal(t, "text/css; charset=utf-8", p.Get("/portal/assets/vartai.css").Header.Get("Content-Type"))
 }

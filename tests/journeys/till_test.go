@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -100,7 +101,7 @@ func (y *payer) choose(bank string) *payer {
 
 // reply signs a reply to what was asked, as a standard bank would, with changes.
 func (y *payer) reply(service banklink.Service, changes banklink.Fields) browse.Form {
-	bank, request := banklink.Presets["standard"], banklink.Fields{}
+	bank, request := merchant.Presets["standard"], banklink.Fields{}
 	bank.BankID = y.till.Payments.Bank.Code
 	for name := range y.asked.Fields {
 		request[name] = y.asked.Fields.Get(name)

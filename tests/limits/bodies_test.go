@@ -15,9 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -75,8 +73,8 @@ func testBodies(t *testing.T, vartai string) {
 		path, limit string
 		size        int64
 	}{
-		{viisp.SOAPPath, "256 KiB", 256 * kib}, {viisp.LoginPath, "256 KiB", 256 * kib}, {topology.Fill(topology.CallbackPath, "sandbox"), "256 KiB", 256 * kib},
-		{topology.RestorePath, "256 KiB", 256 * kib}, {topology.TokenPath, "256 KiB", 256 * kib}, {paymentbroker.Path, "256 KiB", 256 * kib},
+		{topology.SOAPPath, "256 KiB", 256 * kib}, {topology.LoginPath, "256 KiB", 256 * kib}, {topology.Fill(topology.CallbackPath, "sandbox"), "256 KiB", 256 * kib},
+		{topology.RestorePath, "256 KiB", 256 * kib}, {topology.TokenPath, "256 KiB", 256 * kib}, {topology.PaymentRequestPath, "256 KiB", 256 * kib},
 		{topology.APITokenPath, "256 KiB", 256 * kib}, {topology.DomibusPushPath, "256 KiB", 256 * kib}, {console.SignInPath, "4 MiB", 4 * mib},
 	} {
 		s.try(route.path, 5*time.Second, func(t *testing.T, p *rig.Platform) {
@@ -115,7 +113,7 @@ func testSlowCallers(t *testing.T, vartai string) {
 		require.Contains(t, []int{0, http.StatusBadRequest}, status)
 	})
 	s.try("bodies", 20*time.Second, func(t *testing.T, p *rig.Platform) {
-		slow := drip(head(viisp.SOAPPath, "Content-Length: 200000\r\n"))
+		slow := drip(head(topology.SOAPPath, "Content-Length: 200000\r\n"))
 		for range 200 {
 			conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(p.URL, "http://"))
 			require.NoError(t, err)

@@ -23,7 +23,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
-	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
@@ -116,7 +115,7 @@ func testMessages(t *testing.T, vartai string) {
 	})
 	s.try("a payment request", 5*time.Second, func(t *testing.T, p *rig.Platform) {
 		for text, refusal := range map[string]string{entityBomb + "<a>&e9;</a>": "DOCTYPE", nested(20_000, "<a>", "</a>"): "depth limit of 64"} {
-			form := browse.Form{Action: p.URL + paymentbroker.Path, Fields: url.Values{"data": {base64.StdEncoding.EncodeToString([]byte(text))}}}
+			form := browse.Form{Action: p.URL + topology.PaymentRequestPath, Fields: url.Values{"data": {base64.StdEncoding.EncodeToString([]byte(text))}}}
 			require.Contains(t, p.Browser().Submit(form).Text(), refusal)
 		}
 	})

@@ -131,8 +131,13 @@ func fields(path string, value reflect.Value, tag string) (lines []string) {
 
 func TestContractOfErrors(t *testing.T) {
 	var lines []string
-	kinds := string(rig.Read(t, rig.Root("shared", "fault", "kinds.go")))
-	for _, match := range regexp.MustCompile(`= \w+\(\s*"(\w+)",\s*(?:http\.Status)?(\w+)`).FindAllStringSubmatch(kinds, -1) {
+	kinds := string(rig.Read(t, rig.Root("shared", "platform", "fault", "kinds.go")))
+	modules, err := filepath.Glob(rig.Root("shared", "*", "errors.go"))
+	require.NoError(t, err)
+	for _, file := range modules {
+		kinds += string(rig.Read(t, file))
+	}
+	for _, match := range regexp.MustCompile(`= [\w.]+\(\s*"(\w+)",\s*(?:http\.Status)?(\w+)`).FindAllStringSubmatch(kinds, -1) {
 		lines = append(lines, match[1]+" "+match[2])
 	}
 	require.Len(t, lines, strings.Count(string(rig.Read(t, rig.Root("docs", "reference", "errors.md"))), "\n| `"), "a code was missed")

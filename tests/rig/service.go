@@ -15,6 +15,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
@@ -86,7 +87,7 @@ type Reply struct {
 // Post sends a body as it is, by default to the SOAP address.
 func (p *Platform) Post(path string, header http.Header, body []byte) Reply {
 	p.T.Helper()
-	return p.Do(http.MethodPost, cmp.Or(path, viisp.SOAPPath), header, bytes.NewReader(body))
+	return p.Do(http.MethodPost, cmp.Or(path, topology.SOAPPath), header, bytes.NewReader(body))
 }
 
 // Get fetches a path.
@@ -134,6 +135,6 @@ func (r Reply) Fault(t testing.TB) (soap.Fault, string) {
 	t.Helper()
 	f, err := soap.ReadFault(r.Message(t))
 	require.NoError(t, err, "%s", r.Body)
-	code, _ := viisp.FaultCode(f)
+	code, _ := soap.FaultCode(f)
 	return f, code
 }

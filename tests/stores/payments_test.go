@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
@@ -65,7 +64,7 @@ func paymentSuite(t *testing.T, store *sqlstore.Store) {
 		require.Equal(t, []payment.State{payment.Created, payment.Started, payment.Paid}, []payment.State{history[0].State, history[1].State, history[2].State})
 
 		_, err = store.PaymentByKey(ctx, "\x00")
-		require.ErrorIs(t, err, fault.PaymentUnknown)
+		require.ErrorIs(t, err, payment.ErrPaymentUnknown)
 	})
 
 	t.Run("lists cross pages and filter", func(t *testing.T) {

@@ -124,13 +124,13 @@ func redisSuite(t *testing.T, url string) {
 		_, err = store.Tickets(sealer(t, "a"), time.Now).Get(ctx, ticket.Ref())
 		require.Error(t, err, "but not under another key")
 		_, err = tickets.Get(ctx, signin.RefOf("other"))
-		require.ErrorIs(t, err, fault.TicketUnknown)
+		require.ErrorIs(t, err, signin.ErrTicketUnknown)
 	})
 
 	t.Run("a failed change stores nothing", func(t *testing.T) {
 		ticket := create(t, time.Minute)
-		_, err := tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Service = "Q"; return fault.TicketSpent })
-		require.ErrorIs(t, err, fault.TicketSpent)
+		_, err := tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Service = "Q"; return signin.ErrTicketSpent })
+		require.ErrorIs(t, err, signin.ErrTicketSpent)
 		got, _ := tickets.Get(ctx, ticket.Ref())
 		require.Equal(t, ticket, got.Ticket)
 	})
@@ -140,7 +140,7 @@ func redisSuite(t *testing.T, url string) {
 			ticket := create(t, time.Minute)
 			require.Equal(t, 1, count(race(t, 32, func() (bool, error) {
 				_, err := tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { _, err := t.Collect("P", false); return err })
-				if errors.Is(err, fault.TicketSpent) {
+				if errors.Is(err, signin.ErrTicketSpent) {
 					return false, nil
 				}
 				return true, err
@@ -197,7 +197,7 @@ func redisSuite(t *testing.T, url string) {
 			_, updatedErr := stopped.Get(ctx, updated.Ref())
 			free, _ := store.Claim(ctx, []byte("brief"), "second", time.Minute)
 			total, _ := store.Count(ctx, "brief", 0, life)
-			return errors.Is(createdErr, fault.TicketUnknown) && errors.Is(updatedErr, fault.TicketUnknown) && free && total == 0
+			return errors.Is(createdErr, signin.ErrTicketUnknown) && errors.Is(updatedErr, signin.ErrTicketUnknown) && free && total == 0
 		}, 30*time.Second, 50*time.Millisecond)
 	})
 }

@@ -86,7 +86,7 @@ func TestAChangeWaitsForItsOwnMastersReplicaInACluster(t *testing.T) {
 	require.NoError(t, err)
 	defer store.Close()
 	changes["redirected"] = func() error { _, err := store.Claim(t.Context(), nil, "", time.Hour); return err }
-	slot := strings.TrimSpace(rig.Ask(t, cluster.Masters[0], "cluster", "keyslot", "vartai:once:v1:"+signin.HashOf("")))
+	slot := strings.TrimSpace(rig.Ask(t, cluster.Masters[0], "cluster", "keyslot", "vartai:once:v1:"+keys.HashOf("")))
 	number, err := strconv.Atoi(slot)
 	require.NoError(t, err)
 	owner := slices.IndexFunc([]int{5460, 10922, 16383}, func(last int) bool { return number <= last })

@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -54,7 +55,7 @@ func checkAdministrator(a staff.Administrator) (faults error) {
 	if _, err := signin.ParsePersonalCode(string(a.PersonalCode)); err != nil {
 		faults = fmt.Errorf("--personal-code: %w", err)
 	}
-	if !signin.IsText(a.FirstName, staff.MaxName) || !signin.IsText(a.LastName, staff.MaxName) {
+	if !charset.IsText(a.FirstName, staff.MaxName) || !charset.IsText(a.LastName, staff.MaxName) {
 		faults = errors.Join(faults, fmt.Errorf("--first-name and --last-name are required, each of up to %d characters", staff.MaxName))
 	}
 	if _, ok := contact.ParseEmail(a.Email); !ok {

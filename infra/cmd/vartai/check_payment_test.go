@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -119,9 +120,9 @@ func TestCheckOnTheMessagesOfDemoPay(t *testing.T) {
 			require.NoError(t, err)
 			return form.Encode()
 		}
-		for m := range maps.Values(banklink.Presets) {
+		for m := range maps.Values(merchant.Presets) {
 			checkSaying(t, 0, sign(m.Dialect, m.Service), "--cert data/bank.crt", "The Banklink payment request is sound")
-			for service, outcome := range banklink.PaymentReplies {
+			for service, outcome := range merchant.PaymentReplies {
 				checkSaying(t, 0, "https://vartai.example/back?"+sign(m.Dialect, service), "--cert data/bank.crt", "the payment is "+string(outcome))
 			}
 		}

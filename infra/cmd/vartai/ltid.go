@@ -16,7 +16,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
@@ -87,7 +86,7 @@ func (t *ltidTool) connect(needServiceKey bool) error {
 	case needServiceKey && len(t.settings.ServiceKeys) == 0:
 		return errors.New("lt_id.service_keys is empty: fetch the key with `vartai ltid init`")
 	}
-	t.client, err = provider.LTIDClient(t.settings, &http.Client{
+	t.client, err = ltid.NewClient(t.settings, &http.Client{
 		Timeout: ltidCallTimeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	})
 	return err

@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 )
@@ -28,7 +27,7 @@ func (t *ltidTool) sign(ctx context.Context) error {
 		return err
 	}
 	var code string
-	code, task.Display = provider.LTIDPrompt(t.settings, lang.Lithuanian)
+	code, task.Display = ltid.Prompt(t.settings, lang.Lithuanian)
 	session, err := t.client.Sign(ctx, task)
 	if err != nil {
 		return err

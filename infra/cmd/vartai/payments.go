@@ -14,7 +14,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/statement"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 )
@@ -121,7 +120,7 @@ func (l *ledger) find(ctx context.Context) (sqlstore.Payment, error) {
 		find = l.sql.PaymentByStamp
 	}
 	p, err := find(ctx, strings.ToLower(l.subject))
-	if errors.Is(err, fault.PaymentUnknown) {
+	if errors.Is(err, payment.ErrPaymentUnknown) {
 		return p, fmt.Errorf("no payment has the id or stamp %q", l.subject)
 	}
 	return p, err

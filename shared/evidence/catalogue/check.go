@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -44,10 +46,10 @@ func (i Institution) check(k checker) {
 	k.text("name", i.Name, maxName)
 	for _, code := range slices.Sorted(maps.Keys(i.OtherNames)) {
 		oneOf(k, "other_names", code, OtherLanguages...)
-		k.require(signin.IsText(i.OtherNames[code], maxName), "other_names."+code, oneLine(maxName))
+		k.require(charset.IsText(i.OtherNames[code], maxName), "other_names."+code, oneLine(maxName))
 	}
 	for _, part := range []string{i.Address.Street, i.Address.Number, i.Address.PostCode, i.Address.City} {
-		k.require(part == "" || signin.IsText(part, maxName), "address", "each part "+oneLine(maxName))
+		k.require(part == "" || charset.IsText(part, maxName), "address", "each part "+oneLine(maxName))
 	}
 }
 
@@ -62,9 +64,9 @@ func (s DataService) check(k checker) {
 
 func (c Classifier) check(k checker) {
 	k.text("name", c.Name, maxName)
-	k.require(c.Source == "" || signin.IsText(c.Source, maxName), "source", oneLine(maxName))
+	k.require(c.Source == "" || charset.IsText(c.Source, maxName), "source", oneLine(maxName))
 	for _, source := range c.OtherSources {
-		k.require(signin.IsText(source, maxName), "other_sources", oneLine(maxName))
+		k.require(charset.IsText(source, maxName), "other_sources", oneLine(maxName))
 	}
 	k.require(len(c.Values) > 0 || c.Sync != nil, "values", "needs at least one value")
 	if c.Sync != nil {
@@ -72,14 +74,14 @@ func (c Classifier) check(k checker) {
 		k.require(c.Sync.Minutes >= 0 && c.Sync.Minutes <= 365*24*60, "sync.minutes", "must be from 0 to 525600")
 	}
 	for _, code := range slices.Sorted(maps.Keys(c.Values)) {
-		k.require(signin.IsText(code, maxName), "values", "each code "+oneLine(maxName))
+		k.require(charset.IsText(code, maxName), "values", "each code "+oneLine(maxName))
 		k.text("values."+code, c.Values[code], maxDescription)
 	}
 }
 
 func (t Transformation) check(k checker) {
 	k.require(t.Name != "", "name", "is required")
-	k.require(t.Name == "" || signin.IsText(t.Name, maxName), "name", oneLine(maxName))
+	k.require(t.Name == "" || charset.IsText(t.Name, maxName), "name", oneLine(maxName))
 	k.language("language", t.Language)
 	if err := t.Check(); err != nil {
 		k.chain(err)
@@ -149,7 +151,7 @@ func oneLine(limit int) string {
 }
 
 func (k checker) text(field string, text lang.Text, limit int) {
-	k.require(signin.IsText(text.LT, limit) && signin.IsText(text.EN, limit), field, "needs lt and en, and each "+oneLine(limit))
+	k.require(charset.IsText(text.LT, limit) && charset.IsText(text.EN, limit), field, "needs lt and en, and each "+oneLine(limit))
 }
 
 func (k checker) optionalText(field string, text lang.Text) {
@@ -166,7 +168,7 @@ func (k checker) language(field string, l lang.Language) {
 
 func (k checker) url(field, address string) {
 	k.require(address != "", field, "is required")
-	if _, err := signin.ParseWebURL(address); err != nil {
+	if _, err := partner.ParseURL(address); err != nil {
 		k.add(Fault{Field: field, Message: err.Error()})
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
-	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 )
 
 var (
@@ -23,7 +23,7 @@ func (p Portal) check(k checker) {
 	k.require(p.Institution != "", "institution", "is required")
 	oneOf(k, "state", p.State, Enabled, Disabled, Archived)
 	for i, origin := range p.CallbackOrigins {
-		u, err := signin.ParseWebURL(origin)
+		u, err := partner.ParseURL(origin)
 		k.require(err == nil && strings.EqualFold(strings.TrimSuffix(origin, "/"), u.Scheme+"://"+u.Host),
 			fmt.Sprintf("callback_origins[%d]", i), "must be a scheme and a host with no path, such as https://portal.example")
 	}

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // MaxRecords is the most that one answer may hold.
@@ -42,13 +41,13 @@ func readAnswer(body []byte, q Question) ([]Record, error) {
 // fault returns the first rule that a record breaks.
 func (r Record) fault(q Question, earlier []Record) string {
 	switch {
-	case !signin.IsText(r.ID, maxText):
+	case !charset.IsText(r.ID, maxText):
 		return "needs an id: one line of up to 300 characters"
 	case slices.ContainsFunc(earlier, func(other Record) bool { return other.ID == r.ID }):
 		return "has the id of an earlier one"
 	case len(q.Records) > 0 && !slices.Contains(q.Records, r.ID):
 		return "was not asked for"
-	case !signin.IsText(r.Title.LT, maxText) || !signin.IsText(r.Title.EN, maxText):
+	case !charset.IsText(r.Title.LT, maxText) || !charset.IsText(r.Title.EN, maxText):
 		return "needs a title in lt and en: one line of up to 300 characters"
 	case r.Subject == Subject{}:
 		return "has no subject"

@@ -9,11 +9,11 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/codelist"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -21,7 +21,7 @@ import (
 )
 
 // Directory answers from the cache, or else from the Common Services. Each of its errors is
-// fault.DirectoryDown, except commonservices.ErrBadAnswer.
+// evidence.ErrDirectoryDown, except commonservices.ErrBadAnswer.
 type Directory struct {
 	settings  *config.CommonServices
 	client    commonservices.Client
@@ -156,7 +156,7 @@ func classify(err error) error {
 	if err == nil || errors.Is(err, commonservices.ErrBadAnswer) {
 		return err
 	}
-	return fault.DirectoryDown.Because(err)
+	return evidence.ErrDirectoryDown.Because(err)
 }
 
 // cached returns the kept answer to a question, or else asks, and keeps the answer if ask says so.

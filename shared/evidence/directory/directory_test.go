@@ -16,6 +16,7 @@ import (
 	"github.com/miekg/dns"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
@@ -116,7 +117,7 @@ func TestFailures(t *testing.T) {
 	down := func(country, cause string) {
 		t.Helper()
 		_, err := w.directory().EvidenceTypes(t.Context(), "r", country)
-		require.ErrorIs(t, err, fault.DirectoryDown)
+		require.ErrorIs(t, err, evidence.ErrDirectoryDown)
 		require.ErrorContains(t, fault.From(err).Cause, cause)
 	}
 	w.config.Sandbox = false
@@ -132,7 +133,7 @@ func TestFailures(t *testing.T) {
 	w.config.Evidence.CommonServices.DataServiceDirectory = address
 	_, err = w.directory().DataServices(t.Context(), refused)
 	require.ErrorIs(t, err, commonservices.ErrBadAnswer)
-	require.NotErrorIs(t, err, fault.DirectoryDown)
+	require.NotErrorIs(t, err, evidence.ErrDirectoryDown)
 
 	w.config.Evidence.CommonServices = nil
 	down("LT", "not configured")

@@ -8,12 +8,11 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 )
 
 // Keep stores a file for as long as documents are kept.
-func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
+func (o *Manager) Keep(ctx context.Context, data []byte) (evidence.File, error) {
 	current, err := o.Settings.Current(ctx)
 	if err != nil {
 		return evidence.File{}, err
@@ -22,7 +21,7 @@ func (o *Office) Keep(ctx context.Context, data []byte) (evidence.File, error) {
 }
 
 // keepBody stores a request or a reply, without its documents, for the log that Article 17 of Regulation 2022/1463 asks for.
-func (o *Office) keepBody(ctx context.Context, data []byte) (evidence.File, error) {
+func (o *Manager) keepBody(ctx context.Context, data []byte) (evidence.File, error) {
 	current, err := o.Settings.Current(ctx)
 	if err != nil {
 		return evidence.File{}, err
@@ -31,17 +30,17 @@ func (o *Office) keepBody(ctx context.Context, data []byte) (evidence.File, erro
 }
 
 // KeepFor stores a file for a time.
-func (o *Office) KeepFor(ctx context.Context, data []byte, lifetime time.Duration) (evidence.File, error) {
+func (o *Manager) KeepFor(ctx context.Context, data []byte, lifetime time.Duration) (evidence.File, error) {
 	key, err := o.Files.Put(ctx, data, o.Now().Add(lifetime))
 	sum := sha256.Sum256(data)
 	return evidence.File{Key: key, Size: int64(len(data)), SHA256: hex.EncodeToString(sum[:])}, err
 }
 
 // Document returns a file that someone has asked to see.
-func (o *Office) Document(ctx context.Context, file evidence.File) ([]byte, error) {
+func (o *Manager) Document(ctx context.Context, file evidence.File) ([]byte, error) {
 	data, err := o.Files.Get(ctx, file.Key)
 	if errors.Is(err, s3store.ErrGone) {
-		return nil, fault.DocumentUnknown
+		return nil, evidence.ErrDocumentUnknown
 	}
 	return data, err
 }

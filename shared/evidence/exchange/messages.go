@@ -22,7 +22,7 @@ import (
 const gatewayTimeout = 12 * time.Second
 
 // Gateway returns the client of our Domibus.
-func (o *Office) Gateway(app *host.App) domibus.Client {
+func (o *Manager) Gateway(app *host.App) domibus.Client {
 	password, err := o.Evidence.Domibus.Password.Secret()
 	app.Check(err)
 	client := app.PartnerClient()
@@ -33,7 +33,7 @@ func (o *Office) Gateway(app *host.App) domibus.Client {
 }
 
 // Notice returns the event that asks for a message to be attended to.
-func (o *Office) Notice(ctx context.Context, m evidence.Message) events.Notice {
+func (o *Manager) Notice(ctx context.Context, m evidence.Message) events.Notice {
 	kind := events.EvidenceMessageDue
 	if m.Incoming && m.Action == ebms.Request {
 		kind = events.EvidenceRequestReceived
@@ -44,7 +44,7 @@ func (o *Office) Notice(ctx context.Context, m evidence.Message) events.Notice {
 }
 
 // Accept stores a message that came. With a problem, it is kept only for an operator to see.
-func (o *Office) Accept(ctx context.Context, came ebms.Message, problem string) error {
+func (o *Manager) Accept(ctx context.Context, came ebms.Message, problem string) error {
 	m := evidence.Message{Header: came.Header, Incoming: true, State: evidence.Received, Stored: o.Now(), Due: o.Now()}
 	for _, part := range came.Parts {
 		keep := o.Keep
@@ -72,7 +72,7 @@ func (o *Office) Accept(ctx context.Context, came ebms.Message, problem string) 
 }
 
 // UpdateMessage changes a message, and logs a change of its state.
-func (o *Office) UpdateMessage(ctx context.Context, m sqlstore.Message, change func(*evidence.Message)) (sqlstore.Message, error) {
+func (o *Manager) UpdateMessage(ctx context.Context, m sqlstore.Message, change func(*evidence.Message)) (sqlstore.Message, error) {
 	after, err := o.SQL.UpdateMessage(ctx, m, change)
 	if err == nil && after.State != m.State {
 		o.Log(m.Header).InfoContext(ctx, "evidence message", "state", after.State)
@@ -81,7 +81,7 @@ func (o *Office) UpdateMessage(ctx context.Context, m sqlstore.Message, change f
 }
 
 // Settle records what became of a message that changes no exchange. Documents that nobody waits for are not kept.
-func (o *Office) Settle(ctx context.Context, m sqlstore.Message, state evidence.MessageState, problem string) error {
+func (o *Manager) Settle(ctx context.Context, m sqlstore.Message, state evidence.MessageState, problem string) error {
 	m, err := o.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Settle(state, problem) })
 	if keys := m.Attachments(); err == nil && m.State == evidence.Unexpected && len(keys) > 0 {
 		_ = o.Blame(ctx, m.Header, o.Files.Delete(ctx, keys...))
@@ -90,7 +90,7 @@ func (o *Office) Settle(ctx context.Context, m sqlstore.Message, state evidence.
 }
 
 // Load returns a stored message with its bytes.
-func (o *Office) Load(ctx context.Context, m evidence.Message) (ebms.Message, error) {
+func (o *Manager) Load(ctx context.Context, m evidence.Message) (ebms.Message, error) {
 	whole := ebms.Message{Header: m.Header}
 	for _, part := range m.Parts {
 		data, err := o.Files.Get(ctx, part.Key)
@@ -103,7 +103,7 @@ func (o *Office) Load(ctx context.Context, m evidence.Message) (ebms.Message, er
 }
 
 // queue writes a message's body once, so that every try sends the same bytes.
-func (o *Office) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
+func (o *Manager) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
 	body, err := o.keepBody(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
 	parts := append([]evidence.Part{{ID: "cid:body-" + out.Header.MessageID, MediaType: ebms.BodyType, File: body}}, out.Documents...)
 	return evidence.Message{Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: o.Now(), Due: o.Now()}, err
@@ -113,7 +113,7 @@ func (o *Office) queue(ctx context.Context, exchange string, out evidence.Outgoi
 type Taker func(ctx context.Context, m sqlstore.Message, body edm.Message, findings edm.Findings) error
 
 // Handle reads the message that an event names and gives it to take, unless it has been settled.
-func (o *Office) Handle(ctx context.Context, hint events.Message, take Taker) error {
+func (o *Manager) Handle(ctx context.Context, hint events.Message, take Taker) error {
 	m, err := o.SQL.Message(ctx, hint.MessageID, true)
 	if errors.Is(err, sqlstore.ErrMissing) || err == nil && m.State != evidence.Received {
 		return nil
@@ -130,7 +130,7 @@ func (o *Office) Handle(ctx context.Context, hint events.Message, take Taker) er
 	}
 }
 
-func (o *Office) read(ctx context.Context, m sqlstore.Message, take Taker) error {
+func (o *Manager) read(ctx context.Context, m sqlstore.Message, take Taker) error {
 	part, ok := m.Body()
 	if !ok || part.Size > edm.MaxSize {
 		return o.Settle(ctx, m, evidence.Unreadable, fmt.Sprintf("it has no %s part of up to %d MiB", ebms.BodyType, edm.MaxSize>>20))

@@ -12,6 +12,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -68,7 +70,7 @@ func (c Caller) procedure(f field, r Request) catalogue.Procedure {
 
 func (c Caller) callback(f field, text string) string {
 	f.required(text)
-	address, err := signin.ParseWebURL(text)
+	address, err := partner.ParseURL(text)
 	if err != nil {
 		f.require(false, err.Error())
 		return ""
@@ -137,7 +139,7 @@ func (f field) attributes(given []Attribute) (all []edm.Attribute) {
 }
 
 func (f field) text(text string) string {
-	f.require(text == "" || signin.IsText(text, maxText), fmt.Sprintf("must be one line of up to %d characters, with no tab or invisible one", maxText))
+	f.require(text == "" || charset.IsText(text, maxText), fmt.Sprintf("must be one line of up to %d characters, with no tab or invisible one", maxText))
 	return text
 }
 

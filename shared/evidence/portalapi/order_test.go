@@ -19,9 +19,9 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
@@ -67,7 +67,7 @@ func TestEveryBadFieldIsNamed(t *testing.T) {
 		{person, `"legalPerson": {"legalName": "OÜ", "eidasIdentifier": "EE/LT/123456"}`, "~"},
 	} {
 		_, err := read(strings.Replace(sound, row.old, row.replacement, 1))
-		require.ErrorIs(t, err, fault.BadFields, row.replacement)
+		require.ErrorIs(t, err, evidence.ErrBadFields, row.replacement)
 		var got []string
 		for _, field := range fault.From(err).Fields {
 			got = append(got, strings.Replace(field.Path, "evidenceSubject.naturalPerson", "~", 1))
@@ -102,7 +102,7 @@ func requireValidMessages(t require.TestingT, order evidence.Order) {
 	sample := edmtest.Request()
 	for country, version := range map[string]edm.Version{"EE": edm.Current, "FI": edm.V2, evidence.Home: edm.Current} {
 		r := evidence.Retrieve(evidence.Terms{Operator: edmtest.Ministry(edm.Intermediary)}, order, caller.Now)
-		r.Holder, r.Visitor, r.Stage = signin.Browser("browser"), "visitor", evidence.Searching
+		r.Holder, r.Visitor, r.Stage = keys.Browser("browser"), "visitor", evidence.Searching
 		require.NoError(t, r.Ask(r.Holder, evidence.Source{
 			Country: country, Requirement: requirement, Version: version, Provider: sample.Provider, TypeID: sample.TypeID, Type: sample.Type, Distribution: sample.Distribution,
 		}, caller.Now))
@@ -152,7 +152,7 @@ func FuzzReadOrder(f *testing.F) {
 		if order, err := read(body); err == nil {
 			requireValidMessages(t, order)
 		} else {
-			require.ErrorIs(t, err, fault.BadFields)
+			require.ErrorIs(t, err, evidence.ErrBadFields)
 		}
 	})
 }
@@ -162,8 +162,8 @@ func FuzzReadCredentials(f *testing.F) {
 	f.Add(`{"username": "a", "apiKey": "b"}`)
 	f.Fuzz(func(t *testing.T, body string) {
 		credentials, err := portalapi.ReadCredentials(portalapi.Body{Bytes: []byte(body)})
-		require.True(t, errors.Is(err, fault.BadFields) || err == nil && credentials.Username != "" && credentials.APIKey != "", err)
+		require.True(t, errors.Is(err, evidence.ErrBadFields) || err == nil && credentials.Username != "" && credentials.APIKey != "", err)
 		refresh, err := portalapi.ReadRefresh(portalapi.Body{Bytes: []byte(body)})
-		require.True(t, errors.Is(err, fault.BadFields) || err == nil && refresh.RefreshToken != "", err)
+		require.True(t, errors.Is(err, evidence.ErrBadFields) || err == nil && refresh.RefreshToken != "", err)
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
@@ -53,12 +54,12 @@ func (b Body) text() ([]byte, error) {
 func read[T any](b Body, check func(T, field)) (value T, err error) {
 	text, err := b.text()
 	if err != nil {
-		return value, fault.BadFields.Saying(err.Error())
+		return value, evidence.ErrBadFields.Saying(err.Error())
 	}
 	root := field{faults: new([]fault.Field)}
 	root.decode(text, reflect.ValueOf(&value).Elem())
 	if check(value, root); len(*root.faults) > 0 {
-		return value, fault.BadFields.Naming(*root.faults...)
+		return value, evidence.ErrBadFields.Naming(*root.faults...)
 	}
 	return value, nil
 }

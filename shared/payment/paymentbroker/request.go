@@ -15,16 +15,13 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
-	// Namespace is that of the messages.
-	Namespace = "http://www.epaslaugos.lt/services/payment"
-	// Path is the specified address to which a browser takes a request.
-	Path = "/PaymentBroker/external/services/payment/v2"
 
 	// DateLayout is that of the dates we write, in Vilnius time.
 	DateLayout = "2006-01-02T15:04:05"
@@ -40,13 +37,13 @@ const (
 var Schema []byte
 
 func signed(names ...string) []xmldoc.Part {
-	return slices.Concat(xmldoc.Sequence(Namespace, names...), xmldoc.Sequence(xmlsig.Namespace, "Signature*"))
+	return slices.Concat(xmldoc.Sequence(topology.PaymentNamespace, names...), xmldoc.Sequence(xmlsig.Namespace, "Signature*"))
 }
 
 // newMessage starts a message. It has an id, so that its signature holds bare and inside an envelope.
 func newMessage(name string) *etree.Element {
 	el := etree.NewElement("payment:" + name)
-	el.CreateAttr("xmlns:payment", Namespace)
+	el.CreateAttr("xmlns:payment", topology.PaymentNamespace)
 	el.CreateAttr("id", "uniqueId")
 	return el
 }
@@ -65,10 +62,10 @@ type fields struct {
 
 func open(el *etree.Element, name string, sequence []xmldoc.Part) fields {
 	f := fields{Reader: &xmldoc.Reader{}}
-	if xmldoc.Is(el, Namespace, name) {
+	if xmldoc.Is(el, topology.PaymentNamespace, name) {
 		f.parts = f.Children(el, sequence)
 	} else {
-		f.Fault(el, fmt.Sprintf("expected %s in the namespace %s", name, Namespace))
+		f.Fault(el, fmt.Sprintf("expected %s in the namespace %s", name, topology.PaymentNamespace))
 	}
 	return f
 }
@@ -101,7 +98,7 @@ func (f fields) required(name string, limit int) string {
 }
 
 func (f fields) url(name, text string) string {
-	if _, err := signin.ParseWebURL(text); err != nil && text != "" {
+	if _, err := partner.ParseURL(text); err != nil && text != "" {
 		f.check(name, false, err.Error())
 	}
 	return text
@@ -120,7 +117,7 @@ func (f fields) amount() payment.Cents {
 var (
 	requestParts = signed("pid", "senderId", "returnUrl", "webServiceUrl?", "amount", "currency?", "language?",
 		"message?", "paymentCode?", "date", "correlation?", "thirdParty?")
-	thirdPartyParts = xmldoc.Sequence(Namespace, strings.Fields(strings.Join(payment.ThirdPartyFields, "? ")+"?")...)
+	thirdPartyParts = xmldoc.Sequence(topology.PaymentNamespace, strings.Fields(strings.Join(payment.ThirdPartyFields, "? ")+"?")...)
 	onlyDigits      = regexp.MustCompile(`^\d*$`)
 )
 

@@ -9,6 +9,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
@@ -116,7 +117,7 @@ func (f fields) date(name string) time.Time {
 // Acknowledgement returns the callbackResponse with which a service answers a Result.
 func Acknowledgement(success bool) *etree.Element {
 	el := etree.NewElement("payment:callbackResponse")
-	el.CreateAttr("xmlns:payment", Namespace)
+	el.CreateAttr("xmlns:payment", topology.PaymentNamespace)
 	el.SetText(map[bool]string{true: "SUCCESS", false: "FAILURE"}[success])
 	return el
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
@@ -61,7 +62,7 @@ func StatusOf(p *payment.Payment) Status {
 
 var (
 	statusResponseParts = signed("pid", "correlation", "date", "payment*")
-	statusParts         = xmldoc.Sequence(Namespace, "id", "status", "amount", "currency")
+	statusParts         = xmldoc.Sequence(topology.PaymentNamespace, "id", "status", "amount", "currency")
 )
 
 // ReadStatusResponse reads el.

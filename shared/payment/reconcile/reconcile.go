@@ -11,7 +11,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
@@ -79,7 +78,7 @@ func (r Reconciler) owners(ctx context.Context, statements []payment.Statement) 
 			for _, stamp := range entry.Stamps() {
 				if p, err := r.SQL.PaymentByStamp(ctx, stamp); err == nil {
 					owners[stamp] = p.ID
-				} else if !errors.Is(err, fault.PaymentUnknown) {
+				} else if !errors.Is(err, payment.ErrPaymentUnknown) {
 					return nil, err
 				}
 			}

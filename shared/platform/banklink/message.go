@@ -1,8 +1,8 @@
 // Package banklink reads and writes Banklink messages: forms of VK_ fields under an RSA
 // signature, which the protocol calls a MAC.
 //
-// A Dialect signs and verifies a message of any service. A Contract builds sign-in on that,
-// and a Merchant payments.
+// A Dialect signs and verifies a message of any service. Sign-in and payments each build
+// their own messages on that.
 // Errors name fields and never quote them.
 package banklink
 
@@ -13,12 +13,13 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"net/url"
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
 )
 
 // ErrMAC means that the message is well formed, but no key of its sender signed it.
@@ -37,13 +38,16 @@ type Message struct {
 	sum   []byte
 }
 
-// Parameters lists the signed fields in order, and then the MAC.
-func (m Message) Parameters() []signin.Parameter {
-	list := make([]signin.Parameter, 0, len(m.order)+1)
-	for _, name := range m.order {
-		list = append(list, signin.Parameter{Name: name, Value: m.Fields[name]})
+// All yields the signed fields in order, and then the MAC.
+func (m Message) All() iter.Seq2[string, string] {
+	return func(yield func(name, value string) bool) {
+		for _, name := range m.order {
+			if !yield(name, m.Fields[name]) {
+				return
+			}
+		}
+		yield("VK_MAC", base64.StdEncoding.EncodeToString(m.MAC))
 	}
-	return append(list, signin.Parameter{Name: "VK_MAC", Value: base64.StdEncoding.EncodeToString(m.MAC)})
 }
 
 // Sign returns the form of a message, in the dialect's charset. It takes from fields those that
@@ -80,18 +84,18 @@ func (d Dialect) Sign(service Service, fields Fields, signer crypto.Signer) (url
 // Verify checks that a form is a message of one of the expected services, and checks its MAC
 // over the bytes as received.
 func (d Dialect) Verify(form url.Values, keys []*rsa.PublicKey, expected ...Service) (Message, error) {
-	m, err := d.read(form, expected...)
+	m, err := d.Read(form, expected...)
 	if err != nil {
 		return Message{}, err
 	}
-	if !d.signed(m, keys) {
+	if !d.Signed(m, keys) {
 		return Message{}, ErrMAC
 	}
 	return m, nil
 }
 
-// read takes a form apart. The dialect decides the hash and the charset, never the form.
-func (d Dialect) read(form url.Values, expected ...Service) (Message, error) {
+// Read takes a form apart. The dialect decides the hash and the charset, never the form.
+func (d Dialect) Read(form url.Values, expected ...Service) (Message, error) {
 	m := Message{Service: Service(form.Get("VK_SERVICE")), Fields: Fields{}}
 	if !slices.Contains(expected, m.Service) {
 		return Message{}, fmt.Errorf("VK_SERVICE is not one of %v", expected)
@@ -120,8 +124,12 @@ func (d Dialect) read(form url.Values, expected ...Service) (Message, error) {
 	return m, err
 }
 
-func (d Dialect) signed(m Message, keys []*rsa.PublicKey) bool {
+// Signed reports whether one of the keys made the MAC of a message that has been read.
+func (d Dialect) Signed(m Message, keys []*rsa.PublicKey) bool {
 	return slices.ContainsFunc(keys, func(key *rsa.PublicKey) bool {
 		return rsa.VerifyPKCS1v15(key, hashes[d.Version], m.sum, m.MAC) == nil
 	})
 }
+
+// Languages are the values of VK_LANG.
+var Languages = map[lang.Language]string{lang.Lithuanian: "LIT", lang.English: "ENG"}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 )
 
 // Authority is the certificate of a certification authority, or a bundle of them. It is written
@@ -17,7 +16,7 @@ type Authority struct {
 // DecodeIn implements yamlfile.Located.
 func (a *Authority) DecodeIn(dir, text string) (err error) {
 	if keys.IsInPlace(text) {
-		a.certificates, err = pki.ParseIssuers([]byte(text))
+		a.certificates, err = keys.ParseIssuers([]byte(text))
 		return err
 	}
 	file, err := keys.ReadFile(resolve(dir, text))
@@ -26,7 +25,7 @@ func (a *Authority) DecodeIn(dir, text string) (err error) {
 	}
 	bundle, err := file.Bundle()
 	if err == nil {
-		a.certificates, err = pki.ParseIssuers(bundle)
+		a.certificates, err = keys.ParseIssuers(bundle)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", text, err)

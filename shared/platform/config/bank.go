@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 )
 
 // Protocol is how a bank vouches for its customers.
@@ -101,9 +102,9 @@ type BanklinkDialect struct {
 }
 
 // BanklinkContract returns the terms of a bank whose protocol is Banklink.
-func (b *Bank) BanklinkContract() banklink.Contract {
+func (b *Bank) BanklinkContract() banklinkauth.Contract {
 	d := b.Banklink
-	return banklink.Contract{
+	return banklinkauth.Contract{
 		Dialect: banklink.Dialect{
 			Version: d.Version, Charset: b.Charset, CharsetField: d.CharsetField, LengthUnit: d.LengthUnit, SkipEmpty: d.SkipEmpty, Lists: d.Fields,
 		},
@@ -170,11 +171,11 @@ func (b *Bank) checkBanklink(k checker) {
 	d.Version = cmp.Or(d.Version, banklink.SHA512)
 	d.LengthUnit = cmp.Or(d.LengthUnit, banklink.Characters)
 	d.CharsetField = cmp.Or(d.CharsetField, banklink.CharsetFields[0])
-	oneOf(k, "service", d.Service, slices.Sorted(maps.Keys(banklink.SignInReplies)))
+	oneOf(k, "service", d.Service, slices.Sorted(maps.Keys(banklinkauth.Replies)))
 	oneOf(k, "version", d.Version, banklink.Versions)
 	oneOf(k, "length_unit", d.LengthUnit, banklink.LengthUnits)
 	oneOf(k, "charset_field", d.CharsetField, banklink.CharsetFields)
-	if reply, known := banklink.SignInReplies[d.Service]; known {
+	if reply, known := banklinkauth.Replies[d.Service]; known {
 		for _, service := range slices.Sorted(maps.Keys(d.Fields)) {
 			oneOf(k, "fields."+string(service), service, []banklink.Service{d.Service, reply})
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 )
 
 func loadBank(t *testing.T, settings string) (*config.Bank, error) {
@@ -21,7 +22,7 @@ func TestBankDefaults(t *testing.T) {
 	bank, err := loadBank(t, banklinkSettings)
 	require.NoError(t, err)
 	require.Equal(t, config.FirstLast, bank.NameOrder)
-	require.Equal(t, banklink.Contract{
+	require.Equal(t, banklinkauth.Contract{
 		Dialect: banklink.Dialect{Version: "009", CharsetField: "VK_ENCODING", LengthUnit: "characters"}, Service: "4012", BankID: "B", ClientID: "US",
 	}, bank.BanklinkContract())
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/platform/yamlfile"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -35,7 +36,7 @@ func (k checker) atLeast(path string, value, least int) {
 }
 
 func (k checker) url(path, raw string) {
-	switch u, err := signin.ParseWebURL(raw); {
+	switch u, err := partner.ParseURL(raw); {
 	case raw == "":
 		k.fault(path, "is required")
 	case err != nil:
@@ -53,7 +54,7 @@ func (k checker) optionalURL(path, raw string) {
 
 func (k checker) origin(path, raw string) {
 	k.url(path, raw)
-	if u, err := signin.ParseWebURL(raw); err == nil {
+	if u, err := partner.ParseURL(raw); err == nil {
 		k.require(strings.TrimSuffix(raw, "/") == u.Scheme+"://"+strings.ToLower(u.Host), path, "must be a scheme and a host in lower case, with no path")
 	}
 }

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Contract lets a service have fees paid to one receiver.
@@ -120,7 +120,7 @@ func (c *Contract) check(k checker, config *Config) {
 	k.certificates(c.Certificates)
 	c.Signing().check(k, config)
 	k.require(c.Receiver.Name != "", "receiver.name", "is required")
-	k.require(signin.IsText(c.Receiver.Name, 200), "receiver.name", "must be one line of up to 200 printable characters, with no tab")
+	k.require(charset.IsText(c.Receiver.Name, 200), "receiver.name", "must be one line of up to 200 printable characters, with no tab")
 	k.require(c.Receiver.IBAN != "", "receiver.iban", "is required")
 	k.require(k.sandbox || len(c.AllowedHosts) > 0, "allowed_hosts", "needs the host to which results go")
 	for i, host := range c.AllowedHosts {

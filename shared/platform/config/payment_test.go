@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
@@ -58,7 +59,7 @@ func TestPaymentDefaults(t *testing.T) {
 	require.True(t, ok)
 	require.Equal(t, []payment.Currency{payment.EUR}, bank.Currencies)
 	require.Zero(t, bank.Commission)
-	require.Equal(t, banklink.Merchant{
+	require.Equal(t, merchant.Merchant{
 		Dialect: banklink.Dialect{Version: "009", CharsetField: "VK_ENCODING", LengthUnit: "characters", Lists: map[banklink.Service][]string{}},
 		Service: "1011", BankID: "B", ClientID: "US",
 	}, bank.Merchant())
@@ -84,7 +85,7 @@ func TestAPaymentBanksSettingsGoOverItsPreset(t *testing.T) {
 	require.True(t, m.SkipEmpty)
 	require.Len(t, m.List("1901"), 4)
 	require.NotContains(t, m.List("1101"), "VK_T_NO", "the preset's other lists stay")
-	require.NotContains(t, banklink.Presets["danske"].Lists, banklink.Service("1901"), "the preset itself is not changed")
+	require.NotContains(t, merchant.Presets["danske"].Lists, banklink.Service("1901"), "the preset itself is not changed")
 }
 
 func TestPaymentBankFaults(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -67,8 +68,8 @@ func (c *Config) PaymentBank(id string) (*PaymentBank, bool) {
 }
 
 // Merchant returns the preset with the bank's own settings over it.
-func (b *PaymentBank) Merchant() banklink.Merchant {
-	m := banklink.Presets[b.Preset]
+func (b *PaymentBank) Merchant() merchant.Merchant {
+	m := merchant.Presets[b.Preset]
 	lists := map[banklink.Service][]string{}
 	maps.Copy(lists, m.Lists)
 	maps.Copy(lists, b.Fields)
@@ -117,16 +118,16 @@ func (b *PaymentBank) check(k checker) {
 	allOf(k, "currencies", b.Currencies, payment.Currencies)
 	oneOf(k, "length_unit", b.LengthUnit, banklink.LengthUnits)
 	oneOf(k, "charset_field", b.CharsetField, banklink.CharsetFields)
-	oneOf(k, "preset", b.Preset, slices.Sorted(maps.Keys(banklink.Presets)))
-	if _, known := banklink.Presets[b.Preset]; !known {
+	oneOf(k, "preset", b.Preset, slices.Sorted(maps.Keys(merchant.Presets)))
+	if _, known := merchant.Presets[b.Preset]; !known {
 		return
 	}
 	m := b.Merchant()
 	k.require(partyID.MatchString(m.BankID), "code", partyIDRule)
 	oneOf(k, "version", m.Version, banklink.Versions)
-	if oneOf(k, "service", m.Service, banklink.PaymentRequests); slices.Contains(banklink.PaymentRequests, m.Service) {
+	if oneOf(k, "service", m.Service, merchant.PaymentRequests); slices.Contains(merchant.PaymentRequests, m.Service) {
 		k.require(len(m.Unsigned()) == 0, "fields", strings.Join(m.Unsigned(), "; "))
-		allowed := append(slices.Sorted(maps.Keys(banklink.PaymentReplies)), m.Service)
+		allowed := append(slices.Sorted(maps.Keys(merchant.PaymentReplies)), m.Service)
 		for _, service := range slices.Sorted(maps.Keys(b.Fields)) {
 			oneOf(k, "fields", service, allowed)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -26,7 +27,7 @@ func (c *Config) NewTicket(service *Service, request signin.Request, now time.Ti
 
 // PortalTicket returns a ticket that the platform issues itself, to one browser. For Portal,
 // next is the path to go to afterwards.
-func (c *Config) PortalTicket(service *Service, b signin.Browser, next string, now time.Time) signin.Ticket {
+func (c *Config) PortalTicket(service *Service, b keys.Browser, next string, now time.Time) signin.Ticket {
 	ticket := c.NewTicket(service, signin.Request{FromPortal: true, PostbackURL: cmp.Or(service.PostbackURL, next)}, now)
 	ticket.Browser = b
 	return ticket

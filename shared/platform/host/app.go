@@ -16,10 +16,10 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/platform/telemetry"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // App is a function being assembled, and then running. While it is assembled its methods
@@ -76,7 +76,7 @@ func (a *App) Var(name string) string {
 
 // URL returns the address in an environment variable that must be set.
 func (a *App) URL(name string) *url.URL {
-	address, err := signin.ParseWebURL(a.Var(name))
+	address, err := partner.ParseURL(a.Var(name))
 	if err == nil {
 		return address
 	}

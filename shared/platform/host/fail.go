@@ -12,7 +12,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // IsSOAP reports whether r is a SOAP call. Its headers say nothing reliable about that.
@@ -53,7 +52,7 @@ func (a *App) soapFault(ctx context.Context, failure *fault.Error) []byte {
 		text += " " + strings.ReplaceAll(detail, "\n", "; ")
 	}
 	text += fmt.Sprintf(" (request %s)", telemetry.RequestID(ctx))
-	return soap.Wrap(viisp.NewFault(failure.Kind, text, telemetry.RequestID(ctx)).Element())
+	return soap.Wrap(soap.NewFault(failure.Kind, text, telemetry.RequestID(ctx)).Element())
 }
 
 // detail is what the caller is told beyond the kind. Only the sandbox gives away the cause.

@@ -1,4 +1,5 @@
-// Package partner reads a partner's reply, which may have no end.
+// Package partner holds what all calls to outside parties share: which addresses count, a bound on
+// replies, and the way in which our own HTTP contracts ask a question.
 package partner
 
 import (

@@ -1,5 +1,3 @@
-// Package partner asks a partner a question, as all our own HTTP contracts have it: a POST of
-// JSON with a bearer token, answered with status 200.
 package partner
 
 import (
@@ -24,7 +22,7 @@ type StatusError int
 
 func (s StatusError) Error() string { return fmt.Sprintf("status %d", int(s)) }
 
-// Ask returns the answer's body. No error quotes it.
+// Ask posts JSON with a bearer token, and returns the body of an answer with status 200. No error quotes it.
 func Ask[Question any](ctx context.Context, e Endpoint, q Question) ([]byte, error) {
 	question, err := json.Marshal(q)
 	if err != nil {

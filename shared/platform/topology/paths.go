@@ -3,16 +3,13 @@ package topology
 import (
 	"slices"
 	"strings"
-
-	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // SOAPPaths are the addresses that VIISP has had, all of which clients still use. A POST to
 // any of them is a call, and a GET returns the WSDL.
 var SOAPPaths = []string{
-	viisp.SOAPPath,
-	viisp.SOAPPath + ".wsdl",
+	SOAPPath,
+	SOAPPath + ".wsdl",
 	"/services/services/auth",
 	"/portal/services/AuthenticationServiceProxy",
 	"/portal-test/services/AuthenticationServiceProxy",
@@ -21,8 +18,8 @@ var SOAPPaths = []string{
 
 // LoginPaths are the addresses to which clients send a browser with its ticket.
 var LoginPaths = []string{
-	viisp.LoginPath + "{$}",
-	strings.TrimSuffix(viisp.LoginPath, "/"),
+	LoginPath + "{$}",
+	strings.TrimSuffix(LoginPath, "/"),
 	"/portal-test/external/services/authentication/v2/{$}",
 	"/portal-test/external/services/authentication/v2",
 }
@@ -34,7 +31,7 @@ var OldCataloguePaths = []string{"/portal/external/services/authentication/v1/{$
 const RestorePath = "/portal/j_spring_security_external_check"
 
 // PaymentRequestPaths take a paymentRequest from a browser.
-var PaymentRequestPaths = []string{paymentbroker.Path, paymentbroker.Path + "/{$}"}
+var PaymentRequestPaths = []string{PaymentRequestPath, PaymentRequestPath + "/{$}"}
 
 // StartPaths begin a journey, as InitAuthentication does. They are the first to be refused under overload.
 var StartPaths = append([]string{AuthorizePath, APIInitiatePath}, PaymentRequestPaths...)

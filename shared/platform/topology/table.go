@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
-	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // Functions lists every function.
@@ -201,15 +199,15 @@ var (
 // The SOAP operations.
 var (
 	InitAuthentication = Call{
-		xml.Name{Space: viisp.Namespace, Local: "authenticationRequest"}, events.AuthenticationRequest, events.AuthenticationResponse,
+		xml.Name{Space: AuthenticationNamespace, Local: "authenticationRequest"}, events.AuthenticationRequest, events.AuthenticationResponse,
 	}
 	GetAuthenticationData = Call{
-		xml.Name{Space: viisp.Namespace, Local: "authenticationDataRequest"}, events.DataRequest, events.DataResponse,
+		xml.Name{Space: AuthenticationNamespace, Local: "authenticationDataRequest"}, events.DataRequest, events.DataResponse,
 	}
 	PaymentStatus = Call{
-		xml.Name{Space: paymentbroker.Namespace, Local: "paymentStatusRequest"}, events.PaymentStatusRequest, events.PaymentStatusResponse,
+		xml.Name{Space: PaymentNamespace, Local: "paymentStatusRequest"}, events.PaymentStatusRequest, events.PaymentStatusResponse,
 	}
 	Echo = Call{
-		xml.Name{Space: viisp.HealthNamespace, Local: "echo"}, events.Echo, events.EchoResponse,
+		xml.Name{Space: HealthNamespace, Local: "echo"}, events.Echo, events.EchoResponse,
 	}
 )

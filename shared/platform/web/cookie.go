@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
 // Services and banks send the browser to us with a cross-site POST, and our cookies must come
@@ -58,10 +58,10 @@ func (v *Visit) CookiesWithheld() bool {
 const browserCookie = "browser"
 
 // Browser identifies the browser, or is empty if it has no cookie of ours.
-func (v *Visit) Browser() signin.Browser { return hashed(v.Cookie(browserCookie)) }
+func (v *Visit) Browser() keys.Browser { return hashed(v.Cookie(browserCookie)) }
 
 // MarkBrowser is Browser, but first gives the browser a cookie if it has none.
-func (v *Visit) MarkBrowser() signin.Browser {
+func (v *Visit) MarkBrowser() keys.Browser {
 	if known := v.Browser(); known != "" {
 		return known
 	}
@@ -73,9 +73,9 @@ func (v *Visit) MarkBrowser() signin.Browser {
 // ForgetBrowser takes the browser's cookie away.
 func (v *Visit) ForgetBrowser() { v.SetCookie(browserCookie, "") }
 
-func hashed(secret string) signin.Browser {
+func hashed(secret string) keys.Browser {
 	if secret == "" {
 		return ""
 	}
-	return signin.Browser(signin.HashOf(secret))
+	return keys.Browser(keys.HashOf(secret))
 }

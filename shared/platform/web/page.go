@@ -61,8 +61,7 @@ func parse(source string, l lang.Language) (*template.Template, error) {
 		return nil, err
 	}
 	return template.New("layout").Funcs(template.FuncMap{
-		"say":   func(t lang.Text) string { return t.In(l) },
-		"label": func(item string) string { return Label(item).In(l) },
+		"say": func(t lang.Text) string { return t.In(l) },
 	}).Parse(strings.ReplaceAll(text, "?v=VERSION", "?v="+assetsVersion()))
 }
 

@@ -5,20 +5,19 @@ import (
 	"context"
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Enter admits a person to a service, whether they come from a provider or have a session. The
 // gate is applied now, since the settings may have changed. With a key they take that role.
 // Without, they take the one that is clearly meant, or none if they must choose.
-func (d *Desk) Enter(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity, roleKey string) (signin.Entry, error) {
+func (d *Admitter) Enter(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity, roleKey string) (signin.Entry, error) {
 	policy := service.Policy()
 	if err := policy.Accepts(request, who.Means, who.Assurance); err != nil {
 		return signin.Entry{}, err
 	}
 	if who.IsRestored() && !d.Config.MayLead(who.RestoredBy, service.PID) {
-		return signin.Entry{}, fault.SessionRestored
+		return signin.Entry{}, signin.ErrSessionRestored
 	}
 	party, err := d.Sessions.Links.Recognise(ctx, &who, d.Config.InstitutionOf(service).ID, service.PID != "" && policy.WantsLinkedCodes(request))
 	if err != nil {
@@ -46,7 +45,7 @@ func (d *Desk) Enter(ctx context.Context, service *config.Service, request signi
 	return entry, err
 }
 
-func (d *Desk) takeRole(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity, key string) (*signin.Role, error) {
+func (d *Admitter) takeRole(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity, key string) (*signin.Role, error) {
 	who.OnlyRole = cmp.Or(who.OnlyRole, key) // so that the registers are asked about that role alone
 	roles, failure := d.Roles(ctx, service, request, who)
 	for _, role := range roles {
@@ -65,15 +64,15 @@ func (d *Desk) takeRole(ctx context.Context, service *config.Service, request si
 		return &role, err
 	}
 	if who.Company != nil && !service.Policy().Wants(request, signin.Business) {
-		return nil, fault.CompanyAccount
+		return nil, signin.ErrCompanyAccount
 	}
-	return nil, cmp.Or[error](failure, fault.RoleRefused)
+	return nil, cmp.Or[error](failure, signin.ErrRoleRefused)
 }
 
 // Renew returns an identified ticket's entry as it stands now, since a right may have ended while
 // its page was open. Someone who acts for themselves, by their own code and with no standing consent,
 // rests on nothing that the stores or registers could take back.
-func (d *Desk) Renew(ctx context.Context, service *config.Service, t signin.Ticket) (signin.Entry, error) {
+func (d *Admitter) Renew(ctx context.Context, service *config.Service, t signin.Ticket) (signin.Entry, error) {
 	who := *t.Identity
 	if t.Role.Kind == signin.Self && t.Consent == nil && !who.HasLinks() && !who.Shared && !who.IsRestored() {
 		return t.Entry, service.Policy().Accepts(t.Request, who.Means, who.Assurance)
@@ -86,7 +85,7 @@ func (d *Desk) Renew(ctx context.Context, service *config.Service, t signin.Tick
 }
 
 // PartyIn returns whom a role is for, and gives them a platform id on first sight.
-func (d *Desk) PartyIn(ctx context.Context, role signin.Role, who signin.Identity) (signin.Party, error) {
+func (d *Admitter) PartyIn(ctx context.Context, role signin.Role, who signin.Identity) (signin.Party, error) {
 	code := role.Code()
 	if role.Kind == signin.Self {
 		code = who.Code()

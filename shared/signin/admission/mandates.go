@@ -22,7 +22,7 @@ type grantor struct {
 
 // Backed says, by their ids, which mandates have a grantor who still heads the company. The others
 // are suspended. One that a register did not answer about is left out, and the error says so.
-func (d *Desk) Backed(ctx context.Context, mandates []signin.Mandate) (map[string]bool, error) {
+func (d *Admitter) Backed(ctx context.Context, mandates []signin.Mandate) (map[string]bool, error) {
 	backed, granted := map[string]bool{}, map[grantor][]signin.Mandate{}
 	for _, m := range mandates {
 		by := grantor{m.Grantor, m.Author.Link}
@@ -54,7 +54,7 @@ func (d *Desk) Backed(ctx context.Context, mandates []signin.Mandate) (map[strin
 }
 
 // headedBy returns a grantor's companies: none if their personal code came by a link that no longer holds.
-func (d *Desk) headedBy(ctx context.Context, by grantor) ([]string, error) {
+func (d *Admitter) headedBy(ctx context.Context, by grantor) ([]string, error) {
 	if by.link.Other == (signin.Value{Item: signin.LTPersonalCode, Text: string(by.code)}) {
 		if holds, err := d.Sessions.Links.Holds(ctx, by.link); !holds {
 			return nil, err

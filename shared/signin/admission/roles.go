@@ -9,18 +9,17 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
 // Today returns the time in Vilnius, by which mandates and birthdays are judged.
-func (d *Desk) Today() time.Time { return d.Now().In(vilnius.Zone()) }
+func (d *Admitter) Today() time.Time { return d.Now().In(vilnius.Zone()) }
 
 // Roles lists the roles that a person has now, among those that the service is for. If a register
 // is down, it returns the others with the error.
-func (d *Desk) Roles(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity) ([]signin.Role, error) {
+func (d *Admitter) Roles(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity) ([]signin.Role, error) {
 	policy, code := service.Policy(), who.Person[signin.LTPersonalCode]
 	var sources []func() ([]signin.Role, error)
 	offer := func(kind signin.RoleKind, source func() ([]signin.Role, error)) {
@@ -61,7 +60,7 @@ func gather(sources []func() ([]signin.Role, error)) ([]signin.Role, error) {
 }
 
 // accountRole is the one role of someone who came through a company's account.
-func (d *Desk) accountRole(ctx context.Context, policy signin.Policy, who signin.Identity) ([]signin.Role, error) {
+func (d *Admitter) accountRole(ctx context.Context, policy signin.Policy, who signin.Identity) ([]signin.Role, error) {
 	code, name := who.Company[signin.CompanyCode], who.Company[signin.CompanyName]
 	if who.Means == signin.TestPassword {
 		return []signin.Role{signin.CompanyRole(code, name, signin.ByTestAccount)}, nil
@@ -85,7 +84,7 @@ func (d *Desk) accountRole(ctx context.Context, policy signin.Policy, who signin
 		answer, known = signin.Unreachable, party.ID != ""
 	}
 	basis, err := signin.AccountBasis(answer, checkAll, known)
-	if errors.Is(err, fault.NotARepresentative) {
+	if errors.Is(err, signin.ErrNotARepresentative) {
 		return nil, err
 	} else if err != nil {
 		return nil, down
@@ -94,7 +93,7 @@ func (d *Desk) accountRole(ctx context.Context, policy signin.Policy, who signin
 }
 
 // companyRoles gives each company once, on the strongest basis that the person has for it.
-func (d *Desk) companyRoles(ctx context.Context, who signin.Identity, service *config.Service) ([]signin.Role, error) {
+func (d *Admitter) companyRoles(ctx context.Context, who signin.Identity, service *config.Service) ([]signin.Role, error) {
 	code := who.Person[signin.LTPersonalCode]
 	mandates, err := d.SQL.MandatesHeldBy(ctx, code, d.Today().Format(time.DateOnly))
 	if err != nil {
@@ -119,7 +118,7 @@ func (d *Desk) companyRoles(ctx context.Context, who signin.Identity, service *c
 	return roles, cmp.Or(down, unknown)
 }
 
-func (d *Desk) childRoles(ctx context.Context, code string) ([]signin.Role, error) {
+func (d *Admitter) childRoles(ctx context.Context, code string) ([]signin.Role, error) {
 	children, err := d.Registers.Children(ctx, code)
 	var roles []signin.Role
 	for _, child := range children {
@@ -130,7 +129,7 @@ func (d *Desk) childRoles(ctx context.Context, code string) ([]signin.Role, erro
 	return roles, err
 }
 
-func (d *Desk) employeeRoles(ctx context.Context, code string) ([]signin.Role, error) {
+func (d *Admitter) employeeRoles(ctx context.Context, code string) ([]signin.Role, error) {
 	posts, err := d.Registers.Employments(ctx, code)
 	roles := make([]signin.Role, len(posts))
 	for i, post := range posts {

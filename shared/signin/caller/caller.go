@@ -1,54 +1,53 @@
-// Package caller establishes which partner signed a request, and signs our messages as that
-// partner expects them.
+// Package caller establishes which service sent a SOAP request.
 package caller
 
 import (
-	"cmp"
+	"context"
 	"crypto"
-	"errors"
-	"fmt"
 
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
-	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
-	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
+	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
+	"github.com/vartai-gateway/vartai/shared/platform/signing"
 )
 
-// ErrUnknownPID is the private cause when the config has no entry with the pid. Outside the sandbox,
-// the caller is told only that the signature failed.
-var ErrUnknownPID = errors.New("pid check failed: unknown pid. Likely cause: it is misspelt, or is not in the config")
-
-// Notary checks partners' signatures and makes ours.
-type Notary struct {
-	sandbox bool
-	signers config.Signers
+// Registry knows the services that sign people in.
+type Registry struct {
+	config  *config.Config
+	notary  signing.Signer
+	limiter *ratelimit.Limiter
 }
 
-// NewNotary reads our signing keys.
-func NewNotary(app *host.App) Notary { return Notary{app.Config.Sandbox, app.Signers()} }
+// NewRegistry reads our signing keys.
+func NewRegistry(app *host.App, counter ratelimit.Counter) *Registry {
+	return &Registry{app.Config, signing.New(app), ratelimit.New(counter, app.Now, "service", app.Config.Limits.ServiceRate)}
+}
 
-// Verify checks that the partner signed the element, and returns the hash that it used.
-func (n Notary) Verify(pid string, partner config.Signing, signed *etree.Element) (crypto.Hash, error) {
-	verify := xmlsig.Verify
-	if n.sandbox {
-		verify = xmlsig.Explain
+// Caller is a service that has proved itself.
+type Caller struct {
+	*config.Service
+	notary signing.Signer
+	hash   crypto.Hash
+}
+
+// Verify checks that the service with that pid signed the element. Only then does the request
+// count towards the service's limit.
+func (r *Registry) Verify(ctx context.Context, pid string, signed *etree.Element) (Caller, error) {
+	service, ok := r.config.Service(pid)
+	if !ok {
+		return Caller{}, fault.InvalidSignature.Because(signing.ErrUnknownPID)
 	}
-	verified, err := verify(signed, xmlsig.Policy{Keys: partner.Certificates.Keys(), RefuseSHA1: partner.RefuseSHA1})
+	hash, err := r.notary.Verify(pid, service.Signing(), signed)
 	if err != nil {
-		return 0, fault.InvalidSignature.Because(fmt.Errorf("pid %s: %w", pid, err))
+		return Caller{}, err
 	}
-	return verified.Hash, nil
+	return Caller{service, r.notary, hash}, r.limiter.Allow(ctx, pid)
 }
 
-// Sign signs a message with the key and the hash that the partner is set to, or else with the hash that it used.
-func (n Notary) Sign(partner config.Signing, used crypto.Hash, message *etree.Element) (*etree.Element, error) {
-	sign := xmlsig.Sign
-	if partner.InclusiveC14N {
-		soap.Declare(message)
-		sign = xmlsig.SignInclusive
-	}
-	return message, sign(message, n.signers[partner.SigningKey], cmp.Or(crypto.Hash(partner.ReplyHash), used))
+// Sign signs the reply.
+func (c Caller) Sign(reply *etree.Element) (*etree.Element, error) {
+	return c.notary.Sign(c.Signing(), c.hash, reply)
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -25,7 +24,7 @@ type Linker struct {
 }
 
 // Recognise returns a person's party, with their consent for an institution, and brings their linked
-// codes up to date. If who already has a platform id and it is no longer theirs, the error is fault.SessionEnded.
+// codes up to date. If who already has a platform id and it is no longer theirs, the error is signin.ErrSessionEnded.
 func (l Linker) Recognise(ctx context.Context, who *signin.Identity, institution string, wantsLinks bool) (signin.Party, error) {
 	party, err := l.SQL.Party(ctx, who.Code(), institution)
 	if err != nil {
@@ -48,7 +47,7 @@ func (l Linker) Recognise(ctx context.Context, who *signin.Identity, institution
 	}
 	who.Shared = party.Shared
 	if had := who.Person[signin.PlatformID]; had != "" && had != party.ID {
-		return party, fault.SessionEnded
+		return party, signin.ErrSessionEnded
 	}
 	if party.Consent != nil {
 		if kept, err := l.Keeps(ctx, *who, party.ID, institution, *party.Consent); err != nil {
@@ -58,7 +57,7 @@ func (l Linker) Recognise(ctx context.Context, who *signin.Identity, institution
 		}
 	}
 	if party.Profile.Author.Link.Own != who.Code() {
-		if err := l.Vet(ctx, &party); !errors.Is(err, fault.RegisterDown) { // a sign-in can do without the profile
+		if err := l.Vet(ctx, &party); !errors.Is(err, signin.ErrRegisterDown) { // a sign-in can do without the profile
 			return party, err
 		}
 	}
@@ -86,7 +85,7 @@ func (l Linker) Keeps(ctx context.Context, who signin.Identity, party, instituti
 	if link == (signin.Link{}) || link.Own == who.Code() {
 		return true, nil
 	}
-	if holds, err := l.leadsTo(ctx, link, party); holds || errors.Is(err, fault.RegisterDown) {
+	if holds, err := l.leadsTo(ctx, link, party); holds || errors.Is(err, signin.ErrRegisterDown) {
 		return true, nil
 	} else if err != nil {
 		return false, err
@@ -99,7 +98,7 @@ func (l Linker) Keeps(ctx context.Context, who signin.Identity, party, instituti
 func (l Linker) follow(ctx context.Context, who *signin.Identity, found signin.Party) (moved bool, _ error) {
 	own, party := who.Code(), found.ID
 	said, codes, err := l.ask(ctx, own, who.Person)
-	if err != nil && (who.IsForeign() || !errors.Is(err, fault.RegisterDown)) {
+	if err != nil && (who.IsForeign() || !errors.Is(err, signin.ErrRegisterDown)) {
 		return false, err
 	}
 	*who = who.WithCodes(codes)

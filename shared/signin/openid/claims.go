@@ -1,5 +1,5 @@
 // Package openid is the identity vocabulary in the words of OpenID Connect: scopes, claims and
-// levels of assurance. It decides nothing about what is released.
+// levels of assurance. It decides nothing about what is released. It also sends a browser back to a client.
 package openid
 
 import (

@@ -5,7 +5,6 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"net/http"
-	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
@@ -83,17 +82,11 @@ type World struct {
 	Check func(error)
 }
 
-// Providers are an installation's providers, in the order they are offered.
-type Providers []Provider
-
-// All returns the providers that the config sets up. It calls no partner. The config may have
-// faults, in which case the result is not used.
-func All(w World) Providers {
-	return slices.Concat(banks(w), ltID(w), cards(w), eidas(w), testSignIn(w))
-}
+// List are an installation's providers, in the order they are offered.
+type List []Provider
 
 // Find returns the provider with that id.
-func (all Providers) Find(id string) (Provider, bool) {
+func (all List) Find(id string) (Provider, bool) {
 	for _, p := range all {
 		if p.ID == id {
 			return p, true

@@ -12,14 +12,14 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const maxAnswerBytes = 1 << 20
 
-// Client asks one adapter. With no URL, the registers know nobody. Every failure is fault.RegisterDown.
+// Client asks one adapter. With no URL, the registers know nobody. Every failure is signin.ErrRegisterDown.
 type Client struct {
 	URL, Token string
 	HTTP       *http.Client
@@ -137,7 +137,7 @@ func ask[A any](ctx context.Context, c Client, path string, q Question, valid fu
 		err = errors.New("the answer does not keep to the contract")
 	}
 	if err != nil {
-		return none, fault.RegisterDown.Because(fmt.Errorf("registers %s: %w", path, err))
+		return none, signin.ErrRegisterDown.Because(fmt.Errorf("registers %s: %w", path, err))
 	}
 	return answer, nil
 }
@@ -151,4 +151,4 @@ func areNames(first, last string) bool {
 	return signin.HasName(first, last) && (first == "" || isText(first)) && (last == "" || isText(last))
 }
 
-func isText(s string) bool { return signin.IsText(s, 300) }
+func isText(s string) bool { return charset.IsText(s, 300) }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
@@ -26,11 +25,11 @@ func answering(body string) registers.Client {
 func TestAnswersOutsideTheContractCountAsDown(t *testing.T) {
 	for _, body := range []string{``, `null`, `{}`, `[{}]`, `[{"code": 300000001, "name": "A"}]`, `[{"code": "3", "name": "A"}]`, `[{"code": "300000001", "name": "A\n"}]`} {
 		_, err := answering(body).Companies(t.Context(), "38507149914")
-		require.ErrorIs(t, err, fault.RegisterDown, body)
+		require.ErrorIs(t, err, signin.ErrRegisterDown, body)
 	}
 	for _, body := range []string{`{"eidas_code": "someone else", "iltu_code": "9"}`, `{"personal_code": "38507149914"}`, `{"eidas_code": "E", "personal_code": "1"}`} {
 		_, err := answering(body).Links(t.Context(), registers.Question{Codes: registers.Codes{EIDASCode: "E"}})
-		require.ErrorIs(t, err, fault.RegisterDown, body)
+		require.ErrorIs(t, err, signin.ErrRegisterDown, body)
 		require.NotContains(t, err.Error(), "38507149914")
 	}
 }
@@ -38,7 +37,7 @@ func TestAnswersOutsideTheContractCountAsDown(t *testing.T) {
 func TestAPersonIsWholeOrUnknown(t *testing.T) {
 	for _, body := range []string{`{"first_name": "A", "last_name": "B"}`, `{"birthday": "1985-07-14"}`, `[]`} {
 		_, err := answering(body).Person(t.Context(), "38507149914")
-		require.ErrorIs(t, err, fault.RegisterDown, body)
+		require.ErrorIs(t, err, signin.ErrRegisterDown, body)
 	}
 	nobody, err := answering(`[]`).Person(t.Context(), "not a code, so not asked about")
 	require.NoError(t, err)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -13,7 +12,7 @@ import (
 // cannot end it. Ending any of their sessions therefore takes back the restores of all but those
 // that are still open, and ends every session that was restored.
 
-var errSignedOut = fault.RestoreRefused.Saying("the person has signed out since")
+var errSignedOut = signin.ErrRestoreRefused.Saying("the person has signed out since")
 
 // Restore starts a session from a ticket, unless that has been taken back. spend uses the ticket up.
 func (s *Sessions) Restore(v *web.Visit, ticket signin.Ticket, spend func() (signin.Identity, error)) error {

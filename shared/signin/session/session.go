@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -78,7 +79,7 @@ func (s *Sessions) start(v *web.Visit, who signin.Identity) (signin.SessionID, e
 	}
 	who.Source, who.Person = nil, signin.Party{ID: who.Person[signin.PlatformID]}.Describe(who.Person, signin.Verification{})
 	secret := rand.Text()
-	started := signin.Session{Identity: who, Since: since, Ends: s.now().Add(s.config.Lifetimes.Session), Proof: signin.HashOf(secret)}
+	started := signin.Session{Identity: who, Since: since, Ends: s.now().Add(s.config.Lifetimes.Session), Proof: keys.HashOf(secret)}
 	id := redisstore.SessionID(name)
 	if err := s.keepOwner(v.Context(), id, me); err != nil {
 		return "", err

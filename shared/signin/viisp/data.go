@@ -5,6 +5,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -49,10 +50,10 @@ type DataResponse struct {
 var (
 	dataResponseParts = signed("authenticationProvider", "authenticationAttribute*", "userInformation*",
 		"proxyAuthenticationAttribute*", "proxyUserInformation*", "customData?", "sourceData?")
-	attributeParts   = xmldoc.Sequence(Namespace, "attribute", "value")
-	informationParts = xmldoc.Sequence(Namespace, "information", "value")
-	valueParts       = xmldoc.Sequence(Namespace, "stringValue?", "dateValue?")
-	sourceParts      = xmldoc.Sequence(Namespace, "type", "parameter+")
+	attributeParts   = xmldoc.Sequence(topology.AuthenticationNamespace, "attribute", "value")
+	informationParts = xmldoc.Sequence(topology.AuthenticationNamespace, "information", "value")
+	valueParts       = xmldoc.Sequence(topology.AuthenticationNamespace, "stringValue?", "dateValue?")
+	sourceParts      = xmldoc.Sequence(topology.AuthenticationNamespace, "type", "parameter+")
 )
 
 // ReadDataResponse reads el. It skips the empty values that epaslaugos.lt sends for unknown items.

@@ -3,6 +3,7 @@ package viisp
 import (
 	"github.com/beevik/etree"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
 
@@ -11,7 +12,7 @@ type Echo struct {
 	Text *string
 }
 
-var echoParts = xmldoc.Sequence(HealthNamespace, "echo?")
+var echoParts = xmldoc.Sequence(topology.HealthNamespace, "echo?")
 
 // ReadEcho reads el.
 func ReadEcho(el *etree.Element) (Echo, error) {
@@ -23,7 +24,7 @@ func ReadEcho(el *etree.Element) (Echo, error) {
 // Response returns the reply to m.
 func (m Echo) Response() *etree.Element {
 	el := etree.NewElement("health:echoResponse")
-	el.CreateAttr("xmlns:health", HealthNamespace)
+	el.CreateAttr("xmlns:health", topology.HealthNamespace)
 	addOptional(el, "echo", m.Text)
 	return el
 }

@@ -8,24 +8,16 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 const (
-	// Namespace is that of the authentication messages.
-	Namespace = "http://www.epaslaugos.lt/services/authentication"
-	// HealthNamespace is that of echo.
-	HealthNamespace = "http://viisp.ivpk.lt/systemHealth"
-
-	// SOAPPath is the specified address of the service. Clients also use older ones.
-	SOAPPath = "/portal/authenticationServices/auth"
-	// LoginPath is the specified address of the login page.
-	LoginPath = "/portal/external/services/authentication/v2/"
 
 	// DataAction is the SOAPAction of getAuthenticationData.
-	DataAction = `"` + Namespace + `ServiceProvider/getAuthenticationData"`
+	DataAction = `"` + topology.AuthenticationNamespace + `ServiceProvider/getAuthenticationData"`
 
 	maxTicketLength = 512
 )
@@ -38,21 +30,21 @@ var (
 
 // signed lists a message's parts. How many signatures there are is for xmlsig to judge.
 func signed(names ...string) []xmldoc.Part {
-	return slices.Concat(xmldoc.Sequence(Namespace, names...), xmldoc.Sequence(xmlsig.Namespace, "Signature*"))
+	return slices.Concat(xmldoc.Sequence(topology.AuthenticationNamespace, names...), xmldoc.Sequence(xmlsig.Namespace, "Signature*"))
 }
 
 // newMessage starts a message. Clients depend on this prefix, and on the root declaring it.
 func newMessage(name string) *etree.Element {
 	el := etree.NewElement("authentication:" + name)
-	el.CreateAttr("xmlns:authentication", Namespace)
+	el.CreateAttr("xmlns:authentication", topology.AuthenticationNamespace)
 	el.CreateAttr("id", "uniqueId")
 	return el
 }
 
 // open checks the name of a message and the order of its parts.
 func open(r *xmldoc.Reader, el *etree.Element, name string, parts []xmldoc.Part) xmldoc.Children {
-	if !xmldoc.Is(el, Namespace, name) {
-		r.Fault(el, fmt.Sprintf("expected %s in the namespace %s", name, Namespace))
+	if !xmldoc.Is(el, topology.AuthenticationNamespace, name) {
+		r.Fault(el, fmt.Sprintf("expected %s in the namespace %s", name, topology.AuthenticationNamespace))
 		return nil
 	}
 	return r.Children(el, parts)

@@ -6,6 +6,7 @@ import (
 	"github.com/beevik/etree"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -13,7 +14,7 @@ import (
 )
 
 func request(t *testing.T, content string) (viisp.AuthenticationRequest, error) {
-	el, err := xmldoc.Parse([]byte(`<authenticationRequest xmlns="`+viisp.Namespace+`">`+content+`</authenticationRequest>`), xmldoc.Options{})
+	el, err := xmldoc.Parse([]byte(`<authenticationRequest xmlns="`+topology.AuthenticationNamespace+`">`+content+`</authenticationRequest>`), xmldoc.Options{})
 	require.NoError(t, err)
 	return viisp.ReadAuthenticationRequest(el)
 }

@@ -78,7 +78,7 @@ type Console struct {
 }
 
 // New returns a portal with no routes. identify fills in a visit's administrator, or returns
-// fault.SessionEnded or fault.NotAnAdministrator.
+// signin.ErrSessionEnded or staff.ErrNotAnAdministrator.
 func New(app *host.App, sql *sqlstore.Store, identify func(*Visit) error) *Console {
 	return &Console{app: app, sql: sql, identify: identify, matcher: http.NewServeMux(), owners: map[string]OwnerOf{}, menu: map[Group][]Link{}}
 }

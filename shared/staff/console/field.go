@@ -11,9 +11,9 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Input is a kind of field. The zero value is one line of text.
@@ -153,7 +153,7 @@ func (f Field) judge(value string) (lang.Text, bool) {
 		return T("Tekste yra neleistinų simbolių.", "The text has characters that are not allowed."), utf8.ValidString(value) && !strings.Contains(value, "\x00")
 	default:
 		limit := cmp.Or(f.Max, maxLine)
-		return T(fmt.Sprintf("Įveskite vieną teksto eilutę. Daugiausia simbolių: %d.", limit), fmt.Sprintf("Enter one line of up to %d characters.", limit)), signin.IsText(value, limit)
+		return T(fmt.Sprintf("Įveskite vieną teksto eilutę. Daugiausia simbolių: %d.", limit), fmt.Sprintf("Enter one line of up to %d characters.", limit)), charset.IsText(value, limit)
 	}
 }
 

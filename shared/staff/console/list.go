@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
+	"github.com/vartai-gateway/vartai/shared/staff"
 )
 
 const (
@@ -74,7 +74,7 @@ type Query struct {
 // Show answers with a page of the list, or with its export.
 func (l List[R]) Show(v *Visit) (Reply, error) {
 	if v.Admin.Institution != "" && l.Owner == nil {
-		return nil, fault.RightLacking
+		return nil, staff.ErrRightLacking
 	}
 	q, filters := l.query(v)
 	screen := l.Screen
@@ -82,7 +82,7 @@ func (l List[R]) Show(v *Visit) (Reply, error) {
 		screen = screen.with(Section{form: filters})
 	}
 	if len(filters.Problems) > 0 {
-		v.failure = fault.FormInvalid
+		v.failure = staff.ErrFormInvalid
 		return screen, nil
 	}
 	v.noteFields(expanded(l.Filters), q.Values)

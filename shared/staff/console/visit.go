@@ -17,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/telemetry"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
 )
 
@@ -69,7 +70,7 @@ func (v *Visit) RecordOf(action audit.Action, resource, resourceID string) audit
 func (v *Visit) serve(handle Handler) error {
 	v.WayBack = topology.AdminPath
 	reply, err := v.answer(handle)
-	signedOut := errors.Is(err, fault.SessionEnded) || errors.Is(err, fault.NotAnAdministrator)
+	signedOut := errors.Is(err, signin.ErrSessionEnded) || errors.Is(err, staff.ErrNotAnAdministrator)
 	if signedOut && v.Request.Method != http.MethodPost {
 		return v.Redirect(SignInPath + "?" + url.Values{"next": {v.Request.URL.RequestURI()}}.Encode())
 	}
@@ -93,7 +94,7 @@ func (v *Visit) answer(handle Handler) (Reply, error) {
 			return nil, err
 		}
 		if !v.Admin.May(v.route.Rights...) {
-			return nil, fault.RightLacking
+			return nil, staff.ErrRightLacking
 		}
 		if err := v.checkOwners(); err != nil {
 			return nil, err
@@ -139,11 +140,11 @@ func (v *Visit) file() error {
 // classify gives the stores' and the rules' errors their kinds.
 func classify(err error) error {
 	if faults, ok := errors.AsType[catalogue.Faults](err); ok {
-		return fault.FormInvalid.Saying(faults.Error())
+		return staff.ErrFormInvalid.Saying(faults.Error())
 	}
 	switch _, problems := errors.AsType[Problems](err); {
 	case problems:
-		return fault.FormInvalid
+		return staff.ErrFormInvalid
 	case errors.Is(err, sqlstore.ErrMissing), errors.Is(err, catalogue.ErrUnknown):
 		return fault.NotFound
 	case errors.Is(err, sqlstore.ErrChanged):

@@ -137,15 +137,15 @@ func (t *Tickets) swap(ctx context.Context, stored Read, next signin.Ticket) (wr
 	return written, swapped, unavailable(err)
 }
 
-// Get returns a ticket, or fault.TicketUnknown.
+// Get returns a ticket, or signin.ErrTicketUnknown.
 func (t *Tickets) Get(ctx context.Context, ref signin.Ref) (Read, error) {
 	if len(ref) != 32 || strings.Trim(string(ref), shards) != "" {
-		return Read{}, fault.TicketUnknown
+		return Read{}, signin.ErrTicketUnknown
 	}
 	key := ticketKey(ref)
 	sealed, err := t.store.client.Get(ctx, key).Bytes()
 	if errors.Is(err, redis.Nil) {
-		return Read{}, fault.TicketUnknown
+		return Read{}, signin.ErrTicketUnknown
 	}
 	if err != nil {
 		return Read{}, unavailable(err)
@@ -160,7 +160,7 @@ func (t *Tickets) Get(ctx context.Context, ref signin.Ref) (Read, error) {
 	}
 	// Redis expires keys by its own clock, and a restored backup brings old ones back.
 	if !t.now().Before(record.Expires) {
-		return Read{}, fault.TicketUnknown
+		return Read{}, signin.ErrTicketUnknown
 	}
 	return Read{record.Ticket, sealed, plain}, nil
 }

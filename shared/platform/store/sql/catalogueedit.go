@@ -4,9 +4,9 @@ import (
 	"context"
 	"database/sql"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 // Stored is an entry of a known kind, with its revision.
@@ -44,7 +44,7 @@ func (all Revisions) numberOf(key catalogue.Key) int {
 }
 
 // SaveEntry stores an entry that was edited at a revision, or at zero if it is new, with its
-// audit record. The error may be ErrChanged, catalogue.Faults or fault.Archived.
+// audit record. The error may be ErrChanged, catalogue.Faults or evidence.ErrArchived.
 func (s *Store) SaveEntry(ctx context.Context, entry catalogue.Entry, revision int, record audit.Record) error {
 	return s.change(ctx, []audit.Record{record}, func(ctx context.Context, tx *sql.Tx) error {
 		return saveEntry(ctx, tx, entry, revision, record)
@@ -67,7 +67,7 @@ func saveEntry(ctx context.Context, tx *sql.Tx, entry catalogue.Entry, revision 
 	case err != nil:
 		return refusal{err}
 	case changes[0].Outcome == catalogue.StaysArchived:
-		return refusal{fault.Archived}
+		return refusal{evidence.ErrArchived}
 	case !changes[0].Writes():
 		return nil
 	}

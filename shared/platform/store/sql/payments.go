@@ -60,19 +60,19 @@ const selectPayments = `SELECT version, document FROM payments WHERE `
 
 func (s *Store) onePayment(ctx context.Context, where, value string) (Payment, error) {
 	if !isStorable(value) {
-		return Payment{}, fault.PaymentUnknown
+		return Payment{}, payment.ErrPaymentUnknown
 	}
 	found, err := query(ctx, s, scanPayment, selectPayments+where, value)
 	if err != nil {
 		return Payment{}, err
 	}
 	if len(found) == 0 {
-		return Payment{}, fault.PaymentUnknown
+		return Payment{}, payment.ErrPaymentUnknown
 	}
 	return found[0], nil
 }
 
-// Payment finds a payment by its id, or returns fault.PaymentUnknown. So do the two below.
+// Payment finds a payment by its id, or returns payment.ErrPaymentUnknown. So do the two below.
 func (s *Store) Payment(ctx context.Context, id string) (Payment, error) {
 	return s.onePayment(ctx, `id = $1`, id)
 }

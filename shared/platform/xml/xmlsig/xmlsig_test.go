@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
@@ -92,7 +93,7 @@ func TestHostileMessages(t *testing.T) {
 	}{
 		"a changed value":             {swap("mine", "yours"), xmlsig.Digest},
 		"an added element":            {swap(signature, "<authentication:includeSourceData>1</authentication:includeSourceData>"+signature), xmlsig.Digest},
-		"a rebound prefix":            {swap(viisp.Namespace, "urn:other"), xmlsig.Key},
+		"a rebound prefix":            {swap(topology.AuthenticationNamespace, "urn:other"), xmlsig.Key},
 		"a changed digest":            {swap("mine", "yours", cut(good, "DigestValue"), cut(signed(t, "yours", theirs(), crypto.SHA256), "DigestValue")), xmlsig.Key},
 		"a foreign key in KeyInfo":    {signed(t, "mine", theirs(), crypto.SHA256), xmlsig.Key},
 		"no signature":                {swap(signature, ""), xmlsig.Structure},

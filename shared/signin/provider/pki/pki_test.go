@@ -22,6 +22,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/crypto/ocsp"
 
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 )
 
@@ -211,7 +212,7 @@ func TestParseIssuers(t *testing.T) {
 		"a person's":     {slices.Concat(inPEM(ca), inPEM(ca.issue(x509.Certificate{}))), 0},
 		"empty":          {nil, 0},
 	} {
-		issuers, err := pki.ParseIssuers(row.file)
+		issuers, err := keys.ParseIssuers(row.file)
 		require.Len(t, issuers, row.want, name)
 		require.Equal(t, row.want == 0, err != nil, name)
 	}
@@ -222,7 +223,7 @@ func FuzzParseIssuers(f *testing.F) {
 	f.Add(ca.Raw)
 	f.Add(inPEM(ca))
 	f.Fuzz(func(t *testing.T, file []byte) {
-		issuers, err := pki.ParseIssuers(file)
+		issuers, err := keys.ParseIssuers(file)
 		require.Equal(t, err == nil, len(issuers) > 0)
 	})
 }

@@ -122,14 +122,14 @@ func (p *Packet) checkShape(bankCode string) error {
 	require(signin.HasName(p.FirstName, p.LastName), "PERSON_FNAME or PERSON_LNAME must hold a name")
 	if p.CompanyCode != "" || p.CompanyName != "" {
 		require(len(p.CompanyCode) == 9 && strings.Trim(p.CompanyCode, "0123456789") == "", "COMPANY_CODE must be exactly 9 digits")
-		require(p.CompanyName == "" || signin.IsText(p.CompanyName, 200), "COMPANY_NAME must be up to 200 printable characters")
+		require(p.CompanyName == "" || charset.IsText(p.CompanyName, 200), "COMPANY_NAME must be up to 200 printable characters")
 	}
 	return errors.Join(faults...)
 }
 
 // isName lets a name be blank, for a person who has only the other.
 func isName(s string) bool {
-	return strings.Trim(s, " ") == "" || signin.IsText(s, 100) && !strings.ContainsFunc(s, unicode.IsNumber)
+	return strings.Trim(s, " ") == "" || charset.IsText(s, 100) && !strings.ContainsFunc(s, unicode.IsNumber)
 }
 
 // Parameters lists the packet for sourceData. It leaves out whatever else was posted: anyone

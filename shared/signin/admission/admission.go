@@ -1,0 +1,94 @@
+// Package admission turns a proven identity into an entry to a service. It asks the stores and
+// the registers, and leaves each decision to the rules in identity.
+package admission
+
+import (
+	"context"
+	"crypto/rand"
+	"slices"
+	"time"
+
+	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/provider"
+	"github.com/vartai-gateway/vartai/shared/signin/registers"
+	"github.com/vartai-gateway/vartai/shared/signin/session"
+)
+
+// Admitter has all that the functions which people visit have in common.
+type Admitter struct {
+	Config    *config.Config
+	Now       func() time.Time
+	Providers provider.List
+	Redis     *redisstore.Store
+	Tickets   *redisstore.Tickets
+	Sessions  *session.Authenticator
+	SQL       *sqlstore.Store
+	Registers registers.Client
+}
+
+// New connects to the stores and reads the partners' secrets.
+func New(app *host.App) *Admitter {
+	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
+	door := session.NewAuthenticator(app, redis, sql)
+	return &Admitter{
+		Config:    app.Config,
+		Now:       app.Now,
+		Providers: Providers(provider.World{Config: app.Config, Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check}),
+		Redis:     redis,
+		Tickets:   door.Tickets,
+		Sessions:  door,
+		SQL:       sql,
+		Registers: door.Links.Registers,
+	}
+}
+
+// ServiceOf returns a ticket's service, as demanding as its request.
+// It fails if that has been removed since the ticket was issued.
+func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*config.Service, error) {
+	service, ok := config.Portal(), true
+	if ticket.Service != "" {
+		service, ok = d.Config.Service(ticket.Service)
+	}
+	// A client's address may have been struck out because it is no longer the client's.
+	if !ok || ticket.Request.OpenID != nil && (service.OpenID == nil || !slices.Contains(service.OpenID.RedirectURIs, ticket.Request.PostbackURL)) {
+		return nil, signin.ErrTicketUnknown
+	}
+	if least := ticket.Request.MinAssurance; !service.MinAssurance.Meets(least) {
+		service = new(*service)
+		service.MinAssurance = least
+	}
+	return service, nil
+}
+
+// Attempt returns the ticket's current attempt, as its provider's connector takes it.
+func (d *Admitter) Attempt(ctx context.Context, service *config.Service, ticket signin.Ticket) provider.Attempt {
+	return provider.Attempt{
+		Attempt: ticket.Attempt, Ticket: ticket.Ref(), Least: service.MinAssurance,
+		Keep: func(note string) error {
+			_, err := d.Tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { return t.Note(ticket.Attempt, note) })
+			return err
+		},
+		Prompting: func(person signin.PersonalCode) error {
+			party, err := d.SQL.Party(ctx, signin.Value{Item: signin.LTPersonalCode, Text: string(person)}, "")
+			if err != nil {
+				return err
+			}
+			return d.Sessions.Audit(ctx, audit.Record{
+				Action: events.SignInPrompted, Actor: audit.Anonymous, Subject: party.ID, Service: ticket.Service, Ticket: ticket.Ref(),
+				Details: audit.Details{Provider: ticket.Attempt.Provider},
+			})
+		},
+	}
+}
+
+// NewAttempt starts an attempt at a provider.
+func NewAttempt(provider string) signin.Attempt {
+	return signin.Attempt{ID: rand.Text(), Provider: provider}
+}

@@ -1,0 +1,71 @@
+package session
+
+import (
+	"errors"
+
+	"github.com/vartai-gateway/vartai/shared/partners"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/web"
+	"github.com/vartai-gateway/vartai/shared/signin"
+	"github.com/vartai-gateway/vartai/shared/signin/link"
+)
+
+// Authenticator lets one of the platform's own pages have a person sign in, without knowing the providers.
+type Authenticator struct {
+	*Sessions
+	Links link.Linker
+}
+
+// NewAuthenticator returns the door of a function that has connected to the stores.
+func NewAuthenticator(app *host.App, redis *redisstore.Store, sql *sqlstore.Store) *Authenticator {
+	return &Authenticator{New(app, redis), link.Linker{SQL: sql, Registers: partners.Registers(app), Now: app.Now}}
+}
+
+// Person returns who is signed in, with the codes that are theirs now, or nil. A session whose
+// platform id is no longer theirs, after a corrected link or an unlink, is over.
+func (d *Authenticator) Person(v *web.Visit) (*signin.Identity, error) {
+	who, err := d.Current(v)
+	if who == nil || err != nil {
+		return who, err
+	}
+	if _, err = d.Links.Recognise(v.Context(), who, "", false); errors.Is(err, signin.ErrSessionEnded) {
+		return nil, d.Discard(v)
+	} else if err != nil {
+		return nil, err
+	}
+	return who, nil
+}
+
+// Discard removes a session that proved not to be its party's. That is no act of the party's own, so it takes nothing back from them.
+func (d *Authenticator) Discard(v *web.Visit) error {
+	v.SetCookie(cookie, "")
+	return d.Store.End(v.Context(), Named(v))
+}
+
+// Visitor returns who has signed in at that level or above, or nil. A restored session does not
+// count: a provider must have seen the person.
+func (d *Authenticator) Visitor(v *web.Visit, least signin.Assurance) (*signin.Identity, error) {
+	who, err := d.Person(v)
+	if err != nil || who == nil || who.IsRestored() || !who.Assurance.Meets(least) {
+		return nil, err
+	}
+	return who, nil
+}
+
+// SignIn ends any session and sends the browser to sign in. It comes back to next, or to cancel.
+func (d *Authenticator) SignIn(v *web.Visit, least signin.Assurance, next, cancel string) error {
+	if err := d.Drop(v); err != nil {
+		return err
+	}
+	return d.Require(v, least, next, cancel)
+}
+
+// Require is SignIn, but keeps the browser's session, and takes it if it is good enough.
+func (d *Authenticator) Require(v *web.Visit, least signin.Assurance, next, cancel string) error {
+	ticket := d.config.PortalTicket(config.Portal(), v.MarkBrowser(), next, d.now())
+	ticket.Request.MinAssurance, ticket.Request.CancelPath = least, cancel
+	return d.Begin(v, ticket)
+}
