@@ -56,10 +56,17 @@ func (f *function) identify(v *console.Visit) error {
 // byAdmin stands in the audit trail where a provider's id would.
 const byAdmin = "admin"
 
+// maxNamedRefusals is how many tries of one sign-in are audited as a blocked administrator's. The
+// rest are only logged, or blocking someone would not stop them from filling the trail.
+const maxNamedRefusals = 20
+
 // refuseOnce audits that someone who has signed in was turned away, once for each of their sign-ins.
 func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal error) error {
 	person := who.Person[signin.PlatformID]
 	tries, err := f.redis.Count(v.Context(), "not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.app.Config.Lifetimes.Session)
+	if tries > maxNamedRefusals {
+		v.Admin = staff.Administrator{}
+	}
 	if err != nil || tries > 1 {
 		return cmp.Or(err, refusal)
 	}

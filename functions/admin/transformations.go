@@ -225,11 +225,16 @@ func (f *function) testTransformation(v *console.Visit) (console.Form, error) {
 	}, err
 }
 
-// runTransformation may quote the data in its error's detail, which is shown and never logged.
+// runTransformation seals nothing, since staff choose what it prints. It may quote the data in its
+// error's detail, which is shown and never logged.
 func (f *function) runTransformation(v *console.Visit, t catalogue.Transformation, data []byte) ([]byte, error) {
 	classifiers, err := f.sql.Classifiers(v.Context(), t.Classifiers())
 	if err != nil {
 		return nil, err
+	}
+	t.Steps = slices.Clone(t.Steps)
+	for i := range t.Steps {
+		t.Steps[i].Seal = false
 	}
 	made, err := f.tools.engine.Run(v.Context(), t.Chain, engine.Job{Data: data, Language: t.Language, Classifiers: classifiers, Now: f.app.Now()})
 	if failure, ok := errors.AsType[*engine.Failure](err); ok {

@@ -69,7 +69,7 @@ func (f *function) open(v *web.Visit, ticket redisstore.Read, browser keys.Brows
 		entry, err = f.Enter(v.Context(), service, ticket.Request, *who, "")
 	}
 	if err == nil && who != nil { // past the limit, they sign in with a provider
-		err = f.Sessions.Afford(v.Context(), *who)
+		err = f.Sessions.Afford(v.Context(), *who, "session reuses")
 	}
 	if errors.Is(err, signin.ErrSessionEnded) {
 		who, err = nil, f.Sessions.Discard(v)

@@ -131,7 +131,7 @@ func (f *function) changeMandates(v *web.Visit, who signin.Identity) error {
 		return mandatesPage.ShowWithStatus(v, http.StatusUnprocessableEntity, view)
 	} else if !view.Form.FitsAmong(view.Granted) {
 		err = signin.ErrTooManyMandates
-	} else {
+	} else if err = f.Sessions.Afford(v.Context(), who, "mandates"); err == nil {
 		err = f.SQL.GrantMandate(v.Context(), view.Form, record(events.MandateGranted, view.Form.ID))
 	}
 	if err != nil {

@@ -57,11 +57,6 @@ func (f *function) signedIn(handle func(*web.Visit, signin.Identity) error) web.
 			v.WayBack = topology.CataloguePath
 			return signin.ErrSessionRestored
 		case who != nil && who.Assurance.Meets(least):
-			if changes {
-				if err := f.Sessions.Afford(v.Context(), *who); err != nil {
-					return err
-				}
-			}
 			return handle(v, *who)
 		case who != nil && changes:
 			return signin.ErrAssuranceTooLow

@@ -89,6 +89,9 @@ func (f *function) changeProfile(v *web.Visit, who signin.Identity) error {
 	if err := mayChange(v, who, view.Owner.Profile.Author); err != nil {
 		return err
 	}
+	if err := f.Sessions.Afford(v.Context(), who, "profile changes"); err != nil {
+		return err
+	}
 	record := f.record(v, events.ProfileChanged, who.Person[signin.PlatformID], view.Owner.ID, audit.Details{})
 	pending := func(field string) int {
 		return slices.IndexFunc(view.Unverified, func(c signin.Value) bool { return string(c.Item) == v.Field(field) })

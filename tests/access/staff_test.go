@@ -2,11 +2,16 @@ package access
 
 import (
 	"net/url"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/browse"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -106,4 +111,28 @@ func TestMarkingAsPaidCanTakeTwo(t *testing.T) {
 	require.Contains(t, first.Go("/admin/payments/reconcile").Upload("save", url.Values{"confirm": {"yes"}}, statement).Text(), "Waiting for another")
 	require.Equal(t, "Started", first.Go("/admin/payments/"+silent).TextOf("state"), "a statement is one person's upload too")
 	require.Equal(t, "Paid", second.Go("/admin/payments/"+silent).Follow("Approve").Save(note).Saved().TextOf("state"))
+}
+
+func TestABlockedAdministratorCannotFillTheTrail(t *testing.T) {
+	p := rig.Start(t, rig.Options{})
+	inside, blocked := p.SignedIn(""), p.SignedIn("nsa")
+	signOut := browse.Form{Action: p.URL + "/admin/sign-out", Fields: url.Values{}}
+	inside.Go(userPath(blocked.Who)).Follow("Block").Save(nil).Saved()
+	before := len(blocked.Trail())
+	for range 30 {
+		require.Equal(t, "not_an_administrator", blocked.Submit(signOut).Problem())
+	}
+	require.Len(t, blocked.Trail(), before+20)
+}
+
+func TestWhatStaffPrintInATestHasNoSeal(t *testing.T) {
+	p := rig.Start(t, rig.Options{})
+	sealed := catalogue.Transformation{ID: "sealed", Name: "Sealed", Language: lang.English, Chain: transform.Chain{
+		Input: transform.HTML, Steps: []transform.Step{{Kind: transform.HTMLToPDF, Seal: true}},
+	}}
+	_, err := p.SQL().ApplyCatalogue(t.Context(), catalogue.Of(sealed), "test", p.Now())
+	require.NoError(t, err)
+	made := p.SignedIn("").Go("/admin/transformations/sealed/test").Save(url.Values{"data": {"<p>Invented</p>"}}).Source
+	require.True(t, strings.HasPrefix(made, "%PDF"), made)
+	require.NotContains(t, made, "/ByteRange")
 }

@@ -135,12 +135,21 @@ func TestAStrangerCannotHaveALargeTreeBuilt(t *testing.T) {
 
 func TestOnePersonLeavesFewAuditRecords(t *testing.T) {
 	w := start(t, "limits: {browser_requests_per_minute: 40}")
-	b := signedIn(w.Platform, byBank(ula))
+	b := signedIn(w.Platform, byBank(zydrunas))
+	w.grant(b, egle)
+	slowly := func(try func() string) int {
+		return accepted(25, func(int) string { w.Advance(10 * time.Second); return try() })
+	}
 	save := w.page(b, topology.ProfilePath).Form("action", "save")
-	require.Equal(t, 20, accepted(25, func(int) string { w.Advance(10 * time.Second); return b.Submit(save).Problem() }))
-	require.True(t, needsSignIn(w.enter(b, "PLAIN")), "her session starts no more sign-ins")
-	require.NotEmpty(t, byBank(ula)(b).Buttons("decision"), "and a provider still lets her in")
-	require.False(t, needsSignIn(w.enter(signedIn(w.Platform, byBank(egle)), "PLAIN")))
+	require.Equal(t, 20, slowly(func() string { return b.Submit(save).Problem() }))
+	require.Equal(t, 20, slowly(func() string { return strings.Join(w.enter(b, "PLAIN").Buttons("provider"), " ") }), "then it asks for a provider")
+	require.NotEmpty(t, byBank(zydrunas)(b).Buttons("decision"), "which still lets him in")
+	require.Empty(t, w.page(b, topology.MandatesPath).Press("revoke", b.Buttons("revoke")[0]).Problem(), "taking back is never refused")
+	require.Empty(t, b.Buttons("revoke"))
+
+	strong := signedIn(w.Platform, byCard(zydrunas))
+	require.Empty(t, w.page(strong, topology.ProfilePath).Press("action", "save").Problem(), "a weaker session uses up nothing of this one's")
+	require.False(t, needsSignIn(w.enter(strong, "PLAIN")))
 }
 
 // trickle starts a request and leaves it unfinished. Its channel gives the status of any reply.

@@ -3,6 +3,7 @@ package session
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"net/http"
 	"time"
 
@@ -48,9 +49,10 @@ func (s *Sessions) Failed(v *web.Visit, record audit.Record, refusal error) erro
 }
 
 // Afford counts an act that costs someone who is signed in only a request, and leaves an audit record.
-// One person has half as many in an hour as an address has requests in a minute.
-func (s *Sessions) Afford(ctx context.Context, who signin.Identity) error {
-	return ratelimit.Spend(ctx, s.redis, ratelimit.Quota{
-		Name: "acts of " + who.Person[signin.PlatformID], Most: max(s.config.Limits.BrowserRate/2, 1), Within: time.Hour, Of: "person",
-	})
+// One person has half as many of a kind in an hour as an address has requests in a minute. Each level
+// counts apart, and so do restored sessions, so that a weak sign-in cannot use up what a strong one needs.
+func (s *Sessions) Afford(ctx context.Context, who signin.Identity, kind string) error {
+	name := fmt.Sprintf("%s %s %s %t", kind, who.Person[signin.PlatformID], who.Assurance, who.IsRestored())
+	most := max(s.config.Limits.BrowserRate/2, 1)
+	return ratelimit.Spend(ctx, s.redis, ratelimit.Quota{Name: name, Most: most, Within: time.Hour, Of: "person"})
 }
