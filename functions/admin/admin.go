@@ -1,10 +1,16 @@
-// Package admin is the administration portal. Each module's file declares its own routes and menu entries.
+// Package admin is the administration portal. Each area has a package, which declares its own routes and menu entries.
 package admin
 
 import (
 	"context"
 
-	"github.com/vartai-gateway/vartai/shared/cashier"
+	"github.com/vartai-gateway/vartai/functions/admin/area"
+	"github.com/vartai-gateway/vartai/functions/admin/payments"
+	"github.com/vartai-gateway/vartai/functions/admin/portals"
+	"github.com/vartai-gateway/vartai/functions/admin/providing"
+	"github.com/vartai-gateway/vartai/functions/admin/requests"
+	"github.com/vartai-gateway/vartai/functions/admin/trail"
+	"github.com/vartai-gateway/vartai/functions/admin/users"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -16,36 +22,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
-
-// modules are in the order of the menu.
-var modules = []func(*function){
-	(*function).addSignIn,
-	(*function).addHome,
-	(*function).addInstitutions,
-	(*function).addCountries,
-	(*function).addUsers,
-	(*function).addAudit,
-	(*function).addMonitors,
-	(*function).addPartners,
-	(*function).addSignInAudit,
-	(*function).addPayments,
-	(*function).addJobs,
-	(*function).addSettings,
-}
-
-// evidenceModules are left out where no evidence is exchanged.
-var evidenceModules = []func(*function){
-	(*function).addRequests,
-	(*function).addFlaggedMessages,
-	(*function).addSERProcesses,
-	(*function).addEvidenceTypes,
-	(*function).addDistributionTests,
-	(*function).addDataServices,
-	(*function).addTransformations,
-	(*function).addPortals,
-	(*function).addProcedures,
-	(*function).addClassifiers,
-}
 
 // New returns the function.
 func New() *host.Function { return host.New(topology.Admin, func(app *host.App) { assemble(app) }) }
@@ -59,37 +35,55 @@ func Routes(ctx context.Context, env host.Env) (routes []console.Route, _ error)
 	return routes, f.Stop(ctx)
 }
 
+// function has the screens that belong to no area.
 type function struct {
-	*console.Console
-	app     *host.App
-	sql     *sqlstore.Store
-	redis   *redisstore.Store
-	door    *session.Authenticator
-	cashier *cashier.Cashier
-	// office is nil where no evidence is exchanged.
-	office *exchange.Manager
-	tools  catalogueTools
+	*area.Base
+	door *session.Authenticator
 }
 
 func assemble(app *host.App) *function {
-	f := &function{app: app, sql: host.Connect(app, topology.Database, sqlstore.Open), redis: host.Connect(app, topology.Redis, redisstore.Open)}
-	f.door, f.Console = session.NewAuthenticator(app, f.redis, f.sql), console.New(app, f.sql, f.identify)
+	sql, redis := host.Connect(app, topology.Database, sqlstore.Open), host.Connect(app, topology.Redis, redisstore.Open)
+	f := &function{&area.Base{App: app, SQL: sql, Redis: redis}, session.NewAuthenticator(app, redis, sql)}
+	f.Console = console.New(app, sql, f.identify)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
 	if !app.Config.Admin.Enabled {
 		return f
 	}
-	f.cashier = cashier.NewOn(app, f.sql)
 	if app.Config.Evidence != nil {
-		f.office = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
-		f.tools = newCatalogueTools(f)
-		f.add(evidenceModules)
+		f.Exchanges = exchange.NewOn(app, sql, host.ConnectAside(app, topology.Files, s3store.Open))
+		f.addEvidenceScreens()
 	}
-	f.add(modules)
+	f.addScreens()
 	return f
 }
 
-func (f *function) add(modules []func(*function)) {
-	for _, add := range modules {
-		add(f)
-	}
+// addEvidenceScreens and addScreens go in the order of the menu.
+func (f *function) addEvidenceScreens() {
+	monitoring, provided, asking := requests.New(f.Base), providing.New(f.Base), portals.New(f.Base)
+	monitoring.AddRequests()
+	monitoring.AddFlaggedMessages()
+	monitoring.AddSERProcesses()
+	provided.AddEvidenceTypes()
+	provided.AddDistributionTests()
+	provided.AddDataServices()
+	provided.AddTransformations()
+	asking.AddPortals()
+	asking.AddProcedures()
+	provided.AddClassifiers()
+}
+
+func (f *function) addScreens() {
+	people, audited := users.New(f.Base), trail.New(f.Base)
+	f.addSignIn()
+	f.addHome()
+	people.AddInstitutions()
+	people.AddCountries()
+	people.AddUsers()
+	audited.AddAudit()
+	f.addMonitors()
+	f.addPartners()
+	audited.AddSignInAudit()
+	payments.New(f.Base).AddPayments()
+	f.addJobs()
+	f.addSettings()
 }

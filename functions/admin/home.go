@@ -3,6 +3,7 @@ package admin
 import (
 	"time"
 
+	"github.com/vartai-gateway/vartai/functions/admin/users"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -35,28 +36,28 @@ type homeChart struct {
 	id     string
 	title  lang.Text
 	rights console.Rights
-	series legend[sqlstore.Measure]
+	series console.Legend[sqlstore.Measure]
 }
 
 var homeCharts = []homeChart{
-	{"failures", console.T("Nesėkmės", "Failures"), staff.Internal.Rights(), legend[sqlstore.Measure]{
+	{"failures", console.T("Nesėkmės", "Failures"), staff.Internal.Rights(), console.Legend[sqlstore.Measure]{
 		{sqlstore.FailedExchanges, console.Bad, "Nepavykusios užklausos", "Failed requests"}, {sqlstore.DeadLetters, console.Caution, "Nepristatyti įvykiai", "Undelivered events"},
 	}},
-	{"backlog", console.T("Laukiantys darbai", "Backlog"), staff.Internal.Rights(), legend[sqlstore.Measure]{
+	{"backlog", console.T("Laukiantys darbai", "Backlog"), staff.Internal.Rights(), console.Legend[sqlstore.Measure]{
 		{sqlstore.Backlog, console.Caution, "Ilgiausias laukimas, s", "Longest wait, s"},
 	}},
-	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, legend[sqlstore.Measure]{
+	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, console.Legend[sqlstore.Measure]{
 		{sqlstore.SignIns, console.Good, "Leista", "Allowed"}, {sqlstore.SignInsDenied, console.Caution, "Neleista", "Denied"},
 		{sqlstore.SignInsLeft, console.Neutral, "Atšaukta neprisijungus", "Cancelled before signing in"},
 	}},
-	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, legend[sqlstore.Measure]{
+	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, console.Legend[sqlstore.Measure]{
 		{sqlstore.PaymentsStarted, console.Neutral, "Pradėta", "Started"},
 	}},
 	// Stacked on the started ones, these would be counted twice.
-	{"paid", console.T("Apmokėti mokėjimai", "Completed payments"), console.Rights{staff.IntPaymentView}, legend[sqlstore.Measure]{
+	{"paid", console.T("Apmokėti mokėjimai", "Completed payments"), console.Rights{staff.IntPaymentView}, console.Legend[sqlstore.Measure]{
 		{sqlstore.PaymentsPaid, console.Good, "Apmokėta", "Paid"},
 	}},
-	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, legend[sqlstore.Measure]{
+	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, console.Legend[sqlstore.Measure]{
 		{sqlstore.Provisions, console.Good, "Gaunamos", "Incoming"}, {sqlstore.Retrievals, console.Neutral, "Siunčiamos", "Outgoing"},
 	}},
 }
@@ -71,17 +72,17 @@ func (f *function) addHome() {
 func (f *function) showHome(v *console.Visit, span homeSpan) (console.Reply, error) {
 	screen := console.Screen{Title: homeTitle}
 	if v.Admin.Kind() == staff.External { // the volumes are all institutions'
-		screen.Sections = []console.Section{rightsSection(console.T("Jūsų teisės", "Your rights"), v.Admin)}
+		screen.Sections = []console.Section{users.RightsSection(console.T("Jūsų teisės", "Your rights"), v.Admin)}
 		return screen, nil
 	}
-	now, bounds := f.app.Now().In(vilnius.Zone()), make([]time.Time, span.bars+1)
+	now, bounds := f.App.Now().In(vilnius.Zone()), make([]time.Time, span.bars+1)
 	for i := range bounds {
 		bounds[i] = span.start(now, i+1-span.bars)
 	}
-	volumes, err := f.sql.Volumes(v.Context(), bounds)
+	volumes, err := f.SQL.Volumes(v.Context(), bounds)
 	screen.Tabs = []console.Link{homeDay.Link, homeMonth.Link}
 	for _, chart := range homeCharts {
-		if v.Admin.May(chart.rights...) && (chart.id != "exchanges" || f.office != nil) {
+		if v.Admin.May(chart.rights...) && (chart.id != "exchanges" || f.Exchanges != nil) {
 			screen.Sections = append(screen.Sections, chart.section(volumes, span.layout))
 		}
 	}
@@ -94,16 +95,16 @@ func (c homeChart) section(volumes []sqlstore.Volume, layout string) console.Sec
 	for _, s := range c.series {
 		total := 0
 		for i, volume := range volumes {
-			amount := int(volume.Amounts[s.value])
+			amount := int(volume.Amounts[s.Value])
 			chart.Bars[i] = console.Bar{Label: volume.Start.Format(layout), Values: append(chart.Bars[i].Values, amount)}
-			if s.value == sqlstore.Backlog {
+			if s.Value == sqlstore.Backlog {
 				total = max(total, amount)
 			} else {
 				total += amount
 			}
 		}
-		chart.Series = append(chart.Series, console.Series{Label: console.T(s.lt, s.en), Tone: s.tone})
-		section.Figures = append(section.Figures, console.FactOf(s.lt, s.en, console.Number(total)))
+		chart.Series = append(chart.Series, console.Series{Label: console.T(s.LT, s.EN), Tone: s.Tone})
+		section.Figures = append(section.Figures, console.FactOf(s.LT, s.EN, console.Number(total)))
 	}
 	return section
 }

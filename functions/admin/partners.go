@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vartai-gateway/vartai/functions/admin/payments"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -23,30 +24,32 @@ func (f *function) addPartners() {
 	title := console.T("Paslaugos, bankai ir sutartys", "Services, banks and contracts")
 	f.Menu(console.Services, title, partnersPath)
 	f.Resource("PARTNER").Get(partnersPath, console.Rights{staff.IntServiceView}, func(*console.Visit) (console.Reply, error) {
-		return console.Screen{Title: title, Sections: append(partnerSections(f.app.Config), f.partnerCertificates())}, nil
+		return console.Screen{Title: title, Sections: append(partnerSections(f.App.Config), f.partnerCertificates())}, nil
 	})
 }
 
 func partnerSections(c *config.Config) []console.Section {
-	columns := func(own ...lang.Text) []lang.Text { return append([]lang.Text{wordName, wordID}, own...) }
+	columns := func(own ...lang.Text) []lang.Text {
+		return append([]lang.Text{console.WordName, console.WordID}, own...)
+	}
 	row := func(name lang.Text, id string, own ...console.Cell) []console.Cell {
 		return append([]console.Cell{console.Phrase(name), console.Code(id)}, own...)
 	}
 	address := console.T("Adresas", "Address")
 	return []console.Section{
-		tableSection("services", console.T("Paslaugos", "Services"), columns(console.T("Prisijungimo būdai", "Providers"), address), c.Services,
+		console.TableSection("services", console.T("Paslaugos", "Services"), columns(console.T("Prisijungimo būdai", "Providers"), address), c.Services,
 			func(s config.Service) []console.Cell {
-				return row(s.Name, s.PID, wordsCell(s.Providers), console.Code(s.PostbackURL))
+				return row(s.Name, s.PID, console.WordsCell(s.Providers), console.Code(s.PostbackURL))
 			}),
-		tableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"), columns(console.T("Protokolas", "Protocol"), address), c.Banks,
+		console.TableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"), columns(console.T("Protokolas", "Protocol"), address), c.Banks,
 			func(b config.Bank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(string(b.Protocol)), console.Code(b.LoginURL))
 			}),
-		tableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"), columns(paymentReceiver, paymentAccount), c.Contracts,
+		console.TableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"), columns(payments.PaymentReceiver, payments.PaymentAccount), c.Contracts,
 			func(k config.Contract) []console.Cell {
 				return row(k.Name, k.PID, console.Text(k.Receiver.Name), console.Code(string(k.Receiver.IBAN)))
 			}),
-		tableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"), columns(console.T("Komisinis mokestis", "Commission"), address), c.PaymentBanks,
+		console.TableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"), columns(console.T("Komisinis mokestis", "Commission"), address), c.PaymentBanks,
 			func(b config.PaymentBank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(b.Commission.String()), console.Code(b.URL))
 			}),
@@ -61,16 +64,16 @@ func (f *function) partnerCertificates() console.Section {
 		expires time.Time
 	}
 	var all []dated
-	for owner, c := range f.app.Config.AllCertificates() {
+	for owner, c := range f.App.Config.AllCertificates() {
 		if c.Certificate != nil {
 			all = append(all, dated{owner, keys.Fingerprint(c.Key), c.Certificate.NotAfter})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b dated) int { return a.expires.Compare(b.expires) })
-	columns := []lang.Text{console.T("Savininkas", "Owner"), console.T("Rakto atspaudas", "Key fingerprint"), console.T("Galioja iki", "Valid until"), wordState}
-	return tableSection("certificates", console.T("Sertifikatai", "Certificates"), columns, all, func(d dated) []console.Cell {
+	columns := []lang.Text{console.T("Savininkas", "Owner"), console.T("Rakto atspaudas", "Key fingerprint"), console.T("Galioja iki", "Valid until"), console.WordState}
+	return console.TableSection("certificates", console.T("Sertifikatai", "Certificates"), columns, all, func(d dated) []console.Cell {
 		owner := console.Cell{Text: console.Plain(d.owner.ID), Hint: console.Plain(d.owner.Kind)}
-		return []console.Cell{owner, console.Code(d.key), console.Time(d.expires), certificateState(d.expires.Sub(f.app.Now()))}
+		return []console.Cell{owner, console.Code(d.key), console.Time(d.expires), certificateState(d.expires.Sub(f.App.Now()))}
 	})
 }
 

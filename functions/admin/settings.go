@@ -27,8 +27,8 @@ func (f *function) addSettings() {
 }
 
 func (f *function) settingsForm(v *console.Visit) (console.Form, error) {
-	stored, err := f.sql.Settings(v.Context())
-	current, defaults := settings.Resolve(f.app.Config, stored.Overrides), settings.Defaults(f.app.Config)
+	stored, err := f.SQL.Settings(v.Context())
+	current, defaults := settings.Resolve(f.App.Config, stored.Overrides), settings.Defaults(f.App.Config)
 	form := console.Form{
 		Screen: console.Screen{Title: settingsTitle, Sections: []console.Section{{Text: console.T(
 			"Pakeitimai įsigalioja per kelias sekundes. Ištuštinus lauką, vėl taikoma konfigūracijos reikšmė.",
@@ -59,16 +59,16 @@ func (f *function) saveSettings(v *console.Visit, stored sqlstore.Settings, in c
 	for name := range in {
 		typed[name] = in.Get(name)
 	}
-	overrides, problems := settings.Check(f.app.Config, typed)
+	overrides, problems := settings.Check(f.App.Config, typed)
 	if len(problems) > 0 {
 		return nil, console.Problems(problems)
 	}
-	before, after := settings.Resolve(f.app.Config, stored.Overrides), settings.Resolve(f.app.Config, overrides)
+	before, after := settings.Resolve(f.App.Config, stored.Overrides), settings.Resolve(f.App.Config, overrides)
 	for _, d := range settings.Definitions {
 		if d.Text(before) != d.Text(after) {
 			v.Note(d.Key, d.Text(before)+" → "+d.Text(after))
 		}
 	}
 	stored.Overrides = overrides
-	return console.Saved(settingsPath), f.sql.SaveSettings(v.Context(), stored, v.Record(""))
+	return console.Saved(settingsPath), f.SQL.SaveSettings(v.Context(), stored, v.Record(""))
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/functions/admin/area"
+	"github.com/vartai-gateway/vartai/functions/admin/users"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -26,7 +28,7 @@ const (
 
 // addSignIn is UC-ADM-AUTH-01.
 func (f *function) addSignIn() {
-	if f.app.Config.Sandbox {
+	if f.App.Config.Sandbox {
 		f.OpenForm(console.SignInPath, f.passwordForm)
 	} else {
 		f.Open(http.MethodGet, console.SignInPath, func(v *console.Visit) (console.Reply, error) { return f.signInScreen(v) })
@@ -48,7 +50,7 @@ func (f *function) identify(v *console.Visit) error {
 	}
 	// PostgreSQL keeps microseconds.
 	if at := who.At.Truncate(time.Microsecond); at.After(v.Admin.SignedInAt) {
-		return f.sql.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
+		return f.SQL.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
 	}
 	return nil
 }
@@ -63,7 +65,7 @@ const maxNamedRefusals = 20
 // refuseOnce audits that someone who has signed in was turned away, once for each of their sign-ins.
 func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal error) error {
 	person := who.Person[signin.PlatformID]
-	tries, err := f.redis.Count(v.Context(), "not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.app.Config.Lifetimes.Session)
+	tries, err := f.Redis.Count(v.Context(), "not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.App.Config.Lifetimes.Session)
 	if tries > maxNamedRefusals {
 		v.Admin = staff.Administrator{}
 	}
@@ -75,7 +77,7 @@ func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal err
 
 // visitor takes no session that another site started, or that came through a company's account.
 func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
-	who, err := f.door.Visitor(v.Visit, f.app.Config.Admin.Assurance)
+	who, err := f.door.Visitor(v.Visit, f.App.Config.Admin.Assurance)
 	if err != nil {
 		return signin.Identity{}, err
 	}
@@ -87,10 +89,10 @@ func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
 
 // admit returns a known administrator even with a refusal, so that the refusal is audited.
 func (f *function) admit(v *console.Visit, who signin.Identity) (a staff.Administrator, employer lang.Text, err error) {
-	a, err = f.sql.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
-	var institution storedInstitution
+	a, err = f.SQL.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
+	var institution area.StoredInstitution
 	if err == nil && a.Kind() == staff.External {
-		institution, err = sqlstore.Find[catalogue.Institution](v.Context(), f.sql, a.Institution)
+		institution, err = sqlstore.Find[catalogue.Institution](v.Context(), f.SQL, a.Institution)
 	}
 	switch {
 	case errors.Is(err, sqlstore.ErrMissing), a.Blocked, institution.Entry.Archived:
@@ -134,7 +136,7 @@ func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
 
 func (f *function) startSignIn(v *console.Visit) (console.Reply, error) {
 	return console.Raw(func(w *web.Visit) error {
-		return f.door.SignIn(w, f.app.Config.Admin.Assurance, wanted(v), withWanted(v, console.SignInPath))
+		return f.door.SignIn(w, f.App.Config.Admin.Assurance, wanted(v), withWanted(v, console.SignInPath))
 	}), nil
 }
 
@@ -144,8 +146,8 @@ func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 	return console.Form{
 		Screen: screen,
 		Fields: []console.Field{
-			{Name: "email", Label: wordEmail, Required: true},
-			{Name: "password", Label: wordPassword, Input: console.Password, Required: true},
+			{Name: "email", Label: users.WordEmail, Required: true},
+			{Name: "password", Label: users.WordPassword, Input: console.Password, Required: true},
 		},
 		Submit: console.T("Prisijungti su slaptažodžiu", "Sign in with a password"),
 		Save: func(in console.Values) (console.Reply, error) {
@@ -156,18 +158,18 @@ func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 }
 
 func (f *function) signInByPassword(v *console.Visit, in console.Values) (console.Reply, error) {
-	a, err := f.sql.AdministratorByEmail(v.Context(), in.Get("email"))
+	a, err := f.SQL.AdministratorByEmail(v.Context(), in.Get("email"))
 	if err != nil && !errors.Is(err, sqlstore.ErrMissing) {
 		return nil, err
 	}
 	if !a.HasPassword(in.Get("password")) {
 		return nil, signin.ErrWrongPassword
 	}
-	who := signin.Identity{Means: signin.TestPassword, Assurance: signin.Low, At: f.app.Now(), Person: signin.Resident(a.PersonalCode, a.FirstName, a.LastName)}
+	who := signin.Identity{Means: signin.TestPassword, Assurance: signin.Low, At: f.App.Now(), Person: signin.Resident(a.PersonalCode, a.FirstName, a.LastName)}
 	if _, _, err := f.admit(v, who); err != nil {
 		return nil, err
 	}
-	party, err := f.sql.EnsureParty(v.Context(), who.At, who.Code(), "")
+	party, err := f.SQL.EnsureParty(v.Context(), who.At, who.Code(), "")
 	if err != nil {
 		return nil, err
 	}

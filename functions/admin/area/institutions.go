@@ -1,0 +1,43 @@
+package area
+
+import (
+	"regexp"
+
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	"github.com/vartai-gateway/vartai/shared/staff/console"
+)
+
+const (
+	InstitutionsPath = topology.AdminPath + "institutions"
+	InstitutionPath  = InstitutionsPath + "/{institution}"
+)
+
+type StoredInstitution = sqlstore.Stored[catalogue.Institution]
+
+var (
+	WordCompanyCode = console.T("Juridinio asmens kodas", "Company code")
+
+	// IdField asks for the id of a new catalogue entry.
+	IdField = console.Field{
+		Name: "id", Label: console.WordID, Required: true, Hint: console.T("Vėliau jo pakeisti nebus galima.", "It cannot be changed later."),
+		Valid: catalogue.IsID, Rule: console.T("Naudokite a–z, 0–9, - ir _. Pradėkite raide arba skaitmeniu.", "Use a-z, 0-9, - and _. Start with a letter or a digit."),
+	}
+	CompanyCodeField = console.Field{
+		Name: "code", Label: WordCompanyCode, Required: true, Valid: regexp.MustCompile(`^\d{9}$`).MatchString, Rule: console.T("Įveskite 9 skaitmenis.", "Enter 9 digits."),
+	}
+)
+
+// Institutions returns those that the administrator reaches, as choices: all, and those not archived.
+func (b *Base) Institutions(v *console.Visit) (all, active console.Choices, _ error) {
+	stored, err := sqlstore.Every[catalogue.Institution](v.Context(), b.SQL)
+	for _, i := range stored {
+		if choice := (console.Choice{Value: i.Entry.ID, Label: i.Entry.Name}); v.Admin.Reaches(i.Entry.ID) {
+			if all = append(all, choice); !i.Entry.Archived {
+				active = append(active, choice)
+			}
+		}
+	}
+	return all, active, err
+}
