@@ -7,7 +7,7 @@ import (
 	"net/http"
 
 	"github.com/vartai-gateway/vartai/infra/browse"
-	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery"
 )
 
 // walk is a browser's way through pages. After a failure its methods do nothing, so a journey
@@ -98,7 +98,7 @@ func (w *walk) save(ctx context.Context, s *Stage, name, address string) {
 // saveExchange keeps the four messages of an exchange with a preview, and their headers.
 func (w *walk) saveExchange(ctx context.Context, s *Stage, conversation string) {
 	for n, name := range []string{"request", "preview-error", "second-request", "response"} {
-		message := fmt.Sprintf("%s%s%s/%d/", s.URL, sandbox.MessagesPath, conversation, n)
+		message := fmt.Sprintf("%s%s%s/%d/", s.URL, edelivery.MessagesPath, conversation, n)
 		w.save(ctx, s, name+"-header.xml", message+"header")
 		w.save(ctx, s, name+".xml", message+"0")
 	}

@@ -10,6 +10,7 @@ import (
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -23,7 +24,7 @@ const (
 
 // seedCatalogue keeps the shipped entries up to date, but for those that the user has changed.
 func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Options) error {
-	base := r.Manifest.URL + sandbox.DataServicesPath
+	base := r.Manifest.URL + dataservices.DataServicesPath
 	store, err := sqlstore.Open(database)
 	if err != nil {
 		return err
@@ -77,7 +78,7 @@ func untouched(seed catalogue.Catalogue) func(sqlstore.Revisions) catalogue.Cata
 func movedTo(base string) func(sqlstore.Revisions) catalogue.Catalogue {
 	return func(current sqlstore.Revisions) (moved catalogue.Catalogue) {
 		for _, service := range current.Catalogue().DataServices {
-			if _, path, ok := strings.Cut(service.URL, sandbox.DataServicesPath+"/"); ok {
+			if _, path, ok := strings.Cut(service.URL, dataservices.DataServicesPath+"/"); ok {
 				service.URL = base + "/" + path
 				moved.DataServices = append(moved.DataServices, service)
 			}

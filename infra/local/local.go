@@ -17,6 +17,8 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
@@ -60,7 +62,7 @@ type Runtime struct {
 	Env host.Env
 
 	Broker *broker.Broker
-	Peers  sandbox.Peers
+	Peers  peers.Peers
 	// S3 is the address of the file store, which for the stand-in is new at each start.
 	S3 string
 
@@ -83,12 +85,12 @@ func Start(ctx context.Context, opts Options) (*Runtime, error) {
 
 func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	sites := cmp.Or(opts.Sites, sandbox.Sites{Platform: opts.URL, Service: opts.URL, Bank: opts.URL})
-	inbox, err := sandbox.StartInbox(ctx)
+	inbox, err := inbox.Start(ctx)
 	if err != nil {
 		return err
 	}
 	sites.Mail, r.closers = inbox.Address, append(r.closers, inbox.Close)
-	if r.Manifest, err = sandbox.Prepare(opts.Data, sites); err != nil {
+	if r.Manifest, err = peers.Prepare(opts.Data, sites); err != nil {
 		return fmt.Errorf("preparing %s: %w", opts.Data, err)
 	}
 	files := []string{filepath.Join(opts.Data, sandbox.ConfigName)}
@@ -123,7 +125,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 		}
 		r.closers = append(r.closers, func() error { return f.Stop(context.WithoutCancel(ctx)) })
 	}
-	if r.Peers, err = sandbox.New(r.Manifest, inbox, &http.Client{Transport: direct{r}}, opts.Now); err != nil {
+	if r.Peers, err = peers.New(r.Manifest, inbox, &http.Client{Transport: direct{r}}, opts.Now); err != nil {
 		return err
 	}
 	err = r.startEvents(opts)

@@ -11,7 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 )
 
-const manifestName = "sandbox.json"
+const ManifestName = "sandbox.json"
 
 // Manifest is sandbox.json: the addresses and credentials of a sandbox. Files are absolute paths.
 type Manifest struct {
@@ -81,7 +81,7 @@ func (k KeyFiles) Signer() (crypto.Signer, error) {
 // ReadManifest reads the manifest in a sandbox's data folder.
 func ReadManifest(dir string) (Manifest, error) {
 	var m Manifest
-	file, err := os.ReadFile(filepath.Join(dir, manifestName)) //nolint:gosec // the user names the folder
+	file, err := os.ReadFile(filepath.Join(dir, ManifestName)) //nolint:gosec // the user names the folder
 	if err == nil {
 		err = json.Unmarshal(file, &m)
 	}
@@ -93,10 +93,10 @@ func ReadManifest(dir string) (Manifest, error) {
 
 // Client returns a client that calls the platform at url as the example service.
 func (m Manifest) Client(url string, via *http.Client) (*client.Client, error) {
-	return m.clientOf(m.Service, url, via)
+	return m.ClientOf(m.Service, url, via)
 }
 
-func (m Manifest) clientOf(service ServiceEntry, url string, via *http.Client) (*client.Client, error) {
+func (m Manifest) ClientOf(service ServiceEntry, url string, via *http.Client) (*client.Client, error) {
 	key, err := service.Signer()
 	if err != nil {
 		return nil, err
@@ -106,4 +106,17 @@ func (m Manifest) clientOf(service ServiceEntry, url string, via *http.Client) (
 		return nil, err
 	}
 	return client.New(client.Config{URL: url, PID: service.PID, Key: key, PlatformCertificates: [][]byte{platform}, HTTPClient: via})
+}
+
+// ConfigName is the generated config file in the data folder.
+const ConfigName = "sandbox.yaml"
+
+// Sites are the origins at which a browser finds the platform and its peers. One server answers
+// them all; they differ when a test needs real cross-site requests.
+type Sites struct {
+	Platform, Service string
+	// Bank is the site of every identity provider.
+	Bank string
+	// Mail is the SMTP server's host and port.
+	Mail string
 }

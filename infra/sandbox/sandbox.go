@@ -1,14 +1,13 @@
-// Package sandbox simulates the platform's peers: services, banks, registers and another member state. They speak the
-// real protocols with real keys, and reach the platform only as outsiders do.
+// Package sandbox describes the simulated peers of the platform, and has what they stand on. Each peer is a
+// package below it. They speak the real protocols with real keys, and reach the platform only as outsiders do.
 package sandbox
 
 import (
-	_ "embed"
-	"errors"
+	"encoding/json"
 	"net/http"
 	"time"
 
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
@@ -16,51 +15,34 @@ import (
 // StartPath is the page that leads a newcomer through the sandbox.
 const StartPath = "/sandbox/"
 
-const maxFormBytes = 256 << 10
+const MaxFormBytes = 256 << 10
 
-//go:embed start.html
-var startHTML string
-
-var startPage = web.NewPage[Manifest](startHTML)
-
-// Peers serves all that is under StartPath.
-type Peers struct {
-	http.Handler
-	// Network is eDelivery, and Gateway the platform's place in it. Close the network when done.
-	Network *accesspoint.Network
-	Gateway *accesspoint.Gateway
-}
-
-// New returns the peers. They call the platform through via.
-func New(m Manifest, inbox *Inbox, via *http.Client, now func() time.Time) (Peers, error) {
-	mux := &pages{ServeMux: http.NewServeMux(), Manifest: m, via: via, now: now, site: web.Site{URL: m.URL, Sandbox: true}, network: accesspoint.New(now)}
-	mux.troubles.byPeer = map[string]Trouble{}
-	mux.page("GET "+StartPath+"{$}", func(v *web.Visit) error { return startPage.Show(v, m) })
-	mux.page("GET "+TroublePath, func(v *web.Visit) error { return troublePage.Show(v, mux.troubles.all()) })
-	mux.page("POST "+TroublePath, mux.troubles.set)
-	mux.page(StartPath, func(*web.Visit) error { return fault.NotFound })
-	err := errors.Join(
-		addServices(mux), addOpenID(mux), addFee(mux), addRegisters(mux), inbox.addTo(mux), addBank(mux), addBanks(mux), addLTID(mux), addCards(mux), addEIDAS(mux),
-		addDataServices(mux), addClassifierSource(mux), addTranslator(mux), addCommonServices(mux), addEDelivery(mux), addPortal(mux),
-	)
-	return Peers{mux, mux.network, mux.gateway}, err
-}
-
-// pages is where the peers put their handlers, and find what they need.
-type pages struct {
+// Server is where the peers put their handlers, and find what they need.
+type Server struct {
 	*http.ServeMux
 	Manifest
-	via      *http.Client
-	now      func() time.Time
+	HTTP     *http.Client
+	Now      func() time.Time
 	site     web.Site
 	troubles troubles
-	network  *accesspoint.Network
-	gateway  *accesspoint.Gateway
+	Network  *accesspoint.Network
+	Gateway  *accesspoint.Gateway
 }
 
-func (p *pages) page(pattern string, handle web.Handler) {
+// NewServer returns a server with no peers yet. They call the platform through via.
+func NewServer(m Manifest, via *http.Client, now func() time.Time) *Server {
+	p := &Server{ServeMux: http.NewServeMux(), Manifest: m, HTTP: via, Now: now, Network: accesspoint.New(now)}
+	p.site, p.troubles.byPeer = web.Site{URL: m.URL, Sandbox: true}, map[string]Trouble{}
+	p.Page("GET "+TroublePath, func(v *web.Visit) error { return troublePage.Show(v, p.troubles.all()) })
+	p.Page("POST "+TroublePath, p.troubles.set)
+	p.Page(StartPath, func(*web.Visit) error { return fault.NotFound })
+	return p
+}
+
+// Page serves a page for people, and shows its errors with their causes.
+func (p *Server) Page(pattern string, handle web.Handler) {
 	p.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-		r.Body = http.MaxBytesReader(w, r.Body, maxFormBytes)
+		r.Body = http.MaxBytesReader(w, r.Body, MaxFormBytes)
 		v := p.site.Visit(w, r)
 		err := v.ReadForm()
 		if err == nil {
@@ -77,4 +59,20 @@ func (p *pages) page(pattern string, handle web.Handler) {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 		}
 	})
+}
+
+const (
+	MaxOrders = 1000
+)
+
+func InJSON[Q, A any](answer func(Q) A) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var q Q
+		if err := json.NewDecoder(r.Body).Decode(&q); err != nil {
+			http.Error(w, err.Error(), http.StatusBadRequest)
+			return
+		}
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(answer(q))
+	}
 }

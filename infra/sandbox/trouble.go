@@ -53,12 +53,12 @@ func (t *troubles) set(v *web.Visit) error {
 	return v.Redirect(TroublePath)
 }
 
-// api serves what the platform calls directly, in the name of a peer that can be told to fail.
-func (p *pages) api(peer, pattern string, handle http.HandlerFunc) {
-	p.Handle(pattern, http.MaxBytesHandler(p.troubled(peer, handle), maxFormBytes))
+// Api serves what the platform calls directly, in the name of a peer that can be told to fail.
+func (p *Server) Api(peer, pattern string, handle http.HandlerFunc) {
+	p.Handle(pattern, http.MaxBytesHandler(p.Troubled(peer, handle), MaxFormBytes))
 }
 
-func (p *pages) troubled(peer string, handle http.HandlerFunc) http.Handler {
+func (p *Server) Troubled(peer string, handle http.HandlerFunc) http.Handler {
 	p.troubles.byPeer[peer] = ""
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch p.troubles.all()[peer] {

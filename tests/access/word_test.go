@@ -11,7 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
@@ -25,7 +26,7 @@ import (
 func newPortal(t *testing.T, p *rig.Platform) (*client.Portal, sandbox.PortalEntry) {
 	a := p.SignedIn("nsa")
 	a.Go("/admin/portals/_new").Save(url.Values{"id": {"ours"}, "name.lt": {"Savas"}, "name.en": {"Ours"}}).Saved()
-	a.Follow("Linked procedures").Follow("Link a new").Do("next", url.Values{"code": {"R1/" + sandbox.Requirements[0].Procedures[0].ID}, "id": {"birth"}})
+	a.Follow("Linked procedures").Follow("Link a new").Do("next", url.Values{"code": {"R1/" + eudirectory.Requirements[0].Procedures[0].ID}, "id": {"birth"}})
 	a.Do("next", url.Values{"requirements": {sandbox.BirthRequirement}}).Save(nil).Saved()
 	entry := sandbox.PortalEntry{Username: "ours", APIKey: a.Follow("API access").Follow("Make a new key").Save(nil).TextOf("secret"), URL: p.Manifest.Portal.URL}
 	portal, err := entry.Client(p.URL, p.HTTP())

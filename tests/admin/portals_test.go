@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -44,7 +45,7 @@ func TestAPortalsLife(t *testing.T) {
 	require.Contains(t, a.Follow("Edit").Save(url.Values{"name.lt": {"Mūsų"}}).Saved().TextOf("facts"), "sign in again Yes")
 
 	// UC-ADM-PORTAL-05, UC-ADM-PORTAL-07
-	birth := "R1/" + sandbox.Requirements[0].Procedures[0].ID
+	birth := "R1/" + eudirectory.Requirements[0].Procedures[0].ID
 	a.Follow("Linked procedures").Follow("Link a new").Do("next", url.Values{"code": {birth}, "id": {"no spaces"}})
 	require.Contains(t, a.Do("next", nil).TextOf("requirements-error"), "required")
 	a.Do("next", url.Values{"requirements": {sandbox.BirthRequirement}}).Save(url.Values{"ser": {"yes"}})

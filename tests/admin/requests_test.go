@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
@@ -67,7 +68,7 @@ func requireFilters(t *testing.T, a *rig.Admin, list string, filters map[string]
 // UC-ADM-EVREQ-01
 func TestIncomingRequestsAreMonitored(t *testing.T) {
 	p, who := start(t), sandbox.People[1]
-	offers, err := sandbox.Offers()
+	offers, err := edelivery.Offers()
 	require.NoError(t, err)
 	c := p.Conversation(offers[0].Type.ID, who)
 	sent := c.Pack(c.Request)

@@ -19,7 +19,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
@@ -66,7 +67,7 @@ func memoryOf(b *testing.B, pid int, line string) float64 {
 }
 
 func padRecords(w http.ResponseWriter, r *http.Request, peers http.Handler) {
-	if !strings.HasPrefix(r.URL.Path, sandbox.DataServicesPath) {
+	if !strings.HasPrefix(r.URL.Path, dataservices.DataServicesPath) {
 		peers.ServeHTTP(w, r)
 		return
 	}

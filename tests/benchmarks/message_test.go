@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 )

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -76,7 +77,7 @@ func (b *tab) setUpDiplomas(p *rig.Platform) {
 
 	b.open(p.Admin.URL + "data-services/_new")
 	b.enter("#submit", "id", "diplomas", "name.lt", "Diplomai", "name.en", "Diplomas", "format", "xml",
-		"url", p.URL+sandbox.DataServicesPath+"/provider/dapkr/preselect/tertiary-education/diploma-info")
+		"url", p.URL+dataservices.DataServicesPath+"/provider/dapkr/preselect/tertiary-education/diploma-info")
 
 	b.open(p.Admin.URL + "transformations/_new")
 	b.attach("#steps-0-stylesheet", "diplomas.xsl", diplomaStylesheet)

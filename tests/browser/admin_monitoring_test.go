@@ -9,6 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -23,7 +24,7 @@ func leaveTraces(t *testing.T, p *rig.Platform) (paymentID string) {
 	paymentID = payer.TextOf("payment-id")
 	payer.Submit(payer.Press("provider", "sandbox").Form("", "")).Press("outcome", "accept")
 
-	offers, err := sandbox.Offers()
+	offers, err := edelivery.Offers()
 	require.NoError(t, err)
 	p.Conversation(offers[0].Type.ID, sandbox.People[1]).Link()
 	p.Manner("preview")

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -54,9 +54,9 @@ func TestRequestingEvidence(t *testing.T) {
 		b.audit("request-country", language, "select[name=country]")
 		b.country("DE")
 		b.pick("region-NUTS2", 1)
-		b.set("[name=answer-"+sandbox.PlaceQuestion+"]", "home")
-		b.set("[name=answer-"+sandbox.ResidentQuestion+"]", "true")
-		b.set("[name=answer-"+sandbox.TownQuestion+"]", "Berlin")
+		b.set("[name=answer-"+eudirectory.PlaceQuestion+"]", "home")
+		b.set("[name=answer-"+eudirectory.ResidentQuestion+"]", "true")
+		b.set("[name=answer-"+eudirectory.TownQuestion+"]", "Berlin")
 		b.audit("request-questions", language, "[value=next]")
 		b.click("[value=next]")
 		b.pick("format", 1)

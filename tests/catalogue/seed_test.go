@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/local"
-	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -41,7 +41,7 @@ func TestARestartKeepsTheUsersChangesAndFollowsThePort(t *testing.T) {
 		require.Equal(t, off.Outage, c.DataServices[0].Outage)
 		require.Equal(t, own, c.DataServices[1])
 		for _, service := range append(c.DataServices[2:], c.DataServices[0]) {
-			require.Contains(t, service.URL, url+sandbox.DataServicesPath+"/provider/")
+			require.Contains(t, service.URL, url+dataservices.DataServicesPath+"/provider/")
 		}
 	}
 }

@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 )
 
 // ingress stands in for Kourier: it routes by Knative's Ingress objects, and reports them ready.
@@ -27,7 +28,7 @@ type ingress struct {
 	objects mirror[ingressSpec, struct{ ObservedGeneration int }]
 	through http.Transport
 	// peers answers /sandbox/ on the public address, as a balancer might pass a path elsewhere.
-	peers atomic.Pointer[sandbox.Peers]
+	peers atomic.Pointer[peers.Peers]
 	// forgetful adds no caller's address, as Kourier by default does not.
 	forgetful atomic.Bool
 }

@@ -17,6 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -58,9 +60,9 @@ func newInstallation(t *testing.T, c *cluster, namespace string) *installation {
 	for _, kind := range []string{".key", ".crt"} { // so that the sandbox's services trust that key
 		require.NoError(t, os.Link(i.dir+"/2026"+kind, i.dir+"/platform"+kind))
 	}
-	i.Manifest = must(sandbox.Prepare(i.dir, sandbox.Sites{Platform: publicURL, Service: publicURL, Bank: publicURL, Mail: "mail.example:587"}))
-	inbox := must(sandbox.StartInbox(t.Context()))
-	peers := must(sandbox.New(i.Manifest, inbox, &http.Client{Transport: newCaller()}, time.Now))
+	i.Manifest = must(peers.Prepare(i.dir, sandbox.Sites{Platform: publicURL, Service: publicURL, Bank: publicURL, Mail: "mail.example:587"}))
+	inbox := must(inbox.Start(t.Context()))
+	peers := must(peers.New(i.Manifest, inbox, &http.Client{Transport: newCaller()}, time.Now))
 	c.ingress.peers.Store(&peers)
 	t.Cleanup(func() { peers.Network.Close(); _ = inbox.Close() })
 

@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	cs "github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -26,7 +27,7 @@ func TestIndependentToolsAcceptTheSimulatedCommonServices(t *testing.T) {
 	p := rig.Start(t, rig.Options{})
 	broker, directory := p.CommonServices.BrokerURL+"rest/search?queryId=", p.CommonServices.DirectoryURL+"rest/search?queryId="+cs.DataServicesQuery
 	addresses := []string{broker, broker + cs.RequirementsQuery, broker + cs.EvidenceTypesQuery + "&requirement-id=" + sandbox.BirthRequirement, directory}
-	listings, err := sandbox.Listings()
+	listings, err := eudirectory.Listings()
 	require.NoError(t, err)
 	for _, l := range listings {
 		addresses = append(addresses, directory+"&"+url.Values{"evidence-type-classification": {l.Type.Classification}, "country-code": {l.Country()}}.Encode())

@@ -15,7 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"

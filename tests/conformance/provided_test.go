@@ -17,7 +17,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/demo"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"

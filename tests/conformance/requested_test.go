@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
@@ -48,7 +49,7 @@ func requestedMessages(t *testing.T) map[string][]byte {
 
 	person := sandbox.People[1]
 	berlin := search(sandbox.BirthRequirement, person.PortalSubject(true)).Pick("country", "Germany").Pick("region-NUTS2", "Berlin")
-	berlin.Fill("action", "next", "answer-"+sandbox.PlaceQuestion, "home", "answer-"+sandbox.ResidentQuestion, "false", "answer-"+sandbox.TownQuestion, "Köln <&>")
+	berlin.Fill("action", "next", "answer-"+eudirectory.PlaceQuestion, "home", "answer-"+eudirectory.ResidentQuestion, "false", "answer-"+eudirectory.TownQuestion, "Köln <&>")
 	require.Len(t, ask("classified", berlin, "PDF").Classifications, 3)
 
 	signedIn := search(sandbox.BirthRequirement, person.PortalSubject(false)).SignInAs(person)

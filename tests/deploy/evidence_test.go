@@ -13,7 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -24,7 +26,7 @@ var applicant = sandbox.People[1]
 
 // preparePeers points the installation at the sandbox's Domibus, registers and Common Services, served beside the service.
 func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
-	m, err := sandbox.Prepare(rig.DataDir(c.t, rig.Options{}), sandbox.Sites{Platform: c.serviceURL, Service: c.serviceURL, Bank: c.serviceURL})
+	m, err := peers.Prepare(rig.DataDir(c.t, rig.Options{}), sandbox.Sites{Platform: c.serviceURL, Service: c.serviceURL, Bank: c.serviceURL})
 	require.NoError(c.t, err)
 	m.Evidence.PushURL = "https://" + domain + topology.DomibusPushPath
 	own := m.Evidence.Gateway
@@ -41,17 +43,17 @@ func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
 // states plays the other member states and the registers.
 type states struct {
 	*cluster
-	peers sandbox.Peers
+	peers peers.Peers
 	store *sqlstore.Store
 	// secrets are what no log or trace may hold.
 	secrets []string
 }
 
 func (c *cluster) startStates(t *testing.T) *states {
-	inbox, err := sandbox.StartInbox(t.Context())
+	inbox, err := inbox.Start(t.Context())
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = inbox.Close() })
-	peers, err := sandbox.New(c.sandbox, inbox, &http.Client{Transport: c.Transport}, time.Now)
+	peers, err := peers.New(c.sandbox, inbox, &http.Client{Transport: c.Transport}, time.Now)
 	require.NoError(t, err)
 	t.Cleanup(peers.Network.Close)
 	c.service.Handle(sandbox.StartPath, peers)

@@ -20,7 +20,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/s3"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"

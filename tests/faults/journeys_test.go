@@ -20,7 +20,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"

@@ -11,6 +11,9 @@ import (
 	"sync"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
+	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/stateregisters"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -30,9 +33,9 @@ type outsider struct {
 }
 
 var outsiders = []outsider{
-	{sandbox.RegistersPath, "eIDAS"}, {"/sandbox/eidas/", "eIDAS"}, {"/sandbox/ltid/", "LT ID"}, {"/sandbox/ocsp/", "card"},
-	{sandbox.InboxPath, "text message"}, {trustedPath, aRestore}, {logoutPath, ""}, {feesPath, ""},
-	{"/sandbox/domibus/LT/", ""}, {sandbox.DataServicesPath, ""}, {sandbox.TranslatorPath, ""}, {"/sandbox/common-services/", ""},
+	{stateregisters.RegistersPath, "eIDAS"}, {"/sandbox/eidas/", "eIDAS"}, {"/sandbox/ltid/", "LT ID"}, {"/sandbox/ocsp/", "card"},
+	{inbox.InboxPath, "text message"}, {trustedPath, aRestore}, {logoutPath, ""}, {feesPath, ""},
+	{"/sandbox/domibus/LT/", ""}, {dataservices.DataServicesPath, ""}, {dataservices.TranslatorPath, ""}, {"/sandbox/common-services/", ""},
 }
 
 // peers says which outsiders are in trouble, and how many calls each has spoilt, by path.

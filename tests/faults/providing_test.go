@@ -17,8 +17,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/tests/rig"

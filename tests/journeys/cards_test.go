@@ -11,6 +11,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/cardissuer"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/cards/webeid"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -74,11 +75,11 @@ func TestACardIsNotBelievedWhileItsResponderFails(t *testing.T) {
 	b := cardChosen(p, p.Ticket(), cardIdentity)
 	answer := cardAnswer(b, "ula", "")
 	for _, trouble := range []sandbox.Trouble{sandbox.Down, sandbox.Slow, sandbox.Nonsense} {
-		p.Trouble(sandbox.CardsPeer, trouble)
+		p.Trouble(cardissuer.CardsPeer, trouble)
 		require.Equal(t, "provider_unavailable", b.Submit(answer).Problem(), trouble)
 		require.Contains(t, b.Open(b.Link("try again")).Buttons("provider"), p.Bank.ID)
 	}
-	p.Trouble(sandbox.CardsPeer, "")
+	p.Trouble(cardissuer.CardsPeer, "")
 	b.Press("provider", cardIdentity)
 	require.Contains(t, b.Submit(cardAnswer(b, "ula", "")).Buttons("decision"), "allow")
 }

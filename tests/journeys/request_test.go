@@ -10,8 +10,9 @@ import (
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
-	"github.com/vartai-gateway/vartai/infra/sandbox/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
+	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
@@ -91,7 +92,7 @@ func TestRequesting(t *testing.T) {
 	run("the directory's questions, and a preview by POST", "preview", func(t *testing.T, p *rig.Platform) {
 		_, b := searching(p)
 		answers := func(town string) []string {
-			return []string{"answer-" + sandbox.PlaceQuestion, "home", "answer-" + sandbox.ResidentQuestion, "false", "answer-" + sandbox.TownQuestion, town}
+			return []string{"answer-" + eudirectory.PlaceQuestion, "home", "answer-" + eudirectory.ResidentQuestion, "false", "answer-" + eudirectory.TownQuestion, town}
 		}
 		b.Pick("country", "Germany").Pick("region-NUTS2", "Berlin")
 		require.Contains(t, b.Fill("action", "next", answers(" ")...).Source, `aria-invalid="true"`)
@@ -183,8 +184,8 @@ func TestRequesting(t *testing.T) {
 			return stored.State
 		}
 		require.Equal(t, evidence.Unexpected, reply(func(a *abroad.Asked) { a.To = abroad.AccessPoint("LV") }))
-		require.Equal(t, evidence.Unexpected, reply(func(a *abroad.Asked) { a.ID = "urn:uuid:" + sandbox.TownQuestion }))
-		require.Equal(t, evidence.Unexpected, reply(func(a *abroad.Asked) { a.Conversation = sandbox.TownQuestion }))
+		require.Equal(t, evidence.Unexpected, reply(func(a *abroad.Asked) { a.ID = "urn:uuid:" + eudirectory.TownQuestion }))
+		require.Equal(t, evidence.Unexpected, reply(func(a *abroad.Asked) { a.Conversation = eudirectory.TownQuestion }))
 		require.NotEmpty(t, b.Settled().TextOf("waiting"))
 		require.Equal(t, evidence.Unreadable, reply(func(a *abroad.Asked) { a.Subject.Natural.Born = "1950-01-01" }))
 		require.Equal(t, evidence.Unexpected, reply(func(*abroad.Asked) {}), "late")

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/functions/admin/jobs"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
@@ -104,7 +105,7 @@ func TestClassifierSyncJob(t *testing.T) {
 		require.NoError(t, err)
 		return found["forms"]
 	}
-	values := syncFrom(p.URL + sandbox.ClassifierPath)
+	values := syncFrom(p.URL + dataservices.ClassifierPath)
 	require.Equal(t, "Ištęstinės studijos", values["I"].LT)
 
 	elsewhere := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
@@ -112,10 +113,10 @@ func TestClassifierSyncJob(t *testing.T) {
 	}))
 	defer elsewhere.Close()
 	for address, cause := range map[string]string{
-		elsewhere.URL + "/list":              "data_service_origins",
-		p.URL + sandbox.ClassifierPath + "2": "status 404",
-		p.URL + topology.CertificatePath:     "cannot be read",
-		p.URL + topology.OpenAPIPath:         "the source's answer",
+		elsewhere.URL + "/list":                   "data_service_origins",
+		p.URL + dataservices.ClassifierPath + "2": "status 404",
+		p.URL + topology.CertificatePath:          "cannot be read",
+		p.URL + topology.OpenAPIPath:              "the source's answer",
 	} {
 		require.Equal(t, values, syncFrom(address))
 		require.Contains(t, lastRun(p, refresh.RunName("forms")).Failure, cause)

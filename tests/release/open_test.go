@@ -12,7 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"

@@ -13,7 +13,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	"github.com/vartai-gateway/vartai/infra/sandbox/abroad"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery"
+	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
@@ -23,7 +24,7 @@ import (
 
 // Offer returns a shipped evidence type.
 func Offer(id string) catalogue.Offer {
-	offers := must(sandbox.Offers())
+	offers := must(edelivery.Offers())
 	return offers[slices.IndexFunc(offers, func(o catalogue.Offer) bool { return o.Type.ID == id })]
 }
 

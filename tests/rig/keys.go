@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
@@ -19,7 +20,7 @@ var sandboxKeys = sync.OnceValue(func() map[string][]byte {
 		must(0, os.WriteFile(filepath.Join(dir, name+".key"), Pair(name).Key, 0o600))
 		must(0, os.WriteFile(filepath.Join(dir, name+".crt"), Pair(name).Certificate, 0o600))
 	}
-	must(sandbox.Prepare(dir, sandbox.Sites{}))
+	must(peers.Prepare(dir, sandbox.Sites{}))
 	files := map[string][]byte{}
 	for _, entry := range must(os.ReadDir(dir)) {
 		files[entry.Name()] = must(os.ReadFile(filepath.Join(dir, entry.Name())))

@@ -13,6 +13,9 @@ import (
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
+	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
+	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -49,7 +52,7 @@ var Requesters = []topology.Function{topology.EvidenceAPI, topology.EvidenceRequ
 // Node is a fleet with the shipped catalogue and the sandbox's peers.
 type Node struct {
 	*Fleet
-	Peers sandbox.Peers
+	Peers peers.Peers
 	Store *sqlstore.Store
 	// Spare is the gateway of another state.
 	Spare domibus.Client
@@ -95,7 +98,7 @@ func CommonServices(e sandbox.CommonServicesEntry, file string) string {
 
 // Seed stores the shipped catalogue with a sandbox's data services and portals, and the example portal's key.
 func Seed(t testing.TB, store *sqlstore.Store, m sandbox.Manifest) {
-	seed, err := shipped.ForSandbox(m.URL + sandbox.DataServicesPath)
+	seed, err := shipped.ForSandbox(m.URL + dataservices.DataServicesPath)
 	require.NoError(t, err)
 	seed = catalogue.Of(slices.Concat(seed.Entries(), m.PortalCatalogue().Entries())...)
 	_, err = store.EditCatalogue(t.Context(), func(sqlstore.Revisions) catalogue.Catalogue { return seed }, "test", time.Now())
@@ -121,13 +124,13 @@ func (w withPeers) RoundTrip(r *http.Request) (*http.Response, error) {
 }
 
 func (n *Node) addPeers(origin string) {
-	inbox, err := sandbox.StartInbox(n.T.Context())
+	inbox, err := inbox.Start(n.T.Context())
 	require.NoError(n.T, err)
 	n.T.Cleanup(func() { _ = inbox.Close() })
 	n.Mail = rig.NewLink(n.T, startMail(n.T))
-	n.Manifest, err = sandbox.Prepare(n.Dir, sandbox.Sites{Platform: origin, Service: origin, Bank: origin, Mail: n.Mail.Address})
+	n.Manifest, err = peers.Prepare(n.Dir, sandbox.Sites{Platform: origin, Service: origin, Bank: origin, Mail: n.Mail.Address})
 	require.NoError(n.T, err)
-	n.Peers, err = sandbox.New(n.Manifest, inbox, &http.Client{Transport: n.Transport}, n.Now)
+	n.Peers, err = peers.New(n.Manifest, inbox, &http.Client{Transport: n.Transport}, n.Now)
 	require.NoError(n.T, err)
 	n.T.Cleanup(n.Peers.Network.Close)
 }
