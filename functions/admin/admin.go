@@ -12,6 +12,7 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/trail"
 	"github.com/vartai-gateway/vartai/functions/admin/users"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
@@ -21,6 +22,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
 // New returns the function.
@@ -43,7 +45,8 @@ type function struct {
 
 func assemble(app *host.App) *function {
 	sql, redis := host.Connect(app, topology.Database, sqlstore.Open), host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{&area.Base{App: app, SQL: sql, Redis: redis}, session.NewAuthenticator(app, redis, sql)}
+	base := &area.Base{App: app, SQL: sql, Redis: redis, Staff: staffstore.New(sql), Catalogue: evidencestore.New(sql)}
+	f := &function{base, session.NewAuthenticator(app, redis, sql)}
 	f.Console = console.New(app, sql, f.identify)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
 	if !app.Config.Admin.Enabled {

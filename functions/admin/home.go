@@ -5,11 +5,11 @@ import (
 
 	"github.com/vartai-gateway/vartai/functions/admin/users"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
 // homeSpan is a stretch of time that the front page can show.
@@ -36,29 +36,29 @@ type homeChart struct {
 	id     string
 	title  lang.Text
 	rights console.Rights
-	series console.Legend[sqlstore.Measure]
+	series console.Legend[staffstore.Measure]
 }
 
 var homeCharts = []homeChart{
-	{"failures", console.T("Nesėkmės", "Failures"), staff.Internal.Rights(), console.Legend[sqlstore.Measure]{
-		{sqlstore.FailedExchanges, console.Bad, "Nepavykusios užklausos", "Failed requests"}, {sqlstore.DeadLetters, console.Caution, "Nepristatyti įvykiai", "Undelivered events"},
+	{"failures", console.T("Nesėkmės", "Failures"), staff.Internal.Rights(), console.Legend[staffstore.Measure]{
+		{staffstore.FailedExchanges, console.Bad, "Nepavykusios užklausos", "Failed requests"}, {staffstore.DeadLetters, console.Caution, "Nepristatyti įvykiai", "Undelivered events"},
 	}},
-	{"backlog", console.T("Laukiantys darbai", "Backlog"), staff.Internal.Rights(), console.Legend[sqlstore.Measure]{
-		{sqlstore.Backlog, console.Caution, "Ilgiausias laukimas, s", "Longest wait, s"},
+	{"backlog", console.T("Laukiantys darbai", "Backlog"), staff.Internal.Rights(), console.Legend[staffstore.Measure]{
+		{staffstore.Backlog, console.Caution, "Ilgiausias laukimas, s", "Longest wait, s"},
 	}},
-	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, console.Legend[sqlstore.Measure]{
-		{sqlstore.SignIns, console.Good, "Leista", "Allowed"}, {sqlstore.SignInsDenied, console.Caution, "Neleista", "Denied"},
-		{sqlstore.SignInsLeft, console.Neutral, "Atšaukta neprisijungus", "Cancelled before signing in"},
+	{"sign-ins", console.T("Prisijungimai", "Sign-ins"), console.Rights{staff.IntSignInAuditMonitor}, console.Legend[staffstore.Measure]{
+		{staffstore.SignIns, console.Good, "Leista", "Allowed"}, {staffstore.SignInsDenied, console.Caution, "Neleista", "Denied"},
+		{staffstore.SignInsLeft, console.Neutral, "Atšaukta neprisijungus", "Cancelled before signing in"},
 	}},
-	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, console.Legend[sqlstore.Measure]{
-		{sqlstore.PaymentsStarted, console.Neutral, "Pradėta", "Started"},
+	{"payments", console.T("Mokėjimai", "Payments"), console.Rights{staff.IntPaymentView}, console.Legend[staffstore.Measure]{
+		{staffstore.PaymentsStarted, console.Neutral, "Pradėta", "Started"},
 	}},
 	// Stacked on the started ones, these would be counted twice.
-	{"paid", console.T("Apmokėti mokėjimai", "Completed payments"), console.Rights{staff.IntPaymentView}, console.Legend[sqlstore.Measure]{
-		{sqlstore.PaymentsPaid, console.Good, "Apmokėta", "Paid"},
+	{"paid", console.T("Apmokėti mokėjimai", "Completed payments"), console.Rights{staff.IntPaymentView}, console.Legend[staffstore.Measure]{
+		{staffstore.PaymentsPaid, console.Good, "Apmokėta", "Paid"},
 	}},
-	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, console.Legend[sqlstore.Measure]{
-		{sqlstore.Provisions, console.Good, "Gaunamos", "Incoming"}, {sqlstore.Retrievals, console.Neutral, "Siunčiamos", "Outgoing"},
+	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, console.Legend[staffstore.Measure]{
+		{staffstore.Provisions, console.Good, "Gaunamos", "Incoming"}, {staffstore.Retrievals, console.Neutral, "Siunčiamos", "Outgoing"},
 	}},
 }
 
@@ -79,7 +79,7 @@ func (f *function) showHome(v *console.Visit, span homeSpan) (console.Reply, err
 	for i := range bounds {
 		bounds[i] = span.start(now, i+1-span.bars)
 	}
-	volumes, err := f.SQL.Volumes(v.Context(), bounds)
+	volumes, err := f.Staff.Volumes(v.Context(), bounds)
 	screen.Tabs = []console.Link{homeDay.Link, homeMonth.Link}
 	for _, chart := range homeCharts {
 		if v.Admin.May(chart.rights...) && (chart.id != "exchanges" || f.Exchanges != nil) {
@@ -89,7 +89,7 @@ func (f *function) showHome(v *console.Visit, span homeSpan) (console.Reply, err
 	return screen, err
 }
 
-func (c homeChart) section(volumes []sqlstore.Volume, layout string) console.Section {
+func (c homeChart) section(volumes []staffstore.Volume, layout string) console.Section {
 	chart := &console.Chart{Title: c.title, Axis: console.T("Laikas", "Time"), Bars: make([]console.Bar, len(volumes))}
 	section := console.Section{ID: c.id, Title: c.title, Chart: chart}
 	for _, s := range c.series {
@@ -97,7 +97,7 @@ func (c homeChart) section(volumes []sqlstore.Volume, layout string) console.Sec
 		for i, volume := range volumes {
 			amount := int(volume.Amounts[s.Value])
 			chart.Bars[i] = console.Bar{Label: volume.Start.Format(layout), Values: append(chart.Bars[i].Values, amount)}
-			if s.Value == sqlstore.Backlog {
+			if s.Value == staffstore.Backlog {
 				total = max(total, amount)
 			} else {
 				total += amount

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -27,7 +27,7 @@ func (f *function) addSettings() {
 }
 
 func (f *function) settingsForm(v *console.Visit) (console.Form, error) {
-	stored, err := f.SQL.Settings(v.Context())
+	stored, err := f.Catalogue.Settings(v.Context())
 	current, defaults := settings.Resolve(f.App.Config, stored.Overrides), settings.Defaults(f.App.Config)
 	form := console.Form{
 		Screen: console.Screen{Title: settingsTitle, Sections: []console.Section{{Text: console.T(
@@ -54,7 +54,7 @@ func settingHint(d settings.Definition, configured string) lang.Text {
 	return hint
 }
 
-func (f *function) saveSettings(v *console.Visit, stored sqlstore.Settings, in console.Values) (console.Reply, error) {
+func (f *function) saveSettings(v *console.Visit, stored evidencestore.Settings, in console.Values) (console.Reply, error) {
 	typed := map[string]string{}
 	for name := range in {
 		typed[name] = in.Get(name)
@@ -70,5 +70,5 @@ func (f *function) saveSettings(v *console.Visit, stored sqlstore.Settings, in c
 		}
 	}
 	stored.Overrides = overrides
-	return console.Saved(settingsPath), f.SQL.SaveSettings(v.Context(), stored, v.Record(""))
+	return console.Saved(settingsPath), f.Catalogue.SaveSettings(v.Context(), stored, v.Record(""))
 }

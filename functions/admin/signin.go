@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/functions/admin/users"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -50,7 +51,7 @@ func (f *function) identify(v *console.Visit) error {
 	}
 	// PostgreSQL keeps microseconds.
 	if at := who.At.Truncate(time.Microsecond); at.After(v.Admin.SignedInAt) {
-		return f.SQL.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
+		return f.Staff.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
 	}
 	return nil
 }
@@ -89,10 +90,10 @@ func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
 
 // admit returns a known administrator even with a refusal, so that the refusal is audited.
 func (f *function) admit(v *console.Visit, who signin.Identity) (a staff.Administrator, employer lang.Text, err error) {
-	a, err = f.SQL.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
+	a, err = f.Staff.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
 	var institution area.StoredInstitution
 	if err == nil && a.Kind() == staff.External {
-		institution, err = sqlstore.Find[catalogue.Institution](v.Context(), f.SQL, a.Institution)
+		institution, err = evidencestore.Find[catalogue.Institution](v.Context(), f.Catalogue, a.Institution)
 	}
 	switch {
 	case errors.Is(err, sqlstore.ErrMissing), a.Blocked, institution.Entry.Archived:
@@ -158,7 +159,7 @@ func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 }
 
 func (f *function) signInByPassword(v *console.Visit, in console.Values) (console.Reply, error) {
-	a, err := f.SQL.AdministratorByEmail(v.Context(), in.Get("email"))
+	a, err := f.Staff.AdministratorByEmail(v.Context(), in.Get("email"))
 	if err != nil && !errors.Is(err, sqlstore.ErrMissing) {
 		return nil, err
 	}
@@ -169,7 +170,7 @@ func (f *function) signInByPassword(v *console.Visit, in console.Values) (consol
 	if _, _, err := f.admit(v, who); err != nil {
 		return nil, err
 	}
-	party, err := f.SQL.EnsureParty(v.Context(), who.At, who.Code(), "")
+	party, err := f.door.Links.SQL.EnsureParty(v.Context(), who.At, who.Code(), "")
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/caller"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
@@ -23,13 +24,13 @@ func New() *host.Function { return host.New(topology.DataPickup, assemble) }
 type function struct {
 	log      *slog.Logger
 	callers  *caller.Registry
-	tickets  *redisstore.Tickets
-	sessions *redisstore.Sessions
+	tickets  *signinredis.Tickets
+	sessions *signinredis.Sessions
 }
 
 func assemble(app *host.App) {
 	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
-	f := &function{app.Log, caller.NewRegistry(app, redis), redis.Tickets(sealer, app.Now), redis.Sessions(sealer, app.Now)}
+	f := &function{app.Log, caller.NewRegistry(app, redis), signinredis.NewTickets(redis, sealer, app.Now), signinredis.NewSessions(redis, sealer, app.Now)}
 	host.Answer(app, topology.GetAuthenticationData, viisp.ReadDataRequest, f.pickUp)
 }
 

@@ -14,12 +14,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 const (
@@ -36,13 +36,13 @@ type grant struct {
 // door issues tokens, and says whose they are.
 type door struct {
 	app              *host.App
-	sql              *sqlstore.Store
+	sql              *evidencestore.Store
 	redis            *redisstore.Store
 	access, renewals *redisstore.Notes[grant]
 	calls, wrongKeys *ratelimit.Limiter
 }
 
-func newDoor(app *host.App, sql *sqlstore.Store, redis *redisstore.Store) *door {
+func newDoor(app *host.App, sql *evidencestore.Store, redis *redisstore.Store) *door {
 	sealer := app.Sealer()
 	return &door{
 		app: app, sql: sql, redis: redis,
@@ -79,7 +79,7 @@ func (d *door) authenticate(w http.ResponseWriter, r *http.Request) error {
 }
 
 // auditWrongKey files the first few of an hour, for a portal that has a key. The rest are only logged and counted.
-func (d *door) auditWrongKey(ctx context.Context, portal string, key sqlstore.PortalKey) error {
+func (d *door) auditWrongKey(ctx context.Context, portal string, key evidencestore.PortalKey) error {
 	if key.Generation == 0 {
 		return nil
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -105,7 +106,7 @@ func (f *function) poll(ctx context.Context) error {
 }
 
 func (f *function) take(ctx context.Context, id string) error {
-	var m sqlstore.Message
+	var m evidencestore.Message
 	_, err, _ := f.once.Do(id, func() (any, error) { return nil, f.store(ctx, id) })
 	if err == nil {
 		m, err = f.SQL.Message(ctx, id, true)

@@ -42,7 +42,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	f := &function{Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partners.Registers(app)}
-	f.door, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL), app.Sealer()
+	f.door, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL.Store), app.Sealer()
 	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())

@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 // result is the change that records what a task came to.
@@ -81,6 +82,6 @@ func (f *function) person(ctx context.Context, p *evidence.Provision, resident e
 	case p.Offer.Type.AboutCompany:
 		code.Item = signin.CompanyCode
 	}
-	party, err := f.SQL.EnsureParty(ctx, f.Now(), code, "")
+	party, err := signinstore.New(f.SQL.Store).EnsureParty(ctx, f.Now(), code, "")
 	return party.ID, err
 }

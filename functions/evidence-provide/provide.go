@@ -15,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/partners"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -40,7 +41,7 @@ func assemble(app *host.App) {
 }
 
 // take starts a provision, or gives one its second request.
-func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Message, findings edm.Findings) error {
+func (f *function) take(ctx context.Context, m evidencestore.Message, body edm.Message, findings edm.Findings) error {
 	broken := findings.Broken
 	request, isRequest := body.(edm.Request)
 	if !isRequest {
@@ -50,7 +51,7 @@ func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Messag
 		broken = errors.Join(broken, errors.New("the header's SpecificationId is not the body's SpecificationIdentifier"))
 	}
 	ask := evidence.NewAsk(m.Header, request, m.Stored)
-	receipt := &sqlstore.Receipt{Message: m, RequestID: strings.ToLower(ask.Reply.RequestID)}
+	receipt := &evidencestore.Receipt{Message: m, RequestID: strings.ToLower(ask.Reply.RequestID)}
 	if broken == nil && request.PreviewLocation != "" {
 		receipt.RequestID += " again" // it is no duplicate of the first, even if a lax sender kept the id
 		var err error
@@ -73,7 +74,7 @@ func (f *function) take(ctx context.Context, m sqlstore.Message, body edm.Messag
 }
 
 // resume returns why a second request is refused, if it is. The provision that it named is then left as it was.
-func (f *function) resume(ctx context.Context, receipt *sqlstore.Receipt, ask evidence.Ask, request edm.Request) (refusal, err error) {
+func (f *function) resume(ctx context.Context, receipt *evidencestore.Receipt, ask evidence.Ask, request edm.Request) (refusal, err error) {
 	p, err := f.Provisions.Find(ctx, request.PreviewLocation[strings.LastIndex(request.PreviewLocation, "/")+1:])
 	if errors.Is(err, sqlstore.ErrMissing) {
 		return evidence.ErrLinkUnknown, nil

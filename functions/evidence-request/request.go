@@ -15,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/partners"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -42,7 +43,7 @@ type function struct {
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	office := exchange.New(app)
-	f := &function{office, session.NewAuthenticator(app, redis, office.SQL), directory.New(app, redis), partners.Registers(app), redis}
+	f := &function{office, session.NewAuthenticator(app, redis, office.SQL.Store), directory.New(app, redis), partners.Registers(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
@@ -60,8 +61,8 @@ func assemble(app *host.App) {
 }
 
 // hear is steps 17, 18 and 21. A retrieval's id is its conversation's.
-func (f *function) hear(ctx context.Context, m sqlstore.Message, reply edm.Message, findings edm.Findings) error {
-	receipt := &sqlstore.Receipt{Message: m, Flaw: findings.Flawed}
+func (f *function) hear(ctx context.Context, m evidencestore.Message, reply edm.Message, findings edm.Findings) error {
+	receipt := &evidencestore.Receipt{Message: m, Flaw: findings.Flawed}
 	_, err := f.Retrievals.Receive(ctx, strings.ToLower(m.Conversation), receipt, func(r *evidence.Retrieval) (err error) {
 		receipt.Broken, err = r.Hear(m.Message, reply, findings.Broken, f.Now())
 		return err

@@ -14,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -51,11 +52,11 @@ func (f *function) look(ctx context.Context, hint events.Message) error {
 }
 
 func (f *function) sweep(ctx context.Context) error {
-	return sweep.All(ctx, func(limit int) ([]sqlstore.Message, error) { return f.SQL.DueMessages(ctx, false, f.Now(), limit) }, parallelCalls, f.attend)
+	return sweep.All(ctx, func(limit int) ([]evidencestore.Message, error) { return f.SQL.DueMessages(ctx, false, f.Now(), limit) }, parallelCalls, f.attend)
 }
 
 // attend does what is due: claim, submit, ask, record. Dying at any point leads to a repeat.
-func (f *function) attend(ctx context.Context, m sqlstore.Message) error {
+func (f *function) attend(ctx context.Context, m evidencestore.Message) error {
 	var claimed bool
 	m, err := f.UpdateMessage(ctx, m, func(m *evidence.Message) { claimed = m.Claim(f.Now(), f.Now().Add(exchange.Lease)) })
 	if err != nil || !claimed {

@@ -7,8 +7,8 @@ import (
 	"errors"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
@@ -29,7 +29,7 @@ func assemble(app *host.App) {
 
 func (f function) remindOfMessages(ctx context.Context) error {
 	waiting, err := f.SQL.DueMessages(ctx, true, f.Now(), sweep.Batch)
-	return errors.Join(err, sweep.Each(ctx, waiting, parallelReminders, func(ctx context.Context, m sqlstore.Message) error {
+	return errors.Join(err, sweep.Each(ctx, waiting, parallelReminders, func(ctx context.Context, m evidencestore.Message) error {
 		// Or messages that always fail would keep the rest from being asked for.
 		return errors.Join(f.SQL.Requeue(ctx, m.MessageID, f.Now()), f.Remind(ctx, f.Notice(ctx, m.Message)))
 	}))

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/publish"
@@ -20,21 +21,23 @@ import (
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
 // New returns the function.
 func New() *host.Function { return host.New(topology.Housekeeping, assemble) }
 
 type function struct {
-	config *config.Config
-	now    func() time.Time
-	redis  *redisstore.Store
-	audit  *redisstore.Outbox
-	sql    *sqlstore.Store
-	broker *publish.Publisher
-	gauges gauges
-	log    *slog.Logger
-	signer crypto.Signer
+	config  *config.Config
+	now     func() time.Time
+	redis   *redisstore.Store
+	audit   *redisstore.Outbox
+	sql     *sqlstore.Store
+	volumes *staffstore.Store
+	broker  *publish.Publisher
+	gauges  gauges
+	log     *slog.Logger
+	signer  crypto.Signer
 	// redisLacks has what was last logged of each of its guarantees.
 	redisLacks sync.Map
 
@@ -48,19 +51,20 @@ type function struct {
 func assemble(app *host.App) {
 	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
 	f := &function{
-		config: app.Config,
-		now:    app.Now,
-		redis:  redis,
-		audit:  redis.Outbox(app.Sealer()),
-		sql:    sql,
-		broker: publish.New(app),
-		gauges: newGauges(app),
-		log:    app.Log,
-		signer: app.Signers()[""],
+		config:  app.Config,
+		now:     app.Now,
+		redis:   redis,
+		audit:   redis.Outbox(app.Sealer()),
+		sql:     sql,
+		volumes: staffstore.New(sql),
+		broker:  publish.New(app),
+		gauges:  newGauges(app),
+		log:     app.Log,
+		signer:  app.Signers()[""],
 
-		settings:  &settings.Reader{Config: app.Config, SQL: sql, Now: app.Now},
+		settings:  &settings.Reader{Config: app.Config, SQL: evidencestore.New(sql), Now: app.Now},
 		directory: directory.New(app, redis),
-		refresher: refresh.New(app, sql),
+		refresher: refresh.New(app, evidencestore.New(sql)),
 	}
 	if app.Config.Evidence != nil {
 		f.office = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))

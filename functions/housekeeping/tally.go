@@ -4,8 +4,9 @@ import (
 	"context"
 	"time"
 
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
 const (
@@ -17,19 +18,19 @@ const (
 
 // tally counts the hours since it last did.
 func (f *function) tally(ctx context.Context) error {
-	last, err := f.sql.LastTally(ctx)
+	last, err := f.volumes.LastTally(ctx)
 	if err != nil {
 		return err
 	}
 	now, more := f.now(), sweep.Within(sweep.Budget)
 	back := max(recount, min(now.Sub(last.Add(-recount)), catchUp))
 	for hour := now.Add(-back).Truncate(time.Hour); !hour.After(now) && more(); hour = hour.Add(time.Hour) {
-		if err := f.sql.Tally(ctx, hour); err != nil {
+		if err := f.volumes.Tally(ctx, hour); err != nil {
 			return err
 		}
-		left, err := f.redis.CountLeavers(ctx, hour, 0)
+		left, err := signinredis.CountLeavers(ctx, f.redis, hour, 0)
 		if err == nil {
-			err = f.sql.RaiseVolume(ctx, sqlstore.SignInsLeft, hour, int64(left))
+			err = f.volumes.RaiseVolume(ctx, staffstore.SignInsLeft, hour, int64(left))
 		}
 		if err != nil {
 			return err

@@ -8,10 +8,12 @@ import (
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/metric"
 
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
 // gauges describe stored state, so they are right whichever replica reports them.
@@ -37,6 +39,7 @@ func newGauges(app *host.App) gauges {
 }
 
 func (f *function) watch(ctx context.Context) error {
+	payments, exchanges := paymentstore.New(f.sql), evidencestore.New(f.sql)
 	now := f.now()
 	for owner, c := range f.config.AllCertificates() {
 		if c.Certificate != nil {
@@ -45,10 +48,10 @@ func (f *function) watch(ctx context.Context) error {
 		}
 	}
 	dead, deadErr := f.sql.DeadLettersSince(ctx, now.Add(-time.Hour))
-	flagged, flaggedErr := f.sql.PaymentsFlagged(ctx)
-	messages, messagesErr := f.sql.FlaggedMessages(ctx, now.Add(-24*time.Hour), sweep.Batch)
-	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchRedis(ctx), f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", f.sql.OldestOpenMessage),
-		f.watchOutbox(ctx, "notices", f.sql.OldestNotice), f.watchOutbox(ctx, "payments", f.sql.OldestDuePayment)); err != nil {
+	flagged, flaggedErr := payments.PaymentsFlagged(ctx)
+	messages, messagesErr := exchanges.FlaggedMessages(ctx, now.Add(-24*time.Hour), sweep.Batch)
+	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchRedis(ctx), f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", exchanges.OldestOpenMessage),
+		f.watchOutbox(ctx, "notices", f.sql.OldestNotice), f.watchOutbox(ctx, "payments", payments.OldestDuePayment)); err != nil {
 		return err
 	}
 	f.gauges.deadLetters.Record(ctx, float64(dead))
@@ -86,5 +89,5 @@ func (f *function) watchOutbox(ctx context.Context, name string, oldest func(con
 		age = max(0, f.now().Sub(since))
 	}
 	f.gauges.outboxAge.Record(ctx, age.Seconds(), metric.WithAttributes(attribute.String("outbox", name)))
-	return f.sql.RaiseVolume(ctx, sqlstore.Backlog, f.now(), int64(age.Seconds()))
+	return f.volumes.RaiseVolume(ctx, staffstore.Backlog, f.now(), int64(age.Seconds()))
 }

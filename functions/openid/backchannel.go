@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/openid"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 const (
@@ -31,7 +31,7 @@ func (f *function) announceLogouts(ctx context.Context) error {
 
 // announce does not fail for a client that does: that is logged, and tried again.
 func (f *function) announce(ctx context.Context, id signin.SessionID) error {
-	return f.sessions.Store.Announce(ctx, id, f.config.Lifetimes.LogoutNotice, func(l redisstore.Listener) bool {
+	return f.sessions.Store.Announce(ctx, id, f.config.Lifetimes.LogoutNotice, func(l signinredis.Listener) bool {
 		err := f.tell(ctx, id, l)
 		if err != nil {
 			f.log.WarnContext(ctx, "a service was not told of a logout", "service", l.Service, "cause", err)
@@ -40,7 +40,7 @@ func (f *function) announce(ctx context.Context, id signin.SessionID) error {
 	})
 }
 
-func (f *function) tell(ctx context.Context, id signin.SessionID, l redisstore.Listener) error {
+func (f *function) tell(ctx context.Context, id signin.SessionID, l signinredis.Listener) error {
 	c := f.clients[l.Service]
 	if c == nil || c.OpenID.BackchannelLogoutURI == "" {
 		return nil

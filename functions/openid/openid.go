@@ -17,6 +17,8 @@ import (
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // New returns the function.
@@ -29,7 +31,7 @@ type function struct {
 	now        func() time.Time
 	log        *slog.Logger
 	redis      *redisstore.Store
-	tickets    *redisstore.Tickets
+	tickets    *signinredis.Tickets
 	sessions   *session.Sessions
 	limiter    *ratelimit.Limiter
 	partners   *http.Client
@@ -53,7 +55,7 @@ func assemble(app *host.App) {
 		clients:  readClients(app),
 		signers:  app.Signers(),
 		// The database is read once, so a start need not wait for it.
-		pseudonyms: &pseudonyms{store: host.ConnectAside(app, topology.Database, sqlstore.Open)},
+		pseudonyms: &pseudonyms{store: signinstore.New(host.ConnectAside(app, topology.Database, sqlstore.Open))},
 	}
 	serve := f.endpoints()
 	app.API(http.MethodGet, topology.DiscoveryPath, serve)

@@ -7,14 +7,14 @@ import (
 	"encoding/base64"
 	"sync/atomic"
 
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 // pseudonyms gives each client its own names for people and sessions, so that two clients cannot
 // match their records by them. They outlast every key: their secret is in the database.
 type pseudonyms struct {
-	store  *sqlstore.Store
+	store  *signinstore.Store
 	secret atomic.Pointer[string]
 }
 

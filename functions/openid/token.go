@@ -12,9 +12,9 @@ import (
 	"github.com/zitadel/oidc/v3/pkg/op"
 
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/openid"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // CodeExchange is the token endpoint, for a client that has proved itself.
@@ -50,7 +50,7 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 		return nil, cmp.Or[error](err, fault.InvalidGrant.Saying("the person's mandate has been revoked"))
 	}
 	// Otherwise a logout that came just before the tokens would never reach the client.
-	open, err := f.sessions.Store.Listen(ctx, ticket.Grant.Session, redisstore.Listener{Service: c.PID, Subject: ticket.Subject}, f.config.Lifetimes.Session)
+	open, err := f.sessions.Store.Listen(ctx, ticket.Grant.Session, signinredis.Listener{Service: c.PID, Subject: ticket.Subject}, f.config.Lifetimes.Session)
 	if err != nil || !open {
 		return nil, cmp.Or[error](err, fault.InvalidGrant.Saying("the person has signed out"))
 	}
@@ -68,7 +68,7 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 }
 
 // refuseCode also revokes the access token of a code that comes twice: one of the two callers stole it.
-func (f *function) refuseCode(ctx context.Context, ticket redisstore.Read, why error) error {
+func (f *function) refuseCode(ctx context.Context, ticket signinredis.Read, why error) error {
 	if !errors.Is(why, signin.ErrTicketSpent) {
 		return why
 	}

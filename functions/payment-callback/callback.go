@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/vartai-gateway/vartai/shared/cashier"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -19,10 +19,10 @@ import (
 // New returns the function.
 func New() *host.Function { return host.New(topology.PaymentCallback, assemble) }
 
-type function struct{ *cashier.Cashier }
+type function struct{ *paymentstore.Updater }
 
 func assemble(app *host.App) {
-	f := function{cashier.New(app)}
+	f := function{paymentstore.ConnectUpdater(app)}
 	app.Get(topology.PaymentCallbackPath, f.receive)
 	app.PostFromAnySite(topology.PaymentCallbackPath, f.receive)
 }

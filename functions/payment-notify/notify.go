@@ -12,6 +12,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/signing"
@@ -32,14 +33,15 @@ func New() *host.Function { return host.New(topology.PaymentNotify, assemble) }
 type function struct {
 	config *config.Config
 	now    func() time.Time
-	sql    *sqlstore.Store
+	sql    *paymentstore.Store
 	notary signing.Signer
 	http   *http.Client
 	log    *slog.Logger
 }
 
 func assemble(app *host.App) {
-	f := &function{app.Config, app.Now, host.Connect(app, topology.Database, sqlstore.Open), signing.New(app), app.PartnerClient(), app.Log}
+	sql := paymentstore.New(host.Connect(app, topology.Database, sqlstore.Open))
+	f := &function{app.Config, app.Now, sql, signing.New(app), app.PartnerClient(), app.Log}
 	host.On(app, events.PaymentChanged, f.look)
 	app.OnTick(topology.Sweep, f.sweep)
 }
@@ -55,11 +57,11 @@ func (f *function) look(ctx context.Context, hint events.Payment) error {
 }
 
 func (f *function) sweep(ctx context.Context) error {
-	return sweep.All(ctx, func(limit int) ([]sqlstore.Payment, error) { return f.sql.DuePayments(ctx, f.now(), limit) }, parallelCalls, f.attend)
+	return sweep.All(ctx, func(limit int) ([]paymentstore.Payment, error) { return f.sql.DuePayments(ctx, f.now(), limit) }, parallelCalls, f.attend)
 }
 
 // attend does what is due: expire, claim, send, record. Dying at any point leads to a repeat.
-func (f *function) attend(ctx context.Context, p sqlstore.Payment) error {
+func (f *function) attend(ctx context.Context, p paymentstore.Payment) error {
 	// The call's time runs from before the claim, so that it cannot outlast the claim.
 	calling, cancel := context.WithTimeout(ctx, f.config.Lifetimes.PartnerCall+claimSlack/3)
 	defer cancel()

@@ -9,9 +9,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
@@ -43,7 +43,7 @@ var pageHTML string
 var page = web.NewPage[pageView](pageHTML)
 
 // onPage finds the payment in the page's address. Whoever has that address is its payer.
-func (f *function) onPage(handle func(*web.Visit, *config.Contract, sqlstore.Payment) error) web.Handler {
+func (f *function) onPage(handle func(*web.Visit, *config.Contract, paymentstore.Payment) error) web.Handler {
 	return func(v *web.Visit) error {
 		p, err := f.SQL.PaymentByKey(v.Context(), v.Request.PathValue("key"))
 		if err != nil {
@@ -67,12 +67,12 @@ func (f *function) banksFor(contract *config.Contract, order payment.Order) []*c
 	return slices.DeleteFunc(f.Config.BanksFor(contract, order.Currency), func(b *config.PaymentBank) bool { return order.Amount+b.Commission > maxTotal })
 }
 
-func (f *function) show(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+func (f *function) show(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
 	v.PreferLanguage(p.Order.Language)
 	return page.Show(v, pageView{&p.Payment, contract.Name, v.WayBack, f.banksFor(contract, p.Order), paymentbroker.ResultOf(&p.Payment).Amount, v.Language})
 }
 
-func (f *function) act(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+func (f *function) act(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
 	v.PreferLanguage(p.Order.Language)
 	switch {
 	case v.Field("provider") != "" && p.IsOpen():
@@ -87,7 +87,7 @@ func (f *function) act(v *web.Visit, contract *config.Contract, p sqlstore.Payme
 	return v.Redirect(v.WayBack)
 }
 
-func (f *function) goToBank(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+func (f *function) goToBank(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
 	banks := f.banksFor(contract, p.Order)
 	i := slices.IndexFunc(banks, func(b *config.PaymentBank) bool { return b.ID == v.Field("provider") })
 	if i < 0 {
@@ -133,7 +133,7 @@ func newStamp() (string, error) {
 }
 
 // handBack signs the result only as the payer leaves, so that a page left open cannot carry an old one.
-func (f *function) handBack(v *web.Visit, contract *config.Contract, p sqlstore.Payment) error {
+func (f *function) handBack(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
 	result, err := f.notary.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(&p.Payment).Element())
 	if err != nil {
 		return err

@@ -13,9 +13,9 @@ import (
 	"github.com/beevik/etree"
 	"github.com/google/uuid"
 
-	"github.com/vartai-gateway/vartai/shared/cashier"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -30,14 +30,14 @@ import (
 func New() *host.Function { return host.New(topology.PaymentStart, assemble) }
 
 type function struct {
-	*cashier.Cashier
+	*paymentstore.Updater
 	notary   signing.Signer
 	bankKeys map[string]crypto.Signer
 	log      *slog.Logger
 }
 
 func assemble(app *host.App) {
-	f := &function{cashier.New(app), signing.New(app), map[string]crypto.Signer{}, app.Log}
+	f := &function{paymentstore.ConnectUpdater(app), signing.New(app), map[string]crypto.Signer{}, app.Log}
 	for _, bank := range app.Config.PaymentBanks {
 		key, err := bank.ReadKey()
 		app.Check(err)

@@ -6,7 +6,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 )
 
 // maxStatuses keeps a reply within what a signed document may hold.
@@ -18,7 +18,7 @@ func (f *function) status(ctx context.Context, m paymentbroker.StatusRequest, si
 		return nil, err
 	}
 	reply := paymentbroker.StatusResponse{StatusRequest: m, Date: f.Now()}
-	for p, err := range f.SQL.Payments(ctx, sqlstore.PaymentFilter{Contract: contract.PID, Correlation: m.Correlation}) {
+	for p, err := range f.SQL.Payments(ctx, paymentstore.PaymentFilter{Contract: contract.PID, Correlation: m.Correlation}) {
 		if err != nil {
 			return nil, err
 		}

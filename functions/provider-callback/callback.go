@@ -11,12 +11,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // clockSlack keeps a replay guard past the answer's own expiry, for replicas whose clocks lag.
@@ -64,10 +64,10 @@ func (f function) receive(v *web.Visit) error {
 	return f.failed(v, p, signin.Ticket{}, proof, err)
 }
 
-func (f function) waitingTicket(v *web.Visit, p provider.Provider) (redisstore.Read, error) {
+func (f function) waitingTicket(v *web.Visit, p provider.Provider) (signinredis.Read, error) {
 	ref := p.Recall(v)
 	if ref == "" {
-		return redisstore.Read{}, signin.ErrProviderNotChosen
+		return signinredis.Read{}, signin.ErrProviderNotChosen
 	}
 	ticket, err := f.Tickets.Get(v.Context(), ref)
 	if err != nil {
@@ -80,7 +80,7 @@ func (f function) waitingTicket(v *web.Visit, p provider.Provider) (redisstore.R
 }
 
 // finish is step 8: the provider's answer, or one more of its steps.
-func (f function) finish(v *web.Visit, p provider.Provider, ticket redisstore.Read) error {
+func (f function) finish(v *web.Visit, p provider.Provider, ticket signinredis.Read) error {
 	service, err := f.ServiceOf(&ticket.Ticket)
 	if err != nil {
 		return err
@@ -100,7 +100,7 @@ func (f function) finish(v *web.Visit, p provider.Provider, ticket redisstore.Re
 func (f function) failed(v *web.Visit, p provider.Provider, ticket signin.Ticket, proof *provider.Proof, refusal error) error {
 	record := audit.Record{Service: ticket.Service, Details: audit.Details{Provider: p.ID, OpenID: ticket.Request.OpenID != nil}}
 	if ticket.ID != "" {
-		record.Ticket = ticket.Ref()
+		record.Ticket = string(ticket.Ref())
 	}
 	if proof != nil && refusal != nil {
 		party, err := f.SQL.Party(v.Context(), proof.Code(), "")
@@ -150,7 +150,7 @@ func (f function) admit(v *web.Visit, service *config.Service, ticket signin.Tic
 }
 
 // record is step 9. The session comes second, so that none exists without its audit record.
-func (f function) record(v *web.Visit, ticket redisstore.Read, entry signin.Entry) error {
+func (f function) record(v *web.Visit, ticket signinredis.Read, entry signin.Entry) error {
 	_, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Identify(ticket.Browser, ticket.Attempt, entry) })
 	if err != nil {
 		return err

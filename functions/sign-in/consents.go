@@ -6,10 +6,10 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 type consentsView struct {
@@ -45,7 +45,7 @@ func (f *function) showConsents(v *web.Visit, who signin.Identity) error {
 	return consentsPage.Show(v, consentsView{menuOf(v, &who), consents})
 }
 
-func (f *function) standingConsents(v *web.Visit, who signin.Identity) (standing []sqlstore.StandingConsent, _ error) {
+func (f *function) standingConsents(v *web.Visit, who signin.Identity) (standing []signinstore.StandingConsent, _ error) {
 	id := who.Person[signin.PlatformID]
 	stored, err := f.SQL.Consents(v.Context(), id)
 	for _, c := range stored {

@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // decide records the answer, and shows whatever page follows from the ticket's state. So a
@@ -42,7 +43,7 @@ func (f *function) deny(v *web.Visit, j journey) error {
 		return t.Deny(v.Browser())
 	})
 	if err == nil && denied.Person == "" {
-		_, err = f.Redis.CountLeavers(v.Context(), f.Now(), 1)
+		_, err = signinredis.CountLeavers(v.Context(), f.Redis, f.Now(), 1)
 	}
 	if err != nil {
 		return err

@@ -10,11 +10,11 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // arrive is step 5: the browser brings a ticket, which from now on works in no other.
@@ -55,7 +55,7 @@ func (f *function) visit(v *web.Visit, ref signin.Ref, browser keys.Browser) err
 
 // open ties the ticket to the browser. If the service accepts the browser's session, the person
 // need not sign in again. If it does not, for any reason, they are offered the providers.
-func (f *function) open(v *web.Visit, ticket redisstore.Read, browser keys.Browser) (redisstore.Read, error) {
+func (f *function) open(v *web.Visit, ticket signinredis.Read, browser keys.Browser) (signinredis.Read, error) {
 	service, err := f.ServiceOf(&ticket.Ticket)
 	if err != nil {
 		return ticket, err

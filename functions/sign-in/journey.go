@@ -3,15 +3,15 @@ package signinpages
 import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // journey is a ticket with what it rests on.
 type journey struct {
-	ticket  redisstore.Read
+	ticket  signinredis.Read
 	service *config.Service
 	// session is set once the person is identified.
 	session signin.SessionID
@@ -37,7 +37,7 @@ func (f *function) journeyOf(v *web.Visit, ref signin.Ref, browser keys.Browser)
 
 // withSession returns the session in which a ticket's person was identified. If that has ended,
 // here or from another browser, the ticket starts over.
-func (f *function) withSession(v *web.Visit, ticket redisstore.Read) (redisstore.Read, signin.SessionID, error) {
+func (f *function) withSession(v *web.Visit, ticket signinredis.Read) (signinredis.Read, signin.SessionID, error) {
 	if ticket.State != signin.Identified || ticket.Service == "" {
 		return ticket, "", nil
 	}
@@ -52,7 +52,7 @@ func (f *function) withSession(v *web.Visit, ticket redisstore.Read) (redisstore
 	return ticket, "", err
 }
 
-func (f *function) startOver(v *web.Visit, ticket redisstore.Read) (redisstore.Read, error) {
+func (f *function) startOver(v *web.Visit, ticket signinredis.Read) (signinredis.Read, error) {
 	return f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Disown(ticket.Browser) })
 }
 

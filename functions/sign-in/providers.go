@@ -6,12 +6,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 type providersView struct {
@@ -80,7 +80,7 @@ func (f *function) choose(v *web.Visit) error {
 }
 
 // disown signs out whoever left their session in this browser, and offers the providers.
-func (f *function) disown(v *web.Visit, ticket redisstore.Read) error {
+func (f *function) disown(v *web.Visit, ticket signinredis.Read) error {
 	if err := f.Sessions.Drop(v); err != nil {
 		return err
 	}

@@ -30,7 +30,7 @@ func (e exchangeEntry) ProcedureName() lang.Text {
 func (f *function) exchangesAbout(v *web.Visit, who signin.Identity) source[exchangeEntry] {
 	titles := map[string]lang.Text{}
 	return func(page sqlstore.Page) (entries []exchangeEntry, err error) {
-		exchanges, err := f.SQL.ExchangesAbout(v.Context(), who.Person[signin.PlatformID], page)
+		exchanges, err := f.exchanges.ExchangesAbout(v.Context(), who.Person[signin.PlatformID], page)
 		for _, e := range exchanges {
 			entry := exchangeEntry{
 				listed: listed{e.ID}, At: momentOf(e.Created), Side: e.Side, State: e.State, Country: e.Country,
@@ -52,7 +52,7 @@ func (f *function) evidenceTitle(v *web.Visit, classification string, known map[
 	if title, asked := known[classification]; asked {
 		return title, nil
 	}
-	offers, err := f.SQL.Offers(v.Context(), classification)
+	offers, err := f.exchanges.Offers(v.Context(), classification)
 	if known[classification] = (lang.Text{}); len(offers) > 0 {
 		known[classification] = offers[0].Type.Title
 	}

@@ -29,7 +29,7 @@ func (p paymentEntry) Sum() lang.Text { return p.Amount.Written(p.Currency) }
 // paymentsOf goes by the personal and ILTU codes alone. A payerCode has no scheme, so any other could be someone else's.
 func (f *function) paymentsOf(v *web.Visit, who signin.Identity) source[paymentEntry] {
 	return func(page sqlstore.Page) (entries []paymentEntry, err error) {
-		payments, err := f.SQL.PaymentsOf(v.Context(), who.Person[signin.LTPersonalCode], who.Person[signin.ILTUCode], page)
+		payments, err := f.payments.PaymentsOf(v.Context(), who.Person[signin.LTPersonalCode], who.Person[signin.ILTUCode], page)
 		for _, p := range payments {
 			entry := paymentEntry{
 				listed: listed{p.ID}, At: momentOf(p.Created), Contract: p.Order.Contract, Name: lang.Text{LT: p.Order.Contract},

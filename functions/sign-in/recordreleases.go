@@ -8,6 +8,7 @@ import (
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 type releaseEntry struct {
@@ -106,7 +107,7 @@ func (f *function) releasesBy(v *web.Visit, who signin.Identity, others represen
 	}
 }
 
-func (f *function) releaseEntry(r sqlstore.Release) releaseEntry {
+func (f *function) releaseEntry(r signinstore.Release) releaseEntry {
 	return releaseEntry{listed: listed{r.ID}, At: momentOf(r.Collected), Service: r.Service, Name: f.serviceName(r.Service), StandingConsent: r.Grounds.StandingConsent}
 }
 

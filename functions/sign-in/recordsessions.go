@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 type sessionEntry struct {
@@ -39,7 +39,7 @@ func (f *function) sessionsOf(v *web.Visit, who signin.Identity) ([]sessionEntry
 	if err != nil {
 		return nil, err
 	}
-	open = slices.DeleteFunc(open, func(s redisstore.Session) bool { return s.ID == here.ID })
+	open = slices.DeleteFunc(open, func(s signinredis.Session) bool { return s.ID == here.ID })
 	var entries []sessionEntry
 	for _, s := range slices.Insert(open, 0, *here) {
 		entry := sessionEntry{

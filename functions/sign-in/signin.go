@@ -7,6 +7,8 @@ package signinpages
 import (
 	"log/slog"
 
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -25,11 +27,16 @@ type function struct {
 	sender     *contact.Sender
 	sealer     keys.Sealer
 	challenges *redisstore.Notes[challenge]
+
+	// Only the person's record reads these.
+	payments  *paymentstore.Store
+	exchanges *evidencestore.Store
 }
 
 func assemble(app *host.App) {
 	f := &function{Admitter: admission.New(app), log: app.Log, sealer: app.Sealer()}
 	f.challenges = redisstore.NewNotes[challenge](f.Redis, f.sealer, "challenge", app.Now)
+	f.payments, f.exchanges = paymentstore.New(f.SQL.Store), evidencestore.New(f.SQL.Store)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
 	app.Check(err)

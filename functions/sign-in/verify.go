@@ -95,7 +95,7 @@ func (f *function) confirm(v *web.Visit, c signin.Value, record audit.Record, wr
 		right = subtle.ConstantTimeCompare([]byte(strings.Join(strings.Fields(v.Field("code")), "")), []byte(sent.Code)) == 1
 	}
 	if right {
-		record.Details.Items = []signin.Item{c.Item}
+		record.Details.Items = []string{string(c.Item)}
 		right, err = f.SQL.VerifyContact(v.Context(), c, record)
 	}
 	wrong.check("code-"+string(c.Item), right)

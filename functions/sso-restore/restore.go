@@ -19,6 +19,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // New returns the function.
@@ -58,7 +59,7 @@ func (f *function) restore(v *web.Visit) error {
 		err = f.redeem(v, o, ticket)
 	}
 	if err != nil {
-		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: signin.RefOf(o.ticket), Details: audit.Details{Provider: byRestore}}, err)
+		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: string(signin.RefOf(o.ticket)), Details: audit.Details{Provider: byRestore}}, err)
 	}
 	return f.sendOn(v, o)
 }
@@ -66,7 +67,7 @@ func (f *function) restore(v *web.Visit) error {
 // byRestore stands in the audit trail where a provider's id would.
 const byRestore = "restore"
 
-func (f *function) redeem(v *web.Visit, o order, ticket redisstore.Read) error {
+func (f *function) redeem(v *web.Visit, o order, ticket signinredis.Read) error {
 	if err := ticket.Restorable(o.system.PID); err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin/caller"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
@@ -23,12 +24,12 @@ type function struct {
 	config  *config.Config
 	now     func() time.Time
 	callers *caller.Registry
-	tickets *redisstore.Tickets
+	tickets *signinredis.Tickets
 }
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{app.Config, app.Now, caller.NewRegistry(app, redis), redis.Tickets(app.Sealer(), app.Now)}
+	f := &function{app.Config, app.Now, caller.NewRegistry(app, redis), signinredis.NewTickets(redis, app.Sealer(), app.Now)}
 
 	host.Answer(app, topology.InitAuthentication, viisp.ReadAuthenticationRequest, f.issue)
 	host.Answer(app, topology.Echo, viisp.ReadEcho, echo)

@@ -9,11 +9,12 @@ import (
 	"time"
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // The authors of the sandbox's own changes. An entry that it only moved is still the user's.
@@ -25,7 +26,7 @@ const (
 // seedCatalogue keeps the shipped entries up to date, but for those that the user has changed.
 func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Options) error {
 	base := r.Manifest.URL + dataservices.DataServicesPath
-	store, err := sqlstore.Open(database)
+	store, err := allstores.Open(database)
 	if err != nil {
 		return err
 	}
@@ -51,7 +52,7 @@ func (r *Runtime) seedCatalogue(ctx context.Context, database string, opts Optio
 }
 
 // seedSecrets makes the manifest true, even if `vartai portal` has replaced one since the last start.
-func seedSecrets(ctx context.Context, store *sqlstore.Store, m sandbox.Manifest, now time.Time) error {
+func seedSecrets(ctx context.Context, store *allstores.Stores, m sandbox.Manifest, now time.Time) error {
 	return errors.Join(
 		store.SetPortalKey(ctx, m.Portal.Username, m.Portal.APIKey, now),
 		store.SetPortalKey(ctx, m.OtherPortal.Username, m.OtherPortal.APIKey, now),
@@ -66,17 +67,17 @@ func sealPDFs(all []catalogue.Transformation) {
 	}
 }
 
-func untouched(seed catalogue.Catalogue) func(sqlstore.Revisions) catalogue.Catalogue {
-	return func(current sqlstore.Revisions) catalogue.Catalogue {
+func untouched(seed catalogue.Catalogue) func(evidencestore.Revisions) catalogue.Catalogue {
+	return func(current evidencestore.Revisions) catalogue.Catalogue {
 		return catalogue.Of(slices.DeleteFunc(seed.Entries(), func(entry catalogue.Entry) bool {
-			return slices.ContainsFunc(current, func(r sqlstore.Revision) bool { return r.By != seeder && r.Entry.Key() == entry.Key() })
+			return slices.ContainsFunc(current, func(r evidencestore.Revision) bool { return r.By != seeder && r.Entry.Key() == entry.Key() })
 		})...)
 	}
 }
 
 // movedTo points the services that were a sandbox's at this one, whose port may be new.
-func movedTo(base string) func(sqlstore.Revisions) catalogue.Catalogue {
-	return func(current sqlstore.Revisions) (moved catalogue.Catalogue) {
+func movedTo(base string) func(evidencestore.Revisions) catalogue.Catalogue {
+	return func(current evidencestore.Revisions) (moved catalogue.Catalogue) {
 		for _, service := range current.Catalogue().DataServices {
 			if _, path, ok := strings.Cut(service.URL, dataservices.DataServicesPath+"/"); ok {
 				service.URL = base + "/" + path

@@ -53,8 +53,8 @@ func (t *troubles) set(v *web.Visit) error {
 	return v.Redirect(TroublePath)
 }
 
-// Api serves what the platform calls directly, in the name of a peer that can be told to fail.
-func (p *Server) Api(peer, pattern string, handle http.HandlerFunc) {
+// API serves what the platform calls directly, in the name of a peer that can be told to fail.
+func (p *Server) API(peer, pattern string, handle http.HandlerFunc) {
 	p.Handle(pattern, http.MaxBytesHandler(p.Troubled(peer, handle), MaxFormBytes))
 }
 

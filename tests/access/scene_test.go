@@ -11,7 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -96,6 +96,6 @@ func (s *scene) state() map[string]string {
 		"mandate": stored(`SELECT id FROM mandates WHERE revoked_at IS NULL`),
 		"payment": stored(`SELECT state FROM payments`),
 		"preview": stored(`SELECT state FROM exchanges WHERE id = $1`, s.names["provision"]),
-		"portal":  fmt.Sprint(must(sqlstore.Find[catalogue.Portal](s.T.Context(), s.SQL(), s.names["portal"])).Entry.State),
+		"portal":  fmt.Sprint(must(evidencestore.Find[catalogue.Portal](s.T.Context(), s.SQL().EvidenceStore, s.names["portal"])).Entry.State),
 	}
 }

@@ -53,7 +53,7 @@ func newTangle(t *testing.T) *tangle {
 		_ = json.NewEncoder(w).Encode(registers.Codes{PersonalCode: facts[signin.LTPersonalCode], ILTUCode: facts[signin.ILTUCode], EIDASCode: facts[signin.EIDASCode]})
 	}))
 	t.Cleanup(register.Close)
-	g.Linker = link.Linker{SQL: g.Platform.SQL(), Registers: registers.Client{URL: register.URL, HTTP: register.Client()}, Now: g.Platform.Now}
+	g.Linker = link.Linker{SQL: g.Platform.SQL().SignInStore, Registers: registers.Client{URL: register.URL, HTTP: register.Client()}, Now: g.Platform.Now}
 	g.links()
 	return g
 }

@@ -9,14 +9,14 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
-func storedEntry[E catalogue.Entry](p *rig.Platform, id string) sqlstore.Stored[E] {
-	stored, err := sqlstore.Find[E](p.T.Context(), p.SQL(), id)
+func storedEntry[E catalogue.Entry](p *rig.Platform, id string) evidencestore.Stored[E] {
+	stored, err := evidencestore.Find[E](p.T.Context(), p.SQL().EvidenceStore, id)
 	require.NoError(p.T, err)
 	return stored
 }

@@ -18,9 +18,9 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -35,8 +35,8 @@ func monitoredRetrieval(of *tenant) string {
 	r.Stage, r.Confirmed, r.Until = evidence.Ready, of.Now(), of.Now().Add(time.Hour)
 	document, err := json.Marshal(r)
 	require.NoError(of.T, err)
-	require.NoError(of.T, of.SQL().WriteExchange(of.T.Context(), sqlstore.ExchangeChange{
-		Exchange: sqlstore.Exchange{ID: r.ID, Version: 1, Document: fmt.Sprintf(`{"format": 1, "exchange": %s}`, document)}, Core: &r.Core, Summary: r.Summary(),
+	require.NoError(of.T, of.SQL().WriteExchange(of.T.Context(), evidencestore.ExchangeChange{
+		Exchange: evidencestore.Exchange{ID: r.ID, Version: 1, Document: fmt.Sprintf(`{"format": 1, "exchange": %s}`, document)}, Core: &r.Core, Summary: r.Summary(),
 	}))
 	return r.ID
 }
@@ -116,7 +116,7 @@ func askedOfEstonia(b *rig.Browser) *rig.Browser {
 }
 
 func staffOfThePortal(t *testing.T, p *rig.Platform, right staff.Right) *rig.Admin {
-	portals, err := sqlstore.Every[catalogue.Portal](t.Context(), p.SQL())
+	portals, err := evidencestore.Every[catalogue.Portal](t.Context(), p.SQL().EvidenceStore)
 	require.NoError(t, err)
 	return p.SignedIn(portals[0].Entry.Institution, right)
 }

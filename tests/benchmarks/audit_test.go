@@ -12,11 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -71,7 +71,7 @@ func filledTrail(b *testing.B, records int) string {
 	database := rig.Postgres(b).URL
 	_, err := migrate.Up(b.Context(), database)
 	require.NoError(b, err)
-	store, err := sqlstore.Open(database)
+	store, err := allstores.Open(database)
 	require.NoError(b, err)
 	b.Cleanup(func() { _ = store.Close() })
 	const columns, stamp = `id, at, ticket, request_id, action, actor, subject, service, details`, `lpad(n::text, 7, '0'), $2::timestamp - ($1 - n) * interval '1 second', '', '', $3::text`
@@ -96,7 +96,7 @@ func BenchmarkAuditRate(b *testing.B) {
 	p := rig.Start(b, rig.Options{Redis: address, Database: rig.Postgres(b).URL})
 	store := p.SQL()
 	redis, sealer := openRedis(b, p, address)
-	queueAudit(b, p, redis.Tickets(sealer, p.Now), records)
+	queueAudit(b, p, signinredis.NewTickets(redis, sealer, p.Now), records)
 	filing := timeOf(func() {
 		require.NoError(b, redis.Outbox(sealer).Drain(b.Context(), func() bool { return true }, store.FileAudit))
 	})
@@ -117,7 +117,7 @@ func BenchmarkAuditRate(b *testing.B) {
 }
 
 // queueAudit leaves n records in Redis, by allowing copies of a real sign-in, each of another person.
-func queueAudit(b *testing.B, p *rig.Platform, tickets *redisstore.Tickets, n int) {
+func queueAudit(b *testing.B, p *rig.Platform, tickets *signinredis.Tickets, n int) {
 	id, _ := p.Allowed()
 	allowed, err := tickets.Get(b.Context(), signin.RefOf(id))
 	require.NoError(b, err)

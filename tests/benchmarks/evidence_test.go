@@ -24,7 +24,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
@@ -83,7 +83,7 @@ func padRecords(w http.ResponseWriter, r *http.Request, peers http.Handler) {
 
 // sendRecordsAsTheyAre leaves the XSLT engine out, which has a memory cap of its own.
 func sendRecordsAsTheyAre(node *fleet.Node) {
-	_, err := node.SQL().EditCatalogue(node.T.Context(), func(sqlstore.Revisions) catalogue.Catalogue {
+	_, err := node.SQL().EditCatalogue(node.T.Context(), func(evidencestore.Revisions) catalogue.Catalogue {
 		birth := rig.Offer("birth").Type
 		birth.Distributions = slices.DeleteFunc(slices.Clone(birth.Distributions), func(d catalogue.Distribution) bool { return d.Format != "application/xml" })
 		birth.Distributions[0].Transformation = ""

@@ -16,9 +16,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/local"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
@@ -32,7 +32,7 @@ type installation struct {
 	*rig.Platform
 	processes       []*rig.Process
 	redis, postgres *rig.Server
-	store           *sqlstore.Store
+	store           *allstores.Stores
 	// run asks for one of housekeeping's jobs now.
 	run func(topology.Job)
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -113,7 +114,7 @@ func openRedis(b *testing.B, p *rig.Platform, address string) (*redisstore.Store
 // fillRedis copies a ticket at its largest, which is while the person reviews the data, and its session.
 func (s *stocked) fillRedis(b *testing.B, n int) {
 	redis, sealer := openRedis(b, s.Platform, s.redis.URL)
-	tickets, sessions, id := redis.Tickets(sealer, time.Now), redis.Sessions(sealer, time.Now), s.Ticket()
+	tickets, sessions, id := signinredis.NewTickets(redis, sealer, time.Now), signinredis.NewSessions(redis, sealer, time.Now), s.Ticket()
 	s.AtReview(id, s.Packet())
 	ticket, err := tickets.Get(b.Context(), signin.RefOf(id))
 	require.NoError(b, err)
@@ -131,7 +132,7 @@ func (s *stocked) fillRedis(b *testing.B, n int) {
 			copied := open[0].Session
 			copied.Identity.Person = maps.Clone(copied.Identity.Person)
 			copied.Identity.Person[signin.PlatformID] = uuid.NewString()
-			return sessions.Put(b.Context(), redisstore.SessionID(rand.Text()), copied, later)
+			return sessions.Put(b.Context(), signinredis.SessionID(rand.Text()), copied, later)
 		},
 	} {
 		before := s.redisInfo(b, "used_memory")

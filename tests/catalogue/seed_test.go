@@ -7,16 +7,16 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
 func TestARestartKeepsTheUsersChangesAndFollowsThePort(t *testing.T) {
 	dir, ctx := rig.DataDir(t, rig.Options{}), t.Context()
-	store, err := sqlstore.Open(local.Database(dir))
+	store, err := allstores.Open(local.Database(dir))
 	require.NoError(t, err)
 	defer store.Close()
 	restart := func(url string, empty bool) catalogue.Catalogue {

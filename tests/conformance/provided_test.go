@@ -20,7 +20,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -150,7 +150,7 @@ func (r requester) outages() []edm.Code {
 }
 
 func (r requester) setOutage(outage *catalogue.Outage) {
-	_, err := r.SQL().EditCatalogue(r.T.Context(), func(current sqlstore.Revisions) catalogue.Catalogue {
+	_, err := r.SQL().EditCatalogue(r.T.Context(), func(current evidencestore.Revisions) catalogue.Catalogue {
 		all := current.Catalogue()
 		for i := range all.DataServices {
 			all.DataServices[i].Outage = outage

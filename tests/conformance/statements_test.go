@@ -60,7 +60,7 @@ func (b books) read(raw []byte) string {
 	file, err := statement.Read(raw, statement.Options{MaxUnpacked: 1 << 20})
 	require.NoError(b.T, err)
 	record := func(string) audit.Record { return audit.Record{}.Stamped(b.T.Context(), b.Now()) }
-	results, err := reconcile.Reconciler{SQL: b.SQL(), Now: b.Now, Audit: record}.Run(b.T.Context(), file.Statements)
+	results, err := reconcile.Reconciler{SQL: b.SQL().PaymentStore, Now: b.Now, Audit: record}.Run(b.T.Context(), file.Statements)
 	require.NoError(b.T, err)
 	var said []string
 	for _, r := range results {

@@ -12,11 +12,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/abroad"
 	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
@@ -44,7 +44,7 @@ func (c *cluster) preparePeers(w *workspace) sandbox.Manifest {
 type states struct {
 	*cluster
 	peers peers.Peers
-	store *sqlstore.Store
+	store *allstores.Stores
 	// secrets are what no log or trace may hold.
 	secrets []string
 }

@@ -24,9 +24,10 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/shared/staff"
@@ -123,7 +124,7 @@ func translateCitizenship(n *fleet.Node) {
 	kind := rig.Offer("citizenship").Type
 	kind.Distributions = slices.DeleteFunc(slices.Clone(kind.Distributions), func(d catalogue.Distribution) bool { return d.Format != asXML })
 	kind.Distributions[0].Transformation, kind.Distributions[0].Language = "translated", lang.Lithuanian
-	_, err := n.Store.EditCatalogue(n.T.Context(), func(sqlstore.Revisions) catalogue.Catalogue {
+	_, err := n.Store.EditCatalogue(n.T.Context(), func(evidencestore.Revisions) catalogue.Catalogue {
 		return catalogue.Catalogue{EvidenceTypes: []catalogue.EvidenceType{kind}, Transformations: []catalogue.Transformation{{
 			ID: "translated", Name: "Translated", Language: lang.Lithuanian,
 			Chain: transform.Chain{Input: transform.XML, Steps: []transform.Step{{Kind: transform.XSLT, Stylesheet: stylesheet, Output: transform.XML}}},
@@ -208,8 +209,8 @@ func (t trip) pay() {
 	t.drill.ordered.Store(o.id, o)
 	require.NoError(t.T, o.run(t.T.Context(), t.drill.fees, t.URL+feesPath))
 	t.promise("the result of a payment", func(t trip) {
-		var stored []sqlstore.Payment
-		for p, err := range t.drill.Store.Payments(t.T.Context(), sqlstore.PaymentFilter{Correlation: o.id}) {
+		var stored []paymentstore.Payment
+		for p, err := range t.drill.Store.Payments(t.T.Context(), paymentstore.PaymentFilter{Correlation: o.id}) {
 			require.NoError(t.T, err)
 			stored = append(stored, p)
 		}

@@ -22,13 +22,14 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/merchant"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 	"github.com/vartai-gateway/vartai/tests/rig/fleet"
@@ -241,7 +242,7 @@ func (o *order) hear(result client.PaymentResult, early bool) {
 }
 
 // requireSettled compares what the service was told with the story, and with the stored payment.
-func (o *order) requireSettled(t testing.TB, p sqlstore.Payment) {
+func (o *order) requireSettled(t testing.TB, p paymentstore.Payment) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	var told []client.PaymentState
@@ -326,9 +327,9 @@ func TestNoPaymentIsLostOrDoubled(t *testing.T) {
 	require.Greater(t, service.failed.Load(), int64(downTo-downFrom)/3)
 }
 
-func requireBooksAgree(t *testing.T, store *sqlstore.Store, all map[string]*order) {
-	stored := map[string]sqlstore.Payment{}
-	for p, err := range store.Payments(t.Context(), sqlstore.PaymentFilter{}) {
+func requireBooksAgree(t *testing.T, store *allstores.Stores, all map[string]*order) {
+	stored := map[string]paymentstore.Payment{}
+	for p, err := range store.Payments(t.Context(), paymentstore.PaymentFilter{}) {
 		require.NoError(t, err)
 		require.NotContains(t, stored, p.Order.Correlation, "an order has two payments")
 		stored[p.Order.Correlation] = p

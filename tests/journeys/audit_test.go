@@ -2,6 +2,7 @@ package journeys
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"net/http"
 	"slices"
@@ -61,7 +62,7 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 	relay(p)
 
 	id := who.Subject["id"]
-	sent := []signin.Item{"firstName", "lastName", "lt-personal-code", "id", "birthday"}
+	sent := []string{"firstName", "lastName", "lt-personal-code", "id", "birthday"}
 	trail := trailOf(t, p, id)
 	require.Len(t, trail, 3)
 	for i, want := range []audit.Record{
@@ -70,8 +71,8 @@ func TestASignInLeavesATrailAndNotices(t *testing.T) {
 		{Action: events.SignInCollected, Actor: audit.Service(p.Service.PID), Details: audit.Details{Items: sent}},
 	} {
 		want.ID, want.Time, want.RequestID = trail[i].ID, trail[i].Time, trail[i].RequestID
-		want.Subject, want.Service, want.Ticket, want.Details.Provider = id, p.Service.PID, signin.RefOf(ticket), "sandbox"
-		want.Details.Grounds.Assurance = signin.Substantial
+		want.Subject, want.Service, want.Ticket, want.Details.Provider = id, p.Service.PID, string(signin.RefOf(ticket)), "sandbox"
+		want.Details.Grounds = json.RawMessage(`{"assurance":"substantial"}`)
 		require.Equal(t, want, trail[i])
 		require.Contains(t, p.Log.String(), `"request_id":"`+trail[i].RequestID+`"`)
 		require.Contains(t, in.data, trail[i].ID)

@@ -15,8 +15,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -92,7 +92,7 @@ func TestABadRequestNamesItsFieldAndCreatesNothing(t *testing.T) {
 		require.Equal(t, http.StatusBadRequest, b.Status, want)
 		require.Contains(t, b.Text(), want)
 	}
-	for p, err := range k.SQL().Payments(t.Context(), sqlstore.PaymentFilter{}) {
+	for p, err := range k.SQL().Payments(t.Context(), paymentstore.PaymentFilter{}) {
 		require.Fail(t, "a payment was made", "%+v, %v", p, err)
 	}
 	b := k.Browser().Submit(browse.Form{Action: k.URL + topology.PaymentRequestPath, Fields: url.Values{"data": signed("other", func(o *payment.Order) { o.Contract = "PAY2" })["data"]}})

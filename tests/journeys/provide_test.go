@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -34,7 +35,7 @@ func unseen(p *rig.Platform, who sandbox.Person) *rig.Conversation {
 }
 
 func editCatalogue(p *rig.Platform, edit func(*catalogue.Catalogue)) {
-	_, err := p.SQL().EditCatalogue(p.T.Context(), func(current sqlstore.Revisions) catalogue.Catalogue {
+	_, err := p.SQL().EditCatalogue(p.T.Context(), func(current evidencestore.Revisions) catalogue.Catalogue {
 		all := current.Catalogue()
 		edit(&all)
 		return all
@@ -52,7 +53,7 @@ func tickEvidence(p *rig.Platform, after time.Duration) {
 	p.Runtime.Settle()
 }
 
-func messagesOf(p *rig.Platform, conversation string) []sqlstore.Message {
+func messagesOf(p *rig.Platform, conversation string) []evidencestore.Message {
 	p.Runtime.Settle()
 	messages, err := p.SQL().Conversation(p.T.Context(), conversation)
 	require.NoError(p.T, err)

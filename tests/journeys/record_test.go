@@ -16,7 +16,6 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -190,7 +189,7 @@ func TestALongRecord(t *testing.T) {
 	for i := range records {
 		records[i] = audit.Record{
 			ID: fmt.Sprintf("%04d", i), Time: p.Now(), Action: events.SignInCollected, Subject: file.Person,
-			Service: fmt.Sprintf("GONE%04d", i), Details: audit.Details{Items: []signin.Item{"id"}},
+			Service: fmt.Sprintf("GONE%04d", i), Details: audit.Details{Items: []string{"id"}},
 		}
 	}
 	require.NoError(t, p.SQL().FileAudit(t.Context(), records))

@@ -17,8 +17,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/merchant"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -122,7 +122,7 @@ func (k *till) call(reply browse.Form) int {
 	return k.Post(u.Path, http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, []byte(reply.Fields.Encode()+"&VK_AUTO=Y")).Status
 }
 
-func (y *payer) stored() sqlstore.Payment {
+func (y *payer) stored() paymentstore.Payment {
 	y.till.Runtime.Broker.Wait()
 	p, err := y.till.SQL().Payment(y.till.T.Context(), y.id)
 	require.NoError(y.till.T, err)

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -24,8 +24,8 @@ func TestTasksThatNobodyTakesKeepNoOtherExchangeFromEnding(t *testing.T) {
 		r.Work = work
 		document, err := json.Marshal(r)
 		require.NoError(t, err)
-		require.NoError(t, store.WriteExchange(t.Context(), sqlstore.ExchangeChange{
-			Exchange: sqlstore.Exchange{ID: r.ID, Version: 1, Document: fmt.Sprintf(`{"format":1,"exchange":%s}`, document)}, Core: &r.Core, Summary: r.Summary(),
+		require.NoError(t, store.WriteExchange(t.Context(), evidencestore.ExchangeChange{
+			Exchange: evidencestore.Exchange{ID: r.ID, Version: 1, Document: fmt.Sprintf(`{"format":1,"exchange":%s}`, document)}, Core: &r.Core, Summary: r.Summary(),
 		}))
 		return r.ID
 	}

@@ -17,10 +17,12 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -62,7 +64,7 @@ func TestUserInformationAnonymizationJobFollowsTheSettings(t *testing.T) {
 	hour := record.Time.Truncate(time.Hour)
 	volumes, err := p.SQL().Volumes(ctx, []time.Time{hour, hour.Add(time.Hour)})
 	require.NoError(t, err)
-	require.EqualValues(t, 1, volumes[0].Amounts[sqlstore.SignIns])
+	require.EqualValues(t, 1, volumes[0].Amounts[staffstore.SignIns])
 
 	subjectAfter := func(wait time.Duration) string {
 		p.Advance(wait)
@@ -72,7 +74,7 @@ func TestUserInformationAnonymizationJobFollowsTheSettings(t *testing.T) {
 		return stored.Subject
 	}
 	require.Equal(t, "p", subjectAfter(400*24*time.Hour))
-	require.NoError(t, p.SQL().SaveSettings(ctx, sqlstore.Settings{Overrides: map[string]string{"audit_identity": "365"}}, record.Stamped(ctx, p.Now())))
+	require.NoError(t, p.SQL().SaveSettings(ctx, evidencestore.Settings{Overrides: map[string]string{"audit_identity": "365"}}, record.Stamped(ctx, p.Now())))
 	require.Empty(t, subjectAfter(settings.CacheFor))
 }
 
@@ -82,7 +84,7 @@ func TestANewRetrievalTakesTheTimersInForce(t *testing.T) {
 	portal, subject := p.Portal(), resident.PortalSubject(true)
 	before := portal.Ask(sandbox.BirthRequirement, subject)
 	record := audit.Record{Action: events.ProfileChanged}.Stamped(ctx, p.Now())
-	require.NoError(t, p.SQL().SaveSettings(ctx, sqlstore.Settings{Overrides: map[string]string{"evidence_request": "1"}}, record))
+	require.NoError(t, p.SQL().SaveSettings(ctx, evidencestore.Settings{Overrides: map[string]string{"evidence_request": "1"}}, record))
 	p.Advance(settings.CacheFor)
 	after := portal.Ask(sandbox.BirthRequirement, subject)
 	require.Equal(t, portal.StatusOf(before.ID).State, portal.StatusOf(after.ID).State)

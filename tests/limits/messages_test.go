@@ -23,7 +23,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -191,7 +191,7 @@ func testEvidence(t *testing.T, vartai string) {
 		m := c.Pack(c.Request)
 		change(&m)
 		c.Submit(m)
-		var stored sqlstore.Message
+		var stored evidencestore.Message
 		require.Eventually(p.T, func() bool {
 			var err error
 			stored, err = store.Message(p.T.Context(), m.MessageID, true)

@@ -16,7 +16,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -59,7 +59,7 @@ evidence:
 		require.Contains(t, a.TextOf("sync-url-error"), "over 8 MiB")
 	})
 	s.try("a data service", 10*time.Second, func(t *testing.T, p *rig.Platform) {
-		_, err := p.SQL().EditCatalogue(t.Context(), func(current sqlstore.Revisions) catalogue.Catalogue {
+		_, err := p.SQL().EditCatalogue(t.Context(), func(current evidencestore.Revisions) catalogue.Catalogue {
 			all := current.Catalogue()
 			for i := range all.DataServices {
 				all.DataServices[i].URL = endless.URL

@@ -17,11 +17,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -128,7 +131,7 @@ func (p installation) stored() map[string]json.RawMessage {
 	for _, record := range must(store.AuditRecords(ctx, sqlstore.AuditFilter{}, 1000)) {
 		all["audit "+record.ID] = must(json.Marshal(record))
 	}
-	for payment, err := range store.Payments(ctx, sqlstore.PaymentFilter{}) {
+	for payment, err := range store.Payments(ctx, paymentstore.PaymentFilter{}) {
 		require.NoError(p.T, err)
 		all["payment "+payment.ID] = must(json.Marshal(payment.Payment))
 		all["history "+payment.ID] = must(json.Marshal(must(store.PaymentHistory(ctx, payment.ID))))
@@ -150,8 +153,8 @@ func (p installation) stored() map[string]json.RawMessage {
 	return all
 }
 
-func exchanges[T any, E exchange.Exchange[T]](p installation, store *sqlstore.Store, side evidence.Side, into map[string]json.RawMessage) (conversations []string) {
-	for row, err := range store.Exchanges(p.T.Context(), side, sqlstore.ExchangeFilter{}) {
+func exchanges[T any, E exchange.Exchange[T]](p installation, store *allstores.Stores, side evidence.Side, into map[string]json.RawMessage) (conversations []string) {
+	for row, err := range store.Exchanges(p.T.Context(), side, evidencestore.ExchangeFilter{}) {
 		require.NoError(p.T, err)
 		var document struct{ Exchange E }
 		require.NoError(p.T, json.Unmarshal([]byte(row.Document), &document))

@@ -24,10 +24,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/local"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // Platform is a running installation, seen from outside.
@@ -167,8 +167,8 @@ func (p *Platform) For(t testing.TB) *Platform {
 }
 
 // SQL opens the platform's database, to see what it has filed.
-func (p *Platform) SQL() *sqlstore.Store {
-	store := must(sqlstore.Open(p.Database))
+func (p *Platform) SQL() *allstores.Stores {
+	store := must(allstores.Open(p.Database))
 	p.T.Cleanup(func() { _ = store.Close() })
 	return store
 }

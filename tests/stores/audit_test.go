@@ -12,8 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -22,11 +25,11 @@ const year = 365 * 24 * time.Hour
 // trail is ten records: r0 to r2 are six years old, the rest an hour, and the odd ones an administrator's.
 type trail struct {
 	*testing.T
-	store *sqlstore.Store
+	store *allstores.Stores
 	now   time.Time
 }
 
-func newTrail(t *testing.T, store *sqlstore.Store) trail {
+func newTrail(t *testing.T, store *allstores.Stores) trail {
 	tr := trail{t, store, time.Date(2033, 1, 2, 3, 0, 0, 0, time.UTC)}
 	tr.exec(`DELETE FROM audit_records; DELETE FROM audit_checkpoints`)
 	for i := range 10 {
@@ -80,7 +83,7 @@ func (tr trail) requireFault(want string, witnesses ...audit.Head) {
 	require.Contains(tr, strings.Join(tr.verify(witnesses...).Faults, "\n"), want)
 }
 
-func auditSuite(t *testing.T, store *sqlstore.Store) {
+func auditSuite(t *testing.T, store *allstores.Stores) {
 	run := func(name string, test func(trail)) { t.Run(name, func(t *testing.T) { test(newTrail(t, store)) }) }
 
 	run("overlapping ticks, a late commit and a new key make one chain", func(tr trail) {
@@ -207,12 +210,12 @@ func auditSuite(t *testing.T, store *sqlstore.Store) {
 		ctx, hour := tr.Context(), tr.now.Add(-time.Hour)
 		race(tr.T, 2, func() (bool, error) { return true, store.Tally(ctx, hour) })
 		for i, seconds := range []int64{7, 3, 5} {
-			require.NoError(tr, store.RaiseVolume(ctx, sqlstore.Backlog, hour.Add(time.Duration(i)*40*time.Minute), seconds))
+			require.NoError(tr, store.RaiseVolume(ctx, staffstore.Backlog, hour.Add(time.Duration(i)*40*time.Minute), seconds))
 		}
 		got, err := store.Volumes(ctx, []time.Time{hour.Add(-time.Hour), hour, hour.Add(2 * time.Hour)})
 		require.NoError(tr, err)
 		require.Empty(tr, got[0].Amounts)
-		require.Equal(tr, []int64{3, 7}, []int64{got[1].Amounts[sqlstore.SignIns], got[1].Amounts[sqlstore.Backlog]})
+		require.Equal(tr, []int64{3, 7}, []int64{got[1].Amounts[staffstore.SignIns], got[1].Amounts[staffstore.Backlog]})
 	})
 
 	run("of overlapping runs the later is kept", func(tr trail) {
@@ -225,14 +228,14 @@ func auditSuite(t *testing.T, store *sqlstore.Store) {
 	})
 
 	run("of those who save one revision of the settings, one succeeds and is audited", func(tr trail) {
-		given := sqlstore.Settings{Overrides: map[string]string{"preview": "9"}}
+		given := evidencestore.Settings{Overrides: map[string]string{"preview": "9"}}
 		results := race(tr.T, 4, func() (error, error) {
 			return store.SaveSettings(tr.Context(), given, audit.Record{Subject: "settings"}.Stamped(tr.Context(), tr.now)), nil
 		})
 		require.ElementsMatch(tr, []error{nil, sqlstore.ErrChanged, sqlstore.ErrChanged, sqlstore.ErrChanged}, results)
 		stored, err := store.Settings(tr.Context())
 		require.NoError(tr, err)
-		require.Equal(tr, sqlstore.Settings{Revision: 1, Overrides: given.Overrides}, stored)
+		require.Equal(tr, evidencestore.Settings{Revision: 1, Overrides: given.Overrides}, stored)
 		records, err := store.AuditRecords(tr.Context(), sqlstore.AuditFilter{Subject: "settings"}, 9)
 		require.NoError(tr, err)
 		require.Len(tr, records, 1)

@@ -11,12 +11,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
-func catalogueSuite(t *testing.T, store *sqlstore.Store) {
+func catalogueSuite(t *testing.T, store *allstores.Stores) {
 	ctx, at := t.Context(), time.Date(2026, 1, 2, 3, 4, 5, 0, time.UTC)
 	seed, err := shipped.ForSandbox("https://registers.example")
 	require.NoError(t, err)
@@ -99,7 +100,7 @@ func catalogueSuite(t *testing.T, store *sqlstore.Store) {
 		past, err := store.PastRevisions(ctx, current.Key())
 		require.NoError(t, err)
 		require.Len(t, past, 6)
-		require.Equal(t, sqlstore.Revision{Entry: current, Number: 6, At: at, By: "Žemyna"}, past[5])
+		require.Equal(t, evidencestore.Revision{Entry: current, Number: 6, At: at, By: "Žemyna"}, past[5])
 		for i, version := range past.Catalogue().Transformations {
 			require.Equal(t, i+1, version.Version)
 		}

@@ -7,12 +7,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
-func linkSuite(t *testing.T, store *sqlstore.Store) {
+func linkSuite(t *testing.T, store *allstores.Stores) {
 	ctx := t.Context()
 	record := func(action events.Type, actor audit.Actor, subject string) audit.Record {
 		return audit.Record{Action: action, Actor: actor, Subject: subject, Ticket: "linked", Service: "SYSTEM"}.Stamped(ctx, time.Now())

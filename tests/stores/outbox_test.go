@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/store/sql/migrate"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -21,7 +21,7 @@ func TestARelayTakesNoMoreThanItAsksFor(t *testing.T) {
 	url, ctx, at := rig.Postgres(t).URL, t.Context(), time.Now()
 	_, err := migrate.Up(ctx, url)
 	require.NoError(t, err)
-	store, err := sqlstore.Open(url)
+	store, err := allstores.Open(url)
 	require.NoError(t, err)
 	defer store.Close()
 	records := make([]audit.Record, 20)

@@ -11,11 +11,12 @@ import (
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/payment"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 )
 
-func paymentSuite(t *testing.T, store *sqlstore.Store) {
+func paymentSuite(t *testing.T, store *allstores.Stores) {
 	ctx, at := t.Context(), time.Date(2026, 1, 2, 3, 4, 5, 6000, time.UTC)
 	const iban, stamp = "LT029999900000000001", "1000000000000001"
 	fresh := func(contract, correlation string, now time.Time) payment.Payment {
@@ -72,7 +73,7 @@ func paymentSuite(t *testing.T, store *sqlstore.Store) {
 			_, err := store.CreatePayment(ctx, fresh("many", fmt.Sprint(i), at.Add(time.Duration(1+i/100)*time.Minute)))
 			require.NoError(t, err)
 		}
-		for filter, want := range map[sqlstore.PaymentFilter]int{
+		for filter, want := range map[paymentstore.PaymentFilter]int{
 			{}: 521, {Contract: "many"}: 520, {Contract: "many", Correlation: "7"}: 1, {State: payment.Paid}: 1, {Flagged: true}: 1,
 			{From: at.Add(time.Minute), Until: at.Add(2 * time.Minute)}: 100, {PaidFrom: at, PaidUntil: at.Add(time.Second)}: 1, {PaidUntil: at}: 0,
 		} {

@@ -11,11 +11,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 // pagedIDs walks a list two entries at a time.
@@ -33,7 +37,7 @@ func pagedIDs[T any](t *testing.T, id func(T) string, read func(sqlstore.Page) (
 	}
 }
 
-func recordSuite(t *testing.T, store *sqlstore.Store) {
+func recordSuite(t *testing.T, store *allstores.Stores) {
 	ctx, at := t.Context(), time.Date(2026, 3, 2, 3, 4, 5, 6000, time.UTC)
 	// Entries come in pairs with one time, so that a page can end between them.
 	timeOf := func(i int) time.Time { return at.Add(time.Duration(i/2) * time.Second) }
@@ -54,23 +58,23 @@ func recordSuite(t *testing.T, store *sqlstore.Store) {
 		} {
 			records := []audit.Record{
 				{ID: fmt.Sprint("allowed", i), Action: events.SignInAllowed, Actor: audit.Person(c.actor)},
-				{ID: fmt.Sprint("collected", i), Action: events.SignInCollected, Actor: audit.Service("s"), Details: audit.Details{Items: []signin.Item{"id"}}},
+				{ID: fmt.Sprint("collected", i), Action: events.SignInCollected, Actor: audit.Service("s"), Details: audit.Details{Items: []string{"id"}}},
 			}
 			for j := range records {
 				r := &records[j]
-				r.Time, r.Subject, r.Service, r.Ticket = timeOf(i+2*j), c.subject, "s", signin.Ref(fmt.Sprint("ticket", i))
+				r.Time, r.Subject, r.Service, r.Ticket = timeOf(i+2*j), c.subject, "s", fmt.Sprint("ticket", i)
 			}
 			if !c.collected {
 				records = records[:1]
 			}
 			require.NoError(t, store.FileAudit(ctx, records))
 		}
-		id := func(r sqlstore.Release) string { return r.ID }
+		id := func(r signinstore.Release) string { return r.ID }
 		for subject, want := range map[string]string{parent: "collected3 collected2 collected0", child: "collected7 collected1", "": ""} {
-			require.Equal(t, want, pagedIDs(t, id, func(p sqlstore.Page) ([]sqlstore.Release, error) { return store.ReleasesAbout(ctx, subject, p) }))
+			require.Equal(t, want, pagedIDs(t, id, func(p sqlstore.Page) ([]signinstore.Release, error) { return store.ReleasesAbout(ctx, subject, p) }))
 		}
 		require.Equal(t, "allowed5 allowed4 allowed1",
-			pagedIDs(t, id, func(p sqlstore.Page) ([]sqlstore.Release, error) {
+			pagedIDs(t, id, func(p sqlstore.Page) ([]signinstore.Release, error) {
 				return store.ReleasesBy(ctx, parent, []string{post}, p)
 			}))
 
@@ -109,22 +113,26 @@ func recordSuite(t *testing.T, store *sqlstore.Store) {
 			require.NoError(t, err)
 		}
 		for codes, want := range map[[2]string]string{{"1", "9"}: "fee2 fee1 fee0", {"1", ""}: "fee1 fee0", {"", ""}: ""} {
-			require.Equal(t, want, pagedIDs(t, func(p sqlstore.Payment) string { return p.ID },
-				func(p sqlstore.Page) ([]sqlstore.Payment, error) { return store.PaymentsOf(ctx, codes[0], codes[1], p) }))
+			require.Equal(t, want, pagedIDs(t, func(p paymentstore.Payment) string { return p.ID },
+				func(p sqlstore.Page) ([]paymentstore.Payment, error) {
+					return store.PaymentsOf(ctx, codes[0], codes[1], p)
+				}))
 		}
 	})
 
 	t.Run("exchanges of both sides are found by their person", func(t *testing.T) {
 		for i, person := range []string{"mine", "mine", "mine", "other", ""} {
-			require.NoError(t, store.WriteExchange(ctx, sqlstore.ExchangeChange{
-				Exchange: sqlstore.Exchange{ID: fmt.Sprint("exchange", i), Version: 1, Document: "{}"},
+			require.NoError(t, store.WriteExchange(ctx, evidencestore.ExchangeChange{
+				Exchange: evidencestore.Exchange{ID: fmt.Sprint("exchange", i), Version: 1, Document: "{}"},
 				Core:     &evidence.Core{Created: timeOf(i), Person: person},
 				Summary:  evidence.Summary{Side: []evidence.Side{evidence.Providing, evidence.Requesting}[i%2]},
 			}))
 		}
 		for person, want := range map[string]string{"mine": "exchange2 exchange1 exchange0", "": ""} {
-			require.Equal(t, want, pagedIDs(t, func(e sqlstore.ExchangeOutline) string { return e.ID },
-				func(p sqlstore.Page) ([]sqlstore.ExchangeOutline, error) { return store.ExchangesAbout(ctx, person, p) }))
+			require.Equal(t, want, pagedIDs(t, func(e evidencestore.ExchangeOutline) string { return e.ID },
+				func(p sqlstore.Page) ([]evidencestore.ExchangeOutline, error) {
+					return store.ExchangesAbout(ctx, person, p)
+				}))
 		}
 	})
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // race runs work n times at once and returns the results.
@@ -62,7 +63,7 @@ func redisSuite(t *testing.T, url string) {
 	defer store.Close()
 	ctx, key := t.Context(), sealer(t, "a")
 	require.NoError(t, store.Ping(ctx))
-	tickets := store.Tickets(key, time.Now)
+	tickets := signinredis.NewTickets(store, key, time.Now)
 	create := func(t *testing.T, life time.Duration) signin.Ticket {
 		ticket := newTicket(life)
 		_, err := tickets.Create(ctx, ticket)
@@ -98,7 +99,7 @@ func redisSuite(t *testing.T, url string) {
 		file := func(_ context.Context, records []audit.Record) error {
 			for _, r := range records {
 				filed[r.ID]++
-				require.Equal(t, []signin.Item{"firstName"}, r.Details.Items)
+				require.Equal(t, []string{"firstName"}, r.Details.Items)
 			}
 			return nil
 		}
@@ -118,10 +119,10 @@ func redisSuite(t *testing.T, url string) {
 
 	t.Run("a ticket comes back whole, also after its key is retired", func(t *testing.T) {
 		ticket := create(t, time.Minute)
-		got, err := store.Tickets(append(sealer(t, "b"), key...), time.Now).Get(ctx, ticket.Ref())
+		got, err := signinredis.NewTickets(store, append(sealer(t, "b"), key...), time.Now).Get(ctx, ticket.Ref())
 		require.NoError(t, err)
 		require.Equal(t, ticket, got.Ticket)
-		_, err = store.Tickets(sealer(t, "a"), time.Now).Get(ctx, ticket.Ref())
+		_, err = signinredis.NewTickets(store, sealer(t, "a"), time.Now).Get(ctx, ticket.Ref())
 		require.Error(t, err, "but not under another key")
 		_, err = tickets.Get(ctx, signin.RefOf("other"))
 		require.ErrorIs(t, err, signin.ErrTicketUnknown)
@@ -150,7 +151,7 @@ func redisSuite(t *testing.T, url string) {
 
 	t.Run("no racing change is lost", func(t *testing.T) {
 		ticket := create(t, time.Minute)
-		race(t, 10, func() (redisstore.Read, error) {
+		race(t, 10, func() (signinredis.Read, error) {
 			return tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { t.Service += "+"; return nil })
 		})
 		got, _ := tickets.Get(ctx, ticket.Ref())
@@ -191,7 +192,7 @@ func redisSuite(t *testing.T, url string) {
 		require.NoError(t, err)
 		_, _ = store.Claim(ctx, []byte("brief"), "first", life)
 		_, _ = store.Count(ctx, "brief", 1, life)
-		stopped := store.Tickets(key, func() time.Time { return past.Add(-time.Hour) })
+		stopped := signinredis.NewTickets(store, key, func() time.Time { return past.Add(-time.Hour) })
 		require.Eventually(t, func() bool {
 			_, createdErr := stopped.Get(ctx, created.Ref())
 			_, updatedErr := stopped.Get(ctx, updated.Ref())

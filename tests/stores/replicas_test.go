@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
 
@@ -27,7 +28,7 @@ func lastingChanges(t *testing.T, url string) map[string]func() error {
 	key, err := keys.ParseSealingKey("a", keys.NewSecret())
 	require.NoError(t, err)
 	ctx, sealer, name, later := t.Context(), keys.Sealer{key}, rand.Text(), time.Now().Add(time.Hour)
-	tickets, sessions, notes := store.Tickets(sealer, time.Now), store.Sessions(sealer, time.Now), redisstore.NewNotes[int](store, sealer, "test", time.Now)
+	tickets, sessions, notes := signinredis.NewTickets(store, sealer, time.Now), signinredis.NewSessions(store, sealer, time.Now), redisstore.NewNotes[int](store, sealer, "test", time.Now)
 
 	ticket, err := tickets.Create(ctx, signin.Issue(name, "service", signin.Request{}, later))
 	require.NoError(t, err)
@@ -45,7 +46,7 @@ func lastingChanges(t *testing.T, url string) map[string]func() error {
 		"claim": func() error { return first(store.Claim(ctx, []byte(name), "claimant", time.Hour)) },
 		"spend": func() error { return first(notes.Spend(ctx, name)) },
 		// There is no such session, as when an end is asked for again.
-		"end": func() error { return sessions.End(ctx, redisstore.SessionID(name)) },
+		"end": func() error { return sessions.End(ctx, signinredis.SessionID(name)) },
 	}
 }
 

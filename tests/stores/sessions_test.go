@@ -10,22 +10,23 @@ import (
 
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 func sessionSuite(t *testing.T, store *redisstore.Store) {
 	ctx, key, later := t.Context(), sealer(t, "a"), time.Now().Add(time.Hour).UTC().Round(0)
-	sessions := store.Sessions(key, time.Now)
+	sessions := signinredis.NewSessions(store, key, time.Now)
 	of := func(person string) signin.Session {
 		return signin.Session{Identity: signin.Identity{Person: signin.Facts{signin.PlatformID: person}}, Ends: later, Proof: rand.Text()}
 	}
-	start := func(t *testing.T, person string) *redisstore.Session {
-		id := redisstore.SessionID(rand.Text())
+	start := func(t *testing.T, person string) *signinredis.Session {
+		id := signinredis.SessionID(rand.Text())
 		require.NoError(t, sessions.Put(ctx, id, of(person), later))
 		read, err := sessions.Get(ctx, id)
 		require.NoError(t, err)
 		return read
 	}
-	list := func(t *testing.T, person string) []redisstore.Session {
+	list := func(t *testing.T, person string) []signinredis.Session {
 		open, err := sessions.Of(ctx, person)
 		require.NoError(t, err)
 		return open
@@ -47,9 +48,9 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 
 	t.Run("a session whose key has been removed is over, and hides no other", func(t *testing.T) {
 		old := start(t, "rotated")
-		_, err := sessions.Listen(ctx, old.ID, redisstore.Listener{Service: "service", Subject: "rotated"}, time.Hour)
+		_, err := sessions.Listen(ctx, old.ID, signinredis.Listener{Service: "service", Subject: "rotated"}, time.Hour)
 		require.NoError(t, err)
-		rotated, id := store.Sessions(sealer(t, "b"), time.Now), redisstore.SessionID(rand.Text())
+		rotated, id := signinredis.NewSessions(store, sealer(t, "b"), time.Now), signinredis.SessionID(rand.Text())
 		require.NoError(t, rotated.Put(ctx, id, of("rotated"), later))
 
 		gone, err := rotated.Get(ctx, old.ID)
@@ -70,7 +71,7 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 			Ends     time.Time       `json:"ends"`
 		}
 		require.NoError(t, redisstore.NewNotes[first](store, key, "session", time.Now).Put(ctx, "cookie", first{of("old").Identity, later}, later))
-		read, err := sessions.Get(ctx, redisstore.SessionID("cookie"))
+		read, err := sessions.Get(ctx, signinredis.SessionID("cookie"))
 		require.NoError(t, err)
 		require.True(t, read.Person() == "old" && read.IsProvedBy("") && !read.IsProvedBy("guess"))
 		require.False(t, start(t, "new").IsProvedBy(""))
@@ -79,7 +80,7 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 	t.Run("each listener stays until it has been told", func(t *testing.T) {
 		id, unheard := start(t, "heard").ID, start(t, "heard").ID
 		listen := func(service string) bool {
-			open, err := sessions.Listen(ctx, id, redisstore.Listener{Service: service, Subject: "heard"}, time.Hour)
+			open, err := sessions.Listen(ctx, id, signinredis.Listener{Service: service, Subject: "heard"}, time.Hour)
 			require.NoError(t, err)
 			return open
 		}
@@ -93,12 +94,12 @@ func sessionSuite(t *testing.T, store *redisstore.Store) {
 		require.False(t, listen("late"))
 
 		require.Equal(t, []signin.SessionID{id}, take(time.Time{}))
-		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(l redisstore.Listener) bool { return l.Service == "up" }))
+		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(l signinredis.Listener) bool { return l.Service == "up" }))
 		left, err := sessions.Listeners(ctx, id)
 		require.NoError(t, err)
-		require.Equal(t, []redisstore.Listener{{Service: "down", Subject: "heard"}}, left)
+		require.Equal(t, []signinredis.Listener{{Service: "down", Subject: "heard"}}, left)
 		require.Equal(t, []signin.SessionID{id}, take(time.Time{}))
-		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(redisstore.Listener) bool { return true }))
+		require.NoError(t, sessions.Announce(ctx, id, time.Hour, func(signinredis.Listener) bool { return true }))
 		require.Empty(t, take(later))
 	})
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -18,7 +20,7 @@ import (
 )
 
 func sqlSuite(t *testing.T, url string) {
-	store, err := sqlstore.Open(url)
+	store, err := allstores.Open(url)
 	require.NoError(t, err)
 	defer store.Close()
 	ctx := t.Context()
@@ -39,7 +41,7 @@ func sqlSuite(t *testing.T, url string) {
 			record := audit.Record{Subject: "p", Details: audit.Details{Institution: text, Mandate: text}}
 			require.NoError(t, store.WithdrawConsent(ctx, record))
 			require.NoError(t, store.RevokeMandate(ctx, "300000001", record))
-			for _, err := range store.Payments(ctx, sqlstore.PaymentFilter{Contract: text, Correlation: text, Stamp: text, After: text}) {
+			for _, err := range store.Payments(ctx, paymentstore.PaymentFilter{Contract: text, Correlation: text, Stamp: text, After: text}) {
 				require.Fail(t, "a payment or an error", "%v", err)
 			}
 		}
@@ -51,7 +53,7 @@ func sqlSuite(t *testing.T, url string) {
 		for i := range records {
 			records[i] = audit.Record{
 				ID: fmt.Sprintf("%04d", i), Time: at, Action: events.SignInAllowed, Actor: audit.Person("p"), Subject: "p", Service: "ž'",
-				Details: audit.Details{Items: []signin.Item{"id"}}, RequestID: "r",
+				Details: audit.Details{Items: []string{"id"}}, RequestID: "r",
 			}
 		}
 		race(t, 3, func() (bool, error) { return true, store.FileAudit(ctx, records) })

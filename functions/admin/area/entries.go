@@ -8,9 +8,9 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
@@ -33,10 +33,10 @@ var (
 
 // SaveEntry is the end of most forms.
 func (b *Base) SaveEntry(v *console.Visit, entry catalogue.Entry, revision int, then string) (console.Reply, error) {
-	return console.Saved(then), b.SQL.SaveEntry(v.Context(), entry, revision, v.Record(entry.Key().ID))
+	return console.Saved(then), b.Catalogue.SaveEntry(v.Context(), entry, revision, v.Record(entry.Key().ID))
 }
 
-func (b *Base) EntryDeletion(v *console.Visit, stored sqlstore.Revision, back, list console.Link) console.Confirmation {
+func (b *Base) EntryDeletion(v *console.Visit, stored evidencestore.Revision, back, list console.Link) console.Confirmation {
 	return console.Confirmation{
 		Title: console.T("Ištrinti įrašą?", "Delete the entry?"),
 		Text: console.T("Bus ištrinta ir visa jo istorija. Šio veiksmo atšaukti negalima. Naudojamas įrašas nebus ištrintas.",
@@ -44,20 +44,20 @@ func (b *Base) EntryDeletion(v *console.Visit, stored sqlstore.Revision, back, l
 		Submit: EntryDelete, Danger: true, Back: back, Revision: stored.Number,
 		Do: func() (console.Reply, error) {
 			key := stored.Entry.Key()
-			return console.Saved(list.Path), b.SQL.DeleteEntry(v.Context(), key, stored.Number, v.Record(key.ID))
+			return console.Saved(list.Path), b.Catalogue.DeleteEntry(v.Context(), key, stored.Number, v.Record(key.ID))
 		},
 	}
 }
 
 // EntriesWhere returns the entries of a kind that pass a filter.
-func EntriesWhere[E catalogue.Entry](b *Base, v *console.Visit, passes func(E) bool) ([]sqlstore.Stored[E], error) {
-	all, err := sqlstore.Every[E](v.Context(), b.SQL)
-	return slices.DeleteFunc(all, func(s sqlstore.Stored[E]) bool { return !passes(s.Entry) }), err
+func EntriesWhere[E catalogue.Entry](b *Base, v *console.Visit, passes func(E) bool) ([]evidencestore.Stored[E], error) {
+	all, err := evidencestore.Every[E](v.Context(), b.Catalogue)
+	return slices.DeleteFunc(all, func(s evidencestore.Stored[E]) bool { return !passes(s.Entry) }), err
 }
 
 // EntryChoices offers every entry of a kind.
 func EntryChoices[E catalogue.Entry](b *Base, v *console.Visit, label func(E) lang.Text) (choices console.Choices, _ error) {
-	all, err := sqlstore.Every[E](v.Context(), b.SQL)
+	all, err := evidencestore.Every[E](v.Context(), b.Catalogue)
 	for _, s := range all {
 		choices = append(choices, console.Choice{Value: s.Entry.Key().ID, Label: label(s.Entry)})
 	}

@@ -4,7 +4,7 @@ import (
 	"regexp"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -14,7 +14,7 @@ const (
 	InstitutionPath  = InstitutionsPath + "/{institution}"
 )
 
-type StoredInstitution = sqlstore.Stored[catalogue.Institution]
+type StoredInstitution = evidencestore.Stored[catalogue.Institution]
 
 var (
 	WordCompanyCode = console.T("Juridinio asmens kodas", "Company code")
@@ -31,7 +31,7 @@ var (
 
 // Institutions returns those that the administrator reaches, as choices: all, and those not archived.
 func (b *Base) Institutions(v *console.Visit) (all, active console.Choices, _ error) {
-	stored, err := sqlstore.Every[catalogue.Institution](v.Context(), b.SQL)
+	stored, err := evidencestore.Every[catalogue.Institution](v.Context(), b.Catalogue)
 	for _, i := range stored {
 		if choice := (console.Choice{Value: i.Entry.ID, Label: i.Entry.Name}); v.Admin.Reaches(i.Entry.ID) {
 			if all = append(all, choice); !i.Entry.Archived {

@@ -2,9 +2,9 @@ package payments
 
 import (
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -24,11 +24,11 @@ func (f *Screens) proposer(v *console.Visit) string {
 }
 
 // proposalOf returns the payment's proposal as a page shows it, and its author as they are now.
-func (f *Screens) proposalOf(v *console.Visit, p sqlstore.Payment) (console.Section, staff.Administrator, error) {
+func (f *Screens) proposalOf(v *console.Visit, p paymentstore.Payment) (console.Section, staff.Administrator, error) {
 	if p.Proposal == nil {
 		return console.Section{}, staff.Administrator{}, fault.ChangedMeanwhile.Saying("this payment has no proposal")
 	}
-	author, err := f.SQL.Administrator(v.Context(), p.Proposal.By)
+	author, err := f.Staff.Administrator(v.Context(), p.Proposal.By)
 	return console.Section{ID: "proposal", Title: console.T("Siūloma pažymėti kaip apmokėtą", "Proposed as paid"), Text: awaitsApproval, Facts: []console.Fact{
 		console.FactOf("Pasiūlė", "Proposed by", console.Text(author.Name())),
 		{Label: paymentStamp, Value: console.Code(p.Proposal.Stamp)},
@@ -38,7 +38,7 @@ func (f *Screens) proposalOf(v *console.Visit, p sqlstore.Payment) (console.Sect
 
 // proposalForm asks for a note, and then answers the proposal that the page showed.
 func (f *Screens) proposalForm(v *console.Visit, title lang.Text, answer func(p *payment.Payment, seen payment.Proposal, author staff.Administrator, note string) error) (console.Form, error) {
-	stored, err := f.SQL.Payment(v.Context(), v.Wildcard("payment"))
+	stored, err := f.payments.SQL.Payment(v.Context(), v.Wildcard("payment"))
 	if err != nil {
 		return console.Form{}, err
 	}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
@@ -17,7 +17,7 @@ var (
 	paymentNote    = console.Field{Name: "note", Label: console.T("Kas buvo padaryta", "What was done"), Required: true}
 )
 
-func paymentActions(v *console.Visit, p sqlstore.Payment) (links []console.Link) {
+func paymentActions(v *console.Visit, p paymentstore.Payment) (links []console.Link) {
 	here := console.At(paymentPath, p.ID)
 	if !p.IsOpen() {
 		links = append(links, console.Link{Label: console.T("Pranešti iš naujo", "Resend"), Path: here + "/resend", Post: true})
@@ -37,35 +37,35 @@ func paymentActions(v *console.Visit, p sqlstore.Payment) (links []console.Link)
 }
 
 func (f *Screens) resendPayment(v *console.Visit) (console.Reply, error) {
-	stored, err := f.SQL.Payment(v.Context(), v.Wildcard("payment"))
+	stored, err := f.payments.SQL.Payment(v.Context(), v.Wildcard("payment"))
 	if err == nil {
-		_, err = f.cashier.Update(v.Context(), stored, func(p *payment.Payment) error { return p.Resend(f.App.Now()) }, v.Record(stored.ID))
+		_, err = f.payments.Update(v.Context(), stored, func(p *payment.Payment) error { return p.Resend(f.App.Now()) }, v.Record(stored.ID))
 	}
 	return console.Redirect{To: console.At(paymentPath, stored.ID), Notice: console.T("Paslaugai bus pranešta iš naujo.", "The service will be told again.")}, err
 }
 
 // paymentForm asks for a note, and then changes the payment.
-func (f *Screens) paymentForm(v *console.Visit, stored sqlstore.Payment, title lang.Text, change func(*payment.Payment, console.Values) error) console.Form {
+func (f *Screens) paymentForm(v *console.Visit, stored paymentstore.Payment, title lang.Text, change func(*payment.Payment, console.Values) error) console.Form {
 	back := console.Link{Label: console.T("Mokėjimas", "Payment"), Path: console.At(paymentPath, stored.ID)}
 	return console.Form{
 		Screen:   console.Screen{Title: title, Back: back, Sections: []console.Section{{Facts: console.FactsOf(paymentColumns, stored)}}},
 		Revision: stored.Version(), Fields: []console.Field{paymentNote}, Submit: title,
 		Save: func(in console.Values) (console.Reply, error) {
-			_, err := f.cashier.Update(v.Context(), stored, func(p *payment.Payment) error { return change(p, in) }, v.Record(stored.ID))
+			_, err := f.payments.Update(v.Context(), stored, func(p *payment.Payment) error { return change(p, in) }, v.Record(stored.ID))
 			return console.Saved(back.Path), err
 		},
 	}
 }
 
 func (f *Screens) resolvePayment(v *console.Visit) (console.Form, error) {
-	stored, err := f.SQL.Payment(v.Context(), v.Wildcard("payment"))
+	stored, err := f.payments.SQL.Payment(v.Context(), v.Wildcard("payment"))
 	return f.paymentForm(v, stored, paymentResolve, func(p *payment.Payment, in console.Values) error {
 		return p.Resolve(stored.Payment, in.Get("note"), f.App.Now())
 	}), err
 }
 
 func (f *Screens) confirmPayment(v *console.Visit) (console.Form, error) {
-	stored, err := f.SQL.Payment(v.Context(), v.Wildcard("payment"))
+	stored, err := f.payments.SQL.Payment(v.Context(), v.Wildcard("payment"))
 	form := f.paymentForm(v, stored, paymentConfirm, func(p *payment.Payment, in console.Values) error {
 		return p.Confirm(payment.Proposal{Stamp: in.Get("stamp"), Reason: in.Get("note"), At: f.App.Now(), By: f.proposer(v)}, f.App.Now())
 	})
@@ -87,15 +87,15 @@ func (f *Screens) confirmPayment(v *console.Visit) (console.Form, error) {
 
 func (f *Screens) resolveStray(v *console.Visit) (console.Form, error) {
 	id := v.Wildcard("stray")
-	strays, err := f.SQL.Strays(v.Context())
-	if strays = slices.DeleteFunc(strays, func(s sqlstore.Stray) bool { return s.ID != id }); len(strays) == 0 {
+	strays, err := f.payments.SQL.Strays(v.Context())
+	if strays = slices.DeleteFunc(strays, func(s paymentstore.Stray) bool { return s.ID != id }); len(strays) == 0 {
 		return console.Form{}, cmp.Or[error](err, fault.NotFound)
 	}
 	answer := console.TableSection("answer", console.T("Banko atsakymas", "The bank's answer"), paymentAnswerColumns, []payment.Answer{strays[0].Answer}, paymentAnswerRow)
 	return console.Form{
 		Screen: console.Screen{Title: paymentResolve, Back: toStrays, Sections: []console.Section{answer}}, Fields: []console.Field{paymentNote},
 		Save: func(in console.Values) (console.Reply, error) {
-			return console.Saved(straysPath), f.SQL.ResolveStray(v.Context(), id, in.Get("note"), v.Record(id))
+			return console.Saved(straysPath), f.payments.SQL.ResolveStray(v.Context(), id, in.Get("note"), v.Record(id))
 		},
 	}, nil
 }

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -47,18 +47,18 @@ var (
 		{payment.Proposed, console.Caution, "Laukia patvirtinimo", "Awaits approval"}, {payment.OtherCharset, console.Caution, "Kita koduotė", "Another charset"},
 	}
 
-	paymentColumns = []console.Column[sqlstore.Payment]{
-		{Label: console.WordMoment, Cell: func(p sqlstore.Payment) console.Cell { return console.Time(p.Created) }},
-		{Label: paymentContract, Cell: func(p sqlstore.Payment) console.Cell { return console.Text(p.Order.Contract) }},
-		{Label: paymentOrder, Cell: func(p sqlstore.Payment) console.Cell { return console.Code(p.Order.Correlation) }},
-		{Label: paymentAmount, Cell: func(p sqlstore.Payment) console.Cell { return moneyCell(p.Order.Amount.String(), p.Order.Currency) }},
-		{Label: console.WordState, Cell: func(p sqlstore.Payment) console.Cell { return paymentStates.Cell(p.State) }},
-		{Label: console.T("Pranešimas paslaugai", "The service"), Cell: func(p sqlstore.Payment) console.Cell { return paymentTellings.Cell(p.Telling()) }},
+	paymentColumns = []console.Column[paymentstore.Payment]{
+		{Label: console.WordMoment, Cell: func(p paymentstore.Payment) console.Cell { return console.Time(p.Created) }},
+		{Label: paymentContract, Cell: func(p paymentstore.Payment) console.Cell { return console.Text(p.Order.Contract) }},
+		{Label: paymentOrder, Cell: func(p paymentstore.Payment) console.Cell { return console.Code(p.Order.Correlation) }},
+		{Label: paymentAmount, Cell: func(p paymentstore.Payment) console.Cell { return moneyCell(p.Order.Amount.String(), p.Order.Currency) }},
+		{Label: console.WordState, Cell: func(p paymentstore.Payment) console.Cell { return paymentStates.Cell(p.State) }},
+		{Label: console.T("Pranešimas paslaugai", "The service"), Cell: func(p paymentstore.Payment) console.Cell { return paymentTellings.Cell(p.Telling()) }},
 		{Label: console.T("Žymos", "Flags"), Cell: paymentFlagsCell},
-		{Label: console.WordID, ExportOnly: true, Cell: func(p sqlstore.Payment) console.Cell { return console.Code(p.ID) }},
-		{Label: console.T("Paskirtis", "Purpose"), ExportOnly: true, Cell: func(p sqlstore.Payment) console.Cell { return console.Text(p.Order.Message) }},
-		{Label: PaymentReceiver, ExportOnly: true, Cell: func(p sqlstore.Payment) console.Cell { return console.Text(p.Receiver.Name) }},
-		{Label: PaymentAccount, ExportOnly: true, Cell: func(p sqlstore.Payment) console.Cell { return console.Code(string(p.Receiver.IBAN)) }},
+		{Label: console.WordID, ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Code(p.ID) }},
+		{Label: console.T("Paskirtis", "Purpose"), ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Text(p.Order.Message) }},
+		{Label: PaymentReceiver, ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Text(p.Receiver.Name) }},
+		{Label: PaymentAccount, ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Code(string(p.Receiver.IBAN)) }},
 	}
 
 	paymentAnswerColumns = []lang.Text{console.WordMoment, console.T("Bankas", "Bank"), paymentStamp, console.WordOutcome, paymentAmount, PaymentAccount, console.T("Mokėtojas", "Payer")}
@@ -83,7 +83,7 @@ func moneyCell(amount string, currency payment.Currency) console.Cell {
 	return console.Cell{Text: console.Plain(strings.TrimSpace(amount + " " + string(currency))), Style: "figure"}
 }
 
-func paymentFlagsCell(p sqlstore.Payment) console.Cell {
+func paymentFlagsCell(p paymentstore.Payment) console.Cell {
 	var lt, en []string
 	for _, flag := range p.Flags {
 		name := paymentFlags.Cell(flag).Text
@@ -103,27 +103,27 @@ func (f *Screens) listPayments(v *console.Visit) (console.Reply, error) {
 	for _, c := range f.App.Config.Contracts {
 		contracts.Choices = append(contracts.Choices, console.Choice{Value: c.PID, Label: c.Name})
 	}
-	return console.List[sqlstore.Payment]{
+	return console.List[paymentstore.Payment]{
 		Screen: console.Screen{Title: toPayments.Label, Tabs: paymentTabs}, Export: "payments", PDF: f.PrintTable,
-		Columns: console.LinkedFirst(paymentColumns, func(p sqlstore.Payment) string { return console.At(paymentPath, p.ID) }),
+		Columns: console.LinkedFirst(paymentColumns, func(p paymentstore.Payment) string { return console.At(paymentPath, p.ID) }),
 		Filters: console.WithPeriod(contracts, console.Field{Name: "order", Label: paymentOrder}, console.Field{Name: "stamp", Label: paymentStamp},
 			paymentStates.Filter("state", console.WordState), console.Field{Name: "flagged", Label: console.T("Tik su žymomis", "Flagged only"), Input: console.Tick}),
-		Page: func(q console.Query) ([]sqlstore.Payment, string, error) {
-			filter := sqlstore.PaymentFilter{
+		Page: func(q console.Query) ([]paymentstore.Payment, string, error) {
+			filter := paymentstore.PaymentFilter{
 				Contract: q.Get("contract"), Correlation: q.Get("order"), Stamp: q.Get("stamp"), State: payment.State(q.Get("state")), Flagged: q.Bool("flagged"), After: q.After,
 			}
 			filter.From, filter.Until = console.PeriodOf(q)
-			return console.KeysetPage(q, f.SQL.Payments(v.Context(), filter), func(p sqlstore.Payment) string { return p.ID })
+			return console.KeysetPage(q, f.payments.SQL.Payments(v.Context(), filter), func(p paymentstore.Payment) string { return p.ID })
 		},
 	}.Show(v)
 }
 
 func (f *Screens) showPayment(v *console.Visit) (console.Reply, error) {
-	p, err := f.SQL.Payment(v.Context(), v.Wildcard("payment"))
+	p, err := f.payments.SQL.Payment(v.Context(), v.Wildcard("payment"))
 	if err != nil {
 		return nil, err
 	}
-	history, err := f.SQL.PaymentHistory(v.Context(), p.ID)
+	history, err := f.payments.SQL.PaymentHistory(v.Context(), p.ID)
 	screen := console.Screen{Title: console.T("Mokėjimas", "Payment"), Back: toPayments, State: paymentStates.Cell(p.State), Actions: paymentActions(v, p), Sections: []console.Section{
 		{ID: "summary", Facts: append(console.FactsOf(paymentColumns, p), console.FactOf("Kitas bandymas pranešti", "Next try to tell", console.Time(p.Delivery.Due)))},
 		console.TableSection("answers", console.T("Bankų atsakymai", "The banks' answers"), paymentAnswerColumns, p.Answers, paymentAnswerRow),
@@ -144,9 +144,9 @@ func (f *Screens) showPayment(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) listStrays(v *console.Visit) (console.Reply, error) {
-	strays, err := f.SQL.Strays(v.Context())
+	strays, err := f.payments.SQL.Strays(v.Context())
 	rows := console.TableSection("rows", console.T("Laukia sprendimo", "Waiting for an operator"), slices.Concat(paymentAnswerColumns, []lang.Text{console.WordActions}), strays,
-		func(s sqlstore.Stray) []console.Cell {
+		func(s paymentstore.Stray) []console.Cell {
 			return append(paymentAnswerRow(s.Answer), console.Links(console.Link{Label: paymentResolve, Path: straysPath + "/" + s.ID + "/resolve"}))
 		})
 	return console.Screen{Title: toStrays.Label, Tabs: paymentTabs, Sections: []console.Section{rows}}, err

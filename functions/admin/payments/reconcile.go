@@ -46,7 +46,7 @@ func (f *Screens) reconcile(v *console.Visit, in console.Values) (console.Reply,
 	if err != nil {
 		return nil, console.Problems{"statement": console.T("Išrašo nepavyko perskaityti: "+err.Error(), "The statement cannot be read: "+err.Error())}
 	}
-	books := reconcile.Reconciler{SQL: f.SQL, Now: f.App.Now, Confirm: in.Bool("confirm"), Proposer: f.proposer(v), Audit: func(id string) audit.Record { return v.RecordOf(audit.Update, "PAYMENT", id) }}
+	books := reconcile.Reconciler{SQL: f.payments.SQL, Now: f.App.Now, Confirm: in.Bool("confirm"), Proposer: f.proposer(v), Audit: func(id string) audit.Record { return v.RecordOf(audit.Update, "PAYMENT", id) }}
 	results, err := books.Run(v.Context(), file.Statements)
 	if err != nil {
 		return nil, err

@@ -3,14 +3,16 @@ package payments
 
 import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
-	"github.com/vartai-gateway/vartai/shared/cashier"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 )
 
 // Screens are the area's.
 type Screens struct {
 	*area.Base
-	cashier *cashier.Cashier
+	payments *paymentstore.Updater
 }
 
 // New returns the area, with no routes yet.
-func New(base *area.Base) *Screens { return &Screens{base, cashier.NewOn(base.App, base.SQL)} }
+func New(base *area.Base) *Screens {
+	return &Screens{base, paymentstore.NewUpdater(base.App, base.SQL)}
+}

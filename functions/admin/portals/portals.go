@@ -8,9 +8,9 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/requests"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -21,7 +21,7 @@ const (
 	portalPath  = portalsPath + "/{portal}"
 )
 
-type storedPortal = sqlstore.Stored[catalogue.Portal]
+type storedPortal = evidencestore.Stored[catalogue.Portal]
 
 var (
 	portalViewers  = console.Rights{staff.IntPortalView, staff.ExtPortalView}
@@ -79,12 +79,12 @@ func (f *Screens) AddPortals() {
 }
 
 func (f *Screens) portalOwner(v *console.Visit, id string) (string, error) {
-	stored, err := sqlstore.Find[catalogue.Portal](v.Context(), f.SQL, id)
+	stored, err := evidencestore.Find[catalogue.Portal](v.Context(), f.Catalogue, id)
 	return stored.Entry.Institution, err
 }
 
 func (f *Screens) portalIn(v *console.Visit) (storedPortal, error) {
-	return sqlstore.Find[catalogue.Portal](v.Context(), f.SQL, v.Wildcard("portal"))
+	return evidencestore.Find[catalogue.Portal](v.Context(), f.Catalogue, v.Wildcard("portal"))
 }
 
 func (f *Screens) changeablePortal(v *console.Visit) (storedPortal, error) {

@@ -74,7 +74,7 @@ func procedureIn(v *console.Visit, find func(*console.Visit) (storedPortal, erro
 func (f *Screens) replaceProcedure(v *console.Visit, p linkedProcedure, with ...catalogue.Procedure) (console.Reply, error) {
 	portal, all := p.portal.Entry, p.portal.Entry.Procedures
 	portal.Procedures = slices.Concat(all[:p.place], with, all[min(p.place+1, len(all)):])
-	return console.Saved(p.list().Path), f.SQL.SaveEntry(v.Context(), portal, p.portal.Number, v.Record(p.auditID()))
+	return console.Saved(p.list().Path), f.Catalogue.SaveEntry(v.Context(), portal, p.portal.Number, v.Record(p.auditID()))
 }
 
 func (f *Screens) listProcedures(v *console.Visit) (console.Reply, error) {
@@ -122,7 +122,7 @@ func (f *Screens) procedureSERSection(v *console.Visit, p linkedProcedure) (cons
 		section.Text = console.T("Išjungtas.", "It is off.")
 		return section, nil
 	}
-	link, err := f.SQL.EnsureSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text())
+	link, err := f.Catalogue.EnsureSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text())
 	section.Actions = []console.Link{{Label: procedureNewLink, Path: p.link().Path + "/ser-link"}}
 	section.Secret = strings.TrimSuffix(f.App.Config.PublicURL, "/") + topology.Fill(topology.SERPath, link)
 	section.Facts = []console.Fact{{Label: procedureReturnURL, Value: console.Code(p.SER.ReturnURL)}}
@@ -149,7 +149,7 @@ func (f *Screens) renewProcedureLink(v *console.Visit) (console.Confirmation, er
 		Text:   console.T("Esama nuoroda iškart nustos veikti visur, kur ji paskelbta.", "The present link will stop working at once, wherever it is published."),
 		Submit: procedureNewLink, Danger: true, Back: p.link(), Revision: p.portal.Number,
 		Do: func() (console.Reply, error) {
-			return console.Saved(p.link().Path), f.SQL.SetSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text(), v.Record(p.auditID()))
+			return console.Saved(p.link().Path), f.Catalogue.SetSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text(), v.Record(p.auditID()))
 		},
 	}, err
 }

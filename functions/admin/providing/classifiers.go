@@ -8,6 +8,7 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -24,7 +25,7 @@ const (
 	classifierUploaded = "upload"
 )
 
-type storedClassifier = sqlstore.Stored[catalogue.Classifier]
+type storedClassifier = evidencestore.Stored[catalogue.Classifier]
 
 var (
 	toClassifiers = console.Link{Label: console.T("Klasifikatoriai", "Classifiers"), Path: classifiersPath}
@@ -66,7 +67,7 @@ func toClassifier(c catalogue.Classifier) console.Link {
 }
 
 func (f *Screens) changeableClassifier(v *console.Visit) (storedClassifier, error) {
-	stored, err := sqlstore.Find[catalogue.Classifier](v.Context(), f.SQL, v.Wildcard("classifier"))
+	stored, err := evidencestore.Find[catalogue.Classifier](v.Context(), f.Catalogue, v.Wildcard("classifier"))
 	if err == nil && stored.Entry.IsSystem() {
 		return stored, staff.ErrRightLacking.Saying("a system classifier is changed only with vartai apply")
 	}
@@ -129,7 +130,7 @@ func (f *Screens) listClassifiers(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) showClassifier(v *console.Visit) (console.Reply, error) {
-	stored, err := sqlstore.Find[catalogue.Classifier](v.Context(), f.SQL, v.Wildcard("classifier"))
+	stored, err := evidencestore.Find[catalogue.Classifier](v.Context(), f.Catalogue, v.Wildcard("classifier"))
 	if err != nil {
 		return nil, err
 	}

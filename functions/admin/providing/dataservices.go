@@ -5,9 +5,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -22,7 +22,7 @@ const (
 	dataServicePlanned = "interval"
 )
 
-type storedDataService = sqlstore.Stored[catalogue.DataService]
+type storedDataService = evidencestore.Stored[catalogue.DataService]
 
 var (
 	toDataServices = console.Link{Label: console.T("Duomenų servisai", "Data services"), Path: dataServicesPath}
@@ -57,7 +57,7 @@ func (f *Screens) AddDataServices() {
 }
 
 func (f *Screens) dataServiceIn(v *console.Visit) (storedDataService, error) {
-	return sqlstore.Find[catalogue.DataService](v.Context(), f.SQL, v.Wildcard("dataservice"))
+	return evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, v.Wildcard("dataservice"))
 }
 
 func toDataService(s catalogue.DataService) console.Link {
@@ -90,7 +90,7 @@ func (f *Screens) dataServiceState(s catalogue.DataService) console.Cell {
 }
 
 func (f *Screens) listDataServices(v *console.Visit) (console.Reply, error) {
-	types, err := sqlstore.Every[catalogue.EvidenceType](v.Context(), f.SQL)
+	types, err := evidencestore.Every[catalogue.EvidenceType](v.Context(), f.Catalogue)
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,9 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/staff"
@@ -23,7 +23,7 @@ const (
 	evidenceTypePath  = evidenceTypesPath + "/{evidencetype}"
 )
 
-type storedEvidenceType = sqlstore.Stored[catalogue.EvidenceType]
+type storedEvidenceType = evidencestore.Stored[catalogue.EvidenceType]
 
 var (
 	toEvidenceTypes = console.Link{Label: console.T("Teikiami įrodymai", "Provided evidence"), Path: evidenceTypesPath}
@@ -70,7 +70,7 @@ func (f *Screens) AddEvidenceTypes() {
 }
 
 func (f *Screens) evidenceTypeIn(v *console.Visit) (storedEvidenceType, error) {
-	return sqlstore.Find[catalogue.EvidenceType](v.Context(), f.SQL, v.Wildcard("evidencetype"))
+	return evidencestore.Find[catalogue.EvidenceType](v.Context(), f.Catalogue, v.Wildcard("evidencetype"))
 }
 
 func (f *Screens) changeableEvidenceType(v *console.Visit) (storedEvidenceType, error) {
@@ -93,14 +93,14 @@ func (f *Screens) evidenceTypesUsing(v *console.Visit, uses func(catalogue.Evide
 	}
 	types, err := area.EntriesWhere(f.Base, v, uses)
 	columns := []lang.Text{console.WordName, console.WordInstitution, console.WordState}
-	return console.TableSection("uses", toEvidenceTypes.Label, columns, types, func(stored sqlstore.Stored[catalogue.EvidenceType]) []console.Cell {
+	return console.TableSection("uses", toEvidenceTypes.Label, columns, types, func(stored evidencestore.Stored[catalogue.EvidenceType]) []console.Cell {
 		t := stored.Entry
 		return []console.Cell{console.Phrase(t.Title).To(toEvidenceType(t).Path), console.Phrase(institutions.Label(t.Institution)), area.EntryState(t.State)}
 	}), err
 }
 
 func (f *Screens) listEvidenceTypes(v *console.Visit) (console.Reply, error) {
-	services, err := sqlstore.Every[catalogue.DataService](v.Context(), f.SQL)
+	services, err := evidencestore.Every[catalogue.DataService](v.Context(), f.Catalogue)
 	if err != nil {
 		return nil, err
 	}
@@ -151,7 +151,7 @@ func (f *Screens) showEvidenceType(v *console.Visit) (console.Reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	service, err := sqlstore.Find[catalogue.DataService](v.Context(), f.SQL, t.DataService)
+	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, t.DataService)
 	source := console.Phrase(service.Entry.Name).To(toDataService(service.Entry).Path)
 	source.Hint = f.dataServiceState(service.Entry).Text
 	facts := []console.Fact{
@@ -178,7 +178,7 @@ func (f *Screens) showDistributions(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	t := stored.Entry
-	saved, err := f.SQL.SavedTrials(v.Context(), t.ID)
+	saved, err := f.Catalogue.SavedTrials(v.Context(), t.ID)
 	table := &console.Table{Title: evidenceTypeDistributions, Columns: []lang.Text{area.EntryFormat, console.WordLanguage, evidenceTypeChain, trialSaved, console.WordActions}}
 	for i, d := range t.Distributions {
 		format, trial, test := console.Phrase(distributionFormats.Label(d.Format)), saved[distributionKey(d)], console.Cell{}

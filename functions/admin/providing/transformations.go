@@ -10,12 +10,12 @@ import (
 
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -28,7 +28,7 @@ const (
 	transformationResource = "TRANSFORMATION"
 )
 
-type storedTransformation = sqlstore.Stored[catalogue.Transformation]
+type storedTransformation = evidencestore.Stored[catalogue.Transformation]
 
 var (
 	ToTransformations = console.Link{Label: console.T("Duomenų transformacijos", "Transformations"), Path: transformationsPath}
@@ -62,12 +62,12 @@ func (f *Screens) AddTransformations() {
 }
 
 func (f *Screens) transformationIn(v *console.Visit) (storedTransformation, error) {
-	return sqlstore.Find[catalogue.Transformation](v.Context(), f.SQL, v.Wildcard("transformation"))
+	return evidencestore.Find[catalogue.Transformation](v.Context(), f.Catalogue, v.Wildcard("transformation"))
 }
 
 // transformationVersions returns the revisions that began a version, newest first.
 func (f *Screens) transformationVersions(v *console.Visit, current catalogue.Transformation) (versions []storedTransformation, _ error) {
-	past, err := f.SQL.PastRevisions(v.Context(), current.Key())
+	past, err := f.Catalogue.PastRevisions(v.Context(), current.Key())
 	for i, t := range past.Catalogue().Transformations {
 		versions = append(versions, storedTransformation{Revision: past[i], Entry: t})
 	}
@@ -229,7 +229,7 @@ func (f *Screens) testTransformation(v *console.Visit) (console.Form, error) {
 // runTransformation seals nothing, since staff choose what it prints. It may quote the data in its
 // error's detail, which is shown and never logged.
 func (f *Screens) runTransformation(v *console.Visit, t catalogue.Transformation, data []byte) ([]byte, error) {
-	classifiers, err := f.SQL.Classifiers(v.Context(), t.Classifiers())
+	classifiers, err := f.Catalogue.Classifiers(v.Context(), t.Classifiers())
 	if err != nil {
 		return nil, err
 	}

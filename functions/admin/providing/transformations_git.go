@@ -10,10 +10,10 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/functions/admin/providing/gitsync"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -170,7 +170,7 @@ func (f *Screens) syncWithGit(v *console.Visit, id string, winner gitsync.Move) 
 
 // gitJobs leaves out those that the catalogue has, but does not keep in Git.
 func (f *Screens) gitJobs(v *console.Visit, checkout *gitsync.Checkout, only string) (jobs []gitJob, _ error) {
-	stored, errOurs := sqlstore.Every[catalogue.Transformation](v.Context(), f.SQL)
+	stored, errOurs := evidencestore.Every[catalogue.Transformation](v.Context(), f.Catalogue)
 	added, errTheirs := checkout.IDs()
 	for _, t := range stored {
 		if added = slices.DeleteFunc(added, func(id string) bool { return id == t.Entry.ID }); t.Entry.InGit() {
@@ -208,5 +208,5 @@ func (f *Screens) settleGitJob(v *console.Visit, job gitJob) error {
 	t.Git = &catalogue.GitCopy{On: true, Checksum: t.Checksum()}
 	record := v.RecordOf(audit.Sync, transformationResource, t.ID)
 	record.Details.Admin.Body = map[string]string{"git": string(job.move), "checksum": t.Git.Checksum}
-	return f.SQL.SaveEntry(v.Context(), t, job.ours.Number, record)
+	return f.Catalogue.SaveEntry(v.Context(), t, job.ours.Number, record)
 }

@@ -11,13 +11,14 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -93,7 +94,7 @@ func trialQuestion(t catalogue.EvidenceType, in console.Values) dataservice.Ques
 }
 
 func (f *Screens) runTrial(v *console.Visit, t catalogue.EvidenceType, d catalogue.Distribution, q dataservice.Question) (console.Reply, error) {
-	service, err := sqlstore.Find[catalogue.DataService](v.Context(), f.SQL, t.DataService)
+	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, t.DataService)
 	if err != nil {
 		return nil, err
 	}
@@ -104,11 +105,11 @@ func (f *Screens) runTrial(v *console.Visit, t catalogue.EvidenceType, d catalog
 	if q.List {
 		return trialList(records), nil
 	}
-	trial := sqlstore.Trial{ID: uuid.NewString(), EvidenceType: t.ID, Distribution: distributionKey(d), At: f.App.Now(), By: v.Admin.Email}
+	trial := evidencestore.Trial{ID: uuid.NewString(), EvidenceType: t.ID, Distribution: distributionKey(d), At: f.App.Now(), By: v.Admin.Email}
 	if trial.Outcome, err = f.trialOutcome(v, service.Entry, d, records); err != nil {
 		return nil, err
 	}
-	return console.Redirect{To: console.At(trialPath, trial.ID)}, f.SQL.PutTrial(v.Context(), trial, v.Record(t.ID+"/"+trial.ID))
+	return console.Redirect{To: console.At(trialPath, trial.ID)}, f.Catalogue.PutTrial(v.Context(), trial, v.Record(t.ID+"/"+trial.ID))
 }
 
 // askForTrial returns at least one record, in an order that holds from run to run.
@@ -138,7 +139,7 @@ func (f *Screens) noteTrialSubject(v *console.Visit, subject dataservice.Subject
 		v.Note("subject", subject.FirstName+" "+subject.LastName+" "+subject.Birthday)
 		return nil
 	}
-	party, err := f.SQL.EnsureParty(v.Context(), f.App.Now(), code, "")
+	party, err := signinstore.New(f.SQL).EnsureParty(v.Context(), f.App.Now(), code, "")
 	v.Note("subject", party.ID)
 	return err
 }
@@ -151,14 +152,14 @@ func trialList(records []dataservice.Record) console.Again {
 	return console.Again{{ID: "records", Title: table.Title, Table: table}}
 }
 
-func (f *Screens) trialOutcome(v *console.Visit, service catalogue.DataService, d catalogue.Distribution, records []dataservice.Record) (_ sqlstore.TrialOutcome, err error) {
+func (f *Screens) trialOutcome(v *console.Visit, service catalogue.DataService, d catalogue.Distribution, records []dataservice.Record) (_ evidencestore.TrialOutcome, err error) {
 	var t catalogue.Transformation
 	if d.Transformation != "" {
-		if t, err = f.SQL.Transformation(v.Context(), d.Transformation); err != nil {
-			return sqlstore.TrialOutcome{}, err
+		if t, err = f.Catalogue.Transformation(v.Context(), d.Transformation); err != nil {
+			return evidencestore.TrialOutcome{}, err
 		}
 	}
-	outcome := sqlstore.TrialOutcome{SourceType: service.Format.MediaType(), DocumentType: d.Format, Version: t.Version, Found: len(records)}
+	outcome := evidencestore.TrialOutcome{SourceType: service.Format.MediaType(), DocumentType: d.Format, Version: t.Version, Found: len(records)}
 	for _, r := range records[:min(len(records), maxTrialRecords)] {
 		made, err := f.trialRecord(v, t, r.Content)
 		if err != nil {
@@ -170,7 +171,7 @@ func (f *Screens) trialOutcome(v *console.Visit, service catalogue.DataService, 
 }
 
 // trialRecord runs a PDF's last step apart, to keep what goes into it.
-func (f *Screens) trialRecord(v *console.Visit, t catalogue.Transformation, data []byte) (made sqlstore.TrialRecord, err error) {
+func (f *Screens) trialRecord(v *console.Visit, t catalogue.Transformation, data []byte) (made evidencestore.TrialRecord, err error) {
 	text, printing := t, t
 	if printing.Steps = nil; t.Output() == transform.PDF {
 		last := len(t.Steps) - 1

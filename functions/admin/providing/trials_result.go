@@ -8,9 +8,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
@@ -25,7 +25,7 @@ var (
 )
 
 func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
-	trial, err := f.SQL.Trial(v.Context(), v.Wildcard("trial"))
+	trial, err := f.Catalogue.Trial(v.Context(), v.Wildcard("trial"))
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +39,7 @@ func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
 		return screen, nil
 	}
 	screen.Actions = []console.Link{{Label: console.T("Išsaugoti rezultatus", "Save the results"), Path: console.At(trialPath, trial.ID) + "/save", Post: true, Primary: true}}
-	saved, err := f.SQL.SavedTrials(v.Context(), trial.EvidenceType)
+	saved, err := f.Catalogue.SavedTrials(v.Context(), trial.EvidenceType)
 	before, found := saved[trial.Distribution]
 	if !found {
 		screen.State = console.Badge(console.Neutral, console.T("Nėra su kuo palyginti", "Nothing to compare with"))
@@ -54,7 +54,7 @@ func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
 	return screen, err
 }
 
-func trialFacts(trial sqlstore.Trial) console.Section {
+func trialFacts(trial evidencestore.Trial) console.Section {
 	found := console.Number(trial.Outcome.Found)
 	if trial.Outcome.Found > maxTrialRecords {
 		found.Hint = console.T(fmt.Sprintf("Testuoti pirmieji %d.", maxTrialRecords), fmt.Sprintf("The first %d were tested.", maxTrialRecords))
@@ -65,7 +65,7 @@ func trialFacts(trial sqlstore.Trial) console.Section {
 	}}
 }
 
-func trialFiles(trial sqlstore.Trial) console.Section {
+func trialFiles(trial evidencestore.Trial) console.Section {
 	table := &console.Table{Title: console.T("Failai", "Files"), Columns: []lang.Text{trialRecordNo, trialDocument, trialSource}}
 	for i := range trial.Outcome.Records {
 		file := fmt.Sprintf("%s/file?record=%d&part=", console.At(trialPath, trial.ID), i)
@@ -79,7 +79,7 @@ func trialFiles(trial sqlstore.Trial) console.Section {
 }
 
 // trialChanges has a row for each thing that differs. Checksums decide, so it works after the files have expired.
-func (f *Screens) trialChanges(v *console.Visit, before, now sqlstore.TrialOutcome) (console.Table, error) {
+func (f *Screens) trialChanges(v *console.Visit, before, now evidencestore.TrialOutcome) (console.Table, error) {
 	table := console.Table{Title: console.T("Pasikeitimai", "Changes"), Columns: []lang.Text{console.T("Kas pasikeitė", "What"), trialSaved, console.T("Šis testas", "This test")}}
 	count := func(label lang.Text, was, is int) {
 		if was != is {
@@ -124,7 +124,7 @@ func (f *Screens) trialDifference(v *console.Visit, was, is evidence.File) ([]co
 }
 
 func (f *Screens) showTrialFile(v *console.Visit) (console.Reply, error) {
-	trial, err := f.SQL.Trial(v.Context(), v.Wildcard("trial"))
+	trial, err := f.Catalogue.Trial(v.Context(), v.Wildcard("trial"))
 	query := console.Values(v.Request.URL.Query())
 	place := query.Int("record")
 	if err != nil || place < 0 || place >= len(trial.Outcome.Records) {
@@ -141,10 +141,10 @@ func (f *Screens) showTrialFile(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) saveTrial(v *console.Visit) (console.Reply, error) {
-	trial, err := f.SQL.Trial(v.Context(), v.Wildcard("trial"))
+	trial, err := f.Catalogue.Trial(v.Context(), v.Wildcard("trial"))
 	if err != nil {
 		return nil, err
 	}
 	trial.Saved = true
-	return console.Saved(console.At(trialPath, trial.ID)), f.SQL.PutTrial(v.Context(), trial, v.Record(trial.EvidenceType+"/"+trial.ID))
+	return console.Saved(console.At(trialPath, trial.ID)), f.Catalogue.PutTrial(v.Context(), trial, v.Record(trial.EvidenceType+"/"+trial.ID))
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -37,7 +37,7 @@ func (p requestPart) shownAs() string {
 
 func (p requestPart) fileName() string { return p.name + web.Extension(p.shownAs()) }
 
-func messageName(index int, m sqlstore.Message) string {
+func messageName(index int, m evidencestore.Message) string {
 	kind := map[ebms.Action]string{ebms.Request: "request", ebms.Response: "response", ebms.Exception: "exception"}[m.Action]
 	return fmt.Sprintf("%02d-%s", index+1, cmp.Or(kind, "message"))
 }
@@ -57,13 +57,13 @@ func (r requestFile) parts() (all []requestPart) {
 }
 
 // describesWithheld reports whether a message's body tells of a document that the person has not handed over.
-func (r requestFile) describesWithheld(m sqlstore.Message) bool {
+func (r requestFile) describesWithheld(m evidencestore.Message) bool {
 	return m.Incoming && slices.ContainsFunc(m.Parts, func(p evidence.Part) bool { return p.MediaType != ebms.BodyType && !r.showsDocument(m, p) })
 }
 
 // showsDocument is true only of what the person has agreed to hand over. A SER process's documents
 // need its own right, and have their own access history.
-func (r requestFile) showsDocument(m sqlstore.Message, part evidence.Part) bool {
+func (r requestFile) showsDocument(m evidencestore.Message, part evidence.Part) bool {
 	if r.retrieval == nil {
 		return !m.Incoming && !r.Anonymised
 	}

@@ -5,8 +5,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -33,7 +33,7 @@ var (
 type requestFile struct {
 	requestRow
 	side     requestSide
-	messages []sqlstore.Message
+	messages []evidencestore.Message
 	// external is true for the institution's own administrator, who learns no more than its portal.
 	external bool
 }
@@ -44,8 +44,8 @@ func (f *Screens) openRequest(v *console.Visit, s requestSide) (requestFile, err
 	if err != nil {
 		return requestFile{}, err
 	}
-	messages, err := f.SQL.Conversation(v.Context(), row.Header.Conversation)
-	return requestFile{row, s, slices.DeleteFunc(messages, func(m sqlstore.Message) bool {
+	messages, err := f.Catalogue.Conversation(v.Context(), row.Header.Conversation)
+	return requestFile{row, s, slices.DeleteFunc(messages, func(m evidencestore.Message) bool {
 		if row.retrieval != nil {
 			return m.Exchange != row.ID
 		}
@@ -53,7 +53,7 @@ func (f *Screens) openRequest(v *console.Visit, s requestSide) (requestFile, err
 	}), v.Admin.Kind() == staff.External}, err
 }
 
-func (f *Screens) messageRow(v *console.Visit, m sqlstore.Message) []console.Cell {
+func (f *Screens) messageRow(v *console.Visit, m evidencestore.Message) []console.Cell {
 	what := console.Cell{Text: console.Plain(string(m.Action)), Hint: console.T("Gavėjas: "+m.To.ID, "To "+m.To.ID)}
 	if m.Incoming {
 		what.Hint = console.T("Siuntėjas: "+m.From.ID, "From "+m.From.ID)
@@ -64,14 +64,14 @@ func (f *Screens) messageRow(v *console.Visit, m sqlstore.Message) []console.Cel
 }
 
 func (f *Screens) showRequest(v *console.Visit, r requestFile) (console.Reply, error) {
-	history, err := f.SQL.ExchangeHistory(v.Context(), r.ID)
+	history, err := f.Catalogue.ExchangeHistory(v.Context(), r.ID)
 	here, facts := r.side.pathOf(r.requestRow), console.FactsOf(f.requestColumns(v, r.side), r.requestRow)
 	if r.verdict != nil && r.verdict.Code != "" {
 		facts = append(facts, console.FactOf("Klaida", "Error", console.Cell{Text: console.Plain(string(r.verdict.Code)), Hint: console.Plain(r.verdict.Detail)}))
 	}
 	screen := console.Screen{Title: console.T("Įrodymų užklausa", "Evidence request"), Back: r.side.Link, State: r.side.states.Cell(r.state), Sections: []console.Section{
 		{ID: "summary", Facts: facts},
-		console.TableSection("messages", console.T("Pranešimai", "Messages"), messageColumns, r.messages, func(m sqlstore.Message) []console.Cell { return f.messageRow(v, m) }),
+		console.TableSection("messages", console.T("Pranešimai", "Messages"), messageColumns, r.messages, func(m evidencestore.Message) []console.Cell { return f.messageRow(v, m) }),
 		console.TableSection("files", console.T("Failai", "Files"), []lang.Text{console.WordName, console.T("Dydis, B", "Size, B")}, r.parts(), func(p requestPart) []console.Cell {
 			return []console.Cell{console.Code(p.fileName()).To(here + "/file?name=" + p.name), console.Number(int(p.Size))}
 		}),
@@ -93,9 +93,9 @@ func (f *Screens) AddFlaggedMessages() {
 	title := console.T("Probleminiai pranešimai", "Flagged messages")
 	f.Menu(console.Monitoring, title, flaggedPath)
 	f.Personal("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, func(v *console.Visit) (console.Reply, error) {
-		messages, err := f.SQL.FlaggedMessages(v.Context(), f.App.Now().AddDate(0, 0, -30), flaggedLimit)
+		messages, err := f.Catalogue.FlaggedMessages(v.Context(), f.App.Now().AddDate(0, 0, -30), flaggedLimit)
 		heading := console.T("Paskutinės 30 dienų, iki 1000 naujausių", "The last 30 days, up to the newest 1,000")
-		rows := console.TableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}), messages, func(m sqlstore.Message) []console.Cell {
+		rows := console.TableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}), messages, func(m evidencestore.Message) []console.Cell {
 			conversation := console.Code(m.Conversation)
 			switch m.Exchange {
 			case "":

@@ -12,9 +12,9 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
@@ -225,7 +225,7 @@ func codeListFilter(name string, label lang.Text, list map[string]lang.Text) con
 	return field
 }
 
-func (f *Screens) requestList(v *console.Visit, s requestSide, rows func(console.Query, sqlstore.ExchangeFilter) iter.Seq2[requestRow, error]) console.List[requestRow] {
+func (f *Screens) requestList(v *console.Visit, s requestSide, rows func(console.Query, evidencestore.ExchangeFilter) iter.Seq2[requestRow, error]) console.List[requestRow] {
 	return console.List[requestRow]{
 		Screen: console.Screen{Title: s.Label}, Defaults: f.SinceToday(), Columns: console.LinkedFirst(f.requestColumns(v, s), s.pathOf),
 		Sort: "-time", Export: strings.TrimPrefix(s.Path, topology.AdminPath), PDF: f.PrintTable, Owner: requestRow.owner,
@@ -234,7 +234,7 @@ func (f *Screens) requestList(v *console.Visit, s requestSide, rows func(console
 			console.Field{Name: "type", Label: requestType}, console.Field{Name: "subject", Label: requestSubject, Secret: true}, s.states.Filter("state", console.WordState),
 			codeListFilter("procedure", requestProcedure, evidence.Procedures), codeListFilter("country", requestCountry, evidence.Countries)),
 		Page: func(q console.Query) ([]requestRow, string, error) {
-			filter := sqlstore.ExchangeFilter{
+			filter := evidencestore.ExchangeFilter{
 				Conversation: q.Get("conversation"), Message: q.Get("message"), Procedure: q.Get("procedure"), Country: q.Get("country"), OldestFirst: !q.Descending, After: q.After,
 			}
 			filter.From, filter.Until = console.PeriodOf(q)
@@ -244,14 +244,14 @@ func (f *Screens) requestList(v *console.Visit, s requestSide, rows func(console
 }
 
 func (f *Screens) listIncoming(v *console.Visit, s requestSide) (console.Reply, error) {
-	return f.requestList(v, s, func(q console.Query, filter sqlstore.ExchangeFilter) iter.Seq2[requestRow, error] {
+	return f.requestList(v, s, func(q console.Query, filter evidencestore.ExchangeFilter) iter.Seq2[requestRow, error] {
 		filter.State = q.Get("state")
 		return requestRows(q, f.Exchanges.Provisions.List(v.Context(), filter), incomingRow)
 	}).Show(v)
 }
 
 func (f *Screens) listOutgoing(v *console.Visit, s requestSide) (console.Reply, error) {
-	stored, err := sqlstore.Every[catalogue.Portal](v.Context(), f.SQL)
+	stored, err := evidencestore.Every[catalogue.Portal](v.Context(), f.Catalogue)
 	if err != nil {
 		return nil, err
 	}
@@ -261,7 +261,7 @@ func (f *Screens) listOutgoing(v *console.Visit, s requestSide) (console.Reply, 
 			portals.Choices = append(portals.Choices, console.Choice{Value: p.Entry.ID, Label: p.Entry.Name})
 		}
 	}
-	list := f.requestList(v, s, func(q console.Query, filter sqlstore.ExchangeFilter) iter.Seq2[requestRow, error] {
+	list := f.requestList(v, s, func(q console.Query, filter evidencestore.ExchangeFilter) iter.Seq2[requestRow, error] {
 		if filter.State = q.Get("stage"); q.Get("number") != "" {
 			filter.Key = evidence.Hash(q.Get("number"))
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -106,7 +107,7 @@ func (f *Screens) listSERProcesses(v *console.Visit) (console.Reply, error) {
 
 // findSERProcesses returns the oldest first. Anonymisation keeps them few enough to sort in memory.
 func (f *Screens) findSERProcesses(v *console.Visit, q console.Query) (found []*evidence.Retrieval, _ error) {
-	for r, err := range f.Exchanges.Retrievals.List(v.Context(), sqlstore.ExchangeFilter{ForStaff: true, OldestFirst: true}) {
+	for r, err := range f.Exchanges.Retrievals.List(v.Context(), evidencestore.ExchangeFilter{ForStaff: true, OldestFirst: true}) {
 		if err != nil {
 			return nil, err
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -69,7 +69,7 @@ func (f *Screens) listInstitutions(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) showInstitution(v *console.Visit) (console.Reply, error) {
-	stored, err := sqlstore.Find[catalogue.Institution](v.Context(), f.SQL, v.Wildcard("institution"))
+	stored, err := evidencestore.Find[catalogue.Institution](v.Context(), f.Catalogue, v.Wildcard("institution"))
 	i, here := stored.Entry, toInstitution(stored).Path
 	facts := []console.Fact{{Label: console.WordID, Value: console.Code(i.ID)}, {Label: area.WordCompanyCode, Value: console.Code(i.Code)}}
 	for _, field := range addressFields {
@@ -92,7 +92,7 @@ func (f *Screens) showInstitution(v *console.Visit) (console.Reply, error) {
 
 // changeableInstitution returns the one in the path, unless it is archived.
 func (f *Screens) changeableInstitution(v *console.Visit) (area.StoredInstitution, error) {
-	stored, err := sqlstore.Find[catalogue.Institution](v.Context(), f.SQL, v.Wildcard("institution"))
+	stored, err := evidencestore.Find[catalogue.Institution](v.Context(), f.Catalogue, v.Wildcard("institution"))
 	if stored.Entry.Archived {
 		return stored, evidence.ErrArchived
 	}

@@ -113,7 +113,7 @@ func checkPasswords(in console.Values) error {
 }
 
 func (f *Screens) editUser(v *console.Visit) (console.Form, error) {
-	a, err := f.SQL.Administrator(v.Context(), v.Wildcard("user"))
+	a, err := f.Staff.Administrator(v.Context(), v.Wildcard("user"))
 	if err == nil && !v.Admin.Manages(a) {
 		err = staff.ErrRightLacking
 	}
@@ -130,7 +130,7 @@ func (f *Screens) editUser(v *console.Visit) (console.Form, error) {
 
 // transferUser is how someone changes employer, and how a code that an institution typed in without asking is freed.
 func (f *Screens) transferUser(v *console.Visit) (console.Form, error) {
-	a, err := f.SQL.Administrator(v.Context(), v.Wildcard("user"))
+	a, err := f.Staff.Administrator(v.Context(), v.Wildcard("user"))
 	if err != nil {
 		return console.Form{}, err
 	}
@@ -152,7 +152,7 @@ func (f *Screens) transferUser(v *console.Visit) (console.Form, error) {
 				return nil, err
 			}
 			v.Note("from_institution", a.Institution)
-			return console.Saved(toUser(a).Path), f.SQL.SaveAdministrator(v.Context(), moved, v.Record(a.ID))
+			return console.Saved(toUser(a).Path), f.Staff.SaveAdministrator(v.Context(), moved, v.Record(a.ID))
 		},
 	}, err
 }
@@ -161,7 +161,7 @@ func (f *Screens) saveUser(v *console.Visit, a staff.Administrator, in console.V
 	a.FirstName, a.LastName, a.Email = in.Get("first_name"), in.Get("last_name"), strings.ToLower(in.Get("email"))
 	a, err := v.Admin.Grant(a, chosenRights(in))
 	if err == nil {
-		err = f.SQL.SaveAdministrator(v.Context(), a, v.Record(a.ID))
+		err = f.Staff.SaveAdministrator(v.Context(), a, v.Record(a.ID))
 	}
 	switch {
 	case errors.Is(err, staff.ErrEmailTaken):

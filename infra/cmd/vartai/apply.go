@@ -8,9 +8,9 @@ import (
 	"io"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/yamlfile"
 )
 
@@ -45,7 +45,7 @@ func defineApply(flags *flag.FlagSet) action {
 
 func notApplied(faults error) error { return fmt.Errorf("nothing was stored:\n%w", faults) }
 
-func apply(ctx context.Context, store *sqlstore.Store, given catalogue.Catalogue, dryRun bool) ([]catalogue.Change, error) {
+func apply(ctx context.Context, store *allstores.Stores, given catalogue.Catalogue, dryRun bool) ([]catalogue.Change, error) {
 	if !dryRun {
 		return store.ApplyCatalogue(ctx, given, "vartai apply", time.Now())
 	}

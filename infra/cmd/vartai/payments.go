@@ -11,22 +11,23 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	"github.com/vartai-gateway/vartai/shared/payment/statement"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 )
 
 // ledger is one run of `vartai payments`.
 type ledger struct {
-	filter     sqlstore.PaymentFilter
+	filter     paymentstore.PaymentFilter
 	limit      int
 	note       string
 	confirmAll bool
 	columns    statement.Columns
 
-	sql *sqlstore.Store
+	sql *allstores.Stores
 	// subject is the action's argument.
 	action, subject string
 	out             io.Writer
@@ -114,7 +115,7 @@ func (l *ledger) defineFilter(flags *flag.FlagSet) {
 }
 
 // find takes the subject as an id, or as the stamp that a payer reads from their bank.
-func (l *ledger) find(ctx context.Context) (sqlstore.Payment, error) {
+func (l *ledger) find(ctx context.Context) (paymentstore.Payment, error) {
 	find := l.sql.Payment
 	if len(l.subject) == payment.StampLength {
 		find = l.sql.PaymentByStamp
@@ -177,7 +178,7 @@ func (l *ledger) resolve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(strays, func(s sqlstore.Stray) bool { return s.ID == l.subject }) {
+	if !slices.ContainsFunc(strays, func(s paymentstore.Stray) bool { return s.ID == l.subject }) {
 		seen, err := l.find(ctx)
 		if err != nil {
 			return err

@@ -24,7 +24,7 @@ func (l *ledger) reconcile(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", l.subject, err)
 	}
-	books := reconcile.Reconciler{SQL: l.sql, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
+	books := reconcile.Reconciler{SQL: l.sql.PaymentStore, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
 	results, err := books.Run(ctx, file.Statements)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -70,7 +71,7 @@ func TestAnOperatorsDayWithPayments(t *testing.T) {
 }
 
 // auditedAs lists what the trail says that a command changed.
-func auditedAs(t *testing.T, store *sqlstore.Store, command string) (changed []string) {
+func auditedAs(t *testing.T, store *allstores.Stores, command string) (changed []string) {
 	records, err := store.AuditRecords(t.Context(), sqlstore.AuditFilter{Terms: audit.Terms{User: "vartai " + command}}, 100)
 	require.NoError(t, err)
 	for _, r := range records {

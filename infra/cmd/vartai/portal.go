@@ -10,15 +10,15 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
 // portalSecrets is one run of `vartai portal`.
 type portalSecrets struct {
-	sql               *sqlstore.Store
+	sql               *allstores.Stores
 	portal            catalogue.Portal
 	procedure, origin string
 	out               io.Writer

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -29,7 +29,7 @@ func TestAnOperatorsDayWithTheManualsPortal(t *testing.T) {
 	}
 	require.Contains(t, apply(1, "transformations: []", "transformations: [none]"), `"none" is not among the transformations`)
 	require.Contains(t, apply(0), "portals/admissions: added")
-	store, err := sqlstore.Open("sqlite:portal.db")
+	store, err := allstores.Open("sqlite:portal.db")
 	require.NoError(t, err)
 	defer store.Close()
 

@@ -8,18 +8,18 @@ import (
 	"os"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/local"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // storeFlags lets a command work on an installation's database or on a sandbox's.
-func storeFlags(flags *flag.FlagSet) func(context.Context) (*sqlstore.Store, error) {
+func storeFlags(flags *flag.FlagSet) func(context.Context) (*allstores.Stores, error) {
 	database := databaseFlag(flags)
 	data := flags.String("data", "", "a sandbox's data `DIR`, in place of --database; by default "+defaultData+" if no database is set")
-	return func(ctx context.Context) (*sqlstore.Store, error) { return openStore(ctx, database, *data) }
+	return func(ctx context.Context) (*allstores.Stores, error) { return openStore(ctx, database, *data) }
 }
 
-func openStore(ctx context.Context, database func() (string, error), data string) (*sqlstore.Store, error) {
+func openStore(ctx context.Context, database func() (string, error), data string) (*allstores.Stores, error) {
 	address, err := database()
 	if err != nil && data == "" {
 		if _, missing := os.Stat(defaultData); missing != nil {
@@ -33,7 +33,7 @@ func openStore(ctx context.Context, database func() (string, error), data string
 			return nil, fmt.Errorf("--data is not a sandbox's data folder: %w", err)
 		}
 	}
-	store, err := sqlstore.Open(address)
+	store, err := allstores.Open(address)
 	if err != nil {
 		return nil, fmt.Errorf("the database's URL: %w", err)
 	}

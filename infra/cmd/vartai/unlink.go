@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
@@ -47,7 +47,7 @@ func defineUnlink(flags *flag.FlagSet) action {
 }
 
 // findCode returns a code with its platform id, if it has one. No message repeats a code, since it may reach a log.
-func findCode(ctx context.Context, store *sqlstore.Store, text string) (code signin.Value, id string, _ error) {
+func findCode(ctx context.Context, store *allstores.Stores, text string) (code signin.Value, id string, _ error) {
 	code.Text = strings.TrimSpace(text)
 	for _, code.Item = range signin.Linkable {
 		if links, err := store.Links(ctx, code); err != nil || links.Present.Party != "" {
@@ -63,9 +63,9 @@ func findCode(ctx context.Context, store *sqlstore.Store, text string) (code sig
 	return code, "", nil
 }
 
-func unlink(ctx context.Context, store *sqlstore.Store, leaving, staying signin.Value, did audit.Admin, out io.Writer) error {
+func unlink(ctx context.Context, store *allstores.Stores, leaving, staying signin.Value, did audit.Admin, out io.Writer) error {
 	record := recordOf(ctx, "unlink", did)
-	unlinked := audit.Record{Action: events.CodeUnlinked, Actor: record.Actor, Details: audit.Details{Items: []signin.Item{leaving.Item}}}
+	unlinked := audit.Record{Action: events.CodeUnlinked, Actor: record.Actor, Details: audit.Details{Items: []string{string(leaving.Item)}}}
 	if err := store.Unlink(ctx, leaving, staying, record, unlinked.Stamped(ctx, record.Time)); err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func unlink(ctx context.Context, store *sqlstore.Store, leaving, staying signin.
 	return nil
 }
 
-func undoUnlink(ctx context.Context, store *sqlstore.Store, a, b signin.Value, did audit.Admin, out io.Writer) error {
+func undoUnlink(ctx context.Context, store *allstores.Stores, a, b signin.Value, did audit.Admin, out io.Writer) error {
 	did.Action = audit.Update
 	if undone, err := store.Unbar(ctx, a, b, recordOf(ctx, "unlink --undo", did)); !undone {
 		return cmp.Or(err, errors.New("no operator has unlinked those two codes"))

@@ -86,7 +86,7 @@ func Add(mux *sandbox.Server, peer string, files sandbox.KeyFiles) (*Authority, 
 	providersSite, _, _ := strings.Cut(mux.Bank.LoginURL, sandbox.StartPath)
 	path := sandbox.StartPath + "ocsp/" + strings.TrimSuffix(filepath.Base(files.Certificate), ".crt")
 	a := &Authority{Certificate: pair.Leaf, key: key, responder: providersSite + path, now: mux.Now}
-	mux.Api(peer, "POST "+path, a.answer)
+	mux.API(peer, "POST "+path, a.answer)
 	return a, nil
 }
 

@@ -69,10 +69,10 @@ func Add(mux *sandbox.Server) (err error) {
 	}
 	mux.Page("GET "+eidasPath+eidasAuthorizePath, c.ask)
 	mux.Page("POST "+eidasPath+eidasAuthorizePath, c.vouch)
-	mux.Api(eidasPeer, "GET "+eidasPath+"/.well-known/openid-configuration", c.describe)
-	mux.Api(eidasPeer, "GET "+eidasPath+eidasKeysPath, c.publishKeys)
-	mux.Api(eidasPeer, "POST "+eidasPath+eidasRedeemPath, c.redeem)
-	mux.Api(eidasPeer, "GET "+eidasPath+eidasUserInfoPath, c.userInfo)
+	mux.API(eidasPeer, "GET "+eidasPath+"/.well-known/openid-configuration", c.describe)
+	mux.API(eidasPeer, "GET "+eidasPath+eidasKeysPath, c.publishKeys)
+	mux.API(eidasPeer, "POST "+eidasPath+eidasRedeemPath, c.redeem)
+	mux.API(eidasPeer, "GET "+eidasPath+eidasUserInfoPath, c.userInfo)
 	return nil
 }
 

@@ -17,7 +17,7 @@ const studyForms = `{"values": {
 `
 
 func AddClassifierSource(mux *sandbox.Server) error {
-	mux.Api("data-services", "GET "+ClassifierPath, func(w http.ResponseWriter, _ *http.Request) {
+	mux.API("data-services", "GET "+ClassifierPath, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
 		_, _ = io.WriteString(w, studyForms)
 	})

@@ -69,7 +69,7 @@ func (a *about) UnmarshalText(login []byte) error {
 func Add(mux *sandbox.Server) error {
 	services, err := readDataServices()
 	for _, service := range services {
-		mux.Api("data-services", "POST "+DataServicesPath+service.Path, sandbox.InJSON(service.answer))
+		mux.API("data-services", "POST "+DataServicesPath+service.Path, sandbox.InJSON(service.answer))
 	}
 	return err
 }

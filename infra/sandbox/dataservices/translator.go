@@ -18,7 +18,7 @@ func PrepareDocuments(dir string, sites sandbox.Sites) (sandbox.DocumentsEntry, 
 // AddTranslator serves a translator that knows no language. It marks each text, so that the author
 // of a stylesheet sees what a real one would be sent.
 func AddTranslator(mux *sandbox.Server) error {
-	mux.Api("translator", "POST "+TranslatorPath, sandbox.InJSON(func(q translator.Question) translator.Answer {
+	mux.API("translator", "POST "+TranslatorPath, sandbox.InJSON(func(q translator.Question) translator.Answer {
 		for i, text := range q.Texts {
 			q.Texts[i] = fmt.Sprintf("[%s→%s] %s", q.From, q.To, text)
 		}

@@ -43,8 +43,8 @@ func Add(mux *sandbox.Server) error {
 	}
 	signer, err := newReplySigner(mux)
 	all := registries(listings)
-	mux.Api(commonServicesPeer, "GET "+commonServicesPath+"eb/rest/search", signer.serve(all.broker))
-	mux.Api(commonServicesPeer, "GET "+commonServicesPath+"dsd/rest/search", signer.serve(all.directory))
+	mux.API(commonServicesPeer, "GET "+commonServicesPath+"eb/rest/search", signer.serve(all.broker))
+	mux.API(commonServicesPeer, "GET "+commonServicesPath+"dsd/rest/search", signer.serve(all.directory))
 	return err
 }
 

@@ -60,7 +60,7 @@ func AddFee(mux *sandbox.Server) error {
 	mux.Page("GET "+feePath+"{$}", func(v *web.Visit) error { return feePage.Show(v, d.note(v.Field("order"), nil)) })
 	mux.Page("POST "+feePath+"{$}", d.ask)
 	mux.Page("POST "+feePath+"back", d.back)
-	mux.Api("fee-service", "POST "+feePath+"soap", vartai.PaymentHandler(func(_ context.Context, r client.PaymentResult) error {
+	mux.API("fee-service", "POST "+feePath+"soap", vartai.PaymentHandler(func(_ context.Context, r client.PaymentResult) error {
 		d.note(r.Correlation, func(o *feeOrder) { o.ByServer = later(o.ByServer, r.State) })
 		return nil
 	}).ServeHTTP)

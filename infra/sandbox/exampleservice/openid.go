@@ -68,7 +68,7 @@ func AddOpenID(mux *sandbox.Server) error {
 	mux.Page("GET "+openIDPath+"{$}", func(v *web.Visit) error { return openIDPage.Show(v, openIDView{Claims: s.visitor(v).claims}) })
 	mux.Page("POST "+openIDPath+"{$}", s.act)
 	mux.Page("GET "+openIDPath+"back", s.welcome)
-	mux.Api("openid-service", "POST "+openIDPath+"logout-notice", s.hearOfLogout)
+	mux.API("openid-service", "POST "+openIDPath+"logout-notice", s.hearOfLogout)
 	return nil
 }
 

@@ -77,7 +77,7 @@ func Add(mux *sandbox.Server) error {
 		mux.Page("GET "+path+"welcome", s.welcome)
 		if entry.RestoreURL != "" {
 			mux.Page("POST "+path+"leave", func(v *web.Visit) error { return s.sendOn(v, mux.Service.PID) })
-			mux.Api("trusted-system", "POST "+path+"soap", vartai.RestoreHandler(s.takeLeaving).ServeHTTP)
+			mux.API("trusted-system", "POST "+path+"soap", vartai.RestoreHandler(s.takeLeaving).ServeHTTP)
 		}
 	}
 	return nil

@@ -69,7 +69,7 @@ func (i *Inbox) AddTo(mux *sandbox.Server) error {
 		defer i.mu.Unlock()
 		return inboxPage.Show(v, i.messages)
 	})
-	mux.Api("sms", "POST "+InboxPath, func(w http.ResponseWriter, r *http.Request) {
+	mux.API("sms", "POST "+InboxPath, func(w http.ResponseWriter, r *http.Request) {
 		var message contact.TextMessage
 		if err := json.NewDecoder(r.Body).Decode(&message); err != nil {
 			http.Error(w, err.Error(), http.StatusBadRequest)

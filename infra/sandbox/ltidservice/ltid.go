@@ -37,11 +37,11 @@ func Add(mux *sandbox.Server) error {
 	if err != nil {
 		return err
 	}
-	mux.Api(ltidPeer, "POST "+ltidRESTPath+"/{method}", func(w http.ResponseWriter, r *http.Request) {
+	mux.API(ltidPeer, "POST "+ltidRESTPath+"/{method}", func(w http.ResponseWriter, r *http.Request) {
 		read := func(body []byte) (ltid.Request, error) { return ltid.REST{}.ReadRequest(r.PathValue("method"), body) }
 		s.serve(w, r, "application/json", read, ltid.REST{}.WriteReply)
 	})
-	mux.Api(ltidPeer, "POST "+ltidSOAPPath, func(w http.ResponseWriter, r *http.Request) {
+	mux.API(ltidPeer, "POST "+ltidSOAPPath, func(w http.ResponseWriter, r *http.Request) {
 		binding := ltid.SOAP{Namespace: ltid.DefaultNamespace}
 		s.serve(w, r, soap.ContentType, binding.ReadRequest, binding.WriteReply)
 	})

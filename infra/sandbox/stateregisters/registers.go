@@ -43,7 +43,7 @@ func Add(mux *sandbox.Server) error {
 }
 
 func serveRegister[A any](mux *sandbox.Server, path string, answer func(registers.Question) A) {
-	mux.Api("registers", "POST "+RegistersPath+path, sandbox.InJSON(answer))
+	mux.API("registers", "POST "+RegistersPath+path, sandbox.InJSON(answer))
 }
 
 func resident(q registers.Question) registers.Person {

@@ -12,6 +12,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -29,7 +30,7 @@ type Manager struct {
 	Config   *config.Config
 	Evidence *config.Evidence
 	Now      func() time.Time
-	SQL      *sqlstore.Store
+	SQL      *evidencestore.Store
 	Files    *s3store.Files
 	// Settings has the lifetimes in force, which may differ from the config's.
 	Settings *settings.Reader
@@ -47,7 +48,8 @@ func New(app *host.App) *Manager {
 }
 
 // NewOn is NewOffice for a function that has connected to the stores itself.
-func NewOn(app *host.App, sql *sqlstore.Store, files *s3store.Store) *Manager {
+func NewOn(app *host.App, db *sqlstore.Store, files *s3store.Store) *Manager {
+	sql := evidencestore.New(db)
 	o := &Manager{
 		Config: app.Config, Evidence: app.Config.Evidence, Now: app.Now, SQL: sql, log: app.Log, broker: publish.New(app),
 		Files: files.Files(app.Sealer(), app.Now), Settings: &settings.Reader{Config: app.Config, SQL: sql, Now: app.Now},

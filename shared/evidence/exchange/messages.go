@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -72,7 +73,7 @@ func (o *Manager) Accept(ctx context.Context, came ebms.Message, problem string)
 }
 
 // UpdateMessage changes a message, and logs a change of its state.
-func (o *Manager) UpdateMessage(ctx context.Context, m sqlstore.Message, change func(*evidence.Message)) (sqlstore.Message, error) {
+func (o *Manager) UpdateMessage(ctx context.Context, m evidencestore.Message, change func(*evidence.Message)) (evidencestore.Message, error) {
 	after, err := o.SQL.UpdateMessage(ctx, m, change)
 	if err == nil && after.State != m.State {
 		o.Log(m.Header).InfoContext(ctx, "evidence message", "state", after.State)
@@ -81,7 +82,7 @@ func (o *Manager) UpdateMessage(ctx context.Context, m sqlstore.Message, change 
 }
 
 // Settle records what became of a message that changes no exchange. Documents that nobody waits for are not kept.
-func (o *Manager) Settle(ctx context.Context, m sqlstore.Message, state evidence.MessageState, problem string) error {
+func (o *Manager) Settle(ctx context.Context, m evidencestore.Message, state evidence.MessageState, problem string) error {
 	m, err := o.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Settle(state, problem) })
 	if keys := m.Attachments(); err == nil && m.State == evidence.Unexpected && len(keys) > 0 {
 		_ = o.Blame(ctx, m.Header, o.Files.Delete(ctx, keys...))
@@ -110,7 +111,7 @@ func (o *Manager) queue(ctx context.Context, exchange string, out evidence.Outgo
 }
 
 // Taker acts on a message whose body could be read, and settles it.
-type Taker func(ctx context.Context, m sqlstore.Message, body edm.Message, findings edm.Findings) error
+type Taker func(ctx context.Context, m evidencestore.Message, body edm.Message, findings edm.Findings) error
 
 // Handle reads the message that an event names and gives it to take, unless it has been settled.
 func (o *Manager) Handle(ctx context.Context, hint events.Message, take Taker) error {
@@ -121,16 +122,16 @@ func (o *Manager) Handle(ctx context.Context, hint events.Message, take Taker) e
 		return err
 	}
 	switch err := o.read(ctx, m, take); {
-	case errors.Is(err, sqlstore.ErrSettled):
+	case errors.Is(err, evidencestore.ErrSettled):
 		return nil
-	case errors.Is(err, sqlstore.ErrRepeated):
+	case errors.Is(err, evidencestore.ErrRepeated):
 		return o.Settle(ctx, m, evidence.Duplicate, "")
 	default:
 		return o.Blame(ctx, m.Header, err)
 	}
 }
 
-func (o *Manager) read(ctx context.Context, m sqlstore.Message, take Taker) error {
+func (o *Manager) read(ctx context.Context, m evidencestore.Message, take Taker) error {
 	part, ok := m.Body()
 	if !ok || part.Size > edm.MaxSize {
 		return o.Settle(ctx, m, evidence.Unreadable, fmt.Sprintf("it has no %s part of up to %d MiB", ebms.BodyType, edm.MaxSize>>20))

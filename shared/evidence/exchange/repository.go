@@ -9,6 +9,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/store"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -44,7 +45,7 @@ type document[E any] struct {
 	Exchange E   `json:"exchange"`
 }
 
-func (Repository[T, E]) decode(row sqlstore.Exchange, err error) (E, error) {
+func (Repository[T, E]) decode(row evidencestore.Exchange, err error) (E, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +67,7 @@ func (b Repository[T, E]) Find(ctx context.Context, secret string) (E, error) {
 }
 
 // List yields the exchanges that match, in the filter's order. It reads them a page at a time.
-func (b Repository[T, E]) List(ctx context.Context, f sqlstore.ExchangeFilter) iter.Seq2[E, error] {
+func (b Repository[T, E]) List(ctx context.Context, f evidencestore.ExchangeFilter) iter.Seq2[E, error] {
 	return func(yield func(E, error) bool) {
 		for row, err := range b.office.SQL.Exchanges(ctx, b.side, f) {
 			if !yield(b.decode(row, err)) {
@@ -77,8 +78,8 @@ func (b Repository[T, E]) List(ctx context.Context, f sqlstore.ExchangeFilter) i
 }
 
 // Create stores a new exchange, and settles the message that began it, if one did.
-func (b Repository[T, E]) Create(ctx context.Context, e E, receipt *sqlstore.Receipt) error {
-	return b.write(ctx, sqlstore.Exchange{}, evidence.Work{}, e, receipt)
+func (b Repository[T, E]) Create(ctx context.Context, e E, receipt *evidencestore.Receipt) error {
+	return b.write(ctx, evidencestore.Exchange{}, evidence.Work{}, e, receipt)
 }
 
 // Update applies change to an exchange. If another request gets in first, change runs again on
@@ -96,7 +97,7 @@ func (b Repository[T, E]) Act(ctx context.Context, id string, change func(E) err
 }
 
 // Receive is Update for a change that a message causes. It settles the message with the change.
-func (b Repository[T, E]) Receive(ctx context.Context, id string, receipt *sqlstore.Receipt, change func(E) error) (E, error) {
+func (b Repository[T, E]) Receive(ctx context.Context, id string, receipt *evidencestore.Receipt, change func(E) error) (E, error) {
 	for range maxRaces {
 		row, err := b.office.SQL.Exchange(ctx, b.side, id)
 		e, err := b.decode(row, err)
@@ -114,14 +115,14 @@ func (b Repository[T, E]) Receive(ctx context.Context, id string, receipt *sqlst
 	return nil, fault.TooMany.Saying("too many requests at once for one exchange")
 }
 
-func (b Repository[T, E]) write(ctx context.Context, stored sqlstore.Exchange, before evidence.Work, e E, receipt *sqlstore.Receipt) error {
+func (b Repository[T, E]) write(ctx context.Context, stored evidencestore.Exchange, before evidence.Work, e E, receipt *evidencestore.Receipt) error {
 	o, core := b.office, e.Common()
 	text, err := json.Marshal(document[E]{format, e})
 	if err != nil {
 		return err
 	}
-	change := sqlstore.ExchangeChange{
-		Exchange: sqlstore.Exchange{ID: core.ID, Version: stored.Version + 1, Document: string(text)}, Core: core, Summary: e.Summary(), Receipt: receipt,
+	change := evidencestore.ExchangeChange{
+		Exchange: evidencestore.Exchange{ID: core.ID, Version: stored.Version + 1, Document: string(text)}, Core: core, Summary: e.Summary(), Receipt: receipt,
 	}
 	if change.Document != stored.Document || len(core.History) > 0 || receipt != nil {
 		if err := o.prepare(ctx, &change, before); err != nil {
@@ -135,7 +136,7 @@ func (b Repository[T, E]) write(ctx context.Context, stored sqlstore.Exchange, b
 	return nil
 }
 
-func (o *Manager) prepare(ctx context.Context, c *sqlstore.ExchangeChange, before evidence.Work) error {
+func (o *Manager) prepare(ctx context.Context, c *evidencestore.ExchangeChange, before evidence.Work) error {
 	for _, out := range c.Core.Send {
 		m, err := o.queue(ctx, c.ID, out)
 		if err != nil {
@@ -158,7 +159,7 @@ func (o *Manager) taskNotice(ctx context.Context, c *evidence.Core) events.Notic
 }
 
 // follow does what may fail without harm: the outbox has the notices, and files and requests expire.
-func (o *Manager) follow(ctx context.Context, c sqlstore.ExchangeChange) {
+func (o *Manager) follow(ctx context.Context, c evidencestore.ExchangeChange) {
 	for _, entry := range c.Core.History {
 		o.Log(c.Summary.Header).InfoContext(ctx, "evidence exchange", "exchange_id", c.ID, "step", entry.What, "detail", entry.Detail)
 	}
@@ -202,7 +203,7 @@ func (b Repository[T, E]) Work(ctx context.Context, task events.Type, id string,
 // Wake ends the exchanges whose time is up, and asks again for tasks that nobody has taken.
 func (b Repository[T, E]) Wake(ctx context.Context) error {
 	due, err := b.office.SQL.DueExchanges(ctx, b.side, b.office.Now(), sweep.Batch)
-	return errors.Join(err, sweep.Each(ctx, due, parallelSweeps, func(ctx context.Context, row sqlstore.Exchange) error {
+	return errors.Join(err, sweep.Each(ctx, due, parallelSweeps, func(ctx context.Context, row evidencestore.Exchange) error {
 		e, err := b.Update(ctx, row.ID, func(e E) error { e.Expire(b.office.Now()); return nil })
 		if err != nil || !e.Common().Work.IsDue(b.office.Now()) {
 			return err
@@ -219,10 +220,10 @@ func (b Repository[T, E]) Anonymise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	due := func(limit int) ([]sqlstore.Exchange, error) {
+	due := func(limit int) ([]evidencestore.Exchange, error) {
 		return o.SQL.ExchangesToAnonymise(ctx, b.side, o.Now().Add(-current.EvidenceIdentity), limit)
 	}
-	return sweep.All(ctx, due, parallelSweeps, func(ctx context.Context, row sqlstore.Exchange) error {
+	return sweep.All(ctx, due, parallelSweeps, func(ctx context.Context, row evidencestore.Exchange) error {
 		_, err := b.Update(ctx, row.ID, func(e E) error { e.Anonymise(o.Now()); return nil })
 		return err
 	})

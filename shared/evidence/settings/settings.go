@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // Defaults returns the config's values.
@@ -68,7 +68,7 @@ const CacheFor = 5 * time.Second
 // Reader reads the settings through a cache.
 type Reader struct {
 	Config *config.Config
-	SQL    *sqlstore.Store
+	SQL    *evidencestore.Store
 	Now    func() time.Time
 	last   atomic.Pointer[reading]
 }

@@ -10,14 +10,14 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 // Reconciler books statements.
 type Reconciler struct {
-	SQL *sqlstore.Store
+	SQL *paymentstore.Store
 	Now func() time.Time
 	// Confirm marks as paid what a statement shows and no bank message confirmed.
 	Confirm bool
@@ -147,7 +147,7 @@ func (r Reconciler) findMissing(ctx context.Context, result *Result, reported ma
 			return err
 		}
 	}
-	for p, err := range r.SQL.Payments(ctx, sqlstore.PaymentFilter{PaidFrom: result.From, PaidUntil: result.Until}) {
+	for p, err := range r.SQL.Payments(ctx, paymentstore.PaymentFilter{PaidFrom: result.From, PaidUntil: result.Until}) {
 		if err != nil {
 			return err
 		}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/telemetry"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
 // Record is one entry in the trail.
@@ -22,10 +21,10 @@ type Record struct {
 	Action events.Type `json:"action"`
 	Actor  Actor       `json:"actor"`
 	// Subject is the platform id of whoever the data is about.
-	Subject string     `json:"subject,omitempty"`
-	Service string     `json:"service,omitempty"`
-	Ticket  signin.Ref `json:"ticket,omitempty"`
-	Details Details    `json:"details"`
+	Subject string  `json:"subject,omitempty"`
+	Service string  `json:"service,omitempty"`
+	Ticket  string  `json:"ticket,omitempty"`
+	Details Details `json:"details"`
 
 	RequestID   string `json:"request_id,omitempty"`
 	TraceParent string `json:"trace_parent,omitempty"`
@@ -33,12 +32,13 @@ type Record struct {
 
 // Details are what differs between actions.
 type Details struct {
-	Provider    string         `json:"provider,omitempty"`
-	OpenID      bool           `json:"openid,omitempty"`
-	Items       []signin.Item  `json:"items,omitempty"`
-	Grounds     signin.Grounds `json:"grounds,omitzero"`
-	Institution string         `json:"institution,omitempty"`
-	Mandate     string         `json:"mandate,omitempty"`
+	Provider string   `json:"provider,omitempty"`
+	OpenID   bool     `json:"openid,omitempty"`
+	Items    []string `json:"items,omitempty"`
+	// Grounds say on what authority a sign-in rests, in that module's words.
+	Grounds     json.RawMessage `json:"grounds,omitempty"`
+	Institution string          `json:"institution,omitempty"`
+	Mandate     string          `json:"mandate,omitempty"`
 
 	// Error is the code with which a sign-in was refused.
 	Error string `json:"error,omitempty"`
@@ -82,29 +82,6 @@ func Portal(id string) Actor { return Actor("portal:" + id) }
 
 // Authority returns the actor that asks for evidence.
 func Authority(id string) Actor { return Actor("authority:" + id) }
-
-var ticketActions = map[signin.State]events.Type{
-	signin.Identified: events.SignInIdentified,
-	signin.Allowed:    events.SignInAllowed,
-	signin.Denied:     events.SignInDenied,
-	signin.Collected:  events.SignInCollected,
-	signin.Restored:   events.SessionRestored,
-}
-
-// OfTicket describes a ticket's arrival in its state, if that is audited. The store calls it on
-// every change, so no function can forget to. Anyone can cancel without signing in, any number
-// of times, so that is only counted.
-func OfTicket(t signin.Ticket) (Record, bool) {
-	action, audited := ticketActions[t.State]
-	actor := Person(t.Person)
-	if t.State == signin.Collected || t.State == signin.Restored {
-		actor = Service(t.Service)
-	}
-	return Record{
-		Action: action, Actor: actor, Subject: t.Subject, Service: t.Service, Ticket: t.Ref(),
-		Details: Details{Provider: t.Attempt.Provider, OpenID: t.Request.OpenID != nil, Items: t.Released, Grounds: t.Grounds},
-	}, audited && actor != Anonymous
-}
 
 // Stamped completes a record with its id, the time and the request that caused it.
 func (r Record) Stamped(ctx context.Context, now time.Time) Record {

@@ -19,6 +19,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // Admitter has all that the functions which people visit have in common.
@@ -27,9 +29,9 @@ type Admitter struct {
 	Now       func() time.Time
 	Providers provider.List
 	Redis     *redisstore.Store
-	Tickets   *redisstore.Tickets
+	Tickets   *signinredis.Tickets
 	Sessions  *session.Authenticator
-	SQL       *sqlstore.Store
+	SQL       *signinstore.Store
 	Registers registers.Client
 }
 
@@ -44,7 +46,7 @@ func New(app *host.App) *Admitter {
 		Redis:     redis,
 		Tickets:   door.Tickets,
 		Sessions:  door,
-		SQL:       sql,
+		SQL:       door.Links.SQL,
 		Registers: door.Links.Registers,
 	}
 }
@@ -81,7 +83,7 @@ func (d *Admitter) Attempt(ctx context.Context, service *config.Service, ticket 
 				return err
 			}
 			return d.Sessions.Audit(ctx, audit.Record{
-				Action: events.SignInPrompted, Actor: audit.Anonymous, Subject: party.ID, Service: ticket.Service, Ticket: ticket.Ref(),
+				Action: events.SignInPrompted, Actor: audit.Anonymous, Subject: party.ID, Service: ticket.Service, Ticket: string(ticket.Ref()),
 				Details: audit.Details{Provider: ticket.Attempt.Provider},
 			})
 		},

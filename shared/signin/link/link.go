@@ -10,15 +10,15 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 // Linker joins the register's word to the stored parties.
 type Linker struct {
-	SQL       *sqlstore.Store
+	SQL       *signinstore.Store
 	Registers registers.Client
 	Now       func() time.Time
 }
@@ -110,7 +110,7 @@ func (l Linker) follow(ctx context.Context, who *signin.Identity, found signin.P
 	if err != nil || stored.Present.Party != party { // another request has just moved it
 		return true, err
 	}
-	record := audit.Record{Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []signin.Item{own.Item}}}
+	record := audit.Record{Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []string{string(own.Item)}}}
 	if home := stored.Home(codes); home != "" {
 		return true, l.SQL.Return(ctx, party, home, own, record.Stamped(ctx, l.Now()))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/link"
+	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 // Authenticator lets one of the platform's own pages have a person sign in, without knowing the providers.
@@ -21,7 +22,7 @@ type Authenticator struct {
 
 // NewAuthenticator returns the door of a function that has connected to the stores.
 func NewAuthenticator(app *host.App, redis *redisstore.Store, sql *sqlstore.Store) *Authenticator {
-	return &Authenticator{New(app, redis), link.Linker{SQL: sql, Registers: partners.Registers(app), Now: app.Now}}
+	return &Authenticator{New(app, redis), link.Linker{SQL: signinstore.New(sql), Registers: partners.Registers(app), Now: app.Now}}
 }
 
 // Person returns who is signed in, with the codes that are theirs now, or nil. A session whose

@@ -5,9 +5,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // End signs the person out, even of a session that has run out: services may still hold theirs,
@@ -49,7 +49,7 @@ func (s *Sessions) EndOwn(ctx context.Context, person string, id signin.SessionI
 	return s.forget(ctx, stored)
 }
 
-func (s *Sessions) forget(ctx context.Context, session *redisstore.Session) error {
+func (s *Sessions) forget(ctx context.Context, session *signinredis.Session) error {
 	if session == nil {
 		return nil
 	}

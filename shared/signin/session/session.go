@@ -16,6 +16,7 @@ import (
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // The cookie is NAME.SECRET. The name lasts as long as the session, and the secret until the
@@ -24,8 +25,8 @@ const cookie = "session"
 
 // Sessions are the platform's sessions.
 type Sessions struct {
-	Store   *redisstore.Sessions
-	Tickets *redisstore.Tickets
+	Store   *signinredis.Sessions
+	Tickets *signinredis.Tickets
 
 	config *config.Config
 	now    func() time.Time
@@ -39,7 +40,7 @@ type Sessions struct {
 func New(app *host.App, redis *redisstore.Store) *Sessions {
 	sealer := app.Sealer()
 	return &Sessions{
-		Store: redis.Sessions(sealer, app.Now), Tickets: redis.Tickets(sealer, app.Now),
+		Store: signinredis.NewSessions(redis, sealer, app.Now), Tickets: signinredis.NewTickets(redis, sealer, app.Now),
 		config: app.Config, now: app.Now, redis: redis, trail: redis.Outbox(sealer),
 		owners: redisstore.NewNotes[owner](redis, sealer, "session-owner", app.Now),
 		stored: ratelimit.New(redis, app.Now, "address that has not signed in", ticketBytes(app.Config.Limits)).Counting("bytes of new sign-ins"),
@@ -80,7 +81,7 @@ func (s *Sessions) start(v *web.Visit, who signin.Identity) (signin.SessionID, e
 	who.Source, who.Person = nil, signin.Party{ID: who.Person[signin.PlatformID]}.Describe(who.Person, signin.Verification{})
 	secret := rand.Text()
 	started := signin.Session{Identity: who, Since: since, Ends: s.now().Add(s.config.Lifetimes.Session), Proof: keys.HashOf(secret)}
-	id := redisstore.SessionID(name)
+	id := signinredis.SessionID(name)
 	if err := s.keepOwner(v.Context(), id, me); err != nil {
 		return "", err
 	}
@@ -101,7 +102,7 @@ func (s *Sessions) Current(v *web.Visit) (*signin.Identity, error) {
 }
 
 // Here is Current, for the whole session.
-func (s *Sessions) Here(v *web.Visit) (*redisstore.Session, error) {
+func (s *Sessions) Here(v *web.Visit) (*signinredis.Session, error) {
 	current, err := s.read(v)
 	if current == nil {
 		return nil, err
@@ -116,12 +117,12 @@ func (s *Sessions) Here(v *web.Visit) (*redisstore.Session, error) {
 // Named returns the id in the browser's cookie, even if that session has run out. It is empty if there is no cookie.
 func Named(v *web.Visit) signin.SessionID {
 	if name, _, _ := strings.Cut(v.Cookie(cookie), "."); name != "" {
-		return redisstore.SessionID(name)
+		return signinredis.SessionID(name)
 	}
 	return ""
 }
 
-func (s *Sessions) read(v *web.Visit) (*redisstore.Session, error) {
+func (s *Sessions) read(v *web.Visit) (*signinredis.Session, error) {
 	if Named(v) == "" {
 		return nil, nil
 	}

@@ -12,13 +12,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	shipped "github.com/vartai-gateway/vartai/catalogue"
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/dataservices"
 	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/peers"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -53,7 +54,7 @@ var Requesters = []topology.Function{topology.EvidenceAPI, topology.EvidenceRequ
 type Node struct {
 	*Fleet
 	Peers peers.Peers
-	Store *sqlstore.Store
+	Store *allstores.Stores
 	// Spare is the gateway of another state.
 	Spare domibus.Client
 	// Mail is the way to the mail server.
@@ -97,11 +98,11 @@ func CommonServices(e sandbox.CommonServicesEntry, file string) string {
 }
 
 // Seed stores the shipped catalogue with a sandbox's data services and portals, and the example portal's key.
-func Seed(t testing.TB, store *sqlstore.Store, m sandbox.Manifest) {
+func Seed(t testing.TB, store *allstores.Stores, m sandbox.Manifest) {
 	seed, err := shipped.ForSandbox(m.URL + dataservices.DataServicesPath)
 	require.NoError(t, err)
 	seed = catalogue.Of(slices.Concat(seed.Entries(), m.PortalCatalogue().Entries())...)
-	_, err = store.EditCatalogue(t.Context(), func(sqlstore.Revisions) catalogue.Catalogue { return seed }, "test", time.Now())
+	_, err = store.EditCatalogue(t.Context(), func(evidencestore.Revisions) catalogue.Catalogue { return seed }, "test", time.Now())
 	require.NoError(t, err)
 	require.NoError(t, store.SetPortalKey(t.Context(), m.Portal.Username, m.Portal.APIKey, time.Now()))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/codelist"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -28,13 +29,13 @@ const (
 // Refresher writes to the catalogue.
 type Refresher struct {
 	evidence *config.Evidence
-	sql      *sqlstore.Store
+	sql      *evidencestore.Store
 	http     *http.Client
 	now      func() time.Time
 }
 
 // New returns a refresher.
-func New(app *host.App, sql *sqlstore.Store) *Refresher {
+func New(app *host.App, sql *evidencestore.Store) *Refresher {
 	return &Refresher{app.Config.Evidence, sql, app.PartnerClient(), app.Now}
 }
 
@@ -86,7 +87,7 @@ func (r *Refresher) synchronise(ctx context.Context, c catalogue.Classifier, by 
 	if err != nil {
 		return err
 	}
-	_, err = r.sql.EditCatalogue(ctx, func(current sqlstore.Revisions) (edited catalogue.Catalogue) {
+	_, err = r.sql.EditCatalogue(ctx, func(current evidencestore.Revisions) (edited catalogue.Catalogue) {
 		for _, now := range current.Catalogue().Classifiers { // somebody may have edited it meanwhile
 			if now.ID == c.ID && now.Sync != nil && now.Sync.URL == c.Sync.URL {
 				now.Values = values

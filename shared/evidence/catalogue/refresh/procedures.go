@@ -9,8 +9,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
 
 const country = evidence.Home
@@ -31,7 +31,7 @@ func (r *Refresher) Procedures(ctx context.Context, broker Broker) error {
 	if err != nil {
 		return err
 	}
-	_, err = r.sql.EditCatalogue(ctx, func(current sqlstore.Revisions) catalogue.Catalogue {
+	_, err = r.sql.EditCatalogue(ctx, func(current evidencestore.Revisions) catalogue.Catalogue {
 		portals := current.Catalogue().Portals
 		for i, portal := range portals {
 			portals[i].Procedures = renamed(portal.Procedures, known)

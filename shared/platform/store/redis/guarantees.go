@@ -20,15 +20,15 @@ type Guarantee struct {
 func (s *Store) Guarantees(ctx context.Context) ([]Guarantee, error) {
 	failover, restart := Guarantee{Name: "failover"}, Guarantee{Name: "restart"}
 	for _, command := range []*redis.Cmd{redis.NewCmd(ctx, "role"), redis.NewCmd(ctx, "wait", 0, 1)} {
-		if err := s.client.Process(ctx, command); isUnavailableCommand(err) {
+		if err := s.Client.Process(ctx, command); isUnavailableCommand(err) {
 			failover.Lack = "it refuses " + strings.ToUpper(command.Name()) + ", so no change waits for a replica, and a failover may revive what was spent"
 		} else if err != nil {
-			return nil, unavailable(err)
+			return nil, Unavailable(err)
 		}
 	}
-	info, err := s.client.Info(ctx, "persistence").Result()
+	info, err := s.Client.Info(ctx, "persistence").Result()
 	if _, refused := errors.AsType[redis.Error](err); err != nil && !refused {
-		return nil, unavailable(err)
+		return nil, Unavailable(err)
 	}
 	if !strings.Contains(info, "aof_enabled:1") {
 		restart.Lack = "it shows no append-only file, so a restart may lose audit records and revive what was spent"

@@ -18,8 +18,8 @@ return 1`)
 // Claim gives a single-use thing to the first claimant, for ttl. The same claimant may ask
 // again, so a request that failed after its claim can be repeated.
 func (s *Store) Claim(ctx context.Context, thing []byte, claimant string, ttl time.Duration) (bool, error) {
-	won, err := claimScript.Run(lasting(ctx), s.client, []string{"vartai:once:v1:" + digest(thing)}, digest([]byte(claimant)), max(ttl.Milliseconds(), 1)).Bool()
-	return won, unavailable(err)
+	won, err := claimScript.Run(Lasting(ctx), s.Client, []string{"vartai:once:v1:" + Digest(thing)}, Digest([]byte(claimant)), max(ttl.Milliseconds(), 1)).Bool()
+	return won, Unavailable(err)
 }
 
 var countScript = redis.NewScript(`
@@ -30,17 +30,11 @@ return total`)
 // Count adds n to a counter that lasts for ttl from its first use, and returns the total. If the
 // reply is lost on the way, n may be added twice: a limit is then reached early, never late.
 func (s *Store) Count(ctx context.Context, name string, n int, ttl time.Duration) (int, error) {
-	total, err := countScript.Run(ctx, s.client, []string{"vartai:count:v1:" + digest([]byte(name))}, n, ttl.Milliseconds()).Int()
-	return total, unavailable(err)
+	total, err := countScript.Run(ctx, s.Client, []string{"vartai:count:v1:" + Digest([]byte(name))}, n, ttl.Milliseconds()).Int()
+	return total, Unavailable(err)
 }
 
-func digest(thing []byte) string {
+func Digest(thing []byte) string {
 	sum := sha256.Sum256(thing)
 	return hex.EncodeToString(sum[:16])
-}
-
-// CountLeavers adds to the sign-ins that were cancelled in an hour by someone who had not signed
-// in, and returns the total. It is kept for as long as a tally looks back.
-func (s *Store) CountLeavers(ctx context.Context, at time.Time, n int) (int, error) {
-	return s.Count(ctx, "leavers "+at.UTC().Format("2006-01-02 15"), n, 50*time.Hour)
 }

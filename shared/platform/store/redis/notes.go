@@ -13,7 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/store"
 )
 
-const noteFormat = 1
+const NoteFormat = 1
 
 // Notes keeps short-lived values of one kind, such as verification codes. Each is sealed, under the hash of its name.
 type Notes[T any] struct {
@@ -28,35 +28,35 @@ func NewNotes[T any](s *Store, sealer keys.Sealer, kind string, now func() time.
 	return &Notes[T]{s, sealer, kind, now}
 }
 
-type note[T any] struct {
+type Note[T any] struct {
 	Format  int       `json:"format"`
 	Expires time.Time `json:"expires"`
 	Value   T         `json:"value"`
 }
 
-func (n *Notes[T]) key(name string) string { return "vartai:" + n.kind + ":" + digest([]byte(name)) }
+func (n *Notes[T]) key(name string) string { return "vartai:" + n.kind + ":" + Digest([]byte(name)) }
 
 // Put stores a value until it expires.
 func (n *Notes[T]) Put(ctx context.Context, name string, value T, expires time.Time) error {
-	plain, err := json.Marshal(note[T]{noteFormat, expires, value})
+	plain, err := json.Marshal(Note[T]{NoteFormat, expires, value})
 	if err != nil {
 		return err
 	}
 	key := n.key(name)
-	return unavailable(n.store.client.Set(ctx, key, n.sealer.Seal(plain, key), ttl(expires, n.now())).Err())
+	return Unavailable(n.store.Client.Set(ctx, key, n.sealer.Seal(plain, key), Ttl(expires, n.now())).Err())
 }
 
 // Get returns a value, or nil.
 func (n *Notes[T]) Get(ctx context.Context, name string) (*T, error) {
 	key := n.key(name)
-	sealed, err := n.store.client.Get(ctx, key).Bytes()
+	sealed, err := n.store.Client.Get(ctx, key).Bytes()
 	if errors.Is(err, redis.Nil) {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, unavailable(err)
+		return nil, Unavailable(err)
 	}
-	stored, err := openNote[T](n.sealer, sealed, key, n.kind)
+	stored, err := OpenNote[T](n.sealer, sealed, key, n.kind)
 	if err != nil || !n.now().Before(stored.Expires) {
 		return nil, err
 	}
@@ -72,20 +72,20 @@ return 1`)
 // Spend removes a single-use value. Of all who try, it is true for one.
 func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
 	key := n.key(name)
-	won, err := spendScript.Run(lasting(ctx), n.store.client, []string{key, "{" + key + "}:spent"}, rand.Text()).Bool()
-	return won, unavailable(err)
+	won, err := spendScript.Run(Lasting(ctx), n.store.Client, []string{key, "{" + key + "}:spent"}, rand.Text()).Bool()
+	return won, Unavailable(err)
 }
 
-func ttl(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
+func Ttl(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
 
-// openNote returns the zero note, which has expired, for one whose key has been removed. A key that
+// OpenNote returns the zero note, which has expired, for one whose key has been removed. A key that
 // has leaked is removed at once, and people must be able to sign in and out afterwards.
-func openNote[T any](sealer keys.Sealer, sealed []byte, key, kind string) (stored note[T], err error) {
+func OpenNote[T any](sealer keys.Sealer, sealed []byte, key, kind string) (stored Note[T], err error) {
 	plain, err := sealer.Open(sealed, key)
 	if errors.Is(err, keys.ErrUnlisted) {
 		return stored, nil
 	} else if err != nil {
 		return stored, err
 	}
-	return store.Read[note[T]]("a "+kind, plain, noteFormat)
+	return store.Read[Note[T]]("a "+kind, plain, NoteFormat)
 }

@@ -18,26 +18,26 @@ import (
 const (
 	// A value and the audit stream of its shard share a hash tag, and so a slot in a cluster.
 	// One script can then write both.
-	shards = "0123456789abcdef"
+	Shards = "0123456789abcdef"
 
 	auditFormat = 1
-	auditField  = "record"
+	AuditField  = "record"
 	auditBatch  = 500
 )
 
-func shardKey(shard byte, name string) string { return "vartai:{" + string(shard) + "}:" + name }
+func ShardKey(shard byte, name string) string { return "vartai:{" + string(shard) + "}:" + name }
 
-func auditKey(shard byte) string { return shardKey(shard, "audit") }
+func AuditKey(shard byte) string { return ShardKey(shard, "audit") }
 
 type auditEntry struct {
 	Format int `json:"format"`
 	audit.Record
 }
 
-// sealAudit returns a record as a stream entry.
-func sealAudit(sealer keys.Sealer, shard byte, r audit.Record) ([]byte, error) {
+// SealAudit returns a record as a stream entry.
+func SealAudit(sealer keys.Sealer, shard byte, r audit.Record) ([]byte, error) {
 	plain, err := json.Marshal(auditEntry{auditFormat, r})
-	return sealer.Seal(plain, auditKey(shard)), err
+	return sealer.Seal(plain, AuditKey(shard)), err
 }
 
 // Outbox holds audit records from the moment of their change until they are filed.
@@ -52,11 +52,11 @@ func (s *Store) Outbox(sealer keys.Sealer) *Outbox { return &Outbox{s, sealer} }
 // Add takes a record of something that changed no ticket. Its id, which ends at random, picks the stream.
 func (o *Outbox) Add(ctx context.Context, r audit.Record) error {
 	shard := r.ID[len(r.ID)-1]
-	entry, err := sealAudit(o.sealer, shard, r)
+	entry, err := SealAudit(o.sealer, shard, r)
 	if err != nil {
 		return err
 	}
-	return unavailable(o.store.client.XAdd(ctx, &redis.XAddArgs{Stream: auditKey(shard), Values: []string{auditField, string(entry)}}).Err())
+	return Unavailable(o.store.Client.XAdd(ctx, &redis.XAddArgs{Stream: AuditKey(shard), Values: []string{AuditField, string(entry)}}).Err())
 }
 
 // Drain passes the waiting records to file in batches, and removes each batch once file has
@@ -66,7 +66,7 @@ func (o *Outbox) Drain(ctx context.Context, more func() bool, file func(context.
 	var unreadable error
 	// Shards take turns, so that under a backlog none waits for the others to empty.
 	cursors := map[byte]string{}
-	for _, shard := range []byte(shards) {
+	for _, shard := range []byte(Shards) {
 		cursors[shard] = "-"
 	}
 	for len(cursors) > 0 {
@@ -85,8 +85,8 @@ func (o *Outbox) Drain(ctx context.Context, more func() bool, file func(context.
 				if err := file(ctx, b.records); err != nil {
 					return err
 				}
-				if err := o.store.client.XDel(ctx, auditKey(shard), b.ids...).Err(); err != nil {
-					return unavailable(err)
+				if err := o.store.Client.XDel(ctx, AuditKey(shard), b.ids...).Err(); err != nil {
+					return Unavailable(err)
 				}
 			}
 			if cursors[shard] = b.next; b.next == "" {
@@ -105,20 +105,20 @@ type batch struct {
 }
 
 func (o *Outbox) read(ctx context.Context, shard byte, from string) (batch, error) {
-	entries, err := o.store.client.XRangeN(ctx, auditKey(shard), from, "+", auditBatch).Result()
+	entries, err := o.store.Client.XRangeN(ctx, AuditKey(shard), from, "+", auditBatch).Result()
 	if err != nil {
-		return batch{}, unavailable(err)
+		return batch{}, Unavailable(err)
 	}
 	var b batch
 	for _, entry := range entries {
-		sealed, _ := entry.Values[auditField].(string)
+		sealed, _ := entry.Values[AuditField].(string)
 		var stored auditEntry
-		plain, err := o.sealer.Open([]byte(sealed), auditKey(shard))
+		plain, err := o.sealer.Open([]byte(sealed), AuditKey(shard))
 		if err == nil {
 			stored, err = store.Read[auditEntry]("the record", plain, auditFormat)
 		}
 		if err != nil {
-			b.unreadable = fmt.Errorf("entry %s of %s cannot be filed: %w", entry.ID, auditKey(shard), err)
+			b.unreadable = fmt.Errorf("entry %s of %s cannot be filed: %w", entry.ID, AuditKey(shard), err)
 			continue
 		}
 		b.records, b.ids = append(b.records, stored.Record), append(b.ids, entry.ID)
@@ -132,10 +132,10 @@ func (o *Outbox) read(ctx context.Context, shard byte, from string) (batch, erro
 // Oldest returns when the longest-waiting record was written, by Redis's clock, or the zero time.
 func (o *Outbox) Oldest(ctx context.Context) (time.Time, error) {
 	var oldest time.Time
-	for _, shard := range []byte(shards) {
-		entries, err := o.store.client.XRangeN(ctx, auditKey(shard), "-", "+", 1).Result()
+	for _, shard := range []byte(Shards) {
+		entries, err := o.store.Client.XRangeN(ctx, AuditKey(shard), "-", "+", 1).Result()
 		if err != nil {
-			return time.Time{}, unavailable(err)
+			return time.Time{}, Unavailable(err)
 		}
 		for _, entry := range entries {
 			digits, _, _ := strings.Cut(entry.ID, "-")

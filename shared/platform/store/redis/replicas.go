@@ -22,12 +22,12 @@ var errNotReplicated = errors.New("no replica confirmed the change")
 
 type lastingKey struct{}
 
-// lasting marks a script whose change a failover must not undo. If the master has replicas, the
+// Lasting marks a script whose change a failover must not undo. If the master has replicas, the
 // script fails unless one of them confirms the change, which the master keeps all the same.
 //
 // The script may run twice, and must then answer the same. It must also write the second time:
 // WAIT covers only its own connection's writes, and go-redis retries on another.
-func lasting(ctx context.Context) context.Context { return context.WithValue(ctx, lastingKey{}, true) }
+func Lasting(ctx context.Context) context.Context { return context.WithValue(ctx, lastingKey{}, true) }
 
 // isLasting leaves out a new connection's handshake, which has the script's context.
 func isLasting(ctx context.Context, cmd redis.Cmder) bool {

@@ -28,7 +28,7 @@ const (
 
 // Store is a connection to Redis.
 type Store struct {
-	client redis.UniversalClient
+	Client redis.UniversalClient
 	outage *outage
 }
 
@@ -106,15 +106,15 @@ func cluster(address string) (redis.UniversalClient, error) {
 
 // Ping checks that Redis answers.
 func (s *Store) Ping(ctx context.Context) error {
-	err := s.client.Ping(ctx).Err()
+	err := s.Client.Ping(ctx).Err()
 	s.outage.note(err)
-	return unavailable(err)
+	return Unavailable(err)
 }
 
 // Close ends the connection.
-func (s *Store) Close() error { return s.client.Close() }
+func (s *Store) Close() error { return s.Client.Close() }
 
-func unavailable(err error) error {
+func Unavailable(err error) error {
 	if err == nil {
 		return nil
 	}

@@ -12,16 +12,16 @@ import (
 // FileAudit adds records to the trail and their notices to the outbox, all or none. Filing a
 // record again leaves the trail as it is.
 func (s *Store) FileAudit(ctx context.Context, records []audit.Record) error {
-	ctx, cancel := context.WithTimeout(ctx, s.timeout())
+	ctx, cancel := context.WithTimeout(ctx, s.Timeout())
 	defer cancel()
-	return unavailable(s.transact(ctx, func(tx *sql.Tx) error { return fileAudit(ctx, tx, records...) }))
+	return Unavailable(s.Transact(ctx, func(tx *sql.Tx) error { return FileAuditIn(ctx, tx, records...) }))
 }
 
-// audited runs a statement, and files the record with it if it changed a row.
-func (s *Store) audited(ctx context.Context, record audit.Record, statement string, args ...any) (changed bool, err error) {
-	ctx, cancel := context.WithTimeout(ctx, s.timeout())
+// Audited runs a statement, and files the record with it if it changed a row.
+func (s *Store) Audited(ctx context.Context, record audit.Record, statement string, args ...any) (changed bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, s.Timeout())
 	defer cancel()
-	err = s.transact(ctx, func(tx *sql.Tx) error {
+	err = s.Transact(ctx, func(tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, statement, args...)
 		if err != nil {
 			return err
@@ -30,24 +30,24 @@ func (s *Store) audited(ctx context.Context, record audit.Record, statement stri
 		if changed = rows > 0; err != nil || !changed {
 			return err
 		}
-		return fileAudit(ctx, tx, record)
+		return FileAuditIn(ctx, tx, record)
 	})
-	return changed && err == nil, unavailable(err)
+	return changed && err == nil, Unavailable(err)
 }
 
-func fileAudit(ctx context.Context, tx *sql.Tx, records ...audit.Record) error {
-	rows, notices := make([]values, len(records)), make([]events.Notice, len(records))
+func FileAuditIn(ctx context.Context, tx *sql.Tx, records ...audit.Record) error {
+	rows, notices := make([]Values, len(records)), make([]events.Notice, len(records))
 	for i, r := range records {
 		details, err := json.Marshal(r.Details)
 		if err != nil {
 			return err
 		}
-		rows[i] = values{r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID}
+		rows[i] = Values{r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID}
 		rows[i] = append(rows[i], termValues(audit.TermsOf(string(details)))...)
 		notices[i] = r.Notice()
 	}
-	if err := insertNew(ctx, tx, "audit_records ("+auditColumns+", "+termColumns+")", rows); err != nil {
+	if err := InsertNew(ctx, tx, "audit_records ("+auditColumns+", "+termColumns+")", rows); err != nil {
 		return err
 	}
-	return enqueue(ctx, tx, notices)
+	return Enqueue(ctx, tx, notices)
 }

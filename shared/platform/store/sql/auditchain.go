@@ -26,8 +26,8 @@ const (
 	selectCheckpoints = `SELECT ` + checkpointColumns + ` FROM audit_checkpoints `
 )
 
-func termValues(t audit.Terms) values {
-	return values{t.Exchange, t.Institution, t.User, t.Address, t.ActionType, t.Resource, t.ResourceID, t.Status}
+func termValues(t audit.Terms) Values {
+	return Values{t.Exchange, t.Institution, t.User, t.Address, t.ActionType, t.Resource, t.ResourceID, t.Status}
 }
 
 func scanAuditRow(row *sql.Rows, r *audit.Row) error {
@@ -46,13 +46,13 @@ func scanCheckpoint(row *sql.Rows, c *audit.Checkpoint) error {
 
 // LastCheckpoint returns the newest checkpoint, or the zero one. It does not verify it.
 func (s *Store) LastCheckpoint(ctx context.Context) (audit.Checkpoint, error) {
-	ctx, cancel := context.WithTimeout(ctx, s.timeout())
+	ctx, cancel := context.WithTimeout(ctx, s.Timeout())
 	defer cancel()
 	return lastCheckpoint(ctx, s.DB)
 }
 
-func lastCheckpoint(ctx context.Context, db querier) (audit.Checkpoint, error) {
-	last, err := only(queryIn(ctx, db, scanCheckpoint, selectCheckpoints+`ORDER BY number DESC LIMIT 1`))
+func lastCheckpoint(ctx context.Context, db Querier) (audit.Checkpoint, error) {
+	last, err := Only(QueryIn(ctx, db, scanCheckpoint, selectCheckpoints+`ORDER BY number DESC LIMIT 1`))
 	if errors.Is(err, ErrMissing) {
 		return last, nil
 	}
@@ -87,12 +87,12 @@ func (s *Store) rewriteAudit(ctx context.Context, signer crypto.Signer, horizon,
 ) (written int, c audit.Checkpoint, err error) {
 	ctx, cancel := context.WithTimeout(ctx, chainTimeout)
 	defer cancel()
-	err = s.transact(ctx, func(tx *sql.Tx) error {
+	err = s.Transact(ctx, func(tx *sql.Tx) error {
 		last, err := lockChain(ctx, tx)
 		if err != nil {
 			return err
 		}
-		rows, err := queryIn(ctx, tx, scanAuditRow, selectRows+where+` ORDER BY at, id LIMIT `+strconv.Itoa(ChainBatch), args...)
+		rows, err := QueryIn(ctx, tx, scanAuditRow, selectRows+where+` ORDER BY at, id LIMIT `+strconv.Itoa(ChainBatch), args...)
 		if err != nil {
 			return err
 		}
@@ -114,7 +114,7 @@ func (s *Store) rewriteAudit(ctx context.Context, signer crypto.Signer, horizon,
 		return putCheckpoint(ctx, tx, c)
 	})
 	if err != nil {
-		return 0, audit.Checkpoint{}, unavailable(err)
+		return 0, audit.Checkpoint{}, Unavailable(err)
 	}
 	return written, c, nil
 }
@@ -130,9 +130,9 @@ func lockChain(ctx context.Context, tx *sql.Tx) (audit.Checkpoint, error) {
 // speed bounds the whole platform's.
 func (s *Store) putAuditRows(ctx context.Context, tx *sql.Tx, rows []audit.Row) error {
 	const columns = termColumns + `, actor, subject, details, position, salt, commitment, link`
-	all := make([]values, len(rows))
+	all := make([]Values, len(rows))
 	for i, r := range rows {
-		all[i] = slices.Concat(values{r.ID}, termValues(r.Terms), values{r.Actor, r.Subject, r.Details, r.Position, r.Salt, r.Commitment, r.Link})
+		all[i] = slices.Concat(Values{r.ID}, termValues(r.Terms), Values{r.Actor, r.Subject, r.Details, r.Position, r.Salt, r.Commitment, r.Link})
 	}
 	if !s.SQLite {
 		source, arrays := unnest(all)
@@ -141,7 +141,7 @@ func (s *Store) putAuditRows(ctx context.Context, tx *sql.Tx, rows []audit.Row) 
 			FROM `+source+` AS changed (id, `+columns+`) WHERE audit_records.id = changed.id`, arrays...)
 		return err
 	}
-	text := `UPDATE audit_records SET (` + columns + `) = ` + placeholders(1, len(all[0])-1) + ` WHERE id = $1` //nolint:gosec // the same
+	text := `UPDATE audit_records SET (` + columns + `) = ` + Placeholders(1, len(all[0])-1) + ` WHERE id = $1` //nolint:gosec // the same
 	for _, row := range all {
 		if _, err := tx.ExecContext(ctx, text, row...); err != nil {
 			return err
@@ -152,7 +152,7 @@ func (s *Store) putAuditRows(ctx context.Context, tx *sql.Tx, rows []audit.Row) 
 
 func putCheckpoint(ctx context.Context, tx *sql.Tx, c audit.Checkpoint) error {
 	_, err := tx.ExecContext(ctx, `INSERT INTO audit_checkpoints (`+checkpointColumns+`) VALUES ($1, $2, $3, $4, $5, $6, $7)`,
-		c.Number, c.Time, c.Position, c.Link, orNull(c.Horizon), c.Signer, c.Signature)
+		c.Number, c.Time, c.Position, c.Link, OrNull(c.Horizon), c.Signer, c.Signature)
 	return err
 }
 
@@ -160,7 +160,7 @@ func putCheckpoint(ctx context.Context, tx *sql.Tx, c audit.Checkpoint) error {
 func (s *Store) VerifyAudit(ctx context.Context, v *audit.Verifier) (audit.Report, error) {
 	tx, err := s.DB.BeginTx(ctx, &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true})
 	if err != nil {
-		return audit.Report{}, unavailable(err)
+		return audit.Report{}, Unavailable(err)
 	}
 	defer tx.Rollback() //nolint:errcheck // nothing was written
 	if err := stream(ctx, tx, scanCheckpoint, v.Checkpoint, selectCheckpoints+`ORDER BY number`); err != nil {
@@ -178,7 +178,7 @@ func (s *Store) VerifyAudit(ctx context.Context, v *audit.Verifier) (audit.Repor
 func stream[T any](ctx context.Context, tx *sql.Tx, scan func(*sql.Rows, *T) error, take func(T), text string) error {
 	rows, err := tx.QueryContext(ctx, text)
 	if err != nil {
-		return unavailable(err)
+		return Unavailable(err)
 	}
 	defer rows.Close()
 	for rows.Next() {
@@ -188,5 +188,5 @@ func stream[T any](ctx context.Context, tx *sql.Tx, scan func(*sql.Rows, *T) err
 		}
 		take(one)
 	}
-	return unavailable(rows.Err())
+	return Unavailable(rows.Err())
 }

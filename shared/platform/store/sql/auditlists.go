@@ -42,43 +42,43 @@ func scanRecord(row *sql.Rows, r *audit.Record) error {
 // AuditRecords returns a page of records. Ask for one more than is shown, to learn whether another follows.
 func (s *Store) AuditRecords(ctx context.Context, f AuditFilter, limit int) ([]audit.Record, error) {
 	c := f.choice()
-	order := c.page("audit_records", "at", f.After, f.OldestFirst, limit)
-	chosen := `SELECT ` + auditColumns + ` FROM audit_records WHERE ` + c.where()
+	order := c.Page("audit_records", "at", f.After, f.OldestFirst, limit)
+	chosen := `SELECT ` + auditColumns + ` FROM audit_records WHERE ` + c.Where()
 	if len(f.Actions) == 0 {
-		return query(ctx, s, scanRecord, chosen+order, c.args...)
+		return Query(ctx, s, scanRecord, chosen+order, c.Args...)
 	}
 	// With IN, the database would sort all the records of those actions. This reads one page of each.
 	var pages []string
 	for _, action := range slices.Compact(slices.Sorted(slices.Values(f.Actions))) {
-		pages = append(pages, `SELECT * FROM (`+chosen+` AND action = `+bind(c, audit.Term(string(action)))+order+`) AS page`)
+		pages = append(pages, `SELECT * FROM (`+chosen+` AND action = `+Bind(c, audit.Term(string(action)))+order+`) AS page`)
 	}
-	return query(ctx, s, scanRecord, strings.Join(pages, ` UNION ALL `)+order, c.args...)
+	return Query(ctx, s, scanRecord, strings.Join(pages, ` UNION ALL `)+order, c.Args...)
 }
 
-func (f AuditFilter) choice() *choice {
-	c := &choice{}
+func (f AuditFilter) choice() *Conditions {
+	c := &Conditions{}
 	for _, term := range []struct{ column, value string }{
 		{"actor", string(f.Actor)}, {"subject", f.Subject}, {"service", f.Service}, {"exchange", f.Exchange}, {"institution", f.Institution},
 		{"user_name", f.User}, {"address", f.Address}, {"action_type", f.ActionType},
 		{"resource_type", f.Resource}, {"resource_id", f.ResourceID}, {"status", f.Status},
 	} {
 		if term.value != "" { // the second half lets a prepared statement use the partial index
-			c.and(fmt.Sprintf(`%s = %s AND %[1]s <> ''`, term.column, bind(c, audit.Term(term.value))))
+			c.And(fmt.Sprintf(`%s = %s AND %[1]s <> ''`, term.column, Bind(c, audit.Term(term.value))))
 		}
 	}
-	c.within("at", f.From, f.Until)
+	c.Within("at", f.From, f.Until)
 	return c
 }
 
 // AuditRecord returns one record, or ErrMissing.
 func (s *Store) AuditRecord(ctx context.Context, id string) (audit.Record, error) {
-	return only(query(ctx, s, scanRecord, `SELECT `+auditColumns+` FROM audit_records WHERE id = $1`, storable(id)))
+	return Only(Query(ctx, s, scanRecord, `SELECT `+auditColumns+` FROM audit_records WHERE id = $1`, Storable(id)))
 }
 
 // LastReaders returns, by exchange, the administrator who last opened a type of resource in it since a time.
 func (s *Store) LastReaders(ctx context.Context, resource string, since time.Time) (map[string]string, error) {
 	readers := map[string]string{}
-	_, err := query(ctx, s, func(row *sql.Rows, exchange *string) error {
+	_, err := Query(ctx, s, func(row *sql.Rows, exchange *string) error {
 		var user string
 		err := row.Scan(exchange, &user)
 		readers[*exchange] = user

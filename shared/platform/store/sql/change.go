@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
@@ -12,16 +13,19 @@ import (
 // refusal marks an error as a rule's, and not the database's.
 type refusal struct{ error }
 
-// change commits an administrator's work with its audit records, or neither. Any error but a
+// Refuse lets the work of a Change fail with an error of its own.
+func Refuse(cause error) error { return refusal{cause} }
+
+// Change commits an administrator's work with its audit records, or neither. Any error but a
 // refusal or ErrChanged is an outage.
-func (s *Store) change(ctx context.Context, records []audit.Record, work func(context.Context, *sql.Tx) error) error {
-	ctx, cancel := context.WithTimeout(ctx, applyTimeout)
+func (s *Store) Change(ctx context.Context, records []audit.Record, work func(context.Context, *sql.Tx) error) error {
+	ctx, cancel := context.WithTimeout(ctx, ChangeTimeout)
 	defer cancel()
-	err := s.transact(ctx, func(tx *sql.Tx) error {
+	err := s.Transact(ctx, func(tx *sql.Tx) error {
 		if err := work(ctx, tx); err != nil || len(records) == 0 {
 			return err
 		}
-		return fileAudit(ctx, tx, records...)
+		return FileAuditIn(ctx, tx, records...)
 	})
 	if refused, ok := errors.AsType[refusal](err); ok {
 		return refused.error
@@ -29,5 +33,8 @@ func (s *Store) change(ctx context.Context, records []audit.Record, work func(co
 	if errors.Is(err, ErrChanged) || errors.Is(err, fault.Unavailable) {
 		return err
 	}
-	return unavailable(err)
+	return Unavailable(err)
 }
+
+// ChangeTimeout includes the wait for other writers.
+const ChangeTimeout = time.Minute

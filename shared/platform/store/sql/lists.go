@@ -8,53 +8,53 @@ import (
 	"time"
 )
 
-// choice gathers the conditions of a list, with their arguments.
-type choice struct {
+// Conditions gathers the conditions of a list, with their arguments.
+type Conditions struct {
 	conditions []string
-	args       values
+	Args       Values
 }
 
-// bind returns the placeholder of a new argument.
-func bind[V string | time.Time](c *choice, value V) string {
-	c.args = append(c.args, value)
-	return "$" + strconv.Itoa(len(c.args))
+// Bind returns the placeholder of a new argument.
+func Bind[V string | time.Time](c *Conditions, value V) string {
+	c.Args = append(c.Args, value)
+	return "$" + strconv.Itoa(len(c.Args))
 }
 
-func (c *choice) and(condition string) { c.conditions = append(c.conditions, condition) }
+func (c *Conditions) And(condition string) { c.conditions = append(c.conditions, condition) }
 
-// match adds a condition with %s for the value, unless that is empty.
-func (c *choice) match(condition, value string) {
+// Match adds a condition with %s for the value, unless that is empty.
+func (c *Conditions) Match(condition, value string) {
 	if value != "" {
-		c.and(fmt.Sprintf(condition, bind(c, storable(value))))
+		c.And(fmt.Sprintf(condition, Bind(c, Storable(value))))
 	}
 }
 
-// within includes from and leaves out until. Either may be zero.
-func (c *choice) within(column string, from, until time.Time) {
+// Within includes from and leaves out until. Either may be zero.
+func (c *Conditions) Within(column string, from, until time.Time) {
 	if !from.IsZero() {
-		c.and(column + " >= " + bind(c, from.UTC()))
+		c.And(column + " >= " + Bind(c, from.UTC()))
 	}
 	if !until.IsZero() {
-		c.and(column + " < " + bind(c, until.UTC()))
+		c.And(column + " < " + Bind(c, until.UTC()))
 	}
 }
 
-// page starts after the row with that id, if there is one, and returns the ORDER BY and LIMIT.
-func (c *choice) page(table, column, after string, oldestFirst bool, limit int) string {
+// Page starts after the row with that id, if there is one, and returns the ORDER BY and LIMIT.
+func (c *Conditions) Page(table, column, after string, oldestFirst bool, limit int) string {
 	beyond, direction := "<", " DESC"
 	if oldestFirst {
 		beyond, direction = ">", ""
 	}
-	c.match("("+column+", id) "+beyond+" ((SELECT "+column+" FROM "+table+" WHERE id = %[1]s), %[1]s)", after)
+	c.Match("("+column+", id) "+beyond+" ((SELECT "+column+" FROM "+table+" WHERE id = %[1]s), %[1]s)", after)
 	return " ORDER BY " + column + direction + ", id" + direction + " LIMIT " + strconv.Itoa(limit)
 }
 
-func (c *choice) where() string {
+func (c *Conditions) Where() string {
 	return strings.Join(append([]string{"true"}, c.conditions...), " AND ")
 }
 
-// paged yields the rows of page after page. read returns up to size rows that follow an id.
-func paged[Row any](start string, size int, id func(Row) string, read func(after string) ([]Row, error)) iter.Seq2[Row, error] {
+// Paged yields the rows of page after page. read returns up to size rows that follow an id.
+func Paged[Row any](start string, size int, id func(Row) string, read func(after string) ([]Row, error)) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		for after := start; ; {
 			page, err := read(after)
@@ -73,4 +73,31 @@ func paged[Row any](start string, size int, id func(Row) string, read func(after
 			}
 		}
 	}
+}
+
+// The lists of a person's own record. Each is newest first, and is found through an index.
+
+// Page is a part of one of those lists.
+type Page struct {
+	// After is the ID of the last entry of the page before, or empty.
+	After string
+	Limit int
+}
+
+// Tail ends a query whose first two arguments are After and Limit.
+func (p Page) Tail(table, at, id string) string {
+	beyond := ` AND $1 = ''`
+	if p.After != "" {
+		column := at[strings.Index(at, ".")+1:]
+		beyond = fmt.Sprintf(` AND (%s, %s) < ((SELECT %s FROM %s WHERE id = $1), $1)`, at, id, column, table)
+	}
+	return beyond + fmt.Sprintf(` ORDER BY %s DESC, %s DESC LIMIT $2`, at, id)
+}
+
+func (p Page) With(args ...string) Values {
+	all := Values{Label(p.After), p.Limit}
+	for _, arg := range args {
+		all = append(all, arg)
+	}
+	return all
 }

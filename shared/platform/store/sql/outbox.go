@@ -8,25 +8,25 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 )
 
-const intoOutbox = "outbox (id, at, type, data, trace_parent, due_at)"
+const IntoOutbox = "outbox (id, at, type, data, trace_parent, due_at)"
 
-func noticeRow(n events.Notice) values {
-	return values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()}
+func NoticeRow(n events.Notice) Values {
+	return Values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()}
 }
 
-// enqueue adds notices to the outbox, in the transaction of the change that they announce.
-func enqueue(ctx context.Context, tx *sql.Tx, notices []events.Notice) error {
-	rows := make([]values, len(notices))
+// Enqueue adds notices to the outbox, in the transaction of the change that they announce.
+func Enqueue(ctx context.Context, tx *sql.Tx, notices []events.Notice) error {
+	rows := make([]Values, len(notices))
 	for i, n := range notices {
-		rows[i] = noticeRow(n)
+		rows[i] = NoticeRow(n)
 	}
-	return insertNew(ctx, tx, intoOutbox, rows)
+	return InsertNew(ctx, tx, IntoOutbox, rows)
 }
 
 // TakeNotices returns notices that are due, and hides them from other relays until retryAt. As a plain
 // subquery, PostgreSQL may choose them anew for each row, and so take every one.
 func (s *Store) TakeNotices(ctx context.Context, now, retryAt time.Time, limit int) ([]events.Notice, error) {
-	return query(ctx, s, func(row *sql.Rows, n *events.Notice) error {
+	return Query(ctx, s, func(row *sql.Rows, n *events.Notice) error {
 		return row.Scan(&n.ID, &n.Time, &n.Type, (*[]byte)(&n.Data), &n.TraceParent)
 	}, `WITH due AS MATERIALIZED (SELECT id FROM outbox WHERE due_at <= $1 ORDER BY due_at, id LIMIT $3`+s.skipLocked()+`)
 		UPDATE outbox SET due_at = $2 WHERE id IN (SELECT id FROM due)
@@ -47,16 +47,16 @@ func (s *Store) RemoveNotices(ctx context.Context, ids []string) error {
 		return nil
 	}
 	if !s.SQLite { // one statement for any number, so that it is prepared once
-		return s.exec(ctx, `DELETE FROM outbox WHERE id = ANY($1)`, ids)
+		return s.Exec(ctx, `DELETE FROM outbox WHERE id = ANY($1)`, ids)
 	}
-	args := make(values, len(ids))
+	args := make(Values, len(ids))
 	for i, id := range ids {
 		args[i] = id
 	}
-	return s.exec(ctx, `DELETE FROM outbox WHERE id IN `+placeholders(0, len(ids)), args...)
+	return s.Exec(ctx, `DELETE FROM outbox WHERE id IN `+Placeholders(0, len(ids)), args...)
 }
 
 // OldestNotice returns the time of the longest-waiting notice, or the zero time.
 func (s *Store) OldestNotice(ctx context.Context) (time.Time, error) {
-	return s.firstTime(ctx, `SELECT at FROM outbox ORDER BY at LIMIT 1`)
+	return s.FirstTime(ctx, `SELECT at FROM outbox ORDER BY at LIMIT 1`)
 }

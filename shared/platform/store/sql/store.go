@@ -79,16 +79,16 @@ func (s *Store) Ping(ctx context.Context) error {
 	err := s.DB.QueryRowContext(ctx, `SELECT max(version_id) FROM goose_db_version`).Scan(&version)
 	if err != nil {
 		s.failedPings.Add(1)
-		return unavailable(fmt.Errorf("reading the schema version (has `vartai migrate` run?): %w", err))
+		return Unavailable(fmt.Errorf("reading the schema version (has `vartai migrate` run?): %w", err))
 	}
 	if s.failedPings.Store(0); version < SchemaVersion {
-		return unavailable(fmt.Errorf("the schema is at version %d and %d is needed: run `vartai migrate`", version, SchemaVersion))
+		return Unavailable(fmt.Errorf("the schema is at version %d and %d is needed: run `vartai migrate`", version, SchemaVersion))
 	}
 	return nil
 }
 
-// timeout bounds one statement or transaction. SQLite's writers take turns, and cannot be out of reach.
-func (s *Store) timeout() time.Duration {
+// Timeout bounds one statement or transaction. SQLite's writers take turns, and cannot be out of reach.
+func (s *Store) Timeout() time.Duration {
 	switch {
 	case s.SQLite:
 		return time.Minute
@@ -101,8 +101,8 @@ func (s *Store) timeout() time.Duration {
 // Close ends the pool.
 func (s *Store) Close() error { return s.DB.Close() }
 
-// transact commits what work does, or none of it.
-func (s *Store) transact(ctx context.Context, work func(*sql.Tx) error) error {
+// Transact commits what work does, or none of it.
+func (s *Store) Transact(ctx context.Context, work func(*sql.Tx) error) error {
 	tx, err := s.DB.BeginTx(ctx, nil)
 	if err != nil {
 		return err
@@ -114,7 +114,7 @@ func (s *Store) transact(ctx context.Context, work func(*sql.Tx) error) error {
 	return tx.Commit()
 }
 
-func unavailable(err error) error {
+func Unavailable(err error) error {
 	if err == nil {
 		return nil
 	}

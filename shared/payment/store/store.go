@@ -1,0 +1,10 @@
+// Package paymentstore keeps payments, with their history and what statements have shown.
+package paymentstore
+
+import sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+
+// Store is the module's queries, over a connection that other modules may share.
+type Store struct{ *sqlstore.Store }
+
+// New returns the store on a connection.
+func New(db *sqlstore.Store) *Store { return &Store{db} }

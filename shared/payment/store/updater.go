@@ -1,0 +1,41 @@
+package paymentstore
+
+import (
+	"context"
+	"time"
+
+	"github.com/vartai-gateway/vartai/shared/payment"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/host"
+	"github.com/vartai-gateway/vartai/shared/platform/publish"
+	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	"github.com/vartai-gateway/vartai/shared/platform/topology"
+)
+
+// Updater is the payment store with its way to the broker.
+type Updater struct {
+	Config *config.Config
+	Now    func() time.Time
+	SQL    *Store
+	broker *publish.Publisher
+}
+
+// ConnectUpdater connects to the store.
+func ConnectUpdater(app *host.App) *Updater {
+	return NewUpdater(app, host.Connect(app, topology.Database, sqlstore.Open))
+}
+
+// NewUpdater is New for a function that has connected already.
+func NewUpdater(app *host.App, sql *sqlstore.Store) *Updater {
+	return &Updater{app.Config, app.Now, New(sql), publish.New(app)}
+}
+
+// Update changes a payment, and announces any new result so that the service need not wait for a tick.
+func (c *Updater) Update(ctx context.Context, p Payment, change func(*payment.Payment) error, records ...audit.Record) (Payment, error) {
+	p, err := c.SQL.UpdatePayment(ctx, p, change, records...)
+	if err == nil && p.Notice != nil {
+		c.broker.Announce(ctx, c.SQL, *p.Notice)
+	}
+	return p, err
+}
