@@ -11,8 +11,10 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/requests"
 	"github.com/vartai-gateway/vartai/functions/admin/trail"
 	"github.com/vartai-gateway/vartai/functions/admin/users"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
@@ -20,7 +22,9 @@ import (
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
+	staffconfig "github.com/vartai-gateway/vartai/shared/staff/config"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
@@ -45,14 +49,18 @@ type function struct {
 
 func assemble(app *host.App) *function {
 	sql, redis := host.Connect(app, topology.Database, sqlstore.Open), host.Connect(app, topology.Redis, redisstore.Open)
-	base := &area.Base{App: app, SQL: sql, Redis: redis, Staff: staffstore.New(sql), Catalogue: evidencestore.New(sql)}
+	base := &area.Base{
+		App: app, SQL: sql, Redis: redis, Staff: staffstore.New(sql), Catalogue: evidencestore.New(sql),
+		Settings: &staffconfig.Of(app.Config).Admin, SignIn: signinconfig.Of(app.Config),
+		Fees: paymentconfig.Of(app.Config), Evidence: evidenceconfig.Of(app.Config),
+	}
 	f := &function{base, session.NewAuthenticator(app, redis, sql)}
 	f.Console = console.New(app, sql, f.identify)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
-	if !app.Config.Admin.Enabled {
+	if !f.Settings.Enabled {
 		return f
 	}
-	if app.Config.Evidence != nil {
+	if f.Evidence.Evidence != nil {
 		f.Exchanges = exchange.NewOn(app, sql, host.ConnectAside(app, topology.Files, s3store.Open))
 		f.addEvidenceScreens()
 	}

@@ -5,10 +5,12 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/functions/admin/payments"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -24,11 +26,11 @@ func (f *function) addPartners() {
 	title := console.T("Paslaugos, bankai ir sutartys", "Services, banks and contracts")
 	f.Menu(console.Services, title, partnersPath)
 	f.Resource("PARTNER").Get(partnersPath, console.Rights{staff.IntServiceView}, func(*console.Visit) (console.Reply, error) {
-		return console.Screen{Title: title, Sections: append(partnerSections(f.App.Config), f.partnerCertificates())}, nil
+		return console.Screen{Title: title, Sections: append(f.partnerSections(), f.partnerCertificates())}, nil
 	})
 }
 
-func partnerSections(c *config.Config) []console.Section {
+func (f *function) partnerSections() []console.Section {
 	columns := func(own ...lang.Text) []lang.Text {
 		return append([]lang.Text{console.WordName, console.WordID}, own...)
 	}
@@ -37,20 +39,20 @@ func partnerSections(c *config.Config) []console.Section {
 	}
 	address := console.T("Adresas", "Address")
 	return []console.Section{
-		console.TableSection("services", console.T("Paslaugos", "Services"), columns(console.T("Prisijungimo būdai", "Providers"), address), c.Services,
-			func(s config.Service) []console.Cell {
+		console.TableSection("services", console.T("Paslaugos", "Services"), columns(console.T("Prisijungimo būdai", "Providers"), address), f.SignIn.Services,
+			func(s signinconfig.Service) []console.Cell {
 				return row(s.Name, s.PID, console.WordsCell(s.Providers), console.Code(s.PostbackURL))
 			}),
-		console.TableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"), columns(console.T("Protokolas", "Protocol"), address), c.Banks,
-			func(b config.Bank) []console.Cell {
+		console.TableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"), columns(console.T("Protokolas", "Protocol"), address), f.SignIn.Banks,
+			func(b signinconfig.Bank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(string(b.Protocol)), console.Code(b.LoginURL))
 			}),
-		console.TableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"), columns(payments.PaymentReceiver, payments.PaymentAccount), c.Contracts,
-			func(k config.Contract) []console.Cell {
+		console.TableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"), columns(payments.PaymentReceiver, payments.PaymentAccount), f.Fees.Contracts,
+			func(k paymentconfig.Contract) []console.Cell {
 				return row(k.Name, k.PID, console.Text(k.Receiver.Name), console.Code(string(k.Receiver.IBAN)))
 			}),
-		console.TableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"), columns(console.T("Komisinis mokestis", "Commission"), address), c.PaymentBanks,
-			func(b config.PaymentBank) []console.Cell {
+		console.TableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"), columns(console.T("Komisinis mokestis", "Commission"), address), f.Fees.PaymentBanks,
+			func(b paymentconfig.PaymentBank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(b.Commission.String()), console.Code(b.URL))
 			}),
 	}

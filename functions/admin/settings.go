@@ -28,7 +28,7 @@ func (f *function) addSettings() {
 
 func (f *function) settingsForm(v *console.Visit) (console.Form, error) {
 	stored, err := f.Catalogue.Settings(v.Context())
-	current, defaults := settings.Resolve(f.App.Config, stored.Overrides), settings.Defaults(f.App.Config)
+	current, defaults := settings.Resolve(f.Evidence, stored.Overrides), settings.Defaults(f.Evidence)
 	form := console.Form{
 		Screen: console.Screen{Title: settingsTitle, Sections: []console.Section{{Text: console.T(
 			"Pakeitimai įsigalioja per kelias sekundes. Ištuštinus lauką, vėl taikoma konfigūracijos reikšmė.",
@@ -59,11 +59,11 @@ func (f *function) saveSettings(v *console.Visit, stored evidencestore.Settings,
 	for name := range in {
 		typed[name] = in.Get(name)
 	}
-	overrides, problems := settings.Check(f.App.Config, typed)
+	overrides, problems := settings.Check(f.Evidence, typed)
 	if len(problems) > 0 {
 		return nil, console.Problems(problems)
 	}
-	before, after := settings.Resolve(f.App.Config, stored.Overrides), settings.Resolve(f.App.Config, overrides)
+	before, after := settings.Resolve(f.Evidence, stored.Overrides), settings.Resolve(f.Evidence, overrides)
 	for _, d := range settings.Definitions {
 		if d.Text(before) != d.Text(after) {
 			v.Note(d.Key, d.Text(before)+" → "+d.Text(after))

@@ -78,7 +78,7 @@ func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal err
 
 // visitor takes no session that another site started, or that came through a company's account.
 func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
-	who, err := f.door.Visitor(v.Visit, f.App.Config.Admin.Assurance)
+	who, err := f.door.Visitor(v.Visit, f.Settings.Assurance)
 	if err != nil {
 		return signin.Identity{}, err
 	}
@@ -137,7 +137,7 @@ func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
 
 func (f *function) startSignIn(v *console.Visit) (console.Reply, error) {
 	return console.Raw(func(w *web.Visit) error {
-		return f.door.SignIn(w, f.App.Config.Admin.Assurance, wanted(v), withWanted(v, console.SignInPath))
+		return f.door.SignIn(w, f.Settings.Assurance, wanted(v), withWanted(v, console.SignInPath))
 	}), nil
 }
 

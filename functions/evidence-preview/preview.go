@@ -13,7 +13,6 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
-	"github.com/vartai-gateway/vartai/shared/partners"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -23,6 +22,7 @@ import (
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
@@ -41,7 +41,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: partners.Registers(app)}
+	f := &function{Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: signinconfig.RegistersClient(app)}
 	f.door, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL.Store), app.Sealer()
 	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error

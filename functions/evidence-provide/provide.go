@@ -12,14 +12,15 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
-	"github.com/vartai-gateway/vartai/shared/partners"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
@@ -33,7 +34,7 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Manager: exchange.New(app), registers: partners.Registers(app), services: partners.DataServices(app)}
+	f := &function{Manager: exchange.New(app), registers: signinconfig.RegistersClient(app), services: evidenceconfig.DataServices(app)}
 	host.On(app, events.EvidenceRequestReceived, func(ctx context.Context, hint events.Message) error { return f.Handle(ctx, hint, f.take) })
 	host.On(app, events.EvidenceDataWanted, func(ctx context.Context, hint events.Exchange) error {
 		return f.Provisions.Work(ctx, events.EvidenceDataWanted, hint.ExchangeID, f.fetch)

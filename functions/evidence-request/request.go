@@ -16,7 +16,6 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
-	"github.com/vartai-gateway/vartai/shared/partners"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -25,6 +24,7 @@ import (
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 )
@@ -43,7 +43,7 @@ type function struct {
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	office := exchange.New(app)
-	f := &function{office, session.NewAuthenticator(app, redis, office.SQL.Store), directory.New(app, redis), partners.Registers(app), redis}
+	f := &function{office, session.NewAuthenticator(app, redis, office.SQL.Store), directory.New(app, redis), signinconfig.RegistersClient(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })

@@ -10,17 +10,20 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/publish"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
+	staffconfig "github.com/vartai-gateway/vartai/shared/staff/config"
 	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
@@ -28,7 +31,7 @@ import (
 func New() *host.Function { return host.New(topology.Housekeeping, assemble) }
 
 type function struct {
-	config  *config.Config
+	config  *evidenceconfig.Config
 	now     func() time.Time
 	redis   *redisstore.Store
 	audit   *redisstore.Outbox
@@ -50,8 +53,13 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
+	// This is where a deployment checks the whole file, and watches every certificate in it.
+	signinconfig.Of(app.Config)
+	paymentconfig.Of(app.Config)
+	staffconfig.Of(app.Config)
+	section := evidenceconfig.Of(app.Config)
 	f := &function{
-		config:  app.Config,
+		config:  section,
 		now:     app.Now,
 		redis:   redis,
 		audit:   redis.Outbox(app.Sealer()),
@@ -62,11 +70,11 @@ func assemble(app *host.App) {
 		log:     app.Log,
 		signer:  app.Signers()[""],
 
-		settings:  &settings.Reader{Config: app.Config, SQL: evidencestore.New(sql), Now: app.Now},
+		settings:  &settings.Reader{Config: section, SQL: evidencestore.New(sql), Now: app.Now},
 		directory: directory.New(app, redis),
 		refresher: refresh.New(app, evidencestore.New(sql)),
 	}
-	if app.Config.Evidence != nil {
+	if section.Evidence != nil {
 		f.office = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
 	}
 	app.OnTick(topology.Retention, f.retain)

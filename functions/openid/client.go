@@ -7,25 +7,26 @@ import (
 	"github.com/zitadel/oidc/v3/pkg/oidc"
 	"github.com/zitadel/oidc/v3/pkg/op"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 // client is a service with an openid block.
 type client struct {
-	*config.Service
+	*signinconfig.Service
 	// secrets are hashed, so that comparing them takes the same time whatever their length.
 	secrets [][sha256.Size]byte
 }
 
 func readClients(app *host.App) map[string]*client {
 	clients := map[string]*client{}
-	for i := range app.Config.Services {
-		c := &client{Service: &app.Config.Services[i]}
+	section := signinconfig.Of(app.Config)
+	for i := range section.Services {
+		c := &client{Service: &section.Services[i]}
 		if c.OpenID == nil {
 			continue
 		}
-		secrets, err := app.Config.ReadClientSecrets(c.Service)
+		secrets, err := section.ReadClientSecrets(c.Service)
 		app.Check(err)
 		for _, secret := range secrets {
 			c.secrets = append(c.secrets, sha256.Sum256([]byte(secret)))

@@ -10,12 +10,12 @@ import (
 
 	"github.com/zitadel/oidc/v3/pkg/op"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
@@ -27,7 +27,7 @@ func New() *host.Function { return host.New(topology.OpenID, assemble) }
 type function struct {
 	op.UnimplementedServer
 
-	config     *config.Config
+	config     *signinconfig.Config
 	now        func() time.Time
 	log        *slog.Logger
 	redis      *redisstore.Store
@@ -44,7 +44,7 @@ func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	sessions := session.New(app, redis)
 	f := &function{
-		config:   app.Config,
+		config:   signinconfig.Of(app.Config),
 		now:      app.Now,
 		log:      app.Log,
 		redis:    redis,

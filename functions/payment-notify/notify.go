@@ -12,8 +12,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/signing"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -31,7 +31,7 @@ const (
 func New() *host.Function { return host.New(topology.PaymentNotify, assemble) }
 
 type function struct {
-	config *config.Config
+	config *paymentconfig.Config
 	now    func() time.Time
 	sql    *paymentstore.Store
 	notary signing.Signer
@@ -41,7 +41,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	sql := paymentstore.New(host.Connect(app, topology.Database, sqlstore.Open))
-	f := &function{app.Config, app.Now, sql, signing.New(app), app.PartnerClient(), app.Log}
+	f := &function{paymentconfig.Of(app.Config), app.Now, sql, signing.New(app), app.PartnerClient(), app.Log}
 	host.On(app, events.PaymentChanged, f.look)
 	app.OnTick(topology.Sweep, f.sweep)
 }

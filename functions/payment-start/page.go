@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -23,7 +23,7 @@ type pageView struct {
 	*payment.Payment
 	Service lang.Text
 	Path    string
-	Banks   []*config.PaymentBank
+	Banks   []*paymentconfig.PaymentBank
 	// Total is what a bank has taken, or zero.
 	Total    payment.Cents
 	language lang.Language
@@ -43,7 +43,7 @@ var pageHTML string
 var page = web.NewPage[pageView](pageHTML)
 
 // onPage finds the payment in the page's address. Whoever has that address is its payer.
-func (f *function) onPage(handle func(*web.Visit, *config.Contract, paymentstore.Payment) error) web.Handler {
+func (f *function) onPage(handle func(*web.Visit, *paymentconfig.Contract, paymentstore.Payment) error) web.Handler {
 	return func(v *web.Visit) error {
 		p, err := f.SQL.PaymentByKey(v.Context(), v.Request.PathValue("key"))
 		if err != nil {
@@ -63,16 +63,16 @@ func (f *function) onPage(handle func(*web.Visit, *config.Contract, paymentstore
 	}
 }
 
-func (f *function) banksFor(contract *config.Contract, order payment.Order) []*config.PaymentBank {
-	return slices.DeleteFunc(f.Config.BanksFor(contract, order.Currency), func(b *config.PaymentBank) bool { return order.Amount+b.Commission > maxTotal })
+func (f *function) banksFor(contract *paymentconfig.Contract, order payment.Order) []*paymentconfig.PaymentBank {
+	return slices.DeleteFunc(f.Config.BanksFor(contract, order.Currency), func(b *paymentconfig.PaymentBank) bool { return order.Amount+b.Commission > maxTotal })
 }
 
-func (f *function) show(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
+func (f *function) show(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
 	v.PreferLanguage(p.Order.Language)
 	return page.Show(v, pageView{&p.Payment, contract.Name, v.WayBack, f.banksFor(contract, p.Order), paymentbroker.ResultOf(&p.Payment).Amount, v.Language})
 }
 
-func (f *function) act(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
+func (f *function) act(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
 	v.PreferLanguage(p.Order.Language)
 	switch {
 	case v.Field("provider") != "" && p.IsOpen():
@@ -87,9 +87,9 @@ func (f *function) act(v *web.Visit, contract *config.Contract, p paymentstore.P
 	return v.Redirect(v.WayBack)
 }
 
-func (f *function) goToBank(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
+func (f *function) goToBank(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
 	banks := f.banksFor(contract, p.Order)
-	i := slices.IndexFunc(banks, func(b *config.PaymentBank) bool { return b.ID == v.Field("provider") })
+	i := slices.IndexFunc(banks, func(b *paymentconfig.PaymentBank) bool { return b.ID == v.Field("provider") })
 	if i < 0 {
 		return payment.ErrBankRefused
 	}
@@ -133,7 +133,7 @@ func newStamp() (string, error) {
 }
 
 // handBack signs the result only as the payer leaves, so that a page left open cannot carry an old one.
-func (f *function) handBack(v *web.Visit, contract *config.Contract, p paymentstore.Payment) error {
+func (f *function) handBack(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
 	result, err := f.notary.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(&p.Payment).Element())
 	if err != nil {
 		return err

@@ -14,9 +14,9 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/signing"
@@ -38,7 +38,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	f := &function{paymentstore.ConnectUpdater(app), signing.New(app), map[string]crypto.Signer{}, app.Log}
-	for _, bank := range app.Config.PaymentBanks {
+	for _, bank := range f.Config.PaymentBanks {
 		key, err := bank.ReadKey()
 		app.Check(err)
 		f.bankKeys[bank.ID] = key
@@ -84,7 +84,7 @@ func (f *function) receive(v *web.Visit) error {
 	return v.Redirect(topology.Fill(topology.PaymentPath, p.Key))
 }
 
-func (f *function) verify(pid string, signed *etree.Element) (*config.Contract, crypto.Hash, error) {
+func (f *function) verify(pid string, signed *etree.Element) (*paymentconfig.Contract, crypto.Hash, error) {
 	contract, ok := f.Config.Contract(pid)
 	if !ok {
 		return nil, 0, fault.InvalidSignature.Because(signing.ErrUnknownPID)

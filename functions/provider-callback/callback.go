@@ -8,13 +8,13 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
@@ -119,11 +119,11 @@ func (f function) startAtProvider(v *web.Visit, p provider.Provider) (*provider.
 	}
 	proof.Pushed = true
 	browser := v.MarkBrowser()
-	ticket := f.Config.PortalTicket(config.Portal(), browser, topology.CataloguePath, f.Now())
+	ticket := f.Config.PortalTicket(signinconfig.Portal(), browser, topology.CataloguePath, f.Now())
 	if err := errors.Join(ticket.Open(browser), ticket.Choose(browser, admission.NewAttempt(p.ID))); err != nil {
 		return proof, err
 	}
-	entry, err := f.admit(v, config.Portal(), ticket, proof)
+	entry, err := f.admit(v, signinconfig.Portal(), ticket, proof)
 	if err != nil {
 		return proof, err
 	}
@@ -136,7 +136,7 @@ func (f function) startAtProvider(v *web.Visit, p provider.Provider) (*provider.
 
 // admit uses the answer up only if the person is let in. After any later failure, the same
 // attempt can bring it again.
-func (f function) admit(v *web.Visit, service *config.Service, ticket signin.Ticket, proof *provider.Proof) (signin.Entry, error) {
+func (f function) admit(v *web.Visit, service *signinconfig.Service, ticket signin.Ticket, proof *provider.Proof) (signin.Entry, error) {
 	proof.At = f.Now()
 	entry, err := f.Enter(v.Context(), service, ticket.Request, proof.Identity, "")
 	if err != nil || proof.Token == nil {

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 type catalogueView struct {
@@ -54,7 +54,7 @@ func (f *function) showCatalogue(v *web.Visit) error {
 
 func (f *function) pickService(v *web.Visit) error {
 	if v.Field("action") == "sign-in" {
-		return f.startSignIn(v, config.Portal(), topology.CataloguePath)
+		return f.startSignIn(v, signinconfig.Portal(), topology.CataloguePath)
 	}
 	return f.goToService(v, v.Field("service"))
 }

@@ -3,10 +3,10 @@ package signinpages
 import (
 	"net/http"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/openid"
 )
 
@@ -32,17 +32,17 @@ func clientPageFor(t signin.Ticket) page {
 }
 
 // handCodeBack gives the client the ticket as its code. Until now, nobody outside has seen it.
-func handCodeBack(v *web.Visit, service *config.Service, t signin.Ticket) error {
+func handCodeBack(v *web.Visit, service *signinconfig.Service, t signin.Ticket) error {
 	return wayToClient(v, service, t).Grant(v, t.ID)
 }
 
 func refuse(why error) page {
-	return func(v *web.Visit, service *config.Service, t signin.Ticket) error {
+	return func(v *web.Visit, service *signinconfig.Service, t signin.Ticket) error {
 		return wayToClient(v, service, t).Refuse(v, why)
 	}
 }
 
-func wayToClient(v *web.Visit, service *config.Service, t signin.Ticket) openid.Response {
+func wayToClient(v *web.Visit, service *signinconfig.Service, t signin.Ticket) openid.Response {
 	fromProvider := v.Request.Method == http.MethodGet && t.Attempt.Provider != "" && t.Attempt.Provider != signin.BySession
 	return openid.Response{To: service.Name, Request: t.Request, AfterForeignForm: fromProvider}
 }

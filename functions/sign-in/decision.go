@@ -5,10 +5,10 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
@@ -52,7 +52,7 @@ func (f *function) deny(v *web.Visit, j journey) error {
 }
 
 // allowByConsent skips the review, if the consent still stands.
-func (f *function) allowByConsent(v *web.Visit, _ *config.Service, ticket signin.Ticket) error {
+func (f *function) allowByConsent(v *web.Visit, _ *signinconfig.Service, ticket signin.Ticket) error {
 	j, err := f.journeyOf(v, ticket.Ref(), ticket.Browser)
 	if err != nil {
 		return err

@@ -7,13 +7,13 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
@@ -96,7 +96,7 @@ func (f *function) open(v *web.Visit, ticket signinredis.Read, browser keys.Brow
 }
 
 // page shows one step of a sign-in.
-type page func(*web.Visit, *config.Service, signin.Ticket) error
+type page func(*web.Visit, *signinconfig.Service, signin.Ticket) error
 
 func (f *function) show(v *web.Visit, ticket signin.Ticket) error {
 	service, err := f.ServiceOf(&ticket)
@@ -127,7 +127,7 @@ func (f *function) pageFor(t signin.Ticket) page {
 	case t.State == signin.Denied:
 		return showCancelled
 	}
-	return func(*web.Visit, *config.Service, signin.Ticket) error { return signin.ErrTicketSpent }
+	return func(*web.Visit, *signinconfig.Service, signin.Ticket) error { return signin.ErrTicketSpent }
 }
 
 // whenIdentified lets a person go back from the review to an earlier page.
@@ -145,7 +145,7 @@ func (f *function) whenIdentified(earlier page) web.Handler {
 }
 
 // handBack is step 10: the browser takes the ticket to the service.
-func handBack(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
+func handBack(v *web.Visit, service *signinconfig.Service, ticket signin.Ticket) error {
 	fields := url.Values{"ticket": {ticket.ID}}
 	if data := ticket.Request.Correlation(); data != nil {
 		fields.Set("customData", *data)
@@ -157,7 +157,7 @@ func handBack(v *web.Visit, service *config.Service, ticket signin.Ticket) error
 }
 
 // goToOwnPage ends a sign-in to the platform itself.
-func goToOwnPage(v *web.Visit, _ *config.Service, ticket signin.Ticket) error {
+func goToOwnPage(v *web.Visit, _ *signinconfig.Service, ticket signin.Ticket) error {
 	if ticket.State == signin.Denied {
 		return v.Redirect(cmp.Or(ticket.Request.CancelPath, topology.CataloguePath))
 	}

@@ -1,18 +1,18 @@
 package signinpages
 
 import (
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
 // journey is a ticket with what it rests on.
 type journey struct {
 	ticket  signinredis.Read
-	service *config.Service
+	service *signinconfig.Service
 	// session is set once the person is identified.
 	session signin.SessionID
 }

@@ -9,10 +9,10 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 // What the catalogue and the person's own pages have in common.
@@ -77,7 +77,7 @@ func mayChange(v *web.Visit, who signin.Identity, setBy signin.Author) error {
 }
 
 // startSignIn is section 2.3.2: the platform issues the ticket itself.
-func (f *function) startSignIn(v *web.Visit, service *config.Service, next string) error {
+func (f *function) startSignIn(v *web.Visit, service *signinconfig.Service, next string) error {
 	return f.Sessions.Begin(v, f.Config.PortalTicket(service, v.MarkBrowser(), next, f.Now()))
 }
 
@@ -92,7 +92,7 @@ func (f *function) signOut(v *web.Visit) error {
 // their posts', their children's, and their companies' if the register names them. A mandate or a
 // bank account is not enough. If a register is down it says so, and lists the rest.
 func (f *function) charges(v *web.Visit, who signin.Identity, targets ...signin.Target) (roles []signin.Role, down bool, err error) {
-	asking := config.Portal()
+	asking := signinconfig.Portal()
 	asking.Targets, asking.Children, asking.RepresentativesOnly = targets, true, true
 	roles, err = f.Roles(v.Context(), asking, signin.Request{}, who)
 	if down = errors.Is(err, signin.ErrRegisterDown); down || errors.Is(err, signin.ErrNotARepresentative) {

@@ -3,13 +3,13 @@ package signinpages
 import (
 	_ "embed"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
@@ -27,7 +27,7 @@ var providersHTML string
 var providersPage = web.NewExitPage[providersView](providersHTML)
 
 // showProviders is step 6: offer what both the service's settings and its request allow.
-func (f *function) showProviders(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
+func (f *function) showProviders(v *web.Visit, service *signinconfig.Service, ticket signin.Ticket) error {
 	policy := service.Policy()
 	view := providersView{
 		Service:    service.Name,

@@ -35,7 +35,7 @@ func (f *function) paymentsOf(v *web.Visit, who signin.Identity) source[paymentE
 				listed: listed{p.ID}, At: momentOf(p.Created), Contract: p.Order.Contract, Name: lang.Text{LT: p.Order.Contract},
 				Receiver: p.Receiver, Purpose: p.Order.Message, Amount: p.Order.Amount, Currency: p.Order.Currency, State: p.State,
 			}
-			if contract, ok := f.Config.Contract(p.Order.Contract); ok {
+			if contract, ok := f.contracts.Contract(p.Order.Contract); ok {
 				entry.Name = contract.Name
 			}
 			if p.State == payment.Paid {

@@ -7,11 +7,11 @@ import (
 	"encoding/hex"
 	"encoding/json"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 type reviewView struct {
@@ -32,7 +32,7 @@ var reviewHTML string
 
 var reviewPage = web.NewPage[reviewView](reviewHTML + roleNameHTML)
 
-func (f *function) showReview(v *web.Visit, service *config.Service, t signin.Ticket) error {
+func (f *function) showReview(v *web.Visit, service *signinconfig.Service, t signin.Ticket) error {
 	offer := service.Policy().Offer(t.Request, *t.Identity, *t.Role)
 	view := reviewView{
 		Offer:       offer,

@@ -5,12 +5,12 @@ import (
 	"errors"
 
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 type rolesView struct {
@@ -30,7 +30,7 @@ var (
 
 var rolesPage = web.NewPage[rolesView](rolesHTML + roleNameHTML)
 
-func (f *function) showRoles(v *web.Visit, service *config.Service, ticket signin.Ticket) error {
+func (f *function) showRoles(v *web.Visit, service *signinconfig.Service, ticket signin.Ticket) error {
 	who := *ticket.Identity
 	if who.HasLinks() { // the roles would be those of a personal code that may no longer be theirs
 		if _, err := f.Sessions.Links.Recognise(v.Context(), &who, "", false); errors.Is(err, signin.ErrSessionEnded) {

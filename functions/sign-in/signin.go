@@ -8,6 +8,7 @@ import (
 	"log/slog"
 
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -29,6 +30,7 @@ type function struct {
 	challenges *redisstore.Notes[challenge]
 
 	// Only the person's record reads these.
+	contracts *paymentconfig.Config
 	payments  *paymentstore.Store
 	exchanges *evidencestore.Store
 }
@@ -36,6 +38,7 @@ type function struct {
 func assemble(app *host.App) {
 	f := &function{Admitter: admission.New(app), log: app.Log, sealer: app.Sealer()}
 	f.challenges = redisstore.NewNotes[challenge](f.Redis, f.sealer, "challenge", app.Now)
+	f.contracts = paymentconfig.Of(app.Config)
 	f.payments, f.exchanges = paymentstore.New(f.SQL.Store), evidencestore.New(f.SQL.Store)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())

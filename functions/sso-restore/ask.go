@@ -10,16 +10,16 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
 
 // askSystem collects the packet from the trusted system, as services collect from us.
-func (f *function) askSystem(ctx context.Context, system *config.Service, ticket string) (signin.Packet, error) {
+func (f *function) askSystem(ctx context.Context, system *signinconfig.Service, ticket string) (signin.Packet, error) {
 	request, err := f.notary.Sign(system.Signing(), crypto.SHA256, viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element())
 	if err != nil {
 		return signin.Packet{}, err

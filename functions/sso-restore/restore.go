@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/signing"
@@ -18,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
@@ -26,7 +26,7 @@ import (
 func New() *host.Function { return host.New(topology.SSORestore, assemble) }
 
 type function struct {
-	config   *config.Config
+	config   *signinconfig.Config
 	now      func() time.Time
 	http     *http.Client
 	notary   signing.Signer
@@ -35,7 +35,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	f := &function{
-		config:   app.Config,
+		config:   signinconfig.Of(app.Config),
 		now:      app.Now,
 		http:     app.PartnerClient(),
 		notary:   signing.New(app),
@@ -97,9 +97,9 @@ func (f *function) redeem(v *web.Visit, o order, ticket signinredis.Read) error 
 // order is what the trusted system's form asks for.
 type order struct {
 	ticket string
-	system *config.Service
+	system *signinconfig.Service
 	// The person goes on to service with correlation, or else to one of our pages.
-	service     *config.Service
+	service     *signinconfig.Service
 	correlation *string
 	page        string // empty for the catalogue
 }
@@ -133,7 +133,7 @@ func (f *function) readOrder(v *web.Visit) (order, error) {
 			return o, fault.BadRequest.Saying("externalServicePid is not a service with a postback_url")
 		}
 	} else if name := form.Get("internalServicePid"); name != "" && name != "catalogue" {
-		if o.page, known = config.RestorablePages[name]; !known {
+		if o.page, known = signinconfig.RestorablePages[name]; !known {
 			return o, fault.BadRequest.Saying(fmt.Sprintf("internalServicePid %.40q is not catalogue, profile, consents or mandates", name))
 		}
 	}

@@ -8,11 +8,11 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin/caller"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
@@ -21,7 +21,7 @@ import (
 func New() *host.Function { return host.New(topology.TicketIssue, assemble) }
 
 type function struct {
-	config  *config.Config
+	config  *signinconfig.Config
 	now     func() time.Time
 	callers *caller.Registry
 	tickets *signinredis.Tickets
@@ -29,7 +29,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	f := &function{app.Config, app.Now, caller.NewRegistry(app, redis), signinredis.NewTickets(redis, app.Sealer(), app.Now)}
+	f := &function{signinconfig.Of(app.Config), app.Now, caller.NewRegistry(app, redis), signinredis.NewTickets(redis, app.Sealer(), app.Now)}
 
 	host.Answer(app, topology.InitAuthentication, viisp.ReadAuthenticationRequest, f.issue)
 	host.Answer(app, topology.Echo, viisp.ReadEcho, echo)

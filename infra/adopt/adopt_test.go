@@ -12,11 +12,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/vartai-gateway/vartai/infra/adopt"
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/soap"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -27,14 +29,14 @@ func signed(pid string, r signin.Request) []byte {
 
 func signer() keys.Pinned { return keys.Pinned{Key: &rig.Key("service").PublicKey} }
 
-func load(t *testing.T, entry string) config.Service {
-	c, err := config.Load(config.Addition, rig.Write(t, "entry.yaml", []byte(entry)))
+func load(t *testing.T, entry string) signinconfig.Service {
+	c, err := allconfig.Load(config.Addition, rig.Write(t, "entry.yaml", []byte(entry)))
 	require.NoError(t, err, entry)
 	require.Len(t, c.Services, 1)
 	return c.Services[0]
 }
 
-func adopted(t *testing.T, pid string, r signin.Request) config.Service {
+func adopted(t *testing.T, pid string, r signin.Request) signinconfig.Service {
 	entry, err := adopt.Entry(signed(pid, r), signer(), false)
 	require.NoError(t, err)
 	return load(t, entry)
@@ -131,7 +133,7 @@ func TestAStrictEntryLoadsInAnInstallation(t *testing.T) {
 	for _, strict := range []bool{true, false} {
 		entry, err := adopt.Entry(request, signer(), strict)
 		require.NoError(t, err)
-		_, err = config.Load(config.Strict, base, rig.Write(t, "entry.yaml", []byte(entry)))
+		_, err = allconfig.Load(config.Strict, base, rig.Write(t, "entry.yaml", []byte(entry)))
 		require.Equal(t, strict, err == nil, "%v", err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
 	"github.com/vartai-gateway/vartai/shared/payment/statement"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
@@ -119,16 +120,16 @@ func Read(path string) ([]byte, error) {
 // trust is what a message is judged by.
 type trust struct {
 	certificates config.Certificates
-	config       *config.Config
+	config       *allconfig.Config
 	hasConfig    bool
 	now          time.Time
 }
 
 func readTrust(opts Options) (trust, error) {
-	t := trust{config: config.Defaults(), hasConfig: opts.Config != "", now: opts.Now}
+	t := trust{config: allconfig.Of(config.Defaults()), hasConfig: opts.Config != "", now: opts.Now}
 	var err error
 	if t.hasConfig {
-		t.config, err = config.Load(config.Addition, opts.Config)
+		t.config, err = allconfig.Load(config.Addition, opts.Config)
 	}
 	for _, path := range opts.Certificates {
 		pin, readErr := keys.ReadPinned(path)

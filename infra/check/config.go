@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/signin/admission"
@@ -13,10 +14,10 @@ import (
 
 func (r *Report) config(path string, opts Options) {
 	r.Kind = "addition to the sandbox's config"
-	c, err := config.Load(config.Addition, path)
+	c, err := allconfig.Load(config.Addition, path)
 	if opts.Strict || c.PublicURL != "" || len(c.Keys.Signing)+len(c.Keys.Sealing) > 0 {
 		r.Kind = "config"
-		c, err = config.Load(config.Strict, path)
+		c, err = allconfig.Load(config.Strict, path)
 	} else if err == nil {
 		r.Notes = append(r.Notes, "it has no public_url or keys, so it was checked for `vartai dev --config`; --strict checks it as an installation's")
 	}
@@ -29,8 +30,8 @@ func (r *Report) config(path string, opts Options) {
 	r.secrets(err)
 	_, err = c.Keys.ReadSealer()
 	r.secrets(err)
-	admission.Providers(provider.World{Config: c, Now: time.Now, Check: r.secrets})
-	_, err = contact.NewSender(c, nil)
+	admission.Providers(provider.World{Config: c.SignInConfig, Now: time.Now, Check: r.secrets})
+	_, err = contact.NewSender(c.Config, nil)
 	r.secrets(err)
 	for _, bank := range c.PaymentBanks {
 		_, err = bank.ReadKey()

@@ -13,8 +13,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
@@ -30,7 +30,7 @@ func (r *Report) bank01(body string, t trust) {
 	}
 	bank := bank01.Bank{Code: form.Get("SRC"), Keys: t.certificates.Keys()}
 	for _, entry := range t.config.Banks {
-		if entry.Protocol == config.Bank01 && entry.Code == bank.Code {
+		if entry.Protocol == signinconfig.Bank01 && entry.Code == bank.Code {
 			bank.Charset, bank.Keys = entry.Charset, append(bank.Keys, entry.Certificates.Keys()...)
 		}
 	}
@@ -78,7 +78,7 @@ func (r *Report) banklink(saved string, t trust) {
 // banklinkTerms are those of the config's bank, or else the standard ones that the form claims.
 func (t trust) banklinkTerms(form url.Values) (c banklinkauth.Contract, keys []*rsa.PublicKey, err error) {
 	keys = t.certificates.Keys()
-	if bank := t.bank(config.Banklink, form.Get("VK_SND_ID")); bank != nil {
+	if bank := t.bank(signinconfig.Banklink, form.Get("VK_SND_ID")); bank != nil {
 		return bank.BanklinkContract(), append(keys, bank.Certificates.Keys()...), nil
 	}
 	if t.hasConfig && len(keys) == 0 {
@@ -120,7 +120,7 @@ func (r *Report) citadeleForm(body string, t trust) {
 }
 
 // bank finds the config's bank that sends messages under a code, or returns nil.
-func (t trust) bank(protocol config.Protocol, code string) *config.Bank {
+func (t trust) bank(protocol signinconfig.Protocol, code string) *signinconfig.Bank {
 	for i, bank := range t.config.Banks {
 		if bank.Protocol == protocol && bank.Code == code {
 			return &t.config.Banks[i]

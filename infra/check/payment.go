@@ -15,11 +15,11 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
@@ -76,13 +76,13 @@ func (r *Report) paymentRequest(el *etree.Element, t trust) {
 }
 
 // purpose warns of each of the contract's banks that would cut the message. With none, it tries a standard bank.
-func (r *Report) purpose(order payment.Order, contract *config.Contract, t trust) {
+func (r *Report) purpose(order payment.Order, contract *paymentconfig.Contract, t trust) {
 	warn := func(bank string, m merchant.Merchant) {
 		if kept, cut := m.Purpose(order.Message); cut {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("message would be cut to %d characters for %s: %q", m.PurposeRoom(), bank, kept))
 		}
 	}
-	var banks []*config.PaymentBank
+	var banks []*paymentconfig.PaymentBank
 	if contract != nil {
 		banks = t.config.BanksFor(contract, order.Currency)
 	}

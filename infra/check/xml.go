@@ -9,6 +9,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/payment/paymentbroker"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -17,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmlsig"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 	"github.com/vartai-gateway/vartai/shared/signin/viisp"
 )
@@ -112,7 +114,7 @@ func (r *Report) citadele(el *etree.Element, t trust) {
 	r.Kind = "Citadele reply"
 	reply, err := citadele.ReadReply(el)
 	r.fault(err)
-	if bank := t.bank(config.Citadele, reply.From); bank != nil {
+	if bank := t.bank(signinconfig.Citadele, reply.From); bank != nil {
 		t.certificates = append(t.certificates, bank.Certificates...)
 	} else if t.hasConfig && len(t.certificates) == 0 {
 		r.fault(errors.New("its From is not the code of any Citadele bank in the config"))
@@ -130,7 +132,7 @@ func (r *Report) citadele(el *etree.Element, t trust) {
 
 // partner is an entry of the config that signs requests.
 type partner interface {
-	*config.Service | *config.Contract
+	*signinconfig.Service | *paymentconfig.Contract
 	Signing() config.Signing
 }
 

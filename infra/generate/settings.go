@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 )
 
 //go:embed settings-intro.md
@@ -20,14 +20,23 @@ var settingsIntro string
 
 // settingsPage lists every key of the config file, with its field's comment and default.
 func settingsPage() ([]byte, error) {
-	comments, err := fieldComments("shared/platform/config")
-	if err != nil {
-		return nil, err
-	}
-	page := bytes.NewBufferString(generatedNote + settingsIntro)
+	page := bytes.NewBufferString(generatedNote + settingsIntro + tableHead)
 	var sections bytes.Buffer
-	page.WriteString(tableHead)
-	root := reflect.ValueOf(*config.Defaults())
+	for _, root := range allconfig.Defaults() {
+		_, dir, _ := strings.Cut(root.Type().PkgPath(), "/vartai/")
+		comments, err := fieldComments(dir)
+		if err != nil {
+			return nil, err
+		}
+		if err := topRows(page, &sections, root, comments); err != nil {
+			return nil, err
+		}
+	}
+	return append(page.Bytes(), sections.Bytes()...), nil
+}
+
+// topRows puts a plain setting in the page's first table, and gives any other a section.
+func topRows(page, sections *bytes.Buffer, root reflect.Value, comments map[string]string) error {
 	for field, value := range root.Fields() {
 		key, comment := field.Tag.Get("yaml"), comments[root.Type().Name()+"."+field.Name]
 		inner, suffix := section(value)
@@ -36,13 +45,13 @@ func settingsPage() ([]byte, error) {
 		case !inner.IsValid():
 			page.WriteString(row(key, value, comment))
 		default:
-			fmt.Fprintf(&sections, "\n## %s\n\n%s%s", key, strings.TrimLeft(comment+"\n\n", "\n"), tableHead)
-			if err := rows(&sections, key+suffix+".", inner, comments); err != nil {
-				return nil, err
+			fmt.Fprintf(sections, "\n## %s\n\n%s%s", key, strings.TrimLeft(comment+"\n\n", "\n"), tableHead)
+			if err := rows(sections, key+suffix+".", inner, comments); err != nil {
+				return err
 			}
 		}
 	}
-	return append(page.Bytes(), sections.Bytes()...), nil
+	return nil
 }
 
 const tableHead = "| Setting | Default | Meaning |\n|---|---|---|\n"
@@ -77,7 +86,7 @@ func section(value reflect.Value) (inner reflect.Value, suffix string) {
 		value = reflect.Zero(value.Type().Elem())
 	default:
 	}
-	if value.Kind() != reflect.Struct || value.Type().PkgPath() != reflect.TypeFor[config.Config]().PkgPath() ||
+	if value.Kind() != reflect.Struct || !strings.HasSuffix(value.Type().PkgPath(), "/config") ||
 		value.NumField() == 0 || value.Type().Field(0).Tag.Get("yaml") == "" {
 		return reflect.Value{}, ""
 	}

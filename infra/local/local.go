@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/infra/broker"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/infra/sandbox/inbox"
@@ -57,7 +58,7 @@ type Options struct {
 // Runtime is a running platform. It is the handler of its public address.
 type Runtime struct {
 	Manifest sandbox.Manifest
-	Config   *config.Config
+	Config   *allconfig.Config
 	// Env is what every function was started in.
 	Env host.Env
 
@@ -97,7 +98,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 	if opts.Config != "" {
 		files = append(files, opts.Config)
 	}
-	if r.Config, err = config.Load(config.Sandbox, files...); err != nil {
+	if r.Config, err = allconfig.Load(config.Sandbox, files...); err != nil {
 		return err
 	}
 	for _, warning := range r.Config.Warnings(opts.Now()) {
@@ -118,7 +119,7 @@ func (r *Runtime) start(ctx context.Context, opts Options) (err error) {
 		vars[f.URLVariable()], r.cluster[f.Name] = "http://"+f.Name, http.HandlerFunc(f.Handle)
 	}
 	vars[string(topology.Sink)], vars[telemetry.EndpointVariable] = "http://"+brokerHost, opts.Telemetry
-	r.Env = host.Env{Config: r.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster, Outside: outside{r, sites}}
+	r.Env = host.Env{Config: r.Config.Config, Vars: vars, Now: opts.Now, Log: opts.Log, Cluster: r.cluster, Outside: outside{r, sites}}
 	for _, f := range r.functions {
 		if err := f.StartIn(ctx, r.Env); err != nil {
 			return fmt.Errorf("starting %s: %w", f.Name, err)

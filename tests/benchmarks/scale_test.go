@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -101,7 +102,7 @@ func filled(b *testing.B, n int) *stocked {
 
 // openRedis returns a platform's Redis, with the key that seals what is in it.
 func openRedis(b *testing.B, p *rig.Platform, address string) (*redisstore.Store, keys.Sealer) {
-	settings, err := config.Load(config.Sandbox, filepath.Join(filepath.Dir(p.PlatformCertificate), sandbox.ConfigName))
+	settings, err := allconfig.Load(config.Sandbox, filepath.Join(filepath.Dir(p.PlatformCertificate), sandbox.ConfigName))
 	require.NoError(b, err)
 	sealer, err := settings.Keys.ReadSealer()
 	require.NoError(b, err)

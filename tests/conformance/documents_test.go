@@ -19,6 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
@@ -32,8 +33,8 @@ import (
 
 var saxonCommand = []string{"java", "-cp", "/usr/share/java/Saxon-HE.jar", "net.sf.saxon.Transform"}
 
-func documentEngine(t *testing.T, seal *config.Seal) *engine.Engine {
-	settings, err := (&config.Transformations{Deadline: 5 * time.Minute, Memory: 64 * config.MiB, Saxon: saxonCommand, Seal: seal}).Settings(http.DefaultClient)
+func documentEngine(t *testing.T, seal *evidenceconfig.Seal) *engine.Engine {
+	settings, err := (&evidenceconfig.Transformations{Deadline: 5 * time.Minute, Memory: 64 * config.MiB, Saxon: saxonCommand, Seal: seal}).Settings(http.DefaultClient)
 	require.NoError(t, err)
 	e, err := engine.New(settings)
 	require.NoError(t, err)
@@ -113,7 +114,7 @@ func TestPdfsigAcceptsTheSeal(t *testing.T) {
 	require.NoError(t, err)
 	pinned, err := keys.ParsePinned(pair.Certificate)
 	require.NoError(t, err)
-	e := documentEngine(t, &config.Seal{Certificate: config.Certificate{Pinned: pinned}, Key: config.Path(rig.Write(t, "seal.key", pair.Key))})
+	e := documentEngine(t, &evidenceconfig.Seal{Certificate: config.Certificate{Pinned: pinned}, Key: config.Path(rig.Write(t, "seal.key", pair.Key))})
 	document, err := makeDocument(t, e, transform.JSON, `{"vardas": "Ūla"}`,
 		transform.Step{Kind: transform.JSONToXML}, transform.Step{Kind: transform.GenericPDF, Title: "Pažyma", Seal: true})
 	require.NoError(t, err)

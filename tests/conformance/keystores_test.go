@@ -14,6 +14,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/infra/check"
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
@@ -73,7 +74,7 @@ lt_id: {url: "https://id.example", license: L, key: %[1]s, service_keys: [%[1]s]
 	require.NoError(t, err, store)
 	require.Empty(t, append(report.Faults, report.Warnings...), store)
 
-	c, err := config.Load(config.Strict, file)
+	c, err := allconfig.Load(config.Strict, file)
 	require.NoError(t, err, store)
 	require.Equal(t, []*rsa.PublicKey{want.Key}, c.Services[0].Certificates.Keys(), store)
 	signers, err := c.Keys.ReadSigners()
@@ -122,7 +123,7 @@ func TestKeystoresThatKeytoolMakes(t *testing.T) {
 	pin, err := keys.ReadPinned(k.path("trust.p12"))
 	require.NoError(t, err)
 	require.Equal(t, rig.Read(t, k.path("ca.crt")), pin.PEM())
-	c, err := config.Load(config.Addition, k.write("cards.yaml", "cards: [{id: c, name: {en: C}, means: auth.signatureProvider, issuers: [trust.p12, java.p12]}]"))
+	c, err := allconfig.Load(config.Addition, k.write("cards.yaml", "cards: [{id: c, name: {en: C}, means: auth.signatureProvider, issuers: [trust.p12, java.p12]}]"))
 	require.NoError(t, err)
 	require.Equal(t, []*x509.Certificate{pin.Certificate, pin.Certificate}, c.Cards[0].Issuers.Certificates())
 	_, err = keys.ReadPrivate(k.path("trust.p12"))

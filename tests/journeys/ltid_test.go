@@ -15,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/browse"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -233,8 +234,8 @@ func TestLTIDCancelsByPersonAndRefusesAStrangersMAC(t *testing.T) {
 	p := start(t, "")
 	service, err := p.LTID.Service.Signer()
 	require.NoError(t, err)
-	for binding, address := range map[config.Binding]string{config.REST: p.LTID.RESTURL, config.SOAP: p.LTID.SOAPURL} {
-		client, err := ltid.NewClient(&config.LTID{URL: address, Binding: binding, License: p.LTID.License, Key: config.Path(p.LTID.Licensee.Key)}, p.HTTP())
+	for binding, address := range map[signinconfig.Binding]string{signinconfig.REST: p.LTID.RESTURL, signinconfig.SOAP: p.LTID.SOAPURL} {
+		client, err := ltid.NewClient(&signinconfig.LTID{URL: address, Binding: binding, License: p.LTID.License, Key: config.Path(p.LTID.Licensee.Key)}, p.HTTP())
 		require.NoError(t, err)
 		client.ServiceKeys = append(client.ServiceKeys, &rig.Key("bank").PublicKey, service.Public().(*rsa.PublicKey))
 

@@ -36,7 +36,7 @@ func TestEveryJobRecordsItsRun(t *testing.T) {
 	t.Parallel()
 	p := rig.Start(t, rig.Options{})
 	var ran []topology.Job
-	for _, job := range jobs.All(p.Runtime.Config) {
+	for _, job := range jobs.All(p.Runtime.Config.Config) {
 		p.Runtime.Tick(job.Function, job.Job)
 		run := lastRun(p, job.Name)
 		require.NotZero(t, run.Ended, job.Name)

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/infra/sandbox"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -94,7 +95,17 @@ func leaves(path string, node *yaml.Node) (lines []string) {
 }
 
 func TestContractOfTheConfig(t *testing.T) {
-	contract.Compare(t, "config", fields("", reflect.ValueOf(*config.Defaults()), "yaml"))
+	var lines, top []string
+	for _, section := range allconfig.Defaults() {
+		lines = append(lines, fields("", section, "yaml")...)
+		for field := range section.Fields() {
+			if key := field.Tag.Get("yaml"); key != "" {
+				top = append(top, key)
+			}
+		}
+	}
+	require.ElementsMatch(t, config.TopLevel, top, "each key at the top belongs to one section")
+	contract.Compare(t, "config", lines)
 }
 
 func TestContractOfTheManifest(t *testing.T) {

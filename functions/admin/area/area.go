@@ -2,11 +2,15 @@
 package area
 
 import (
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
+	staffconfig "github.com/vartai-gateway/vartai/shared/staff/config"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
@@ -14,7 +18,13 @@ import (
 // Base is the portal with its connections. Each area's screens are methods of a type that embeds it.
 type Base struct {
 	*console.Console
-	App   *host.App
+	App *host.App
+	// Settings, SignIn, Fees and Evidence are the sections of the config.
+	Settings *staffconfig.Admin
+	SignIn   *signinconfig.Config
+	Fees     *paymentconfig.Config
+	Evidence *evidenceconfig.Config
+
 	SQL   *sqlstore.Store
 	Redis *redisstore.Store
 	// These are on the same connection as SQL. The catalogue has the institutions, with or without evidence.

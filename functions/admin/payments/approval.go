@@ -17,7 +17,7 @@ var (
 
 // proposer is empty if one administrator's word is enough to mark a payment as paid.
 func (f *Screens) proposer(v *console.Visit) string {
-	if !f.App.Config.Admin.SecondApproval {
+	if !f.Settings.SecondApproval {
 		return ""
 	}
 	return v.Admin.ID

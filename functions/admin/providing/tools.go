@@ -4,11 +4,11 @@ import (
 	"github.com/vartai-gateway/vartai/functions/admin/area"
 	"github.com/vartai-gateway/vartai/functions/admin/providing/gitsync"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/refresh"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
-	"github.com/vartai-gateway/vartai/shared/partners"
 )
 
 // tools are what these screens reach the outside with.
@@ -26,5 +26,5 @@ func newTools(f *area.Base) tools {
 	confine.Warn(f.App.Log)
 	transformer, err := engine.New(settings)
 	f.App.Check(err)
-	return tools{directory.New(f.App, f.Redis), refresh.New(f.App, f.Catalogue), partners.DataServices(f.App), transformer, gitRemoteOf(f)}
+	return tools{directory.New(f.App, f.Redis), refresh.New(f.App, f.Catalogue), evidenceconfig.DataServices(f.App), transformer, gitRemoteOf(f)}
 }

@@ -14,8 +14,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/ltid"
 )
 
@@ -27,7 +29,7 @@ type ltidTool struct {
 	config, keyFormat, hash, dir string
 	person                       ltid.Person
 
-	settings *config.LTID
+	settings *signinconfig.LTID
 	client   *ltid.Client
 	files    []string
 	out      io.Writer
@@ -75,7 +77,7 @@ func (t *ltidTool) connect(needServiceKey bool) error {
 	if t.config == "" {
 		return errors.New("give the config file with --config")
 	}
-	loaded, err := config.Load(config.Addition, t.config)
+	loaded, err := allconfig.Load(config.Addition, t.config)
 	switch t.settings = loaded.LTID; {
 	case err != nil:
 		return err

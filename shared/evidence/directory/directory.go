@@ -11,9 +11,9 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/codelist"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -23,7 +23,7 @@ import (
 // Directory answers from the cache, or else from the Common Services. Each of its errors is
 // evidence.ErrDirectoryDown, except commonservices.ErrBadAnswer.
 type Directory struct {
-	settings  *config.CommonServices
+	settings  *evidenceconfig.CommonServices
 	client    commonservices.Client
 	discovery commonservices.Discovery
 	// trusts says where a code list may be fetched from.
@@ -38,14 +38,15 @@ type Directory struct {
 // New returns the directory. Without evidence.common_services, every call fails.
 func New(app *host.App, redis *redisstore.Store) *Directory {
 	d := &Directory{redis: redis, sealer: app.Sealer(), now: app.Now, log: app.Log}
-	if app.Config.Evidence == nil || app.Config.Evidence.CommonServices == nil {
+	node := evidenceconfig.Of(app.Config).Evidence
+	if node == nil || node.CommonServices == nil {
 		return d
 	}
-	s := app.Config.Evidence.CommonServices
+	s := node.CommonServices
 	d.settings = s
 	d.trusts = func(address string) bool {
 		if app.Config.Sandbox { // which calls nothing outside
-			return app.Config.Evidence.IsDataService(address)
+			return node.IsDataService(address)
 		}
 		return edm.InRepository(address)
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
@@ -31,7 +32,7 @@ const reply = `<q:QueryResponse xmlns:q="urn:oasis:names:tc:ebxml-regrep:xsd:que
 
 // world is a registry and its DNS server, both on loopback.
 type world struct {
-	config           *config.Config
+	config           *evidenceconfig.Config
 	cache            *miniredis.Miniredis
 	redis            *redisstore.Store
 	now              time.Time
@@ -71,7 +72,7 @@ func (w *world) serveDNS(t *testing.T, address string) string {
 }
 
 func newWorld(t *testing.T) (w *world, address string) {
-	w = &world{config: config.Defaults(), cache: miniredis.RunT(t), now: time.Now()}
+	w = &world{config: evidenceconfig.Of(config.Defaults()), cache: miniredis.RunT(t), now: time.Now()}
 	server := httptest.NewServer(w)
 	t.Cleanup(server.Close)
 	var err error
@@ -81,14 +82,14 @@ func newWorld(t *testing.T) (w *world, address string) {
 	key := filepath.Join(t.TempDir(), "sealing.key")
 	require.NoError(t, os.WriteFile(key, keys.NewSecret(), 0o600))
 	w.config.Sandbox, w.config.Lifetimes.PartnerCall, w.config.Keys.Sealing = true, time.Minute, []config.SealingKey{{ID: "a", Key: config.Path(key)}}
-	w.config.Evidence = &config.Evidence{CommonServices: &config.CommonServices{
+	w.config.Evidence = &evidenceconfig.Evidence{CommonServices: &evidenceconfig.CommonServices{
 		Environment: "acc", Resolver: w.serveDNS(t, server.URL), AllowUnsigned: true, AcceptVersion: commonservices.Version2, Cache: time.Hour,
 	}}
 	return w, server.URL
 }
 
 func (w *world) directory() *directory.Directory {
-	return directory.New(&host.App{Env: host.Env{Config: w.config, Now: func() time.Time { return w.now }, Log: slog.New(slog.DiscardHandler)}}, w.redis)
+	return directory.New(&host.App{Env: host.Env{Config: w.config.Config, Now: func() time.Time { return w.now }, Log: slog.New(slog.DiscardHandler)}}, w.redis)
 }
 
 func TestTheCache(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/publish"
@@ -27,8 +27,8 @@ const Lease = 25 * time.Second
 
 // Manager has all that the evidence functions have in common.
 type Manager struct {
-	Config   *config.Config
-	Evidence *config.Evidence
+	Config   *evidenceconfig.Config
+	Evidence *evidenceconfig.Evidence
 	Now      func() time.Time
 	SQL      *evidencestore.Store
 	Files    *s3store.Files
@@ -49,13 +49,13 @@ func New(app *host.App) *Manager {
 
 // NewOn is NewOffice for a function that has connected to the stores itself.
 func NewOn(app *host.App, db *sqlstore.Store, files *s3store.Store) *Manager {
-	sql := evidencestore.New(db)
+	section, sql := evidenceconfig.Of(app.Config), evidencestore.New(db)
 	o := &Manager{
-		Config: app.Config, Evidence: app.Config.Evidence, Now: app.Now, SQL: sql, log: app.Log, broker: publish.New(app),
-		Files: files.Files(app.Sealer(), app.Now), Settings: &settings.Reader{Config: app.Config, SQL: sql, Now: app.Now},
+		Config: section, Evidence: section.Evidence, Now: app.Now, SQL: sql, log: app.Log, broker: publish.New(app),
+		Files: files.Files(app.Sealer(), app.Now), Settings: &settings.Reader{Config: section, SQL: sql, Now: app.Now},
 	}
 	if o.Evidence == nil {
-		o.Evidence = &config.Evidence{}
+		o.Evidence = &evidenceconfig.Evidence{}
 		app.Check(errors.New("the config has no evidence section"))
 	}
 	o.Provisions.office, o.Provisions.side = o, evidence.Providing

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -85,7 +86,7 @@ func (d Definition) Text(v Values) string {
 }
 
 // set puts a text's value in v, or says what is wrong with it.
-func (d Definition) set(v *Values, text string, c *config.Config) (problem lang.Text, ok bool) {
+func (d Definition) set(v *Values, text string, c *evidenceconfig.Config) (problem lang.Text, ok bool) {
 	if d.Type == Email {
 		return setEmail(v, text, c)
 	}
@@ -99,7 +100,7 @@ func (d Definition) set(v *Values, text string, c *config.Config) (problem lang.
 	return problem, true
 }
 
-func setEmail(v *Values, text string, c *config.Config) (problem lang.Text, ok bool) {
+func setEmail(v *Values, text string, c *evidenceconfig.Config) (problem lang.Text, ok bool) {
 	// Unlike a person's address, this one may be at an inner host, with no dot in its name.
 	if address, err := mail.ParseAddress(text); err != nil || address.Address != text || len(text) > 254 {
 		return lang.Text{LT: "Įveskite el. pašto adresą.", EN: "Enter an e-mail address."}, false //nolint:misspell // Lithuanian

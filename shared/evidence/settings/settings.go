@@ -6,13 +6,13 @@ import (
 	"sync/atomic"
 	"time"
 
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 )
 
 // Defaults returns the config's values.
-func Defaults(c *config.Config) Values {
+func Defaults(c *evidenceconfig.Config) Values {
 	v := Values{Lifetimes: c.Lifetimes}
 	if c.Evidence != nil {
 		v.SupportEmail = c.Evidence.SupportEmail
@@ -22,7 +22,7 @@ func Defaults(c *config.Config) Values {
 
 // Check reads a whole form, by key. It returns what to store, or else each problem by key.
 // A value that is empty, missing or the config's own follows the config.
-func Check(c *config.Config, typed map[string]string) (overrides map[string]string, problems map[string]lang.Text) {
+func Check(c *evidenceconfig.Config, typed map[string]string) (overrides map[string]string, problems map[string]lang.Text) {
 	v := Defaults(c)
 	overrides, problems = map[string]string{}, map[string]lang.Text{}
 	for _, d := range Definitions {
@@ -49,7 +49,7 @@ func Check(c *config.Config, typed map[string]string) (overrides map[string]stri
 
 // Resolve returns the values in force. The config may have changed since the overrides were checked:
 // one that no longer fits is left out, and files still outlast their exchange.
-func Resolve(c *config.Config, overrides map[string]string) Values {
+func Resolve(c *evidenceconfig.Config, overrides map[string]string) Values {
 	v := Defaults(c)
 	for _, d := range Definitions {
 		if text, ok := overrides[d.Key]; ok {
@@ -67,7 +67,7 @@ const CacheFor = 5 * time.Second
 
 // Reader reads the settings through a cache.
 type Reader struct {
-	Config *config.Config
+	Config *evidenceconfig.Config
 	SQL    *evidencestore.Store
 	Now    func() time.Time
 	last   atomic.Pointer[reading]

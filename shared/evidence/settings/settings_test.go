@@ -7,13 +7,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
 func TestCheck(t *testing.T) {
-	c := config.Defaults()
-	c.Evidence = &config.Evidence{}
+	c := evidenceconfig.Of(config.Defaults())
+	c.Evidence = &evidenceconfig.Evidence{}
 	for _, bad := range [][2]string{
 		{"preview", "0"}, {"preview", "1441"}, {"preview", "1,5"}, {"audit_identity", "364"}, {"file", "1"},
 		{"support_email", "nobody"}, {"support_email", "no-mail-server@example.org"},

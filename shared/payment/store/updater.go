@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/payment"
+	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/publish"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -15,7 +15,7 @@ import (
 
 // Updater is the payment store with its way to the broker.
 type Updater struct {
-	Config *config.Config
+	Config *paymentconfig.Config
 	Now    func() time.Time
 	SQL    *Store
 	broker *publish.Publisher
@@ -28,7 +28,7 @@ func ConnectUpdater(app *host.App) *Updater {
 
 // NewUpdater is New for a function that has connected already.
 func NewUpdater(app *host.App, sql *sqlstore.Store) *Updater {
-	return &Updater{app.Config, app.Now, New(sql), publish.New(app)}
+	return &Updater{paymentconfig.Of(app.Config), app.Now, New(sql), publish.New(app)}
 }
 
 // Update changes a payment, and announces any new result so that the service need not wait for a tick.

@@ -6,6 +6,7 @@ import (
 	_ "crypto/sha512"
 	"fmt"
 	"net/url"
+	"regexp"
 	"slices"
 	"unicode/utf8"
 
@@ -91,3 +92,8 @@ func (d Dialect) length(raw string) int {
 	}
 	return len(raw)
 }
+
+// A browser posts our request in UTF-8 whatever the bank's charset, so its values keep to ASCII.
+var PartyID = regexp.MustCompile(`^[!-~]{1,20}$`)
+
+const PartyIDRule = "must be 1 to 20 ASCII characters with no spaces"

@@ -45,6 +45,6 @@ func (as Authorities) Certificates() []*x509.Certificate {
 	return all
 }
 
-func (k checker) authorities(path string, list Authorities) {
-	k.require(len(list) > 0, path, "needs at least one certification authority's certificate")
+func (k Checker) Authorities(path string, list Authorities) {
+	k.Require(len(list) > 0, path, "needs at least one certification authority's certificate")
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/rsa"
 	"fmt"
 	"iter"
+	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -47,43 +48,25 @@ type Owner struct {
 	Kind, ID string
 }
 
-// AllCertificates yields every certificate in the config.
+type held struct {
+	Owner
+	Certificate
+}
+
+// AllCertificates yields the certificates of the sections that have been read.
 func (c *Config) AllCertificates() iter.Seq2[Owner, Certificate] {
 	return func(yield func(Owner, Certificate) bool) {
-		more := true
-		each := func(owner Owner, list ...Certificate) {
-			for _, certificate := range list {
-				more = more && (certificate.Key == nil || yield(owner, certificate))
+		for _, h := range c.source.certificates {
+			if !yield(h.Owner, h.Certificate) {
+				return
 			}
-		}
-		for _, key := range c.Keys.Signing {
-			each(Owner{"signing key", key.ID}, key.Certificate)
-		}
-		for _, service := range c.Services {
-			each(Owner{"service", service.PID}, service.Certificates...)
-		}
-		for _, bank := range c.Banks {
-			each(Owner{"bank", bank.ID}, bank.Certificates...)
-			each(Owner{"our key at bank", bank.ID}, bank.KeyCertificate)
-		}
-		for _, contract := range c.Contracts {
-			each(Owner{"payment contract", contract.PID}, contract.Certificates...)
-		}
-		for _, bank := range c.PaymentBanks {
-			each(Owner{"payment bank", bank.ID}, bank.Certificates...)
-		}
-		if c.Evidence != nil && c.Evidence.Transformations.Seal != nil {
-			each(Owner{"seal", "evidence"}, c.Evidence.Transformations.Seal.Certificate)
-		}
-		if c.LTID != nil {
-			each(Owner{"provider", "lt_id"}, c.LTID.ServiceKeys...)
 		}
 	}
 }
 
-// Warnings lists what works but should be mended: a bank's uncertain code, expired certificates and short keys.
+// Warnings lists what works but should be mended in those sections, such as expired certificates and short keys.
 func (c *Config) Warnings(now time.Time) []string {
-	warnings := c.codeWarnings()
+	warnings := slices.Clone(c.source.warnings)
 	for owner, certificate := range c.AllCertificates() {
 		name := fmt.Sprintf("%s %s: key %s", owner.Kind, owner.ID, keys.Fingerprint(certificate.Key))
 		if certificate.Expired(now) {

@@ -1,88 +1,98 @@
 package config
 
 import (
-	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/platform/yamlfile"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
-// checker judges the settings below one path.
-type checker struct {
-	report           *yamlfile.Report
-	path             string
-	sandbox, partial bool
+// Checker judges the settings below one path.
+type Checker struct {
+	// Sandbox is true outside strict mode. Partial is true of a file that only adds to the sandbox's.
+	Sandbox, Partial bool
+
+	source *source
+	path   string
 }
 
-func (k checker) at(path string) checker {
+// Holds notes whose certificates some are, so that their expiry is watched.
+func (k Checker) Holds(kind, id string, certificates ...Certificate) {
+	for _, certificate := range certificates {
+		if certificate.Key != nil {
+			k.source.certificates = append(k.source.certificates, held{Owner{kind, id}, certificate})
+		}
+	}
+}
+
+// Warn notes something that works, but should be mended.
+func (k Checker) Warn(text string) { k.source.warnings = append(k.source.warnings, text) }
+
+func (k Checker) At(path string) Checker {
 	k.path = yamlfile.Join(k.path, path)
 	return k
 }
 
-func (k checker) fault(path, message string) { k.report.Add(yamlfile.Join(k.path, path), message) }
+func (k Checker) Fault(path, message string) {
+	k.source.report.Add(yamlfile.Join(k.path, path), message)
+}
 
-func (k checker) require(ok bool, path, message string) {
+func (k Checker) Require(ok bool, path, message string) {
 	if !ok {
-		k.fault(path, message)
+		k.Fault(path, message)
 	}
 }
 
-func (k checker) atLeast(path string, value, least int) {
-	k.require(value >= least, path, fmt.Sprintf("must be %d or more", least))
+func (k Checker) AtLeast(path string, value, least int) {
+	k.Require(value >= least, path, fmt.Sprintf("must be %d or more", least))
 }
 
-func (k checker) url(path, raw string) {
+func (k Checker) URL(path, raw string) {
 	switch u, err := partner.ParseURL(raw); {
 	case raw == "":
-		k.fault(path, "is required")
+		k.Fault(path, "is required")
 	case err != nil:
-		k.fault(path, err.Error())
-	case u.Scheme != "https" && !k.sandbox:
-		k.fault(path, "must be https; only `vartai dev` allows http")
+		k.Fault(path, err.Error())
+	case u.Scheme != "https" && !k.Sandbox:
+		k.Fault(path, "must be https; only `vartai dev` allows http")
 	}
 }
 
-func (k checker) optionalURL(path, raw string) {
+func (k Checker) OptionalURL(path, raw string) {
 	if raw != "" {
-		k.url(path, raw)
+		k.URL(path, raw)
 	}
 }
 
-func (k checker) origin(path, raw string) {
-	k.url(path, raw)
+func (k Checker) Origin(path, raw string) {
+	k.URL(path, raw)
 	if u, err := partner.ParseURL(raw); err == nil {
-		k.require(strings.TrimSuffix(raw, "/") == u.Scheme+"://"+strings.ToLower(u.Host), path, "must be a scheme and a host in lower case, with no path")
+		k.Require(strings.TrimSuffix(raw, "/") == u.Scheme+"://"+strings.ToLower(u.Host), path, "must be a scheme and a host in lower case, with no path")
 	}
 }
 
-func (k checker) certificates(list Certificates) {
-	k.require(len(list) > 0, "certificates", "needs at least one certificate")
+func (k Checker) Certificates(list Certificates) {
+	k.Require(len(list) > 0, "certificates", "needs at least one certificate")
 }
 
-// assurance checks the level that a provider is worth, and fills in its default.
-func (k checker) assurance(level *signin.Assurance, byDefault signin.Assurance) {
-	*level = cmp.Or(*level, byDefault)
-	oneOf(k, "assurance", *level, signin.Assurances)
+func OneOf[T ~string](k Checker, path string, value T, allowed []T) {
+	k.Require(slices.Contains(allowed, value), path, fmt.Sprintf("%q is not known; %s", value, yamlfile.Suggest(value, allowed)))
 }
 
-func oneOf[T ~string](k checker, path string, value T, allowed []T) {
-	k.require(slices.Contains(allowed, value), path, fmt.Sprintf("%q is not known; %s", value, yamlfile.Suggest(value, allowed)))
-}
-
-func allOf[T ~string](k checker, path string, values, allowed []T) {
-	k.require(len(values) > 0, path, "needs at least one value")
+func AllOf[T ~string](k Checker, path string, values, allowed []T) {
+	k.Require(len(values) > 0, path, "needs at least one value")
 	for i, value := range values {
-		oneOf(k, fmt.Sprintf("%s[%d]", path, i), value, allowed)
+		OneOf(k, fmt.Sprintf("%s[%d]", path, i), value, allowed)
 	}
 }
 
-// entries checks each entry of a list, and that the ids which check returns are present and
+// Entries checks each entry of a list, and that the ids which check returns are present and
 // distinct. It returns the list without the entries that a later file replaced.
-func entries[T any](k checker, path string, list []T, idKey string, check func(*T, checker) string) []T {
+func Entries[T any](k Checker, path string, list []T, idKey string, check func(*T, Checker) string) []T {
 	type first struct {
 		index int
 		file  string
@@ -90,15 +100,22 @@ func entries[T any](k checker, path string, list []T, idKey string, check func(*
 	var kept []T
 	seen := map[string]first{}
 	for i := range list {
-		entry := k.at(fmt.Sprintf("%s[%d]", path, i))
-		id, file := check(&list[i], entry), k.report.FileOf(entry.path)
+		entry := k.At(fmt.Sprintf("%s[%d]", path, i))
+		id, file := check(&list[i], entry), k.source.report.FileOf(entry.path)
 		earlier, repeated := seen[id]
-		entry.require(id != "", idKey, "is required")
-		entry.require(!repeated || earlier.file != file, idKey, fmt.Sprintf("%q is used twice", id))
+		entry.Require(id != "", idKey, "is required")
+		entry.Require(!repeated || earlier.file != file, idKey, fmt.Sprintf("%q is used twice", id))
 		if !repeated {
 			earlier.index, kept = len(kept), append(kept, list[i])
 		}
 		kept[earlier.index], seen[id] = list[i], first{earlier.index, file}
 	}
 	return kept
+}
+
+// A bank's id goes into a path and a cookie name. It has no dot, so it cannot be taken for a means.
+var ShortID = regexp.MustCompile(`^[a-z0-9-]{0,40}$`)
+
+func (k Checker) Name(name lang.Text) {
+	k.Require(name.LT != "" || name.EN != "", "name", "is required, as {lt: ..., en: ...}")
 }

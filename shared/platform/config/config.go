@@ -1,20 +1,16 @@
-// Package config reads the config file, which holds the settings and says who is trusted.
+// Package config reads the config file, which holds the settings and says who is trusted. It has the
+// settings that all functions share. Each module reads its own Section of the same file.
 //
-// The field comments of Config and the types below it are the manual's settings page: run
+// The field comments of every Config, and of the types below it, are the manual's settings page: run
 // `make generate` after changing one.
 package config
 
 import (
 	"net/netip"
-	"slices"
 	"time"
-
-	"github.com/vartai-gateway/vartai/shared/platform/lang"
-	"github.com/vartai-gateway/vartai/shared/platform/topology"
-	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
-// Config is a whole installation's settings.
+// Config holds the settings that belong to no module.
 type Config struct {
 	// Where browsers and services reach the gateway: a scheme and a host, with no path. Required.
 	PublicURL string `yaml:"public_url"`
@@ -25,45 +21,15 @@ type Config struct {
 	Limits    Limits    `yaml:"limits"`
 	Lifetimes Lifetimes `yaml:"lifetimes"`
 
-	// The institutions that run the services.
-	Institutions []Institution `yaml:"institutions" merge:"add"`
-	// The public services that may ask who a person is.
-	Services []Service `yaml:"services" merge:"add"`
-	// The banks through which people sign in.
-	Banks []Bank `yaml:"banks" merge:"add"`
-	// Sign-in with LT ID, offered as `auth.signatureProvider`.
-	LTID *LTID `yaml:"lt_id"`
-	// The smart cards and USB tokens with which people sign in, through Web eID.
-	Cards []Card `yaml:"cards" merge:"add"`
-	// Sign-in with another member state's eID, offered as `auth.eidas`.
-	EIDAS *EIDAS `yaml:"eidas"`
-	// The state registers. Without them, nobody has a company, a child, a post or a linked code.
-	Registers *Registers `yaml:"registers"`
 	// With a mail server, an e-mail address is released only once it has been verified.
 	Mail *Mail `yaml:"mail"`
 	// With an SMS webhook, a phone number is released only once it has been verified.
 	SMS *SMS `yaml:"sms"`
-	// The agreements under which services take fees.
-	Contracts []Contract `yaml:"payment_contracts" merge:"add"`
-	// The banks through which fees are paid.
-	PaymentBanks []PaymentBank `yaml:"payment_banks" merge:"add"`
-	// The exchange of evidence with other member states. It needs an S3 store, and the module's `evidence = true`.
-	Evidence *Evidence `yaml:"evidence"`
-	// A person's own pages: their profile, consents, mandates and record.
-	OwnPages OwnPages `yaml:"own_pages"`
-	// The administration portal, at `/admin/`.
-	Admin Admin `yaml:"admin"`
-	// Accounts for the test sign-in, `auth.login.pass`. Only `vartai dev` accepts them.
-	TestAccounts []TestAccount `yaml:"test_accounts" merge:"add"`
 
 	// Sandbox relaxes strict mode. No file can set it: only `vartai dev` does.
 	Sandbox bool
-}
 
-// OwnPages says who may open them.
-type OwnPages struct {
-	// The lowest level at which they open, and at which a standing consent can be given: `low`, `substantial` or `high`.
-	Assurance signin.Assurance `yaml:"assurance"`
+	source *source
 }
 
 // Limits bound what a caller may send.
@@ -152,9 +118,8 @@ func (l Lifetimes) LongestExchange() time.Duration {
 // Defaults returns the settings that apply where a file is silent.
 func Defaults() *Config {
 	return &Config{
-		OwnPages: OwnPages{Assurance: signin.Substantial},
-		Admin:    Admin{Assurance: signin.Substantial},
-		Limits:   Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024},
+		source: &source{},
+		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			Mandate: 3 * 366 * 24 * time.Hour, OpenIDToken: 5 * time.Minute, LogoutNotice: 15 * time.Minute,
@@ -167,80 +132,30 @@ func Defaults() *Config {
 	}
 }
 
-// Service finds a service by its pid.
-func (c *Config) Service(pid string) (*Service, bool) {
-	for i := range c.Services {
-		if c.Services[i].PID == pid {
-			return &c.Services[i], true
-		}
+func (c *Config) check(k Checker) {
+	if !k.Partial || c.PublicURL != "" {
+		k.Origin("public_url", c.PublicURL)
 	}
-	return nil, false
-}
+	c.Keys.check(k.At("keys"))
+	k.AtLeast("limits.body", int(c.Limits.Body), int(KiB))
+	k.AtLeast("limits.upload", int(c.Limits.Upload), int(KiB))
+	k.AtLeast("limits.xml_depth", c.Limits.XMLDepth, 10)
+	k.AtLeast("limits.custom_data", c.Limits.CustomData, 1)
+	k.AtLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
+	k.AtLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
+	k.AtLeast("limits.portal_requests_per_minute", c.Limits.PortalRate, 1)
 
-// PortalService finds, by its pid or catalogue id, a service to which the platform can start a sign-in.
-func (c *Config) PortalService(id string) (*Service, bool) {
-	for i := range c.Services {
-		if s := &c.Services[i]; id != "" && (s.PID == id || s.CatalogueID == id) && s.PostbackURL != "" {
-			return s, true
-		}
+	k.AtLeast("limits.requests_at_once", c.Limits.RequestsAtOnce, 1)
+	k.Require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
+	k.Require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
+	k.Require(c.Lifetimes.Mandate >= 24*time.Hour, "lifetimes.mandate", "must be 24h or more")
+	if c.Mail != nil {
+		c.Mail.check(k.At("mail"))
 	}
-	return nil, false
-}
-
-func (c *Config) check(k checker) {
-	if !k.partial || c.PublicURL != "" {
-		k.origin("public_url", c.PublicURL)
+	if c.SMS != nil {
+		c.SMS.check(k.At("sms"))
 	}
-	c.Keys.check(k.at("keys"))
-	k.atLeast("limits.body", int(c.Limits.Body), int(KiB))
-	k.atLeast("limits.upload", int(c.Limits.Upload), int(KiB))
-	k.atLeast("limits.xml_depth", c.Limits.XMLDepth, 10)
-	k.atLeast("limits.custom_data", c.Limits.CustomData, 1)
-	k.atLeast("limits.browser_requests_per_minute", c.Limits.BrowserRate, 1)
-	k.atLeast("limits.service_requests_per_minute", c.Limits.ServiceRate, 1)
-	k.atLeast("limits.portal_requests_per_minute", c.Limits.PortalRate, 1)
-
-	k.atLeast("limits.requests_at_once", c.Limits.RequestsAtOnce, 1)
-	k.require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
-	k.require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
-	k.require(c.Lifetimes.Mandate >= 24*time.Hour, "lifetimes.mandate", "must be 24h or more")
-	k.at("own_pages").assurance(&c.OwnPages.Assurance, signin.Substantial)
-	c.Admin.check(k.at("admin"))
-	c.checkPartners(k)
-	c.Services = entries(k, "services", c.Services, "pid", func(s *Service, k checker) string { s.check(k, c); return s.PID })
-	c.Banks = entries(k, "banks", c.Banks, "id", func(b *Bank, k checker) string { b.check(k); return b.ID })
-	c.Cards = entries(k, "cards", c.Cards, "id", func(card *Card, k checker) string {
-		card.check(k)
-		k.require(!slices.ContainsFunc(c.Banks, func(b Bank) bool { return b.ID == card.ID }), "id", "is also a bank's")
-		return card.ID
-	})
-	if c.LTID != nil {
-		c.LTID.check(k.at("lt_id"))
+	for _, key := range c.Keys.Signing {
+		k.Holds("signing key", key.ID, key.Certificate)
 	}
-	if c.EIDAS != nil {
-		c.EIDAS.check(k.at("eidas"))
-	}
-	if c.Evidence != nil {
-		c.checkEvidence(k)
-	}
-	c.PaymentBanks = entries(k, "payment_banks", c.PaymentBanks, "id", func(b *PaymentBank, k checker) string { b.check(k); return b.ID })
-	c.Contracts = entries(k, "payment_contracts", c.Contracts, "pid", func(p *Contract, k checker) string { p.check(k, c); return p.PID })
-	c.TestAccounts = entries(k, "test_accounts", c.TestAccounts, "login", func(a *TestAccount, k checker) string { a.check(k); return a.Login })
-}
-
-func (k checker) name(name lang.Text) {
-	k.require(name.LT != "" || name.EN != "", "name", "is required, as {lt: ..., en: ...}")
-}
-
-// Deploys reports whether an installation with this config has the function.
-func (c *Config) Deploys(f topology.Function) bool {
-	switch {
-	case f.Evidence:
-		return c.Evidence != nil
-	case f.Admin:
-		return c.Admin.Enabled
-	case f.OpenID:
-		return slices.ContainsFunc(c.Services, func(s Service) bool { return s.OpenID != nil })
-	}
-	return true
 }

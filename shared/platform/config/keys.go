@@ -55,7 +55,7 @@ func (k *Keys) ReadSigners() (Signers, error) {
 	signers := Signers{}
 	var faults []error
 	for i, entry := range k.Signing {
-		signer, err := readOwnKey(fmt.Sprintf("keys.signing[%d].key", i), entry.Key, entry.Certificate.Key)
+		signer, err := ReadOwnKey(fmt.Sprintf("keys.signing[%d].key", i), entry.Key, entry.Certificate.Key)
 		faults = append(faults, err)
 		if signers[entry.ID] = signer; i == 0 {
 			signers[""] = signer
@@ -64,8 +64,8 @@ func (k *Keys) ReadSigners() (Signers, error) {
 	return signers, errors.Join(faults...)
 }
 
-// readOwnKey reads a private key of ours, and checks it against its certificate's key, if there is one.
-func readOwnKey(setting string, path Path, public *rsa.PublicKey) (crypto.Signer, error) {
+// ReadOwnKey reads a private key of ours, and checks it against its certificate's key, if there is one.
+func ReadOwnKey(setting string, path Path, public *rsa.PublicKey) (crypto.Signer, error) {
 	switch key, err := keys.ReadPrivate(string(path)); {
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", setting, err)
@@ -94,18 +94,18 @@ func (k *Keys) ReadSealer() (keys.Sealer, error) {
 	return sealer, errors.Join(faults...)
 }
 
-func (k *Keys) check(c checker) {
-	c.require(c.partial || len(k.Signing) > 0, "signing", "needs at least one key: make one with `vartai keygen`")
-	c.require(c.partial || len(k.Sealing) > 0, "sealing", "needs at least one key: make one with `vartai keygen`")
-	entries(c, "signing", k.Signing, "id", func(s *SigningKey, c checker) string {
-		c.require(s.Key != "", "key", "is required")
-		c.require(s.Certificate.Certificate != nil, "certificate", "is required, and must be an X.509 certificate")
-		c.require(s.Certificate.Key == nil || s.Certificate.Key.N.BitLen() >= keys.MinOwnBits,
+func (k *Keys) check(c Checker) {
+	c.Require(c.Partial || len(k.Signing) > 0, "signing", "needs at least one key: make one with `vartai keygen`")
+	c.Require(c.Partial || len(k.Sealing) > 0, "sealing", "needs at least one key: make one with `vartai keygen`")
+	Entries(c, "signing", k.Signing, "id", func(s *SigningKey, c Checker) string {
+		c.Require(s.Key != "", "key", "is required")
+		c.Require(s.Certificate.Certificate != nil, "certificate", "is required, and must be an X.509 certificate")
+		c.Require(s.Certificate.Key == nil || s.Certificate.Key.N.BitLen() >= keys.MinOwnBits,
 			"certificate", fmt.Sprintf("our own keys must have %d bits or more", keys.MinOwnBits))
 		return s.ID
 	})
-	entries(c, "sealing", k.Sealing, "id", func(s *SealingKey, c checker) string {
-		c.require(s.Key != "", "key", "is required")
+	Entries(c, "sealing", k.Sealing, "id", func(s *SealingKey, c Checker) string {
+		c.Require(s.Key != "", "key", "is required")
 		return s.ID
 	})
 }

@@ -46,7 +46,7 @@ func New(row topology.Function, assemble func(*App)) *Function {
 func (f *Function) Start(ctx context.Context, vars map[string]string) error {
 	settings, err := config.Defaults(), fmt.Errorf("%s is not set: it names the config file", topology.ConfigVariable)
 	if file := vars[topology.ConfigVariable]; file != "" {
-		settings, err = config.Load(config.Strict, file)
+		settings, err = config.Load(config.Strict, file), nil
 	}
 	env := Env{
 		Config:  settings,
@@ -59,7 +59,7 @@ func (f *Function) Start(ctx context.Context, vars map[string]string) error {
 	if err := f.start(ctx, env, err); err != nil {
 		return err
 	}
-	if f.Public {
+	if f.Name == topology.Housekeeping.Name { // which reads every section, and is always deployed
 		for _, warning := range settings.Warnings(env.Now()) {
 			env.Log.Warn(warning, "function", f.Name)
 		}

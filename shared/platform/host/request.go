@@ -121,7 +121,7 @@ func (a *App) ReadBody(r *http.Request) ([]byte, error) {
 }
 
 func (a *App) bodyLimit(r *http.Request) config.Size {
-	if a.Config.Admin.Enabled && strings.HasPrefix(r.URL.Path, topology.AdminPath) {
+	if a.Config.Deploys(topology.Admin) && strings.HasPrefix(r.URL.Path, topology.AdminPath) {
 		return a.Config.Limits.Upload
 	}
 	return a.Config.Limits.Body

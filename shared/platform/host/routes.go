@@ -102,5 +102,5 @@ func (a *App) finish() error {
 		a.mux.HandleFunc("POST "+topology.EventsPath, a.serveEvent)
 	}
 	a.mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { a.Fail(w, r, fault.NotFound) })
-	return errors.Join(a.faults...)
+	return errors.Join(a.Config.Err(), errors.Join(a.faults...))
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -20,6 +21,10 @@ import (
 type decoder struct {
 	*Report
 	file string
+	// top, if set, has the keys that may be at the top. Those that are not the struct's own are skipped.
+	top []string
+	// lenient skips every key that has no field.
+	lenient bool
 }
 
 // Located is a value that may name a file beside the one that it is written in.
@@ -153,15 +158,23 @@ func (d *decoder) mapping(node *yaml.Node, into reflect.Value, path string, tag 
 
 func (d *decoder) field(key string, value *yaml.Node, into reflect.Value, path string) {
 	var known []string
+	inPart := d.top != nil && path == key
 	for _, field := range reflect.VisibleFields(into.Type()) {
-		if name := keyOf(field); name == key && name != "" {
+		switch name := keyOf(field); {
+		case name == "" || inPart && len(field.Index) > 1:
+		case name == key:
 			d.decode(value, into.FieldByIndex(field.Index), path, field.Tag)
 			return
-		} else if name != "" {
+		default:
 			known = append(known, name)
 		}
 	}
-	d.Add(path, "is not a setting; "+Suggest(key, known))
+	if inPart {
+		known = d.top
+	}
+	if !d.lenient && !slices.Contains(known, key) {
+		d.Add(path, "is not a setting; "+Suggest(key, known))
+	}
 }
 
 // keyOf returns a field's yaml tag, or else its JSON name. It is empty if no file may set the field.

@@ -48,6 +48,21 @@ func ReadFile(files fs.FS, name string) ([]byte, error) {
 // the file was YAML at all. A list tagged merge:"add" keeps the entries that it had. Texts are
 // trimmed, but for quoted ones in a field tagged spaces:"keep".
 func Decode[T any](r *Report, files fs.FS, name string, into *T) bool {
+	return decoder{Report: r, file: name}.run(files, reflect.ValueOf(into))
+}
+
+// DecodePart is Decode for a struct that takes only some of the keys that the file may have at its top.
+func DecodePart[T any](r *Report, name string, top []string, into *T) bool {
+	return decoder{Report: r, file: name, top: top}.run(Disk{}, reflect.ValueOf(into))
+}
+
+// Peek sets what a struct has fields for. It skips all else, and finds no fault.
+func Peek[T any](name string, into *T) {
+	decoder{Report: &Report{}, file: name, lenient: true}.run(Disk{}, reflect.ValueOf(into))
+}
+
+func (d decoder) run(files fs.FS, into reflect.Value) bool {
+	r, name := d.Report, d.file
 	root, err := parse(files, name)
 	if err != nil {
 		r.faults = append(r.faults, finding{place{file: name}, "", err.Error()})
@@ -57,8 +72,7 @@ func Decode[T any](r *Report, files fs.FS, name string, into *T) bool {
 		r.places = map[string]place{}
 	}
 	r.places[""] = place{file: name}
-	d := decoder{Report: r, file: name}
-	d.decode(root, reflect.ValueOf(into).Elem(), "", "")
+	d.decode(root, into.Elem(), "", "")
 	return true
 }
 

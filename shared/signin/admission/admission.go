@@ -10,12 +10,12 @@ import (
 
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 	"github.com/vartai-gateway/vartai/shared/signin/session"
@@ -25,7 +25,7 @@ import (
 
 // Admitter has all that the functions which people visit have in common.
 type Admitter struct {
-	Config    *config.Config
+	Config    *signinconfig.Config
 	Now       func() time.Time
 	Providers provider.List
 	Redis     *redisstore.Store
@@ -40,9 +40,9 @@ func New(app *host.App) *Admitter {
 	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
 	door := session.NewAuthenticator(app, redis, sql)
 	return &Admitter{
-		Config:    app.Config,
+		Config:    signinconfig.Of(app.Config),
 		Now:       app.Now,
-		Providers: Providers(provider.World{Config: app.Config, Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check}),
+		Providers: Providers(provider.World{Config: signinconfig.Of(app.Config), Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check}),
 		Redis:     redis,
 		Tickets:   door.Tickets,
 		Sessions:  door,
@@ -53,8 +53,8 @@ func New(app *host.App) *Admitter {
 
 // ServiceOf returns a ticket's service, as demanding as its request.
 // It fails if that has been removed since the ticket was issued.
-func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*config.Service, error) {
-	service, ok := config.Portal(), true
+func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*signinconfig.Service, error) {
+	service, ok := signinconfig.Portal(), true
 	if ticket.Service != "" {
 		service, ok = d.Config.Service(ticket.Service)
 	}
@@ -70,7 +70,7 @@ func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*config.Service, error) {
 }
 
 // Attempt returns the ticket's current attempt, as its provider's connector takes it.
-func (d *Admitter) Attempt(ctx context.Context, service *config.Service, ticket signin.Ticket) provider.Attempt {
+func (d *Admitter) Attempt(ctx context.Context, service *signinconfig.Service, ticket signin.Ticket) provider.Attempt {
 	return provider.Attempt{
 		Attempt: ticket.Attempt, Ticket: ticket.Ref(), Least: service.MinAssurance,
 		Keep: func(note string) error {

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 // Enter admits a person to a service, whether they come from a provider or have a session. The
 // gate is applied now, since the settings may have changed. With a key they take that role.
 // Without, they take the one that is clearly meant, or none if they must choose.
-func (d *Admitter) Enter(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity, roleKey string) (signin.Entry, error) {
+func (d *Admitter) Enter(ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, roleKey string) (signin.Entry, error) {
 	policy := service.Policy()
 	if err := policy.Accepts(request, who.Means, who.Assurance); err != nil {
 		return signin.Entry{}, err
@@ -45,7 +45,7 @@ func (d *Admitter) Enter(ctx context.Context, service *config.Service, request s
 	return entry, err
 }
 
-func (d *Admitter) takeRole(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity, key string) (*signin.Role, error) {
+func (d *Admitter) takeRole(ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, key string) (*signin.Role, error) {
 	who.OnlyRole = cmp.Or(who.OnlyRole, key) // so that the registers are asked about that role alone
 	roles, failure := d.Roles(ctx, service, request, who)
 	for _, role := range roles {
@@ -72,7 +72,7 @@ func (d *Admitter) takeRole(ctx context.Context, service *config.Service, reques
 // Renew returns an identified ticket's entry as it stands now, since a right may have ended while
 // its page was open. Someone who acts for themselves, by their own code and with no standing consent,
 // rests on nothing that the stores or registers could take back.
-func (d *Admitter) Renew(ctx context.Context, service *config.Service, t signin.Ticket) (signin.Entry, error) {
+func (d *Admitter) Renew(ctx context.Context, service *signinconfig.Service, t signin.Ticket) (signin.Entry, error) {
 	who := *t.Identity
 	if t.Role.Kind == signin.Self && t.Consent == nil && !who.HasLinks() && !who.Shared && !who.IsRestored() {
 		return t.Entry, service.Policy().Accepts(t.Request, who.Means, who.Assurance)

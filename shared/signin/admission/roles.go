@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
 )
 
@@ -19,7 +19,7 @@ func (d *Admitter) Today() time.Time { return d.Now().In(vilnius.Zone()) }
 
 // Roles lists the roles that a person has now, among those that the service is for. If a register
 // is down, it returns the others with the error.
-func (d *Admitter) Roles(ctx context.Context, service *config.Service, request signin.Request, who signin.Identity) ([]signin.Role, error) {
+func (d *Admitter) Roles(ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity) ([]signin.Role, error) {
 	policy, code := service.Policy(), who.Person[signin.LTPersonalCode]
 	var sources []func() ([]signin.Role, error)
 	offer := func(kind signin.RoleKind, source func() ([]signin.Role, error)) {
@@ -93,7 +93,7 @@ func (d *Admitter) accountRole(ctx context.Context, policy signin.Policy, who si
 }
 
 // companyRoles gives each company once, on the strongest basis that the person has for it.
-func (d *Admitter) companyRoles(ctx context.Context, who signin.Identity, service *config.Service) ([]signin.Role, error) {
+func (d *Admitter) companyRoles(ctx context.Context, who signin.Identity, service *signinconfig.Service) ([]signin.Role, error) {
 	code := who.Person[signin.LTPersonalCode]
 	mandates, err := d.SQL.MandatesHeldBy(ctx, code, d.Today().Format(time.DateOnly))
 	if err != nil {

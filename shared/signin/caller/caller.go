@@ -7,28 +7,28 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/platform/signing"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 // Registry knows the services that sign people in.
 type Registry struct {
-	config  *config.Config
+	config  *signinconfig.Config
 	notary  signing.Signer
 	limiter *ratelimit.Limiter
 }
 
 // NewRegistry reads our signing keys.
 func NewRegistry(app *host.App, counter ratelimit.Counter) *Registry {
-	return &Registry{app.Config, signing.New(app), ratelimit.New(counter, app.Now, "service", app.Config.Limits.ServiceRate)}
+	return &Registry{signinconfig.Of(app.Config), signing.New(app), ratelimit.New(counter, app.Now, "service", app.Config.Limits.ServiceRate)}
 }
 
 // Caller is a service that has proved itself.
 type Caller struct {
-	*config.Service
+	*signinconfig.Service
 	notary signing.Signer
 	hash   crypto.Hash
 }

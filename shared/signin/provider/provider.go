@@ -7,12 +7,12 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 // Connector speaks one provider's protocol. Its methods run in different functions and replicas,
@@ -73,7 +73,7 @@ type Provider struct {
 
 // World is what connectors may use.
 type World struct {
-	Config *config.Config
+	Config *signinconfig.Config
 	Now    func() time.Time
 	// HTTP reaches partners. It follows no redirect, and gives up in time.
 	HTTP    *http.Client

@@ -3,13 +3,12 @@ package session
 import (
 	"errors"
 
-	"github.com/vartai-gateway/vartai/shared/partners"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/link"
 	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
@@ -22,7 +21,7 @@ type Authenticator struct {
 
 // NewAuthenticator returns the door of a function that has connected to the stores.
 func NewAuthenticator(app *host.App, redis *redisstore.Store, sql *sqlstore.Store) *Authenticator {
-	return &Authenticator{New(app, redis), link.Linker{SQL: signinstore.New(sql), Registers: partners.Registers(app), Now: app.Now}}
+	return &Authenticator{New(app, redis), link.Linker{SQL: signinstore.New(sql), Registers: signinconfig.RegistersClient(app), Now: app.Now}}
 }
 
 // Person returns who is signed in, with the codes that are theirs now, or nil. A session whose
@@ -66,7 +65,7 @@ func (d *Authenticator) SignIn(v *web.Visit, least signin.Assurance, next, cance
 
 // Require is SignIn, but keeps the browser's session, and takes it if it is good enough.
 func (d *Authenticator) Require(v *web.Visit, least signin.Assurance, next, cancel string) error {
-	ticket := d.config.PortalTicket(config.Portal(), v.MarkBrowser(), next, d.now())
+	ticket := d.config.PortalTicket(signinconfig.Portal(), v.MarkBrowser(), next, d.now())
 	ticket.Request.MinAssurance, ticket.Request.CancelPath = least, cancel
 	return d.Begin(v, ticket)
 }

@@ -9,13 +9,13 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	redisstore "github.com/vartai-gateway/vartai/shared/platform/store/redis"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	signinredis "github.com/vartai-gateway/vartai/shared/signin/store/redis"
 )
 
@@ -28,7 +28,7 @@ type Sessions struct {
 	Store   *signinredis.Sessions
 	Tickets *signinredis.Tickets
 
-	config *config.Config
+	config *signinconfig.Config
 	now    func() time.Time
 	redis  *redisstore.Store
 	trail  *redisstore.Outbox
@@ -41,7 +41,7 @@ func New(app *host.App, redis *redisstore.Store) *Sessions {
 	sealer := app.Sealer()
 	return &Sessions{
 		Store: signinredis.NewSessions(redis, sealer, app.Now), Tickets: signinredis.NewTickets(redis, sealer, app.Now),
-		config: app.Config, now: app.Now, redis: redis, trail: redis.Outbox(sealer),
+		config: signinconfig.Of(app.Config), now: app.Now, redis: redis, trail: redis.Outbox(sealer),
 		owners: redisstore.NewNotes[owner](redis, sealer, "session-owner", app.Now),
 		stored: ratelimit.New(redis, app.Now, "address that has not signed in", ticketBytes(app.Config.Limits)).Counting("bytes of new sign-ins"),
 	}

@@ -11,8 +11,8 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/codelist"
+	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -28,7 +28,7 @@ const (
 
 // Refresher writes to the catalogue.
 type Refresher struct {
-	evidence *config.Evidence
+	evidence *evidenceconfig.Evidence
 	sql      *evidencestore.Store
 	http     *http.Client
 	now      func() time.Time
@@ -36,7 +36,7 @@ type Refresher struct {
 
 // New returns a refresher.
 func New(app *host.App, sql *evidencestore.Store) *Refresher {
-	return &Refresher{app.Config.Evidence, sql, app.PartnerClient(), app.Now}
+	return &Refresher{evidenceconfig.Of(app.Config).Evidence, sql, app.PartnerClient(), app.Now}
 }
 
 // RunName is the name under which the store's Runs has a classifier's last synchronisation.

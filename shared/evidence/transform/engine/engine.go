@@ -30,7 +30,7 @@ type Engine struct {
 	turns    *semaphore.Weighted
 }
 
-// Settings are an engine's limits and helpers. config.Transformations.Settings makes them.
+// Settings are an engine's limits and helpers. evidenceconfig.Transformations.Settings makes them.
 type Settings = transform.Settings
 
 // New returns an engine. It looks for xsltproc and Saxon only when a step needs them.

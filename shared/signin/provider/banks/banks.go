@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 )
@@ -27,9 +27,9 @@ func Providers(w provider.World) provider.List {
 		common := bankConnector{bank, w.Config.Lifetimes.BankPacket, w.Now}
 		p := provider.Provider{ID: bank.ID, Means: signin.Bank, Name: bank.Name, Assurance: bank.Assurance}
 		switch bank.Protocol {
-		case config.Banklink:
+		case signinconfig.Banklink:
 			p.Connector = banklinkConnector{common, requestKey(w, bank)}
-		case config.Citadele:
+		case signinconfig.Citadele:
 			signer := citadele.Signer{Key: requestKey(w, bank), Certificate: bank.KeyCertificate.Certificate}
 			p.Connector = citadeleConnector{common, signer, w.Config.Limits.XMLDepth}
 		default:
@@ -40,7 +40,7 @@ func Providers(w provider.World) provider.List {
 	return all
 }
 
-func requestKey(w provider.World, bank *config.Bank) crypto.Signer {
+func requestKey(w provider.World, bank *signinconfig.Bank) crypto.Signer {
 	key, err := bank.ReadKey()
 	w.Check(err)
 	return key
@@ -48,7 +48,7 @@ func requestKey(w provider.World, bank *config.Bank) crypto.Signer {
 
 // bankConnector is what the connectors of all banks have in common.
 type bankConnector struct {
-	bank   *config.Bank
+	bank   *signinconfig.Bank
 	maxAge time.Duration
 	now    func() time.Time
 }

@@ -18,36 +18,37 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 )
 
 func TestABanksFullNameIsSplit(t *testing.T) {
 	for _, row := range []struct {
-		order             config.NameOrder
+		order             signinconfig.NameOrder
 		full, first, last string
 	}{
-		{config.FirstLast, " Eglė  Ąžuolė Išgalvotaitė-Šešėlė", "Eglė Ąžuolė", "Išgalvotaitė-Šešėlė"},
-		{config.LastFirst, "Išgalvotaitė Eglė Ąžuolė", "Eglė Ąžuolė", "Išgalvotaitė"},
-		{config.FirstLast, "PAVYZDYS, JONAS", "JONAS", "PAVYZDYS"},
-		{config.FirstLast, "van Pavyzdis , Jonas Petras", "Jonas Petras", "van Pavyzdis"},
-		{config.FirstLast, "ONA PAVYZDĖ - BANDYMĖ", "ONA", "PAVYZDĖ-BANDYMĖ"},
-		{config.FirstLast, "ONA -MARIJA PAVYZDĖ\u00a0\u2013 BANDYMĖ", "ONA-MARIJA", "PAVYZDĖ-BANDYMĖ"},
-		{config.FirstLast, "PAVYZDĖ- BANDYMĖ, ONA", "ONA", "PAVYZDĖ-BANDYMĖ"},
-		{config.LastFirst, "PAVYZDĖ - BANDYMĖ ONA", "ONA", "PAVYZDĖ-BANDYMĖ"},
-		{config.LastFirst, "van Pavyzdis,Jonas", "Jonas", "van Pavyzdis"},
-		{config.FirstLast, "Pavyzdys", "", "Pavyzdys"},
-		{config.LastFirst, "Pavyzdys", "", "Pavyzdys"},
-		{config.FirstLast, "Pavyzdys -", "", "Pavyzdys"},
-		{config.FirstLast, "-, Jonas", "Jonas", ""},
-		{config.FirstLast, "- ?", "", ""},
-		{config.LastFirst, "", "", ""},
-		{config.FirstLast, "Pavyzdys,", "", "Pavyzdys"},
-		{config.FirstLast, "A,B,C", "", ""},
-		{config.FirstLast, "UAB 24", "", ""},
-		{config.FirstLast, "Jonas \u202ePavyzdis", "", ""},
+		{signinconfig.FirstLast, " Eglė  Ąžuolė Išgalvotaitė-Šešėlė", "Eglė Ąžuolė", "Išgalvotaitė-Šešėlė"},
+		{signinconfig.LastFirst, "Išgalvotaitė Eglė Ąžuolė", "Eglė Ąžuolė", "Išgalvotaitė"},
+		{signinconfig.FirstLast, "PAVYZDYS, JONAS", "JONAS", "PAVYZDYS"},
+		{signinconfig.FirstLast, "van Pavyzdis , Jonas Petras", "Jonas Petras", "van Pavyzdis"},
+		{signinconfig.FirstLast, "ONA PAVYZDĖ - BANDYMĖ", "ONA", "PAVYZDĖ-BANDYMĖ"},
+		{signinconfig.FirstLast, "ONA -MARIJA PAVYZDĖ\u00a0\u2013 BANDYMĖ", "ONA-MARIJA", "PAVYZDĖ-BANDYMĖ"},
+		{signinconfig.FirstLast, "PAVYZDĖ- BANDYMĖ, ONA", "ONA", "PAVYZDĖ-BANDYMĖ"},
+		{signinconfig.LastFirst, "PAVYZDĖ - BANDYMĖ ONA", "ONA", "PAVYZDĖ-BANDYMĖ"},
+		{signinconfig.LastFirst, "van Pavyzdis,Jonas", "Jonas", "van Pavyzdis"},
+		{signinconfig.FirstLast, "Pavyzdys", "", "Pavyzdys"},
+		{signinconfig.LastFirst, "Pavyzdys", "", "Pavyzdys"},
+		{signinconfig.FirstLast, "Pavyzdys -", "", "Pavyzdys"},
+		{signinconfig.FirstLast, "-, Jonas", "Jonas", ""},
+		{signinconfig.FirstLast, "- ?", "", ""},
+		{signinconfig.LastFirst, "", "", ""},
+		{signinconfig.FirstLast, "Pavyzdys,", "", "Pavyzdys"},
+		{signinconfig.FirstLast, "A,B,C", "", ""},
+		{signinconfig.FirstLast, "UAB 24", "", ""},
+		{signinconfig.FirstLast, "Jonas \u202ePavyzdis", "", ""},
 	} {
-		facts, err := bankConnector{bank: &config.Bank{NameOrder: row.order}}.resident("38507149914", row.full)
+		facts, err := bankConnector{bank: &signinconfig.Bank{NameOrder: row.order}}.resident("38507149914", row.full)
 		require.Equal(t, row.first+row.last == "", err != nil, row.full)
 		require.Equal(t, []string{row.first, row.last}, []string{facts[signin.FirstName], facts[signin.LastName]})
 	}
@@ -55,9 +56,9 @@ func TestABanksFullNameIsSplit(t *testing.T) {
 
 func TestOnlyBank01MayStartAndAMissingKeyStopsTheFunction(t *testing.T) {
 	var faults []error
-	all := Providers(provider.World{Check: func(err error) { faults = append(faults, err) }, Config: &config.Config{Banks: []config.Bank{
-		{Protocol: config.Bank01}, {Protocol: config.Bank01, RefuseUnasked: true},
-		{ID: "a", Protocol: config.Banklink, Key: "absent.key"}, {ID: "b", Protocol: config.Citadele, Key: "absent.key"},
+	all := Providers(provider.World{Check: func(err error) { faults = append(faults, err) }, Config: &signinconfig.Config{Config: config.Defaults(), Banks: []signinconfig.Bank{
+		{Protocol: signinconfig.Bank01}, {Protocol: signinconfig.Bank01, RefuseUnasked: true},
+		{ID: "a", Protocol: signinconfig.Banklink, Key: "absent.key"}, {ID: "b", Protocol: signinconfig.Citadele, Key: "absent.key"},
 	}}})
 	for i, p := range all {
 		require.Equal(t, i == 0, p.MayStart, i)
@@ -69,9 +70,9 @@ func TestOnlyBank01MayStartAndAMissingKeyStopsTheFunction(t *testing.T) {
 func TestABanklinkProofForACompanyInTheHourThatRepeats(t *testing.T) {
 	key, err := rsa.GenerateKey(rand.Reader, 1024)
 	require.NoError(t, err)
-	bank := &config.Bank{
+	bank := &signinconfig.Bank{
 		Code: "BANK", Assurance: signin.Substantial, Certificates: config.Certificates{{Pinned: keys.Pinned{Key: &key.PublicKey}}},
-		Banklink: &config.BanklinkDialect{Service: "4001", Version: banklink.SHA1},
+		Banklink: &signinconfig.BanklinkDialect{Service: "4001", Version: banklink.SHA1},
 	}
 	now, contract := time.Date(2026, 10, 25, 0, 30, 0, 0, time.UTC), bank.BanklinkContract()
 	customer := banklinkauth.Customer{Code: "38507149914", Name: "Jonas Pavyzdis", CompanyCode: "300000001", CompanyName: "UAB „Pavyzdys“"}
@@ -92,9 +93,9 @@ func FuzzFullName(f *testing.F) {
 	f.Add("Ona Marija  Bandytė", false)
 	f.Add("Bandytė, Ona", true)
 	f.Fuzz(func(t *testing.T, full string, lastFirst bool) {
-		var order config.NameOrder
+		var order signinconfig.NameOrder
 		if lastFirst {
-			order = config.LastFirst
+			order = signinconfig.LastFirst
 		}
 		first, last := splitFullName(full, order)
 		if lastFirst || strings.Contains(full, ",") {
@@ -108,7 +109,7 @@ func FuzzFullName(f *testing.F) {
 }
 
 func TestACompanyIsReadOnlyFromTheFieldsThatAreSet(t *testing.T) {
-	c := bankConnector{bank: &config.Bank{Company: config.CompanyFields{Code: "C", Name: "N"}}}
+	c := bankConnector{bank: &signinconfig.Bank{Company: signinconfig.CompanyFields{Code: "C", Name: "N"}}}
 	company := func(pairs ...string) (signin.Facts, error) {
 		var signed []signin.Parameter
 		for pair := range slices.Chunk(pairs, 2) {

@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
-	"github.com/vartai-gateway/vartai/shared/platform/config"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 // nameHyphen is any dash between two parts of a name, with the spaces that some banks put around it.
@@ -16,14 +16,14 @@ var nameHyphen = regexp.MustCompile(`([\pL\pM])[\s\pZ]*\p{Pd}[\s\pZ]*(\pL)`)
 // splitFullName takes what is before a comma for the last name. Without one it takes the last name
 // to be a single word, since two given names are common and a double surname usually has a hyphen.
 // So a person's only name is their last.
-func splitFullName(full string, order config.NameOrder) (first, last string) {
+func splitFullName(full string, order signinconfig.NameOrder) (first, last string) {
 	if before, after, hasComma := strings.Cut(full, ","); hasComma {
 		return strings.Join(nameWords(after), " "), strings.Join(nameWords(before), " ")
 	}
 	switch words := nameWords(full); {
 	case len(words) == 0:
 		return "", ""
-	case order == config.LastFirst:
+	case order == signinconfig.LastFirst:
 		return strings.Join(words[1:], " "), words[0]
 	default:
 		return strings.Join(words[:len(words)-1], " "), words[len(words)-1]

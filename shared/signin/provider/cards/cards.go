@@ -11,11 +11,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/cards/webeid"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
@@ -27,7 +27,7 @@ const cardNonceLife = 5 * time.Minute
 // cardConnector signs people in with a smart card or a USB token, through Web eID. The attempt's
 // note is the time at which its nonce runs out.
 type cardConnector struct {
-	card     *config.Card
+	card     *signinconfig.Card
 	origin   string
 	verifier pki.Verifier
 	now      func() time.Time

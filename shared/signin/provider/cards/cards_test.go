@@ -7,6 +7,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/pki"
 )
@@ -53,7 +54,7 @@ func TestACardWithOneName(t *testing.T) {
 
 func TestACardsOriginIsWrittenAsBrowsersWriteIt(t *testing.T) {
 	for public, want := range map[string]string{"https://a.example:443": "https://a.example", "https://a.example:8443": "https://a.example:8443"} {
-		all := Providers(provider.World{Config: &config.Config{PublicURL: public, Cards: []config.Card{{ID: "a"}}}})
+		all := Providers(provider.World{Config: &signinconfig.Config{Config: &config.Config{PublicURL: public}, Cards: []signinconfig.Card{{ID: "a"}}}})
 		require.Equal(t, want, all[0].Connector.(cardConnector).origin)
 	}
 }

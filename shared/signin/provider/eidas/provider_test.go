@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
@@ -31,7 +32,7 @@ func eidasWith(t *testing.T, secret string) (all provider.List, err error) {
 		require.NoError(t, os.WriteFile(file, []byte(secret), 0o600))
 	}
 	all = Providers(provider.World{
-		Config: &config.Config{EIDAS: &config.EIDAS{Issuer: server.URL, ClientID: "vartai", ClientSecret: config.Path(file)}},
+		Config: &signinconfig.Config{Config: config.Defaults(), EIDAS: &signinconfig.EIDAS{Issuer: server.URL, ClientID: "vartai", ClientSecret: config.Path(file)}},
 		Now:    time.Now, HTTP: server.Client(), Check: func(fault error) { err = errors.Join(err, fault) },
 	})
 	return all, err

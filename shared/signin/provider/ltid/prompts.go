@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
@@ -31,7 +31,7 @@ const (
 // before gets a cookie, and with it limits that nobody else can touch.
 type prompts struct {
 	counter ratelimit.Counter
-	config  *config.Config
+	config  *signinconfig.Config
 	// secret keys the counters' names: there are few enough personal codes to try them all against a hash.
 	secret   []byte
 	attempts int

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
@@ -22,7 +22,7 @@ import (
 // their browser asks from time to time whether they have.
 type ltidConnector struct {
 	provider.World
-	settings *config.LTID
+	settings *signinconfig.LTID
 	client   *Client
 	prompts  prompts
 }

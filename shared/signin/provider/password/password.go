@@ -4,15 +4,15 @@ package password
 import (
 	_ "embed"
 
-	"github.com/vartai-gateway/vartai/shared/platform/config"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider"
 )
 
 // passwordConnector is the test sign-in. Its passwords are public, and strict mode has none.
-type passwordConnector []config.TestAccount
+type passwordConnector []signinconfig.TestAccount
 
 func Providers(w provider.World) provider.List {
 	if !w.Config.Sandbox || len(w.Config.TestAccounts) == 0 {
@@ -24,7 +24,7 @@ func Providers(w provider.World) provider.List {
 
 type passwordView struct {
 	Action, Back string
-	Accounts     []config.TestAccount
+	Accounts     []signinconfig.TestAccount
 }
 
 //go:embed password.html

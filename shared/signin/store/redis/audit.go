@@ -2,6 +2,7 @@ package signinredis
 
 import (
 	"encoding/json"
+
 	"github.com/vartai-gateway/vartai/events"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/signin"

@@ -35,10 +35,7 @@ func runSkewed(f *host.Function, skewFile string) error {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
 	defer stop()
 	vars := host.Environment()
-	settings, err := config.Load(config.Strict, vars[topology.ConfigVariable])
-	if err != nil {
-		return err
-	}
+	settings := config.Load(config.Strict, vars[topology.ConfigVariable])
 	env := host.Env{Config: settings, Vars: vars, Now: clock(skewFile), Log: slog.New(slog.NewJSONHandler(os.Stderr, nil)), Cluster: http.DefaultTransport}
 	if err := f.StartIn(ctx, env); err != nil {
 		return err

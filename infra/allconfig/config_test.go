@@ -1,0 +1,161 @@
+package allconfig_test
+
+import (
+	"crypto"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/vartai-gateway/vartai/infra/allconfig"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/signin"
+)
+
+const sound = `public_url: https://vartai.example/
+keys:
+  signing: [{id: a, certificate: own.crt, key: own.key}]
+  sealing: [{id: a, key: sealing.key}]
+services:
+  - pid: P1
+    name: {lt: Ąžuolas, en: Oak}
+    certificates: [old.crt]
+banks:
+  - {id: b, name: {lt: B}, protocol: bank-01, code: 071800, login_url: "https://b.example/", certificates: [own.crt]}
+`
+
+var files = sync.OnceValue(func() map[string][]byte {
+	own, _ := keys.NewPair("own", 2048, time.Now(), time.Now().Add(time.Hour))
+	old, _ := keys.NewPair("old", 1024, time.Unix(0, 0), time.Unix(1, 0))
+	return map[string][]byte{"own.crt": own.Certificate, "own.key": own.Key, "old.crt": old.Certificate, "old.key": old.Key, "sealing.key": keys.NewSecret()}
+})
+
+func write(t testing.TB, text string) string {
+	dir := t.TempDir()
+	for name, content := range files() {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
+	}
+	path := filepath.Join(dir, "c.yaml")
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+	return path
+}
+
+func TestSoundConfig(t *testing.T) {
+	c, err := allconfig.Load(config.Strict, write(t, sound+"limits: {body: 1 MiB}\nlifetimes: {ticket_collect: 90s}\n"))
+	require.NoError(t, err)
+	require.Equal(t, "https://vartai.example", c.PublicURL)
+	require.Equal(t, config.MiB, c.Limits.Body)
+	require.Equal(t, 64, c.Limits.XMLDepth)
+	require.Equal(t, 90*time.Second, c.Lifetimes.Collect)
+	require.Equal(t, "071800", c.Banks[0].Code, "a code that looks like a number stays as written")
+	require.Equal(t, signin.NationalMeans, c.Services[0].Providers)
+
+	warnings := c.Warnings(time.Now())
+	require.Len(t, warnings, 2)
+	require.Contains(t, warnings[0], "expired on 1970-01-01")
+	require.Contains(t, warnings[1], "only 1024 bits")
+}
+
+func TestEveryFaultIsListedWithItsLine(t *testing.T) {
+	path := write(t, `public_url: http://vartai.example
+keys:
+  signing: [{id: a, certificate: old.crt, key: old.key}]
+limits: {body: lots, xml_depth: 2}
+services:
+  - pid: P1
+    Name: {lt: A}
+    certificates: [sealing.key]
+    providers: [auth.login.pass]
+    targets: citizen
+    release: {subject: {birthday: always}}
+    signing_key: b
+  - {pid: P1, name: {en: B}, certificates: [own.crt], refuse_sha1: true, reply_hash: SHA-1}
+`)
+	_, err := allconfig.Load(config.Strict, path)
+	require.Error(t, err)
+	want := []string{
+		":1: public_url: must be https",
+		":2: keys.sealing: needs at least one key",
+		":3: keys.signing[0].certificate: our own keys must have 2048 bits",
+		`:4: limits.body: "lots" is not a size`,
+		":4: limits.xml_depth: must be 10 or more",
+		":6: services[0].name: is required",
+		":7: services[0].Name: is not a setting; write it as name",
+		":8: services[0].certificates[0]: sealing.key: not a certificate",
+		":9: services[0].providers: auth.login.pass is the test sign-in",
+		":10: services[0].targets: must be a list",
+		`:11: services[0].release.subject.birthday: "always" is not known`,
+		":12: services[0].signing_key: is not an id in keys.signing",
+		":13: services[1].reply_hash: cannot be sha1",
+		`:13: services[1].pid: "P1" is used twice`,
+	}
+	got := strings.Split(err.Error(), "\n")
+	require.Len(t, got, len(want), err.Error())
+	for i := range want {
+		require.Contains(t, got[i], path+want[i])
+	}
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	wide := "\xff\xfe"
+	for _, r := range sound {
+		wide += string([]byte{byte(r), byte(r >> 8)})
+	}
+	for _, text := range []string{"\ufeff" + sound, strings.ReplaceAll(sound, "\n", "\r\n"), wide, "---\n" + sound + "---\n"} {
+		c, err := allconfig.Load(config.Strict, write(t, text))
+		require.NoError(t, err)
+		require.Equal(t, "Ąžuolas", c.Services[0].Name.LT)
+	}
+	for text, want := range map[string]string{
+		strings.Replace(sound, "Ąž", "\xc0\xfe", 1): "byte 0xC0 on line 7 is not UTF-8: save the file as UTF-8",
+		sound + "---\nservices: []\n":               "more than one YAML document",
+		sound + "banks: []\n":                       "banks: is set twice",
+		sound + "sandbox: true\n":                   "sandbox: is not a setting",
+		sound + "limits:\n\tbody: 1MiB\n":           "line 12 is indented with a tab",
+		sound + "cards: [{id: b}]\n":                "cards[0].id: is also a bank's",
+		"# nothing\n":                               "holds no settings",
+	} {
+		_, err := allconfig.Load(config.Strict, write(t, text))
+		require.ErrorContains(t, err, want)
+	}
+}
+
+func TestALaterFileAddsAndReplaces(t *testing.T) {
+	c, err := allconfig.Load(config.Sandbox, write(t, sound), write(t, `services:
+  - {pid: P2, name: {lt: Kita}, certificates: [own.crt]}
+  - {pid: P1, name: {lt: Nauja}, certificates: [own.crt], reply_hash: sha512}
+`))
+	require.NoError(t, err)
+	require.Len(t, c.Services, 2)
+	require.Len(t, c.Banks, 1)
+	replaced, _ := c.Service("P1")
+	require.Equal(t, config.Hash(crypto.SHA512), replaced.ReplyHash)
+}
+
+func TestAKeyMustFitItsCertificate(t *testing.T) {
+	c, err := allconfig.Load(config.Strict, write(t, strings.Replace(sound, "own.key", "old.key", 1)))
+	require.NoError(t, err, "loading reads no secret")
+	_, err = c.Keys.ReadSigners()
+	require.ErrorContains(t, err, "is not the key of the certificate")
+}
+
+func FuzzLoad(f *testing.F) {
+	path := write(f, "")
+	f.Add(sound)
+	f.Add("services: &a [*a]")
+	f.Fuzz(func(t *testing.T, text string) {
+		require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+		if c, err := allconfig.Load(config.Strict, path); err == nil {
+			require.True(t, strings.HasPrefix(c.PublicURL, "https://"))
+			for _, service := range c.Services {
+				require.NotContains(t, service.Certificates.Keys(), nil)
+				require.NotContains(t, service.Providers, signin.TestPassword)
+			}
+		}
+	})
+}
