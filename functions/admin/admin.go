@@ -44,7 +44,7 @@ func Routes(ctx context.Context, env host.Env) (routes []console.Route, _ error)
 // function has the screens that belong to no area.
 type function struct {
 	*area.Base
-	door *session.Authenticator
+	auth *session.Authenticator
 }
 
 func assemble(app *host.App) *function {
@@ -55,7 +55,7 @@ func assemble(app *host.App) *function {
 		Fees: paymentconfig.Of(app.Config), Evidence: evidenceconfig.Of(app.Config),
 	}
 	f := &function{base, session.NewAuthenticator(app, redis, sql)}
-	f.Console = console.New(app, sql, f.identify)
+	f.Console = console.New(app, sql, f.identify, area.Explain)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
 	if !f.Settings.Enabled {
 		return f

@@ -73,12 +73,12 @@ func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal err
 	if err != nil || tries > 1 {
 		return cmp.Or(err, refusal)
 	}
-	return f.door.Failed(v.Visit, audit.Record{Actor: audit.Person(person), Subject: person, Details: audit.Details{Provider: byAdmin}}, refusal)
+	return f.auth.Failed(v.Visit, audit.Record{Actor: audit.Person(person), Subject: person, Details: audit.Details{Provider: byAdmin}}, refusal)
 }
 
 // visitor takes no session that another site started, or that came through a company's account.
 func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
-	who, err := f.door.Visitor(v.Visit, f.Settings.Assurance)
+	who, err := f.auth.Visitor(v.Visit, f.Settings.Assurance)
 	if err != nil {
 		return signin.Identity{}, err
 	}
@@ -137,7 +137,7 @@ func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
 
 func (f *function) startSignIn(v *console.Visit) (console.Reply, error) {
 	return console.Raw(func(w *web.Visit) error {
-		return f.door.SignIn(w, f.Settings.Assurance, wanted(v), withWanted(v, console.SignInPath))
+		return f.auth.SignIn(w, f.Settings.Assurance, wanted(v), withWanted(v, console.SignInPath))
 	}), nil
 }
 
@@ -153,7 +153,7 @@ func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 		Submit: console.T("Prisijungti su slaptažodžiu", "Sign in with a password"),
 		Save: func(in console.Values) (console.Reply, error) {
 			reply, err := f.signInByPassword(v, in)
-			return reply, f.door.Failed(v.Visit, audit.Record{Details: audit.Details{Provider: byAdmin}}, err)
+			return reply, f.auth.Failed(v.Visit, audit.Record{Details: audit.Details{Provider: byAdmin}}, err)
 		},
 	}, err
 }
@@ -170,14 +170,14 @@ func (f *function) signInByPassword(v *console.Visit, in console.Values) (consol
 	if _, _, err := f.admit(v, who); err != nil {
 		return nil, err
 	}
-	party, err := f.door.Links.SQL.EnsureParty(v.Context(), who.At, who.Code(), "")
+	party, err := f.auth.Links.SQL.EnsureParty(v.Context(), who.At, who.Code(), "")
 	if err != nil {
 		return nil, err
 	}
 	who.Person[signin.PlatformID] = party.ID
-	return console.Redirect{To: wanted(v)}, f.door.Start(v.Visit, who)
+	return console.Redirect{To: wanted(v)}, f.auth.Start(v.Visit, who)
 }
 
 func (f *function) signOut(v *console.Visit) (console.Reply, error) {
-	return console.Redirect{To: console.SignInPath, Notice: console.T("Atsijungėte.", "You have signed out.")}, f.door.End(v.Visit)
+	return console.Redirect{To: console.SignInPath, Notice: console.T("Atsijungėte.", "You have signed out.")}, f.auth.End(v.Visit)
 }

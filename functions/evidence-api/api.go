@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -30,13 +31,13 @@ type api struct {
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	a := &api{Manager: exchange.New(app), app: app, directory: directory.New(app, redis)}
-	door := newDoor(app, a.SQL, redis)
-	app.API(http.MethodPost, topology.APITokenPath, door.authenticate)
-	app.API(http.MethodPost, topology.APIRefreshPath, door.refresh)
-	app.API(http.MethodPost, topology.APIInitiatePath, door.guard(a.initiate))
-	app.API(http.MethodGet, topology.APIStatusPath, door.guard(a.status))
-	app.API(http.MethodGet, topology.APIDocumentPath, door.guard(a.download))
-	app.API(http.MethodGet, topology.APICountriesPath, door.guard(a.countries))
+	auth := newAuthenticator(app, a.SQL, redis)
+	app.API(http.MethodPost, topology.APITokenPath, auth.authenticate)
+	app.API(http.MethodPost, topology.APIRefreshPath, auth.refresh)
+	app.API(http.MethodPost, topology.APIInitiatePath, auth.guard(a.initiate))
+	app.API(http.MethodGet, topology.APIStatusPath, auth.guard(a.status))
+	app.API(http.MethodGet, topology.APIDocumentPath, auth.guard(a.download))
+	app.API(http.MethodGet, topology.APICountriesPath, auth.guard(a.countries))
 	app.Get(topology.OpenAPIPath, serveOpenAPI)
 	for _, path := range topology.APIDocsPaths {
 		app.Get(path, showDocs)
@@ -64,7 +65,7 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err != nil {
 		return err
 	}
-	retrieval := evidence.Retrieve(terms, order, a.Now())
+	retrieval := retrieve.Start(terms, order, a.Now())
 	if err := a.Retrievals.Create(r.Context(), retrieval, nil); err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
@@ -26,7 +27,7 @@ func (a *api) download(w http.ResponseWriter, r *http.Request, portal catalogue.
 	var part evidence.Part
 	var data []byte
 	// The file is read inside the change, so that one which cannot be had is not audited as downloaded.
-	_, err = a.Retrievals.Update(ctx, retrieval.ID, func(retrieval *evidence.Retrieval) (err error) {
+	_, err = a.Retrievals.Update(ctx, retrieval.ID, func(retrieval *retrieve.Retrieval) (err error) {
 		if part, err = retrieval.Download(audit.Portal(portal.ID), id, a.Now()); err == nil && data == nil {
 			data, err = a.Document(ctx, part.File)
 		}

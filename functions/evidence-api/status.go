@@ -12,6 +12,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -19,14 +20,14 @@ import (
 
 // endings are the stages that are not pending. A portal cannot tell a person who declined from
 // one who found nothing, or left.
-var endings = map[evidence.Stage]struct {
+var endings = map[retrieve.Stage]struct {
 	state     portalapi.State
 	documents portalapi.Availability
 }{
-	evidence.Ready:     {portalapi.Success, portalapi.Retrieved},
-	evidence.Lapsed:    {portalapi.Success, portalapi.Expired},
-	evidence.Withheld:  {state: portalapi.Failed},
-	evidence.Abandoned: {state: portalapi.Failed},
+	retrieve.Ready:     {portalapi.Success, portalapi.Retrieved},
+	retrieve.Lapsed:    {portalapi.Success, portalapi.Expired},
+	retrieve.Withheld:  {state: portalapi.Failed},
+	retrieve.Abandoned: {state: portalapi.Failed},
 }
 
 var messages = map[portalapi.State]string{
@@ -36,7 +37,7 @@ var messages = map[portalapi.State]string{
 }
 
 // own finds a portal's retrieval. Another portal's is as unknown as none.
-func (a *api) own(ctx context.Context, portal catalogue.Portal, number string, unknown error) (*evidence.Retrieval, error) {
+func (a *api) own(ctx context.Context, portal catalogue.Portal, number string, unknown error) (*retrieve.Retrieval, error) {
 	retrieval, err := a.Retrievals.Find(ctx, strings.ToLower(number))
 	if errors.Is(err, sqlstore.ErrMissing) || err == nil && retrieval.Order.Portal.ID != portal.ID {
 		return nil, unknown
@@ -55,7 +56,7 @@ func (a *api) status(w http.ResponseWriter, r *http.Request, portal catalogue.Po
 
 // report describes a retrieval to its portal.
 type report struct {
-	*evidence.Retrieval
+	*retrieve.Retrieval
 	publicURL string
 }
 
@@ -79,7 +80,7 @@ func (r report) status() portalapi.Status {
 	return s
 }
 
-func (r report) original(d evidence.Document) portalapi.Document {
+func (r report) original(d retrieve.Document) portalapi.Document {
 	main, form := r.mainOf(d), d.Evidence.Distribution
 	metadata := portalapi.Metadata{
 		MediaType: d.Original.MediaType, ConformsTo: form.ConformsTo, TransformationID: form.Transformation,
@@ -99,11 +100,11 @@ func (r report) original(d evidence.Document) portalapi.Document {
 
 // mainOf returns what describes a document. An annex has no description of its own, and if the
 // person has kept its main document back, all that is left is what was asked for.
-func (r report) mainOf(d evidence.Document) edm.Evidence {
+func (r report) mainOf(d retrieve.Document) edm.Evidence {
 	if d.Evidence.Role == edm.Main {
 		return d.Evidence
 	}
-	isMain := func(other evidence.Document) bool {
+	isMain := func(other retrieve.Document) bool {
 		return other.Query == d.Query && other.Evidence.ObjectID == d.Evidence.BelongsTo
 	}
 	if i := slices.IndexFunc(r.Documents, isMain); i >= 0 {
@@ -112,7 +113,7 @@ func (r report) mainOf(d evidence.Document) edm.Evidence {
 	return edm.Evidence{Type: r.Queries[d.Query].Type, Issuer: d.Provider, About: r.Order.Subject()}
 }
 
-func (r report) transformed(original portalapi.Document, made evidence.Rendition) portalapi.Document {
+func (r report) transformed(original portalapi.Document, made retrieve.Rendition) portalapi.Document {
 	d := original
 	d.URL, d.OriginalURL, d.SHA256 = r.address(made.ID, made.Part), original.URL, made.SHA256
 	d.Metadata.Language, d.Metadata.MediaType, d.Metadata.ConformsTo = strings.ToUpper(made.Language), made.MediaType, ""

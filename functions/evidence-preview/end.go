@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -56,7 +57,7 @@ func (f *function) showEnd(v visit, form support) error {
 	if err != nil {
 		return err
 	}
-	if view.Stage == sending || v.State == evidence.Decided && v.Verdict.Outcome != evidence.Failed {
+	if view.Stage == sending || v.State == provide.Decided && v.Verdict.Outcome != evidence.Failed {
 		v.Reload(v.Path)
 	}
 	current, err := f.Settings.Current(v.Context())

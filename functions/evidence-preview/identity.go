@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -59,11 +60,11 @@ func (f *function) identify(v visit) error {
 }
 
 func (f *function) signIn(v visit) error {
-	return f.door.SignIn(v.Visit, v.Offer.Type.MinAssurance, v.Path+"/identity", v.Path)
+	return f.auth.SignIn(v.Visit, v.Offer.Type.MinAssurance, v.Path+"/identity", v.Path)
 }
 
-func (f *function) proof(v visit) (proof evidence.Proof, err error) {
-	who, err := f.door.Visitor(v.Visit, v.Offer.Type.MinAssurance)
+func (f *function) proof(v visit) (proof provide.Proof, err error) {
+	who, err := f.auth.Visitor(v.Visit, v.Offer.Type.MinAssurance)
 	if who == nil {
 		return proof, err
 	}
@@ -103,16 +104,16 @@ func (f *function) whileSignedIn(v visit, handle func(visit) error) error {
 	case !lapsed:
 		return handle(v)
 	}
-	if err := f.update(&v, func(p *evidence.Provision) error { p.Dismiss(v.Browser(), f.Now()); return nil }); err != nil {
+	if err := f.update(&v, func(p *provide.Provision) error { p.Dismiss(v.Browser(), f.Now()); return nil }); err != nil {
 		return err
 	}
 	return v.Redirect(v.Path)
 }
 
 // admit lets the visitor in, or shows the page on which they can try again.
-func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) error {
+func (f *function) admit(v visit, proof provide.Proof, again *web.Page[visit]) error {
 	var refusal error
-	err := f.update(&v, func(p *evidence.Provision) error {
+	err := f.update(&v, func(p *provide.Provision) error {
 		if refusal = p.Admit(v.Browser(), proof, f.Now()); errors.Is(refusal, evidence.ErrSomeoneElse) {
 			p.Misidentified(f.Now())
 		}
@@ -134,8 +135,8 @@ func (f *function) admit(v visit, proof evidence.Proof, again *web.Page[visit]) 
 }
 
 // audit files a refusal. Its error is only an outage.
-func (f *function) audit(v visit, proof evidence.Proof, refusal error) error {
-	if err := f.door.Failed(v.Visit, v.Refusal(visitorIn(proof)), refusal); !errors.Is(err, refusal) {
+func (f *function) audit(v visit, proof provide.Proof, refusal error) error {
+	if err := f.auth.Failed(v.Visit, v.Refusal(visitorIn(proof)), refusal); !errors.Is(err, refusal) {
 		return err
 	}
 	return nil
@@ -148,7 +149,7 @@ type typedCode struct {
 	Visitor string `json:"visitor,omitempty"`
 }
 
-func visitorIn(proof evidence.Proof) string {
+func visitorIn(proof provide.Proof) string {
 	return cmp.Or(proof.SignedIn, &signin.Identity{}).Person[signin.PlatformID]
 }
 
@@ -159,7 +160,7 @@ func (v visit) codeName() string {
 }
 
 // withEarlierCode is step 12: a code that was given for an earlier document is not asked for again.
-func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proof, error) {
+func (f *function) withEarlierCode(v visit, proof provide.Proof) (provide.Proof, error) {
 	if _, lack := v.Judge(v.Browser(), proof); !errors.Is(lack, evidence.ErrCodeNeeded) || !v.isPost() && proof.SignedIn == nil {
 		return proof, nil
 	}
@@ -180,7 +181,7 @@ func (f *function) withEarlierCode(v visit, proof evidence.Proof) (evidence.Proo
 }
 
 // tryCode is steps 11 to 14. A code that cannot be one is a slip, and costs no guess.
-func (f *function) tryCode(v visit, proof evidence.Proof) error {
+func (f *function) tryCode(v visit, proof provide.Proof) error {
 	code, err := signin.ParsePersonalCode(strings.Join(strings.Fields(v.Field("personal_code")), ""))
 	if err != nil {
 		return refuse(codePage, v, evidence.ErrCodeMalformed)
@@ -212,12 +213,12 @@ func (f *function) guess(v *visit) error {
 	} else if wrong > wrongCodesPerSubject {
 		return evidence.ErrTooManyGuesses
 	}
-	return f.update(v, (*evidence.Provision).Guess)
+	return f.update(v, (*provide.Provision).Guess)
 }
 
 func (f *function) refund(v *visit) error {
 	_, err := f.countGuess(v, -1)
-	return errors.Join(err, f.update(v, func(p *evidence.Provision) error { p.Refund(); return nil }))
+	return errors.Join(err, f.update(v, func(p *provide.Provision) error { p.Refund(); return nil }))
 }
 
 func (f *function) countGuess(v *visit, n int) (int, error) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	"github.com/vartai-gateway/vartai/shared/platform/contact"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -33,7 +34,7 @@ func New() *host.Function { return host.New(topology.EvidencePreview, assemble) 
 type function struct {
 	*exchange.Manager
 	redis     *redisstore.Store
-	door      *session.Authenticator
+	auth      *session.Authenticator
 	registers registers.Client
 	sender    *contact.Sender
 	sealer    keys.Sealer
@@ -42,7 +43,7 @@ type function struct {
 
 func assemble(app *host.App) {
 	f := &function{Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: signinconfig.RegistersClient(app)}
-	f.door, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL.Store), app.Sealer()
+	f.auth, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL.Store), app.Sealer()
 	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error
 	f.sender, err = contact.NewSender(app.Config, app.PartnerClient())
@@ -61,7 +62,7 @@ func assemble(app *host.App) {
 // visit is a browser at a link, and what every page's template reads.
 type visit struct {
 	*web.Visit
-	*evidence.Provision
+	*provide.Provision
 	// Path is the link's, without its query.
 	Path string
 	// Problem is what was wrong with the form that was just sent.
@@ -113,7 +114,7 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 		if err != nil {
 			return err
 		}
-		if err := f.update(&v, func(p *evidence.Provision) error { return p.Visit(v.Browser(), back, f.Now()) }); err != nil {
+		if err := f.update(&v, func(p *provide.Provision) error { return p.Visit(v.Browser(), back, f.Now()) }); err != nil {
 			return err
 		}
 		v.WayBack = v.Path
@@ -122,7 +123,7 @@ func (f *function) linked(handle func(visit) error) web.Handler {
 }
 
 // update changes the provision, unless its time has run out, and keeps the visit current.
-func (f *function) update(v *visit, change func(*evidence.Provision) error) error {
+func (f *function) update(v *visit, change func(*provide.Provision) error) error {
 	p, err := f.Provisions.Act(v.Context(), v.ID, change)
 	if err == nil {
 		v.Provision = p
@@ -131,18 +132,18 @@ func (f *function) update(v *visit, change func(*evidence.Provision) error) erro
 }
 
 // wayBack reads what the requester's portal added to the link. A form cannot PUT, so it posts.
-func wayBack(v visit) (evidence.Return, error) {
+func wayBack(v visit) (provide.Return, error) {
 	address, method := v.Field("returnurl"), strings.ToUpper(v.Field("returnmethod"))
 	post := method == http.MethodPost || method == http.MethodPut
 	switch {
 	case address == "":
-		return evidence.Return{}, nil
+		return provide.Return{}, nil
 	case !v.Terms.Allows(address, post):
-		return evidence.Return{}, fault.BadRequest.Saying("returnurl must be " + evidence.AddressRule)
+		return provide.Return{}, fault.BadRequest.Saying("returnurl must be " + evidence.AddressRule)
 	case method != "" && method != http.MethodGet && method != http.MethodPost && method != http.MethodPut:
-		return evidence.Return{}, fault.BadRequest.Saying("returnmethod must be GET, POST or PUT")
+		return provide.Return{}, fault.BadRequest.Saying("returnmethod must be GET, POST or PUT")
 	}
-	return evidence.Return{URL: address, Post: post}, nil
+	return provide.Return{URL: address, Post: post}, nil
 }
 
 // arriveByPost serves a portal that posts or puts to the link, although we ask for a GET.
@@ -172,9 +173,9 @@ func (f *function) show(v visit) error {
 	case !v.Admits(v.Browser()):
 		v.MarkBrowser()
 		return welcomePage.Show(v.Visit, v)
-	case v.State == evidence.Selecting:
+	case v.State == provide.Selecting:
 		return selectionPage.Show(v.Visit, v)
-	case v.State == evidence.Choosing:
+	case v.State == provide.Choosing:
 		return documentsPage.Show(v.Visit, v)
 	}
 	v.Reload(v.Path)

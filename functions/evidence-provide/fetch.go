@@ -8,26 +8,27 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	signinstore "github.com/vartai-gateway/vartai/shared/signin/store"
 )
 
 // result is the change that records what a task came to.
-type result = func(*evidence.Provision, time.Time)
+type result = func(*provide.Provision, time.Time)
 
 // fetch is step 3: it asks the population register whose the code is, and then the data service.
-func (f *function) fetch(ctx context.Context, p *evidence.Provision) (result, error) {
+func (f *function) fetch(ctx context.Context, p *provide.Provision) (result, error) {
 	claim := p.Work
 	resident, found, trouble := f.ask(ctx, p)
 	if trouble != nil {
-		return func(p *evidence.Provision, now time.Time) { p.Failed(claim, *trouble, now) }, nil
+		return func(p *provide.Provision, now time.Time) { p.Failed(claim, *trouble, now) }, nil
 	}
 	records, err := f.keep(ctx, p.Terms, found)
 	if err != nil {
 		return nil, err
 	}
 	person, err := f.person(ctx, p, resident)
-	return func(p *evidence.Provision, now time.Time) {
+	return func(p *provide.Provision, now time.Time) {
 		if p.Work.Is(claim) {
 			p.Person = person
 		}
@@ -35,9 +36,9 @@ func (f *function) fetch(ctx context.Context, p *evidence.Provision) (result, er
 	}, err
 }
 
-func (f *function) ask(ctx context.Context, p *evidence.Provision) (resident evidence.Name, found []dataservice.Record, trouble *evidence.Trouble) {
+func (f *function) ask(ctx context.Context, p *provide.Provision) (resident evidence.Name, found []dataservice.Record, trouble *provide.Trouble) {
 	if !f.Evidence.IsDataService(p.Offer.DataService.URL) {
-		return resident, nil, &evidence.Trouble{Cause: "the data service's address is not under evidence.data_service_origins"}
+		return resident, nil, &provide.Trouble{Cause: "the data service's address is not under evidence.data_service_origins"}
 	}
 	if p.NeedsCheck() {
 		person, err := f.registers.Person(ctx, p.Code)
@@ -49,17 +50,17 @@ func (f *function) ask(ctx context.Context, p *evidence.Provision) (resident evi
 	return resident, found, troubleOf(err)
 }
 
-func troubleOf(err error) *evidence.Trouble {
+func troubleOf(err error) *provide.Trouble {
 	if err == nil {
 		return nil
 	}
 	slow, ok := errors.AsType[net.Error](err)
-	return &evidence.Trouble{Cause: err.Error(), Temporary: true, TimedOut: ok && slow.Timeout()}
+	return &provide.Trouble{Cause: err.Error(), Temporary: true, TimedOut: ok && slow.Timeout()}
 }
 
 // keep moves the records' content to the file store, for no longer than a provision can last.
-func (f *function) keep(ctx context.Context, terms evidence.Terms, found []dataservice.Record) ([]evidence.Record, error) {
-	records := make([]evidence.Record, len(found))
+func (f *function) keep(ctx context.Context, terms evidence.Terms, found []dataservice.Record) ([]provide.Record, error) {
+	records := make([]provide.Record, len(found))
 	for i, record := range found {
 		if len(record.Content) > 0 {
 			var err error
@@ -74,7 +75,7 @@ func (f *function) keep(ctx context.Context, terms evidence.Terms, found []datas
 }
 
 // person returns the subject's platform id, for the audit trail, if a code has singled them out.
-func (f *function) person(ctx context.Context, p *evidence.Provision, resident evidence.Name) (string, error) {
+func (f *function) person(ctx context.Context, p *provide.Provision, resident evidence.Name) (string, error) {
 	code := signin.Value{Item: signin.LTPersonalCode, Text: p.Code}
 	switch {
 	case p.Person != "" || p.Code == "" || p.NeedsCheck() && !p.Names(resident):

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
@@ -51,7 +52,7 @@ func (f *function) take(ctx context.Context, m evidencestore.Message, body edm.M
 	if m.Specification != "" && m.Specification != string(request.Version) {
 		broken = errors.Join(broken, errors.New("the header's SpecificationId is not the body's SpecificationIdentifier"))
 	}
-	ask := evidence.NewAsk(m.Header, request, m.Stored)
+	ask := provide.NewAsk(m.Header, request, m.Stored)
 	receipt := &evidencestore.Receipt{Message: m, RequestID: strings.ToLower(ask.Reply.RequestID)}
 	if broken == nil && request.PreviewLocation != "" {
 		receipt.RequestID += " again" // it is no duplicate of the first, even if a lax sender kept the id
@@ -71,18 +72,18 @@ func (f *function) take(ctx context.Context, m evidencestore.Message, body edm.M
 	if err != nil {
 		return err
 	}
-	return f.Provisions.Create(ctx, evidence.Provide(uuid.Must(uuid.NewV7()).String(), terms, ask, request, broken, offers, f.Now()), receipt)
+	return f.Provisions.Create(ctx, provide.Start(uuid.Must(uuid.NewV7()).String(), terms, ask, request, broken, offers, f.Now()), receipt)
 }
 
 // resume returns why a second request is refused, if it is. The provision that it named is then left as it was.
-func (f *function) resume(ctx context.Context, receipt *evidencestore.Receipt, ask evidence.Ask, request edm.Request) (refusal, err error) {
+func (f *function) resume(ctx context.Context, receipt *evidencestore.Receipt, ask provide.Ask, request edm.Request) (refusal, err error) {
 	p, err := f.Provisions.Find(ctx, request.PreviewLocation[strings.LastIndex(request.PreviewLocation, "/")+1:])
 	if errors.Is(err, sqlstore.ErrMissing) {
-		return evidence.ErrLinkUnknown, nil
+		return provide.ErrLinkUnknown, nil
 	} else if err != nil {
 		return nil, err
 	}
-	_, err = f.Provisions.Receive(ctx, p.ID, receipt, func(p *evidence.Provision) error {
+	_, err = f.Provisions.Receive(ctx, p.ID, receipt, func(p *provide.Provision) error {
 		refusal = p.Resume(ask, request, f.Now())
 		return refusal
 	})

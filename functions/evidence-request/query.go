@@ -8,6 +8,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
@@ -42,16 +43,16 @@ func (f *function) steerQuery(v visit) error {
 	case "preview":
 		return f.goToPreview(v)
 	case "abandon":
-		return f.step(v, func(r *evidence.Retrieval) error { return r.Abandon(v.Browser(), f.Now()) })
+		return f.step(v, func(r *retrieve.Retrieval) error { return r.Abandon(v.Browser(), f.Now()) })
 	case "retry":
-		return f.ask(v, nil, func(r *evidence.Retrieval) error { return r.Retry(v.Browser(), v.Field("message"), f.Now()) })
+		return f.ask(v, nil, func(r *retrieve.Retrieval) error { return r.Retry(v.Browser(), v.Field("message"), f.Now()) })
 	}
 	return fault.BadRequest.Saying("action must be preview, abandon or retry")
 }
 
 // ask takes a step that sends a request, unless the portal has since been turned off, or is no longer
 // relied on. If it needs a sign-in, that leads back to the search with those answers.
-func (f *function) ask(v visit, answers url.Values, change func(*evidence.Retrieval) error) error {
+func (f *function) ask(v visit, answers url.Values, change func(*retrieve.Retrieval) error) error {
 	now, err := f.SQL.Portal(v.Context(), v.Order.Portal.ID)
 	if err != nil && !errors.Is(err, catalogue.ErrUnknown) {
 		return err
@@ -63,7 +64,7 @@ func (f *function) ask(v visit, answers url.Values, change func(*evidence.Retrie
 }
 
 func (f *function) goToPreview(v visit) error {
-	if err := f.update(&v, func(r *evidence.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err, evidence.ErrStepEnded) {
+	if err := f.update(&v, func(r *retrieve.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err, evidence.ErrStepEnded) {
 		return v.Redirect(v.Path)
 	} else if err != nil {
 		return err

@@ -15,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -34,7 +35,7 @@ func New() *host.Function { return host.New(topology.EvidenceRequest, assemble) 
 
 type function struct {
 	*exchange.Manager
-	door      *session.Authenticator
+	auth      *session.Authenticator
 	directory *directory.Directory
 	registers registers.Client
 	counter   ratelimit.Counter
@@ -42,8 +43,8 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
-	office := exchange.New(app)
-	f := &function{office, session.NewAuthenticator(app, redis, office.SQL.Store), directory.New(app, redis), signinconfig.RegistersClient(app), redis}
+	exchanges := exchange.New(app)
+	f := &function{exchanges, session.NewAuthenticator(app, redis, exchanges.SQL.Store), directory.New(app, redis), signinconfig.RegistersClient(app), redis}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })
@@ -63,14 +64,14 @@ func assemble(app *host.App) {
 // hear is steps 17, 18 and 21. A retrieval's id is its conversation's.
 func (f *function) hear(ctx context.Context, m evidencestore.Message, reply edm.Message, findings edm.Findings) error {
 	receipt := &evidencestore.Receipt{Message: m, Flaw: findings.Flawed}
-	_, err := f.Retrievals.Receive(ctx, strings.ToLower(m.Conversation), receipt, func(r *evidence.Retrieval) (err error) {
+	_, err := f.Retrievals.Receive(ctx, strings.ToLower(m.Conversation), receipt, func(r *retrieve.Retrieval) (err error) {
 		receipt.Broken, err = r.Hear(m.Message, reply, findings.Broken, f.Now())
 		return err
 	})
 	if errors.Is(err, sqlstore.ErrMissing) {
-		err = evidence.ErrUnasked
+		err = retrieve.ErrUnasked
 	}
-	if errors.Is(err, evidence.ErrUnasked) || errors.Is(err, evidence.ErrLate) || errors.Is(err, evidence.ErrParty) {
+	if errors.Is(err, retrieve.ErrUnasked) || errors.Is(err, retrieve.ErrLate) || errors.Is(err, retrieve.ErrParty) {
 		return f.Settle(ctx, m, evidence.Unexpected, err.Error())
 	}
 	return err
@@ -79,7 +80,7 @@ func (f *function) hear(ctx context.Context, m evidencestore.Message, reply edm.
 // visit is a browser at a retrieval, and what every page's template reads.
 type visit struct {
 	*web.Visit
-	*evidence.Retrieval
+	*retrieve.Retrieval
 	Path string
 	// Problem is what was wrong with the form that was just sent.
 	Problem *fault.Kind
@@ -121,7 +122,7 @@ func (f *function) numbered(handle func(visit) error) web.Handler {
 }
 
 // update changes the retrieval, after ending whatever has run out of time.
-func (f *function) update(v *visit, change func(*evidence.Retrieval) error) error {
+func (f *function) update(v *visit, change func(*retrieve.Retrieval) error) error {
 	r, err := f.Retrievals.Act(v.Context(), v.ID, change)
 	if err == nil {
 		v.Retrieval = r
@@ -130,7 +131,7 @@ func (f *function) update(v *visit, change func(*evidence.Retrieval) error) erro
 }
 
 // step takes a form. One that comes twice, or late, leads to wherever the retrieval is now.
-func (f *function) step(v visit, change func(*evidence.Retrieval) error) error {
+func (f *function) step(v visit, change func(*retrieve.Retrieval) error) error {
 	if err := f.update(&v, change); err != nil && !errors.Is(err, evidence.ErrStepEnded) {
 		return err
 	}
@@ -140,10 +141,10 @@ func (f *function) step(v visit, change func(*evidence.Retrieval) error) error {
 // show answers with the page that the retrieval has come to.
 func (f *function) show(v visit) error {
 	switch {
-	case v.Stage == evidence.Ordered:
+	case v.Stage == retrieve.Ordered:
 		v.MarkBrowser()
 		return welcomePage.Show(v.Visit, welcomeView{v, v.Path + "/identity"})
-	case v.Stage != evidence.Searching:
+	case v.Stage != retrieve.Searching:
 		return f.showEnd(v)
 	case v.Open() != nil:
 		return f.showQuery(v)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -26,7 +27,7 @@ func (visit) Local(t time.Time) string { return t.In(vilnius.Zone()).Format("200
 // showDocument is step 22. The document is another state's, and is not trusted.
 func (f *function) showDocument(v visit) error {
 	var part evidence.Part
-	err := f.update(&v, func(r *evidence.Retrieval) (err error) {
+	err := f.update(&v, func(r *retrieve.Retrieval) (err error) {
 		part, err = r.View(v.Browser(), v.Field("document"), f.Now())
 		return err
 	})
@@ -42,7 +43,7 @@ func (f *function) decide(v visit) error {
 	case "allow":
 		return f.whileSignedIn(f.confirm)(v)
 	case "deny":
-		return f.step(v, func(r *evidence.Retrieval) error { return r.Decline(v.Browser(), f.Now()) })
+		return f.step(v, func(r *retrieve.Retrieval) error { return r.Decline(v.Browser(), f.Now()) })
 	case "leave":
 		return leavePage.Show(v.Visit, v)
 	}
@@ -50,7 +51,7 @@ func (f *function) decide(v visit) error {
 }
 
 func (f *function) confirm(v visit) error {
-	err := f.step(v, func(r *evidence.Retrieval) error {
+	err := f.step(v, func(r *retrieve.Retrieval) error {
 		return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now())
 	})
 	if errors.Is(err, evidence.ErrNothingChosen) && len(v.Queries) > 0 {
@@ -67,7 +68,7 @@ var leavePage = web.NewPage[visit](leaveHTML + factsHTML)
 
 // showEnd is step 26. The way back waits for the transformations, so that the portal finds its documents ready.
 func (f *function) showEnd(v visit) error {
-	if v.Stage == evidence.Preparing {
+	if v.Stage == retrieve.Preparing {
 		v.Reload(v.Path)
 	}
 	return endPage.Show(v.Visit, v)

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/directory/commonservices"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -28,7 +29,7 @@ type search struct {
 	// Given are the fields that have their answers, and Wanted those that the page asks for.
 	Given, Wanted []field
 	// Source is set once nothing is left to choose.
-	Source *evidence.Source
+	Source *retrieve.Source
 	// WantsMore is true if the provider wants a stronger sign-in than the person has made.
 	WantsMore bool
 	// Lack is why the search can go no further.
@@ -41,7 +42,7 @@ var searchHTML string
 var searchPage = web.NewPage[*search](searchHTML + factsHTML)
 
 func (f *function) search(v visit) error {
-	if !v.HeldBy(v.Browser()) || v.Stage != evidence.Searching || v.Open() != nil {
+	if !v.HeldBy(v.Browser()) || v.Stage != retrieve.Searching || v.Open() != nil {
 		return v.Redirect(v.Path)
 	}
 	s := &search{visit: v}
@@ -55,7 +56,7 @@ func (f *function) search(v visit) error {
 	case err != nil:
 		return err
 	case s.Source != nil && v.isPost():
-		return f.ask(v, answersIn(s.Given), func(r *evidence.Retrieval) error { return r.Ask(v.Browser(), *s.Source, f.Now()) })
+		return f.ask(v, answersIn(s.Given), func(r *retrieve.Retrieval) error { return r.Ask(v.Browser(), *s.Source, f.Now()) })
 	}
 	return searchPage.Show(v.Visit, s)
 }
@@ -119,13 +120,13 @@ func (f *function) findServices(s *search, query commonservices.Query) (_ []comm
 	return nil, nil, nil
 }
 
-func (s *search) chooseSource(services []commonservices.Service) (evidence.Source, bool) {
+func (s *search) chooseSource(services []commonservices.Service) (retrieve.Source, bool) {
 	providers := optionsOf(services, func(service commonservices.Service) option {
 		return option{evidence.Hash(service.TypeID + " " + service.AccessPoint.Value + " " + service.Provider.ID.Value)[:16], evidence.Phrase(service.Provider.Names)}
 	})
 	i := indexOf(providers, s.choose("provider", providerLabel, providers))
 	if i < 0 {
-		return evidence.Source{}, false
+		return retrieve.Source{}, false
 	}
 	service := services[i]
 	forms := optionsOf(service.Distributions, func(d edm.Distribution) option {
@@ -137,11 +138,11 @@ func (s *search) chooseSource(services []commonservices.Service) (evidence.Sourc
 	})
 	j := indexOf(forms, s.choose("format", formatLabel, forms))
 	if j < 0 {
-		return evidence.Source{}, false
+		return retrieve.Source{}, false
 	}
 	version, _ := edm.Choose(service.Versions)
 	s.WantsMore = s.Order.IsBelow(service.Assurance)
-	return evidence.Source{
+	return retrieve.Source{
 		AccessPoint: ebms.Party{ID: service.AccessPoint.Value, Type: service.AccessPoint.Scheme}, Version: version, Provider: service.Provider,
 		TypeID: service.TypeID, Type: service.Type, Distribution: s.Order.InLanguage(service.Distributions[j], s.Language),
 	}, true

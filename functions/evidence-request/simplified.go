@@ -6,6 +6,7 @@ import (
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/ratelimit"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -22,7 +23,7 @@ func (f *function) simplified(handle func(visit) error) web.Handler {
 		} else if err != nil {
 			return err
 		}
-		order := evidence.Order{
+		order := retrieve.Order{
 			Requester: requester, Procedure: procedure, Simplified: true, Callback: procedure.SER.ReturnURL,
 			Language: strings.ToUpper(string(w.Language)), PreviewPossible: true,
 		}
@@ -30,7 +31,7 @@ func (f *function) simplified(handle func(visit) error) web.Handler {
 		if err != nil {
 			return err
 		}
-		return handle(visit{Visit: w, Retrieval: evidence.Retrieve(terms, order, f.Now()), Path: topology.Fill(topology.SERPath, link)})
+		return handle(visit{Visit: w, Retrieval: retrieve.Start(terms, order, f.Now()), Path: topology.Fill(topology.SERPath, link)})
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -46,13 +47,13 @@ func (f *function) identify(v visit) error {
 		return v.Redirect(v.Path)
 	}
 	// Where nobody need sign in, a session that someone else left in this browser is no obstacle.
-	if who != nil && v.Stage == evidence.Ordered && !v.Order.NeedsSignIn() && !v.Order.Recognises(*who, companies) {
+	if who != nil && v.Stage == retrieve.Ordered && !v.Order.NeedsSignIn() && !v.Order.Recognises(*who, companies) {
 		who = nil
 	}
-	err = f.update(&v, func(r *evidence.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
+	err = f.update(&v, func(r *retrieve.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
 	if who != nil && errors.Is(err, evidence.ErrSomeoneElse) {
 		visitor := who.Person[signin.PlatformID]
-		err = f.door.Failed(v.Visit, audit.Record{Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"}}, err)
+		err = f.auth.Failed(v.Visit, audit.Record{Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"}}, err)
 	}
 	if err != nil && !errors.Is(err, evidence.ErrStepEnded) {
 		return f.explain(v, start, err)
@@ -63,7 +64,7 @@ func (f *function) identify(v visit) error {
 // whileSignedIn guards what a sign-in has opened. Once that session is over, the person signs in again and goes on.
 func (f *function) whileSignedIn(handle func(visit) error) func(visit) error {
 	return func(v visit) error {
-		if v.Visitor == "" || v.Stage != evidence.Searching {
+		if v.Visitor == "" || v.Stage != retrieve.Searching {
 			return handle(v)
 		}
 		who, companies, err := f.visitor(v)
@@ -95,12 +96,12 @@ func askToSignIn(v visit, start string, why error) error {
 }
 
 func (f *function) signIn(v visit, next string) error {
-	return f.door.SignIn(v.Visit, v.Level(), next, v.Path)
+	return f.auth.SignIn(v.Visit, v.Level(), next, v.Path)
 }
 
 // visitor returns who is signed in, and their companies if the portal's word does not settle whom they act for.
 func (f *function) visitor(v visit) (who *signin.Identity, companies []registers.Company, err error) {
-	if who, err = f.door.Visitor(v.Visit, v.Level()); who != nil && v.Order.NeedsCompanies() {
+	if who, err = f.auth.Visitor(v.Visit, v.Level()); who != nil && v.Order.NeedsCompanies() {
 		companies, err = f.registers.Companies(v.Context(), who.Person[signin.LTPersonalCode])
 	}
 	return who, companies, err

@@ -14,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/domibus"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
 	s3store "github.com/vartai-gateway/vartai/shared/platform/store/s3"
@@ -80,7 +81,7 @@ func (f *function) attend(ctx context.Context, m evidencestore.Message) error {
 	}
 	if isFinal(failure) && m.State == evidence.Queued && m.Action == ebms.Response {
 		// Before the message is given up, so that dying here leads to a repeat.
-		_, err := f.Provisions.Update(ctx, m.Exchange, func(p *evidence.Provision) error { p.Unsendable(m.MessageID, f.Now()); return nil })
+		_, err := f.Provisions.Update(ctx, m.Exchange, func(p *provide.Provision) error { p.Unsendable(m.MessageID, f.Now()); return nil })
 		if err != nil && !errors.Is(err, sqlstore.ErrMissing) {
 			return err
 		}

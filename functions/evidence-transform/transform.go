@@ -13,6 +13,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/confine"
 	"github.com/vartai-gateway/vartai/shared/evidence/transform/engine"
 	"github.com/vartai-gateway/vartai/shared/platform/host"
@@ -46,7 +48,7 @@ func assemble(app *host.App) {
 	})
 }
 
-func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*evidence.Provision, time.Time), error) {
+func (f *function) provide(ctx context.Context, p *provide.Provision) (func(*provide.Provision, time.Time), error) {
 	claim, documents, more := p.Work, map[string]evidence.File{}, sweep.Within(budget)
 	for _, record := range p.Records {
 		if record.Document.Key != "" || len(documents) > 0 && !more() {
@@ -54,7 +56,7 @@ func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*ev
 		}
 		document, err := f.make(ctx, p.Form.Transformation, record.Source)
 		if trouble, ok := troubleOf(err); ok {
-			return func(p *evidence.Provision, now time.Time) {
+			return func(p *provide.Provision, now time.Time) {
 				p.DiscardAll(documents)
 				p.Failed(claim, trouble, now)
 			}, nil
@@ -66,10 +68,10 @@ func (f *function) provide(ctx context.Context, p *evidence.Provision) (func(*ev
 		}
 		// Failing to make this one costs the person only this one.
 		if readable, err := f.make(ctx, p.ReadableForm.Transformation, record.Source); f.Blame(ctx, p.First.Header, err) == nil {
-			documents[evidence.ReadableID(record.ID)] = readable
+			documents[provide.ReadableID(record.ID)] = readable
 		}
 	}
-	return func(p *evidence.Provision, now time.Time) { p.Made(claim, documents, now) }, nil
+	return func(p *provide.Provision, now time.Time) { p.Made(claim, documents, now) }, nil
 }
 
 // make runs a transformation on a file. With none, the document is the file as it is.
@@ -89,21 +91,21 @@ func (f *function) make(ctx context.Context, transformation string, source evide
 }
 
 // render puts one confirmed document through those of its requirement's transformations that take its format.
-func (f *function) render(ctx context.Context, r *evidence.Retrieval) (func(*evidence.Retrieval, time.Time), error) {
+func (f *function) render(ctx context.Context, r *retrieve.Retrieval) (func(*retrieve.Retrieval, time.Time), error) {
 	document, ids, _ := r.Untransformed()
 	claim, format := r.Work, strings.Replace(document.Original.MediaType, "text/xml", "application/xml", 1)
 	data, err := f.Files.Get(ctx, document.Original.Key)
 	if err != nil {
 		return nil, err
 	}
-	var made []evidence.Rendition
-	var troubles []evidence.Trouble
+	var made []retrieve.Rendition
+	var troubles []provide.Trouble
 	for _, id := range ids {
 		t, err := f.SQL.Transformation(ctx, id)
 		if err == nil && t.Input.MediaType() != format {
 			continue
 		}
-		rendition := evidence.Rendition{Transformation: id, Name: t.Name, Language: strings.ToUpper(string(t.Language))}
+		rendition := retrieve.Rendition{Transformation: id, Name: t.Name, Language: strings.ToUpper(string(t.Language))}
 		if rendition.MediaType = t.Output().MediaType(); err == nil {
 			rendition.File, err = f.run(ctx, t, data)
 		}
@@ -115,7 +117,7 @@ func (f *function) render(ctx context.Context, r *evidence.Retrieval) (func(*evi
 			made = append(made, rendition)
 		}
 	}
-	return func(r *evidence.Retrieval, now time.Time) { r.Made(claim, made, troubles, now) }, nil
+	return func(r *retrieve.Retrieval, now time.Time) { r.Made(claim, made, troubles, now) }, nil
 }
 
 func (f *function) run(ctx context.Context, t catalogue.Transformation, data []byte) (_ evidence.File, err error) {
@@ -131,9 +133,9 @@ func (f *function) run(ctx context.Context, t catalogue.Transformation, data []b
 }
 
 // troubleOf tells a fault of the chain or the data from a store's outage, which is only waited out.
-func troubleOf(err error) (evidence.Trouble, bool) {
+func troubleOf(err error) (provide.Trouble, bool) {
 	if _, failed := errors.AsType[*engine.Failure](err); !failed && !errors.Is(err, catalogue.ErrUnknown) {
-		return evidence.Trouble{}, false
+		return provide.Trouble{}, false
 	}
-	return evidence.Trouble{Cause: err.Error(), Temporary: errors.Is(err, engine.ErrTemporary)}, true
+	return provide.Trouble{Cause: err.Error(), Temporary: errors.Is(err, engine.ErrTemporary)}, true
 }

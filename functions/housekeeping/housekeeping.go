@@ -47,8 +47,8 @@ type function struct {
 	settings  *settings.Reader
 	directory *directory.Directory
 	refresher *refresh.Refresher
-	// office is nil where no evidence is exchanged.
-	office *exchange.Manager
+	// exchanges is nil where no evidence is exchanged.
+	exchanges *exchange.Manager
 }
 
 func assemble(app *host.App) {
@@ -75,7 +75,7 @@ func assemble(app *host.App) {
 		refresher: refresh.New(app, evidencestore.New(sql)),
 	}
 	if section.Evidence != nil {
-		f.office = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
+		f.exchanges = exchange.NewOn(app, f.sql, host.ConnectAside(app, topology.Files, s3store.Open))
 	}
 	app.OnTick(topology.Retention, f.retain)
 	app.OnTick(topology.Relay, f.relay)

@@ -9,9 +9,9 @@ import (
 
 // retain deletes the files that have expired, and anonymises old exchanges and audit records.
 func (f *function) retain(ctx context.Context) error {
-	if f.office == nil {
+	if f.exchanges == nil {
 		return f.anonymiseAudit(ctx)
 	}
-	_, err := f.office.Files.Sweep(ctx, sweep.Within(sweep.Budget))
-	return errors.Join(err, f.office.Provisions.Anonymise(ctx), f.office.Retrievals.Anonymise(ctx), f.anonymiseAudit(ctx))
+	_, err := f.exchanges.Files.Sweep(ctx, sweep.Within(sweep.Budget))
+	return errors.Join(err, f.exchanges.Provisions.Anonymise(ctx), f.exchanges.Retrievals.Anonymise(ctx), f.anonymiseAudit(ctx))
 }

@@ -34,7 +34,7 @@ type function struct {
 	config *paymentconfig.Config
 	now    func() time.Time
 	sql    *paymentstore.Store
-	notary signing.Signer
+	signer signing.Signer
 	http   *http.Client
 	log    *slog.Logger
 }

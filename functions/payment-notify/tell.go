@@ -26,7 +26,7 @@ func (f *function) tell(ctx context.Context, p *payment.Payment) error {
 	if err != nil {
 		return err
 	}
-	result, err := f.notary.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(p).Element())
+	result, err := f.signer.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(p).Element())
 	if err != nil {
 		return err
 	}

@@ -134,7 +134,7 @@ func newStamp() (string, error) {
 
 // handBack signs the result only as the payer leaves, so that a page left open cannot carry an old one.
 func (f *function) handBack(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
-	result, err := f.notary.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(&p.Payment).Element())
+	result, err := f.signer.Sign(contract.Signing(), p.Hash, paymentbroker.ResultOf(&p.Payment).Element())
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func New() *host.Function { return host.New(topology.PaymentStart, assemble) }
 
 type function struct {
 	*paymentstore.Updater
-	notary   signing.Signer
+	signer   signing.Signer
 	bankKeys map[string]crypto.Signer
 	log      *slog.Logger
 }
@@ -89,7 +89,7 @@ func (f *function) verify(pid string, signed *etree.Element) (*paymentconfig.Con
 	if !ok {
 		return nil, 0, fault.InvalidSignature.Because(signing.ErrUnknownPID)
 	}
-	hash, err := f.notary.Verify(pid, contract.Signing(), signed)
+	hash, err := f.signer.Verify(pid, contract.Signing(), signed)
 	return contract, hash, err
 }
 

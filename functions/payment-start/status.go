@@ -26,5 +26,5 @@ func (f *function) status(ctx context.Context, m paymentbroker.StatusRequest, si
 			break
 		}
 	}
-	return f.notary.Sign(contract.Signing(), hash, reply.Element())
+	return f.signer.Sign(contract.Signing(), hash, reply.Element())
 }

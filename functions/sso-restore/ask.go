@@ -20,7 +20,7 @@ import (
 
 // askSystem collects the packet from the trusted system, as services collect from us.
 func (f *function) askSystem(ctx context.Context, system *signinconfig.Service, ticket string) (signin.Packet, error) {
-	request, err := f.notary.Sign(system.Signing(), crypto.SHA256, viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element())
+	request, err := f.signer.Sign(system.Signing(), crypto.SHA256, viisp.DataRequest{PID: system.PID, Ticket: ticket}.Element())
 	if err != nil {
 		return signin.Packet{}, err
 	}
@@ -35,7 +35,7 @@ func (f *function) askSystem(ctx context.Context, system *signinconfig.Service, 
 	if err != nil {
 		return signin.Packet{}, signin.ErrRestoreRefused.Saying(err.Error())
 	}
-	if _, err := f.notary.Verify(system.PID, system.Signing(), reply); err != nil {
+	if _, err := f.signer.Verify(system.PID, system.Signing(), reply); err != nil {
 		return signin.Packet{}, signin.ErrRestoreRefused.Because(fault.From(err).Cause)
 	}
 	return data.Packet, nil

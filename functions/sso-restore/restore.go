@@ -29,7 +29,7 @@ type function struct {
 	config   *signinconfig.Config
 	now      func() time.Time
 	http     *http.Client
-	notary   signing.Signer
+	signer   signing.Signer
 	sessions *session.Sessions
 }
 
@@ -38,7 +38,7 @@ func assemble(app *host.App) {
 		config:   signinconfig.Of(app.Config),
 		now:      app.Now,
 		http:     app.PartnerClient(),
-		notary:   signing.New(app),
+		signer:   signing.New(app),
 		sessions: session.New(app, host.Connect(app, topology.Redis, redisstore.Open)),
 	}
 	app.PostFromAnySite(topology.RestorePath, f.restore)

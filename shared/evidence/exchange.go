@@ -5,6 +5,7 @@ package evidence
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"time"
 
 	"github.com/google/uuid"
@@ -13,6 +14,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
 )
 
 // Side is our part in an exchange.
@@ -112,17 +114,17 @@ func (c *Core) DiscardAll(files map[string]File) {
 	}
 }
 
-func (c *Core) note(now time.Time, what, detail string) {
+func (c *Core) Note(now time.Time, what, detail string) {
 	c.History = append(c.History, Entry{now, what, detail})
 }
 
-// derive returns the same UUID for the same name, so that a change which is made twice gives
+// Derive returns the same UUID for the same name, so that a change which is made twice gives
 // its messages the same ids.
-func (c *Core) derive(name string) string {
+func (c *Core) Derive(name string) string {
 	return uuid.NewSHA1(uuid.NameSpaceURL, []byte(c.ID+"/"+name)).String()
 }
 
-const idDomain = "@vartai"
+const IdDomain = "@vartai"
 
 // Work is a task that a function must do for an exchange.
 type Work struct {
@@ -139,11 +141,11 @@ const (
 	retryAfter  = 5 * time.Second
 )
 
-func (w *Work) begin(task events.Type, now time.Time) {
+func (w *Work) Begin(task events.Type, now time.Time) {
 	*w = Work{Task: task, Step: w.Step + 1, Due: now}
 }
 
-func (w *Work) stop() { *w = Work{Step: w.Step} }
+func (w *Work) Stop() { *w = Work{Step: w.Step} }
 
 // IsDue reports whether a task waits for someone to take it.
 func (w *Work) IsDue(now time.Time) bool { return w.Task != "" && !now.Before(w.Due) }
@@ -160,24 +162,38 @@ func (w *Work) Claim(task events.Type, now, until time.Time) bool {
 // Is reports whether a claim was of the task that is still to be done.
 func (w *Work) Is(claim Work) bool { return w.Task != "" && w.Step == claim.Step }
 
-// retry counts a failure, and reports whether the task will be tried again.
-func (w *Work) retry(now time.Time) bool {
+// Retry counts a failure, and reports whether the task will be tried again.
+func (w *Work) Retry(now time.Time) bool {
 	w.Failures++
 	w.Due = now.Add(retryAfter)
 	return w.Failures < maxFailures
 }
 
-// wake returns the earlier of the task's time and a deadline.
-func (w *Work) wake(deadline time.Time) time.Time {
+// Wake returns the earlier of the task's time and a deadline.
+func (w *Work) Wake(deadline time.Time) time.Time {
 	if w.Task != "" && w.Due.Before(deadline) {
 		return w.Due
 	}
 	return deadline
 }
 
-// record starts an audit record. The exchange's id and subject are added when it is stored.
-func (s Summary) record(action events.Type, actor audit.Actor) audit.Record {
+// Record starts an audit record. The exchange's id and subject are added when it is stored.
+func (s Summary) Record(action events.Type, actor audit.Actor) audit.Record {
 	return audit.Record{Action: action, Actor: actor, Details: audit.Details{
 		Country: s.Country, Procedure: s.Procedure, EvidenceType: s.EvidenceType, Requester: s.Requester, Issuer: s.Issuer, Portal: s.Portal,
 	}}
+}
+
+const (
+	// Each look is written down, and needs no more than a link.
+	maxLooks = 200
+)
+
+// CountLook counts one, or refuses it.
+func CountLook(looks *int) error {
+	if *looks >= maxLooks {
+		return fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d views for one request", maxLooks))
+	}
+	*looks++
+	return nil
 }

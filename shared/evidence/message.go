@@ -107,7 +107,7 @@ func (m *Message) Settle(state MessageState, problem string) {
 }
 
 func (m *Message) end(state MessageState, problem string) {
-	m.State, m.Problem, m.Due = state, clip(problem), time.Time{}
+	m.State, m.Problem, m.Due = state, Clip(problem), time.Time{}
 }
 
 func (m *Message) isOpen() bool { return m.State == Queued || m.State == Underway }
@@ -179,14 +179,14 @@ func (m *Message) Postpone(problem string, now time.Time, patience time.Duration
 	case now.Sub(m.Stored) >= patience:
 		m.Fail("no receipt came in " + patience.String() + ". " + problem)
 	default:
-		m.Problem, m.Due = clip(problem), now.Add(min(firstPause<<min(m.Tries, 10), longestPause))
+		m.Problem, m.Due = Clip(problem), now.Add(min(firstPause<<min(m.Tries, 10), longestPause))
 		m.Tries++
 	}
 }
 
 const maxProblem = 2000
 
-func clip(text string) string {
+func Clip(text string) string {
 	if letters := []rune(text); len(letters) > maxProblem {
 		return string(letters[:maxProblem]) + "…"
 	}

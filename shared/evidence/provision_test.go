@@ -17,6 +17,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
@@ -58,22 +59,22 @@ func newSetting() setting {
 	return s
 }
 
-func (s setting) start() *evidence.Provision {
-	return evidence.Provide("id", terms, evidence.NewAsk(header, s.request, noon), s.request, nil, []catalogue.Offer{s.offer}, noon)
+func (s setting) start() *provide.Provision {
+	return provide.Start("id", terms, provide.NewAsk(header, s.request, noon), s.request, nil, []catalogue.Offer{s.offer}, noon)
 }
 
-func record(id, personalCode string) evidence.Record {
-	return evidence.Record{Source: evidence.File{Key: "source " + id}, Record: dataservice.Record{
+func record(id, personalCode string) provide.Record {
+	return provide.Record{Source: evidence.File{Key: "source " + id}, Record: dataservice.Record{
 		ID: id, Title: lang.Text{EN: id}, Subject: dataservice.Subject{PersonalCode: personalCode, FirstName: ula.Given, LastName: ula.Family, Birthday: ula.Born},
 	}}
 }
 
 // work does the functions' tasks until the provision needs something else.
-func work(p *evidence.Provision, now time.Time, records ...evidence.Record) {
-	for p.State == evidence.Fetching {
+func work(p *provide.Provision, now time.Time, records ...provide.Record) {
+	for p.State == provide.Fetching {
 		p.Found(p.Work, ula, records, now)
 	}
-	if p.State == evidence.Transforming {
+	if p.State == provide.Transforming {
 		documents := map[string]evidence.File{}
 		for _, r := range p.Records {
 			documents[r.ID] = evidence.File{Key: "document " + r.ID, Size: 40}
@@ -82,13 +83,13 @@ func work(p *evidence.Provision, now time.Time, records ...evidence.Record) {
 	}
 }
 
-func resume(p *evidence.Provision, s setting, now time.Time) error {
+func resume(p *provide.Provision, s setting, now time.Time) error {
 	s.request.ID = "urn:uuid:00000000-0000-0000-0000-000000000002"
-	return p.Resume(evidence.NewAsk(header, s.request, now), s.request, now)
+	return p.Resume(provide.NewAsk(header, s.request, now), s.request, now)
 }
 
 // said lists what has been sent, and holds every message to the rules.
-func said(t require.TestingT, p *evidence.Provision) string {
+func said(t require.TestingT, p *provide.Provision) string {
 	var all []string
 	for _, out := range p.Send {
 		message, findings := edm.Read(xmldoc.Write(out.Body.Element()))
@@ -106,17 +107,17 @@ func said(t require.TestingT, p *evidence.Provision) string {
 	return strings.Join(all, ", ")
 }
 
-func signedIn(personalCode, givenName string, level signin.Assurance) evidence.Proof {
-	return evidence.Proof{SignedIn: &signin.Identity{Assurance: level, Person: signin.Facts{
+func signedIn(personalCode, givenName string, level signin.Assurance) provide.Proof {
+	return provide.Proof{SignedIn: &signin.Identity{Assurance: level, Person: signin.Facts{
 		signin.LTPersonalCode: personalCode, signin.FirstName: givenName, signin.LastName: ula.Family, signin.Birthday: ula.Born,
 	}}}
 }
 
 func TestTheFirstAnswer(t *testing.T) {
-	one := []evidence.Record{record("a", ulasCode)}
+	one := []provide.Record{record("a", ulasCode)}
 	for title, row := range map[string]struct {
 		change  func(*setting)
-		records []evidence.Record
+		records []provide.Record
 		want    string
 	}{
 		"all conditions hold":      {func(*setting) {}, one, "1 documents"},
@@ -133,7 +134,7 @@ func TestTheFirstAnswer(t *testing.T) {
 		"a parameter is needed":    {func(s *setting) { s.offer.Type.Preselection = &catalogue.Preselection{By: catalogue.ByParameter} }, one, "0002"},
 		"someone acts for her":     {func(s *setting) { s.request.Representative = edmtest.Request().Representative }, one, "0002"},
 		"nothing found":            {func(*setting) {}, nil, "0 documents"},
-		"a namesake's record":      {func(*setting) {}, []evidence.Record{record("a", namesakesCode)}, "0 documents"},
+		"a namesake's record":      {func(*setting) {}, []provide.Record{record("a", namesakesCode)}, "0 documents"},
 		"the code is another's":    {func(s *setting) { s.request.Subject.Natural.GivenName = "Ona" }, one, "0 documents"},
 		"by name, one name of two": {func(s *setting) {
 			s.request.Subject.Natural.EIDAS, s.offer.Type.ByName, s.request.Subject.Natural.GivenName = "", true, "Ūla Ona"
@@ -171,29 +172,29 @@ func TestWhoIsAdmitted(t *testing.T) {
 	mustSignIn := func(s *setting) { s.offer.Type.SignIn = true }
 	for title, row := range map[string]struct {
 		change func(*setting)
-		proof  evidence.Proof
+		proof  provide.Proof
 		want   error
 	}{
-		"the link, where that is enough": {func(*setting) {}, evidence.Proof{}, nil},
-		"the link, without the code":     {withoutCode, evidence.Proof{}, evidence.ErrCodeNeeded},
-		"her code":                       {withoutCode, evidence.Proof{Typed: ulasCode, Resident: ula}, nil},
-		"another's code":                 {withoutCode, evidence.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, evidence.ErrSomeoneElse},
-		"nobody's code":                  {withoutCode, evidence.Proof{Typed: namesakesCode}, evidence.ErrSomeoneElse},
+		"the link, where that is enough": {func(*setting) {}, provide.Proof{}, nil},
+		"the link, without the code":     {withoutCode, provide.Proof{}, evidence.ErrCodeNeeded},
+		"her code":                       {withoutCode, provide.Proof{Typed: ulasCode, Resident: ula}, nil},
+		"another's code":                 {withoutCode, provide.Proof{Typed: namesakesCode, Resident: name("Ona/Bandymaitė")}, evidence.ErrSomeoneElse},
+		"nobody's code":                  {withoutCode, provide.Proof{Typed: namesakesCode}, evidence.ErrSomeoneElse},
 		"a session instead of the code":  {withoutCode, signedIn(ulasCode, "ULA", signin.High), nil},
 		"eIDAS brings no code":           {withoutCode, signedIn("", "Ula", signin.High), evidence.ErrCodeNeeded},
-		"the link, without signing in":   {mustSignIn, evidence.Proof{}, evidence.ErrSignInNeeded},
-		"the code, without signing in":   {mustSignIn, evidence.Proof{Typed: ulasCode, Resident: ula}, evidence.ErrSignInNeeded},
+		"the link, without signing in":   {mustSignIn, provide.Proof{}, evidence.ErrSignInNeeded},
+		"the code, without signing in":   {mustSignIn, provide.Proof{Typed: ulasCode, Resident: ula}, evidence.ErrSignInNeeded},
 		"she signs in":                   {mustSignIn, signedIn(ulasCode, "Ūla", signin.Substantial), nil},
 		"too weakly":                     {mustSignIn, signedIn(ulasCode, "Ūla", signin.Low), evidence.ErrSomeoneElse},
 		"the link, for a doubtful agent": {func(s *setting) {
 			s.request.Representative = edmtest.Request().Representative
 			s.request.Representative.Natural.Assurance = "Low"
-		}, evidence.Proof{}, evidence.ErrSignInNeeded},
+		}, provide.Proof{}, evidence.ErrSignInNeeded},
 		"her sister":            {mustSignIn, signedIn(namesakesCode, "Ona", signin.High), evidence.ErrSomeoneElse},
 		"her namesake":          {mustSignIn, signedIn(namesakesCode, "Ūla", signin.High), evidence.ErrSomeoneElse},
 		"her namesake by eIDAS": {mustSignIn, signedIn("", "Ūla", signin.High), evidence.ErrSomeoneElse},
 		"that namesake, typing her code": {func(s *setting) { mustSignIn(s); withoutCode(s) },
-			evidence.Proof{SignedIn: signedIn("", "Ūla", signin.High).SignedIn, Typed: ulasCode, Resident: ula}, evidence.ErrCodeUnproven},
+			provide.Proof{SignedIn: signedIn("", "Ūla", signin.High).SignedIn, Typed: ulasCode, Resident: ula}, evidence.ErrCodeUnproven},
 		"by eIDAS, with another full name": {mustSignIn, signedIn("", "Ūla Ona", signin.High), evidence.ErrSomeoneElse},
 	} {
 		t.Run(title, func(t *testing.T) {
@@ -211,19 +212,19 @@ func TestWhoIsAdmitted(t *testing.T) {
 }
 
 func TestNamesakesMustGiveTheirCodeAndSeeOnlyTheirOwn(t *testing.T) {
-	s, both := newSetting(), []evidence.Record{record("hers", ulasCode), record("not hers", namesakesCode), record("a foreigner's", "")}
+	s, both := newSetting(), []provide.Record{record("hers", ulasCode), record("not hers", namesakesCode), record("a foreigner's", "")}
 	s.request.Subject.Natural.EIDAS, s.offer.Type.ByName = "", true
 	p := s.start()
 	work(p, noon, both...)
 	require.Equal(t, "0002", said(t, p))
-	require.ErrorIs(t, p.Admit("first", evidence.Proof{}, noon), evidence.ErrCodeNeeded)
-	require.NoError(t, p.Admit("first", evidence.Proof{Typed: ulasCode, Resident: ula}, noon))
+	require.ErrorIs(t, p.Admit("first", provide.Proof{}, noon), evidence.ErrCodeNeeded)
+	require.NoError(t, p.Admit("first", provide.Proof{Typed: ulasCode, Resident: ula}, noon))
 	work(p, noon, both...)
 	require.Len(t, p.Records, 1)
 	require.Equal(t, "hers", p.Records[0].ID)
 
-	require.ErrorIs(t, p.Admit("second", evidence.Proof{}, noon), evidence.ErrCodeNeeded)
-	require.ErrorIs(t, p.Admit("second", evidence.Proof{Typed: namesakesCode, Resident: ula}, noon), evidence.ErrSomeoneElse)
+	require.ErrorIs(t, p.Admit("second", provide.Proof{}, noon), evidence.ErrCodeNeeded)
+	require.ErrorIs(t, p.Admit("second", provide.Proof{Typed: namesakesCode, Resident: ula}, noon), evidence.ErrSomeoneElse)
 	require.ErrorIs(t, p.Admit("second", signedIn(namesakesCode, "Ūla", signin.High), noon), evidence.ErrSomeoneElse)
 }
 
@@ -232,7 +233,7 @@ func TestNamesakesAbroadAreToldApartToo(t *testing.T) {
 	s.request.Subject.Natural.EIDAS, s.offer.Type.ByName, one.Subject.EIDASCode, other.Subject.EIDASCode = "", true, "LV/LT/000001", "LV/LT/000002"
 	p := s.start()
 	work(p, noon, one, other)
-	require.ErrorIs(t, p.Admit("browser", evidence.Proof{}, noon), evidence.ErrCodeNeeded)
+	require.ErrorIs(t, p.Admit("browser", provide.Proof{}, noon), evidence.ErrCodeNeeded)
 }
 
 func TestTheSecondRequestMustRepeatTheFirst(t *testing.T) {
@@ -249,7 +250,7 @@ func TestTheSecondRequestMustRepeatTheFirst(t *testing.T) {
 		first.offer.Type.SignIn = true
 		p := first.start()
 		change(&h, &second.request)
-		require.Error(t, p.Resume(evidence.NewAsk(h, second.request, noon), second.request, noon), title)
+		require.Error(t, p.Resume(provide.NewAsk(h, second.request, noon), second.request, noon), title)
 		require.NoError(t, resume(p, first, noon))
 		require.Error(t, resume(p, first, noon), "a third")
 	}
@@ -273,13 +274,13 @@ func TestTheThreeTimers(t *testing.T) {
 			require.NoError(t, resume(p, s, noon.Add(time.Minute)))
 		}
 		if row.followed {
-			require.NoError(t, p.Visit("browser", evidence.Return{}, noon.Add(2*time.Minute)))
+			require.NoError(t, p.Visit("browser", provide.Return{}, noon.Add(2*time.Minute)))
 		}
 		p.Expire(noon.Add(row.ends - time.Second))
 		require.NotContains(t, said(t, p), "0005", title)
 		p.Expire(noon.Add(row.ends))
 		require.Contains(t, said(t, p), "0005", title)
-		require.ErrorIs(t, p.Visit("browser", evidence.Return{}, noon.Add(row.ends+terms.Link+time.Second)), evidence.ErrPreviewUnknown)
+		require.ErrorIs(t, p.Visit("browser", provide.Return{}, noon.Add(row.ends+terms.Link+time.Second)), evidence.ErrPreviewUnknown)
 	}
 }
 
@@ -287,7 +288,7 @@ func TestDocumentsMustFitOneMessage(t *testing.T) {
 	s := newSetting()
 	p := s.start()
 	work(p, noon, record("a", ulasCode), record("b", ulasCode), record("c", ulasCode))
-	require.NoError(t, errors.Join(resume(p, s, noon), p.Admit("browser", evidence.Proof{}, noon)))
+	require.NoError(t, errors.Join(resume(p, s, noon), p.Admit("browser", provide.Proof{}, noon)))
 	require.ErrorIs(t, p.Share("browser", []string{"a", "b", "c"}, noon), evidence.ErrDocumentsTooLarge)
 	require.ErrorIs(t, p.Share("browser", []string{"d"}, noon), evidence.ErrNothingChosen)
 	require.NoError(t, p.Share("browser", []string{"c", "a", "a"}, noon))
@@ -298,8 +299,8 @@ func TestDocumentsMustFitOneMessage(t *testing.T) {
 // Whatever happens in whatever order, a provision ends with one last answer. It holds only
 // documents that are the subject's, and that the admitted browser chose unless no preview was due.
 func TestAnyOrderOfEvents(t *testing.T) {
-	register := []evidence.Record{record("a", ulasCode), record("b", ulasCode), record("namesake's", namesakesCode)}
-	proofs := []evidence.Proof{{}, {Typed: ulasCode, Resident: ula}, {Typed: namesakesCode}, signedIn(ulasCode, "Ūla", signin.High), signedIn(namesakesCode, "Ona", signin.High)}
+	register := []provide.Record{record("a", ulasCode), record("b", ulasCode), record("namesake's", namesakesCode)}
+	proofs := []provide.Proof{{}, {Typed: ulasCode, Resident: ula}, {Typed: namesakesCode}, signedIn(ulasCode, "Ūla", signin.High), signedIn(namesakesCode, "Ona", signin.High)}
 	rapid.Check(t, func(t *rapid.T) {
 		s := newSetting()
 		s.request.PreviewPossible, s.offer.Type.SignIn, s.offer.Type.ByName = rapid.Bool().Draw(t, "preview"), rapid.Bool().Draw(t, "sign in"), rapid.Bool().Draw(t, "by name")
@@ -338,7 +339,7 @@ func TestAnyOrderOfEvents(t *testing.T) {
 				case 9:
 					_ = p.Decline(browser(t), now)
 				case 8:
-					p.Failed(p.Work, evidence.Trouble{Temporary: true}, now)
+					p.Failed(p.Work, provide.Trouble{Temporary: true}, now)
 				case 7:
 					now = now.Add(10 * time.Minute)
 					p.Expire(now)

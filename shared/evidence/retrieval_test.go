@@ -13,6 +13,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -34,7 +36,7 @@ func TestWhomAPortalNamed(t *testing.T) {
 		"another eIDAS identifier":           {"Ūla", "", "LV/LT/000001", signin.Facts{signin.EIDASCode: "LV/LT/000002"}, false},
 		"one that another country was given": {"Ūla", "", "LV/EE/000001", signin.Facts{signin.EIDASCode: "LV/LT/000002"}, true},
 	} {
-		order := evidence.Order{PersonalCode: row.personalCode, Person: &edm.Person{EIDAS: row.eidas, GivenName: row.given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
+		order := retrieve.Order{PersonalCode: row.personalCode, Person: &edm.Person{EIDAS: row.eidas, GivenName: row.given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
 		row.own[signin.FirstName], row.own[signin.LastName], row.own[signin.Birthday] = ula.Given, ula.Family, ula.Born
 		require.Equal(t, row.want, order.Recognises(signin.Identity{Person: row.own}, nil), title)
 	}
@@ -42,9 +44,9 @@ func TestWhomAPortalNamed(t *testing.T) {
 
 func TestABirthDateThatNoSignInProvedHasTheLowestLevel(t *testing.T) {
 	for born, want := range map[string]edm.Assurance{ula.Born: "High", "": "Low"} {
-		order := evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
+		order := retrieve.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}
 		order.Portal.SignIn = true
-		r, who := evidence.Retrieve(terms, order, noon), signedIn(ulasCode, ula.Given, signin.High).SignedIn
+		r, who := retrieve.Start(terms, order, noon), signedIn(ulasCode, ula.Given, signin.High).SignedIn
 		who.Person[signin.Birthday] = born
 		require.NoError(t, r.Admit("browser", who, nil, noon))
 		require.Equal(t, want, r.Order.Person.Assurance)
@@ -56,11 +58,11 @@ func TestOnlyWhatWasProvedGoesAbroadForAPortalThatWeDoNotRelyOn(t *testing.T) {
 	taxNumber := []edm.Attribute{{Name: "Tax number", URI: "https://tax.example/number", Value: "someone else's"}}
 	said := edm.Person{GivenName: ula.Given + " Ona", FamilyName: ula.Family, Born: edm.Date(ula.Born), BirthName: "Kita", Attributes: taxNumber}
 	named := edm.LegalPerson{Name: "Another company", Identifiers: []edm.Identifier{{Scheme: "VAT", Value: "LT1"}}, Attributes: taxNumber}
-	admit := func(mustSignIn bool) evidence.Order {
+	admit := func(mustSignIn bool) retrieve.Order {
 		person, company := said, named
-		order := evidence.Order{PersonalCode: ulasCode, Person: &person, CompanyCode: "300000001", Company: &company}
+		order := retrieve.Order{PersonalCode: ulasCode, Person: &person, CompanyCode: "300000001", Company: &company}
 		order.Portal.SignIn = mustSignIn
-		r := evidence.Retrieve(terms, order, noon)
+		r := retrieve.Start(terms, order, noon)
 		listed := []registers.Company{{Code: "300000002", Name: "Her other company"}, {Code: "300000001", Name: "Her company"}}
 		require.NoError(t, r.Admit("browser", signedIn(ulasCode, ula.Given, signin.High).SignedIn, listed, noon))
 		return r.Order
@@ -77,12 +79,12 @@ func TestOnlyWhatWasProvedGoesAbroadForAPortalThatWeDoNotRelyOn(t *testing.T) {
 }
 
 func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
-	r := evidence.Retrieve(terms, evidence.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}, noon)
+	r := retrieve.Start(terms, retrieve.Order{PersonalCode: ulasCode, Person: &edm.Person{GivenName: ula.Given, FamilyName: ula.Family, Born: edm.Date(ula.Born)}}, noon)
 	namesake := signedIn("", ula.Given, signin.High).SignedIn
 	namesake.Person[signin.PlatformID] = "the namesake"
 	require.NoError(t, r.Admit("browser", namesake, nil, noon))
 	require.Empty(t, r.Order.PersonalCode)
-	require.ErrorIs(t, r.Ask("browser", evidence.Source{Version: edm.Current}, noon), evidence.ErrNoEvidenceProvider, "we send nothing invalid")
+	require.ErrorIs(t, r.Ask("browser", retrieve.Source{Version: edm.Current}, noon), evidence.ErrNoEvidenceProvider, "we send nothing invalid")
 }
 
 // Whatever happens in whatever order, the portal gets only what the admitted browser confirmed,
@@ -90,7 +92,7 @@ func TestANamesakeDoesNotInheritTheCodeThatAPortalGave(t *testing.T) {
 func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 	messages, sample := edmtest.Messages(), edmtest.Request()
 	requirement := catalogue.Requirement{ID: sample.Requirements[0].ID, Name: lang.Text{EN: "Birth"}, Transformations: []string{"pdf"}}
-	source := evidence.Source{
+	source := retrieve.Source{
 		AccessPoint: header.From, Version: edm.Current, Requirement: requirement.ID, Provider: sample.Provider, TypeID: sample.TypeID, Type: sample.Type, Distribution: sample.Distribution,
 	}
 	preview := messages["preview"].(edm.Failure)
@@ -98,7 +100,7 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 	retrievalTerms := terms
 	retrievalTerms.Idle, retrievalTerms.Pickup, retrievalTerms.Files = 30*time.Minute, 30*time.Minute, 24*time.Hour
 	rapid.Check(t, func(t *rapid.T) {
-		r, now := evidence.Retrieve(retrievalTerms, evidence.Order{
+		r, now := retrieve.Start(retrievalTerms, retrieve.Order{
 			Person: sample.Subject.Natural, Procedure: catalogue.Procedure{Code: "R1", Requirements: []catalogue.Requirement{requirement}},
 			Requester: catalogue.Requester{Institution: newSetting().offer.Institution},
 		}, noon), noon
@@ -139,7 +141,7 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 				}
 			},
 			"transform": func(t *rapid.T) {
-				r.Made(r.Work, nil, []evidence.Trouble{{Temporary: rapid.Bool().Draw(t, "temporary")}}, now)
+				r.Made(r.Work, nil, []provide.Trouble{{Temporary: rapid.Bool().Draw(t, "temporary")}}, now)
 			},
 			"mishap": func(t *rapid.T) {
 				switch rapid.IntRange(0, 9).Draw(t, "which") {
@@ -155,7 +157,7 @@ func TestAnyOrderOfEventsInARetrieval(t *testing.T) {
 			"": func(t *rapid.T) {
 				for _, id := range []string{"1-1", "2-1"} {
 					part, err := r.Download("portal", id, now)
-					require.Equal(t, r.Stage == evidence.Ready && slices.Contains(confirmed, id), err == nil)
+					require.Equal(t, r.Stage == retrieve.Ready && slices.Contains(confirmed, id), err == nil)
 					require.NotContains(t, r.Discard, part.Key)
 				}
 			},

@@ -12,6 +12,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
 )
@@ -32,7 +34,7 @@ func TestNoRequestMakesUsSendWhatBreaksARule(t *testing.T) {
 		came.Exchange, came.Specification = rapid.SampledFrom([]string{"", "1", "00000000-0000-4000-8000-000000000001"}).Draw(t, "exchange"), rapid.SampledFrom([]string{"", "oots-edm:v2.0", "x"}).Draw(t, "said")
 		read, findings := edm.Read([]byte(text))
 		request := read.(edm.Request)
-		p := evidence.Provide("id", terms, evidence.NewAsk(came, request, noon), request, findings.Broken, []catalogue.Offer{s.offer}, noon)
+		p := provide.Start("id", terms, provide.NewAsk(came, request, noon), request, findings.Broken, []catalogue.Offer{s.offer}, noon)
 		work(p, noon, record("hers", ulasCode))
 
 		require.NotEmpty(t, p.Send)
@@ -56,7 +58,7 @@ func TestAnAnswerHoldsNoMoreDocumentsThanOurGatewayTakes(t *testing.T) {
 	p := s.start()
 	p.Terms.Documents, p.Terms.Size = 2, 1000
 	work(p, noon, record("a", ulasCode), record("b", ulasCode), record("c", ulasCode))
-	require.NoError(t, p.Admit("browser", evidence.Proof{}, noon))
+	require.NoError(t, p.Admit("browser", provide.Proof{}, noon))
 	require.Equal(t, 2, p.MostToShare())
 	require.ErrorIs(t, p.Share("browser", []string{"a", "b", "c"}, noon), evidence.ErrTooManyDocuments)
 	require.NoError(t, p.Share("browser", []string{"a", "c"}, noon))
@@ -72,7 +74,7 @@ func TestWeAskInThePersonsLanguage(t *testing.T) {
 		{"EN", lang.English, "EL EN", "EN"}, {"LT", lang.Lithuanian, "EL EN LT", "LT"}, {"LT", lang.English, "LT EN", "EN"},
 		{"DE", lang.English, "EN DE", "DE"}, {"LT", lang.Lithuanian, "EL EN", "EN"}, {"LT", lang.Lithuanian, "EL FR", "EL"}, {"LT", lang.Lithuanian, "", ""},
 	} {
-		form := (&evidence.Order{Language: c.portal}).InLanguage(edm.Distribution{Languages: strings.Fields(c.offered)}, c.reading)
+		form := (&retrieve.Order{Language: c.portal}).InLanguage(edm.Distribution{Languages: strings.Fields(c.offered)}, c.reading)
 		require.Equal(t, c.want, strings.Join(form.Languages, " "), c)
 	}
 }

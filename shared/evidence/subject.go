@@ -11,8 +11,8 @@ import (
 // Home is our country's code.
 const Home = "LT"
 
-// codeIn returns the personal or company code in an eIDAS identifier that Lithuania issued, or "".
-func codeIn(subject edm.Party) string {
+// CodeIn returns the personal or company code in an eIDAS identifier that Lithuania issued, or "".
+func CodeIn(subject edm.Party) string {
 	issued := func(identifier string) string {
 		parts := strings.SplitN(identifier, "/", 3)
 		if len(parts) < 3 || !strings.EqualFold(parts[0], Home) {
@@ -30,8 +30,8 @@ func codeIn(subject edm.Party) string {
 	return string(code)
 }
 
-// isAssured reports whether the other state knows everyone in a party surely enough.
-func isAssured(party edm.Party, least signin.Assurance) bool {
+// IsAssured reports whether the other state knows everyone in a party surely enough.
+func IsAssured(party edm.Party, least signin.Assurance) bool {
 	meets := func(level edm.Assurance) bool { return signin.Assurance(strings.ToLower(string(level))).Meets(least) }
 	return (party.Legal == nil || meets(party.Legal.Assurance)) && (party.Natural == nil || meets(party.Natural.Assurance))
 }
@@ -47,31 +47,34 @@ func Called(party edm.Party) string {
 	return ""
 }
 
-// isSameParty reports whether two messages name the same subject.
-func isSameParty(a, b edm.Party) bool {
+// IsSameParty reports whether two messages name the same subject.
+func IsSameParty(a, b edm.Party) bool {
 	return (a.Legal == nil) == (b.Legal == nil) && (a.Natural == nil) == (b.Natural == nil) &&
 		(a.Legal == nil || a.Legal.EIDAS == b.Legal.EIDAS) &&
 		(a.Natural == nil || a.Natural.EIDAS == b.Natural.EIDAS && NameOf(a.Natural).Is(NameOf(b.Natural)))
 }
 
-func haveSameCodes(a, b dataservice.Subject) bool {
+func HaveSameCodes(a, b dataservice.Subject) bool {
 	return a.PersonalCode == b.PersonalCode && a.EIDASCode == b.EIDASCode
 }
 
-// belongs reports whether a record is the subject's. A register is not trusted to have searched
+// Belongs reports whether a record is the subject's. A register is not trusted to have searched
 // strictly. Where both have a code, that decides, since a diploma keeps a former name.
-func belongs(record dataservice.Subject, subject edm.Party, code string) bool {
+func Belongs(record dataservice.Subject, subject edm.Party, code string) bool {
 	switch {
 	case subject.Legal != nil:
 		return code != "" && record.CompanyCode == code
 	case code != "" && record.PersonalCode != "":
 		return record.PersonalCode == code
 	}
-	return !areOtherPeople(record.EIDASCode, subject.Natural.EIDAS) && NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
+	return !AreOtherPeople(record.EIDASCode, subject.Natural.EIDAS) && NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
 }
 
-// areOtherPeople reports whether two eIDAS identifiers cannot be one person's. Each destination
+// AreOtherPeople reports whether two eIDAS identifiers cannot be one person's. Each destination
 // country gets another identifier for the same person, so only those for one country are compared.
-func areOtherPeople(a, b string) bool {
-	return a != "" && b != "" && strings.EqualFold(countries(a), countries(b)) && !strings.EqualFold(a, b)
+func AreOtherPeople(a, b string) bool {
+	return a != "" && b != "" && strings.EqualFold(CountriesOf(a), CountriesOf(b)) && !strings.EqualFold(a, b)
 }
+
+// CountriesOf returns the start of an eIDAS identifier, such as ES/LT/.
+func CountriesOf(identifier string) string { return identifier[:min(len(identifier), len("ES/LT/"))] }

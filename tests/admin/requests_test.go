@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -29,10 +30,10 @@ func internalOnly(*tenant) string { return "any" }
 
 // monitoredRetrieval stores a confirmed SER process of the tenant's.
 func monitoredRetrieval(of *tenant) string {
-	order := evidence.Order{Simplified: true, Person: &edm.Person{GivenName: of.marker}}
+	order := retrieve.Order{Simplified: true, Person: &edm.Person{GivenName: of.marker}}
 	order.Portal.ID, order.Institution = of.marker, catalogue.Institution{ID: of.id, Name: lang.Text{LT: of.marker}}
-	r := evidence.Retrieve(evidence.Terms{}, order, of.Now())
-	r.Stage, r.Confirmed, r.Until = evidence.Ready, of.Now(), of.Now().Add(time.Hour)
+	r := retrieve.Start(evidence.Terms{}, order, of.Now())
+	r.Stage, r.Confirmed, r.Until = retrieve.Ready, of.Now(), of.Now().Add(time.Hour)
 	document, err := json.Marshal(r)
 	require.NoError(of.T, err)
 	require.NoError(of.T, of.SQL().WriteExchange(of.T.Context(), evidencestore.ExchangeChange{

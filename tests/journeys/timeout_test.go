@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/sweep"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
@@ -20,7 +21,7 @@ func TestTasksThatNobodyTakesKeepNoOtherExchangeFromEnding(t *testing.T) {
 	p := rig.Start(t, rig.Options{})
 	store := p.SQL()
 	put := func(idle time.Duration, work evidence.Work) string {
-		r := evidence.Retrieve(evidence.Terms{Idle: idle}, evidence.Order{}, p.Now())
+		r := retrieve.Start(evidence.Terms{Idle: idle}, retrieve.Order{}, p.Now())
 		r.Work = work
 		document, err := json.Marshal(r)
 		require.NoError(t, err)
@@ -42,7 +43,7 @@ func TestTasksThatNobodyTakesKeepNoOtherExchangeFromEnding(t *testing.T) {
 		stored, err := store.Exchange(t.Context(), evidence.Requesting, left)
 		require.NoError(t, err)
 		if stored.Version > 1 {
-			require.Contains(t, stored.Document, string(evidence.Abandoned))
+			require.Contains(t, stored.Document, string(retrieve.Abandoned))
 			return
 		}
 	}

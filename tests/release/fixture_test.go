@@ -23,6 +23,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	paymentstore "github.com/vartai-gateway/vartai/shared/payment/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
@@ -140,7 +142,7 @@ func (p installation) stored() map[string]json.RawMessage {
 	defer bucket.Close()
 	files := bucket.Files(must(p.Runtime.Config.Keys.ReadSealer()), p.Now)
 	for _, conversation := range append(
-		exchanges[evidence.Provision](p, store, evidence.Providing, all), exchanges[evidence.Retrieval](p, store, evidence.Requesting, all)...) {
+		exchanges[provide.Provision](p, store, evidence.Providing, all), exchanges[retrieve.Retrieval](p, store, evidence.Requesting, all)...) {
 		for _, message := range must(store.Conversation(ctx, conversation)) {
 			all[fmt.Sprint("message ", message.MessageID, " ", message.Incoming)] = must(json.Marshal(message.Message))
 			for _, part := range message.Parts {

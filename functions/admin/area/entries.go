@@ -2,6 +2,7 @@ package area
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
@@ -157,3 +159,19 @@ func (b *Base) ConfirmMove(v *console.Visit, m entryMove, moved catalogue.Entry,
 var (
 	PortalSignIn = console.T("Reikalauti pakartotinės autentifikacijos", "Make everyone sign in again")
 )
+
+// Explain puts the catalogue's errors in the console's terms.
+func Explain(err error) error {
+	if errors.Is(err, catalogue.ErrUnknown) {
+		return fault.NotFound
+	}
+	faults, ok := errors.AsType[catalogue.Faults](err)
+	if !ok {
+		return err
+	}
+	objections := make(console.Objections, len(faults))
+	for i, f := range faults {
+		objections[i] = console.Objection{Kind: string(f.Key.Kind), Field: f.Field, Message: f.Message, InFull: f.Error()}
+	}
+	return objections
+}

@@ -46,8 +46,8 @@ func (f *Screens) reconcile(v *console.Visit, in console.Values) (console.Reply,
 	if err != nil {
 		return nil, console.Problems{"statement": console.T("Išrašo nepavyko perskaityti: "+err.Error(), "The statement cannot be read: "+err.Error())}
 	}
-	books := reconcile.Reconciler{SQL: f.payments.SQL, Now: f.App.Now, Confirm: in.Bool("confirm"), Proposer: f.proposer(v), Audit: func(id string) audit.Record { return v.RecordOf(audit.Update, "PAYMENT", id) }}
-	results, err := books.Run(v.Context(), file.Statements)
+	reconciler := reconcile.Reconciler{SQL: f.payments.SQL, Now: f.App.Now, Confirm: in.Bool("confirm"), Proposer: f.proposer(v), Audit: func(id string) audit.Record { return v.RecordOf(audit.Update, "PAYMENT", id) }}
+	results, err := reconciler.Run(v.Context(), file.Statements)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func (f *Screens) reconcile(v *console.Visit, in console.Values) (console.Reply,
 	columns := []lang.Text{console.T("Skirtumas", "Difference"), paymentStamp, console.T("Įrašas", "Entry"), console.WordMoment, paymentAmount, console.WordDetail}
 	for i, r := range results {
 		section := console.TableSection(fmt.Sprint("statement-", i+1), console.Plain(string(r.Account)+" "+string(r.Currency)), columns, r.Differences,
-			func(d payment.Difference) []console.Cell { return paymentDifferenceRow(d, books) })
+			func(d payment.Difference) []console.Cell { return paymentDifferenceRow(d, reconciler) })
 		section.Warning = r.Warning
 		section.Figures = []console.Fact{console.FactOf("Sutampa", "Agreed", console.Number(r.Agreed)), console.FactOf("Skirtumai", "Differences", console.Number(len(r.Differences)))}
 		sections = append(sections, section)
@@ -66,7 +66,7 @@ func (f *Screens) reconcile(v *console.Visit, in console.Values) (console.Reply,
 	return sections, nil
 }
 
-func paymentDifferenceRow(d payment.Difference, books reconcile.Reconciler) []console.Cell {
+func paymentDifferenceRow(d payment.Difference, reconciler reconcile.Reconciler) []console.Cell {
 	amount, detail := moneyCell(d.Entry.Amount.String(), d.Entry.Currency), console.Text(d.Detail)
 	switch {
 	case d.Kind == payment.NotCredited:
@@ -77,9 +77,9 @@ func paymentDifferenceRow(d payment.Difference, books reconcile.Reconciler) []co
 		detail = console.Phrase(console.T("Skaičiuojama kaip vienas pervedimas. Įkelkite visos tos dienos išrašą.", "It counts as one transfer. Read the statement of that whole day."))
 	case d.Payment == "":
 		detail = console.Text(d.Entry.Payer + ": " + d.Entry.Text)
-	case d.Kind == payment.NotConfirmed && books.Confirm && books.Proposer != "":
+	case d.Kind == payment.NotConfirmed && reconciler.Confirm && reconciler.Proposer != "":
 		detail = console.Phrase(awaitsApproval)
-	case d.Kind == payment.NotConfirmed && books.Confirm:
+	case d.Kind == payment.NotConfirmed && reconciler.Confirm:
 		detail = console.Phrase(console.T("Dabar pažymėtas kaip apmokėtas.", "Now marked as paid."))
 	}
 	return []console.Cell{

@@ -185,7 +185,7 @@ func (f *Screens) portalForm(v *console.Visit, screen console.Screen, stored sto
 				"Without it, other states get the portal's word for who the person is. A Lithuanian document always needs a sign-in.")})
 	}
 	return console.Form{
-		Screen: screen, Kind: catalogue.Portals, Revision: stored.Number, Fields: fields,
+		Screen: screen, Kind: string(catalogue.Portals), Revision: stored.Number, Fields: fields,
 		Values: console.Values{}.SetText("name", p.Name).SetText("description", p.Description).
 			Set("callback_origins", strings.Join(p.CallbackOrigins, "\n")).Set("institution", p.Institution).SetBool("sign_in", p.SignIn),
 		Save: func(in console.Values) (console.Reply, error) {

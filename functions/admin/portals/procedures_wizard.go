@@ -103,7 +103,7 @@ var procedureSERFields = []console.Field{
 func (f *Screens) procedureWizard(v *console.Visit, p linkedProcedure, first []console.Field, possible func(console.Values) catalogue.Procedure) (console.Form, error) {
 	transformations, err := providing.TransformationChoices(f.Base, v)
 	return console.Form{
-		Kind: catalogue.Portals, Within: fmt.Sprintf("procedures[%d].", p.place), Revision: p.portal.Number, Values: procedureValues(p.Procedure),
+		Kind: string(catalogue.Portals), Within: fmt.Sprintf("procedures[%d].", p.place), Revision: p.portal.Number, Values: procedureValues(p.Procedure),
 		Steps: []console.Step{
 			{Title: console.T("Procedūra", "Procedure"), Fields: console.Fixed(append(first, area.EntryDescriptionField)...)},
 			{Title: procedureRequirements, Fields: func(in console.Values) ([]console.Field, error) {

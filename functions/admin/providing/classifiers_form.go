@@ -35,7 +35,7 @@ func classifierValues(c catalogue.Classifier) console.Values {
 
 func (f *Screens) classifierForm(v *console.Visit, screen console.Screen, stored storedClassifier) console.Form {
 	return console.Form{
-		Screen: screen, Kind: catalogue.Classifiers, Revision: stored.Number, Values: classifierValues(stored.Entry),
+		Screen: screen, Kind: string(catalogue.Classifiers), Revision: stored.Number, Values: classifierValues(stored.Entry),
 		Fields: slices.Concat(area.EntryIDFields(stored.Number), []console.Field{
 			area.EntryNameField,
 			{Name: "source", Label: console.T("Paskelbto sąrašo adresas", "Address of the published list"), Hint: console.T(

@@ -147,7 +147,7 @@ func (f *Screens) dataServiceForm(v *console.Visit, screen console.Screen, store
 	s, address := stored.Entry, f.EntryAddressField("url")
 	address.Required = true
 	return console.Form{
-		Screen: screen, Kind: catalogue.DataServices, Revision: stored.Number,
+		Screen: screen, Kind: string(catalogue.DataServices), Revision: stored.Number,
 		Values: console.Values{}.SetText("name", s.Name).Set("url", s.URL).Set("format", string(s.Format)),
 		Fields: append(area.EntryIDFields(stored.Number), area.EntryNameField, address, console.Field{
 			Name: "format", Label: console.T("Atsakymo formatas", "Format of its answers"), Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON),
@@ -167,7 +167,7 @@ func (f *Screens) dataServiceOutageForm(v *console.Visit) (console.Form, error) 
 		Screen: console.Screen{Title: dataServiceChange, Back: toDataService(s), Sections: []console.Section{
 			{Text: console.T("Kol servisas išjungtas, su juo susiję įrodymai neteikiami.", "While the service is off, its evidence is not provided.")},
 		}},
-		Kind: catalogue.DataServices, Within: "outage.", Revision: stored.Number,
+		Kind: string(catalogue.DataServices), Within: "outage.", Revision: stored.Number,
 		Values: console.Values{}.Set("state", state).SetTime("from", outage.From).SetTime("until", outage.Until).Set("comment", outage.Comment),
 		Fields: []console.Field{
 			{Name: "state", Label: console.WordState, Input: console.Radios, Choices: dataServiceStates, Required: true},

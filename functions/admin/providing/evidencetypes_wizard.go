@@ -54,7 +54,7 @@ func (f *Screens) evidenceTypeWizard(v *console.Visit, screen console.Screen, st
 	service := console.Field{Name: "data_service", Label: evidenceTypeService, Input: console.Select, Choices: services, Required: true}
 	fromBroker := f.evidenceTypeBrokerFields(v)
 	return console.Form{
-		Screen: screen, Kind: catalogue.EvidenceTypes, Revision: stored.Number, Values: evidenceTypeValues(stored.Entry),
+		Screen: screen, Kind: string(catalogue.EvidenceTypes), Revision: stored.Number, Values: evidenceTypeValues(stored.Entry),
 		Steps: []console.Step{
 			{Title: console.T("Įrodymas", "Evidence"), Fields: func(in console.Values) ([]console.Field, error) { return slices.Concat(fromBroker(in), described), nil }},
 			{Title: console.T("Autentifikacija", "Authentication"), Fields: console.Fixed(slices.Concat([]console.Field{service}, evidenceTypeIdentityFields)...)},

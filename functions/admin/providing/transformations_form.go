@@ -35,7 +35,7 @@ func (f *Screens) newTransformation(v *console.Visit) (console.Form, error) {
 	}, withGit(f, gitField)...)...)
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Nauja transformacija", "New transformation"), Back: ToTransformations},
-		Kind:   catalogue.Transformations, Steps: steps, Values: stepValues([]transform.Step{{Kind: transform.XSLT}}),
+		Kind:   string(catalogue.Transformations), Steps: steps, Values: stepValues([]transform.Step{{Kind: transform.XSLT}}),
 		Save: func(in console.Values) (_ console.Reply, err error) {
 			t := catalogue.Transformation{ID: in.Get("id"), Name: in.Get("name"), Language: lang.Language(in.Get("document_language"))}
 			t.Input, t.Git = transform.Format(in.Get("input")), f.gitChosen(t, in)
@@ -52,7 +52,7 @@ func (f *Screens) editTransformation(v *console.Visit) (console.Form, error) {
 	t := stored.Entry
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Transformacijos redagavimas", "Edit the transformation"), Back: toTransformation(t)},
-		Kind:   catalogue.Transformations, Revision: stored.Number, Values: console.Values{}.Set("name", t.Name).SetBool(gitField.Name, t.InGit()),
+		Kind:   string(catalogue.Transformations), Revision: stored.Number, Values: console.Values{}.Set("name", t.Name).SetBool(gitField.Name, t.InGit()),
 		Fields: append([]console.Field{transformationNameField}, withGit(f, gitField)...),
 		Save: func(in console.Values) (console.Reply, error) {
 			t.Name, t.Git = in.Get("name"), f.gitChosen(t, in)
@@ -73,7 +73,7 @@ func (f *Screens) editTransformationSteps(v *console.Visit) (console.Form, error
 		Screen: console.Screen{Title: transformationSteps, Back: toTransformation(t), Sections: []console.Section{{Text: console.T(
 			fmt.Sprintf("Rodomi %d versijos žingsniai. Jei išsaugoti žingsniai skirsis nuo dabartinių, bus sukurta nauja versija.", from.Version),
 			fmt.Sprintf("These are the steps of version %d. If what you save differs from the current steps, it becomes a new version.", from.Version))}}},
-		Kind: catalogue.Transformations, Revision: stored.Number, Steps: steps, Values: stepValues(from.Steps),
+		Kind: string(catalogue.Transformations), Revision: stored.Number, Steps: steps, Values: stepValues(from.Steps),
 		Save: func(in console.Values) (_ console.Reply, err error) {
 			t.Input, t.Note = from.Input, in.Get("note")
 			if t.Steps, err = stepsOf(from, in); err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -67,8 +68,8 @@ func (r requestFile) showsDocument(m evidencestore.Message, part evidence.Part) 
 	if r.retrieval == nil {
 		return !m.Incoming && !r.Anonymised
 	}
-	return r.retrieval.Stage == evidence.Ready && !r.Simplified &&
-		slices.ContainsFunc(r.retrieval.Documents, func(d evidence.Document) bool { return d.Original.Key == part.Key })
+	return r.retrieval.Stage == retrieve.Ready && !r.Simplified &&
+		slices.ContainsFunc(r.retrieval.Documents, func(d retrieve.Document) bool { return d.Original.Key == part.Key })
 }
 
 // readPart gives a body without its preview link, with which an administrator could take the person's place.

@@ -12,6 +12,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -44,16 +46,16 @@ var (
 		{string(evidence.Failed), console.Bad, "Nepavyko", "Failed"},
 	}
 	incomingStates = slices.Concat(requestOutcomes, console.Legend[string]{
-		{string(evidence.Identifying), console.Caution, "Nustatoma tapatybė", "Identifying"}, {string(evidence.Selecting), console.Caution, "Renkamasi įrašus", "Selecting records"},
-		{string(evidence.Fetching), console.Caution, "Gaunami duomenys", "Fetching"}, {string(evidence.Transforming), console.Caution, "Transformuojama", "Transforming"},
-		{string(evidence.Choosing), console.Caution, "Peržiūrima", "In preview"}, {string(evidence.Decided), console.Caution, "Laukiama antros užklausos", "Awaiting the second request"},
+		{string(provide.Identifying), console.Caution, "Nustatoma tapatybė", "Identifying"}, {string(provide.Selecting), console.Caution, "Renkamasi įrašus", "Selecting records"},
+		{string(provide.Fetching), console.Caution, "Gaunami duomenys", "Fetching"}, {string(provide.Transforming), console.Caution, "Transformuojama", "Transforming"},
+		{string(provide.Choosing), console.Caution, "Peržiūrima", "In preview"}, {string(provide.Decided), console.Caution, "Laukiama antros užklausos", "Awaiting the second request"},
 	})
 	outgoingStates = slices.Concat(requestOutcomes, console.Legend[string]{{requestWaiting, console.Caution, "Laukiama atsakymo", "Awaiting an answer"}})
-	requestStages  = console.Legend[evidence.Stage]{
-		{evidence.Ordered, console.Neutral, "Užsakyta", "Ordered"}, {evidence.Searching, console.Caution, "Ieškoma", "Searching"},
-		{evidence.Preparing, console.Caution, "Ruošiama", "Preparing"}, {evidence.Ready, console.Good, "Paruošta", "Ready"},
-		{evidence.Lapsed, console.Neutral, "Nebegalioja", "Lapsed"}, {evidence.Withheld, console.Neutral, "Neperduota", "Withheld"},
-		{evidence.Abandoned, console.Neutral, "Nebaigta", "Abandoned"},
+	requestStages  = console.Legend[retrieve.Stage]{
+		{retrieve.Ordered, console.Neutral, "Užsakyta", "Ordered"}, {retrieve.Searching, console.Caution, "Ieškoma", "Searching"},
+		{retrieve.Preparing, console.Caution, "Ruošiama", "Preparing"}, {retrieve.Ready, console.Good, "Paruošta", "Ready"},
+		{retrieve.Lapsed, console.Neutral, "Nebegalioja", "Lapsed"}, {retrieve.Withheld, console.Neutral, "Neperduota", "Withheld"},
+		{retrieve.Abandoned, console.Neutral, "Nebaigta", "Abandoned"},
 	}
 )
 
@@ -67,10 +69,10 @@ type requestRow struct {
 	kind, asker, provider lang.Text
 	subject               edm.Party
 	// retrieval is nil for an incoming request.
-	retrieval *evidence.Retrieval
+	retrieval *retrieve.Retrieval
 }
 
-func incomingRow(p *evidence.Provision) requestRow {
+func incomingRow(p *provide.Provision) requestRow {
 	summary := p.Summary()
 	return requestRow{
 		Summary: summary, Core: &p.Core, finished: p.Ended, state: summary.State, verdict: p.Verdict, subject: p.Request.Subject,
@@ -78,7 +80,7 @@ func incomingRow(p *evidence.Provision) requestRow {
 	}
 }
 
-func outgoingRow(r *evidence.Retrieval) requestRow {
+func outgoingRow(r *retrieve.Retrieval) requestRow {
 	row := requestRow{Summary: r.Summary(), Core: &r.Core, finished: cmp.Or(r.Confirmed, r.Ended), subject: r.Order.Subject(), asker: r.Order.Institution.Name, retrieval: r}
 	if q := r.Latest(); q != nil {
 		row.state, row.verdict, row.kind, row.provider = requestWaiting, q.Verdict, evidence.Phrase(q.Type.Titles), evidence.Phrase(q.Provider.Names)
@@ -192,7 +194,7 @@ var outgoingColumns = []console.Column[requestRow]{
 	{Label: requestPortal, Cell: func(r requestRow) console.Cell { return console.Text(r.Portal) }},
 	{Label: requestStage, Cell: func(r requestRow) console.Cell { return requestStages.Cell(r.retrieval.Stage) }},
 	{Label: requestNumber, ExportOnly: true, Cell: func(r requestRow) console.Cell {
-		if r.retrieval.Stage == evidence.Ordered { // it would still open the person's pages
+		if r.retrieval.Stage == retrieve.Ordered { // it would still open the person's pages
 			return console.Cell{}
 		}
 		return console.Code(r.retrieval.Number)

@@ -9,6 +9,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
@@ -32,17 +33,17 @@ var (
 	serOperation   = console.T("Operacijos ID", "Operation ID")
 	serEIDAS       = console.T("eIDAS ID", "eIDAS ID")
 
-	serProcessColumns = []console.Column[*evidence.Retrieval]{
-		{Key: "number", Label: serOperation, Cell: func(r *evidence.Retrieval) console.Cell { return console.Code(r.Number) }},
-		{Key: "institution", Label: console.WordInstitution, Cell: func(r *evidence.Retrieval) console.Cell { return console.Phrase(r.Order.Institution.Name) }},
-		{Key: "state", Label: console.WordState, Cell: func(r *evidence.Retrieval) console.Cell { return requestStages.Cell(r.Stage) }},
-		{Key: "time", Label: console.WordMoment, Cell: func(r *evidence.Retrieval) console.Cell { return console.Time(r.Confirmed) }},
-		{Key: "name", Label: console.T("Vardas ir pavardė", "Name"), Cell: func(r *evidence.Retrieval) console.Cell { return console.Text(evidence.Called(r.Order.Subject())) }},
-		{Key: "born", Label: console.T("Gimimo data", "Date of birth"), Cell: func(r *evidence.Retrieval) console.Cell { return console.Text(string(serPerson(r).Born)) }},
-		{Label: serEIDAS, ExportOnly: true, Cell: func(r *evidence.Retrieval) console.Cell { return console.Code(serPerson(r).EIDAS) }},
-		{Key: "procedure", Label: console.T("Procedūra", "Procedure"), Cell: func(r *evidence.Retrieval) console.Cell { return console.Phrase(r.Order.Procedure.Name) }},
-		{Key: "documents", Label: console.T("Įrodymai", "Documents"), Cell: func(r *evidence.Retrieval) console.Cell { return console.Number(len(r.Documents)) }},
-		{Key: "until", Label: console.T("Galioja iki", "Available until"), Cell: func(r *evidence.Retrieval) console.Cell { return console.Time(r.Until) }},
+	serProcessColumns = []console.Column[*retrieve.Retrieval]{
+		{Key: "number", Label: serOperation, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Code(r.Number) }},
+		{Key: "institution", Label: console.WordInstitution, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Phrase(r.Order.Institution.Name) }},
+		{Key: "state", Label: console.WordState, Cell: func(r *retrieve.Retrieval) console.Cell { return requestStages.Cell(r.Stage) }},
+		{Key: "time", Label: console.WordMoment, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Time(r.Confirmed) }},
+		{Key: "name", Label: console.T("Vardas ir pavardė", "Name"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(evidence.Called(r.Order.Subject())) }},
+		{Key: "born", Label: console.T("Gimimo data", "Date of birth"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(string(serPerson(r).Born)) }},
+		{Label: serEIDAS, ExportOnly: true, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Code(serPerson(r).EIDAS) }},
+		{Key: "procedure", Label: console.T("Procedūra", "Procedure"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Phrase(r.Order.Procedure.Name) }},
+		{Key: "documents", Label: console.T("Įrodymai", "Documents"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Number(len(r.Documents)) }},
+		{Key: "until", Label: console.T("Galioja iki", "Available until"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Time(r.Until) }},
 	}
 )
 
@@ -66,12 +67,12 @@ func (f *Screens) AddSERProcesses() {
 	})
 }
 
-func serPerson(r *evidence.Retrieval) *edm.Person { return cmp.Or(r.Order.Person, &edm.Person{}) }
+func serPerson(r *retrieve.Retrieval) *edm.Person { return cmp.Or(r.Order.Person, &edm.Person{}) }
 
 // isSERProcess is false until the person has confirmed, because the institution learns nothing before that.
-func isSERProcess(r *evidence.Retrieval) bool { return r.Order.Simplified && !r.Confirmed.IsZero() }
+func isSERProcess(r *retrieve.Retrieval) bool { return r.Order.Simplified && !r.Confirmed.IsZero() }
 
-func (f *Screens) serProcess(v *console.Visit) (*evidence.Retrieval, error) {
+func (f *Screens) serProcess(v *console.Visit) (*retrieve.Retrieval, error) {
 	r, err := f.Exchanges.Retrievals.Get(v.Context(), v.Wildcard("process"))
 	if err != nil || !isSERProcess(r) {
 		return nil, cmp.Or[error](err, fault.NotFound)
@@ -86,16 +87,16 @@ func (f *Screens) listSERProcesses(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	var readers map[string]string
-	return console.List[*evidence.Retrieval]{
-		Screen: console.Screen{Title: toSERProcesses.Label}, Sort: "-time", Owner: func(r *evidence.Retrieval) string { return r.Order.Institution.ID },
+	return console.List[*retrieve.Retrieval]{
+		Screen: console.Screen{Title: toSERProcesses.Label}, Sort: "-time", Owner: func(r *retrieve.Retrieval) string { return r.Order.Institution.ID },
 		Filters: []console.Field{
 			{Name: "number", Label: serOperation}, {Name: "first_name", Label: console.T("Vardas", "First name")}, {Name: "last_name", Label: console.T("Pavardė", "Last name")},
 			{Name: "eidas", Label: serEIDAS}, {Name: "institution", Label: console.WordInstitution, Input: console.Select, Choices: institutions},
 		},
-		Columns: append(console.LinkedFirst(serProcessColumns, func(r *evidence.Retrieval) string { return console.At(serProcessPath, r.ID) }), console.Column[*evidence.Retrieval]{
-			Key: "reader", Label: console.T("Atsisiuntė", "Opened by"), Cell: func(r *evidence.Retrieval) console.Cell { return console.Text(readers[r.ID]) },
+		Columns: append(console.LinkedFirst(serProcessColumns, func(r *retrieve.Retrieval) string { return console.At(serProcessPath, r.ID) }), console.Column[*retrieve.Retrieval]{
+			Key: "reader", Label: console.T("Atsisiuntė", "Opened by"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(readers[r.ID]) },
 		}),
-		All: func(q console.Query) ([]*evidence.Retrieval, error) {
+		All: func(q console.Query) ([]*retrieve.Retrieval, error) {
 			found, err := f.findSERProcesses(v, q)
 			if len(found) > 0 {
 				readers, err = f.SQL.LastReaders(v.Context(), serResource, found[0].Created)
@@ -106,7 +107,7 @@ func (f *Screens) listSERProcesses(v *console.Visit) (console.Reply, error) {
 }
 
 // findSERProcesses returns the oldest first. Anonymisation keeps them few enough to sort in memory.
-func (f *Screens) findSERProcesses(v *console.Visit, q console.Query) (found []*evidence.Retrieval, _ error) {
+func (f *Screens) findSERProcesses(v *console.Visit, q console.Query) (found []*retrieve.Retrieval, _ error) {
 	for r, err := range f.Exchanges.Retrievals.List(v.Context(), evidencestore.ExchangeFilter{ForStaff: true, OldestFirst: true}) {
 		if err != nil {
 			return nil, err
@@ -139,13 +140,13 @@ func (f *Screens) showSERProcess(v *console.Visit) (console.Reply, error) {
 }
 
 // serDocuments lists those that meet a requirement, each followed by what was made of it.
-func serDocuments(r *evidence.Retrieval, index int, requirement catalogue.Requirement) console.Section {
+func serDocuments(r *retrieve.Retrieval, index int, requirement catalogue.Requirement) console.Section {
 	table := &console.Table{Title: requirement.Name, Columns: []lang.Text{console.WordID, console.WordName, console.T("Formatas", "Format"), requestCountry, console.WordActions}}
 	for _, d := range r.Documents {
 		q := r.Queries[d.Query]
 		add := func(id string, name lang.Text, part evidence.Part) {
 			var actions console.Cell
-			if here := console.At(serProcessPath, r.ID); r.Stage == evidence.Ready {
+			if here := console.At(serProcessPath, r.ID); r.Stage == retrieve.Ready {
 				actions = console.Links(console.Link{Label: console.WordShow, Path: here + "/view?document=" + id, NewTab: true}, console.Link{Label: console.WordFetch, Path: here + "/download?document=" + id})
 			}
 			title := console.Cell{Text: name, Hint: evidence.Phrase(d.Provider.Names)}
@@ -170,7 +171,7 @@ func (f *Screens) serDocument(v *console.Visit) (document console.Document, _ er
 	id := v.Field("document")
 	v.Note("document", id)
 	// The file is read inside the change, so that one which cannot be had is not audited as shown.
-	_, err = f.Exchanges.Retrievals.Update(v.Context(), process.ID, func(r *evidence.Retrieval) error {
+	_, err = f.Exchanges.Retrievals.Update(v.Context(), process.ID, func(r *retrieve.Retrieval) error {
 		part, err := r.Download(audit.Administrator(v.Admin.ID), id, f.App.Now())
 		if err != nil {
 			return err

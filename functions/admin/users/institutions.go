@@ -128,7 +128,7 @@ func (f *Screens) editInstitution(v *console.Visit) (console.Form, error) {
 
 func (f *Screens) institutionForm(v *console.Visit, screen console.Screen, stored area.StoredInstitution, first ...console.Field) console.Form {
 	return console.Form{
-		Screen: screen, Kind: catalogue.Institutions, Revision: stored.Number, Values: institutionValues(stored.Entry),
+		Screen: screen, Kind: string(catalogue.Institutions), Revision: stored.Number, Values: institutionValues(stored.Entry),
 		Fields: slices.Concat(first, []console.Field{{Name: "name", Label: console.WordName, Bilingual: true, Required: true}}, addressFields),
 		Save: func(in console.Values) (console.Reply, error) {
 			i := stored.Entry

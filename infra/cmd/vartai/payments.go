@@ -19,8 +19,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/vilnius"
 )
 
-// ledger is one run of `vartai payments`.
-type ledger struct {
+// paymentsRun is one run of `vartai payments`.
+type paymentsRun struct {
 	filter     paymentstore.PaymentFilter
 	limit      int
 	note       string
@@ -36,21 +36,21 @@ type ledger struct {
 var filterFlags = []string{"contract", "correlation", "state", "flagged", "from", "to"}
 
 var paymentActions = map[string]struct {
-	run     func(*ledger, context.Context) error
+	run     func(*paymentsRun, context.Context) error
 	subject string
 	flags   []string
 }{
-	"list":      {(*ledger).list, "", append([]string{"limit"}, filterFlags...)},
-	"export":    {(*ledger).export, "", filterFlags},
-	"show":      {(*ledger).show, "a payment's id or stamp", nil},
-	"resend":    {(*ledger).resend, "a payment's id or stamp", nil},
-	"confirm":   {(*ledger).confirm, "the stamp under which the money came", []string{"note"}},
-	"resolve":   {(*ledger).resolve, "a payment's or a stray answer's id", []string{"note"}},
-	"reconcile": {(*ledger).reconcile, "a bank statement", []string{"confirm", "columns"}},
+	"list":      {(*paymentsRun).list, "", append([]string{"limit"}, filterFlags...)},
+	"export":    {(*paymentsRun).export, "", filterFlags},
+	"show":      {(*paymentsRun).show, "a payment's id or stamp", nil},
+	"resend":    {(*paymentsRun).resend, "a payment's id or stamp", nil},
+	"confirm":   {(*paymentsRun).confirm, "the stamp under which the money came", []string{"note"}},
+	"resolve":   {(*paymentsRun).resolve, "a payment's or a stray answer's id", []string{"note"}},
+	"reconcile": {(*paymentsRun).reconcile, "a bank statement", []string{"confirm", "columns"}},
 }
 
 func definePayments(flags *flag.FlagSet) action {
-	var l ledger
+	var l paymentsRun
 	open := storeFlags(flags)
 	l.defineFilter(flags)
 	flags.IntVar(&l.limit, "limit", 50, "list: at most `N` payments")
@@ -90,7 +90,7 @@ func definePayments(flags *flag.FlagSet) action {
 	}
 }
 
-func (l *ledger) defineFilter(flags *flag.FlagSet) {
+func (l *paymentsRun) defineFilter(flags *flag.FlagSet) {
 	day := func(into *time.Time, shift int) func(string) error {
 		return func(text string) error {
 			start, err := time.ParseInLocation(time.DateOnly, text, vilnius.Zone())
@@ -115,7 +115,7 @@ func (l *ledger) defineFilter(flags *flag.FlagSet) {
 }
 
 // find takes the subject as an id, or as the stamp that a payer reads from their bank.
-func (l *ledger) find(ctx context.Context) (paymentstore.Payment, error) {
+func (l *paymentsRun) find(ctx context.Context) (paymentstore.Payment, error) {
 	find := l.sql.Payment
 	if len(l.subject) == payment.StampLength {
 		find = l.sql.PaymentByStamp
@@ -127,7 +127,7 @@ func (l *ledger) find(ctx context.Context) (paymentstore.Payment, error) {
 	return p, err
 }
 
-func (l *ledger) record(ctx context.Context, id string) audit.Record {
+func (l *paymentsRun) record(ctx context.Context, id string) audit.Record {
 	did := audit.Admin{Action: audit.Update, Resource: "PAYMENT", ResourceID: id}
 	if l.action == "resend" {
 		did.Action = audit.Execute
@@ -139,7 +139,7 @@ func (l *ledger) record(ctx context.Context, id string) audit.Record {
 }
 
 // auditLook files that payers' data is about to be shown. An action that changes something is filed with its change.
-func (l *ledger) auditLook(ctx context.Context) error {
+func (l *paymentsRun) auditLook(ctx context.Context) error {
 	look, looks := map[string]audit.Action{"list": audit.View, "show": audit.View, "export": audit.Export}[l.action]
 	if !looks {
 		return nil
@@ -152,7 +152,7 @@ func (l *ledger) auditLook(ctx context.Context) error {
 	return l.sql.FileAudit(ctx, []audit.Record{recordOf(ctx, "payments "+l.action, did)})
 }
 
-func (l *ledger) change(ctx context.Context, change func(*payment.Payment) error, done string) error {
+func (l *paymentsRun) change(ctx context.Context, change func(*payment.Payment) error, done string) error {
 	p, err := l.find(ctx)
 	if err == nil {
 		_, err = l.sql.UpdatePayment(ctx, p, change, l.record(ctx, p.ID))
@@ -163,17 +163,17 @@ func (l *ledger) change(ctx context.Context, change func(*payment.Payment) error
 	return err
 }
 
-func (l *ledger) resend(ctx context.Context) error {
+func (l *paymentsRun) resend(ctx context.Context) error {
 	return l.change(ctx, func(p *payment.Payment) error { return p.Resend(time.Now()) }, "The service will be told the present result again.")
 }
 
-func (l *ledger) confirm(ctx context.Context) error {
+func (l *paymentsRun) confirm(ctx context.Context) error {
 	return l.change(ctx, func(p *payment.Payment) error {
 		return p.Confirm(payment.Proposal{Stamp: l.subject, Reason: l.note, At: time.Now()}, time.Now())
 	}, "The payment is marked as paid, and the service will be told.")
 }
 
-func (l *ledger) resolve(ctx context.Context) error {
+func (l *paymentsRun) resolve(ctx context.Context) error {
 	strays, err := l.sql.Strays(ctx)
 	if err != nil {
 		return err

@@ -15,7 +15,7 @@ import (
 )
 
 // reconcile fails if any difference is left, so that a daily job can raise it.
-func (l *ledger) reconcile(ctx context.Context) error {
+func (l *paymentsRun) reconcile(ctx context.Context) error {
 	raw, err := check.Read(l.subject)
 	if err != nil {
 		return err
@@ -24,8 +24,8 @@ func (l *ledger) reconcile(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", l.subject, err)
 	}
-	books := reconcile.Reconciler{SQL: l.sql.PaymentStore, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
-	results, err := books.Run(ctx, file.Statements)
+	reconciler := reconcile.Reconciler{SQL: l.sql.PaymentStore, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
+	results, err := reconciler.Run(ctx, file.Statements)
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (l *ledger) reconcile(ctx context.Context) error {
 }
 
 // printResult returns the number of differences that are left.
-func (l *ledger) printResult(t table, r reconcile.Result) (left int) {
+func (l *paymentsRun) printResult(t table, r reconcile.Result) (left int) {
 	covers, differences := string(r.Account), r.Differences
 	if !r.Until.IsZero() {
 		covers += " from " + localTime(r.From) + " until " + localTime(r.Until)

@@ -41,7 +41,7 @@ func localTime(t time.Time) string {
 
 func flagsOf(p *payment.Payment) string { return strings.Trim(fmt.Sprint(p.Flags), "[]") }
 
-func (l *ledger) list(ctx context.Context) error {
+func (l *paymentsRun) list(ctx context.Context) error {
 	t, rows := newTable(l.out), 0
 	t.row("ID", "REQUESTED", "CONTRACT", "CORRELATION", "AMOUNT", "STATE", "SERVICE", "FLAGS")
 	for p, err := range l.sql.Payments(ctx, l.filter) {
@@ -72,7 +72,7 @@ func (l *ledger) list(ctx context.Context) error {
 	return t.Flush()
 }
 
-func (l *ledger) show(ctx context.Context) error {
+func (l *paymentsRun) show(ctx context.Context) error {
 	p, err := l.find(ctx)
 	if err != nil {
 		return err
@@ -107,7 +107,7 @@ func (l *ledger) show(ctx context.Context) error {
 	return t.Flush()
 }
 
-func (l *ledger) export(ctx context.Context) error {
+func (l *paymentsRun) export(ctx context.Context) error {
 	file, err := sheet.New(l.out, paymentColumns...)
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ const banklinkPath = sandbox.StartPath + "banklink/login"
 
 // banklinkBank answers all four sign-in requests, in either version of the standard dialect.
 type banklinkBank struct {
-	teller
+	loginForm
 	sandbox.ContractEntry
 }
 
@@ -36,7 +36,7 @@ func (b banklinkBank) serve(v *web.Visit) error {
 		return fault.BadRequest.Saying("the bank has no contract with that VK_SND_ID")
 	}
 	if v.Field("person") == "" {
-		return b.ask(v, v.Field("VK_LANG") == banklink.Languages[lang.English], tellerView{})
+		return b.ask(v, v.Field("VK_LANG") == banklink.Languages[lang.English], loginView{})
 	}
 
 	p, other, at, err := b.chosen(v)

@@ -34,9 +34,9 @@ func Prepare(dir string, sites sandbox.Sites) (sandbox.BanksEntry, error) {
 	}, nil
 }
 
-// teller is what both banks have. They keep no state: the request comes again with the choice
+// loginForm is what both banks have. They keep no state: the request comes again with the choice
 // of customer, and is verified again.
-type teller struct {
+type loginForm struct {
 	key        crypto.Signer
 	clientKeys []*rsa.PublicKey
 	now        func() time.Time
@@ -49,7 +49,7 @@ func AddOthers(mux *sandbox.Server) error {
 	if err := errors.Join(keyErr, ownErr, platformErr); err != nil {
 		return err
 	}
-	t := teller{key, []*rsa.PublicKey{platform.Key}, mux.Now}
+	t := loginForm{key, []*rsa.PublicKey{platform.Key}, mux.Now}
 	mux.Page("POST "+banklinkPath, banklinkBank{t, mux.Banks.Banklink}.serve)
 	mux.Page("POST "+citadelePath, citadeleBank{t, mux.Banks.Citadele, own.Certificate}.serve)
 	addPayBank(mux, t)
@@ -64,8 +64,8 @@ func readBankPin(path string) (keys.Pinned, error) {
 	return keys.ParsePinned(file)
 }
 
-// tellerView is the page on which one chooses a customer, and how the bank answers.
-type tellerView struct {
+// loginView is the page on which one chooses a customer, and how the bank answers.
+type loginView struct {
 	Citadele bool
 	Action   string
 	Request  url.Values
@@ -73,22 +73,22 @@ type tellerView struct {
 }
 
 //go:embed banks.html
-var tellerHTML string
+var loginHTML string
 
 // An answer by GET is a redirect to the platform, which form-action would stop.
-var tellerPage = web.NewExitPage[tellerView](tellerHTML)
+var loginPage = web.NewExitPage[loginView](loginHTML)
 
 // ask shows the page, in the language that the request named.
-func (teller) ask(v *web.Visit, english bool, view tellerView) error {
+func (loginForm) ask(v *web.Visit, english bool, view loginView) error {
 	if v.Language = lang.Lithuanian; english {
 		v.Language = lang.English
 	}
 	view.Action, view.Request, view.People = v.Request.URL.Path, v.Request.PostForm, sandbox.People
-	return tellerPage.Show(v, view)
+	return loginPage.Show(v, view)
 }
 
 // chosen returns the customer, another whose code a tampered answer gets, and the answer's time.
-func (t teller) chosen(v *web.Visit) (customer, other sandbox.Person, at time.Time, err error) {
+func (t loginForm) chosen(v *web.Visit) (customer, other sandbox.Person, at time.Time, err error) {
 	i := slices.IndexFunc(sandbox.People, func(p sandbox.Person) bool { return p.Login == v.Field("person") })
 	if i < 0 {
 		return customer, other, at, fault.BadRequest.Saying("the bank has no such customer")
@@ -99,7 +99,7 @@ func (t teller) chosen(v *web.Visit) (customer, other sandbox.Person, at time.Ti
 	return sandbox.People[i], sandbox.People[(i+1)%len(sandbox.People)], at, nil
 }
 
-func (teller) answer(v *web.Visit, returnURL string, reply url.Values) error {
+func (loginForm) answer(v *web.Visit, returnURL string, reply url.Values) error {
 	if v.Field("answer") == "get" {
 		return v.Redirect(returnURL + "?" + reply.Encode())
 	}

@@ -19,7 +19,7 @@ const citadelePath = sandbox.StartPath + "citadele/login"
 
 // citadeleBank speaks Citadele's signed XML.
 type citadeleBank struct {
-	teller
+	loginForm
 	sandbox.ContractEntry
 	certificate *x509.Certificate
 }
@@ -30,7 +30,7 @@ func (b citadeleBank) serve(v *web.Visit) error {
 		return fault.BadRequest.Saying(err.Error())
 	}
 	if v.Field("person") == "" {
-		return b.ask(v, request.Language == "EN", tellerView{Citadele: true})
+		return b.ask(v, request.Language == "EN", loginView{Citadele: true})
 	}
 
 	p, other, at, err := b.chosen(v)

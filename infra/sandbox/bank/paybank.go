@@ -42,7 +42,7 @@ var (
 
 // payBank takes payment orders in the standard dialect, and behaves as it is told.
 type payBank struct {
-	teller
+	loginForm
 	merchant merchant.Merchant
 	via      *http.Client
 
@@ -58,8 +58,8 @@ type bankOrder struct {
 	Paid bool
 }
 
-func addPayBank(mux *sandbox.Server, t teller) {
-	b := &payBank{teller: t, merchant: merchant.Presets["standard"], via: mux.HTTP}
+func addPayBank(mux *sandbox.Server, t loginForm) {
+	b := &payBank{loginForm: t, merchant: merchant.Presets["standard"], via: mux.HTTP}
 	b.merchant.BankID, b.merchant.ClientID = mux.Payments.Bank.Code, mux.Payments.Bank.ClientID
 	mux.Page("POST "+PayPath, b.serve)
 	mux.Page("GET "+OrdersPath, func(v *web.Visit) error { return ordersPage.Show(v, b.list()) })

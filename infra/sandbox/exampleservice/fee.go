@@ -42,8 +42,8 @@ var feeHTML string
 
 var feePage = web.NewPage[feeOrder](feeHTML)
 
-// feeDesk is the part of the example service that takes a fee.
-type feeDesk struct {
+// feeService is the part of the example service that takes a fee.
+type feeService struct {
 	sandbox.PaymentsEntry
 	vartai *client.Client
 
@@ -56,7 +56,7 @@ func AddFee(mux *sandbox.Server) error {
 	if err != nil {
 		return err
 	}
-	d := &feeDesk{PaymentsEntry: mux.Payments, vartai: vartai, orders: map[string]feeOrder{}}
+	d := &feeService{PaymentsEntry: mux.Payments, vartai: vartai, orders: map[string]feeOrder{}}
 	mux.Page("GET "+feePath+"{$}", func(v *web.Visit) error { return feePage.Show(v, d.note(v.Field("order"), nil)) })
 	mux.Page("POST "+feePath+"{$}", d.ask)
 	mux.Page("POST "+feePath+"back", d.back)
@@ -67,7 +67,7 @@ func AddFee(mux *sandbox.Server) error {
 	return nil
 }
 
-func (d *feeDesk) ask(v *web.Visit) error {
+func (d *feeService) ask(v *web.Visit) error {
 	form, err := d.vartai.PaymentForm(client.Payment{
 		SenderID: "188600000", ReturnURL: d.ReturnURL, WebServiceURL: d.WebServiceURL, Cents: 1250, Language: string(v.Language),
 		Message: "Valstybės rinkliava už leidimą", PaymentCode: "5740", Correlation: rand.Text()[:10],
@@ -78,7 +78,7 @@ func (d *feeDesk) ask(v *web.Visit) error {
 	return v.HandOver(web.HandOver{To: lang.Text{LT: "Vartai"}, Action: form.Action, Fields: form.Fields})
 }
 
-func (d *feeDesk) back(v *web.Visit) error {
+func (d *feeService) back(v *web.Visit) error {
 	r, err := d.vartai.ReadPaymentResult(v.Request)
 	if err != nil {
 		return fault.BadRequest.Saying(err.Error())
@@ -96,7 +96,7 @@ func later(known, told client.PaymentState) client.PaymentState {
 }
 
 // note returns an order, after any change.
-func (d *feeDesk) note(id string, change func(*feeOrder)) feeOrder {
+func (d *feeService) note(id string, change func(*feeOrder)) feeOrder {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	order := d.orders[id]

@@ -12,6 +12,8 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/evidence/settings"
 	evidencestore "github.com/vartai-gateway/vartai/shared/evidence/store"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
@@ -35,8 +37,8 @@ type Manager struct {
 	// Settings has the lifetimes in force, which may differ from the config's.
 	Settings *settings.Reader
 
-	Provisions Repository[evidence.Provision, *evidence.Provision]
-	Retrievals Repository[evidence.Retrieval, *evidence.Retrieval]
+	Provisions Repository[provide.Provision, *provide.Provision]
+	Retrievals Repository[retrieve.Retrieval, *retrieve.Retrieval]
 
 	log    *slog.Logger
 	broker *publish.Publisher
@@ -47,7 +49,7 @@ func New(app *host.App) *Manager {
 	return NewOn(app, host.Connect(app, topology.Database, sqlstore.Open), host.Connect(app, topology.Files, s3store.Open))
 }
 
-// NewOn is NewOffice for a function that has connected to the stores itself.
+// NewOn is New for a function that has connected to the stores itself.
 func NewOn(app *host.App, db *sqlstore.Store, files *s3store.Store) *Manager {
 	section, sql := evidenceconfig.Of(app.Config), evidencestore.New(db)
 	o := &Manager{
@@ -58,8 +60,8 @@ func NewOn(app *host.App, db *sqlstore.Store, files *s3store.Store) *Manager {
 		o.Evidence = &evidenceconfig.Evidence{}
 		app.Check(errors.New("the config has no evidence section"))
 	}
-	o.Provisions.office, o.Provisions.side = o, evidence.Providing
-	o.Retrievals.office, o.Retrievals.side = o, evidence.Requesting
+	o.Provisions.manager, o.Provisions.side = o, evidence.Providing
+	o.Retrievals.manager, o.Retrievals.side = o, evidence.Requesting
 	return o
 }
 

@@ -36,8 +36,8 @@ type Exchange[T any] interface {
 
 // Repository holds one side's exchanges. An unknown one is sqlstore.ErrMissing.
 type Repository[T any, E Exchange[T]] struct {
-	office *Manager
-	side   evidence.Side
+	manager *Manager
+	side    evidence.Side
 }
 
 type document[E any] struct {
@@ -58,18 +58,18 @@ func (Repository[T, E]) decode(row evidencestore.Exchange, err error) (E, error)
 
 // Get finds an exchange by its id.
 func (b Repository[T, E]) Get(ctx context.Context, id string) (E, error) {
-	return b.decode(b.office.SQL.Exchange(ctx, b.side, id))
+	return b.decode(b.manager.SQL.Exchange(ctx, b.side, id))
 }
 
 // Find finds an exchange by the secret in its pages' address.
 func (b Repository[T, E]) Find(ctx context.Context, secret string) (E, error) {
-	return b.decode(b.office.SQL.ExchangeByKey(ctx, b.side, evidence.Hash(secret)))
+	return b.decode(b.manager.SQL.ExchangeByKey(ctx, b.side, evidence.Hash(secret)))
 }
 
 // List yields the exchanges that match, in the filter's order. It reads them a page at a time.
 func (b Repository[T, E]) List(ctx context.Context, f evidencestore.ExchangeFilter) iter.Seq2[E, error] {
 	return func(yield func(E, error) bool) {
-		for row, err := range b.office.SQL.Exchanges(ctx, b.side, f) {
+		for row, err := range b.manager.SQL.Exchanges(ctx, b.side, f) {
 			if !yield(b.decode(row, err)) {
 				return
 			}
@@ -91,7 +91,7 @@ func (b Repository[T, E]) Update(ctx context.Context, id string, change func(E) 
 // Act is Update for a change that must not be made late: it first ends whatever has run out of time.
 func (b Repository[T, E]) Act(ctx context.Context, id string, change func(E) error) (E, error) {
 	return b.Update(ctx, id, func(e E) error {
-		e.Expire(b.office.Now())
+		e.Expire(b.manager.Now())
 		return change(e)
 	})
 }
@@ -99,7 +99,7 @@ func (b Repository[T, E]) Act(ctx context.Context, id string, change func(E) err
 // Receive is Update for a change that a message causes. It settles the message with the change.
 func (b Repository[T, E]) Receive(ctx context.Context, id string, receipt *evidencestore.Receipt, change func(E) error) (E, error) {
 	for range maxRaces {
-		row, err := b.office.SQL.Exchange(ctx, b.side, id)
+		row, err := b.manager.SQL.Exchange(ctx, b.side, id)
 		e, err := b.decode(row, err)
 		if err != nil {
 			return nil, err
@@ -116,7 +116,7 @@ func (b Repository[T, E]) Receive(ctx context.Context, id string, receipt *evide
 }
 
 func (b Repository[T, E]) write(ctx context.Context, stored evidencestore.Exchange, before evidence.Work, e E, receipt *evidencestore.Receipt) error {
-	o, core := b.office, e.Common()
+	o, core := b.manager, e.Common()
 	text, err := json.Marshal(document[E]{format, e})
 	if err != nil {
 		return err
@@ -184,7 +184,7 @@ func (o *Manager) follow(ctx context.Context, c evidencestore.ExchangeChange) {
 func (b Repository[T, E]) Work(ctx context.Context, task events.Type, id string, do func(context.Context, E) (func(E, time.Time), error)) error {
 	var claimed bool
 	e, err := b.Act(ctx, id, func(e E) error {
-		now := b.office.Now()
+		now := b.manager.Now()
 		claimed = e.Common().Work.Claim(task, now, now.Add(Lease))
 		return nil
 	})
@@ -195,27 +195,27 @@ func (b Repository[T, E]) Work(ctx context.Context, task events.Type, id string,
 	}
 	record, err := do(ctx, e)
 	if err == nil {
-		_, err = b.Update(ctx, id, func(e E) error { record(e, b.office.Now()); return nil })
+		_, err = b.Update(ctx, id, func(e E) error { record(e, b.manager.Now()); return nil })
 	}
-	return b.office.Blame(ctx, e.Summary().Header, err)
+	return b.manager.Blame(ctx, e.Summary().Header, err)
 }
 
 // Wake ends the exchanges whose time is up, and asks again for tasks that nobody has taken.
 func (b Repository[T, E]) Wake(ctx context.Context) error {
-	due, err := b.office.SQL.DueExchanges(ctx, b.side, b.office.Now(), sweep.Batch)
+	due, err := b.manager.SQL.DueExchanges(ctx, b.side, b.manager.Now(), sweep.Batch)
 	return errors.Join(err, sweep.Each(ctx, due, parallelSweeps, func(ctx context.Context, row evidencestore.Exchange) error {
-		e, err := b.Update(ctx, row.ID, func(e E) error { e.Expire(b.office.Now()); return nil })
-		if err != nil || !e.Common().Work.IsDue(b.office.Now()) {
+		e, err := b.Update(ctx, row.ID, func(e E) error { e.Expire(b.manager.Now()); return nil })
+		if err != nil || !e.Common().Work.IsDue(b.manager.Now()) {
 			return err
 		}
 		// Or a batch of tasks that nobody takes would keep all later exchanges from ending.
-		return errors.Join(b.office.SQL.RequeueExchange(ctx, row.ID, b.office.Now()), b.office.Remind(ctx, b.office.taskNotice(ctx, e.Common())))
+		return errors.Join(b.manager.SQL.RequeueExchange(ctx, row.ID, b.manager.Now()), b.manager.Remind(ctx, b.manager.taskNotice(ctx, e.Common())))
 	}))
 }
 
 // Anonymise removes the people from the exchanges that ended long enough ago.
 func (b Repository[T, E]) Anonymise(ctx context.Context) error {
-	o := b.office
+	o := b.manager
 	current, err := o.Settings.Current(ctx)
 	if err != nil {
 		return err

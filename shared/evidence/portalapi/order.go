@@ -12,6 +12,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/partner"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -44,9 +45,9 @@ type Caller struct {
 }
 
 // ReadOrder reads a Request. What it accepts makes a valid message to another state.
-func (c Caller) ReadOrder(b Body) (order evidence.Order, err error) {
+func (c Caller) ReadOrder(b Body) (order retrieve.Order, err error) {
 	_, err = read(b, func(r Request, f field) {
-		order = evidence.Order{
+		order = retrieve.Order{
 			Requester: c.Requester, Procedure: c.procedure(f, r), Callback: c.callback(f.at("callbackUrl"), r.CallbackURL),
 			Session: f.at("sessionId").text(r.SessionID), Language: f.at("lang").language(r.Lang), PreviewPossible: r.PossibilityForPreview == nil || *r.PossibilityForPreview,
 		}
@@ -81,7 +82,7 @@ func (c Caller) callback(f field, text string) string {
 	return text
 }
 
-func (c Caller) subject(f field, s Subject, order *evidence.Order) {
+func (c Caller) subject(f field, s Subject, order *retrieve.Order) {
 	f.require(s != Subject{}, "is required, with a naturalPerson or a legalPerson")
 	if p := s.LegalPerson; p != nil {
 		order.Company, order.CompanyCode = f.at("legalPerson").company(p), p.LTCompanyCode

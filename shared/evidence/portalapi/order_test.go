@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm/edmtest"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -40,7 +41,7 @@ var (
 	}}
 )
 
-func read(body string) (evidence.Order, error) {
+func read(body string) (retrieve.Order, error) {
 	return caller.ReadOrder(portalapi.Body{Bytes: []byte(body)})
 }
 
@@ -98,12 +99,12 @@ func TestABodyIsReadAsItWasSaved(t *testing.T) {
 }
 
 // requireValidMessages plays an order as far as its first request, and reads that as a provider would.
-func requireValidMessages(t require.TestingT, order evidence.Order) {
+func requireValidMessages(t require.TestingT, order retrieve.Order) {
 	sample := edmtest.Request()
 	for country, version := range map[string]edm.Version{"EE": edm.Current, "FI": edm.V2, evidence.Home: edm.Current} {
-		r := evidence.Retrieve(evidence.Terms{Operator: edmtest.Ministry(edm.Intermediary)}, order, caller.Now)
-		r.Holder, r.Visitor, r.Stage = keys.Browser("browser"), "visitor", evidence.Searching
-		require.NoError(t, r.Ask(r.Holder, evidence.Source{
+		r := retrieve.Start(evidence.Terms{Operator: edmtest.Ministry(edm.Intermediary)}, order, caller.Now)
+		r.Holder, r.Visitor, r.Stage = keys.Browser("browser"), "visitor", retrieve.Searching
+		require.NoError(t, r.Ask(r.Holder, retrieve.Source{
 			Country: country, Requirement: requirement, Version: version, Provider: sample.Provider, TypeID: sample.TypeID, Type: sample.Type, Distribution: sample.Distribution,
 		}, caller.Now))
 		sent := xmldoc.Write(r.Send[0].Body.Element())

@@ -93,7 +93,7 @@ var (
 		Routes:      append([]string{APITokenPath, APIRefreshPath, APIInitiatePath, APIStatusPath, APIDocumentPath, APICountriesPath, OpenAPIPath}, APIDocsPaths...),
 		FromServers: true,
 		SlowRoutes:  []string{APITokenPath}, // which is where keys would be guessed
-		Needs:       officeAnd(Redis),
+		Needs:       exchangesAnd(Redis),
 	}
 	EvidenceRequest = Function{
 		Name:     "evidence-request",
@@ -103,7 +103,7 @@ var (
 			RetrievalPath, RetrievalIdentityPath, RetrievalSearchPath, RetrievalQueryPath, RetrievalDocumentPath, RetrievalDecisionPath, SERPath, SERStartPath,
 		},
 		Events: []events.Type{events.EvidenceReplyReceived},
-		Needs:  officeAnd(Redis, PartnerSecrets),
+		Needs:  exchangesAnd(Redis, PartnerSecrets),
 	}
 	EvidenceInbox = Function{
 		Name:        "evidence-inbox",
@@ -112,46 +112,46 @@ var (
 		Routes:      []string{DomibusPushPath},
 		FromServers: true,
 		Jobs:        []Job{Poll},
-		Needs:       officeAnd(PartnerSecrets),
+		Needs:       exchangesAnd(PartnerSecrets),
 	}
 	EvidenceProvide = Function{
 		Name:     "evidence-provide",
 		Evidence: true,
 		Events:   []events.Type{events.EvidenceRequestReceived, events.EvidenceDataWanted},
-		Needs:    officeAnd(PartnerSecrets),
+		Needs:    exchangesAnd(PartnerSecrets),
 	}
 	EvidenceTransform = Function{
 		Name:     "evidence-transform",
 		Evidence: true,
 		Events:   []events.Type{events.EvidenceDataFetched, events.EvidenceDocumentsConfirmed},
 		Programs: []string{"xsltproc"},
-		Needs:    officeAnd(PartnerSecrets),
+		Needs:    exchangesAnd(PartnerSecrets),
 	}
 	EvidencePreview = Function{
 		Name:     "evidence-preview",
 		Lane:     Provisions,
 		Evidence: true,
 		Routes:   []string{PreviewPath, PreviewIdentityPath, PreviewSelectionPath, PreviewDocumentPath, PreviewDecisionPath, PreviewSupportPath},
-		Needs:    officeAnd(Redis, PartnerSecrets),
+		Needs:    exchangesAnd(Redis, PartnerSecrets),
 	}
 	EvidenceSend = Function{
 		Name:     "evidence-send",
 		Evidence: true,
 		Events:   []events.Type{events.EvidenceMessageDue},
 		Jobs:     []Job{Deliver},
-		Needs:    officeAnd(PartnerSecrets),
+		Needs:    exchangesAnd(PartnerSecrets),
 	}
 	EvidenceTimeout = Function{
 		Name:     "evidence-timeout",
 		Evidence: true,
 		Jobs:     []Job{Expire},
-		Needs:    officeAnd(),
+		Needs:    exchangesAnd(),
 	}
 	Housekeeping = Function{
 		Name:           "housekeeping",
 		Jobs:           []Job{Relay, Watch, Retention, Chain, Tally, Classifiers, Discover, Procedures},
 		DeadLetterSink: true,
-		Needs:          officeAnd(Redis, SigningKeys),
+		Needs:          exchangesAnd(Redis, SigningKeys),
 	}
 	Admin = Function{
 		Name:     "admin",
@@ -159,12 +159,12 @@ var (
 		Admin:    true,
 		Routes:   []string{AdminPath},
 		Programs: []string{"xsltproc"},
-		Needs:    officeAnd(Redis, PartnerSecrets),
+		Needs:    exchangesAnd(Redis, PartnerSecrets),
 	}
 )
 
-// officeAnd lists what it takes to keep evidence exchanges, after a function's other needs.
-func officeAnd(others ...Need) []Need { return append(others, Database, Files, SealingKeys, Sink) }
+// exchangesAnd lists what it takes to keep evidence exchanges, after a function's other needs.
+func exchangesAnd(others ...Need) []Need { return append(others, Database, Files, SealingKeys, Sink) }
 
 // The jobs.
 var (

@@ -38,16 +38,16 @@ type Admitter struct {
 // New connects to the stores and reads the partners' secrets.
 func New(app *host.App) *Admitter {
 	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
-	door := session.NewAuthenticator(app, redis, sql)
+	auth := session.NewAuthenticator(app, redis, sql)
 	return &Admitter{
 		Config:    signinconfig.Of(app.Config),
 		Now:       app.Now,
 		Providers: Providers(provider.World{Config: signinconfig.Of(app.Config), Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check}),
 		Redis:     redis,
-		Tickets:   door.Tickets,
-		Sessions:  door,
-		SQL:       door.Links.SQL,
-		Registers: door.Links.Registers,
+		Tickets:   auth.Tickets,
+		Sessions:  auth,
+		SQL:       auth.Links.SQL,
+		Registers: auth.Links.Registers,
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 // Registry knows the services that sign people in.
 type Registry struct {
 	config  *signinconfig.Config
-	notary  signing.Signer
+	signer  signing.Signer
 	limiter *ratelimit.Limiter
 }
 
@@ -29,7 +29,7 @@ func NewRegistry(app *host.App, counter ratelimit.Counter) *Registry {
 // Caller is a service that has proved itself.
 type Caller struct {
 	*signinconfig.Service
-	notary signing.Signer
+	signer signing.Signer
 	hash   crypto.Hash
 }
 
@@ -40,14 +40,14 @@ func (r *Registry) Verify(ctx context.Context, pid string, signed *etree.Element
 	if !ok {
 		return Caller{}, fault.InvalidSignature.Because(signing.ErrUnknownPID)
 	}
-	hash, err := r.notary.Verify(pid, service.Signing(), signed)
+	hash, err := r.signer.Verify(pid, service.Signing(), signed)
 	if err != nil {
 		return Caller{}, err
 	}
-	return Caller{service, r.notary, hash}, r.limiter.Allow(ctx, pid)
+	return Caller{service, r.signer, hash}, r.limiter.Allow(ctx, pid)
 }
 
 // Sign signs the reply.
 func (c Caller) Sign(reply *etree.Element) (*etree.Element, error) {
-	return c.notary.Sign(c.Signing(), c.hash, reply)
+	return c.signer.Sign(c.Signing(), c.hash, reply)
 }

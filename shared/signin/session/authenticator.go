@@ -19,7 +19,7 @@ type Authenticator struct {
 	Links link.Linker
 }
 
-// NewAuthenticator returns the door of a function that has connected to the stores.
+// NewAuthenticator returns that of a function that has connected to the stores.
 func NewAuthenticator(app *host.App, redis *redisstore.Store, sql *sqlstore.Store) *Authenticator {
 	return &Authenticator{New(app, redis), link.Linker{SQL: signinstore.New(sql), Registers: signinconfig.RegistersClient(app), Now: app.Now}}
 }

@@ -70,6 +70,7 @@ type Console struct {
 	app      *host.App
 	sql      *sqlstore.Store
 	identify func(*Visit) error
+	explain  func(error) error
 	routes   []Route
 	// matcher finds the route behind a link.
 	matcher *http.ServeMux
@@ -78,9 +79,12 @@ type Console struct {
 }
 
 // New returns a portal with no routes. identify fills in a visit's administrator, or returns
-// signin.ErrSessionEnded or staff.ErrNotAnAdministrator.
-func New(app *host.App, sql *sqlstore.Store, identify func(*Visit) error) *Console {
-	return &Console{app: app, sql: sql, identify: identify, matcher: http.NewServeMux(), owners: map[string]OwnerOf{}, menu: map[Group][]Link{}}
+// signin.ErrSessionEnded or staff.ErrNotAnAdministrator. explain turns a module's own errors into Objections or faults.
+func New(app *host.App, sql *sqlstore.Store, identify func(*Visit) error, explain func(error) error) *Console {
+	return &Console{
+		app: app, sql: sql, identify: identify, explain: explain,
+		matcher: http.NewServeMux(), owners: map[string]OwnerOf{}, menu: map[Group][]Link{},
+	}
 }
 
 // Routes lists every route.

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -38,9 +37,9 @@ type Form struct {
 	// Submit names the last button, if "Save" will not do.
 	Submit lang.Text
 	Danger bool
-	// Kind is that of the entry whose catalogue.Faults go beside the fields, and Within the part
+	// Kind is that of the record whose Objections go beside the fields, and Within the part
 	// of it that the form edits, such as "procedures[2].".
-	Kind   catalogue.Kind
+	Kind   string
 	Within string
 	// Save is given the declared fields' values, once they are valid. Its error is shown on the form.
 	Save func(Values) (Reply, error)

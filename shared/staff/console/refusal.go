@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 	"github.com/vartai-gateway/vartai/shared/platform/telemetry"
@@ -19,8 +18,28 @@ type problem struct {
 	Label, Text   lang.Text
 }
 
+// Objection is a module's refusal of one field of a stored record, in English.
+type Objection struct {
+	// Kind is the record's, as in Form.
+	Kind, Field, Message string
+	// InFull also names the record and the field.
+	InFull string
+}
+
+// Objections is an error with one to a line.
+type Objections []Objection
+
+func (all Objections) Error() string {
+	lines := make([]string, len(all))
+	for i, o := range all {
+		lines[i] = o.InFull
+	}
+	return strings.Join(lines, "\n")
+}
+
 // refuse shows the form again, as it was typed, with what went wrong.
 func (d *draft) refuse(v *Visit, cause error, build func(*Visit) (Form, error)) (Reply, error) {
+	cause = v.console.explain(cause)
 	failure := fault.From(classify(cause))
 	if failure.Kind == fault.Internal {
 		return nil, failure
@@ -49,12 +68,12 @@ func (d *draft) problemsOf(cause error, detail string) (all []problem) {
 	for _, name := range slices.Sorted(maps.Keys(problems)) {
 		all = append(all, problem{Field: name, Text: problems[name]})
 	}
-	faults, _ := errors.AsType[catalogue.Faults](cause)
-	for _, f := range faults {
-		if name, within := strings.CutPrefix(f.Field, d.Within); within && f.Key.Kind == d.Kind {
+	objections, _ := errors.AsType[Objections](cause)
+	for _, f := range objections {
+		if name, within := strings.CutPrefix(f.Field, d.Within); within && f.Kind == d.Kind {
 			all = append(all, problem{Field: name, Text: T("Netinkama reikšmė:", "Not accepted:"), Detail: f.Message})
 		} else {
-			all = append(all, problem{Text: T("Trukdo susijęs įrašas:", "A linked record is in the way:"), Detail: f.Error()})
+			all = append(all, problem{Text: T("Trukdo susijęs įrašas:", "A linked record is in the way:"), Detail: f.InFull})
 		}
 	}
 	if len(all) == 0 && detail != "" {

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -75,7 +74,7 @@ func (v *Visit) serve(handle Handler) error {
 		return v.Redirect(SignInPath + "?" + url.Values{"next": {v.Request.URL.RequestURI()}}.Encode())
 	}
 	if err != nil {
-		err = classify(err)
+		err = classify(v.console.explain(err))
 		v.failure = fault.From(err).Kind
 	}
 	unfiled := v.file()
@@ -139,13 +138,13 @@ func (v *Visit) file() error {
 
 // classify gives the stores' and the rules' errors their kinds.
 func classify(err error) error {
-	if faults, ok := errors.AsType[catalogue.Faults](err); ok {
-		return staff.ErrFormInvalid.Saying(faults.Error())
+	if objections, ok := errors.AsType[Objections](err); ok {
+		return staff.ErrFormInvalid.Saying(objections.Error())
 	}
 	switch _, problems := errors.AsType[Problems](err); {
 	case problems:
 		return staff.ErrFormInvalid
-	case errors.Is(err, sqlstore.ErrMissing), errors.Is(err, catalogue.ErrUnknown):
+	case errors.Is(err, sqlstore.ErrMissing):
 		return fault.NotFound
 	case errors.Is(err, sqlstore.ErrChanged):
 		return fault.ChangedMeanwhile

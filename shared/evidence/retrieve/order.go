@@ -1,10 +1,11 @@
-package evidence
+package retrieve
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -80,31 +81,28 @@ func (o *Order) Recognises(who signin.Identity, companies []registers.Company) b
 	var singledOut bool
 	for item, code := range (signin.Facts{signin.LTPersonalCode: o.PersonalCode, signin.ILTUCode: o.ILTUCode, signin.EIDASCode: o.Person.EIDAS}) {
 		// Each destination country gets another identifier for the same person.
-		sameKind := item != signin.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(countries(who.Person[item])))
+		sameKind := item != signin.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(evidence.CountriesOf(who.Person[item])))
 		if own := who.Person[item]; own != "" && code != "" && sameKind {
 			if singledOut = true; !strings.EqualFold(own, code) {
 				return false
 			}
 		}
 	}
-	if own, brought := who.Person[signin.LTPersonalCode], codeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
+	if own, brought := who.Person[signin.LTPersonalCode], evidence.CodeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
 		return false
 	}
-	named, name := NameOf(o.Person), NameIn(who.Person)
+	named, name := evidence.NameOf(o.Person), evidence.NameIn(who.Person)
 	if singledOut { // not every means gives a birth date
 		name.Born = cmp.Or(name.Born, named.Born)
 	}
 	return named.Is(name) || singledOut && named.Fits(name)
 }
 
-// countries returns the start of an eIDAS identifier, such as ES/LT/.
-func countries(identifier string) string { return identifier[:min(len(identifier), len("ES/LT/"))] }
-
 // learn takes what a sign-in has proven in place of the portal's word. A code that it has not
 // proven is dropped, or a namesake could ask under that code at the sign-in's level. Of a portal
 // that we do not rely on, so is every other fact by which a state could single someone out.
 func (o *Order) learn(who signin.Identity, companies []registers.Company) {
-	name, level := NameIn(who.Person), edm.Assurance(strings.ToUpper(string(who.Assurance[:1]))+string(who.Assurance[1:]))
+	name, level := evidence.NameIn(who.Person), edm.Assurance(strings.ToUpper(string(who.Assurance[:1]))+string(who.Assurance[1:]))
 	said := *cmp.Or(o.Person, &edm.Person{})
 	person := said
 	if o.Person == nil || o.Portal.SignIn {
@@ -117,7 +115,7 @@ func (o *Order) learn(who signin.Identity, companies []registers.Company) {
 	switch proven := who.Person[signin.EIDASCode]; {
 	case who.Means == signin.EIDAS && edm.IsEIDAS(proven):
 		person.EIDAS = proven
-	case o.PersonalCode != "" && codeIn(edm.Party{Natural: &said}) == o.PersonalCode:
+	case o.PersonalCode != "" && evidence.CodeIn(edm.Party{Natural: &said}) == o.PersonalCode:
 		person.EIDAS = said.EIDAS
 	default:
 		person.EIDAS = ""
@@ -155,7 +153,7 @@ func (o *Order) NeedsCompanies() bool {
 // IsBelow reports whether the person is known less surely than a provider wants.
 func (o *Order) IsBelow(wanted edm.Assurance) bool {
 	subject, _ := o.parties("")
-	return !isAssured(subject, signin.Assurance(strings.ToLower(string(wanted))))
+	return !evidence.IsAssured(subject, signin.Assurance(strings.ToLower(string(wanted))))
 }
 
 // parties returns the subject and the representative of a request to a country. A personal code
@@ -163,8 +161,8 @@ func (o *Order) IsBelow(wanted edm.Assurance) bool {
 func (o *Order) parties(country string) (subject, representative edm.Party) {
 	if o.Person != nil && o.Person.Born != "" {
 		person := *o.Person
-		if person.Assurance = cmp.Or(person.Assurance, "Low"); country == Home && o.PersonalCode != "" {
-			person.EIDAS = Home + "/" + Home + "/" + o.PersonalCode
+		if person.Assurance = cmp.Or(person.Assurance, "Low"); country == evidence.Home && o.PersonalCode != "" {
+			person.EIDAS = evidence.Home + "/" + evidence.Home + "/" + o.PersonalCode
 		}
 		representative.Natural = &person
 	}
@@ -172,6 +170,6 @@ func (o *Order) parties(country string) (subject, representative edm.Party) {
 		return representative, edm.Party{}
 	}
 	company := *o.Company
-	company.Assurance, company.EIDAS = cmp.Or(company.Assurance, "Low"), cmp.Or(company.EIDAS, Home+"/"+country+"/"+o.CompanyCode)
+	company.Assurance, company.EIDAS = cmp.Or(company.Assurance, "Low"), cmp.Or(company.EIDAS, evidence.Home+"/"+country+"/"+o.CompanyCode)
 	return edm.Party{Legal: &company}, representative
 }

@@ -33,8 +33,8 @@ type grant struct {
 	Generation int64  `json:"generation"`
 }
 
-// door issues tokens, and says whose they are.
-type door struct {
+// authenticator issues tokens, and says whose they are.
+type authenticator struct {
 	app              *host.App
 	sql              *evidencestore.Store
 	redis            *redisstore.Store
@@ -42,9 +42,9 @@ type door struct {
 	calls, wrongKeys *ratelimit.Limiter
 }
 
-func newDoor(app *host.App, sql *evidencestore.Store, redis *redisstore.Store) *door {
+func newAuthenticator(app *host.App, sql *evidencestore.Store, redis *redisstore.Store) *authenticator {
 	sealer := app.Sealer()
-	return &door{
+	return &authenticator{
 		app: app, sql: sql, redis: redis,
 		access:    redisstore.NewNotes[grant](redis, sealer, "portal-token", app.Now),
 		renewals:  redisstore.NewNotes[grant](redis, sealer, "portal-refresh", app.Now),
@@ -55,7 +55,7 @@ func newDoor(app *host.App, sql *evidencestore.Store, redis *redisstore.Store) *
 
 // authenticate lets the right key in however many wrong ones came before it, or a stranger could
 // lock a portal out. Keys are too long to guess, and the gateway slows each address that tries.
-func (d *door) authenticate(w http.ResponseWriter, r *http.Request) error {
+func (d *authenticator) authenticate(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
 	given, err := readBody(d.app, r, portalapi.ReadCredentials)
 	if err != nil {
@@ -79,7 +79,7 @@ func (d *door) authenticate(w http.ResponseWriter, r *http.Request) error {
 }
 
 // auditWrongKey files the first few of an hour, for a portal that has a key. The rest are only logged and counted.
-func (d *door) auditWrongKey(ctx context.Context, portal string, key evidencestore.PortalKey) error {
+func (d *authenticator) auditWrongKey(ctx context.Context, portal string, key evidencestore.PortalKey) error {
 	if key.Generation == 0 {
 		return nil
 	}
@@ -90,7 +90,7 @@ func (d *door) auditWrongKey(ctx context.Context, portal string, key evidencesto
 	return d.sql.FileAudit(ctx, []audit.Record{record.Stamped(ctx, d.app.Now())})
 }
 
-func (d *door) refresh(w http.ResponseWriter, r *http.Request) error {
+func (d *authenticator) refresh(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
 	given, err := readBody(d.app, r, portalapi.ReadRefresh)
 	if err != nil {
@@ -109,7 +109,7 @@ func (d *door) refresh(w http.ResponseWriter, r *http.Request) error {
 	return d.issue(ctx, w, *g)
 }
 
-func (d *door) issue(ctx context.Context, w http.ResponseWriter, g grant) error {
+func (d *authenticator) issue(ctx context.Context, w http.ResponseWriter, g grant) error {
 	now, life := d.app.Now(), d.app.Config.Lifetimes
 	tokens := portalapi.Tokens{
 		AccessToken: rand.Text(), ExpiresIn: int(life.PortalToken.Seconds()), RefreshToken: rand.Text(), RefreshExpiresIn: int(life.PortalRefresh.Seconds()),
@@ -124,7 +124,7 @@ func (d *door) issue(ctx context.Context, w http.ResponseWriter, g grant) error 
 }
 
 // guard passes on the requests that have a good access token.
-func (d *door) guard(serve func(http.ResponseWriter, *http.Request, catalogue.Portal) error) host.APIHandler {
+func (d *authenticator) guard(serve func(http.ResponseWriter, *http.Request, catalogue.Portal) error) host.APIHandler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 		if !strings.EqualFold(scheme, "Bearer") {
@@ -144,7 +144,7 @@ func (d *door) guard(serve func(http.ResponseWriter, *http.Request, catalogue.Po
 
 // admit returns a grant's portal, and counts the call. A grant that has been ended is not
 // counted, so whoever has stolen one cannot use up the portal's limit.
-func (d *door) admit(ctx context.Context, g grant, ended error) (catalogue.Portal, error) {
+func (d *authenticator) admit(ctx context.Context, g grant, ended error) (catalogue.Portal, error) {
 	key, err := d.sql.PortalKey(ctx, g.Portal)
 	if err != nil {
 		return catalogue.Portal{}, err

@@ -1,4 +1,4 @@
-package evidence
+package retrieve
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -44,16 +45,16 @@ func (r *Retrieval) IsStill(who signin.Identity, companies []registers.Company) 
 // LacksSignIn reports whether the person must sign in before a source is asked. No portal's word
 // is enough for a Lithuanian document.
 func (r *Retrieval) LacksSignIn(source Source) bool {
-	atHome := source.Country == Home || strings.EqualFold(source.AccessPoint.ID, r.Terms.AccessPoint.ID)
+	atHome := source.Country == evidence.Home || strings.EqualFold(source.AccessPoint.ID, r.Terms.AccessPoint.ID)
 	return r.Visitor == "" && (atHome || r.Order.NeedsSignIn())
 }
 
 func (r *Retrieval) expects(b keys.Browser) error {
 	switch {
 	case !r.HeldBy(b):
-		return ErrRetrievalTaken
+		return evidence.ErrRetrievalTaken
 	case r.Stage != Searching:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	}
 	return nil
 }
@@ -86,63 +87,63 @@ func (r *Retrieval) Untransformed() (*Document, []string, bool) {
 }
 
 // Summary describes the retrieval to the store, by its latest query.
-func (r *Retrieval) Summary() Summary {
+func (r *Retrieval) Summary() evidence.Summary {
 	var latest Query
 	if q := r.Latest(); q != nil {
 		latest = *q
 	}
 	s := r.summaryOf(latest)
 	if r.Ended.IsZero() {
-		s.Wake = r.Work.wake(r.deadline())
+		s.Wake = r.Work.Wake(r.deadline())
 	}
 	return s
 }
 
-func (r *Retrieval) summaryOf(q Query) Summary {
-	return Summary{
-		Side: Requesting, Key: Hash(r.Number), Header: ebms.Header{MessageID: q.Message, Conversation: r.ID}, State: string(r.Stage),
+func (r *Retrieval) summaryOf(q Query) evidence.Summary {
+	return evidence.Summary{
+		Side: evidence.Requesting, Key: evidence.Hash(r.Number), Header: ebms.Header{MessageID: q.Message, Conversation: r.ID}, State: string(r.Stage),
 		Country: q.Country, Procedure: r.Order.Procedure.Code, EvidenceType: q.Type.Classification, Requester: r.Order.Institution.Code, Issuer: q.Provider.ID.Value,
 		Portal: r.Order.Portal.ID, Simplified: r.Order.Simplified,
 	}
 }
 
 // View returns a document to the person, and audits that.
-func (r *Retrieval) View(b keys.Browser, id string, now time.Time) (Part, error) {
+func (r *Retrieval) View(b keys.Browser, id string, now time.Time) (evidence.Part, error) {
 	if r.expects(b) != nil {
-		return Part{}, ErrDocumentUnknown
+		return evidence.Part{}, evidence.ErrDocumentUnknown
 	}
-	if err := look(&r.Looks); err != nil {
-		return Part{}, err
+	if err := evidence.CountLook(&r.Looks); err != nil {
+		return evidence.Part{}, err
 	}
 	r.Touched = now
 	return r.open(events.EvidenceViewed, audit.Person(r.Visitor), id, now)
 }
 
 // Download returns a document or a rendition to the portal or its staff, and audits that.
-func (r *Retrieval) Download(by audit.Actor, id string, now time.Time) (Part, error) {
+func (r *Retrieval) Download(by audit.Actor, id string, now time.Time) (evidence.Part, error) {
 	if r.Expire(now); r.Stage != Ready {
-		return Part{}, ErrDocumentUnknown
+		return evidence.Part{}, evidence.ErrDocumentUnknown
 	}
 	return r.open(events.EvidenceDownloaded, by, id, now)
 }
 
-func (r *Retrieval) open(action events.Type, by audit.Actor, id string, now time.Time) (Part, error) {
+func (r *Retrieval) open(action events.Type, by audit.Actor, id string, now time.Time) (evidence.Part, error) {
 	for _, d := range r.Documents {
 		part, found := d.Original, d.ID == id
 		if i := slices.IndexFunc(d.Made, func(made Rendition) bool { return made.ID == id }); i >= 0 {
 			part, found = d.Made[i].Part, true
 		}
 		if found {
-			r.note(now, map[events.Type]string{events.EvidenceViewed: "viewed", events.EvidenceDownloaded: "downloaded"}[action], id)
+			r.Note(now, map[events.Type]string{events.EvidenceViewed: "viewed", events.EvidenceDownloaded: "downloaded"}[action], id)
 			r.Audit = append(r.Audit, r.recordOf(action, by, d, part))
 			return part, nil
 		}
 	}
-	return Part{}, ErrDocumentUnknown
+	return evidence.Part{}, evidence.ErrDocumentUnknown
 }
 
-func (r *Retrieval) recordOf(action events.Type, by audit.Actor, d Document, part Part) audit.Record {
-	record := r.summaryOf(r.Queries[d.Query]).record(action, by)
+func (r *Retrieval) recordOf(action events.Type, by audit.Actor, d Document, part evidence.Part) audit.Record {
+	record := r.summaryOf(r.Queries[d.Query]).Record(action, by)
 	record.Details.Documents = []string{part.SHA256}
 	return record
 }

@@ -1,4 +1,4 @@
-package evidence
+package retrieve
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
@@ -39,31 +40,31 @@ type Query struct {
 	Post     bool   `json:"post,omitempty"`
 	Followed bool   `json:"followed,omitempty"`
 	// Verdict is nil while the query is open.
-	Verdict *Verdict `json:"verdict,omitempty"`
+	Verdict *evidence.Verdict `json:"verdict,omitempty"`
 }
 
 // Document is one that came from another state.
 type Document struct {
 	ID string `json:"id"`
 	// Query is the number of the one that it answers.
-	Query    int          `json:"query"`
-	Provider edm.Agent    `json:"provider"`
-	Evidence edm.Evidence `json:"evidence"`
-	Original Part         `json:"original"`
-	Made     []Rendition  `json:"made,omitempty"`
+	Query    int           `json:"query"`
+	Provider edm.Agent     `json:"provider"`
+	Evidence edm.Evidence  `json:"evidence"`
+	Original evidence.Part `json:"original"`
+	Made     []Rendition   `json:"made,omitempty"`
 	// Transformed is true once every transformation has been tried.
 	Transformed bool `json:"transformed,omitempty"`
 }
 
 // Rendition is what a transformation made of a document.
 type Rendition struct {
-	Part
+	evidence.Part
 	Transformation string `json:"transformation"`
 	Name           string `json:"name"`
 	Language       string `json:"language,omitempty"`
 }
 
-func (q *Query) deadline(terms Terms) time.Time {
+func (q *Query) deadline(terms evidence.Terms) time.Time {
 	switch {
 	case q.Link == "":
 		return q.Sent.Add(terms.Answer)
@@ -99,17 +100,17 @@ func postsTo(preview edm.Exception) bool {
 }
 
 // refusalIn reads a failure. Some states say "not found" as an error, and others as an empty answer.
-func refusalIn(f edm.Failure) *Verdict {
+func refusalIn(f edm.Failure) *evidence.Verdict {
 	if first := f.Exceptions[0]; first.Code != edm.NotFound {
-		return failure(first.Code, first.Detail)
+		return evidence.Failure(first.Code, first.Detail)
 	}
-	return &Verdict{Outcome: NotFound, Code: edm.NotFound}
+	return &evidence.Verdict{Outcome: evidence.NotFound, Code: edm.NotFound}
 }
 
 const maxDocuments = 100
 
 // documentsIn pairs a response's items with the message's parts. What we asked for stands in for a description that they lack.
-func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party) ([]Document, error) {
+func (q *Query) documentsIn(response edm.Response, m evidence.Message, subject edm.Party) ([]Document, error) {
 	if len(response.Evidence) > maxDocuments {
 		return nil, fmt.Errorf("it has more than %d documents", maxDocuments)
 	}
@@ -117,12 +118,12 @@ func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party)
 		return nil, errors.New("it has attachments, and lists none")
 	}
 	provider := edm.Principal(response.Providers, edm.Provider)
-	if provider.ID.Value == "" || Phrase(provider.Names) == (lang.Text{}) {
+	if provider.ID.Value == "" || evidence.Phrase(provider.Names) == (lang.Text{}) {
 		provider = q.Provider
 	}
 	var documents []Document
 	for _, item := range response.Evidence {
-		i := slices.IndexFunc(m.Parts, func(p Part) bool {
+		i := slices.IndexFunc(m.Parts, func(p evidence.Part) bool {
 			return strings.TrimPrefix(p.ID, "cid:") == strings.TrimPrefix(item.Payload, "cid:") && p.MediaType != ebms.BodyType
 		})
 		switch {
@@ -137,7 +138,7 @@ func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party)
 			item.Type = q.Type
 		}
 		original := m.Parts[i]
-		item.Title, original.MediaType = cmp.Or(item.Title, Phrase(q.Type.Titles).In(lang.English)), cmp.Or(original.MediaType, strings.ToLower(item.Distribution.Format))
+		item.Title, original.MediaType = cmp.Or(item.Title, evidence.Phrase(q.Type.Titles).In(lang.English)), cmp.Or(original.MediaType, strings.ToLower(item.Distribution.Format))
 		documents = append(documents, Document{Provider: provider, Evidence: item, Original: original})
 	}
 	return documents, nil
@@ -147,9 +148,9 @@ func (q *Query) documentsIn(response edm.Response, m Message, subject edm.Party)
 // name counts only together with another identifier.
 func isAboutAnother(about, subject edm.Party) bool {
 	if subject.Legal != nil {
-		code := func(company *edm.LegalPerson) string { return company.EIDAS[len(countries(company.EIDAS)):] }
+		code := func(company *edm.LegalPerson) string { return company.EIDAS[len(evidence.CountriesOf(company.EIDAS)):] }
 		return about.Natural != nil || about.Legal != nil && code(about.Legal) != code(subject.Legal) && !strings.EqualFold(about.Legal.Name, subject.Legal.Name)
 	}
 	named, asked := about.Natural, subject.Natural
-	return about.Legal != nil || named != nil && (named.Born != asked.Born || areOtherPeople(named.EIDAS, asked.EIDAS) && !NameOf(asked).Fits(NameOf(named)))
+	return about.Legal != nil || named != nil && (named.Born != asked.Born || evidence.AreOtherPeople(named.EIDAS, asked.EIDAS) && !evidence.NameOf(asked).Fits(evidence.NameOf(named)))
 }

@@ -1,4 +1,5 @@
-package evidence
+// Package provide holds the rules by which another state's request for a Lithuanian document is answered.
+package provide
 
 import (
 	"cmp"
@@ -9,9 +10,8 @@ import (
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
-	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
-	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/charset"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
@@ -38,39 +38,14 @@ const (
 	Answered     State = "answered"
 )
 
-// Ask is one request that needs an answer.
-type Ask struct {
-	Header ebms.Header `json:"header"`
-	Reply  edm.Reply   `json:"reply"`
-	// Since is when its timer started.
-	Since time.Time `json:"since"`
-}
-
-// NewAsk counts time from the sender's timestamp, unless that is missing or in the future.
-func NewAsk(header ebms.Header, request edm.Request, now time.Time) Ask {
-	if header.Time.IsZero() || header.Time.After(now) {
-		return Ask{header, request.Reply(""), now}
-	}
-	return Ask{header, request.Reply(""), header.Time}
-}
-
-// Record is a register's record, and the document made of it.
-type Record struct {
-	dataservice.Record
-	Source   File `json:"source,omitzero"`
-	Document File `json:"document,omitzero"`
-	// Readable is the same as a PDF, if the request asked for one beside it.
-	Readable File `json:"readable,omitzero"`
-}
-
 // Provision is another state's request for evidence, from its arrival to our last answer.
 type Provision struct {
-	Core
-	Terms   Terms       `json:"terms"`
-	State   State       `json:"state"`
-	Request edm.Request `json:"request"`
-	First   Ask         `json:"first"`
-	Second  *Ask        `json:"second,omitempty"`
+	evidence.Core
+	Terms   evidence.Terms `json:"terms"`
+	State   State          `json:"state"`
+	Request edm.Request    `json:"request"`
+	First   Ask            `json:"first"`
+	Second  *Ask           `json:"second,omitempty"`
 
 	Offer catalogue.Offer        `json:"offer,omitzero"`
 	Form  catalogue.Distribution `json:"form,omitzero"`
@@ -85,41 +60,41 @@ type Provision struct {
 	Chosen    []string `json:"chosen,omitempty"`
 	Parameter string   `json:"parameter,omitempty"`
 	// Records are the list to choose from while Selecting, and afterwards what was fetched.
-	Records []Record `json:"records,omitempty"`
-	Verdict *Verdict `json:"verdict,omitempty"`
+	Records []Record          `json:"records,omitempty"`
+	Verdict *evidence.Verdict `json:"verdict,omitempty"`
 	// Answer is the id of the last message.
 	Answer string `json:"answer,omitempty"`
 	// Unsent is true if that is an error in the place of documents that our gateway refused.
 	Unsent bool `json:"unsent,omitempty"`
 }
 
-// Provide starts a provision. A request with a fault is answered at once.
-func Provide(id string, terms Terms, ask Ask, request edm.Request, broken error, offers []catalogue.Offer, now time.Time) *Provision {
-	p := &Provision{Core: Core{ID: id, Created: now}, Terms: terms, Request: request, First: ask}
+// Start starts a provision. A request with a fault is answered at once.
+func Start(id string, terms evidence.Terms, ask Ask, request edm.Request, broken error, offers []catalogue.Offer, now time.Time) *Provision {
+	p := &Provision{Core: evidence.Core{ID: id, Created: now}, Terms: terms, Request: request, First: ask}
 	p.Request.PreviewLocation, p.Request.ReturnLocation = "", ""
 
-	var refusal *Verdict
+	var refusal *evidence.Verdict
 	switch {
 	case errors.Is(broken, edm.ErrVersion) && ask.Reply.RequestID != "" && ask.Reply.Requester.ID.Value != "": // only InvalidRequest may lack them
-		refusal = failure(edm.Unsupported, broken.Error())
+		refusal = evidence.Failure(edm.Unsupported, broken.Error())
 	case errors.Is(broken, ErrLinkExpired):
-		refusal = failure(edm.TimedOut, broken.Error())
+		refusal = evidence.Failure(edm.TimedOut, broken.Error())
 	case broken != nil:
-		refusal = failure(edm.InvalidRequest, broken.Error())
+		refusal = evidence.Failure(edm.InvalidRequest, broken.Error())
 	default:
 		if p.Offer, p.Form, refusal = match(request, offers); refusal == nil {
-			p.ReadableForm, p.Code, refusal = readableForm(request, p.Form, p.Offer.Type.Distributions), codeIn(request.Subject), outage(p.Offer.DataService, now)
+			p.ReadableForm, p.Code, refusal = readableForm(request, p.Form, p.Offer.Type.Distributions), evidence.CodeIn(request.Subject), outage(p.Offer.DataService, now)
 		}
 		p.Offer.Type.Distributions = nil
 	}
-	p.note(now, "requested", "")
+	p.Note(now, "requested", "")
 	p.record(events.EvidenceRequested, p.requester())
 
 	switch {
 	case refusal != nil:
 		p.decide(refusal, now)
 	case p.Offer.Type.AboutCompany && p.Code == "":
-		p.decide(&Verdict{Outcome: NotFound}, now)
+		p.decide(&evidence.Verdict{Outcome: evidence.NotFound}, now)
 	case p.NeedsSignIn() || p.NeedsCode() || p.preselects(catalogue.ByParameter):
 		p.wait(Identifying, now)
 	default:
@@ -131,22 +106,22 @@ func Provide(id string, terms Terms, ask Ask, request edm.Request, broken error,
 // wait hands over to the person, and invites them if that has not been done.
 func (p *Provision) wait(state State, now time.Time) {
 	p.State = state
-	p.Work.stop()
+	p.Work.Stop()
 	p.invite(now)
 }
 
 func (p *Provision) invite(now time.Time) {
 	if !p.isInvited() {
 		secret := rand.Text()
-		p.Preview.Key, p.Preview.Invited = Hash(secret), now
-		p.note(now, "invited", "")
+		p.Preview.Key, p.Preview.Invited = evidence.Hash(secret), now
+		p.Note(now, "invited", "")
 		p.sendInvitation(p.Terms.LinkBase+secret, now)
 	}
 }
 
 func (p *Provision) work(state State, now time.Time) {
 	p.State = state
-	p.Work.begin(map[State]events.Type{Fetching: events.EvidenceDataWanted, Transforming: events.EvidenceDataFetched}[state], now)
+	p.Work.Begin(map[State]events.Type{Fetching: events.EvidenceDataWanted, Transforming: events.EvidenceDataFetched}[state], now)
 }
 
 // The faults of a second request.
@@ -166,19 +141,19 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 		return ErrLinkExpired
 	case p.Second != nil:
 		return errors.New("that PreviewLocation has had its second request")
-	case !isSameParty(request.Subject, p.Request.Subject) || !isSameParty(request.Representative, p.Request.Representative) ||
+	case !evidence.IsSameParty(request.Subject, p.Request.Subject) || !evidence.IsSameParty(request.Representative, p.Request.Representative) ||
 		request.Type.Classification != p.Request.Type.Classification ||
 		len(inFormat(request, p.Form.Format)) == 0:
 		return errors.New("the subject, the representative, the evidence type and the format must be those of the first request")
 	case request.Version.ReturnsByMessage() != p.Request.Version.ReturnsByMessage():
 		return errors.New("the version must be that of the first request")
 	case request.ReturnLocation != "" && !p.Terms.Allows(request.ReturnLocation, false):
-		return errors.New("ReturnLocation must be " + AddressRule)
+		return errors.New("ReturnLocation must be " + evidence.AddressRule)
 	}
 	if p.Second = &ask; request.Version.ReturnsByMessage() {
 		p.Preview.Return = Return{URL: request.ReturnLocation}
 	}
-	if p.note(now, "second request", ""); p.State == Decided {
+	if p.Note(now, "second request", ""); p.State == Decided {
 		p.answer(now)
 	}
 	return nil
@@ -189,7 +164,7 @@ func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 func (p *Provision) Admit(b keys.Browser, proof Proof, now time.Time) error {
 	code, err := p.Judge(b, proof)
 	if err == nil {
-		err = look(&p.Preview.Looks)
+		err = evidence.CountLook(&p.Preview.Looks)
 	}
 	if err != nil {
 		return err
@@ -200,7 +175,7 @@ func (p *Provision) Admit(b keys.Browser, proof Proof, now time.Time) error {
 	p.Preview.Holder, p.Preview.Admitted = b, true
 	visitor := cmp.Or(proof.SignedIn, &signin.Identity{}).Person
 	p.Preview.Visitor, p.Preview.VisitorEIDAS = visitor[signin.PlatformID], visitor[signin.EIDASCode]
-	p.note(now, "admitted", proof.String())
+	p.Note(now, "admitted", proof.String())
 	switch {
 	case p.State != Identifying:
 	case p.preselects(catalogue.ByParameter):
@@ -222,7 +197,7 @@ func (p *Provision) Misidentified(now time.Time) {
 	}
 	if !*noted {
 		*noted = true
-		p.note(now, "identity differs", "")
+		p.Note(now, "identity differs", "")
 	}
 	if !p.Preview.Admitted && p.GuessesLeft() == 0 {
 		p.decide(unidentified(), now)
@@ -236,12 +211,12 @@ func (p *Provision) Select(b keys.Browser, ids []string, parameter string, now t
 	}
 	if p.preselects(catalogue.ByParameter) {
 		if !charset.IsText(parameter, maxParameter) {
-			return ErrNothingChosen
+			return evidence.ErrNothingChosen
 		}
 		p.Parameter = parameter
 		p.Preview.Searches++
 	} else if p.Chosen = idsOf(p.among(ids)); len(p.Chosen) == 0 {
-		return ErrNothingChosen
+		return evidence.ErrNothingChosen
 	}
 	p.work(Fetching, now)
 	return nil
@@ -249,7 +224,7 @@ func (p *Provision) Select(b keys.Browser, ids []string, parameter string, now t
 
 // Found takes the register's answer to Question. resident is whom the population register
 // has under Code, if that was still to be checked.
-func (p *Provision) Found(claim Work, resident Name, records []Record, now time.Time) {
+func (p *Provision) Found(claim evidence.Work, resident evidence.Name, records []Record, now time.Time) {
 	if !p.Work.Is(claim) {
 		p.discard(records)
 		return
@@ -261,8 +236,8 @@ func (p *Provision) Found(claim Work, resident Name, records []Record, now time.
 	p.Records = slices.DeleteFunc(slices.Clone(records), func(r Record) bool {
 		return p.NeedsCheck() || !p.owns(r, p.Code) || len(p.Chosen) > 0 && !slices.Contains(p.Chosen, r.ID)
 	})
-	p.note(now, "fetched", fmt.Sprintf("%d records, %d of them the subject's", len(records), len(p.Records)))
-	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool { return !haveSameCodes(r.Subject, p.Records[0].Subject) }) {
+	p.Note(now, "fetched", fmt.Sprintf("%d records, %d of them the subject's", len(records), len(p.Records)))
+	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool { return !evidence.HaveSameCodes(r.Subject, p.Records[0].Subject) }) {
 		p.Records, p.Chosen, p.Namesakes, p.Preview.Admitted = nil, nil, true, false
 	}
 	p.discard(slices.DeleteFunc(slices.Clone(records), func(r Record) bool { return len(p.among([]string{r.ID})) > 0 }))
@@ -273,7 +248,7 @@ func (p *Provision) Found(claim Work, resident Name, records []Record, now time.
 	case len(p.Records) == 0 && p.preselects(catalogue.ByParameter) && p.Preview.Searches < maxSearches:
 		p.wait(Selecting, now)
 	case len(p.Records) == 0:
-		p.decide(&Verdict{Outcome: NotFound}, now)
+		p.decide(&evidence.Verdict{Outcome: evidence.NotFound}, now)
 	case listed && len(p.Records) == 1:
 		p.Chosen = idsOf(p.Records)
 		p.work(Fetching, now)
@@ -297,7 +272,7 @@ func (p *Provision) skipsPreview() bool {
 func ReadableID(record string) string { return "\x00readable " + record }
 
 // Made takes documents, by their records' ids. There may be more to make.
-func (p *Provision) Made(claim Work, documents map[string]File, now time.Time) {
+func (p *Provision) Made(claim evidence.Work, documents map[string]evidence.File, now time.Time) {
 	if !p.Work.Is(claim) {
 		p.DiscardAll(documents)
 		return
@@ -305,22 +280,22 @@ func (p *Provision) Made(claim Work, documents map[string]File, now time.Time) {
 	for i, r := range p.Records {
 		if document, made := documents[r.ID]; made {
 			p.Discard = append(p.Discard, r.Source.Key)
-			p.Records[i].Source, p.Records[i].Document, p.Records[i].Readable = File{}, document, documents[ReadableID(r.ID)]
+			p.Records[i].Source, p.Records[i].Document, p.Records[i].Readable = evidence.File{}, document, documents[ReadableID(r.ID)]
 			if readable := p.Records[i].Readable; readable.Key != "" && (document.Size+readable.Size > p.Terms.Size || p.Terms.Documents < 2) {
-				p.Discard, p.Records[i].Readable = append(p.Discard, readable.Key), File{}
+				p.Discard, p.Records[i].Readable = append(p.Discard, readable.Key), evidence.File{}
 			}
 		}
 	}
-	p.note(now, "transformed", fmt.Sprintf("%d documents", len(documents)))
+	p.Note(now, "transformed", fmt.Sprintf("%d documents", len(documents)))
 	switch {
 	case slices.ContainsFunc(p.Records, func(r Record) bool { return r.Document.Key == "" }):
 		p.work(Transforming, now)
 	case slices.ContainsFunc(p.Records, func(r Record) bool { return r.Document.Size > p.Terms.Size }):
-		p.decide(failure(edm.QueryFailed, "the document is too large to send"), now)
+		p.decide(evidence.Failure(edm.QueryFailed, "the document is too large to send"), now)
 	case p.isInvited():
 		p.wait(Choosing, now)
 	default:
-		p.decide(&Verdict{Outcome: Provided}, now)
+		p.decide(&evidence.Verdict{Outcome: evidence.Provided}, now)
 	}
 }
 
@@ -331,17 +306,17 @@ type Trouble struct {
 }
 
 // Failed has a task tried again, or gives up.
-func (p *Provision) Failed(claim Work, trouble Trouble, now time.Time) {
+func (p *Provision) Failed(claim evidence.Work, trouble Trouble, now time.Time) {
 	if !p.Work.Is(claim) {
 		return
 	}
-	p.note(now, string(p.State)+" failed", clip(trouble.Cause))
+	p.Note(now, string(p.State)+" failed", evidence.Clip(trouble.Cause))
 	switch {
-	case trouble.Temporary && p.Work.retry(now):
+	case trouble.Temporary && p.Work.Retry(now):
 	case trouble.TimedOut:
-		p.decide(failure(edm.TimedOut, "the register did not answer in time"), now)
+		p.decide(evidence.Failure(edm.TimedOut, "the register did not answer in time"), now)
 	default:
-		p.decide(failure(edm.QueryFailed, "the evidence could not be made"), now)
+		p.decide(evidence.Failure(edm.QueryFailed, "the evidence could not be made"), now)
 	}
 }
 
@@ -356,15 +331,15 @@ func (p *Provision) Share(b keys.Browser, ids []string, now time.Time) error {
 	}
 	switch {
 	case len(chosen) == 0:
-		return ErrNothingChosen
+		return evidence.ErrNothingChosen
 	case len(chosen) > p.MostToShare():
-		return ErrTooManyDocuments
+		return evidence.ErrTooManyDocuments
 	case size > p.Terms.Size:
-		return ErrDocumentsTooLarge
+		return evidence.ErrDocumentsTooLarge
 	}
 	p.discard(slices.DeleteFunc(p.Records, func(r Record) bool { return slices.Contains(ids, r.ID) }))
 	p.Records = chosen
-	p.decide(&Verdict{Outcome: Provided}, now)
+	p.decide(&evidence.Verdict{Outcome: evidence.Provided}, now)
 	return nil
 }
 
@@ -372,13 +347,13 @@ func (p *Provision) Share(b keys.Browser, ids []string, now time.Time) error {
 func (p *Provision) Decline(b keys.Browser, now time.Time) error {
 	switch {
 	case p.Verdict != nil:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	case p.Preview.Admitted && !p.Admits(b):
-		return ErrPreviewTaken
+		return evidence.ErrPreviewTaken
 	case p.Preview.Doubted && !p.Preview.Admitted:
 		p.decide(unidentified(), now)
 	default:
-		p.decide(&Verdict{Outcome: Declined}, now)
+		p.decide(&evidence.Verdict{Outcome: evidence.Declined}, now)
 	}
 	p.Preview.Holder = b
 	return nil
@@ -395,7 +370,7 @@ func (p *Provision) Expire(now time.Time) {
 	} else if p.isInvited() {
 		detail = "the person did not decide in time"
 	}
-	if p.decide(failure(edm.TimedOut, detail), now); p.State == Decided {
+	if p.decide(evidence.Failure(edm.TimedOut, detail), now); p.State == Decided {
 		p.answer(now)
 	}
 }
@@ -412,10 +387,10 @@ func (p *Provision) deadline() time.Time {
 	return p.Preview.Opened.Add(p.Terms.Preview)
 }
 
-func (p *Provision) decide(verdict *Verdict, now time.Time) {
+func (p *Provision) decide(verdict *evidence.Verdict, now time.Time) {
 	p.State, p.Verdict = Decided, verdict
-	p.Work.stop()
-	if p.note(now, "decided", verdict.String()); verdict.Outcome != Provided {
+	p.Work.Stop()
+	if p.Note(now, "decided", verdict.String()); verdict.Outcome != evidence.Provided {
 		p.discard(p.Records)
 		p.Records = nil
 	}
@@ -427,23 +402,15 @@ func (p *Provision) decide(verdict *Verdict, now time.Time) {
 func (p *Provision) answer(now time.Time) {
 	p.State, p.Ended = Answered, now
 	p.Answer = p.sendVerdict(now)
-	p.note(now, "answered", p.Verdict.String())
+	p.Note(now, "answered", p.Verdict.String())
 	p.record(events.EvidenceAnswered, p.visitor())
 }
 
 // Unsendable takes the news that our own gateway has refused a message for good. If that held the
 // documents, the other state gets an error in their place, and need not wait for its time to run out.
 func (p *Provision) Unsendable(message string, now time.Time) {
-	if message == p.Answer && p.Verdict.Outcome == Provided {
+	if message == p.Answer && p.Verdict.Outcome == evidence.Provided {
 		p.Unsent = true
-		p.decide(failure(edm.QueryFailed, "our access point could not send the documents"), now)
+		p.decide(evidence.Failure(edm.QueryFailed, "our access point could not send the documents"), now)
 	}
-}
-
-// Anonymise removes all that says whom an ended provision was about.
-func (p *Provision) Anonymise(now time.Time) {
-	p.Request.Subject, p.Request.Representative, p.Request.Classifications = edm.Party{}, edm.Party{}, nil
-	p.Person, p.Code, p.Chosen, p.Parameter, p.Records, p.Preview, p.Verdict.Detail = "", "", nil, "", nil, Preview{}, ""
-	p.Anonymised = true
-	p.note(now, "anonymised", "")
 }

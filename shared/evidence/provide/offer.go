@@ -1,35 +1,35 @@
-package evidence
+package provide
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/platform/lang"
 )
 
 // match finds the offer and the distribution that a request means, or says why there is none.
-func match(request edm.Request, offers []catalogue.Offer) (offer catalogue.Offer, form catalogue.Distribution, refusal *Verdict) {
+func match(request edm.Request, offers []catalogue.Offer) (offer catalogue.Offer, form catalogue.Distribution, refusal *evidence.Verdict) {
 	i := slices.IndexFunc(offers, func(o catalogue.Offer) bool {
 		return o.Type.State == catalogue.Enabled && o.Institution.Code == request.Provider.ID.Value
 	})
 	if i < 0 {
-		return offer, form, failure(edm.NotFound, "this provider does not offer that evidence type")
+		return offer, form, evidence.Failure(edm.NotFound, "this provider does not offer that evidence type")
 	}
 	offer = offers[i]
 	if offer.Type.AboutCompany != (request.Subject.Legal != nil) {
-		return offer, form, failure(edm.Unsupported, "this evidence type is not about that kind of person")
+		return offer, form, evidence.Failure(edm.Unsupported, "this evidence type is not about that kind of person")
 	}
 	form, refusal = distribution(request, offer.Type.Distributions)
 	return offer, form, refusal
 }
 
 // distribution picks the first form asked for that is offered, or says why the preferred one is not.
-func distribution(request edm.Request, all []catalogue.Distribution) (form catalogue.Distribution, refusal *Verdict) {
+func distribution(request edm.Request, all []catalogue.Distribution) (form catalogue.Distribution, refusal *evidence.Verdict) {
 	for _, asked := range request.Distributions() {
 		fitting, why := fit(asked, request.Version, all)
 		if why == nil {
@@ -54,10 +54,10 @@ func readableForm(request edm.Request, form catalogue.Distribution, all []catalo
 }
 
 // fit returns the distributions in a format and data model.
-func fit(asked edm.Distribution, v edm.Version, all []catalogue.Distribution) ([]catalogue.Distribution, *Verdict) {
+func fit(asked edm.Distribution, v edm.Version, all []catalogue.Distribution) ([]catalogue.Distribution, *evidence.Verdict) {
 	fitting := slices.DeleteFunc(slices.Clone(all), func(d catalogue.Distribution) bool { return !strings.EqualFold(d.Format, asked.Format) })
 	if len(fitting) == 0 {
-		return nil, failure(edm.Unsupported, "the evidence is not offered in that format")
+		return nil, evidence.Failure(edm.Unsupported, "the evidence is not offered in that format")
 	}
 	fitting = slices.DeleteFunc(fitting, func(d catalogue.Distribution) bool {
 		if asked.ConformsTo == "" {
@@ -67,7 +67,7 @@ func fit(asked edm.Distribution, v edm.Version, all []catalogue.Distribution) ([
 		return offered.ConformsTo != asked.ConformsTo || offered.Transformation != asked.Transformation
 	})
 	if len(fitting) == 0 {
-		return nil, failure(edm.UnresolvedReference, "the evidence is not offered in that data model or transformation")
+		return nil, evidence.Failure(edm.UnresolvedReference, "the evidence is not offered in that data model or transformation")
 	}
 	return fitting, nil
 }
@@ -102,44 +102,12 @@ func inFormat(request edm.Request, format string) []edm.Distribution {
 }
 
 // outage returns the answer for a data service that is off, or nil.
-func outage(service catalogue.DataService, now time.Time) *Verdict {
+func outage(service catalogue.DataService, now time.Time) *evidence.Verdict {
 	switch {
 	case !service.Outage.Covers(now):
 		return nil
 	case service.Outage.Until.IsZero():
-		return failure(edm.QueryFailed, "the data service is switched off")
+		return evidence.Failure(edm.QueryFailed, "the data service is switched off")
 	}
-	return &Verdict{Outcome: Unavailable, Available: service.Outage.Until}
-}
-
-const companyScheme = "urn:cef.eu:names:identifier:EAS:0200"
-
-// AgentOf names a Lithuanian body in a message.
-func AgentOf(body catalogue.Institution, role edm.Role) edm.Agent {
-	names := Texts(body.Name)
-	for _, code := range slices.Sorted(maps.Keys(body.OtherNames)) {
-		names = append(names, edm.Text{Language: strings.ToUpper(code), Value: body.OtherNames[code]})
-	}
-	return edm.Agent{
-		ID: edm.Identifier{Scheme: companyScheme, Value: body.Code}, Names: names, Role: role,
-		Address: edm.Address{Street: body.Address.Street, Number: body.Address.Number, PostCode: body.Address.PostCode, City: body.Address.City, Country: Home},
-	}
-}
-
-// Texts returns a phrase as messages carry it.
-func Texts(phrase lang.Text) []edm.Text {
-	both := []edm.Text{{Language: "EN", Value: phrase.EN}, {Language: "LT", Value: phrase.LT}}
-	return slices.DeleteFunc(both, func(t edm.Text) bool { return t.Value == "" })
-}
-
-// Phrase returns a message's texts for a page. Any language stands in for a missing English.
-func Phrase(texts []edm.Text) (phrase lang.Text) {
-	for _, t := range texts {
-		if t.Language == "LT" {
-			phrase.LT = t.Value
-		} else if t.Language == "EN" || phrase.EN == "" {
-			phrase.EN = t.Value
-		}
-	}
-	return phrase
+	return &evidence.Verdict{Outcome: evidence.Unavailable, Available: service.Outage.Until}
 }

@@ -1,4 +1,5 @@
-package evidence
+// Package retrieve holds the rules by which a person fetches documents from other states for a portal.
+package retrieve
 
 import (
 	"cmp"
@@ -6,14 +7,14 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
+	"github.com/vartai-gateway/vartai/shared/evidence/provide"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/platform/xml/xmldoc"
@@ -44,8 +45,8 @@ const maxQueries = 20
 
 // Retrieval is a person's visit to fetch evidence from other states for a portal.
 type Retrieval struct {
-	Core
-	Terms Terms `json:"terms"`
+	evidence.Core
+	Terms evidence.Terms `json:"terms"`
 	// Number is the evidenceRequestId. It opens the pages, so it stays out of events and logs.
 	Number string `json:"number"`
 	Order  Order  `json:"order"`
@@ -66,11 +67,11 @@ type Retrieval struct {
 	Until time.Time `json:"until,omitzero"`
 }
 
-// Retrieve starts a retrieval.
-func Retrieve(terms Terms, order Order, now time.Time) *Retrieval {
+// Start starts a retrieval.
+func Start(terms evidence.Terms, order Order, now time.Time) *Retrieval {
 	order.Portal.Procedures = nil
-	r := &Retrieval{Core: Core{ID: uuid.Must(uuid.NewV7()).String(), Created: now}, Terms: terms, Number: uuid.NewString(), Order: order, Stage: Ordered, Touched: now}
-	r.note(now, "ordered", "")
+	r := &Retrieval{Core: evidence.Core{ID: uuid.Must(uuid.NewV7()).String(), Created: now}, Terms: terms, Number: uuid.NewString(), Order: order, Stage: Ordered, Touched: now}
+	r.Note(now, "ordered", "")
 	return r
 }
 
@@ -81,17 +82,17 @@ func (r *Retrieval) Admit(b keys.Browser, who *signin.Identity, companies []regi
 	case again && (who == nil && r.Visitor == "" || who != nil && r.IsStill(*who, companies)):
 		return nil
 	case !again && (b == "" || r.Holder != ""):
-		return ErrRetrievalTaken
+		return evidence.ErrRetrievalTaken
 	case r.Stage != Ordered && r.Stage != Searching:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	case who == nil && (again || r.Order.NeedsSignIn()):
-		return ErrSignInNeeded
+		return evidence.ErrSignInNeeded
 	case r.Visitor != "":
-		return ErrSomeoneElse
-	case who != nil && r.Order.Simplified && NameIn(who.Person).Born == "":
-		return ErrBirthdayUnknown
+		return evidence.ErrSomeoneElse
+	case who != nil && r.Order.Simplified && evidence.NameIn(who.Person).Born == "":
+		return evidence.ErrBirthdayUnknown
 	case who != nil && !r.Order.Simplified && !r.Order.Recognises(*who, companies):
-		return ErrSomeoneElse
+		return evidence.ErrSomeoneElse
 	}
 	if r.Holder, r.Stage, r.Touched = b, Searching, now; who != nil {
 		r.Order.learn(*who, companies)
@@ -100,7 +101,7 @@ func (r *Retrieval) Admit(b keys.Browser, who *signin.Identity, companies []regi
 			r.Person = r.Visitor
 		}
 	}
-	r.note(now, "admitted", Proof{SignedIn: who}.String())
+	r.Note(now, "admitted", provide.Proof{SignedIn: who}.String())
 	return nil
 }
 
@@ -111,18 +112,18 @@ func (r *Retrieval) Ask(b keys.Browser, source Source, now time.Time) error {
 	}
 	switch {
 	case r.Open() != nil:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	case r.LacksSignIn(source):
-		return ErrSignInNeeded
+		return evidence.ErrSignInNeeded
 	case len(r.Queries) == maxQueries:
-		return ErrTooManySearches
+		return evidence.ErrTooManySearches
 	}
 	r.Queries = append(r.Queries, Query{Source: source})
 	if _, findings := edm.Read(xmldoc.Write(r.request(now).Element())); findings.Invalid() != nil {
-		return ErrNoEvidenceProvider.Because(errors.New("the directory's entry would make an invalid request"))
+		return evidence.ErrNoEvidenceProvider.Because(errors.New("the directory's entry would make an invalid request"))
 	}
-	r.note(now, "asked", source.Country+" "+source.Type.Classification)
-	r.Audit = append(r.Audit, r.Summary().record(events.EvidenceRequested, audit.Person(r.Visitor)))
+	r.Note(now, "asked", source.Country+" "+source.Type.Classification)
+	r.Audit = append(r.Audit, r.Summary().Record(events.EvidenceRequested, audit.Person(r.Visitor)))
 	return nil
 }
 
@@ -130,7 +131,7 @@ func (r *Retrieval) Ask(b keys.Browser, source Source, now time.Time) error {
 func (r *Retrieval) Retry(b keys.Browser, message string, now time.Time) error {
 	q := r.Latest()
 	if q == nil || q.Message != message {
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	}
 	return cmp.Or(r.Abandon(b, now), r.Ask(b, q.Source, now))
 }
@@ -142,18 +143,18 @@ func (r *Retrieval) Follow(b keys.Browser, now time.Time) error {
 	}
 	q := r.Open()
 	if q == nil || q.Link == "" {
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	}
 	if r.Touched = now; !q.Followed {
 		q.Followed = true
-		r.note(now, "preview followed", "")
+		r.Note(now, "preview followed", "")
 	}
 	return nil
 }
 
 // Hear takes a reply. Its error says why the reply changes nothing. flaw is what is wrong with
 // one that was ours, and has ended its query.
-func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Time) (flaw, err error) {
+func (r *Retrieval) Hear(m evidence.Message, reply edm.Message, broken error, now time.Time) (flaw, err error) {
 	r.Expire(now)
 	q, err := r.answered(m.Header, reply)
 	if err != nil {
@@ -166,18 +167,18 @@ func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Ti
 	case invited && q.Link != "":
 		flaw = errors.New("it asks for a second preview")
 	case invited && !r.Terms.Allows(preview.PreviewLocation, postsTo(preview)):
-		flaw = errors.New("its preview link must be " + AddressRule)
+		flaw = errors.New("its preview link must be " + evidence.AddressRule)
 	case invited:
 		q.Link, q.Post = preview.PreviewLocation, postsTo(preview)
 		r.request(now)
-		r.note(now, "invited", "")
+		r.Note(now, "invited", "")
 	case refused:
 		r.close(refusalIn(refusal), now)
 	default:
 		flaw = r.take(reply.(edm.Response), m, now)
 	}
 	if flaw != nil {
-		r.close(&Verdict{Outcome: Failed, Detail: "the reply is not valid"}, now)
+		r.close(&evidence.Verdict{Outcome: evidence.Failed, Detail: "the reply is not valid"}, now)
 	}
 	r.Discard = append(r.Discard, slices.DeleteFunc(m.Attachments(), func(key string) bool {
 		return slices.ContainsFunc(r.Documents, func(d Document) bool { return d.Original.Key == key })
@@ -185,72 +186,19 @@ func (r *Retrieval) Hear(m Message, reply edm.Message, broken error, now time.Ti
 	return flaw, nil
 }
 
-// answered returns the open query, if the reply is to that. An invalid request's error may name none.
-func (r *Retrieval) answered(h ebms.Header, reply edm.Message) (*Query, error) {
-	var id string
-	switch m := reply.(type) {
-	case edm.Response:
-		id = m.RequestID
-	case edm.Failure:
-		id = m.RequestID
-	default:
-		return nil, ErrUnasked
-	}
-	i := slices.IndexFunc(r.Queries, func(q Query) bool {
-		return id == "" && q.Verdict == nil || slices.ContainsFunc(q.Requests, func(ours string) bool { return strings.EqualFold(ours, id) })
-	})
-	switch {
-	case i < 0:
-		return nil, ErrUnasked
-	case !r.Queries[i].isFrom(h):
-		return nil, ErrParty
-	case r.Queries[i].Verdict != nil:
-		return nil, ErrLate
-	}
-	// The link again, in another message, must not end the preview that it began.
-	if refusal, ok := reply.(edm.Failure); ok {
-		if preview, invited := invitation(refusal); invited && preview.PreviewLocation == r.Queries[i].Link {
-			return nil, ErrLate
-		}
-	}
-	return &r.Queries[i], nil
-}
-
-func (r *Retrieval) take(response edm.Response, m Message, now time.Time) error {
-	subject, _ := r.Order.parties(r.Open().Country)
-	documents, err := r.Open().documentsIn(response, m, subject)
-	if err != nil {
-		return err
-	}
-	for i, d := range documents {
-		d.Query = len(r.Queries) - 1
-		d.ID = strconv.Itoa(d.Query+1) + "-" + strconv.Itoa(i+1)
-		r.Documents = append(r.Documents, d)
-	}
-	switch {
-	case !response.Available.IsZero():
-		r.close(&Verdict{Outcome: Unavailable, Available: response.Available}, now)
-	case len(documents) == 0:
-		r.close(&Verdict{Outcome: NotFound}, now)
-	default:
-		r.close(&Verdict{Outcome: Provided}, now)
-	}
-	return nil
-}
-
 // Abandon gives up the open query, so that the person can ask again or finish.
 func (r *Retrieval) Abandon(b keys.Browser, now time.Time) error {
 	if err := r.expects(b); err != nil {
 		return err
 	}
-	r.close(&Verdict{Outcome: Declined}, now)
+	r.close(&evidence.Verdict{Outcome: evidence.Declined}, now)
 	return nil
 }
 
-func (r *Retrieval) close(verdict *Verdict, now time.Time) {
+func (r *Retrieval) close(verdict *evidence.Verdict, now time.Time) {
 	if q := r.Open(); q != nil {
 		q.Verdict, q.Link, r.Touched, r.Withdraw = verdict, "", now, append(r.Withdraw, q.Message)
-		r.note(now, "query ended", verdict.String())
+		r.Note(now, "query ended", verdict.String())
 	}
 }
 
@@ -260,12 +208,12 @@ func (r *Retrieval) Confirm(b keys.Browser, ids []string, now time.Time) error {
 		return err
 	}
 	if !slices.ContainsFunc(r.Documents, func(d Document) bool { return slices.Contains(ids, d.ID) }) {
-		return ErrNothingChosen
+		return evidence.ErrNothingChosen
 	}
-	r.close(&Verdict{Outcome: Declined}, now)
+	r.close(&evidence.Verdict{Outcome: evidence.Declined}, now)
 	r.keepOnly(ids)
 	r.Confirmed, r.Touched = now, now
-	r.note(now, "confirmed", fmt.Sprintf("%d documents", len(r.Documents)))
+	r.Note(now, "confirmed", fmt.Sprintf("%d documents", len(r.Documents)))
 	for _, d := range r.Documents {
 		r.Audit = append(r.Audit, r.recordOf(events.EvidenceConfirmed, audit.Person(r.Visitor), d, d.Original))
 	}
@@ -276,7 +224,7 @@ func (r *Retrieval) Confirm(b keys.Browser, ids []string, now time.Time) error {
 func (r *Retrieval) prepare(now time.Time) {
 	if _, _, waiting := r.Untransformed(); waiting {
 		r.Stage = Preparing
-		r.Work.begin(events.EvidenceDocumentsConfirmed, now)
+		r.Work.Begin(events.EvidenceDocumentsConfirmed, now)
 		return
 	}
 	r.ready(now)
@@ -288,18 +236,18 @@ func (r *Retrieval) ready(now time.Time) {
 	if pickup := now.Add(r.Terms.Pickup); !r.Order.Simplified && pickup.Before(r.Until) {
 		r.Until = pickup
 	}
-	r.Work.stop()
-	r.note(now, "ready", "")
+	r.Work.Stop()
+	r.Note(now, "ready", "")
 }
 
 // Made takes what the transformations made of the document that Untransformed named. One that
 // has failed costs the portal only that rendition.
-func (r *Retrieval) Made(claim Work, made []Rendition, troubles []Trouble, now time.Time) {
+func (r *Retrieval) Made(claim evidence.Work, made []Rendition, troubles []provide.Trouble, now time.Time) {
 	current := r.Work.Is(claim)
 	for _, trouble := range troubles {
-		r.note(now, "transforming failed", clip(trouble.Cause))
+		r.Note(now, "transforming failed", evidence.Clip(trouble.Cause))
 	}
-	if !current || slices.ContainsFunc(troubles, func(t Trouble) bool { return t.Temporary }) && r.Work.retry(now) {
+	if !current || slices.ContainsFunc(troubles, func(t provide.Trouble) bool { return t.Temporary }) && r.Work.Retry(now) {
 		for _, rendition := range made {
 			r.Discard = append(r.Discard, rendition.Key)
 		}
@@ -317,12 +265,12 @@ func (r *Retrieval) Made(claim Work, made []Rendition, troubles []Trouble, now t
 func (r *Retrieval) Decline(b keys.Browser, now time.Time) error {
 	switch {
 	case r.Holder != "" && !r.HeldBy(b):
-		return ErrRetrievalTaken
+		return evidence.ErrRetrievalTaken
 	case r.Stage != Ordered && r.Stage != Searching:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	}
 	r.Holder = b
-	r.close(&Verdict{Outcome: Declined}, now)
+	r.close(&evidence.Verdict{Outcome: evidence.Declined}, now)
 	r.keepOnly(nil)
 	r.end(Withheld, now)
 	return nil
@@ -331,7 +279,7 @@ func (r *Retrieval) Decline(b keys.Browser, now time.Time) error {
 // Expire ends whatever has run out of time.
 func (r *Retrieval) Expire(now time.Time) {
 	if q := r.Open(); q != nil && !now.Before(q.deadline(r.Terms)) {
-		r.close(failure(edm.TimedOut, "no answer came in time"), q.deadline(r.Terms))
+		r.close(evidence.Failure(edm.TimedOut, "no answer came in time"), q.deadline(r.Terms))
 	}
 	if !r.Ended.IsZero() || now.Before(r.deadline()) {
 		return
@@ -362,43 +310,5 @@ func (r *Retrieval) deadline() time.Time {
 
 func (r *Retrieval) end(stage Stage, now time.Time) {
 	r.Stage, r.Ended = stage, now
-	r.note(now, string(stage), "")
-}
-
-// Anonymise removes all that says whom an ended retrieval was about.
-func (r *Retrieval) Anonymise(now time.Time) {
-	r.Order = Order{Requester: r.Order.Requester, Procedure: r.Order.Procedure, Simplified: r.Order.Simplified}
-	r.Person, r.Holder, r.Visitor, r.Documents, r.Anonymised = "", "", "", nil, true
-	for i := range r.Queries {
-		r.Queries[i].Classifications, r.Queries[i].Verdict.Detail = nil, ""
-	}
-	r.note(now, "anonymised", "")
-}
-
-// request sends the open query's first request, or its second if it has a link.
-func (r *Retrieval) request(now time.Time) edm.Request {
-	q, name := r.Open(), fmt.Sprint("query ", len(r.Queries))
-	this := fmt.Sprint(name, " request ", len(q.Requests))
-	requirement, _ := r.Order.Procedure.Requirement(q.Requirement)
-	requester := AgentOf(r.Order.Institution, edm.Requester)
-	language := strings.ToUpper(cmp.Or(append(slices.Clone(q.Distribution.Languages), r.Order.Language)...))
-	body := edm.Request{
-		Version: q.Version, ID: "urn:uuid:" + r.derive(this+" body"), Language: language, Issued: now, Procedure: r.Order.Procedure.Code,
-		PreviewLocation: q.Link, PreviewPossible: r.Order.PreviewPossible, ExplicitRequest: true,
-		Requirements: []edm.Requirement{{ID: requirement.ID, Names: Texts(requirement.Name)}}, Requesters: []edm.Agent{requester, r.Terms.Operator},
-		Provider: q.Provider, Classifications: q.Classifications, TypeID: q.TypeID, Type: q.Type, Distribution: q.Distribution,
-	}
-	body.Subject, body.Representative = r.Order.parties(q.Country)
-	header := ebms.Header{
-		MessageID: r.derive(this) + idDomain, Time: now, Conversation: r.ID, Action: ebms.Request, From: r.Terms.AccessPoint, To: q.AccessPoint,
-		Sender: ebms.Party{ID: requester.ID.Value, Type: requester.ID.Scheme}, Recipient: ebms.Party{ID: q.Provider.ID.Value, Type: q.Provider.ID.Scheme},
-	}
-	if q.Version.ReturnsByMessage() {
-		if header.Exchange, header.Specification = r.derive(name), string(q.Version); q.Link != "" {
-			body.ReturnLocation = r.Address()
-		}
-	}
-	q.Requests, q.Message, q.Sent, r.Touched = append(q.Requests, body.ID), header.MessageID, now, now
-	r.Send = append(r.Send, Outgoing{Header: header, Body: body, Stale: now.Add(r.Terms.Answer)})
-	return body
+	r.Note(now, string(stage), "")
 }

@@ -1,13 +1,12 @@
-package evidence
+package provide
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/vartai-gateway/vartai/events"
-	"github.com/vartai-gateway/vartai/shared/platform/fault"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
@@ -17,18 +16,7 @@ const (
 	maxGuesses   = 3
 	maxSearches  = 5
 	maxParameter = 200
-	// Each look is written down, and needs no more than a link.
-	maxLooks = 200
 )
-
-// look counts one, or refuses it.
-func look(looks *int) error {
-	if *looks >= maxLooks {
-		return fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d views for one request", maxLooks))
-	}
-	*looks++
-	return nil
-}
 
 // Preview is what has happened in the preview space.
 type Preview struct {
@@ -68,7 +56,7 @@ type Proof struct {
 	Companies []string
 	// Typed is a personal code, and Resident is whom the population register has under it.
 	Typed    string
-	Resident Name
+	Resident evidence.Name
 }
 
 func (p Proof) String() string {
@@ -87,12 +75,12 @@ func (p *Provision) Visit(b keys.Browser, back Return, now time.Time) error {
 	p.Expire(now)
 	switch {
 	case p.State == Answered && now.After(p.Ended.Add(p.Terms.Link)):
-		return ErrPreviewUnknown
+		return evidence.ErrPreviewUnknown
 	case p.Verdict != nil && p.Preview.Holder != "" && p.Preview.Holder != b:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	case p.Preview.Opened.IsZero() && p.State != Answered:
 		p.Preview.Opened = now
-		p.note(now, "link followed", "")
+		p.Note(now, "link followed", "")
 	}
 	p.Preview.Return = cmp.Or(p.Preview.Return, back)
 	return nil
@@ -107,18 +95,18 @@ func (p *Provision) Admits(b keys.Browser) bool {
 func (p *Provision) Dismiss(b keys.Browser, now time.Time) {
 	if p.Verdict == nil && p.Admits(b) {
 		p.Preview.Admitted, p.Preview.Holder = false, ""
-		p.note(now, "sign-in ended", "")
+		p.Note(now, "sign-in ended", "")
 	}
 }
 
 func (p *Provision) expects(b keys.Browser, state State) error {
 	switch {
 	case !p.Preview.Admitted && p.Preview.Visitor != "": // they were dismissed, and nobody has taken it
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	case !p.Admits(b):
-		return ErrPreviewTaken
+		return evidence.ErrPreviewTaken
 	case p.State != state:
-		return ErrStepEnded
+		return evidence.ErrStepEnded
 	}
 	return nil
 }
@@ -126,31 +114,31 @@ func (p *Provision) expects(b keys.Browser, state State) error {
 // Judge returns the personal code that a proof establishes, if any. Its error says what is lacking.
 func (p *Provision) Judge(b keys.Browser, proof Proof) (code string, err error) {
 	if p.Verdict != nil || b == "" {
-		return "", ErrStepEnded
+		return "", evidence.ErrStepEnded
 	}
 	who := proof.SignedIn
 	switch known := who != nil && p.Recognises(*who, proof.Companies); {
 	case who != nil && !known:
-		return "", ErrSomeoneElse
+		return "", evidence.ErrSomeoneElse
 	case who == nil && p.NeedsSignIn():
-		return "", ErrSignInNeeded
+		return "", evidence.ErrSignInNeeded
 	case known && p.Offer.Type.AboutCompany:
 		return "", nil
 	case known && who.Person[signin.LTPersonalCode] != "":
 		return who.Person[signin.LTPersonalCode], nil
 	}
 	// A code that the request did not bring is a secret, which every browser must know.
-	switch secret := codeIn(p.Request.Subject) == "" && (p.Code != "" || p.NeedsCode()); {
+	switch secret := evidence.CodeIn(p.Request.Subject) == "" && (p.Code != "" || p.NeedsCode()); {
 	case secret && p.needsProof():
-		return "", ErrCodeUnproven
+		return "", evidence.ErrCodeUnproven
 	case secret && proof.Typed == "":
-		return "", ErrCodeNeeded
+		return "", evidence.ErrCodeNeeded
 	case secret && (!p.Names(proof.Resident) || cmp.Or(p.Code, proof.Typed) != proof.Typed):
-		return "", ErrSomeoneElse
+		return "", evidence.ErrSomeoneElse
 	case secret:
 		return proof.Typed, nil
 	case who == nil && p.Preview.Admitted && !p.Admits(b):
-		return "", ErrPreviewTaken
+		return "", evidence.ErrPreviewTaken
 	}
 	return "", nil
 }
@@ -167,10 +155,10 @@ func (p *Provision) Recognises(who signin.Identity, companies []string) bool {
 		return who.Person[signin.PlatformID] == p.Preview.Visitor && cmp.Or(p.Code, own) == own
 	case own == "":
 		named := p.Request.Subject.Natural
-		return codeIn(p.Request.Subject) == "" && !areOtherPeople(named.EIDAS, who.Person[signin.EIDASCode]) && NameOf(named).Is(NameIn(who.Person))
+		return evidence.CodeIn(p.Request.Subject) == "" && !evidence.AreOtherPeople(named.EIDAS, who.Person[signin.EIDASCode]) && evidence.NameOf(named).Is(evidence.NameIn(who.Person))
 	}
 	// Records that a name alone has found must be this person's too.
-	return p.Names(NameIn(who.Person)) && cmp.Or(p.Code, own) == own &&
+	return p.Names(evidence.NameIn(who.Person)) && cmp.Or(p.Code, own) == own &&
 		!slices.ContainsFunc(p.Records, func(r Record) bool { return !p.owns(r, own) })
 }
 
@@ -180,7 +168,7 @@ func (p *Provision) GuessesLeft() int { return maxGuesses - p.Preview.Guesses }
 // Guess spends one of them. It comes before the register is asked, so that parallel guesses count too.
 func (p *Provision) Guess() error {
 	if p.GuessesLeft() == 0 {
-		return ErrTooManyGuesses
+		return evidence.ErrTooManyGuesses
 	}
 	p.Preview.Guesses++
 	return nil
@@ -193,12 +181,12 @@ func (p *Provision) Refund() { p.Preview.Guesses = max(0, p.Preview.Guesses-1) }
 func (p *Provision) View(b keys.Browser, id string, now time.Time) (Record, error) {
 	found := p.among([]string{id})
 	if !p.Admits(b) || len(found) == 0 || found[0].Document.Key == "" {
-		return Record{}, ErrDocumentUnknown
+		return Record{}, evidence.ErrDocumentUnknown
 	}
-	if err := look(&p.Preview.Looks); err != nil {
+	if err := evidence.CountLook(&p.Preview.Looks); err != nil {
 		return Record{}, err
 	}
-	p.note(now, "viewed", found[0].Document.SHA256)
+	p.Note(now, "viewed", found[0].Document.SHA256)
 	p.record(events.EvidenceViewed, p.visitor())
 	return found[0], nil
 }

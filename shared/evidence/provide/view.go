@@ -1,4 +1,4 @@
-package evidence
+package provide
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/events"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/dataservice"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
@@ -16,15 +17,15 @@ import (
 func (p *Provision) Requester() edm.Agent { return edm.Principal(p.Request.Requesters, edm.Requester) }
 
 // Summary describes the provision to the store.
-func (p *Provision) Summary() Summary {
-	s := Summary{
-		Side: Providing, Key: p.Preview.Key, Header: p.First.Header, State: string(p.State), Country: p.Requester().Address.Country,
+func (p *Provision) Summary() evidence.Summary {
+	s := evidence.Summary{
+		Side: evidence.Providing, Key: p.Preview.Key, Header: p.First.Header, State: string(p.State), Country: p.Requester().Address.Country,
 		Procedure: p.Request.Procedure, EvidenceType: p.Request.Type.Classification, Requester: p.Requester().ID.Value, Issuer: p.Request.Provider.ID.Value,
 	}
 	if p.State == Answered {
 		s.State = string(p.Verdict.Outcome)
 	} else {
-		s.Wake = p.Work.wake(p.deadline())
+		s.Wake = p.Work.Wake(p.deadline())
 	}
 	return s
 }
@@ -32,7 +33,7 @@ func (p *Provision) Summary() Summary {
 // NeedsSignIn reports whether the requester's word for who is asking is not enough.
 func (p *Provision) NeedsSignIn() bool {
 	least := p.Offer.Type.MinAssurance
-	return p.needsProof() || !isAssured(p.Request.Subject, least) || !isAssured(p.Request.Representative, least)
+	return p.needsProof() || !evidence.IsAssured(p.Request.Subject, least) || !evidence.IsAssured(p.Request.Representative, least)
 }
 
 // needsProof reports whether only a sign-in can show whose a personal code is. A request from our
@@ -50,8 +51,8 @@ func (p *Provision) NeedsCheck() bool {
 }
 
 // Names reports whether the request names a person whom a code has singled out.
-func (p *Provision) Names(resident Name) bool {
-	return p.Request.Subject.Natural != nil && NameOf(p.Request.Subject.Natural).Fits(resident)
+func (p *Provision) Names(resident evidence.Name) bool {
+	return p.Request.Subject.Natural != nil && evidence.NameOf(p.Request.Subject.Natural).Fits(resident)
 }
 
 // Question is what to ask the data service now.
@@ -71,7 +72,7 @@ func (p *Provision) Question() dataservice.Question {
 // shows nothing. Where a sign-in must prove who they are, a record that has a code needs that code proven.
 func (p *Provision) owns(r Record, code string) bool {
 	switch about := r.Subject; {
-	case !belongs(about, p.Request.Subject, code):
+	case !evidence.Belongs(about, p.Request.Subject, code):
 		return false
 	case p.Offer.Type.AboutCompany:
 		return true
@@ -111,7 +112,7 @@ func idsOf(records []Record) (ids []string) {
 
 func (p *Provision) discard(records []Record) {
 	for _, r := range records {
-		for _, file := range []File{r.Source, r.Document, r.Readable} {
+		for _, file := range []evidence.File{r.Source, r.Document, r.Readable} {
 			if file.Key != "" {
 				p.Discard = append(p.Discard, file.Key)
 			}
@@ -131,13 +132,13 @@ func (p *Provision) visitor() audit.Actor {
 
 // Refusal starts the audit record of a visitor who was not let in. visitor is empty if they had not signed in.
 func (p *Provision) Refusal(visitor string) audit.Record {
-	record := p.Summary().record(events.SignInFailed, audit.Person(visitor))
+	record := p.Summary().Record(events.SignInFailed, audit.Person(visitor))
 	record.Details.Provider = "preview"
 	return record
 }
 
 func (p *Provision) record(action events.Type, actor audit.Actor) {
-	record := p.Summary().record(action, actor)
+	record := p.Summary().Record(action, actor)
 	if action == events.EvidenceAnswered {
 		record.Details.Outcome = p.Verdict.String()
 		for _, r := range p.Records {
