@@ -23,12 +23,17 @@ type homeSpan struct {
 
 var (
 	homeTitle = console.T("Pradžia", "Home")
-	homeDay   = homeSpan{console.Link{Label: console.T("24 valandos", "24 hours"), Path: topology.AdminPath}, "15:04", 24, func(now time.Time, bar int) time.Time {
-		return now.Truncate(time.Hour).Add(time.Duration(bar) * time.Hour)
-	}}
-	homeMonth = homeSpan{console.Link{Label: console.T("30 dienų", "30 days"), Path: topology.AdminPath + "month"}, time.DateOnly, 30, func(now time.Time, bar int) time.Time {
-		return time.Date(now.Year(), now.Month(), now.Day()+bar, 0, 0, 0, 0, now.Location())
-	}}
+	homeDay   = homeSpan{
+		console.Link{Label: console.T("24 valandos", "24 hours"), Path: topology.AdminPath}, "15:04", 24, func(now time.Time, bar int) time.Time {
+			return now.Truncate(time.Hour).Add(time.Duration(bar) * time.Hour)
+		},
+	}
+	homeMonth = homeSpan{
+		console.Link{Label: console.T("30 dienų", "30 days"), Path: topology.AdminPath + "month"},
+		time.DateOnly, 30, func(now time.Time, bar int) time.Time {
+			return time.Date(now.Year(), now.Month(), now.Day()+bar, 0, 0, 0, 0, now.Location())
+		},
+	}
 )
 
 // homeChart is shown to whoever holds any of its rights.
@@ -41,7 +46,8 @@ type homeChart struct {
 
 var homeCharts = []homeChart{
 	{"failures", console.T("Nesėkmės", "Failures"), staff.Internal.Rights(), console.Legend[staffstore.Measure]{
-		{staffstore.FailedExchanges, console.Bad, "Nepavykusios užklausos", "Failed requests"}, {staffstore.DeadLetters, console.Caution, "Nepristatyti įvykiai", "Undelivered events"},
+		{staffstore.FailedExchanges, console.Bad, "Nepavykusios užklausos", "Failed requests"},
+		{staffstore.DeadLetters, console.Caution, "Nepristatyti įvykiai", "Undelivered events"},
 	}},
 	{"backlog", console.T("Laukiantys darbai", "Backlog"), staff.Internal.Rights(), console.Legend[staffstore.Measure]{
 		{staffstore.Backlog, console.Caution, "Ilgiausias laukimas, s", "Longest wait, s"},
@@ -57,9 +63,12 @@ var homeCharts = []homeChart{
 	{"paid", console.T("Apmokėti mokėjimai", "Completed payments"), console.Rights{staff.IntPaymentView}, console.Legend[staffstore.Measure]{
 		{staffstore.PaymentsPaid, console.Good, "Apmokėta", "Paid"},
 	}},
-	{"exchanges", console.T("Įrodymų užklausos", "Evidence requests"), console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, console.Legend[staffstore.Measure]{
-		{staffstore.Provisions, console.Good, "Gaunamos", "Incoming"}, {staffstore.Retrievals, console.Neutral, "Siunčiamos", "Outgoing"},
-	}},
+	{
+		"exchanges", console.T("Įrodymų užklausos", "Evidence requests"),
+		console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, console.Legend[staffstore.Measure]{
+			{staffstore.Provisions, console.Good, "Gaunamos", "Incoming"}, {staffstore.Retrievals, console.Neutral, "Siunčiamos", "Outgoing"},
+		},
+	},
 }
 
 func (f *function) addHome() {

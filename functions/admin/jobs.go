@@ -37,7 +37,8 @@ func (f *function) addJobs() {
 		if err := f.SQL.FileAudit(v.Context(), []audit.Record{v.Record(all[i].Name)}); err != nil {
 			return nil, err
 		}
-		notice := console.T("Užduotis perduota vykdyti. Rezultatą pamatysite atnaujinę sąrašą.", "The job has been asked to run. Refresh the list to see its result.")
+		notice := console.T("Užduotis perduota vykdyti. Rezultatą pamatysite atnaujinę sąrašą.",
+			"The job has been asked to run. Refresh the list to see its result.")
 		return console.Redirect{To: jobsPath, Notice: notice}, broker.RunNow(v.Context(), all[i].Function, all[i].Job, f.App.Now())
 	})
 }
@@ -45,19 +46,27 @@ func (f *function) addJobs() {
 func (f *function) listJobs(v *console.Visit, all []jobs.Job) (console.Reply, error) {
 	runs, err := f.SQL.Runs(v.Context())
 	job := console.T("Užduotis", "Job")
-	columns := []lang.Text{job, console.T("Paskutinis vykdymas", "Last run"), console.WordOutcome, console.T("Kitas vykdymas", "Next run"), console.WordActions}
+	columns := []lang.Text{
+		job, console.T("Paskutinis vykdymas", "Last run"), console.WordOutcome, console.T("Kitas vykdymas", "Next run"), console.WordActions,
+	}
 	ours := console.TableSection("jobs", console.T("Užduotys", "Jobs"), columns, all, func(j jobs.Job) []console.Cell {
 		next, unplanned := j.NextRun(f.App.Now())
 		err = errors.Join(err, unplanned)
 		run := console.Link{Label: console.T("Vykdyti", "Run now"), Path: console.At(jobRunPath, j.Name), Post: true}
-		return []console.Cell{{Text: j.Title, Hint: console.Plain(j.Name)}, console.Time(runs[j.Name].Started), jobResult(runs[j.Name]), console.Time(next), console.Links(run)}
+		return []console.Cell{
+			{Text: j.Title, Hint: console.Plain(j.Name)}, console.Time(runs[j.Name].Started),
+			jobResult(runs[j.Name]), console.Time(next), console.Links(run),
+		}
 	})
-	screen := console.Screen{Title: jobsTitle, Actions: []console.Link{{Label: console.T("Atnaujinti", "Refresh"), Path: jobsPath}}, Sections: []console.Section{ours}}
+	screen := console.Screen{
+		Title: jobsTitle, Actions: []console.Link{{Label: console.T("Atnaujinti", "Refresh"), Path: jobsPath}}, Sections: []console.Section{ours},
+	}
 	if f.Exchanges != nil {
-		screen.Sections = append(screen.Sections, console.TableSection("specified", console.T("OOTS specifikacijos užduotys", "The OOTS specification's jobs"),
-			[]lang.Text{job, console.T("Kas ją atlieka", "What does its work")}, jobs.Specified, func(e jobs.Equivalent) []console.Cell {
-				return []console.Cell{console.Code(e.Name), console.Phrase(cmp.Or(e.WhyNot, console.Plain(e.Job.Name)))}
-			}))
+		screen.Sections = append(screen.Sections,
+			console.TableSection("specified", console.T("OOTS specifikacijos užduotys", "The OOTS specification's jobs"),
+				[]lang.Text{job, console.T("Kas ją atlieka", "What does its work")}, jobs.Specified, func(e jobs.Equivalent) []console.Cell {
+					return []console.Cell{console.Code(e.Name), console.Phrase(cmp.Or(e.WhyNot, console.Plain(e.Job.Name)))}
+				}))
 	}
 	return screen, err
 }

@@ -39,19 +39,23 @@ func (f *function) partnerSections() []console.Section {
 	}
 	address := console.T("Adresas", "Address")
 	return []console.Section{
-		console.TableSection("services", console.T("Paslaugos", "Services"), columns(console.T("Prisijungimo būdai", "Providers"), address), f.SignIn.Services,
+		console.TableSection("services", console.T("Paslaugos", "Services"),
+			columns(console.T("Prisijungimo būdai", "Providers"), address), f.SignIn.Services,
 			func(s signinconfig.Service) []console.Cell {
 				return row(s.Name, s.PID, console.WordsCell(s.Providers), console.Code(s.PostbackURL))
 			}),
-		console.TableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"), columns(console.T("Protokolas", "Protocol"), address), f.SignIn.Banks,
+		console.TableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"),
+			columns(console.T("Protokolas", "Protocol"), address), f.SignIn.Banks,
 			func(b signinconfig.Bank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(string(b.Protocol)), console.Code(b.LoginURL))
 			}),
-		console.TableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"), columns(payments.PaymentReceiver, payments.PaymentAccount), f.Fees.Contracts,
+		console.TableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"),
+			columns(payments.PaymentReceiver, payments.PaymentAccount), f.Fees.Contracts,
 			func(k paymentconfig.Contract) []console.Cell {
 				return row(k.Name, k.PID, console.Text(k.Receiver.Name), console.Code(string(k.Receiver.IBAN)))
 			}),
-		console.TableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"), columns(console.T("Komisinis mokestis", "Commission"), address), f.Fees.PaymentBanks,
+		console.TableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"),
+			columns(console.T("Komisinis mokestis", "Commission"), address), f.Fees.PaymentBanks,
 			func(b paymentconfig.PaymentBank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(b.Commission.String()), console.Code(b.URL))
 			}),
@@ -72,7 +76,10 @@ func (f *function) partnerCertificates() console.Section {
 		}
 	}
 	slices.SortStableFunc(all, func(a, b dated) int { return a.expires.Compare(b.expires) })
-	columns := []lang.Text{console.T("Savininkas", "Owner"), console.T("Rakto atspaudas", "Key fingerprint"), console.T("Galioja iki", "Valid until"), console.WordState}
+	columns := []lang.Text{
+		console.T("Savininkas", "Owner"), console.T("Rakto atspaudas", "Key fingerprint"),
+		console.T("Galioja iki", "Valid until"), console.WordState,
+	}
 	return console.TableSection("certificates", console.T("Sertifikatai", "Certificates"), columns, all, func(d dated) []console.Cell {
 		owner := console.Cell{Text: console.Plain(d.owner.ID), Hint: console.Plain(d.owner.Kind)}
 		return []console.Cell{owner, console.Code(d.key), console.Time(d.expires), certificateState(d.expires.Sub(f.App.Now()))}

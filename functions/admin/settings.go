@@ -17,7 +17,9 @@ const settingsPath = topology.AdminPath + "settings"
 
 var (
 	settingsTitle = console.T("Sistemos nustatymai", "System settings")
-	settingUnits  = map[settings.Type]lang.Text{settings.Minutes: console.T("Minutėmis", "In minutes"), settings.Days: console.T("Dienomis", "In days")}
+	settingUnits  = map[settings.Type]lang.Text{
+		settings.Minutes: console.T("Minutėmis", "In minutes"), settings.Days: console.T("Dienomis", "In days"),
+	}
 )
 
 // addSettings is UC-ADM-SYSCONFIG-01.
@@ -49,7 +51,8 @@ func (f *function) settingsForm(v *console.Visit) (console.Form, error) {
 func settingHint(d settings.Definition, configured string) lang.Text {
 	hint := console.T("Konfigūracijoje: "+configured, "In the config: "+configured)
 	if unit, isNumber := settingUnits[d.Type]; isNumber {
-		return console.T(fmt.Sprintf("%s, nuo %d iki %d. %s", unit.LT, d.Min, d.Max, hint.LT), fmt.Sprintf("%s, from %d to %d. %s", unit.EN, d.Min, d.Max, hint.EN))
+		return console.T(fmt.Sprintf("%s, nuo %d iki %d. %s", unit.LT, d.Min, d.Max, hint.LT),
+			fmt.Sprintf("%s, from %d to %d. %s", unit.EN, d.Min, d.Max, hint.EN))
 	}
 	return hint
 }

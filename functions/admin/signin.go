@@ -66,14 +66,17 @@ const maxNamedRefusals = 20
 // refuseOnce audits that someone who has signed in was turned away, once for each of their sign-ins.
 func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal error) error {
 	person := who.Person[signin.PlatformID]
-	tries, err := f.Redis.Count(v.Context(), "not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.App.Config.Lifetimes.Session)
+	tries, err := f.Redis.Count(v.Context(),
+		"not an administrator "+person+" "+who.At.UTC().Format(time.RFC3339Nano), 1, f.App.Config.Lifetimes.Session)
 	if tries > maxNamedRefusals {
 		v.Admin = staff.Administrator{}
 	}
 	if err != nil || tries > 1 {
 		return cmp.Or(err, refusal)
 	}
-	return f.auth.Failed(v.Visit, audit.Record{Actor: audit.Person(person), Subject: person, Details: audit.Details{Provider: byAdmin}}, refusal)
+	return f.auth.Failed(v.Visit, audit.Record{
+		Actor: audit.Person(person), Subject: person, Details: audit.Details{Provider: byAdmin},
+	}, refusal)
 }
 
 // visitor takes no session that another site started, or that came through a company's account.
@@ -119,8 +122,9 @@ func withWanted(v *console.Visit, path string) string {
 
 func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
 	screen := console.Screen{Title: console.T("Administravimo portalas", "Administration portal"), Sections: []console.Section{{
-		Title:   console.T("Elektroninė tapatybė", "Electronic identity"),
-		Text:    console.T("Prisijunkite per banką, su elektroniniu parašu arba kortele.", "Sign in through a bank, or with an electronic signature or a card."),
+		Title: console.T("Elektroninė tapatybė", "Electronic identity"),
+		Text: console.T("Prisijunkite per banką, su elektroniniu parašu arba kortele.",
+			"Sign in through a bank, or with an electronic signature or a card."),
 		Actions: []console.Link{{Label: console.T("Prisijungti", "Sign in"), Path: withWanted(v, eIDPath), Post: true, Primary: true}},
 	}}}
 	who, err := f.visitor(v)
@@ -143,7 +147,9 @@ func (f *function) startSignIn(v *console.Visit) (console.Reply, error) {
 
 func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 	screen, err := f.signInScreen(v)
-	screen.Sections = append(screen.Sections, console.Section{Title: console.T("Slaptažodis (tik bandomojoje aplinkoje)", "Password (only in the sandbox)")})
+	screen.Sections = append(screen.Sections, console.Section{
+		Title: console.T("Slaptažodis (tik bandomojoje aplinkoje)", "Password (only in the sandbox)"),
+	})
 	return console.Form{
 		Screen: screen,
 		Fields: []console.Field{
@@ -166,7 +172,9 @@ func (f *function) signInByPassword(v *console.Visit, in console.Values) (consol
 	if !a.HasPassword(in.Get("password")) {
 		return nil, signin.ErrWrongPassword
 	}
-	who := signin.Identity{Means: signin.TestPassword, Assurance: signin.Low, At: f.App.Now(), Person: signin.Resident(a.PersonalCode, a.FirstName, a.LastName)}
+	who := signin.Identity{
+		Means: signin.TestPassword, Assurance: signin.Low, At: f.App.Now(), Person: signin.Resident(a.PersonalCode, a.FirstName, a.LastName),
+	}
 	if _, _, err := f.admit(v, who); err != nil {
 		return nil, err
 	}

@@ -30,7 +30,9 @@ type function struct {
 
 func assemble(app *host.App) {
 	redis, sealer := host.Connect(app, topology.Redis, redisstore.Open), app.Sealer()
-	f := &function{app.Log, caller.NewRegistry(app, redis), signinredis.NewTickets(redis, sealer, app.Now), signinredis.NewSessions(redis, sealer, app.Now)}
+	f := &function{
+		app.Log, caller.NewRegistry(app, redis), signinredis.NewTickets(redis, sealer, app.Now), signinredis.NewSessions(redis, sealer, app.Now),
+	}
 	host.Answer(app, topology.GetAuthenticationData, viisp.ReadDataRequest, f.pickUp)
 }
 

@@ -69,7 +69,9 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err := a.Retrievals.Create(r.Context(), retrieval, nil); err != nil {
 		return err
 	}
-	return host.SendJSON(w, http.StatusOK, portalapi.Initiated{ID: retrieval.Number, RedirectURL: retrieval.Address(), SessionID: order.Session})
+	return host.SendJSON(w, http.StatusOK, portalapi.Initiated{
+		ID: retrieval.Number, RedirectURL: retrieval.Address(), SessionID: order.Session,
+	})
 }
 
 func (a *api) countries(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {

@@ -86,7 +86,10 @@ func (d *authenticator) auditWrongKey(ctx context.Context, portal string, key ev
 	if n, err := d.redis.Count(ctx, "wrong keys of "+portal, 1, time.Hour); err != nil || n > wrongKeysAudited {
 		return err
 	}
-	record := audit.Record{Action: events.SignInFailed, Actor: audit.Anonymous, Details: audit.Details{Provider: "portal", Portal: portal, Error: evidence.ErrInvalidCredentials.Code}}
+	record := audit.Record{
+		Action: events.SignInFailed, Actor: audit.Anonymous,
+		Details: audit.Details{Provider: "portal", Portal: portal, Error: evidence.ErrInvalidCredentials.Code},
+	}
 	return d.sql.FileAudit(ctx, []audit.Record{record.Stamped(ctx, d.app.Now())})
 }
 
@@ -112,7 +115,8 @@ func (d *authenticator) refresh(w http.ResponseWriter, r *http.Request) error {
 func (d *authenticator) issue(ctx context.Context, w http.ResponseWriter, g grant) error {
 	now, life := d.app.Now(), d.app.Config.Lifetimes
 	tokens := portalapi.Tokens{
-		AccessToken: rand.Text(), ExpiresIn: int(life.PortalToken.Seconds()), RefreshToken: rand.Text(), RefreshExpiresIn: int(life.PortalRefresh.Seconds()),
+		AccessToken: rand.Text(), ExpiresIn: int(life.PortalToken.Seconds()),
+		RefreshToken: rand.Text(), RefreshExpiresIn: int(life.PortalRefresh.Seconds()),
 	}
 	if err := d.access.Put(ctx, tokens.AccessToken, g, now.Add(life.PortalToken)); err != nil {
 		return err

@@ -62,7 +62,10 @@ type report struct {
 
 func (r report) status() portalapi.Status {
 	state, procedure := cmp.Or(endings[r.Stage].state, portalapi.Pending), r.Order.Procedure
-	s := portalapi.Status{ID: r.Number, State: state, Message: messages[state], SessionID: r.Order.Session, ProcedureID: procedure.ID, RequirementID: procedure.Requirements[0].ID}
+	s := portalapi.Status{
+		ID: r.Number, State: state, Message: messages[state], SessionID: r.Order.Session,
+		ProcedureID: procedure.ID, RequirementID: procedure.Requirements[0].ID,
+	}
 	if state != portalapi.Success || len(r.Documents) == 0 { // it has none once it is anonymised
 		return s
 	}
@@ -93,8 +96,10 @@ func (r report) original(d retrieve.Document) portalapi.Document {
 	return portalapi.Document{
 		URL: r.address(d.ID, d.Original), Availability: endings[r.Stage].documents, Metadata: metadata, SHA256: d.Original.SHA256,
 		RequirementID: r.Queries[d.Query].Requirement,
-		Type:          portalapi.EvidenceType{Classification: main.Type.Classification, Title: texts(main.Type.Titles), Description: texts(main.Type.Descriptions)},
-		Parties:       portalapi.Parties{Provider: agent(d.Provider), Issuer: agent(main.Issuer), About: about(main.About)},
+		Type: portalapi.EvidenceType{
+			Classification: main.Type.Classification, Title: texts(main.Type.Titles), Description: texts(main.Type.Descriptions),
+		},
+		Parties: portalapi.Parties{Provider: agent(d.Provider), Issuer: agent(main.Issuer), About: about(main.About)},
 	}
 }
 
@@ -141,7 +146,9 @@ func about(p edm.Party) (named portalapi.About) {
 	if company := p.Legal; company != nil {
 		named.LegalPerson = &portalapi.NamedCompany{Identifier: eidas(company.EIDAS), LegalName: company.Name}
 	} else if person := p.Natural; person != nil {
-		named.NaturalPerson = &portalapi.NamedPerson{Identifier: eidas(person.EIDAS), FirstName: person.GivenName, LastName: person.FamilyName, DateOfBirth: string(person.Born)}
+		named.NaturalPerson = &portalapi.NamedPerson{
+			Identifier: eidas(person.EIDAS), FirstName: person.GivenName, LastName: person.FamilyName, DateOfBirth: string(person.Born),
+		}
 	}
 	return named
 }

@@ -133,12 +133,16 @@ func (f *function) store(ctx context.Context, id string) error {
 	message, err := f.gateway.Retrieve(ctx, id)
 	var problem string
 	if unreadable, ok := errors.AsType[*domibus.Unreadable](err); ok {
-		message = ebms.Message{Header: unreadable.Header, Parts: []ebms.Part{{ID: "envelope", MediaType: domibus.ContentType, Data: unreadable.Raw}}}
+		message = ebms.Message{
+			Header: unreadable.Header, Parts: []ebms.Part{{ID: "envelope", MediaType: domibus.ContentType, Data: unreadable.Raw}},
+		}
 		if problem = unreadable.Reason; len(unreadable.Raw) >= domibus.MaxRaw {
 			problem = leftAtGateway + problem
 		}
 	} else if errors.Is(err, domibus.ErrForeign) {
-		return f.SQL.AddMessage(ctx, evidence.Message{Header: ebms.Header{MessageID: id}, Incoming: true, State: evidence.Foreign, Stored: f.Now()}, nil)
+		return f.SQL.AddMessage(ctx, evidence.Message{
+			Header: ebms.Header{MessageID: id}, Incoming: true, State: evidence.Foreign, Stored: f.Now(),
+		}, nil)
 	} else if err != nil {
 		return err
 	}

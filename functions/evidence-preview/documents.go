@@ -43,7 +43,8 @@ func (f *function) decide(v visit) error {
 // step takes a form. One that comes twice, or late, leads to wherever the provision is now.
 func (f *function) step(v visit, form *web.Page[visit], change func(*provide.Provision) error) error {
 	switch err := f.update(&v, change); {
-	case errors.Is(err, evidence.ErrNothingChosen) || errors.Is(err, evidence.ErrDocumentsTooLarge) || errors.Is(err, evidence.ErrTooManyDocuments):
+	case errors.Is(err, evidence.ErrNothingChosen) ||
+		errors.Is(err, evidence.ErrDocumentsTooLarge) || errors.Is(err, evidence.ErrTooManyDocuments):
 		return refuse(form, v, err)
 	case err != nil && !errors.Is(err, evidence.ErrStepEnded):
 		return err

@@ -120,7 +120,9 @@ func (f *function) writeToSupport(v visit) error {
 }
 
 func letter(v visit, form support) string {
-	return fmt.Sprintf("From: %s (as typed, not verified)\nName: %s\nProcedure: %s\nEvidence: %s\nRequested by: %s, %s\nExchange: %s\nConversation: %s\nOutcome: %s\n\n%s\n",
-		form.Email, v.Subject(), v.Procedure().In(lang.English), v.Offer.Type.Title.In(lang.English), v.Asker().In(lang.English), v.Country().In(lang.English),
+	return fmt.Sprintf("From: %s (as typed, not verified)\nName: %s\nProcedure: %s\nEvidence: "+
+		"%s\nRequested by: %s, %s\nExchange: %s\nConversation: %s\nOutcome: %s\n\n%s\n",
+		form.Email, v.Subject(), v.Procedure().In(lang.English), v.Offer.Type.Title.In(lang.English),
+		v.Asker().In(lang.English), v.Country().In(lang.English),
 		v.ID, v.First.Header.Conversation, v.Verdict, form.Text)
 }

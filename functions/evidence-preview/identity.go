@@ -156,7 +156,9 @@ func visitorIn(proof provide.Proof) string {
 // codeName ties it to that browser, and to one subject as one state names them.
 func (v visit) codeName() string {
 	subject := v.Provision.Request.Subject.Natural
-	return fmt.Sprintf("%q", []string{string(v.Browser()), v.First.Header.From.ID, subject.EIDAS, subject.GivenName, subject.FamilyName, string(subject.Born)})
+	return fmt.Sprintf("%q", []string{
+		string(v.Browser()), v.First.Header.From.ID, subject.EIDAS, subject.GivenName, subject.FamilyName, string(subject.Born),
+	})
 }
 
 // withEarlierCode is step 12: a code that was given for an earlier document is not asked for again.
@@ -222,5 +224,6 @@ func (f *function) refund(v *visit) error {
 }
 
 func (f *function) countGuess(v *visit, n int) (int, error) {
-	return f.redis.Count(v.Context(), "preview code "+f.sealer.Blind(evidence.NameOf(v.Provision.Request.Subject.Natural).Outline()), n, wrongCodesWindow)
+	return f.redis.Count(v.Context(),
+		"preview code "+f.sealer.Blind(evidence.NameOf(v.Provision.Request.Subject.Natural).Outline()), n, wrongCodesWindow)
 }

@@ -42,7 +42,9 @@ type function struct {
 }
 
 func assemble(app *host.App) {
-	f := &function{Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: signinconfig.RegistersClient(app)}
+	f := &function{
+		Manager: exchange.New(app), redis: host.Connect(app, topology.Redis, redisstore.Open), registers: signinconfig.RegistersClient(app),
+	}
 	f.auth, f.sealer = session.NewAuthenticator(app, f.redis, f.SQL.Store), app.Sealer()
 	f.codes = redisstore.NewNotes[typedCode](f.redis, f.sealer, "preview-code", app.Now)
 	var err error

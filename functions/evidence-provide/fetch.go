@@ -36,7 +36,9 @@ func (f *function) fetch(ctx context.Context, p *provide.Provision) (result, err
 	}, err
 }
 
-func (f *function) ask(ctx context.Context, p *provide.Provision) (resident evidence.Name, found []dataservice.Record, trouble *provide.Trouble) {
+func (f *function) ask(
+	ctx context.Context, p *provide.Provision,
+) (resident evidence.Name, found []dataservice.Record, trouble *provide.Trouble) {
 	if !f.Evidence.IsDataService(p.Offer.DataService.URL) {
 		return resident, nil, &provide.Trouble{Cause: "the data service's address is not under evidence.data_service_origins"}
 	}

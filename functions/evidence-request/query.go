@@ -64,7 +64,8 @@ func (f *function) ask(v visit, answers url.Values, change func(*retrieve.Retrie
 }
 
 func (f *function) goToPreview(v visit) error {
-	if err := f.update(&v, func(r *retrieve.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err, evidence.ErrStepEnded) {
+	if err := f.update(&v, func(r *retrieve.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err,
+		evidence.ErrStepEnded) {
 		return v.Redirect(v.Path)
 	} else if err != nil {
 		return err

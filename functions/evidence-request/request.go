@@ -44,7 +44,9 @@ type function struct {
 func assemble(app *host.App) {
 	redis := host.Connect(app, topology.Redis, redisstore.Open)
 	exchanges := exchange.New(app)
-	f := &function{exchanges, session.NewAuthenticator(app, redis, exchanges.SQL.Store), directory.New(app, redis), signinconfig.RegistersClient(app), redis}
+	f := &function{
+		exchanges, session.NewAuthenticator(app, redis, exchanges.SQL.Store), directory.New(app, redis), signinconfig.RegistersClient(app), redis,
+	}
 
 	app.Get(topology.RetrievalPath, f.numbered(f.whileSignedIn(f.show)))
 	app.PostOrPutFromAnySite(topology.RetrievalPath, func(v *web.Visit) error { return v.Redirect(v.Request.URL.EscapedPath()) })

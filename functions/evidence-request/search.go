@@ -97,7 +97,9 @@ func (s *search) lacks(found int, kind *fault.Kind) bool {
 }
 
 // findServices answers the directory's questions from the form, and keeps the services whose version we speak.
-func (f *function) findServices(s *search, query commonservices.Query) (_ []commonservices.Service, answered []edm.Classification, _ error) {
+func (f *function) findServices(
+	s *search, query commonservices.Query,
+) (_ []commonservices.Service, answered []edm.Classification, _ error) {
 	before := len(s.Given)
 	for range maxRounds {
 		result, err := f.directory.DataServices(s.Context(), query)
@@ -122,7 +124,10 @@ func (f *function) findServices(s *search, query commonservices.Query) (_ []comm
 
 func (s *search) chooseSource(services []commonservices.Service) (retrieve.Source, bool) {
 	providers := optionsOf(services, func(service commonservices.Service) option {
-		return option{evidence.Hash(service.TypeID + " " + service.AccessPoint.Value + " " + service.Provider.ID.Value)[:16], evidence.Phrase(service.Provider.Names)}
+		return option{
+			evidence.Hash(service.TypeID + " " + service.AccessPoint.Value + " " + service.Provider.ID.Value)[:16],
+			evidence.Phrase(service.Provider.Names),
+		}
 	})
 	i := indexOf(providers, s.choose("provider", providerLabel, providers))
 	if i < 0 {

@@ -53,7 +53,9 @@ func (f *function) identify(v visit) error {
 	err = f.update(&v, func(r *retrieve.Retrieval) error { return r.Admit(v.Browser(), who, companies, f.Now()) })
 	if who != nil && errors.Is(err, evidence.ErrSomeoneElse) {
 		visitor := who.Person[signin.PlatformID]
-		err = f.auth.Failed(v.Visit, audit.Record{Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"}}, err)
+		err = f.auth.Failed(v.Visit, audit.Record{
+			Actor: audit.Person(visitor), Subject: visitor, Details: audit.Details{Provider: "retrieval"},
+		}, err)
 	}
 	if err != nil && !errors.Is(err, evidence.ErrStepEnded) {
 		return f.explain(v, start, err)

@@ -53,7 +53,8 @@ func (f *function) look(ctx context.Context, hint events.Message) error {
 }
 
 func (f *function) sweep(ctx context.Context) error {
-	return sweep.All(ctx, func(limit int) ([]evidencestore.Message, error) { return f.SQL.DueMessages(ctx, false, f.Now(), limit) }, parallelCalls, f.attend)
+	return sweep.All(ctx, func(limit int) ([]evidencestore.Message, error) { return f.SQL.DueMessages(ctx, false, f.Now(), limit) },
+		parallelCalls, f.attend)
 }
 
 // attend does what is due: claim, submit, ask, record. Dying at any point leads to a repeat.

@@ -64,7 +64,9 @@ func (p *proxy) call(in *http.Request, client netip.Addr, body []byte) (*reply, 
 		out.URL.RawQuery = query.Encode()
 	}
 	(&httputil.ProxyRequest{In: in, Out: out}).SetURL(p.target) // Knative routes by the host
-	out.Header = http.Header{host.RequestIDHeader: {telemetry.RequestID(in.Context())}, web.ClientAddressHeader: {client.String()}, "User-Agent": {""}}
+	out.Header = http.Header{
+		host.RequestIDHeader: {telemetry.RequestID(in.Context())}, web.ClientAddressHeader: {client.String()}, "User-Agent": {""},
+	}
 	if parent := telemetry.TraceParent(in.Context()); parent != "" {
 		out.Header.Set(telemetry.TraceHeader, parent)
 	}

@@ -50,7 +50,8 @@ func (f *function) watch(ctx context.Context) error {
 	dead, deadErr := f.sql.DeadLettersSince(ctx, now.Add(-time.Hour))
 	flagged, flaggedErr := payments.PaymentsFlagged(ctx)
 	messages, messagesErr := exchanges.FlaggedMessages(ctx, now.Add(-24*time.Hour), sweep.Batch)
-	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchRedis(ctx), f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", exchanges.OldestOpenMessage),
+	if err := errors.Join(deadErr, flaggedErr, messagesErr, f.watchRedis(ctx),
+		f.watchOutbox(ctx, "audit", f.audit.Oldest), f.watchOutbox(ctx, "evidence", exchanges.OldestOpenMessage),
 		f.watchOutbox(ctx, "notices", f.sql.OldestNotice), f.watchOutbox(ctx, "payments", payments.OldestDuePayment)); err != nil {
 		return err
 	}

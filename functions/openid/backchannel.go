@@ -56,7 +56,8 @@ func (f *function) tell(ctx context.Context, id signin.SessionID, l signinredis.
 	if err != nil {
 		return err
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.OpenID.BackchannelLogoutURI, strings.NewReader(url.Values{"logout_token": {token}}.Encode()))
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost,
+		c.OpenID.BackchannelLogoutURI, strings.NewReader(url.Values{"logout_token": {token}}.Encode()))
 	if err != nil {
 		return err
 	}

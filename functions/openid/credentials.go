@@ -69,8 +69,11 @@ func (f *function) byAssertion(ctx context.Context, given *op.ClientCredentials)
 	if c == nil || given.ClientID != "" && given.ClientID != c.PID {
 		return nil, fault.InvalidClient.Because(errUnknownClient)
 	}
-	if !slices.ContainsFunc(c.Certificates.Keys(), func(key *rsa.PublicKey) bool { return key.N.BitLen() >= keys.MinOwnBits && token.Claims(key) == nil }) {
-		return nil, fault.InvalidClient.Because(fmt.Errorf("pid %s: none of its certificates of %d bits or more verifies the assertion", c.PID, keys.MinOwnBits))
+	if !slices.ContainsFunc(c.Certificates.Keys(), func(key *rsa.PublicKey) bool {
+		return key.N.BitLen() >= keys.MinOwnBits && token.Claims(key) == nil
+	}) {
+		return nil, fault.InvalidClient.Because(fmt.Errorf("pid %s: none of its certificates of %d bits or more verifies the assertion",
+			c.PID, keys.MinOwnBits))
 	}
 	if err := f.checkAssertion(claims); err != nil {
 		return nil, fault.InvalidClient.Saying("client_assertion: " + err.Error())
@@ -90,5 +93,7 @@ func (f *function) checkAssertion(claims jwt.Claims) error {
 	case claims.Expiry.Time().After(now.Add(maxAssertionLife + clockLeeway)):
 		return fmt.Errorf("exp is more than %v away", maxAssertionLife)
 	}
-	return claims.ValidateWithLeeway(jwt.Expected{Subject: claims.Issuer, AnyAudience: jwt.Audience{issuer, issuer + topology.TokenPath}, Time: now}, clockLeeway)
+	return claims.ValidateWithLeeway(jwt.Expected{
+		Subject: claims.Issuer, AnyAudience: jwt.Audience{issuer, issuer + topology.TokenPath}, Time: now,
+	}, clockLeeway)
 }

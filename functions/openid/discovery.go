@@ -50,7 +50,9 @@ func (f *function) Keys(context.Context, *op.Request[struct{}]) (*op.Response, e
 	var set jose.JSONWebKeySet
 	for _, key := range f.config.Keys.Signing {
 		public := key.Certificate.Key
-		set.Keys = append(set.Keys, jose.JSONWebKey{Key: public, KeyID: keys.Fingerprint(public), Algorithm: string(jose.RS256), Use: oidc.KeyUseSignature})
+		set.Keys = append(set.Keys, jose.JSONWebKey{
+			Key: public, KeyID: keys.Fingerprint(public), Algorithm: string(jose.RS256), Use: oidc.KeyUseSignature,
+		})
 	}
 	return op.NewResponse(set), nil
 }

@@ -47,7 +47,8 @@ func (f *function) readHint(text string) (h hint, ok bool) {
 	if err != nil || token.Headers[0].ExtraHeaders[jose.HeaderType] != string(idTokenType) {
 		return hint{}, false
 	}
-	signed := slices.ContainsFunc(f.config.Keys.Signing, func(key config.SigningKey) bool { return token.Claims(key.Certificate.Key, &h) == nil })
+	signed := slices.ContainsFunc(f.config.Keys.Signing,
+		func(key config.SigningKey) bool { return token.Claims(key.Certificate.Key, &h) == nil })
 	if !signed || h.Issuer != f.config.PublicURL {
 		return hint{}, false
 	}

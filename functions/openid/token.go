@@ -50,7 +50,8 @@ func (f *function) exchange(ctx context.Context, c *client, r *oidc.AccessTokenR
 		return nil, cmp.Or[error](err, fault.InvalidGrant.Saying("the person's mandate has been revoked"))
 	}
 	// Otherwise a logout that came just before the tokens would never reach the client.
-	open, err := f.sessions.Store.Listen(ctx, ticket.Grant.Session, signinredis.Listener{Service: c.PID, Subject: ticket.Subject}, f.config.Lifetimes.Session)
+	open, err := f.sessions.Store.Listen(ctx, ticket.Grant.Session,
+		signinredis.Listener{Service: c.PID, Subject: ticket.Subject}, f.config.Lifetimes.Session)
 	if err != nil || !open {
 		return nil, cmp.Or[error](err, fault.InvalidGrant.Saying("the person has signed out"))
 	}
@@ -131,7 +132,9 @@ func (f *function) lookUp(ctx context.Context, access string) (*openid.UserInfo,
 // userInfo is the ticket's packet in other words.
 func (f *function) userInfo(names namer, t signin.Ticket) openid.UserInfo {
 	verifies := f.config.Verification()
-	info := openid.UserInfo{Party: openid.NewParty(names.subject(t.Subject), t.Packet.Subject, verifies), Role: t.Grant.Role, Source: t.Packet.Source}
+	info := openid.UserInfo{
+		Party: openid.NewParty(names.subject(t.Subject), t.Packet.Subject, verifies), Role: t.Grant.Role, Source: t.Packet.Source,
+	}
 	if info.Role == signin.ForCompany || info.Role == signin.ForChild {
 		info.Actor = new(openid.NewParty(names.subject(t.Person), t.Packet.Proxy, verifies))
 	}

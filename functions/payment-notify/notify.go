@@ -57,7 +57,8 @@ func (f *function) look(ctx context.Context, hint events.Payment) error {
 }
 
 func (f *function) sweep(ctx context.Context) error {
-	return sweep.All(ctx, func(limit int) ([]paymentstore.Payment, error) { return f.sql.DuePayments(ctx, f.now(), limit) }, parallelCalls, f.attend)
+	return sweep.All(ctx, func(limit int) ([]paymentstore.Payment, error) { return f.sql.DuePayments(ctx, f.now(), limit) },
+		parallelCalls, f.attend)
 }
 
 // attend does what is due: expire, claim, send, record. Dying at any point leads to a repeat.
@@ -80,7 +81,8 @@ func (f *function) attend(ctx context.Context, p paymentstore.Payment) error {
 	if err := f.tell(calling, &p.Payment); err != nil {
 		failure = err.Error()
 		cause, _, _ := strings.Cut(failure, `"`) // net/http quotes a header that it cannot read, which may name the payer
-		f.log.WarnContext(ctx, "a service has not acknowledged a payment's result", "payment_id", p.ID, "contract", p.Order.Contract, "cause", cause)
+		f.log.WarnContext(ctx, "a service has not acknowledged a payment's result",
+			"payment_id", p.ID, "contract", p.Order.Contract, "cause", cause)
 	}
 	_, err = f.sql.UpdatePayment(ctx, p, func(p *payment.Payment) error {
 		p.Tried(claim, failure, f.now(), f.config.Lifetimes.PaymentNotice)

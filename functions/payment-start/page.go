@@ -64,12 +64,15 @@ func (f *function) onPage(handle func(*web.Visit, *paymentconfig.Contract, payme
 }
 
 func (f *function) banksFor(contract *paymentconfig.Contract, order payment.Order) []*paymentconfig.PaymentBank {
-	return slices.DeleteFunc(f.Config.BanksFor(contract, order.Currency), func(b *paymentconfig.PaymentBank) bool { return order.Amount+b.Commission > maxTotal })
+	return slices.DeleteFunc(f.Config.BanksFor(contract, order.Currency),
+		func(b *paymentconfig.PaymentBank) bool { return order.Amount+b.Commission > maxTotal })
 }
 
 func (f *function) show(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
 	v.PreferLanguage(p.Order.Language)
-	return page.Show(v, pageView{&p.Payment, contract.Name, v.WayBack, f.banksFor(contract, p.Order), paymentbroker.ResultOf(&p.Payment).Amount, v.Language})
+	return page.Show(v, pageView{
+		&p.Payment, contract.Name, v.WayBack, f.banksFor(contract, p.Order), paymentbroker.ResultOf(&p.Payment).Amount, v.Language,
+	})
 }
 
 func (f *function) act(v *web.Visit, contract *paymentconfig.Contract, p paymentstore.Payment) error {
@@ -113,9 +116,11 @@ func (f *function) goToBank(v *web.Visit, contract *paymentconfig.Contract, p pa
 		return err
 	}
 	if cut {
-		f.log.WarnContext(v.Context(), "a payment's message was cut to fit the bank", "payment", p.ID, "contract", contract.PID, "bank", bank.ID, "room", merchant.PurposeRoom())
+		f.log.WarnContext(v.Context(), "a payment's message was cut to fit the bank", "payment",
+			p.ID, "contract", contract.PID, "bank", bank.ID, "room", merchant.PurposeRoom())
 	}
-	form, err := merchant.SignPayment(&p.Payment, attempt, v.URL+topology.Fill(topology.PaymentCallbackPath, bank.ID), v.Language, f.Now(), f.bankKeys[bank.ID])
+	form, err := merchant.SignPayment(&p.Payment, attempt,
+		v.URL+topology.Fill(topology.PaymentCallbackPath, bank.ID), v.Language, f.Now(), f.bankKeys[bank.ID])
 	if err != nil {
 		return fmt.Errorf("bank %s: %w", bank.ID, err)
 	}

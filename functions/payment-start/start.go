@@ -71,13 +71,15 @@ func (f *function) receive(v *web.Visit) error {
 		return payment.ErrInvalidPayment.Saying(err.Error())
 	}
 	if len(f.banksFor(contract, order)) == 0 {
-		return payment.ErrInvalidPayment.Saying(fmt.Sprintf("currency, amount: no bank of this contract takes %v %s", order.Amount, order.Currency))
+		return payment.ErrInvalidPayment.Saying(fmt.Sprintf("currency, amount: no bank of this contract takes %v %s",
+			order.Amount, order.Currency))
 	}
 
 	// PostgreSQL keeps microseconds, and lists page by this time.
 	now := f.Now().UTC().Truncate(time.Microsecond)
 	p, err := f.SQL.CreatePayment(v.Context(),
-		payment.New(uuid.Must(uuid.NewV7()).String(), rand.Text(), order, payment.Receiver(contract.Receiver), hash, now, f.Config.Lifetimes.Payment))
+		payment.New(uuid.Must(uuid.NewV7()).String(), rand.Text(), order,
+			payment.Receiver(contract.Receiver), hash, now, f.Config.Lifetimes.Payment))
 	if err != nil {
 		return err
 	}
@@ -95,7 +97,9 @@ func (f *function) verify(pid string, signed *etree.Element) (*paymentconfig.Con
 
 // badSignature makes it a bad request like any other. Only the sandbox says which check failed.
 func (f *function) badSignature(err error) error {
-	refusal := &fault.Error{Kind: payment.ErrInvalidPayment, Detail: "Signature could not be verified for this pid", Cause: fault.From(err).Cause}
+	refusal := &fault.Error{
+		Kind: payment.ErrInvalidPayment, Detail: "Signature could not be verified for this pid", Cause: fault.From(err).Cause,
+	}
 	if f.Config.Sandbox {
 		refusal.Detail += ": " + refusal.Cause.Error()
 	}

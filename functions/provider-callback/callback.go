@@ -151,7 +151,8 @@ func (f function) admit(v *web.Visit, service *signinconfig.Service, ticket sign
 
 // record is step 9. The session comes second, so that none exists without its audit record.
 func (f function) record(v *web.Visit, ticket signinredis.Read, entry signin.Entry) error {
-	_, err := f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Identify(ticket.Browser, ticket.Attempt, entry) })
+	_, err := f.Tickets.UpdateFrom(v.Context(), ticket,
+		func(t *signin.Ticket) error { return t.Identify(ticket.Browser, ticket.Attempt, entry) })
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,8 @@ func (f *function) showCatalogue(v *web.Visit) error {
 			entry.Institution = f.Config.InstitutionOf(service).Name
 		}
 		text := lang.Fold(entry.Name.In(v.Language) + " " + entry.Institution.In(v.Language))
-		if service.PostbackURL != "" && !service.Unlisted && !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+		if service.PostbackURL != "" && !service.Unlisted &&
+			!slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
 			view.Services = append(view.Services, entry)
 		}
 	}

@@ -141,7 +141,9 @@ func (f *function) changeMandates(v *web.Visit, who signin.Identity) error {
 }
 
 // changeMandate revokes or confirms one of the company's. One that is gone already is no fault: the form came twice.
-func (f *function) changeMandate(v *web.Visit, who signin.Identity, view mandatesView, id string, record func(events.Type, string) audit.Record) error {
+func (f *function) changeMandate(
+	v *web.Visit, who signin.Identity, view mandatesView, id string, record func(events.Type, string) audit.Record,
+) error {
 	i := slices.IndexFunc(view.Granted, func(m signin.Mandate) bool { return m.ID == id && m.CompanyCode == v.Field("company") })
 	if i < 0 {
 		return nil

@@ -49,7 +49,8 @@ func (f *function) showProviders(v *web.Visit, service *signinconfig.Service, ti
 			return refuse(fault.UnmetRequirements)(v, service, ticket)
 		}
 		v.WayBack = serviceHome(service, ticket)
-		return signin.ErrNoWayIn.Saying("no provider here fits the request's serviceTarget and authenticationProvider, and the service's targets, providers and min_assurance")
+		return signin.ErrNoWayIn.Saying(
+			"no provider here fits the request's serviceTarget and authenticationProvider, and the service's targets, providers and min_assurance")
 	}
 	return providersPage.Show(v, view)
 }
@@ -72,7 +73,8 @@ func (f *function) choose(v *web.Visit) error {
 		return err
 	}
 	attempt := admission.NewAttempt(p.ID)
-	if ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket, func(t *signin.Ticket) error { return t.Choose(v.Browser(), attempt) }); err != nil {
+	if ticket, err = f.Tickets.UpdateFrom(v.Context(), ticket,
+		func(t *signin.Ticket) error { return t.Choose(v.Browser(), attempt) }); err != nil {
 		return err
 	}
 	p.Remember(v, ticket.Ref())

@@ -34,7 +34,9 @@ func (f *function) sendRecord(v *web.Visit, who signin.Identity) error {
 	if err != nil {
 		return err
 	}
-	file := recordFile{recordFormat, momentOf(f.Now()), who.Person[signin.PlatformID], who.Person.Name(), len(record.Rest) == 0 && !record.RegisterDown, record}
+	file := recordFile{
+		recordFormat, momentOf(f.Now()), who.Person[signin.PlatformID], who.Person.Name(), len(record.Rest) == 0 && !record.RegisterDown, record,
+	}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetIndent("", "  ")

@@ -41,7 +41,9 @@ type reading struct {
 
 func newReading(v *web.Visit, most int) (*reading, error) {
 	r := &reading{path: v.Request.URL.Path, only: listName(v.Field("list")), after: v.Field("after"), most: most, rest: map[listName]string{}}
-	if (r.only != "" || r.after != "") && !slices.Contains([]listName{releasesList, actedList, restoresList, paymentsList, exchangesList}, r.only) {
+	if (r.only != "" || r.after != "") && !slices.Contains([]listName{
+		releasesList, actedList, restoresList, paymentsList, exchangesList,
+	}, r.only) {
 		return nil, fault.BadRequest.Saying("list must be releases, acted, restores, payments or exchanges")
 	}
 	deadline, _ := v.Context().Deadline() // the host gives every request one

@@ -94,7 +94,9 @@ func (f *function) releasesBy(v *web.Visit, who signin.Identity, others represen
 	return func(page sqlstore.Page) (entries []releaseEntry, err error) {
 		releases, err := f.SQL.ReleasesBy(v.Context(), who.Person[signin.PlatformID], others.posts, page)
 		for _, r := range releases {
-			other := otherParty{Kind: kindOf(r.Grounds.Basis, signin.AsEmployee), Name: others.names[r.OtherCode], Code: r.OtherCode, Basis: r.Grounds.Basis}
+			other := otherParty{
+				Kind: kindOf(r.Grounds.Basis, signin.AsEmployee), Name: others.names[r.OtherCode], Code: r.OtherCode, Basis: r.Grounds.Basis,
+			}
 			if other.Kind == signin.ForChild {
 				other.Code, other.CodeEnds = "", ending(r.OtherCode)
 			}
@@ -108,7 +110,10 @@ func (f *function) releasesBy(v *web.Visit, who signin.Identity, others represen
 }
 
 func (f *function) releaseEntry(r signinstore.Release) releaseEntry {
-	return releaseEntry{listed: listed{r.ID}, At: momentOf(r.Collected), Service: r.Service, Name: f.serviceName(r.Service), StandingConsent: r.Grounds.StandingConsent}
+	return releaseEntry{
+		listed: listed{r.ID}, At: momentOf(r.Collected), Service: r.Service,
+		Name: f.serviceName(r.Service), StandingConsent: r.Grounds.StandingConsent,
+	}
 }
 
 // kindOf tells a release's role from its basis. Oneself and an employment have none.

@@ -87,7 +87,8 @@ func (f *function) refuseEntry(v *web.Visit, j journey, why error) error {
 	v.WayBack = topology.Fill(topology.RolePath, j.ticket.Ref())
 	t := j.ticket
 	return f.Sessions.Failed(v, audit.Record{
-		Actor: audit.Person(t.Person), Subject: t.Person, Service: t.Service, Ticket: string(t.Ref()), Details: audit.Details{Provider: t.Attempt.Provider, OpenID: t.Request.OpenID != nil},
+		Actor: audit.Person(t.Person), Subject: t.Person, Service: t.Service, Ticket: string(t.Ref()),
+		Details: audit.Details{Provider: t.Attempt.Provider, OpenID: t.Request.OpenID != nil},
 	}, why)
 }
 

@@ -57,7 +57,9 @@ func (f *function) codeQuotas(sender string, to signin.Value) []ratelimit.Quota 
 		{Name: "codes to " + recipient, Most: codesToRecipient, Within: ratelimit.Day, Of: "recipient"},
 	}
 	if country := config.CallingCode(to.Text); to.Item == signin.Phone && !slices.Contains(f.Config.SMS.Countries, country) {
-		quotas = append(quotas, ratelimit.Quota{Name: "codes to " + country, Most: *f.Config.SMS.OtherCountryLimit, Within: ratelimit.Day, Of: "country"})
+		quotas = append(quotas, ratelimit.Quota{
+			Name: "codes to " + country, Most: *f.Config.SMS.OtherCountryLimit, Within: ratelimit.Day, Of: "country",
+		})
 	}
 	return quotas
 }
@@ -89,7 +91,9 @@ func (f *function) confirm(v *web.Visit, c signin.Value, record audit.Record, wr
 	}
 	right := sent != nil && sent.Contact == c.Text
 	if right {
-		if err := ratelimit.Spend(v.Context(), f.Redis, ratelimit.Quota{Name: "tries " + sent.ID, Most: triesPerCode, Within: codeLife, Of: "code"}); err != nil {
+		if err := ratelimit.Spend(v.Context(), f.Redis, ratelimit.Quota{
+			Name: "tries " + sent.ID, Most: triesPerCode, Within: codeLife, Of: "code",
+		}); err != nil {
 			return err
 		}
 		right = subtle.ConstantTimeCompare([]byte(strings.Join(strings.Fields(v.Field("code")), "")), []byte(sent.Code)) == 1

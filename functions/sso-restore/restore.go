@@ -59,7 +59,9 @@ func (f *function) restore(v *web.Visit) error {
 		err = f.redeem(v, o, ticket)
 	}
 	if err != nil {
-		return f.sessions.Failed(v, audit.Record{Subject: ticket.Person, Service: o.system.PID, Ticket: string(signin.RefOf(o.ticket)), Details: audit.Details{Provider: byRestore}}, err)
+		return f.sessions.Failed(v, audit.Record{
+			Subject: ticket.Person, Service: o.system.PID, Ticket: string(signin.RefOf(o.ticket)), Details: audit.Details{Provider: byRestore},
+		}, err)
 	}
 	return f.sendOn(v, o)
 }

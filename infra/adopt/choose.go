@@ -37,7 +37,8 @@ func choose(r signin.Request, strict bool) (choices, error) {
 	}
 	refused := func(m signin.Means) bool { return c.Accepts(r, m, signin.High) != nil }
 	if len(slices.DeleteFunc(slices.Clone(c.Means), refused)) == 0 {
-		return c, errors.New("nobody could sign in: each authenticationProvider of the request is retired, for the sandbox only, or not for its serviceTarget")
+		return c, errors.New("nobody could sign in: each authenticationProvider of the request is retired, " +
+			"for the sandbox only, or not for its serviceTarget")
 	}
 	c.Unoffered = slices.DeleteFunc(slices.Clone(r.Means), func(m signin.Means) bool { return !refused(m) })
 	c.TestSignIn = slices.Contains(c.Means, signin.TestPassword)

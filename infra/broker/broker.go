@@ -61,7 +61,8 @@ type Broker struct {
 
 // New starts a broker.
 func New(config Config) *Broker {
-	b := &Broker{Config: config, closing: make(chan struct{}), random: rand.New(rand.NewPCG(config.Chaos.Seed, 0))} //nolint:gosec // chaos must be repeatable
+	//nolint:gosec // chaos must be repeatable
+	b := &Broker{Config: config, closing: make(chan struct{}), random: rand.New(rand.NewPCG(config.Chaos.Seed, 0))}
 	b.idle = sync.NewCond(&b.mu)
 	return b
 }

@@ -74,7 +74,9 @@ func (b *Broker) post(ctx context.Context, e event.Event, address string) outcom
 		return result
 	}
 	// A success with a body must be an event. Anything else counts as a failure.
-	if result.reply, err = cehttp.NewEventFromHTTPResponse(&http.Response{Header: response.Header, Body: io.NopCloser(bytes.NewReader(result.body))}); err != nil {
+	if result.reply, err = cehttp.NewEventFromHTTPResponse(&http.Response{
+		Header: response.Header, Body: io.NopCloser(bytes.NewReader(result.body)),
+	}); err != nil {
 		return unanswered
 	}
 	return result

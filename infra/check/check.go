@@ -95,7 +95,8 @@ func File(path string, opts Options) (*Report, error) {
 		r.bank01(string(text), trust)
 	case bytes.Contains(text, []byte("VK_SERVICE=")):
 		r.banklink(string(text), trust)
-	case bytes.HasPrefix(text, []byte("ticket=")), bytes.HasPrefix(text, []byte("customData=")), bytes.HasPrefix(text, []byte("externalCorrelation=")):
+	case bytes.HasPrefix(text, []byte("ticket=")), bytes.HasPrefix(text, []byte("customData=")),
+		bytes.HasPrefix(text, []byte("externalCorrelation=")):
 		r.postback(string(text), trust)
 	default:
 		r.config(path, opts)

@@ -19,7 +19,8 @@ func (r *Report) config(path string, opts Options) {
 		r.Kind = "config"
 		c, err = allconfig.Load(config.Strict, path)
 	} else if err == nil {
-		r.Notes = append(r.Notes, "it has no public_url or keys, so it was checked for `vartai dev --config`; --strict checks it as an installation's")
+		r.Notes = append(r.Notes,
+			"it has no public_url or keys, so it was checked for `vartai dev --config`; --strict checks it as an installation's")
 	}
 	r.fault(err)
 	r.Warnings = append(r.Warnings, c.Warnings(opts.Now)...)

@@ -91,7 +91,9 @@ func (t trust) banklinkTerms(form url.Values) (c banklinkauth.Contract, keys []*
 		}
 	}
 	if c.Service == "" || !slices.Contains(banklink.Versions, c.Version) {
-		return c, nil, errors.New("a sign-in reply has VK_SERVICE 3002, 3003, 3012 or 3013, a payment message one such as 1011 or 1111, and each has VK_VERSION 008 or 009")
+		return c, nil,
+			errors.New("a sign-in reply has VK_SERVICE 3002, 3003, 3012 or 3013, " +
+				"a payment message one such as 1011 or 1111, and each has VK_VERSION 008 or 009")
 	}
 	c.Charset, err = charset.Lookup(cmp.Or(form.Get("VK_ENCODING"), form.Get("VK_CHARSET"), "utf-8"))
 	return c, keys, err

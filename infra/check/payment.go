@@ -117,7 +117,8 @@ func (r *Report) callbackResponse(el *etree.Element) {
 func isBanklinkPayment(form url.Values) bool {
 	service := banklink.Service(form.Get("VK_SERVICE"))
 	_, isReply := merchant.PaymentReplies[service]
-	return (isReply || slices.Contains(merchant.PaymentRequests, service)) && slices.Contains(banklink.Versions, banklink.Version(form.Get("VK_VERSION")))
+	return (isReply || slices.Contains(merchant.PaymentRequests, service)) &&
+		slices.Contains(banklink.Versions, banklink.Version(form.Get("VK_VERSION")))
 }
 
 // merchantTerms are one way in which a Banklink payment message may have been signed.

@@ -22,7 +22,8 @@ func (r *Report) statement(raw []byte, columns statement.Columns, t trust) {
 	for _, s := range file.Statements {
 		if err := new(payment.IBAN).UnmarshalText([]byte(s.Account)); err != nil {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("%.34q: %v", s.Account, err))
-		} else if t.hasConfig && !slices.ContainsFunc(t.config.Contracts, func(c paymentconfig.Contract) bool { return c.Receiver.IBAN == s.Account }) {
+		} else if t.hasConfig &&
+			!slices.ContainsFunc(t.config.Contracts, func(c paymentconfig.Contract) bool { return c.Receiver.IBAN == s.Account }) {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("%s is not the receiver of any contract in the config", s.Account))
 		}
 		read := 0

@@ -177,6 +177,7 @@ func (r *Report) signature(el *etree.Element, t trust, refuseSHA1 bool) {
 		r.Warnings = append(r.Warnings, "SHA-1 is being retired: move to SHA-256")
 	}
 	if signer.Expired(t.now) {
-		r.Warnings = append(r.Warnings, "the certificate expired on "+signer.Certificate.NotAfter.Format(time.DateOnly)+"; it is pinned, so it still works")
+		r.Warnings = append(r.Warnings,
+			"the certificate expired on "+signer.Certificate.NotAfter.Format(time.DateOnly)+"; it is pinned, so it still works")
 	}
 }

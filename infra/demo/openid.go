@@ -36,7 +36,8 @@ func openID(ctx context.Context, s *Stage) error {
 	verifier, state, nonce := oauth2.GenerateVerifier(), rand.Text(), rand.Text()
 	address := client.AuthCodeURL(state, oauth2.S256ChallengeOption(verifier), oidc.Nonce(nonce), oauth2.SetAuthURLParam("ui_locales", "en"))
 	w, answer := s.authorize(ctx, address, person)
-	if err := errors.Join(w.err, s.save("authorization-request.txt", []byte(address)), s.save("authorization-response.txt", []byte(answer.Encode()))); err != nil {
+	if err := errors.Join(w.err, s.save("authorization-request.txt", []byte(address)),
+		s.save("authorization-response.txt", []byte(answer.Encode()))); err != nil {
 		return err
 	}
 	if answer.Get("state") != state {
@@ -79,7 +80,8 @@ func openID(ctx context.Context, s *Stage) error {
 	if w.get(ctx, logout); err != nil || w.err != nil {
 		return errors.Join(err, w.err)
 	}
-	if _, err = provider.UserInfo(ctx, oauth2.StaticTokenSource(tokens)); err == nil || !strings.Contains(err.Error(), fault.InvalidToken.Code) {
+	if _, err = provider.UserInfo(ctx, oauth2.StaticTokenSource(tokens)); err == nil ||
+		!strings.Contains(err.Error(), fault.InvalidToken.Code) {
 		return errors.Join(errors.New("expected the error invalid_token"), err)
 	}
 	return nil

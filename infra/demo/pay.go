@@ -50,7 +50,8 @@ func pay(ctx context.Context, s *Stage) error {
 	s.step("Later the bank pays. The platform's server tells the service, which acknowledges.")
 	w.page, w.err = w.browser.Open(ctx, fee.OrdersURL)
 	w.press(ctx, "confirm", toBank.Fields.Get("VK_STAMP"))
-	for deadline := time.Now().Add(time.Minute); w.err == nil && w.page.Items()["server"] != string(client.Paid); time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); w.err == nil &&
+		w.page.Items()["server"] != string(client.Paid); time.Sleep(50 * time.Millisecond) {
 		if w.page, w.err = w.browser.Open(ctx, orderPage); time.Now().After(deadline) {
 			return errors.New("the service was not told within a minute")
 		}

@@ -41,7 +41,8 @@ func request(ctx context.Context, s *Stage) error {
 	s.step("Back here she views what came. The portal still sees nothing.")
 	w.await(ctx, "results")
 	shown, conversation := w.fetch(ctx, w.link("View")+"&original"), w.textOf("exchange-id")
-	if status, err := portal.Status(ctx, started.ID); err != nil || w.err != nil || status.State != client.EvidencePending || status.Evidence != nil {
+	if status, err := portal.Status(ctx, started.ID); err != nil || w.err != nil ||
+		status.State != client.EvidencePending || status.Evidence != nil {
 		return errors.Join(err, w.err, fmt.Errorf("before the hand-over the status is %q", status.State))
 	}
 

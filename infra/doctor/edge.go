@@ -22,7 +22,8 @@ func (d *Doctor) reached(a answer) Finding {
 	_, untrusted := errors.AsType[*tls.CertificateVerificationError](a.err)
 	switch {
 	case untrusted:
-		f.Mend = "Put a certificate for this name, with its chain, in the module's tls_secret. For a private CA, run with SSL_CERT_FILE set to it."
+		f.Mend = "Put a certificate for this name, with its chain, " +
+			"in the module's tls_secret. For a private CA, run with SSL_CERT_FILE set to it."
 	case a.err != nil:
 		f.Mend = "Point the domain at Knative's ingress, and see that the DomainMapping is ready and has a certificate."
 	case a.StatusCode/100 == 3 && strings.HasPrefix(a.Header.Get("Location"), d.origin.String()):
@@ -77,7 +78,9 @@ func (d *Doctor) plainHTTP(ctx context.Context) Finding {
 	defer cancel()
 	switch a := d.ask(ctx, http.MethodGet, "http://"+d.origin.Host+topology.AddressPath, nil, nil); {
 	case a.isOurs():
-		return Finding{subject, "reaches the gateway", "Have the balancer redirect HTTP to HTTPS. If none ends TLS, unset the module's tls_at_balancer."}
+		return Finding{
+			subject, "reaches the gateway", "Have the balancer redirect HTTP to HTTPS. If none ends TLS, unset the module's tls_at_balancer.",
+		}
 	case a.err == nil && strings.HasPrefix(a.Header.Get("Location"), "https://"):
 		return Finding{Subject: subject, Seen: "redirected to HTTPS"}
 	}
@@ -96,9 +99,12 @@ func (d *Doctor) clientAddress(ctx context.Context, plain answer) Finding {
 		return Finding{subject, lied.String(), "Run this again, and look for the request in the gateway's log."}
 	case strings.TrimSpace(string(lied.body)) == forged:
 		return Finding{subject, "a forged X-Forwarded-For is believed, so anyone can pass the limits",
-			"Have the ingress add each caller's address, and list only your own proxies in trusted_proxies. Run this from outside those networks." + how}
+			"Have the ingress add each caller's address, and list only your own proxies in trusted_proxies. " +
+				"Run this from outside those networks." + how}
 	case err != nil:
-		return Finding{subject, "the gateway sees none, so all callers share one limit", "Have the ingress add each caller's address to X-Forwarded-For." + how}
+		return Finding{
+			subject, "the gateway sees none, so all callers share one limit", "Have the ingress add each caller's address to X-Forwarded-For." + how,
+		}
 	case seen.IsPrivate() && !isOwn(seen):
 		return Finding{subject, fmt.Sprintf("the gateway takes this caller for %s, a private address that is not this machine's", seen),
 			"If that is a balancer's or a node's, have it pass the caller's address on, and add it to trusted_proxies." + how}

@@ -25,7 +25,8 @@ func (d *Doctor) function(ctx context.Context, f topology.Function) Finding {
 	var a answer
 	var refused bool
 	if len(f.Routes) > 0 {
-		a = d.ask(ctx, http.MethodOptions, d.origin.String()+wildcard.ReplaceAllString(strings.TrimSuffix(f.Routes[0], "{$}"), "doctor"), nil, nil)
+		a = d.ask(ctx, http.MethodOptions,
+			d.origin.String()+wildcard.ReplaceAllString(strings.TrimSuffix(f.Routes[0], "{$}"), "doctor"), nil, nil)
 		refused = a.is(http.StatusMethodNotAllowed)
 	} else {
 		empty := etree.NewElement(f.Calls[0].Message.Local)
@@ -51,7 +52,9 @@ func (d *Doctor) onTime(subject string, a answer) Finding {
 		return Finding{Subject: subject, Seen: "answers, with no Date to check its clock by"}
 	}
 	if skew := theirs.Sub(a.at).Abs(); skew > maxSkew {
-		return Finding{subject, fmt.Sprintf("its clock is %v from this machine's", skew.Round(time.Second)), "Run NTP on the nodes, and on this machine."}
+		return Finding{
+			subject, fmt.Sprintf("its clock is %v from this machine's", skew.Round(time.Second)), "Run NTP on the nodes, and on this machine.",
+		}
 	}
 	return Finding{Subject: subject, Seen: "answers, and its clock is right"}
 }

@@ -46,9 +46,13 @@ func listKinds(page *bytes.Buffer, file *ast.File) {
 	}
 }
 
+// literal returns the text of a string, or of several with + between them.
 func literal(e ast.Expr) (text string) {
-	if basic, ok := e.(*ast.BasicLit); ok {
-		text, _ = strconv.Unquote(basic.Value)
+	switch e := e.(type) {
+	case *ast.BasicLit:
+		text, _ = strconv.Unquote(e.Value)
+	case *ast.BinaryExpr:
+		text = literal(e.X) + literal(e.Y)
 	}
 	return text
 }

@@ -16,7 +16,8 @@ var (
 
 // terraformPage lists the module's variables and outputs. It relies on `tofu fmt` having laid them out.
 func terraformPage() ([]byte, error) {
-	page := bytes.NewBufferString(generatedNote + "# Terraform module\n\n[Deploy](../deploy.md) shows how to use it. A variable with no default is required.\n")
+	page := bytes.NewBufferString(generatedNote +
+		"# Terraform module\n\n[Deploy](../deploy.md) shows how to use it. A variable with no default is required.\n")
 	for _, part := range []string{"Variables", "Outputs"} {
 		source, err := os.ReadFile("terraform/" + strings.ToLower(part) + ".tf")
 		if err != nil {

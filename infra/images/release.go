@@ -56,7 +56,8 @@ func (r Release) Make(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if err := local.AppendImage(image, layout.WithAnnotations(map[string]string{"org.opencontainers.image.ref.name": program.Name})); err != nil {
+		if err := local.AppendImage(image,
+			layout.WithAnnotations(map[string]string{"org.opencontainers.image.ref.name": program.Name})); err != nil {
 			return err
 		}
 		if references[program.Name], err = r.publish(ctx, program, image); err != nil {

@@ -38,7 +38,8 @@ func Functions() []*host.Function {
 		gateway.New(), ticketissue.New(), signinpages.New(), providercallback.New(), datapickup.New(), ssorestore.New(), openid.New(),
 		paymentstart.New(), paymentcallback.New(), paymentnotify.New(),
 		evidenceapi.New(), evidencerequest.New(),
-		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(), evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
+		evidenceinbox.New(), evidenceprovide.New(), evidencetransform.New(),
+		evidencepreview.New(), evidencesend.New(), evidencetimeout.New(), housekeeping.New(),
 		admin.New(),
 	}
 }

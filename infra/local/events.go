@@ -37,7 +37,9 @@ func (r *Runtime) startEvents(opts Options) error {
 	config.Transport, config.Chaos = r.cluster, opts.Chaos
 	for kind, subscriber := range opts.Subscribers {
 		r.cluster[string(kind)] = subscriber
-		config.Triggers = append(config.Triggers, broker.Trigger{Filter: map[string]string{"type": string(kind)}, Subscriber: "http://" + string(kind)})
+		config.Triggers = append(config.Triggers, broker.Trigger{
+			Filter: map[string]string{"type": string(kind)}, Subscriber: "http://" + string(kind),
+		})
 	}
 
 	r.Broker = broker.New(config)

@@ -41,7 +41,9 @@ func (r *Runtime) stores(opts Options) (map[string]string, error) {
 		opts.S3, r.closers = url, append(r.closers, stop)
 	}
 	r.S3 = opts.S3
-	return map[string]string{string(topology.Redis): opts.Redis, string(topology.Database): opts.Database, string(topology.Files): opts.S3}, nil
+	return map[string]string{
+		string(topology.Redis): opts.Redis, string(topology.Database): opts.Database, string(topology.Files): opts.S3,
+	}, nil
 }
 
 // StartRedis starts the Redis stand-in on loopback, with a password that only the URL holds.

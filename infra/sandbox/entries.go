@@ -176,7 +176,8 @@ func (e OpenIDEntry) Connect(ctx context.Context, scopes ...string) (*oidc.Provi
 	endpoint := provider.Endpoint()
 	endpoint.AuthStyle = oauth2.AuthStyleInHeader // by default it would send a refused code again in the other style
 	return provider, &oauth2.Config{
-		ClientID: e.ClientID, ClientSecret: e.ClientSecret, RedirectURL: e.RedirectURI, Endpoint: endpoint, Scopes: append([]string{oidc.ScopeOpenID}, scopes...),
+		ClientID: e.ClientID, ClientSecret: e.ClientSecret, RedirectURL: e.RedirectURI,
+		Endpoint: endpoint, Scopes: append([]string{oidc.ScopeOpenID}, scopes...),
 	}, nil
 }
 

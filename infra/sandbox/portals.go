@@ -35,11 +35,15 @@ type PortalEntry struct {
 // Procedures are those of both portals. Each has one requirement.
 var Procedures = []catalogue.Procedure{
 	procedure("birth", "R1", lang.Text{LT: "Užsienyje įregistruoto gimimo apskaita", EN: "Recording a birth registered abroad"},
-		catalogue.Requirement{ID: BirthRequirement, Name: lang.Text{LT: "Gimimo įrodymas", EN: "Proof of birth"}, Transformations: []string{genericPDF}}),
+		catalogue.Requirement{
+			ID: BirthRequirement, Name: lang.Text{LT: "Gimimo įrodymas", EN: "Proof of birth"}, Transformations: []string{genericPDF},
+		}),
 	procedure("admission", "T2", lang.Text{LT: "Stojimas į aukštąją mokyklą", EN: "Applying to a university"},
 		catalogue.Requirement{ID: DiplomaRequirement, Name: lang.Text{LT: "Diplomo įrodymas", EN: "Proof of a diploma"}}),
 	procedure("business", "X1", lang.Text{LT: "Pranešimas apie verslo veiklą", EN: "Notifying a business activity"},
-		catalogue.Requirement{ID: CompanyRequirement, Name: lang.Text{LT: "Įmonės registracijos įrodymas", EN: "Proof of a company's registration"}}),
+		catalogue.Requirement{
+			ID: CompanyRequirement, Name: lang.Text{LT: "Įmonės registracijos įrodymas", EN: "Proof of a company's registration"},
+		}),
 }
 
 func procedure(id, code string, name lang.Text, requirement catalogue.Requirement) catalogue.Procedure {
@@ -55,7 +59,10 @@ func PreparePortals(dir string, sites Sites) (example, other PortalEntry, err er
 		return strings.TrimSpace(string(text))
 	}
 	entry := func(id string) PortalEntry {
-		return PortalEntry{Username: id, APIKey: secret(id + ".apikey"), ProcedureID: Procedures[0].ID, RequirementID: BirthRequirement, URL: sites.Service + PortalPath}
+		return PortalEntry{
+			Username: id, APIKey: secret(id + ".apikey"), ProcedureID: Procedures[0].ID,
+			RequirementID: BirthRequirement, URL: sites.Service + PortalPath,
+		}
 	}
 	example, other = entry("example-portal"), entry("other-portal")
 	example.SERURL = sites.Platform + topology.Fill(topology.SERPath, secret(example.Username+".ser"))
@@ -66,7 +73,8 @@ func PreparePortals(dir string, sites Sites) (example, other PortalEntry, err er
 // in, and takes callbacks only at its own site.
 func (m Manifest) PortalCatalogue() catalogue.Catalogue {
 	agency := catalogue.Institution{
-		ID: ExampleAgency, Code: "188600001", Name: lang.Text{LT: "Pavyzdžių agentūra", EN: "Example Agency"}, Address: catalogue.Address{City: "Vilnius"},
+		ID: ExampleAgency, Code: "188600001", Name: lang.Text{LT: "Pavyzdžių agentūra", EN: "Example Agency"},
+		Address: catalogue.Address{City: "Vilnius"},
 	}
 	example := catalogue.Portal{
 		ID: m.Portal.Username, Name: lang.Text{LT: "Pavyzdinis portalas", EN: "Example portal"},

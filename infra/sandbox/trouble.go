@@ -47,7 +47,8 @@ func (t *troubles) set(v *web.Visit) error {
 	defer t.mu.Unlock()
 	peer, trouble := v.Field("peer"), Trouble(v.Field("trouble"))
 	if _, known := t.byPeer[peer]; !known || !slices.Contains([]Trouble{"", Down, Slow, Nonsense}, trouble) {
-		return fault.BadRequest.Saying(fmt.Sprintf("peer is one of %v, and trouble is down, slow, nonsense or empty", slices.Sorted(maps.Keys(t.byPeer))))
+		return fault.BadRequest.Saying(fmt.Sprintf("peer is one of %v, and trouble is down, slow, nonsense or empty",
+			slices.Sorted(maps.Keys(t.byPeer))))
 	}
 	t.byPeer[peer] = trouble
 	return v.Redirect(TroublePath)

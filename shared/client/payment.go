@@ -115,7 +115,9 @@ func (c *Client) ReadPaymentResult(r *http.Request) (PaymentResult, error) {
 	} else if result.Approved {
 		state = Paid
 	}
-	return PaymentResult{state, result.Correlation, int64(result.Amount), string(result.Currency), result.BankCode, result.SenderName, result.Date}, nil
+	return PaymentResult{
+		state, result.Correlation, int64(result.Amount), string(result.Currency), result.BankCode, result.SenderName, result.Date,
+	}, nil
 }
 
 func postedMessage(r *http.Request) (*etree.Element, error) {

@@ -46,7 +46,9 @@ func (c *Client) answerRestore(r *http.Request, take func(string) *Identity) *et
 	if who == nil {
 		return nil
 	}
-	reply := viisp.DataResponse{Packet: signin.Packet{Means: signin.Means(who.Provider), Subject: inOrder(who.Subject), Proxy: inOrder(who.Proxy)}}.Element()
+	reply := viisp.DataResponse{
+		Packet: signin.Packet{Means: signin.Means(who.Provider), Subject: inOrder(who.Subject), Proxy: inOrder(who.Proxy)},
+	}.Element()
 	if xmlsig.Sign(reply, c.config.Key, c.config.Hash) != nil {
 		return nil
 	}

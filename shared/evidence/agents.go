@@ -20,7 +20,9 @@ func AgentOf(body catalogue.Institution, role edm.Role) edm.Agent {
 	}
 	return edm.Agent{
 		ID: edm.Identifier{Scheme: companyScheme, Value: body.Code}, Names: names, Role: role,
-		Address: edm.Address{Street: body.Address.Street, Number: body.Address.Number, PostCode: body.Address.PostCode, City: body.Address.City, Country: Home},
+		Address: edm.Address{
+			Street: body.Address.Street, Number: body.Address.Number, PostCode: body.Address.PostCode, City: body.Address.City, Country: Home,
+		},
 	}
 }
 

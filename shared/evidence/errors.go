@@ -24,7 +24,8 @@ var (
 		"Norėdami tęsti, įveskite savo asmens kodą.",
 		"Enter your personal code to go on.")
 	ErrCodeUnproven = fault.NewKind("personal_code_unproven", http.StatusForbidden,
-		"Šiam dokumentui gauti reikia prisijungti būdu, kuris patvirtina lietuvišką asmens kodą, pavyzdžiui, per Lietuvoje veikiantį banką arba su asmens tapatybės kortele.",
+		"Šiam dokumentui gauti reikia prisijungti būdu, kuris patvirtina lietuvišką asmens kodą, "+
+			"pavyzdžiui, per Lietuvoje veikiantį banką arba su asmens tapatybės kortele.",
 		"For this document you must sign in in a way that proves your Lithuanian personal code, such as a Lithuanian bank or identity card.")
 	ErrCodeMalformed = fault.NewKind("personal_code_malformed", http.StatusBadRequest,
 		"Tokio asmens kodo būti negali. Patikrinkite, ar teisingai įvedėte visus 11 skaitmenų.",
@@ -57,7 +58,8 @@ var (
 	ErrPortalOff = fault.NewKind("forbidden", http.StatusForbidden,
 		"Prieiga draudžiama: portalas išjungtas.",
 		"Forbidden: the portal is turned off.")
-	ErrBadFields = fault.NewKind("missing_or_incorect_fields", http.StatusBadRequest, //nolint:misspell // as the specification has it, and portals compare it
+	//nolint:misspell // as the specification has it, and portals compare it
+	ErrBadFields = fault.NewKind("missing_or_incorect_fields", http.StatusBadRequest,
 		"Trūksta privalomų laukų arba jų formatas neteisingas.",
 		"Required fields are missing or the format is incorrect.")
 )

@@ -124,7 +124,7 @@ func (c *Core) Derive(name string) string {
 	return uuid.NewSHA1(uuid.NameSpaceURL, []byte(c.ID+"/"+name)).String()
 }
 
-const IdDomain = "@vartai"
+const IDDomain = "@vartai"
 
 // Work is a task that a function must do for an exchange.
 type Work struct {

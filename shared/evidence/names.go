@@ -105,7 +105,8 @@ var spellings = map[rune][]string{
 // spelledIn returns the lengths of the letter's plain spellings with which the text begins.
 func spelledIn(letter rune, text []rune) (lengths []int) {
 	// Cyrillic's й and ё are letters of their own.
-	if parts := []rune(norm.NFD.String(string(letter))); len(parts) > 1 && parts[0] == text[0] && unicode.In(letter, unicode.Latin, unicode.Greek) {
+	if parts := []rune(norm.NFD.String(string(letter))); len(parts) > 1 &&
+		parts[0] == text[0] && unicode.In(letter, unicode.Latin, unicode.Greek) {
 		lengths = append(lengths, 1)
 	}
 	for _, plain := range spellings[letter] {

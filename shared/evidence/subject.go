@@ -67,7 +67,8 @@ func Belongs(record dataservice.Subject, subject edm.Party, code string) bool {
 	case code != "" && record.PersonalCode != "":
 		return record.PersonalCode == code
 	}
-	return !AreOtherPeople(record.EIDASCode, subject.Natural.EIDAS) && NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
+	return !AreOtherPeople(record.EIDASCode, subject.Natural.EIDAS) &&
+		NameOf(subject.Natural).Is(Name{record.FirstName, record.LastName, record.Birthday})
 }
 
 // AreOtherPeople reports whether two eIDAS identifiers cannot be one person's. Each destination

@@ -184,7 +184,9 @@ func (p *Payment) Hear(a Answer, now time.Time) {
 		return
 	}
 	// The bank's late word on what an operator has confirmed is no second payment.
-	if a.Outcome == Paid && slices.ContainsFunc(p.Answers, func(b Answer) bool { return b.Outcome == Paid && (!b.ByOperator || b.Stamp != a.Stamp) }) {
+	if a.Outcome == Paid && slices.ContainsFunc(p.Answers, func(b Answer) bool {
+		return b.Outcome == Paid && (!b.ByOperator || b.Stamp != a.Stamp)
+	}) {
 		p.flag(PaidTwice)
 	}
 	p.Answers = append(slices.Clone(p.Answers), a)

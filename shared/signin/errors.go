@@ -77,8 +77,10 @@ var (
 		"Juridinių asmenų registre nesate nurodyti kaip šios įmonės atstovas.",
 		"The company register does not list you as a representative of this company.")
 	ErrRepresentativesOnly = fault.NewKind("representatives_only", http.StatusForbidden,
-		"Šia paslauga įmonės vardu gali naudotis tik Juridinių asmenų registre nurodytas atstovas. Įgaliojimo ar prieigos prie banko paskyros nepakanka.",
-		"Only a representative in the company register can use this service for a company. A mandate or access to its bank account is not enough.")
+		"Šia paslauga įmonės vardu gali naudotis tik Juridinių asmenų registre nurodytas atstovas. "+
+			"Įgaliojimo ar prieigos prie banko paskyros nepakanka.",
+		"Only a representative in the company register can use this service for a company. "+
+			"A mandate or access to its bank account is not enough.")
 	ErrTooManyMandates = fault.NewKind("too_many_mandates", http.StatusConflict,
 		"Įmonė gali turėti iki 1000 galiojančių įgaliojimų, o vienam asmeniui – iki 20. Pirmiausia atšaukite nebereikalingus.",
 		"A company can have up to 1,000 mandates at a time, and up to 20 for one person. First revoke those that are no longer needed.")
@@ -96,7 +98,8 @@ var (
 		"Jūsų seansas baigėsi, todėl pakeitimai neišsaugoti. Prisijunkite iš naujo.",
 		"Your session has ended, so nothing was changed. Please sign in again.")
 	ErrSetMoreSurely = fault.NewKind("set_at_higher_level", http.StatusForbidden,
-		"Tai buvo nustatyta prisijungus patikimesniu būdu, todėl nieko nepakeitėme. Grįžę galėsite prisijungti tokiu pat patikimu būdu ir pakeisti.",
+		"Tai buvo nustatyta prisijungus patikimesniu būdu, todėl nieko nepakeitėme. "+
+			"Grįžę galėsite prisijungti tokiu pat patikimu būdu ir pakeisti.",
 		"This was set with a stronger way of signing in, so nothing was changed. Go back to sign in as strongly, and then change it.")
 	ErrRestoreRefused = fault.NewKind("restore_refused", http.StatusForbidden,
 		"Nepavyko perkelti jūsų prisijungimo iš kitos sistemos. Prisijunkite iš naujo.",

@@ -78,7 +78,8 @@ func (p Policy) NeedsFlatCompanyData(r Request) bool {
 	personal := func(item Item) bool {
 		return Policy{FlatCompanyData: true}.MaySend(ForCompany, item) && !Policy{}.MaySend(ForCompany, item)
 	}
-	return p.Wants(r, Business) && slices.ContainsFunc(r.Subject, personal) && (!slices.ContainsFunc(r.Proxy, personal) || !p.Wants(r, Citizen))
+	return p.Wants(r, Business) && slices.ContainsFunc(r.Subject, personal) &&
+		(!slices.ContainsFunc(r.Proxy, personal) || !p.Wants(r, Citizen))
 }
 
 // WithheldSource names the setting, if any, that keeps back the provider's own message.

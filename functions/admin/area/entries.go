@@ -30,7 +30,9 @@ var (
 
 	EntryNameField        = console.Field{Name: "name", Label: console.WordName, Bilingual: true, Required: true}
 	EntryDescriptionField = console.Field{Name: "description", Label: EntryDescription, Bilingual: true, Max: MaxEntryDescription}
-	EntryLanguages        = console.Choices{{Value: string(lang.Lithuanian), Label: console.LanguageNames["lt"]}, {Value: string(lang.English), Label: console.LanguageNames["en"]}}
+	EntryLanguages        = console.Choices{
+		{Value: string(lang.Lithuanian), Label: console.LanguageNames["lt"]}, {Value: string(lang.English), Label: console.LanguageNames["en"]},
+	}
 )
 
 // SaveEntry is the end of most forms.
@@ -85,7 +87,8 @@ func (b *Base) EntryAddressField(name string) console.Field {
 	return console.Field{
 		Name: name, Label: console.T("URL adresas", "URL"), Max: MaxEntryDescription, Valid: b.Exchanges.Evidence.IsDataService,
 		Hint: console.T("Leidžiami serveriai: "+origins, "Allowed servers: "+origins),
-		Rule: console.T("Adresas turi būti viename iš leidžiamų serverių (evidence.data_service_origins).", "The address must be at an allowed server (evidence.data_service_origins)."),
+		Rule: console.T("Adresas turi būti viename iš leidžiamų serverių (evidence.data_service_origins).",
+			"The address must be at an allowed server (evidence.data_service_origins)."),
 	}
 }
 
@@ -121,7 +124,10 @@ type entryMove struct {
 
 var EntryMoves = []entryMove{
 	{catalogue.Enabled, "/enable", audit.Enable, console.T("Įjungti", "Enable"), console.Badge(console.Good, console.T("Įjungta", "Enabled"))},
-	{catalogue.Disabled, "/disable", audit.Disable, console.T("Išjungti", "Disable"), console.Badge(console.Caution, console.T("Išjungta", "Disabled"))},
+	{
+		catalogue.Disabled, "/disable", audit.Disable, console.T("Išjungti", "Disable"),
+		console.Badge(console.Caution, console.T("Išjungta", "Disabled")),
+	},
 	{catalogue.Archived, "/archive", audit.Archive, console.WordArchive, console.Badge(console.Neutral, console.T("Archyvuota", "Archived"))},
 }
 
@@ -144,7 +150,9 @@ func EntryActions(here string, state catalogue.State) []console.Link {
 }
 
 // ConfirmMove asks before it stores an entry in its new state.
-func (b *Base) ConfirmMove(v *console.Visit, m entryMove, moved catalogue.Entry, revision int, effect lang.Text, back, list console.Link) console.Confirmation {
+func (b *Base) ConfirmMove(
+	v *console.Visit, m entryMove, moved catalogue.Entry, revision int, effect lang.Text, back, list console.Link,
+) console.Confirmation {
 	then := back
 	if m.To == catalogue.Archived {
 		then = list

@@ -22,10 +22,13 @@ var (
 	// IdField asks for the id of a new catalogue entry.
 	IdField = console.Field{
 		Name: "id", Label: console.WordID, Required: true, Hint: console.T("Vėliau jo pakeisti nebus galima.", "It cannot be changed later."),
-		Valid: catalogue.IsID, Rule: console.T("Naudokite a–z, 0–9, - ir _. Pradėkite raide arba skaitmeniu.", "Use a-z, 0-9, - and _. Start with a letter or a digit."),
+		Valid: catalogue.IsID,
+		Rule: console.T("Naudokite a–z, 0–9, - ir _. Pradėkite raide arba skaitmeniu.",
+			"Use a-z, 0-9, - and _. Start with a letter or a digit."),
 	}
 	CompanyCodeField = console.Field{
-		Name: "code", Label: WordCompanyCode, Required: true, Valid: regexp.MustCompile(`^\d{9}$`).MatchString, Rule: console.T("Įveskite 9 skaitmenis.", "Enter 9 digits."),
+		Name: "code", Label: WordCompanyCode, Required: true, Valid: regexp.MustCompile(`^\d{9}$`).MatchString,
+		Rule: console.T("Įveskite 9 skaitmenis.", "Enter 9 digits."),
 	}
 )
 

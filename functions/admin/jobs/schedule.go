@@ -74,7 +74,8 @@ var Specified = []Equivalent{
 	{Name: "ExternalPortalServiceRequestTimeoutJob", Job: topology.Expire},
 	{Name: "FileCleanupJob", Job: topology.Retention},
 	{Name: "GatewayApiSyncJob", WhyNot: lang.Text{
-		LT: "Atskiro API šliuzo nėra: duomenų paslaugos aprašytos kataloge.", EN: "There is no separate API gateway: data services are in the catalogue.",
+		LT: "Atskiro API šliuzo nėra: duomenų paslaugos aprašytos kataloge.",
+		EN: "There is no separate API gateway: data services are in the catalogue.",
 	}},
 	{Name: "KeycloakAdminUserSynchronizationJob", WhyNot: lang.Text{
 		LT: "Administratoriai saugomi tik šioje duomenų bazėje.", EN: "Administrators are kept in this database alone.",

@@ -29,15 +29,19 @@ func (f *Screens) proposalOf(v *console.Visit, p paymentstore.Payment) (console.
 		return console.Section{}, staff.Administrator{}, fault.ChangedMeanwhile.Saying("this payment has no proposal")
 	}
 	author, err := f.Staff.Administrator(v.Context(), p.Proposal.By)
-	return console.Section{ID: "proposal", Title: console.T("Siūloma pažymėti kaip apmokėtą", "Proposed as paid"), Text: awaitsApproval, Facts: []console.Fact{
-		console.FactOf("Pasiūlė", "Proposed by", console.Text(author.Name())),
-		{Label: paymentStamp, Value: console.Code(p.Proposal.Stamp)},
-		console.FactOf("Pagrindas", "Grounds", console.Text(p.Proposal.Reason)),
-	}}, author, err
+	return console.Section{
+		ID: "proposal", Title: console.T("Siūloma pažymėti kaip apmokėtą", "Proposed as paid"), Text: awaitsApproval, Facts: []console.Fact{
+			console.FactOf("Pasiūlė", "Proposed by", console.Text(author.Name())),
+			{Label: paymentStamp, Value: console.Code(p.Proposal.Stamp)},
+			console.FactOf("Pagrindas", "Grounds", console.Text(p.Proposal.Reason)),
+		},
+	}, author, err
 }
 
 // proposalForm asks for a note, and then answers the proposal that the page showed.
-func (f *Screens) proposalForm(v *console.Visit, title lang.Text, answer func(p *payment.Payment, seen payment.Proposal, author staff.Administrator, note string) error) (console.Form, error) {
+func (f *Screens) proposalForm(
+	v *console.Visit, title lang.Text, answer func(p *payment.Payment, seen payment.Proposal, author staff.Administrator, note string) error,
+) (console.Form, error) {
 	stored, err := f.payments.SQL.Payment(v.Context(), v.Wildcard("payment"))
 	if err != nil {
 		return console.Form{}, err
@@ -51,12 +55,13 @@ func (f *Screens) proposalForm(v *console.Visit, title lang.Text, answer func(p 
 }
 
 func (f *Screens) approvePayment(v *console.Visit) (console.Form, error) {
-	form, err := f.proposalForm(v, paymentApprove, func(p *payment.Payment, seen payment.Proposal, author staff.Administrator, _ string) error {
-		if !author.May(staff.IntPaymentManage) { // it would rest on one person after all
-			return staff.ErrRightLacking.Saying("whoever proposed it no longer has the right: reject it, and propose it anew")
-		}
-		return p.Approve(seen, v.Admin.ID, f.App.Now())
-	})
+	form, err := f.proposalForm(v, paymentApprove,
+		func(p *payment.Payment, seen payment.Proposal, author staff.Administrator, _ string) error {
+			if !author.May(staff.IntPaymentManage) { // it would rest on one person after all
+				return staff.ErrRightLacking.Saying("whoever proposed it no longer has the right: reject it, and propose it anew")
+			}
+			return p.Approve(seen, v.Admin.ID, f.App.Now())
+		})
 	form.Danger = true
 	return form, err
 }

@@ -41,11 +41,15 @@ func (f *Screens) resendPayment(v *console.Visit) (console.Reply, error) {
 	if err == nil {
 		_, err = f.payments.Update(v.Context(), stored, func(p *payment.Payment) error { return p.Resend(f.App.Now()) }, v.Record(stored.ID))
 	}
-	return console.Redirect{To: console.At(paymentPath, stored.ID), Notice: console.T("Paslaugai bus pranešta iš naujo.", "The service will be told again.")}, err
+	return console.Redirect{
+		To: console.At(paymentPath, stored.ID), Notice: console.T("Paslaugai bus pranešta iš naujo.", "The service will be told again."),
+	}, err
 }
 
 // paymentForm asks for a note, and then changes the payment.
-func (f *Screens) paymentForm(v *console.Visit, stored paymentstore.Payment, title lang.Text, change func(*payment.Payment, console.Values) error) console.Form {
+func (f *Screens) paymentForm(
+	v *console.Visit, stored paymentstore.Payment, title lang.Text, change func(*payment.Payment, console.Values) error,
+) console.Form {
 	back := console.Link{Label: console.T("Mokėjimas", "Payment"), Path: console.At(paymentPath, stored.ID)}
 	return console.Form{
 		Screen:   console.Screen{Title: title, Back: back, Sections: []console.Section{{Facts: console.FactsOf(paymentColumns, stored)}}},
@@ -71,7 +75,8 @@ func (f *Screens) confirmPayment(v *console.Visit) (console.Form, error) {
 	})
 	stamps := console.Field{
 		Name: "stamp", Label: paymentStamp, Input: console.Radios, Required: true,
-		Hint: console.T("Tas, su kuriuo gauti pinigai. Šio veiksmo atšaukti negalima.", "The one under which the money came. This cannot be undone."),
+		Hint: console.T("Tas, su kuriuo gauti pinigai. Šio veiksmo atšaukti negalima.",
+			"The one under which the money came. This cannot be undone."),
 	}
 	for _, a := range stored.Attempts {
 		stamps.Choices = append(stamps.Choices, console.Choice{Value: a.Stamp, Label: console.Plain(a.Stamp), Hint: console.Plain(a.Bank)})
@@ -91,7 +96,8 @@ func (f *Screens) resolveStray(v *console.Visit) (console.Form, error) {
 	if strays = slices.DeleteFunc(strays, func(s paymentstore.Stray) bool { return s.ID != id }); len(strays) == 0 {
 		return console.Form{}, cmp.Or[error](err, fault.NotFound)
 	}
-	answer := console.TableSection("answer", console.T("Banko atsakymas", "The bank's answer"), paymentAnswerColumns, []payment.Answer{strays[0].Answer}, paymentAnswerRow)
+	answer := console.TableSection("answer", console.T("Banko atsakymas", "The bank's answer"),
+		paymentAnswerColumns, []payment.Answer{strays[0].Answer}, paymentAnswerRow)
 	return console.Form{
 		Screen: console.Screen{Title: paymentResolve, Back: toStrays, Sections: []console.Section{answer}}, Fields: []console.Field{paymentNote},
 		Save: func(in console.Values) (console.Reply, error) {

@@ -39,12 +39,14 @@ var (
 		{payment.Accepted, console.Caution, "Priimtas", "Accepted"}, {payment.Paid, console.Good, "Apmokėtas", "Paid"},
 	}
 	paymentTellings = console.Legend[payment.Telling]{
-		{payment.BeingTold, console.Caution, "Pranešama", "Being told"}, {payment.Told, console.Good, "Pranešta", "Told"}, {payment.NotTold, console.Bad, "Nepranešta", "Not told"},
+		{payment.BeingTold, console.Caution, "Pranešama", "Being told"},
+		{payment.Told, console.Good, "Pranešta", "Told"}, {payment.NotTold, console.Bad, "Nepranešta", "Not told"},
 	}
 	paymentFlags = console.Legend[payment.Flag]{
 		{payment.Mismatch, console.Bad, "Neatitikimas", "Mismatch"}, {payment.PaidTwice, console.Bad, "Apmokėta dukart", "Paid twice"},
 		{payment.Undelivered, console.Bad, "Nepristatyta", "Undelivered"}, {payment.TakenBack, console.Bad, "Grąžinta", "Reversed"},
-		{payment.Proposed, console.Caution, "Laukia patvirtinimo", "Awaits approval"}, {payment.OtherCharset, console.Caution, "Kita koduotė", "Another charset"},
+		{payment.Proposed, console.Caution, "Laukia patvirtinimo", "Awaits approval"},
+		{payment.OtherCharset, console.Caution, "Kita koduotė", "Another charset"},
 	}
 
 	paymentColumns = []console.Column[paymentstore.Payment]{
@@ -53,15 +55,27 @@ var (
 		{Label: paymentOrder, Cell: func(p paymentstore.Payment) console.Cell { return console.Code(p.Order.Correlation) }},
 		{Label: paymentAmount, Cell: func(p paymentstore.Payment) console.Cell { return moneyCell(p.Order.Amount.String(), p.Order.Currency) }},
 		{Label: console.WordState, Cell: func(p paymentstore.Payment) console.Cell { return paymentStates.Cell(p.State) }},
-		{Label: console.T("Pranešimas paslaugai", "The service"), Cell: func(p paymentstore.Payment) console.Cell { return paymentTellings.Cell(p.Telling()) }},
+		{
+			Label: console.T("Pranešimas paslaugai", "The service"),
+			Cell:  func(p paymentstore.Payment) console.Cell { return paymentTellings.Cell(p.Telling()) },
+		},
 		{Label: console.T("Žymos", "Flags"), Cell: paymentFlagsCell},
 		{Label: console.WordID, ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Code(p.ID) }},
-		{Label: console.T("Paskirtis", "Purpose"), ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Text(p.Order.Message) }},
+		{
+			Label: console.T("Paskirtis", "Purpose"), ExportOnly: true,
+			Cell: func(p paymentstore.Payment) console.Cell { return console.Text(p.Order.Message) },
+		},
 		{Label: PaymentReceiver, ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Text(p.Receiver.Name) }},
-		{Label: PaymentAccount, ExportOnly: true, Cell: func(p paymentstore.Payment) console.Cell { return console.Code(string(p.Receiver.IBAN)) }},
+		{
+			Label: PaymentAccount, ExportOnly: true,
+			Cell: func(p paymentstore.Payment) console.Cell { return console.Code(string(p.Receiver.IBAN)) },
+		},
 	}
 
-	paymentAnswerColumns = []lang.Text{console.WordMoment, console.T("Bankas", "Bank"), paymentStamp, console.WordOutcome, paymentAmount, PaymentAccount, console.T("Mokėtojas", "Payer")}
+	paymentAnswerColumns = []lang.Text{
+		console.WordMoment, console.T("Bankas", "Bank"), paymentStamp, console.WordOutcome,
+		paymentAmount, PaymentAccount, console.T("Mokėtojas", "Payer"),
+	}
 )
 
 func (f *Screens) AddPayments() {
@@ -94,7 +108,8 @@ func paymentFlagsCell(p paymentstore.Payment) console.Cell {
 
 func paymentAnswerRow(a payment.Answer) []console.Cell {
 	return []console.Cell{
-		console.Time(a.Time), console.Text(a.Bank), console.Code(a.Stamp), paymentStates.Cell(a.Outcome), moneyCell(a.Amount, a.Currency), console.Code(a.Account), console.Text(a.Payer),
+		console.Time(a.Time), console.Text(a.Bank), console.Code(a.Stamp), paymentStates.Cell(a.Outcome),
+		moneyCell(a.Amount, a.Currency), console.Code(a.Account), console.Text(a.Payer),
 	}
 }
 
@@ -106,11 +121,15 @@ func (f *Screens) listPayments(v *console.Visit) (console.Reply, error) {
 	return console.List[paymentstore.Payment]{
 		Screen: console.Screen{Title: toPayments.Label, Tabs: paymentTabs}, Export: "payments", PDF: f.PrintTable,
 		Columns: console.LinkedFirst(paymentColumns, func(p paymentstore.Payment) string { return console.At(paymentPath, p.ID) }),
-		Filters: console.WithPeriod(contracts, console.Field{Name: "order", Label: paymentOrder}, console.Field{Name: "stamp", Label: paymentStamp},
-			paymentStates.Filter("state", console.WordState), console.Field{Name: "flagged", Label: console.T("Tik su žymomis", "Flagged only"), Input: console.Tick}),
+		Filters: console.WithPeriod(contracts, console.Field{Name: "order", Label: paymentOrder},
+			console.Field{Name: "stamp", Label: paymentStamp},
+			paymentStates.Filter("state", console.WordState), console.Field{
+				Name: "flagged", Label: console.T("Tik su žymomis", "Flagged only"), Input: console.Tick,
+			}),
 		Page: func(q console.Query) ([]paymentstore.Payment, string, error) {
 			filter := paymentstore.PaymentFilter{
-				Contract: q.Get("contract"), Correlation: q.Get("order"), Stamp: q.Get("stamp"), State: payment.State(q.Get("state")), Flagged: q.Bool("flagged"), After: q.After,
+				Contract: q.Get("contract"), Correlation: q.Get("order"), Stamp: q.Get("stamp"),
+				State: payment.State(q.Get("state")), Flagged: q.Bool("flagged"), After: q.After,
 			}
 			filter.From, filter.Until = console.PeriodOf(q)
 			return console.KeysetPage(q, f.payments.SQL.Payments(v.Context(), filter), func(p paymentstore.Payment) string { return p.ID })
@@ -124,16 +143,26 @@ func (f *Screens) showPayment(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	history, err := f.payments.SQL.PaymentHistory(v.Context(), p.ID)
-	screen := console.Screen{Title: console.T("Mokėjimas", "Payment"), Back: toPayments, State: paymentStates.Cell(p.State), Actions: paymentActions(v, p), Sections: []console.Section{
-		{ID: "summary", Facts: append(console.FactsOf(paymentColumns, p), console.FactOf("Kitas bandymas pranešti", "Next try to tell", console.Time(p.Delivery.Due)))},
-		console.TableSection("answers", console.T("Bankų atsakymai", "The banks' answers"), paymentAnswerColumns, p.Answers, paymentAnswerRow),
-		console.TableSection("history", console.WordEvents, []lang.Text{console.WordMoment, console.WordState, console.WordEvent, console.WordDetail}, history, func(h payment.Happening) []console.Cell {
-			return []console.Cell{console.Time(h.Time), paymentStates.Cell(h.State), console.Text(h.What), console.Text(h.Detail)}
-		}),
-	}}
+	screen := console.Screen{
+		Title: console.T("Mokėjimas", "Payment"), Back: toPayments,
+		State: paymentStates.Cell(p.State), Actions: paymentActions(v, p), Sections: []console.Section{
+			{
+				ID: "summary",
+				Facts: append(console.FactsOf(paymentColumns, p),
+					console.FactOf("Kitas bandymas pranešti", "Next try to tell", console.Time(p.Delivery.Due))),
+			},
+			console.TableSection("answers", console.T("Bankų atsakymai", "The banks' answers"), paymentAnswerColumns, p.Answers, paymentAnswerRow),
+			console.TableSection("history", console.WordEvents, []lang.Text{
+				console.WordMoment, console.WordState, console.WordEvent, console.WordDetail,
+			}, history, func(h payment.Happening) []console.Cell {
+				return []console.Cell{console.Time(h.Time), paymentStates.Cell(h.State), console.Text(h.What), console.Text(h.Detail)}
+			}),
+		},
+	}
 	if len(p.Mismatches) > 0 {
 		screen.Sections = slices.Insert(screen.Sections, 2,
-			console.TableSection("mismatches", console.T("Neatitinkantys atsakymai", "Answers that do not match"), paymentAnswerColumns, p.Mismatches, paymentAnswerRow))
+			console.TableSection("mismatches", console.T("Neatitinkantys atsakymai", "Answers that do not match"),
+				paymentAnswerColumns, p.Mismatches, paymentAnswerRow))
 	}
 	if err == nil && p.Proposal != nil {
 		proposal, _, err := f.proposalOf(v, p)
@@ -145,7 +174,8 @@ func (f *Screens) showPayment(v *console.Visit) (console.Reply, error) {
 
 func (f *Screens) listStrays(v *console.Visit) (console.Reply, error) {
 	strays, err := f.payments.SQL.Strays(v.Context())
-	rows := console.TableSection("rows", console.T("Laukia sprendimo", "Waiting for an operator"), slices.Concat(paymentAnswerColumns, []lang.Text{console.WordActions}), strays,
+	rows := console.TableSection("rows", console.T("Laukia sprendimo", "Waiting for an operator"),
+		slices.Concat(paymentAnswerColumns, []lang.Text{console.WordActions}), strays,
 		func(s paymentstore.Stray) []console.Cell {
 			return append(paymentAnswerRow(s.Answer), console.Links(console.Link{Label: paymentResolve, Path: straysPath + "/" + s.ID + "/resolve"}))
 		})

@@ -32,10 +32,13 @@ var (
 	portalOrigins    = console.T("Leidžiami grįžimo serveriai", "Allowed callback origins")
 
 	portalEffects = map[catalogue.State]lang.Text{
-		catalogue.Enabled: console.T("Portalas ir visos jo procedūros galės prašyti įrodymų.", "The portal and all its procedures will be able to ask for evidence."),
-		catalogue.Disabled: console.T("Portalas ir visos jo procedūros nebegalės prašyti įrodymų. Jo prieigos žetonai ir SER nuorodos nustos veikti.",
+		catalogue.Enabled: console.T("Portalas ir visos jo procedūros galės prašyti įrodymų.",
+			"The portal and all its procedures will be able to ask for evidence."),
+		catalogue.Disabled: console.T(
+			"Portalas ir visos jo procedūros nebegalės prašyti įrodymų. Jo prieigos žetonai ir SER nuorodos nustos veikti.",
 			"The portal and all its procedures will no longer be able to ask for evidence. Its tokens and SER links will stop working."),
-		catalogue.Archived: console.T("Portalas ir visos jo procedūros nustos veikti. Šio veiksmo atšaukti negalima.", "The portal and all its procedures will stop working. This cannot be undone."),
+		catalogue.Archived: console.T("Portalas ir visos jo procedūros nustos veikti. Šio veiksmo atšaukti negalima.",
+			"The portal and all its procedures will stop working. This cannot be undone."),
 	}
 )
 
@@ -111,9 +114,18 @@ func (f *Screens) listPortals(v *console.Visit) (console.Reply, error) {
 		Filters: []console.Field{{Name: "id", Label: console.WordID}, {Name: "name", Label: console.WordName}},
 		Columns: []console.Column[storedPortal]{
 			{Key: "id", Label: console.WordID, Cell: func(p storedPortal) console.Cell { return console.Code(p.Entry.ID) }},
-			{Key: "name", Label: console.WordName, Cell: func(p storedPortal) console.Cell { return console.Phrase(p.Entry.Name).To(toPortal(p.Entry).Path) }},
-			{Key: "institution", Label: console.WordInstitution, Cell: func(p storedPortal) console.Cell { return console.Phrase(institutions.Label(p.Entry.Institution)) }},
-			{Key: "description", Label: area.EntryDescription, Cell: func(p storedPortal) console.Cell { return console.Phrase(p.Entry.Description) }},
+			{
+				Key: "name", Label: console.WordName,
+				Cell: func(p storedPortal) console.Cell { return console.Phrase(p.Entry.Name).To(toPortal(p.Entry).Path) },
+			},
+			{
+				Key: "institution", Label: console.WordInstitution,
+				Cell: func(p storedPortal) console.Cell { return console.Phrase(institutions.Label(p.Entry.Institution)) },
+			},
+			{
+				Key: "description", Label: area.EntryDescription,
+				Cell: func(p storedPortal) console.Cell { return console.Phrase(p.Entry.Description) },
+			},
 			{Key: "procedures", Label: portalProcedures, Cell: func(p storedPortal) console.Cell { return console.Number(len(p.Entry.Procedures)) }},
 			{Key: "changed", Label: console.WordChanged, Cell: func(p storedPortal) console.Cell { return console.Time(p.At) }},
 			{Key: "state", Label: console.WordState, Cell: func(p storedPortal) console.Cell { return area.EntryState(p.Entry.State) }},
@@ -121,7 +133,9 @@ func (f *Screens) listPortals(v *console.Visit) (console.Reply, error) {
 		Sort: "-changed", Export: "portals",
 		Owner: func(p storedPortal) string { return p.Entry.Institution },
 		All: func(q console.Query) ([]storedPortal, error) {
-			return area.EntriesWhere(f.Base, v, func(p catalogue.Portal) bool { return q.Matches("id", p.ID) && q.Matches("name", p.Name.LT, p.Name.EN) })
+			return area.EntriesWhere(f.Base, v, func(p catalogue.Portal) bool {
+				return q.Matches("id", p.ID) && q.Matches("name", p.Name.LT, p.Name.EN)
+			})
 		},
 	}.Show(v)
 }
@@ -137,7 +151,9 @@ func portalScreen(v *console.Visit, p catalogue.Portal, sections ...console.Sect
 		actions, warning = actions[:1], console.T("Portalą išjungė platformos administratoriai. Įjungti jį gali tik jie.",
 			"The platform's administrators disabled this portal. Only they can enable it.")
 	case p.DisabledByInstitution && v.Admin.Kind() == staff.Internal:
-		actions = append(actions, console.Link{Label: console.T("Neleisti institucijai įjungti", "Keep the institution from enabling it"), Path: here + "/disable"})
+		actions = append(actions, console.Link{
+			Label: console.T("Neleisti institucijai įjungti", "Keep the institution from enabling it"), Path: here + "/disable",
+		})
 	}
 	return console.Screen{
 		Title: p.Name, Back: toPortals, State: area.EntryState(p.State), Warning: warning, Actions: actions, Sections: sections,
@@ -159,7 +175,10 @@ func (f *Screens) showPortal(v *console.Visit) (console.Reply, error) {
 	institutions, _, err := f.Institutions(v)
 	return portalScreen(v, p, console.Section{ID: "facts", Facts: []console.Fact{
 		{Label: console.WordID, Value: console.Code(p.ID)},
-		{Label: console.WordInstitution, Value: console.Phrase(institutions.Label(p.Institution)).To(console.At(area.InstitutionPath, p.Institution))},
+		{
+			Label: console.WordInstitution,
+			Value: console.Phrase(institutions.Label(p.Institution)).To(console.At(area.InstitutionPath, p.Institution)),
+		},
 		{Label: area.PortalSignIn, Value: console.YesNo(p.SignIn)},
 		{Label: portalOrigins, Value: console.Code(strings.Join(p.CallbackOrigins, " "))},
 		console.ChangedFact(stored.At, stored.By),
@@ -175,13 +194,17 @@ func (f *Screens) portalForm(v *console.Visit, screen console.Screen, stored sto
 	if setsOrigins {
 		fields = append(fields, console.Field{
 			Name: "callback_origins", Label: portalOrigins, Input: console.Area, Max: area.MaxEntryDescription,
-			Hint: console.T("Po vieną eilutėje, pavyzdžiui, https://portalas.example. Jei nenurodyta, leidžiami visi.", "One to a line, such as https://portal.example. With none, any is allowed."),
+			Hint: console.T("Po vieną eilutėje, pavyzdžiui, https://portalas.example. Jei nenurodyta, leidžiami visi.",
+				"One to a line, such as https://portal.example. With none, any is allowed."),
 		})
 	}
 	if internal {
-		fields = append(fields, console.Field{Name: "institution", Label: console.WordInstitution, Input: console.Select, Choices: institutions, Required: true},
+		fields = append(fields, console.Field{
+			Name: "institution", Label: console.WordInstitution, Input: console.Select, Choices: institutions, Required: true,
+		},
 			console.Field{Name: "sign_in", Label: area.PortalSignIn, Input: console.Tick, Hint: console.T(
-				"Jei nepažymėta, kitoms valstybėms perduodame tai, ką apie asmenį teigia portalas. Lietuvos dokumentams gauti visada reikia prisijungti.",
+				"Jei nepažymėta, kitoms valstybėms perduodame tai, ką apie asmenį teigia portalas. "+
+					"Lietuvos dokumentams gauti visada reikia prisijungti.",
 				"Without it, other states get the portal's word for who the person is. A Lithuanian document always needs a sign-in.")})
 	}
 	return console.Form{

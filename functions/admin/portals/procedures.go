@@ -86,11 +86,14 @@ func (f *Screens) listProcedures(v *console.Visit) (console.Reply, error) {
 	columns := []lang.Text{console.WordID, procedureCode, console.WordName, procedureRequirements}
 	section := console.TableSection("rows", portalProcedures, columns, portal.Procedures, func(p catalogue.Procedure) []console.Cell {
 		return []console.Cell{
-			console.Code(p.ID), console.Code(p.Code), console.Phrase(p.Name).To(console.At(procedurePath, portal.ID, p.ID)), console.Number(len(p.Requirements)),
+			console.Code(p.ID), console.Code(p.Code),
+			console.Phrase(p.Name).To(console.At(procedurePath, portal.ID, p.ID)), console.Number(len(p.Requirements)),
 		}
 	})
 	if portal.State != catalogue.Archived {
-		section.Actions = []console.Link{{Label: console.T("Susieti naują procedūrą", "Link a new procedure"), Path: console.At(proceduresPath, portal.ID) + area.NewSuffix}}
+		section.Actions = []console.Link{
+			{Label: console.T("Susieti naują procedūrą", "Link a new procedure"), Path: console.At(proceduresPath, portal.ID) + area.NewSuffix},
+		}
 	}
 	return portalScreen(v, portal, section), nil
 }
@@ -100,9 +103,13 @@ func (f *Screens) showProcedure(v *console.Visit) (console.Reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	needs := &console.Table{Title: procedureRequirements, Columns: []lang.Text{console.WordName, console.WordID, providing.ToTransformations.Label}}
+	needs := &console.Table{
+		Title: procedureRequirements, Columns: []lang.Text{console.WordName, console.WordID, providing.ToTransformations.Label},
+	}
 	for _, r := range p.Requirements {
-		needs.Rows = append(needs.Rows, []console.Cell{console.Phrase(r.Name), console.Code(r.ID), console.Code(strings.Join(r.Transformations, ", "))})
+		needs.Rows = append(needs.Rows, []console.Cell{
+			console.Phrase(r.Name), console.Code(r.ID), console.Code(strings.Join(r.Transformations, ", ")),
+		})
 	}
 	ser, err := f.procedureSERSection(v, p)
 	screen := console.Screen{Title: p.Name, Back: p.list(), State: area.EntryState(p.portal.Entry.State), Sections: []console.Section{
@@ -110,7 +117,9 @@ func (f *Screens) showProcedure(v *console.Visit) (console.Reply, error) {
 		area.EntryTexts(p.Name, p.Description), {ID: "requirements", Title: procedureRequirements, Table: needs}, ser,
 	}}
 	if here := p.link().Path; p.portal.Entry.State != catalogue.Archived {
-		screen.Actions = []console.Link{{Label: console.WordEdit, Path: here + "/edit", Primary: true}, {Label: procedureUnlink, Path: here + "/unlink", Danger: true}}
+		screen.Actions = []console.Link{
+			{Label: console.WordEdit, Path: here + "/edit", Primary: true}, {Label: procedureUnlink, Path: here + "/unlink", Danger: true},
+		}
 	}
 	return screen, err
 }
@@ -132,8 +141,9 @@ func (f *Screens) procedureSERSection(v *console.Visit, p linkedProcedure) (cons
 func (f *Screens) unlinkProcedure(v *console.Visit) (console.Confirmation, error) {
 	p, err := procedureIn(v, f.changeablePortal)
 	return console.Confirmation{
-		Title:  console.T("Atsieti procedūrą?", "Unlink the procedure?"),
-		Text:   console.T("Portalas nebegalės prašyti jai įrodymų, o jos SER nuoroda nustos veikti.", "The portal will no longer be able to ask for its evidence, and its SER link will stop working."),
+		Title: console.T("Atsieti procedūrą?", "Unlink the procedure?"),
+		Text: console.T("Portalas nebegalės prašyti jai įrodymų, o jos SER nuoroda nustos veikti.",
+			"The portal will no longer be able to ask for its evidence, and its SER link will stop working."),
 		Submit: procedureUnlink, Danger: true, Back: p.link(), Revision: p.portal.Number,
 		Do: func() (console.Reply, error) { return f.replaceProcedure(v, p) },
 	}, err
@@ -145,8 +155,9 @@ func (f *Screens) renewProcedureLink(v *console.Visit) (console.Confirmation, er
 		err = fault.NotFound
 	}
 	return console.Confirmation{
-		Title:  console.T("Sukurti naują SER nuorodą?", "Make a new SER link?"),
-		Text:   console.T("Esama nuoroda iškart nustos veikti visur, kur ji paskelbta.", "The present link will stop working at once, wherever it is published."),
+		Title: console.T("Sukurti naują SER nuorodą?", "Make a new SER link?"),
+		Text: console.T("Esama nuoroda iškart nustos veikti visur, kur ji paskelbta.",
+			"The present link will stop working at once, wherever it is published."),
 		Submit: procedureNewLink, Danger: true, Back: p.link(), Revision: p.portal.Number,
 		Do: func() (console.Reply, error) {
 			return console.Saved(p.link().Path), f.Catalogue.SetSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text(), v.Record(p.auditID()))

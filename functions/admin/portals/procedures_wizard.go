@@ -57,12 +57,21 @@ func (f *Screens) newProcedure(v *console.Visit) (console.Form, error) {
 	if err != nil {
 		return console.Form{}, err
 	}
-	choice := console.Field{Name: "code", Label: console.T("Įrodymų tarpininko procedūra", "Procedure at the Evidence Broker"), Input: console.Radios, Required: true}
+	choice := console.Field{
+		Name: "code", Label: console.T("Įrodymų tarpininko procedūra", "Procedure at the Evidence Broker"), Input: console.Radios, Required: true,
+	}
 	for _, o := range offers {
 		choice.Choices = append(choice.Choices, console.Choice{Value: o.key, Label: o.Name, Hint: console.Plain(o.Code)})
 	}
-	id := console.Field{Name: "id", Label: console.WordID, Required: true, Hint: console.T("Šį ID portalas nurodys užklausose. Vėliau jo pakeisti nebus galima.", "The portal sends this ID in its requests. It cannot be changed later.")}
-	name := console.Field{Name: "name", Label: console.WordName, Bilingual: true, Hint: console.T("Jei nenurodysite, bus naudojamas tarpininko pavadinimas.", "If it is empty, the broker's is used.")}
+	id := console.Field{
+		Name: "id", Label: console.WordID, Required: true,
+		Hint: console.T("Šį ID portalas nurodys užklausose. Vėliau jo pakeisti nebus galima.",
+			"The portal sends this ID in its requests. It cannot be changed later."),
+	}
+	name := console.Field{
+		Name: "name", Label: console.WordName, Bilingual: true,
+		Hint: console.T("Jei nenurodysite, bus naudojamas tarpininko pavadinimas.", "If it is empty, the broker's is used."),
+	}
 	p := linkedProcedure{portal: portal, place: len(portal.Entry.Procedures)}
 	form, err := f.procedureWizard(v, p, []console.Field{choice, id, name}, func(in console.Values) catalogue.Procedure {
 		if i := slices.IndexFunc(offers, func(o procedureOffer) bool { return o.key == in.Get("code") }); i >= 0 {
@@ -88,22 +97,27 @@ func (f *Screens) editProcedure(v *console.Visit) (console.Form, error) {
 	}
 	form, err := f.procedureWizard(v, p, []console.Field{area.EntryNameField}, func(console.Values) catalogue.Procedure { return possible })
 	if form.Title, form.Back = console.T("Procedūros redagavimas", "Edit the procedure"), p.link(); brokerDown != nil {
-		form.Warning = console.T("Įrodymų tarpininkas neatsako, todėl rodomi tik jau susieti reikalavimai.", "The Evidence Broker does not answer, so only the linked requirements are shown.")
+		form.Warning = console.T("Įrodymų tarpininkas neatsako, todėl rodomi tik jau susieti reikalavimai.",
+			"The Evidence Broker does not answer, so only the linked requirements are shown.")
 	}
 	return form, err
 }
 
 var procedureSERFields = []console.Field{
 	{Name: "ser", Label: procedureSER, Input: console.Tick, Hint: console.T(
-		"Asmuo ateina vieša nuoroda, o gautus įrodymus institucijos darbuotojai peržiūri šiame portale.", "People come by a public link, and the institution's staff see their evidence here.")},
+		"Asmuo ateina vieša nuoroda, o gautus įrodymus institucijos darbuotojai peržiūri šiame portale.",
+		"People come by a public link, and the institution's staff see their evidence here.")},
 	{Name: "ser.return_url", Label: procedureReturnURL, Max: area.MaxEntryDescription},
 }
 
 // procedureWizard is given the first step's own fields, and what that step's answers make possible.
-func (f *Screens) procedureWizard(v *console.Visit, p linkedProcedure, first []console.Field, possible func(console.Values) catalogue.Procedure) (console.Form, error) {
+func (f *Screens) procedureWizard(
+	v *console.Visit, p linkedProcedure, first []console.Field, possible func(console.Values) catalogue.Procedure,
+) (console.Form, error) {
 	transformations, err := providing.TransformationChoices(f.Base, v)
 	return console.Form{
-		Kind: string(catalogue.Portals), Within: fmt.Sprintf("procedures[%d].", p.place), Revision: p.portal.Number, Values: procedureValues(p.Procedure),
+		Kind: string(catalogue.Portals), Within: fmt.Sprintf("procedures[%d].", p.place),
+		Revision: p.portal.Number, Values: procedureValues(p.Procedure),
 		Steps: []console.Step{
 			{Title: console.T("Procedūra", "Procedure"), Fields: console.Fixed(append(first, area.EntryDescriptionField)...)},
 			{Title: procedureRequirements, Fields: func(in console.Values) ([]console.Field, error) {

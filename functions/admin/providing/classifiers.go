@@ -49,11 +49,15 @@ func (f *Screens) AddClassifiers() {
 	r.Get(classifiersPath, manage, f.listClassifiers)
 	r.Get(classifierPath, manage, f.showClassifier)
 	r.Form(classifiersPath+area.NewSuffix, manage, audit.Create, func(v *console.Visit) (console.Form, error) {
-		return f.classifierForm(v, console.Screen{Title: console.T("Naujas klasifikatorius", "New classifier"), Back: toClassifiers}, storedClassifier{}), nil
+		return f.classifierForm(v, console.Screen{
+			Title: console.T("Naujas klasifikatorius", "New classifier"), Back: toClassifiers,
+		}, storedClassifier{}), nil
 	})
 	r.Form(classifierPath+"/edit", manage, audit.Update, func(v *console.Visit) (console.Form, error) {
 		stored, err := f.changeableClassifier(v)
-		return f.classifierForm(v, console.Screen{Title: console.T("Klasifikatoriaus redagavimas", "Edit the classifier"), Back: toClassifier(stored.Entry)}, stored), err
+		return f.classifierForm(v, console.Screen{
+			Title: console.T("Klasifikatoriaus redagavimas", "Edit the classifier"), Back: toClassifier(stored.Entry),
+		}, stored), err
 	})
 	r.Confirm(classifierPath+"/sync", manage, audit.Sync, f.syncClassifier)
 	r.Confirm(classifierPath+"/delete", manage, audit.Delete, func(v *console.Visit) (console.Confirmation, error) {
@@ -114,7 +118,10 @@ func (f *Screens) listClassifiers(v *console.Visit) (console.Reply, error) {
 		}},
 		Filters: []console.Field{{Name: "id", Label: console.WordID}, {Name: "name", Label: console.WordName}},
 		Columns: []console.Column[storedClassifier]{
-			{Key: "id", Label: console.WordID, Cell: func(c storedClassifier) console.Cell { return console.Code(c.Entry.ID).To(toClassifier(c.Entry).Path) }},
+			{
+				Key: "id", Label: console.WordID,
+				Cell: func(c storedClassifier) console.Cell { return console.Code(c.Entry.ID).To(toClassifier(c.Entry).Path) },
+			},
 			{Key: "name", Label: console.WordName, Cell: func(c storedClassifier) console.Cell { return console.Phrase(c.Entry.Name) }},
 			{Key: "method", Label: classifierMethod, Cell: func(c storedClassifier) console.Cell { return classifierMethodOf(c.Entry) }},
 			{Key: "period", Label: classifierPeriod, Cell: func(c storedClassifier) console.Cell { return classifierPeriodOf(c.Entry) }},
@@ -144,12 +151,20 @@ func (f *Screens) showClassifier(v *console.Visit) (console.Reply, error) {
 		Filters: []console.Field{{Name: "q", Label: console.T("Kodas arba reikšmė", "Code or value")}},
 		Columns: []console.Column[string]{
 			{Key: "code", Label: area.EntryCode, Cell: console.Code},
-			{Key: "lt", Label: console.T("Reikšmė (LT)", "Value (LT)"), Cell: func(code string) console.Cell { return console.Text(c.Values[code].LT) }},
-			{Key: "en", Label: console.T("Reikšmė (EN)", "Value (EN)"), Cell: func(code string) console.Cell { return console.Text(c.Values[code].EN) }},
+			{
+				Key: "lt", Label: console.T("Reikšmė (LT)", "Value (LT)"),
+				Cell: func(code string) console.Cell { return console.Text(c.Values[code].LT) },
+			},
+			{
+				Key: "en", Label: console.T("Reikšmė (EN)", "Value (EN)"),
+				Cell: func(code string) console.Cell { return console.Text(c.Values[code].EN) },
+			},
 		},
 		Sort: "code",
 		All: func(q console.Query) ([]string, error) {
-			return slices.DeleteFunc(slices.Sorted(maps.Keys(c.Values)), func(code string) bool { return !q.Matches("q", code, c.Values[code].LT, c.Values[code].EN) }), nil
+			return slices.DeleteFunc(slices.Sorted(maps.Keys(c.Values)), func(code string) bool {
+				return !q.Matches("q", code, c.Values[code].LT, c.Values[code].EN)
+			}), nil
 		},
 	}.Show(v)
 }
@@ -161,10 +176,12 @@ func classifierScreen(stored storedClassifier, runs map[string]sqlstore.Run) con
 	if c.Sync != nil {
 		screen.Actions = []console.Link{{Label: classifierSyncNow, Path: here + "/sync", Primary: true}}
 		facts = append(facts, console.FactOf("URL adresas", "URL", console.Code(c.Sync.URL)),
-			console.Fact{Label: classifierPeriod, Value: classifierPeriodOf(c)}, console.Fact{Label: classifierLastSync, Value: classifierRunOf(c, runs)})
+			console.Fact{Label: classifierPeriod, Value: classifierPeriodOf(c)},
+			console.Fact{Label: classifierLastSync, Value: classifierRunOf(c, runs)})
 	}
 	if !c.IsSystem() {
-		screen.Actions = append(screen.Actions, console.Link{Label: console.WordEdit, Path: here + "/edit"}, console.Link{Label: area.EntryDelete, Path: here + "/delete", Danger: true})
+		screen.Actions = append(screen.Actions, console.Link{Label: console.WordEdit, Path: here + "/edit"},
+			console.Link{Label: area.EntryDelete, Path: here + "/delete", Danger: true})
 	}
 	screen.Sections = []console.Section{{ID: "facts", Facts: append(facts, console.ChangedFact(stored.At, stored.By))}}
 	return screen
@@ -176,8 +193,9 @@ func (f *Screens) syncClassifier(v *console.Visit) (console.Confirmation, error)
 		err = fault.NotFound
 	}
 	return console.Confirmation{
-		Title:  console.T("Sinchronizuoti klasifikatorių?", "Synchronise the classifier?"),
-		Text:   console.T("Reikšmės bus pakeistos šaltinio reikšmėmis. Tos, kurių šaltinyje nebėra, bus pašalintos.", "The source's values replace these. Any that it no longer has are removed."),
+		Title: console.T("Sinchronizuoti klasifikatorių?", "Synchronise the classifier?"),
+		Text: console.T("Reikšmės bus pakeistos šaltinio reikšmėmis. Tos, kurių šaltinyje nebėra, bus pašalintos.",
+			"The source's values replace these. Any that it no longer has are removed."),
 		Submit: classifierSyncNow, Back: toClassifier(stored.Entry), Revision: stored.Number,
 		Do: func() (_ console.Reply, err error) {
 			c, started := stored.Entry, f.App.Now()

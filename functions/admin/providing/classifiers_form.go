@@ -14,12 +14,16 @@ import (
 
 var classifierFileFields = []console.Field{
 	{Name: "values", Label: console.T("Reikšmių failas", "File of values"), Input: console.Upload, Hint: console.T(
-		"Genericode, JSON arba CSV su stulpeliais code, lt ir en. Failas pakeičia visas reikšmes.", "Genericode, JSON, or CSV with the columns code, lt and en. It replaces all the values.")},
-	{Name: "encoding", Label: console.T("Koduotė, jei failas ne unikodo", "Encoding, if the file is not Unicode"), Input: console.Select, Choices: console.Choices{
-		{Value: "windows-1257", Label: console.T("Baltų (Windows-1257)", "Baltic (Windows-1257)")},
-		{Value: "iso-8859-13", Label: console.T("Baltų (ISO-8859-13)", "Baltic (ISO-8859-13)")},
-		{Value: "windows-1252", Label: console.T("Vakarų Europos (Windows-1252)", "Western (Windows-1252)")},
-	}},
+		"Genericode, JSON arba CSV su stulpeliais code, lt ir en. Failas pakeičia visas reikšmes.",
+		"Genericode, JSON, or CSV with the columns code, lt and en. It replaces all the values.")},
+	{
+		Name: "encoding", Label: console.T("Koduotė, jei failas ne unikodo", "Encoding, if the file is not Unicode"),
+		Input: console.Select, Choices: console.Choices{
+			{Value: "windows-1257", Label: console.T("Baltų (Windows-1257)", "Baltic (Windows-1257)")},
+			{Value: "iso-8859-13", Label: console.T("Baltų (ISO-8859-13)", "Baltic (ISO-8859-13)")},
+			{Value: "windows-1252", Label: console.T("Vakarų Europos (Windows-1252)", "Western (Windows-1252)")},
+		},
+	},
 }
 
 func classifierValues(c catalogue.Classifier) console.Values {
@@ -43,7 +47,10 @@ func (f *Screens) classifierForm(v *console.Visit, screen console.Screen, stored
 			{Name: "method", Label: classifierMethod, Input: console.Radios, Choices: classifierMethods, Required: true},
 			{Name: "from-source", Label: classifierMethods.Label(classifierSynced), Input: console.Heading},
 			f.EntryAddressField("sync.url"),
-			{Name: "sync.minutes", Label: classifierPeriod, Input: console.Integer, Hint: console.T("Jei 0 arba tuščia, sinchronizuojama tik rankiniu būdu.", "With 0 or nothing, it is synchronised only by hand.")},
+			{
+				Name: "sync.minutes", Label: classifierPeriod, Input: console.Integer,
+				Hint: console.T("Jei 0 arba tuščia, sinchronizuojama tik rankiniu būdu.", "With 0 or nothing, it is synchronised only by hand."),
+			},
 			{Name: "from-file", Label: classifierMethods.Label(classifierUploaded), Input: console.Heading},
 		}, classifierFileFields),
 		Save: func(in console.Values) (_ console.Reply, err error) {
@@ -65,10 +72,16 @@ func (f *Screens) classifierForm(v *console.Visit, screen console.Screen, stored
 
 func (f *Screens) classifierFetch(v *console.Visit, c catalogue.Classifier, in console.Values) (map[string]lang.Text, error) {
 	if c.Sync.URL == "" {
-		return nil, console.Problems{"sync.url": console.T("Nurodykite šaltinio URL arba pasirinkite įkėlimą iš failo.", "Give the source's address, or choose to upload a file.")}
+		return nil, console.Problems{
+			"sync.url": console.T("Nurodykite šaltinio URL arba pasirinkite įkėlimą iš failo.",
+				"Give the source's address, or choose to upload a file."),
+		}
 	}
 	if in.Get("values") != "" {
-		return nil, console.Problems{"method": console.T("Pridėtas failas. Pasirinkite įkėlimą iš failo arba pradėkite iš naujo be jo.", "A file is attached. Choose to upload it, or start again without it.")}
+		return nil, console.Problems{
+			"method": console.T("Pridėtas failas. Pasirinkite įkėlimą iš failo arba pradėkite iš naujo be jo.",
+				"A file is attached. Choose to upload it, or start again without it."),
+		}
 	}
 	values, err := f.tools.refresher.Values(v.Context(), c.Sync.URL)
 	if err != nil {

@@ -47,11 +47,15 @@ func (f *Screens) AddDataServices() {
 	r.Get(dataServicesPath, view, f.listDataServices)
 	r.Get(dataServicePath, view, f.showDataService)
 	r.Form(dataServicesPath+area.NewSuffix, manage, audit.Create, func(v *console.Visit) (console.Form, error) {
-		return f.dataServiceForm(v, console.Screen{Title: console.T("Naujas duomenų servisas", "New data service"), Back: toDataServices}, storedDataService{}), nil
+		return f.dataServiceForm(v, console.Screen{
+			Title: console.T("Naujas duomenų servisas", "New data service"), Back: toDataServices,
+		}, storedDataService{}), nil
 	})
 	r.Form(dataServicePath+"/edit", manage, audit.Update, func(v *console.Visit) (console.Form, error) {
 		stored, err := f.dataServiceIn(v)
-		return f.dataServiceForm(v, console.Screen{Title: console.T("Duomenų serviso redagavimas", "Edit the data service"), Back: toDataService(stored.Entry)}, stored), err
+		return f.dataServiceForm(v, console.Screen{
+			Title: console.T("Duomenų serviso redagavimas", "Edit the data service"), Back: toDataService(stored.Entry),
+		}, stored), err
 	})
 	r.Form(dataServicePath+"/state", manage, audit.Update, f.dataServiceOutageForm)
 }
@@ -107,7 +111,10 @@ func (f *Screens) listDataServices(v *console.Visit) (console.Reply, error) {
 			{Key: "name", Label: console.WordName, Cell: func(s storedDataService) console.Cell {
 				return console.Phrase(s.Entry.Name).To(toDataService(s.Entry).Path)
 			}},
-			{Key: "uses", Label: console.T("Įrodymai", "Evidence types"), Cell: func(s storedDataService) console.Cell { return console.Number(uses[s.Entry.ID]) }},
+			{
+				Key: "uses", Label: console.T("Įrodymai", "Evidence types"),
+				Cell: func(s storedDataService) console.Cell { return console.Number(uses[s.Entry.ID]) },
+			},
 			{Key: "comment", Label: dataServiceComment, Cell: func(s storedDataService) console.Cell {
 				outage, _ := f.dataServiceOutage(s.Entry)
 				return console.Text(outage.Comment)
@@ -129,16 +136,20 @@ func (f *Screens) showDataService(v *console.Visit) (console.Reply, error) {
 	}
 	s, here := stored.Entry, toDataService(stored.Entry).Path
 	facts := []console.Fact{
-		{Label: console.WordID, Value: console.Code(s.ID)}, console.FactOf("URL adresas", "URL", console.Code(s.URL)), {Label: area.EntryFormat, Value: transformationFormat(s.Format)},
+		{Label: console.WordID, Value: console.Code(s.ID)}, console.FactOf("URL adresas", "URL", console.Code(s.URL)),
+		{Label: area.EntryFormat, Value: transformationFormat(s.Format)},
 	}
 	if outage, state := f.dataServiceOutage(s); state != dataServiceOn {
 		facts = append(facts, console.Fact{Label: dataServiceFrom, Value: console.Time(outage.From)},
-			console.Fact{Label: dataServiceUntil, Value: console.Time(outage.Until)}, console.Fact{Label: dataServiceComment, Value: console.Text(outage.Comment)})
+			console.Fact{Label: dataServiceUntil, Value: console.Time(outage.Until)},
+			console.Fact{Label: dataServiceComment, Value: console.Text(outage.Comment)})
 	}
 	uses, err := f.evidenceTypesUsing(v, func(t catalogue.EvidenceType) bool { return t.DataService == s.ID })
 	return console.Screen{
 		Title: s.Name, Back: toDataServices, State: f.dataServiceState(s),
-		Actions:  []console.Link{{Label: dataServiceChange, Path: here + "/state", Primary: true}, {Label: console.WordEdit, Path: here + "/edit"}},
+		Actions: []console.Link{
+			{Label: dataServiceChange, Path: here + "/state", Primary: true}, {Label: console.WordEdit, Path: here + "/edit"},
+		},
 		Sections: []console.Section{{Facts: append(facts, console.ChangedFact(stored.At, stored.By))}, uses},
 	}, err
 }
@@ -150,7 +161,8 @@ func (f *Screens) dataServiceForm(v *console.Visit, screen console.Screen, store
 		Screen: screen, Kind: string(catalogue.DataServices), Revision: stored.Number,
 		Values: console.Values{}.SetText("name", s.Name).Set("url", s.URL).Set("format", string(s.Format)),
 		Fields: append(area.EntryIDFields(stored.Number), area.EntryNameField, address, console.Field{
-			Name: "format", Label: console.T("Atsakymo formatas", "Format of its answers"), Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON),
+			Name: "format", Label: console.T("Atsakymo formatas", "Format of its answers"),
+			Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON),
 		}),
 		Save: func(in console.Values) (console.Reply, error) {
 			s.ID, s.Name, s.URL, s.Format = cmp.Or(s.ID, in.Get("id")), in.Text("name"), in.Get("url"), transform.Format(in.Get("format"))
@@ -165,7 +177,10 @@ func (f *Screens) dataServiceOutageForm(v *console.Visit) (console.Form, error) 
 	outage, state := f.dataServiceOutage(s)
 	return console.Form{
 		Screen: console.Screen{Title: dataServiceChange, Back: toDataService(s), Sections: []console.Section{
-			{Text: console.T("Kol servisas išjungtas, su juo susiję įrodymai neteikiami.", "While the service is off, its evidence is not provided.")},
+			{
+				Text: console.T("Kol servisas išjungtas, su juo susiję įrodymai neteikiami.",
+					"While the service is off, its evidence is not provided."),
+			},
 		}},
 		Kind: string(catalogue.DataServices), Within: "outage.", Revision: stored.Number,
 		Values: console.Values{}.Set("state", state).SetTime("from", outage.From).SetTime("until", outage.Until).Set("comment", outage.Comment),
@@ -193,7 +208,9 @@ func (f *Screens) dataServiceOutageOf(in console.Values) (*catalogue.Outage, err
 	case from.IsZero():
 		return nil, console.Problems{"from": console.T("Nurodykite, kada išjungimas prasidės.", "Say when the outage starts.")}
 	case !until.After(from) || !until.After(f.App.Now()):
-		return nil, console.Problems{"until": console.T("Pabaiga turi būti ateityje ir vėlesnė už pradžią.", "The end must be in the future, and after the start.")}
+		return nil, console.Problems{
+			"until": console.T("Pabaiga turi būti ateityje ir vėlesnė už pradžią.", "The end must be in the future, and after the start."),
+		}
 	default:
 		return &catalogue.Outage{From: from.UTC(), Until: until.UTC(), Comment: in.Get("comment")}, nil
 	}

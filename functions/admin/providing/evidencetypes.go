@@ -34,9 +34,11 @@ var (
 	evidenceTypeChain          = console.T("Transformacija", "Transformation")
 
 	evidenceTypeEffects = map[catalogue.State]lang.Text{
-		catalogue.Enabled:  console.T("Kitos valstybės galės gauti šį įrodymą.", "Other states will be able to get this evidence."),
-		catalogue.Disabled: console.T("Kitų valstybių užklausos dėl šio įrodymo bus atmetamos.", "Other states' requests for this evidence will be refused."),
-		catalogue.Archived: console.T("Šis įrodymas nebebus teikiamas. Šio veiksmo atšaukti negalima.", "This evidence will no longer be provided. This cannot be undone."),
+		catalogue.Enabled: console.T("Kitos valstybės galės gauti šį įrodymą.", "Other states will be able to get this evidence."),
+		catalogue.Disabled: console.T("Kitų valstybių užklausos dėl šio įrodymo bus atmetamos.",
+			"Other states' requests for this evidence will be refused."),
+		catalogue.Archived: console.T("Šis įrodymas nebebus teikiamas. Šio veiksmo atšaukti negalima.",
+			"This evidence will no longer be provided. This cannot be undone."),
 	}
 )
 
@@ -50,15 +52,21 @@ func (f *Screens) AddEvidenceTypes() {
 	r.Get(evidenceTypePath, manage, f.showEvidenceType)
 	r.Get(evidenceTypePath+"/distributions", manage, f.showDistributions)
 	r.Form(evidenceTypesPath+area.NewSuffix, manage, audit.Create, func(v *console.Visit) (console.Form, error) {
-		fresh := catalogue.EvidenceType{State: catalogue.Enabled, MinAssurance: signin.Substantial, Distributions: make([]catalogue.Distribution, 1)}
-		return f.evidenceTypeWizard(v, console.Screen{Title: console.T("Naujas teikiamas įrodymas", "New provided evidence"), Back: toEvidenceTypes}, storedEvidenceType{Entry: fresh})
+		fresh := catalogue.EvidenceType{
+			State: catalogue.Enabled, MinAssurance: signin.Substantial, Distributions: make([]catalogue.Distribution, 1),
+		}
+		return f.evidenceTypeWizard(v, console.Screen{
+			Title: console.T("Naujas teikiamas įrodymas", "New provided evidence"), Back: toEvidenceTypes,
+		}, storedEvidenceType{Entry: fresh})
 	})
 	r.Form(evidenceTypePath+"/edit", manage, audit.Update, func(v *console.Visit) (console.Form, error) {
 		stored, err := f.changeableEvidenceType(v)
 		if err != nil {
 			return console.Form{}, err
 		}
-		return f.evidenceTypeWizard(v, console.Screen{Title: console.T("Teikiamo įrodymo redagavimas", "Edit the provided evidence"), Back: toEvidenceType(stored.Entry)}, stored)
+		return f.evidenceTypeWizard(v, console.Screen{
+			Title: console.T("Teikiamo įrodymo redagavimas", "Edit the provided evidence"), Back: toEvidenceType(stored.Entry),
+		}, stored)
 	})
 	for _, m := range area.EntryMoves {
 		r.Confirm(evidenceTypePath+m.Suffix, manage, m.Action, func(v *console.Visit) (console.Confirmation, error) {
@@ -93,10 +101,13 @@ func (f *Screens) evidenceTypesUsing(v *console.Visit, uses func(catalogue.Evide
 	}
 	types, err := area.EntriesWhere(f.Base, v, uses)
 	columns := []lang.Text{console.WordName, console.WordInstitution, console.WordState}
-	return console.TableSection("uses", toEvidenceTypes.Label, columns, types, func(stored evidencestore.Stored[catalogue.EvidenceType]) []console.Cell {
-		t := stored.Entry
-		return []console.Cell{console.Phrase(t.Title).To(toEvidenceType(t).Path), console.Phrase(institutions.Label(t.Institution)), area.EntryState(t.State)}
-	}), err
+	return console.TableSection("uses", toEvidenceTypes.Label, columns, types,
+		func(stored evidencestore.Stored[catalogue.EvidenceType]) []console.Cell {
+			t := stored.Entry
+			return []console.Cell{
+				console.Phrase(t.Title).To(toEvidenceType(t).Path), console.Phrase(institutions.Label(t.Institution)), area.EntryState(t.State),
+			}
+		}), err
 }
 
 func (f *Screens) listEvidenceTypes(v *console.Visit) (console.Reply, error) {
@@ -117,8 +128,14 @@ func (f *Screens) listEvidenceTypes(v *console.Visit) (console.Reply, error) {
 			{Key: "name", Label: console.WordName, Cell: func(t storedEvidenceType) console.Cell {
 				return console.Phrase(t.Entry.Title).To(toEvidenceType(t.Entry).Path)
 			}},
-			{Key: "description", Label: console.T("Aprašymas", "Description"), Cell: func(t storedEvidenceType) console.Cell { return console.Phrase(t.Entry.Description) }},
-			{Key: "classification", Label: evidenceTypeClassification, Cell: func(t storedEvidenceType) console.Cell { return console.Code(path.Base(t.Entry.Classification)) }},
+			{
+				Key: "description", Label: console.T("Aprašymas", "Description"),
+				Cell: func(t storedEvidenceType) console.Cell { return console.Phrase(t.Entry.Description) },
+			},
+			{
+				Key: "classification", Label: evidenceTypeClassification,
+				Cell: func(t storedEvidenceType) console.Cell { return console.Code(path.Base(t.Entry.Classification)) },
+			},
 			{Key: "changed", Label: console.WordChanged, Cell: func(t storedEvidenceType) console.Cell { return console.Time(t.At) }},
 			{Key: "state", Label: console.WordState, Cell: func(t storedEvidenceType) console.Cell { return area.EntryState(t.Entry.State) }},
 			{Key: "service", Label: evidenceTypeService, Cell: func(t storedEvidenceType) console.Cell { return states[t.Entry.DataService] }},
@@ -137,7 +154,10 @@ func evidenceTypeScreen(t catalogue.EvidenceType, sections ...console.Section) c
 	here := toEvidenceType(t).Path
 	return console.Screen{
 		Title: t.Title, Back: toEvidenceTypes, State: area.EntryState(t.State), Actions: area.EntryActions(here, t.State), Sections: sections,
-		Tabs: []console.Link{{Label: console.T("Įrodymo informacija", "Evidence details"), Path: here}, {Label: evidenceTypeDistributions, Path: here + "/distributions"}},
+		Tabs: []console.Link{
+			{Label: console.T("Įrodymo informacija", "Evidence details"), Path: here},
+			{Label: evidenceTypeDistributions, Path: here + "/distributions"},
+		},
 	}
 }
 
@@ -156,7 +176,10 @@ func (f *Screens) showEvidenceType(v *console.Visit) (console.Reply, error) {
 	source.Hint = f.dataServiceState(service.Entry).Text
 	facts := []console.Fact{
 		{Label: console.WordID, Value: console.Code(t.ID)}, {Label: evidenceTypeClassification, Value: console.Code(t.Classification)},
-		{Label: console.WordInstitution, Value: console.Phrase(institutions.Label(t.Institution)).To(console.At(area.InstitutionPath, t.Institution))},
+		{
+			Label: console.WordInstitution,
+			Value: console.Phrase(institutions.Label(t.Institution)).To(console.At(area.InstitutionPath, t.Institution)),
+		},
 		{Label: evidenceTypeService, Value: source},
 	}
 	for _, field := range slices.Concat(evidenceTypeIdentityFields, evidenceTypePrivacyFields) {
@@ -169,7 +192,9 @@ func (f *Screens) showEvidenceType(v *console.Visit) (console.Reply, error) {
 			facts = append(facts, console.Fact{Label: field.Label, Value: console.Phrase(values.Text(field.Name))})
 		}
 	}
-	return evidenceTypeScreen(t, console.Section{ID: "facts", Facts: append(facts, console.ChangedFact(stored.At, stored.By))}, area.EntryTexts(t.Title, t.Description)), err
+	return evidenceTypeScreen(t, console.Section{
+		ID: "facts", Facts: append(facts, console.ChangedFact(stored.At, stored.By)),
+	}, area.EntryTexts(t.Title, t.Description)), err
 }
 
 func (f *Screens) showDistributions(v *console.Visit) (console.Reply, error) {
@@ -179,7 +204,10 @@ func (f *Screens) showDistributions(v *console.Visit) (console.Reply, error) {
 	}
 	t := stored.Entry
 	saved, err := f.Catalogue.SavedTrials(v.Context(), t.ID)
-	table := &console.Table{Title: evidenceTypeDistributions, Columns: []lang.Text{area.EntryFormat, console.WordLanguage, evidenceTypeChain, trialSaved, console.WordActions}}
+	table := &console.Table{
+		Title:   evidenceTypeDistributions,
+		Columns: []lang.Text{area.EntryFormat, console.WordLanguage, evidenceTypeChain, trialSaved, console.WordActions},
+	}
 	for i, d := range t.Distributions {
 		format, trial, test := console.Phrase(distributionFormats.Label(d.Format)), saved[distributionKey(d)], console.Cell{}
 		format.Hint = console.Plain(strings.TrimSpace(d.ConformsTo + " " + d.Profile))
@@ -187,7 +215,8 @@ func (f *Screens) showDistributions(v *console.Visit) (console.Reply, error) {
 			test = console.Links(console.Link{Label: area.EntryTest, Path: fmt.Sprintf("%s/test?distribution=%d", toEvidenceType(t).Path, i)})
 		}
 		table.Rows = append(table.Rows, []console.Cell{
-			format, console.Phrase(console.LanguageNames[string(d.Language)]), console.Code(d.Transformation).To(console.At(transformationPath, d.Transformation)),
+			format, console.Phrase(console.LanguageNames[string(d.Language)]),
+			console.Code(d.Transformation).To(console.At(transformationPath, d.Transformation)),
 			console.Time(trial.At).To(console.At(trialPath, trial.ID)), test,
 		})
 	}

@@ -26,5 +26,7 @@ func newTools(f *area.Base) tools {
 	confine.Warn(f.App.Log)
 	transformer, err := engine.New(settings)
 	f.App.Check(err)
-	return tools{directory.New(f.App, f.Redis), refresh.New(f.App, f.Catalogue), evidenceconfig.DataServices(f.App), transformer, gitRemoteOf(f)}
+	return tools{
+		directory.New(f.App, f.Redis), refresh.New(f.App, f.Catalogue), evidenceconfig.DataServices(f.App), transformer, gitRemoteOf(f),
+	}
 }

@@ -121,8 +121,14 @@ func (f *Screens) listTransformations(v *console.Visit) (console.Reply, error) {
 			{Key: "name", Label: console.WordName, Cell: func(t storedTransformation) console.Cell {
 				return console.Text(t.Entry.Name).To(toTransformation(t.Entry).Path)
 			}},
-			{Key: "input", Label: transformationInput, Cell: func(t storedTransformation) console.Cell { return transformationFormat(t.Entry.Input) }},
-			{Key: "output", Label: transformationOutput, Cell: func(t storedTransformation) console.Cell { return transformationFormat(t.Entry.Output()) }},
+			{
+				Key: "input", Label: transformationInput,
+				Cell: func(t storedTransformation) console.Cell { return transformationFormat(t.Entry.Input) },
+			},
+			{
+				Key: "output", Label: transformationOutput,
+				Cell: func(t storedTransformation) console.Cell { return transformationFormat(t.Entry.Output()) },
+			},
 			{Key: "language", Label: console.WordLanguage, Cell: func(t storedTransformation) console.Cell {
 				return console.Phrase(console.LanguageNames[string(t.Entry.Language)])
 			}},
@@ -148,23 +154,31 @@ func (f *Screens) showTransformation(v *console.Visit) (console.Reply, error) {
 	uses, err := f.evidenceTypesUsing(v, func(e catalogue.EvidenceType) bool {
 		return slices.ContainsFunc(e.Distributions, func(d catalogue.Distribution) bool { return d.Transformation == t.ID })
 	})
-	actions := []console.Link{{Label: transformationSteps, Path: here + "/steps", Primary: true}, {Label: console.WordEdit, Path: here + "/edit"}, {Label: area.EntryTest, Path: here + "/test"}}
+	actions := []console.Link{
+		{Label: transformationSteps, Path: here + "/steps", Primary: true},
+		{Label: console.WordEdit, Path: here + "/edit"}, {Label: area.EntryTest, Path: here + "/test"},
+	}
 	if t.InGit() {
 		actions = append(actions, withGit(f, console.Link{Label: gitSyncOne, Path: here + "/git"})...)
 	}
 	return console.Screen{
-		Title: console.Plain(t.Name), Back: ToTransformations, Actions: append(actions, console.Link{Label: area.EntryDelete, Path: here + "/delete", Danger: true}),
+		Title: console.Plain(t.Name), Back: ToTransformations,
+		Actions: append(actions, console.Link{Label: area.EntryDelete, Path: here + "/delete", Danger: true}),
 		Sections: []console.Section{{ID: "facts", Facts: []console.Fact{
 			{Label: console.WordID, Value: console.Code(t.ID)}, {Label: transformationVersion, Value: console.Number(t.Version)},
-			{Label: transformationInput, Value: transformationFormat(t.Input)}, {Label: transformationOutput, Value: transformationFormat(t.Output())},
-			{Label: console.WordLanguage, Value: console.Phrase(console.LanguageNames[string(t.Language)])}, console.FactOf("Git", "Git", f.gitState(t)), console.ChangedFact(stored.At, stored.By),
+			{Label: transformationInput, Value: transformationFormat(t.Input)},
+			{Label: transformationOutput, Value: transformationFormat(t.Output())},
+			{Label: console.WordLanguage, Value: console.Phrase(console.LanguageNames[string(t.Language)])},
+			console.FactOf("Git", "Git", f.gitState(t)), console.ChangedFact(stored.At, stored.By),
 		}}, transformationStepsSection(shown), transformationHistory(t, versions), uses},
 	}, err
 }
 
 func transformationStepsSection(t catalogue.Transformation) console.Section {
 	title := console.T(fmt.Sprintf("%d versijos žingsniai", t.Version), fmt.Sprintf("Steps of version %d", t.Version))
-	table := &console.Table{Title: title, Columns: []lang.Text{stepWord, transformationInput, transformationOutput, toClassifiers.Label, stepStylesheet}}
+	table := &console.Table{
+		Title: title, Columns: []lang.Text{stepWord, transformationInput, transformationOutput, toClassifiers.Label, stepStylesheet},
+	}
 	after := func(steps int) console.Cell {
 		return transformationFormat(transform.Chain{Input: t.Input, Steps: t.Steps[:steps]}.Output())
 	}
@@ -183,13 +197,17 @@ func transformationStepsSection(t catalogue.Transformation) console.Section {
 
 func transformationHistory(current catalogue.Transformation, versions []storedTransformation) console.Section {
 	title, here := console.T("Versijų istorija", "Versions"), toTransformation(current).Path
-	table := &console.Table{Title: title, Columns: []lang.Text{transformationVersion, transformationNote, console.T("Sukurta", "Made"), console.WordActions}}
+	table := &console.Table{
+		Title: title, Columns: []lang.Text{transformationVersion, transformationNote, console.T("Sukurta", "Made"), console.WordActions},
+	}
 	for _, s := range versions {
 		query, restore := fmt.Sprintf("?version=%d", s.Entry.Version), console.Cell{}
 		if s.Entry.Version != current.Version {
 			restore = console.Links(console.Link{Label: console.T("Atkurti versiją", "Restore"), Path: here + "/steps" + query})
 		}
-		table.Rows = append(table.Rows, []console.Cell{console.Number(s.Entry.Version).To(here + query), console.Text(s.Entry.Note), console.ChangedFact(s.At, s.By).Value, restore})
+		table.Rows = append(table.Rows, []console.Cell{
+			console.Number(s.Entry.Version).To(here + query), console.Text(s.Entry.Note), console.ChangedFact(s.At, s.By).Value, restore,
+		})
 	}
 	return console.Section{ID: "versions", Title: title, Table: table}
 }
@@ -212,9 +230,11 @@ func (f *Screens) testTransformation(v *console.Visit) (console.Form, error) {
 	stored, err := f.transformationIn(v)
 	t := stored.Entry
 	return console.Form{
-		Screen: console.Screen{Title: console.T("Transformacijos testavimas", "Test the transformation"), Back: toTransformation(t)}, Submit: area.EntryTest,
+		Screen: console.Screen{Title: console.T("Transformacijos testavimas", "Test the transformation"), Back: toTransformation(t)},
+		Submit: area.EntryTest,
 		Fields: []console.Field{{
-			Name: "data", Label: console.T("Pavyzdiniai duomenys", "Sample data"), Hint: transformationFormat(t.Input).Text, Input: console.Area, Required: true, Secret: true,
+			Name: "data", Label: console.T("Pavyzdiniai duomenys", "Sample data"),
+			Hint: transformationFormat(t.Input).Text, Input: console.Area, Required: true, Secret: true,
 		}},
 		Save: func(in console.Values) (console.Reply, error) {
 			made, err := f.runTransformation(v, t, []byte(strings.TrimSpace(in.Get("data"))))
@@ -237,7 +257,9 @@ func (f *Screens) runTransformation(v *console.Visit, t catalogue.Transformation
 	for i := range t.Steps {
 		t.Steps[i].Seal = false
 	}
-	made, err := f.tools.engine.Run(v.Context(), t.Chain, engine.Job{Data: data, Language: t.Language, Classifiers: classifiers, Now: f.App.Now()})
+	made, err := f.tools.engine.Run(v.Context(), t.Chain, engine.Job{
+		Data: data, Language: t.Language, Classifiers: classifiers, Now: f.App.Now(),
+	})
 	if failure, ok := errors.AsType[*engine.Failure](err); ok {
 		return nil, staff.ErrRunFailed.Saying(strings.TrimSuffix(failure.Error()+": "+failure.Detail, ": "))
 	}

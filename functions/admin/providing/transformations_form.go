@@ -29,9 +29,15 @@ var (
 func (f *Screens) newTransformation(v *console.Visit) (console.Form, error) {
 	steps, err := f.stepsAfter(v, append([]console.Field{
 		area.IdField, transformationNameField,
-		{Name: "input", Label: transformationInput, Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.JSON, transform.HTML)},
+		{
+			Name: "input", Label: transformationInput, Input: console.Select, Required: true,
+			Choices: transformationFormats(transform.XML, transform.JSON, transform.HTML),
+		},
 		// A field named "language" would switch the page's own.
-		{Name: "document_language", Label: console.T("Dokumento kalba", "Language of the document"), Input: console.Select, Choices: area.EntryLanguages},
+		{
+			Name: "document_language", Label: console.T("Dokumento kalba", "Language of the document"),
+			Input: console.Select, Choices: area.EntryLanguages,
+		},
 	}, withGit(f, gitField)...)...)
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Nauja transformacija", "New transformation"), Back: ToTransformations},
@@ -52,7 +58,8 @@ func (f *Screens) editTransformation(v *console.Visit) (console.Form, error) {
 	t := stored.Entry
 	return console.Form{
 		Screen: console.Screen{Title: console.T("Transformacijos redagavimas", "Edit the transformation"), Back: toTransformation(t)},
-		Kind:   string(catalogue.Transformations), Revision: stored.Number, Values: console.Values{}.Set("name", t.Name).SetBool(gitField.Name, t.InGit()),
+		Kind:   string(catalogue.Transformations), Revision: stored.Number,
+		Values: console.Values{}.Set("name", t.Name).SetBool(gitField.Name, t.InGit()),
 		Fields: append([]console.Field{transformationNameField}, withGit(f, gitField)...),
 		Save: func(in console.Values) (console.Reply, error) {
 			t.Name, t.Git = in.Get("name"), f.gitChosen(t, in)
@@ -72,7 +79,8 @@ func (f *Screens) editTransformationSteps(v *console.Visit) (console.Form, error
 	return console.Form{
 		Screen: console.Screen{Title: transformationSteps, Back: toTransformation(t), Sections: []console.Section{{Text: console.T(
 			fmt.Sprintf("Rodomi %d versijos žingsniai. Jei išsaugoti žingsniai skirsis nuo dabartinių, bus sukurta nauja versija.", from.Version),
-			fmt.Sprintf("These are the steps of version %d. If what you save differs from the current steps, it becomes a new version.", from.Version))}}},
+			fmt.Sprintf("These are the steps of version %d. "+
+				"If what you save differs from the current steps, it becomes a new version.", from.Version))}}},
 		Kind: string(catalogue.Transformations), Revision: stored.Number, Steps: steps, Values: stepValues(from.Steps),
 		Save: func(in console.Values) (_ console.Reply, err error) {
 			t.Input, t.Note = from.Input, in.Get("note")
@@ -90,7 +98,8 @@ func (f *Screens) stepsAfter(v *console.Visit, first ...console.Field) ([]consol
 		return console.T(c.Name.LT+" ("+c.ID+")", c.Name.EN+" ("+c.ID+")")
 	})
 	return []console.Step{{Fields: func(in console.Values) ([]console.Field, error) {
-		return slices.Concat(first, console.Repeat(in, "steps", stepWord, func(at string) []console.Field { return stepFields(in, at, classifiers) })), nil
+		return slices.Concat(first,
+			console.Repeat(in, "steps", stepWord, func(at string) []console.Field { return stepFields(in, at, classifiers) })), nil
 	}}}, err
 }
 
@@ -116,10 +125,15 @@ func stepFields(in console.Values, at string, classifiers console.Choices) []con
 func stepXSLTFields(in console.Values, at string, classifiers console.Choices) []console.Field {
 	fields := []console.Field{
 		{Name: at + ".stylesheet", Label: stepStylesheet, Input: console.Upload, Required: true},
-		{Name: at + ".output", Label: transformationOutput, Input: console.Select, Required: true, Choices: transformationFormats(transform.XML, transform.HTML, transform.JSON)},
+		{
+			Name: at + ".output", Label: transformationOutput, Input: console.Select, Required: true,
+			Choices: transformationFormats(transform.XML, transform.HTML, transform.JSON),
+		},
 	}
 	if len(classifiers) > 0 {
-		fields = append(fields, console.Field{Name: at + ".classifiers", Label: toClassifiers.Label, Input: console.Checkboxes, Choices: classifiers})
+		fields = append(fields, console.Field{
+			Name: at + ".classifiers", Label: toClassifiers.Label, Input: console.Checkboxes, Choices: classifiers,
+		})
 	}
 	return append(fields, console.Repeat(in, at+".parameters", console.T("Parametras", "Parameter"), func(at string) []console.Field {
 		return []console.Field{
@@ -133,7 +147,8 @@ func stepValues(steps []transform.Step) console.Values {
 	values := console.Values{}.SetInt("steps", len(steps))
 	for i, s := range steps {
 		at := fmt.Sprintf("steps[%d]", i)
-		values.Set(at+".kind", string(s.Kind)).Set(at+".output", string(s.Output)).Set(at+".classifiers", s.Classifiers...).Set(at+".title", s.Title).SetBool(at+".seal", s.Seal)
+		values.Set(at+".kind", string(s.Kind)).Set(at+".output", string(s.Output)).Set(at+".classifiers", s.Classifiers...).Set(at+".title",
+			s.Title).SetBool(at+".seal", s.Seal)
 		if s.Stylesheet != "" {
 			values.SetFile(at+".stylesheet", fmt.Sprintf("%d.xsl", i+1), []byte(s.Stylesheet))
 		}

@@ -79,7 +79,8 @@ func (f *Screens) saveTransformation(v *console.Visit, t catalogue.Transformatio
 	}
 	if jobs, err := f.syncWithGit(v, t.ID, ""); err != nil || slices.ContainsFunc(jobs, gitJob.stuck) {
 		reply = console.Redirect{To: toTransformation(t).Path, Notice: console.T(
-			"Pakeitimai išsaugoti, bet į Git neeksportuoti. Priežastį pamatysite sinchronizuodami.", "The changes are saved, but not exported to Git. Synchronise to see why.")}
+			"Pakeitimai išsaugoti, bet į Git neeksportuoti. Priežastį pamatysite sinchronizuodami.",
+			"The changes are saved, but not exported to Git. Synchronise to see why.")}
 	}
 	return reply, nil
 }
@@ -94,27 +95,35 @@ func (f *Screens) gitFormForOne(v *console.Visit) (console.Form, error) {
 		return console.Form{}, cmp.Or[error](err, fault.NotFound)
 	}
 	return f.gitForm(v, console.Screen{Title: gitSyncOne, Back: toTransformation(stored.Entry)}, stored, console.Field{
-		Name: "winner", Label: console.T("Jei pakeista abiejose vietose", "If both sides have changed"), Input: console.Select, Choices: console.Choices{
+		Name: "winner", Label: console.T("Jei pakeista abiejose vietose", "If both sides have changed"),
+		Input: console.Select, Choices: console.Choices{
 			{Value: string(gitsync.Export), Label: console.T("Palikti šią versiją", "Keep this version")},
 			{Value: string(gitsync.Import), Label: console.T("Paimti Git versiją", "Take Git's version")},
 		},
 	})
 }
 
-func (f *Screens) gitForm(v *console.Visit, screen console.Screen, only storedTransformation, fields ...console.Field) (console.Form, error) {
+func (f *Screens) gitForm(
+	v *console.Visit, screen console.Screen, only storedTransformation, fields ...console.Field,
+) (console.Form, error) {
 	if f.tools.git == nil {
 		return console.Form{}, fault.NotFound
 	}
-	screen.Sections = []console.Section{{Text: console.T("Tai, kas pakeista čia, bus eksportuota, o tai, kas pakeista saugykloje, – importuota kaip nauja versija.",
-		"What has changed here is exported. What has changed in the repository is imported as a new version.")}}
-	return console.Form{Screen: screen, Revision: only.Number, Fields: fields, Submit: console.T("Sinchronizuoti", "Synchronise"), Save: func(in console.Values) (console.Reply, error) {
-		jobs, err := f.syncWithGit(v, only.Entry.ID, gitsync.Move(in.Get("winner")))
-		table := &console.Table{Title: screen.Title, Columns: []lang.Text{console.WordID, console.WordState}}
-		for _, job := range jobs {
-			table.Rows = append(table.Rows, []console.Cell{console.Code(job.id).To(console.At(transformationPath, job.id)), job.result()})
-		}
-		return console.Screen{Title: screen.Title, Back: screen.Back, Sections: []console.Section{{ID: "rows", Table: table}}}, err
-	}}, nil
+	screen.Sections = []console.Section{
+		{Text: console.T("Tai, kas pakeista čia, bus eksportuota, o tai, kas pakeista saugykloje, – importuota kaip nauja versija.",
+			"What has changed here is exported. What has changed in the repository is imported as a new version.")},
+	}
+	return console.Form{
+		Screen: screen, Revision: only.Number, Fields: fields,
+		Submit: console.T("Sinchronizuoti", "Synchronise"), Save: func(in console.Values) (console.Reply, error) {
+			jobs, err := f.syncWithGit(v, only.Entry.ID, gitsync.Move(in.Get("winner")))
+			table := &console.Table{Title: screen.Title, Columns: []lang.Text{console.WordID, console.WordState}}
+			for _, job := range jobs {
+				table.Rows = append(table.Rows, []console.Cell{console.Code(job.id).To(console.At(transformationPath, job.id)), job.result()})
+			}
+			return console.Screen{Title: screen.Title, Back: screen.Back, Sections: []console.Section{{ID: "rows", Table: table}}}, err
+		},
+	}, nil
 }
 
 // gitJob is one transformation's part in a synchronisation. Either side may be absent.

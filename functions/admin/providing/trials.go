@@ -52,9 +52,16 @@ func (f *Screens) trialForm(v *console.Visit) (console.Form, error) {
 	d := t.Distributions[place]
 	return console.Form{
 		Screen: console.Screen{
-			Title: console.T("Distribucijos testavimas", "Test the distribution"), Back: console.Link{Label: t.Title, Path: toEvidenceType(t).Path + "/distributions"},
-			State:    console.Badge(console.Neutral, console.Plain(strings.TrimSpace(distributionFormats.Label(d.Format).LT+" "+strings.ToUpper(string(d.Language))))),
-			Sections: []console.Section{{Text: console.T("Užklausa siunčiama tikram duomenų servisui ir įrašoma į audito žurnalą.", "The real data service is asked, and that is audited.")}},
+			Title: console.T("Distribucijos testavimas", "Test the distribution"),
+			Back:  console.Link{Label: t.Title, Path: toEvidenceType(t).Path + "/distributions"},
+			State: console.Badge(console.Neutral,
+				console.Plain(strings.TrimSpace(distributionFormats.Label(d.Format).LT+" "+strings.ToUpper(string(d.Language))))),
+			Sections: []console.Section{
+				{
+					Text: console.T("Užklausa siunčiama tikram duomenų servisui ir įrašoma į audito žurnalą.",
+						"The real data service is asked, and that is audited."),
+				},
+			},
 		},
 		Revision: stored.Number, Fields: trialFields(t), Submit: area.EntryTest,
 		Save: func(in console.Values) (console.Reply, error) { return f.runTrial(v, t, d, trialQuestion(t, in)) },
@@ -73,7 +80,10 @@ func trialFields(t catalogue.EvidenceType) []console.Field {
 		fields = []console.Field{area.CompanyCodeField, {Name: "company_name", Label: console.WordName}}
 	}
 	if p := t.Preselection; p != nil && p.By == catalogue.ByList {
-		fields = append(fields, console.Field{Name: "record", Label: console.T("Įrašo ID", "Record ID"), Hint: console.T("Palikite tuščią, kad pamatytumėte sąrašą.", "Leave it empty to see the list.")})
+		fields = append(fields, console.Field{
+			Name: "record", Label: console.T("Įrašo ID", "Record ID"),
+			Hint: console.T("Palikite tuščią, kad pamatytumėte sąrašą.", "Leave it empty to see the list."),
+		})
 	} else if p != nil {
 		fields = append(fields, console.Field{Name: "parameter", Label: p.Label, Hint: p.Hint, Required: true})
 	}
@@ -89,11 +99,14 @@ func trialQuestion(t catalogue.EvidenceType, in console.Values) dataservice.Ques
 			PersonalCode: in.Get("personal_code"), EIDASCode: in.Get("eidas_code"), FirstName: in.Get("first_name"), LastName: in.Get("last_name"),
 			Birthday: in.Get("birthday"), CompanyCode: in.Get("code"), CompanyName: in.Get("company_name"),
 		},
-		List: t.Preselection != nil && t.Preselection.By == catalogue.ByList && in.Get("record") == "", Records: in["record"], Parameter: in.Get("parameter"),
+		List:    t.Preselection != nil && t.Preselection.By == catalogue.ByList && in.Get("record") == "",
+		Records: in["record"], Parameter: in.Get("parameter"),
 	}
 }
 
-func (f *Screens) runTrial(v *console.Visit, t catalogue.EvidenceType, d catalogue.Distribution, q dataservice.Question) (console.Reply, error) {
+func (f *Screens) runTrial(
+	v *console.Visit, t catalogue.EvidenceType, d catalogue.Distribution, q dataservice.Question,
+) (console.Reply, error) {
 	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, t.DataService)
 	if err != nil {
 		return nil, err
@@ -105,7 +118,9 @@ func (f *Screens) runTrial(v *console.Visit, t catalogue.EvidenceType, d catalog
 	if q.List {
 		return trialList(records), nil
 	}
-	trial := evidencestore.Trial{ID: uuid.NewString(), EvidenceType: t.ID, Distribution: distributionKey(d), At: f.App.Now(), By: v.Admin.Email}
+	trial := evidencestore.Trial{
+		ID: uuid.NewString(), EvidenceType: t.ID, Distribution: distributionKey(d), At: f.App.Now(), By: v.Admin.Email,
+	}
 	if trial.Outcome, err = f.trialOutcome(v, service.Entry, d, records); err != nil {
 		return nil, err
 	}
@@ -124,7 +139,9 @@ func (f *Screens) askForTrial(v *console.Visit, service catalogue.DataService, q
 	if err != nil {
 		return nil, staff.ErrRunFailed.Saying(err.Error())
 	} else if len(records) == 0 {
-		return nil, console.Problems{"": console.T("Duomenų servisas neturi šio subjekto įrašų.", "The data service has no records of this subject.")}
+		return nil, console.Problems{
+			"": console.T("Duomenų servisas neturi šio subjekto įrašų.", "The data service has no records of this subject."),
+		}
 	}
 	slices.SortFunc(records, func(a, b dataservice.Record) int { return cmp.Compare(a.ID, b.ID) })
 	return records, nil
@@ -145,21 +162,27 @@ func (f *Screens) noteTrialSubject(v *console.Visit, subject dataservice.Subject
 }
 
 func trialList(records []dataservice.Record) console.Again {
-	table := &console.Table{Title: console.T("Subjekto įrašai", "The subject's records"), Columns: []lang.Text{console.WordID, console.WordName}}
+	table := &console.Table{
+		Title: console.T("Subjekto įrašai", "The subject's records"), Columns: []lang.Text{console.WordID, console.WordName},
+	}
 	for _, r := range records {
 		table.Rows = append(table.Rows, []console.Cell{console.Code(r.ID), console.Phrase(r.Title)})
 	}
 	return console.Again{{ID: "records", Title: table.Title, Table: table}}
 }
 
-func (f *Screens) trialOutcome(v *console.Visit, service catalogue.DataService, d catalogue.Distribution, records []dataservice.Record) (_ evidencestore.TrialOutcome, err error) {
+func (f *Screens) trialOutcome(
+	v *console.Visit, service catalogue.DataService, d catalogue.Distribution, records []dataservice.Record,
+) (_ evidencestore.TrialOutcome, err error) {
 	var t catalogue.Transformation
 	if d.Transformation != "" {
 		if t, err = f.Catalogue.Transformation(v.Context(), d.Transformation); err != nil {
 			return evidencestore.TrialOutcome{}, err
 		}
 	}
-	outcome := evidencestore.TrialOutcome{SourceType: service.Format.MediaType(), DocumentType: d.Format, Version: t.Version, Found: len(records)}
+	outcome := evidencestore.TrialOutcome{
+		SourceType: service.Format.MediaType(), DocumentType: d.Format, Version: t.Version, Found: len(records),
+	}
 	for _, r := range records[:min(len(records), maxTrialRecords)] {
 		made, err := f.trialRecord(v, t, r.Content)
 		if err != nil {

@@ -38,7 +38,11 @@ func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
 		screen.State = console.Badge(console.Neutral, trialSaved)
 		return screen, nil
 	}
-	screen.Actions = []console.Link{{Label: console.T("Išsaugoti rezultatus", "Save the results"), Path: console.At(trialPath, trial.ID) + "/save", Post: true, Primary: true}}
+	screen.Actions = []console.Link{
+		{
+			Label: console.T("Išsaugoti rezultatus", "Save the results"), Path: console.At(trialPath, trial.ID) + "/save", Post: true, Primary: true,
+		},
+	}
 	saved, err := f.Catalogue.SavedTrials(v.Context(), trial.EvidenceType)
 	before, found := saved[trial.Distribution]
 	if !found {
@@ -50,7 +54,8 @@ func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
 		screen.State = console.Badge(console.Caution, console.T("Yra pasikeitimų", "Changed"))
 		screen.Sections = append(screen.Sections, console.Section{ID: "changes", Title: changes.Title, Table: &changes})
 	}
-	screen.Sections[0].Facts = append(screen.Sections[0].Facts, console.FactOf("Palyginta su", "Compared with", console.Time(before.At).To(console.At(trialPath, before.ID))))
+	screen.Sections[0].Facts = append(screen.Sections[0].Facts,
+		console.FactOf("Palyginta su", "Compared with", console.Time(before.At).To(console.At(trialPath, before.ID))))
 	return screen, err
 }
 
@@ -61,7 +66,8 @@ func trialFacts(trial evidencestore.Trial) console.Section {
 	}
 	return console.Section{Facts: []console.Fact{
 		console.FactOf("Atliktas", "Run", console.ChangedFact(trial.At, trial.By).Value),
-		{Label: area.EntryFormat, Value: console.Phrase(distributionFormats.Label(trial.Outcome.DocumentType))}, console.FactOf("Rasta įrašų", "Records found", found),
+		{Label: area.EntryFormat, Value: console.Phrase(distributionFormats.Label(trial.Outcome.DocumentType))},
+		console.FactOf("Rasta įrašų", "Records found", found),
 	}}
 }
 
@@ -80,7 +86,10 @@ func trialFiles(trial evidencestore.Trial) console.Section {
 
 // trialChanges has a row for each thing that differs. Checksums decide, so it works after the files have expired.
 func (f *Screens) trialChanges(v *console.Visit, before, now evidencestore.TrialOutcome) (console.Table, error) {
-	table := console.Table{Title: console.T("Pasikeitimai", "Changes"), Columns: []lang.Text{console.T("Kas pasikeitė", "What"), trialSaved, console.T("Šis testas", "This test")}}
+	table := console.Table{
+		Title:   console.T("Pasikeitimai", "Changes"),
+		Columns: []lang.Text{console.T("Kas pasikeitė", "What"), trialSaved, console.T("Šis testas", "This test")},
+	}
 	count := func(label lang.Text, was, is int) {
 		if was != is {
 			table.Rows = append(table.Rows, []console.Cell{console.Phrase(label), console.Number(was), console.Number(is)})

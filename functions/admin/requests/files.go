@@ -59,7 +59,9 @@ func (r requestFile) parts() (all []requestPart) {
 
 // describesWithheld reports whether a message's body tells of a document that the person has not handed over.
 func (r requestFile) describesWithheld(m evidencestore.Message) bool {
-	return m.Incoming && slices.ContainsFunc(m.Parts, func(p evidence.Part) bool { return p.MediaType != ebms.BodyType && !r.showsDocument(m, p) })
+	return m.Incoming && slices.ContainsFunc(m.Parts, func(p evidence.Part) bool {
+		return p.MediaType != ebms.BodyType && !r.showsDocument(m, p)
+	})
 }
 
 // showsDocument is true only of what the person has agreed to hand over. A SER process's documents

@@ -67,18 +67,26 @@ func (f *Screens) showRequest(v *console.Visit, r requestFile) (console.Reply, e
 	history, err := f.Catalogue.ExchangeHistory(v.Context(), r.ID)
 	here, facts := r.side.pathOf(r.requestRow), console.FactsOf(f.requestColumns(v, r.side), r.requestRow)
 	if r.verdict != nil && r.verdict.Code != "" {
-		facts = append(facts, console.FactOf("Klaida", "Error", console.Cell{Text: console.Plain(string(r.verdict.Code)), Hint: console.Plain(r.verdict.Detail)}))
+		facts = append(facts, console.FactOf("Klaida", "Error", console.Cell{
+			Text: console.Plain(string(r.verdict.Code)), Hint: console.Plain(r.verdict.Detail),
+		}))
 	}
-	screen := console.Screen{Title: console.T("Įrodymų užklausa", "Evidence request"), Back: r.side.Link, State: r.side.states.Cell(r.state), Sections: []console.Section{
-		{ID: "summary", Facts: facts},
-		console.TableSection("messages", console.T("Pranešimai", "Messages"), messageColumns, r.messages, func(m evidencestore.Message) []console.Cell { return f.messageRow(v, m) }),
-		console.TableSection("files", console.T("Failai", "Files"), []lang.Text{console.WordName, console.T("Dydis, B", "Size, B")}, r.parts(), func(p requestPart) []console.Cell {
-			return []console.Cell{console.Code(p.fileName()).To(here + "/file?name=" + p.name), console.Number(int(p.Size))}
-		}),
-		console.TableSection("history", console.WordEvents, []lang.Text{console.WordMoment, console.WordEvent, console.WordDetail}, history, func(e evidence.Entry) []console.Cell {
-			return []console.Cell{console.Time(e.Time), console.Text(e.What), console.Text(e.Detail)}
-		}),
-	}}
+	screen := console.Screen{
+		Title: console.T("Įrodymų užklausa", "Evidence request"), Back: r.side.Link,
+		State: r.side.states.Cell(r.state), Sections: []console.Section{
+			{ID: "summary", Facts: facts},
+			console.TableSection("messages", console.T("Pranešimai", "Messages"), messageColumns,
+				r.messages, func(m evidencestore.Message) []console.Cell { return f.messageRow(v, m) }),
+			console.TableSection("files", console.T("Failai", "Files"),
+				[]lang.Text{console.WordName, console.T("Dydis, B", "Size, B")}, r.parts(), func(p requestPart) []console.Cell {
+					return []console.Cell{console.Code(p.fileName()).To(here + "/file?name=" + p.name), console.Number(int(p.Size))}
+				}),
+			console.TableSection("history", console.WordEvents,
+				[]lang.Text{console.WordMoment, console.WordEvent, console.WordDetail}, history, func(e evidence.Entry) []console.Cell {
+					return []console.Cell{console.Time(e.Time), console.Text(e.What), console.Text(e.Detail)}
+				}),
+		},
+	}
 	if len(r.messages) > 0 {
 		screen.Actions = []console.Link{
 			{Label: console.T("Nuasmeninta užklausa (XML)", "Anonymised request (XML)"), Path: here + "/request"},
@@ -92,20 +100,22 @@ func (f *Screens) showRequest(v *console.Visit, r requestFile) (console.Reply, e
 func (f *Screens) AddFlaggedMessages() {
 	title := console.T("Probleminiai pranešimai", "Flagged messages")
 	f.Menu(console.Monitoring, title, flaggedPath)
-	f.Personal("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor}, func(v *console.Visit) (console.Reply, error) {
-		messages, err := f.Catalogue.FlaggedMessages(v.Context(), f.App.Now().AddDate(0, 0, -30), flaggedLimit)
-		heading := console.T("Paskutinės 30 dienų, iki 1000 naujausių", "The last 30 days, up to the newest 1,000")
-		rows := console.TableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}), messages, func(m evidencestore.Message) []console.Cell {
-			conversation := console.Code(m.Conversation)
-			switch m.Exchange {
-			case "":
-			case m.Conversation: // a retrieval's id is its conversation's
-				conversation.Path = OutgoingPath + "/" + m.Exchange
-			default:
-				conversation.Path = incomingPath + "/" + m.Exchange
-			}
-			return append(f.messageRow(v, m), conversation)
+	f.Personal("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor},
+		func(v *console.Visit) (console.Reply, error) {
+			messages, err := f.Catalogue.FlaggedMessages(v.Context(), f.App.Now().AddDate(0, 0, -30), flaggedLimit)
+			heading := console.T("Paskutinės 30 dienų, iki 1000 naujausių", "The last 30 days, up to the newest 1,000")
+			rows := console.TableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}),
+				messages, func(m evidencestore.Message) []console.Cell {
+					conversation := console.Code(m.Conversation)
+					switch m.Exchange {
+					case "":
+					case m.Conversation: // a retrieval's id is its conversation's
+						conversation.Path = OutgoingPath + "/" + m.Exchange
+					default:
+						conversation.Path = incomingPath + "/" + m.Exchange
+					}
+					return append(f.messageRow(v, m), conversation)
+				})
+			return console.Screen{Title: title, Sections: []console.Section{rows}}, err
 		})
-		return console.Screen{Title: title, Sections: []console.Section{rows}}, err
-	})
 }

@@ -42,16 +42,22 @@ var (
 
 	requestOutcomes = console.Legend[string]{
 		{string(evidence.Provided), console.Good, "Pateikta", "Provided"}, {string(evidence.NotFound), console.Neutral, "Nerasta", "Not found"},
-		{string(evidence.Declined), console.Neutral, "Atsisakyta", "Declined"}, {string(evidence.Unavailable), console.Caution, "Laikinai nepasiekiama", "Unavailable"},
+		{string(evidence.Declined), console.Neutral, "Atsisakyta", "Declined"},
+		{string(evidence.Unavailable), console.Caution, "Laikinai nepasiekiama", "Unavailable"},
 		{string(evidence.Failed), console.Bad, "Nepavyko", "Failed"},
 	}
 	incomingStates = slices.Concat(requestOutcomes, console.Legend[string]{
-		{string(provide.Identifying), console.Caution, "Nustatoma tapatybė", "Identifying"}, {string(provide.Selecting), console.Caution, "Renkamasi įrašus", "Selecting records"},
-		{string(provide.Fetching), console.Caution, "Gaunami duomenys", "Fetching"}, {string(provide.Transforming), console.Caution, "Transformuojama", "Transforming"},
-		{string(provide.Choosing), console.Caution, "Peržiūrima", "In preview"}, {string(provide.Decided), console.Caution, "Laukiama antros užklausos", "Awaiting the second request"},
+		{string(provide.Identifying), console.Caution, "Nustatoma tapatybė", "Identifying"},
+		{string(provide.Selecting), console.Caution, "Renkamasi įrašus", "Selecting records"},
+		{string(provide.Fetching), console.Caution, "Gaunami duomenys", "Fetching"},
+		{string(provide.Transforming), console.Caution, "Transformuojama", "Transforming"},
+		{string(provide.Choosing), console.Caution, "Peržiūrima", "In preview"},
+		{string(provide.Decided), console.Caution, "Laukiama antros užklausos", "Awaiting the second request"},
 	})
-	outgoingStates = slices.Concat(requestOutcomes, console.Legend[string]{{requestWaiting, console.Caution, "Laukiama atsakymo", "Awaiting an answer"}})
-	requestStages  = console.Legend[retrieve.Stage]{
+	outgoingStates = slices.Concat(requestOutcomes, console.Legend[string]{
+		{requestWaiting, console.Caution, "Laukiama atsakymo", "Awaiting an answer"},
+	})
+	requestStages = console.Legend[retrieve.Stage]{
 		{retrieve.Ordered, console.Neutral, "Užsakyta", "Ordered"}, {retrieve.Searching, console.Caution, "Ieškoma", "Searching"},
 		{retrieve.Preparing, console.Caution, "Ruošiama", "Preparing"}, {retrieve.Ready, console.Good, "Paruošta", "Ready"},
 		{retrieve.Lapsed, console.Neutral, "Nebegalioja", "Lapsed"}, {retrieve.Withheld, console.Neutral, "Neperduota", "Withheld"},
@@ -76,14 +82,19 @@ func incomingRow(p *provide.Provision) requestRow {
 	summary := p.Summary()
 	return requestRow{
 		Summary: summary, Core: &p.Core, finished: p.Ended, state: summary.State, verdict: p.Verdict, subject: p.Request.Subject,
-		kind: evidence.Phrase(p.Request.Type.Titles), asker: evidence.Phrase(p.Requester().Names), provider: evidence.Phrase(p.Request.Provider.Names),
+		kind: evidence.Phrase(p.Request.Type.Titles), asker: evidence.Phrase(p.Requester().Names),
+		provider: evidence.Phrase(p.Request.Provider.Names),
 	}
 }
 
 func outgoingRow(r *retrieve.Retrieval) requestRow {
-	row := requestRow{Summary: r.Summary(), Core: &r.Core, finished: cmp.Or(r.Confirmed, r.Ended), subject: r.Order.Subject(), asker: r.Order.Institution.Name, retrieval: r}
+	row := requestRow{
+		Summary: r.Summary(), Core: &r.Core, finished: cmp.Or(r.Confirmed, r.Ended), subject: r.Order.Subject(), asker: r.Order.Institution.Name,
+		retrieval: r,
+	}
 	if q := r.Latest(); q != nil {
-		row.state, row.verdict, row.kind, row.provider = requestWaiting, q.Verdict, evidence.Phrase(q.Type.Titles), evidence.Phrase(q.Provider.Names)
+		row.state, row.verdict, row.kind, row.provider = requestWaiting, q.Verdict,
+			evidence.Phrase(q.Type.Titles), evidence.Phrase(q.Provider.Names)
 	}
 	if row.verdict != nil {
 		row.state = string(row.verdict.Outcome)
@@ -142,7 +153,8 @@ func (s requestSide) pathOf(r requestRow) string { return s.Path + "/" + r.ID }
 // AddRequests is UC-ADM-EVREQ-01 and 02.
 func (f *Screens) AddRequests() {
 	incoming := requestSide{
-		Link: console.Link{Label: console.T("Gaunamos užklausos", "Incoming requests"), Path: incomingPath}, name: "INCOMING_REQUEST", wildcard: "provision",
+		Link: console.Link{Label: console.T("Gaunamos užklausos", "Incoming requests"), Path: incomingPath},
+		name: "INCOMING_REQUEST", wildcard: "provision",
 		rights: console.Rights{staff.IntIncomingMonitor}, states: incomingStates,
 		get: func(ctx context.Context, id string) (requestRow, error) {
 			p, err := f.Exchanges.Provisions.Get(ctx, id)
@@ -153,7 +165,8 @@ func (f *Screens) AddRequests() {
 		},
 	}
 	outgoing := requestSide{
-		Link: console.Link{Label: console.T("Siunčiamos užklausos", "Outgoing requests"), Path: OutgoingPath}, name: "OUTGOING_REQUEST", wildcard: "retrieval",
+		Link: console.Link{Label: console.T("Siunčiamos užklausos", "Outgoing requests"), Path: OutgoingPath},
+		name: "OUTGOING_REQUEST", wildcard: "retrieval",
 		rights: console.Rights{staff.IntOutgoingMonitor, staff.ExtOutgoingMonitor}, states: outgoingStates, columns: outgoingColumns,
 		get: func(ctx context.Context, id string) (requestRow, error) {
 			r, err := f.Exchanges.Retrievals.Get(ctx, id)
@@ -213,8 +226,14 @@ func (f *Screens) requestColumns(v *console.Visit, s requestSide) []console.Colu
 		{Label: requestType, Cell: func(r requestRow) console.Cell { return named(r.kind, r.EvidenceType) }},
 		{Label: requestConversation, ExportOnly: true, Cell: func(r requestRow) console.Cell { return f.InLogs(v, r.Header.Conversation) }},
 		{Label: requestMessage, ExportOnly: true, Cell: func(r requestRow) console.Cell { return f.InLogs(v, r.Header.MessageID) }},
-		{Label: console.T("Prašanti institucija", "Requester"), ExportOnly: true, Cell: func(r requestRow) console.Cell { return named(r.asker, r.Requester) }},
-		{Label: console.T("Dokumento teikėjas", "Provider"), ExportOnly: true, Cell: func(r requestRow) console.Cell { return named(r.provider, r.Issuer) }},
+		{
+			Label: console.T("Prašanti institucija", "Requester"), ExportOnly: true,
+			Cell: func(r requestRow) console.Cell { return named(r.asker, r.Requester) },
+		},
+		{
+			Label: console.T("Dokumento teikėjas", "Provider"), ExportOnly: true,
+			Cell: func(r requestRow) console.Cell { return named(r.provider, r.Issuer) },
+		},
 		{Label: requestSubject, ExportOnly: true, Cell: func(r requestRow) console.Cell { return console.Text(evidence.Called(r.subject)) }},
 	})
 }
@@ -227,17 +246,21 @@ func codeListFilter(name string, label lang.Text, list map[string]lang.Text) con
 	return field
 }
 
-func (f *Screens) requestList(v *console.Visit, s requestSide, rows func(console.Query, evidencestore.ExchangeFilter) iter.Seq2[requestRow, error]) console.List[requestRow] {
+func (f *Screens) requestList(
+	v *console.Visit, s requestSide, rows func(console.Query, evidencestore.ExchangeFilter) iter.Seq2[requestRow, error],
+) console.List[requestRow] {
 	return console.List[requestRow]{
 		Screen: console.Screen{Title: s.Label}, Defaults: f.SinceToday(), Columns: console.LinkedFirst(f.requestColumns(v, s), s.pathOf),
 		Sort: "-time", Export: strings.TrimPrefix(s.Path, topology.AdminPath), PDF: f.PrintTable, Owner: requestRow.owner,
 		Filters: console.WithPeriod(
 			console.Field{Name: "conversation", Label: requestConversation}, console.Field{Name: "message", Label: requestMessage},
-			console.Field{Name: "type", Label: requestType}, console.Field{Name: "subject", Label: requestSubject, Secret: true}, s.states.Filter("state", console.WordState),
+			console.Field{Name: "type", Label: requestType},
+			console.Field{Name: "subject", Label: requestSubject, Secret: true}, s.states.Filter("state", console.WordState),
 			codeListFilter("procedure", requestProcedure, evidence.Procedures), codeListFilter("country", requestCountry, evidence.Countries)),
 		Page: func(q console.Query) ([]requestRow, string, error) {
 			filter := evidencestore.ExchangeFilter{
-				Conversation: q.Get("conversation"), Message: q.Get("message"), Procedure: q.Get("procedure"), Country: q.Get("country"), OldestFirst: !q.Descending, After: q.After,
+				Conversation: q.Get("conversation"), Message: q.Get("message"), Procedure: q.Get("procedure"),
+				Country: q.Get("country"), OldestFirst: !q.Descending, After: q.After,
 			}
 			filter.From, filter.Until = console.PeriodOf(q)
 			return console.KeysetPage(q, rows(q, filter), func(r requestRow) string { return r.ID })
@@ -274,6 +297,7 @@ func (f *Screens) listOutgoing(v *console.Visit, s requestSide) (console.Reply, 
 		}
 		return requestRows(q, f.Exchanges.Retrievals.List(v.Context(), filter), outgoingRow)
 	})
-	list.Filters = append(list.Filters, portals, console.Field{Name: "number", Label: requestNumber, Secret: true}, requestStages.Filter("stage", requestStage))
+	list.Filters = append(list.Filters, portals,
+		console.Field{Name: "number", Label: requestNumber, Secret: true}, requestStages.Filter("stage", requestStage))
 	return list.Show(v)
 }

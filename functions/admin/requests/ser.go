@@ -35,15 +35,33 @@ var (
 
 	serProcessColumns = []console.Column[*retrieve.Retrieval]{
 		{Key: "number", Label: serOperation, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Code(r.Number) }},
-		{Key: "institution", Label: console.WordInstitution, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Phrase(r.Order.Institution.Name) }},
+		{
+			Key: "institution", Label: console.WordInstitution,
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Phrase(r.Order.Institution.Name) },
+		},
 		{Key: "state", Label: console.WordState, Cell: func(r *retrieve.Retrieval) console.Cell { return requestStages.Cell(r.Stage) }},
 		{Key: "time", Label: console.WordMoment, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Time(r.Confirmed) }},
-		{Key: "name", Label: console.T("Vardas ir pavardė", "Name"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(evidence.Called(r.Order.Subject())) }},
-		{Key: "born", Label: console.T("Gimimo data", "Date of birth"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(string(serPerson(r).Born)) }},
+		{
+			Key: "name", Label: console.T("Vardas ir pavardė", "Name"),
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(evidence.Called(r.Order.Subject())) },
+		},
+		{
+			Key: "born", Label: console.T("Gimimo data", "Date of birth"),
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(string(serPerson(r).Born)) },
+		},
 		{Label: serEIDAS, ExportOnly: true, Cell: func(r *retrieve.Retrieval) console.Cell { return console.Code(serPerson(r).EIDAS) }},
-		{Key: "procedure", Label: console.T("Procedūra", "Procedure"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Phrase(r.Order.Procedure.Name) }},
-		{Key: "documents", Label: console.T("Įrodymai", "Documents"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Number(len(r.Documents)) }},
-		{Key: "until", Label: console.T("Galioja iki", "Available until"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Time(r.Until) }},
+		{
+			Key: "procedure", Label: console.T("Procedūra", "Procedure"),
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Phrase(r.Order.Procedure.Name) },
+		},
+		{
+			Key: "documents", Label: console.T("Įrodymai", "Documents"),
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Number(len(r.Documents)) },
+		},
+		{
+			Key: "until", Label: console.T("Galioja iki", "Available until"),
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Time(r.Until) },
+		},
 	}
 )
 
@@ -88,13 +106,17 @@ func (f *Screens) listSERProcesses(v *console.Visit) (console.Reply, error) {
 	}
 	var readers map[string]string
 	return console.List[*retrieve.Retrieval]{
-		Screen: console.Screen{Title: toSERProcesses.Label}, Sort: "-time", Owner: func(r *retrieve.Retrieval) string { return r.Order.Institution.ID },
+		Screen: console.Screen{Title: toSERProcesses.Label}, Sort: "-time",
+		Owner: func(r *retrieve.Retrieval) string { return r.Order.Institution.ID },
 		Filters: []console.Field{
-			{Name: "number", Label: serOperation}, {Name: "first_name", Label: console.T("Vardas", "First name")}, {Name: "last_name", Label: console.T("Pavardė", "Last name")},
+			{Name: "number", Label: serOperation}, {Name: "first_name", Label: console.T("Vardas", "First name")},
+			{Name: "last_name", Label: console.T("Pavardė", "Last name")},
 			{Name: "eidas", Label: serEIDAS}, {Name: "institution", Label: console.WordInstitution, Input: console.Select, Choices: institutions},
 		},
-		Columns: append(console.LinkedFirst(serProcessColumns, func(r *retrieve.Retrieval) string { return console.At(serProcessPath, r.ID) }), console.Column[*retrieve.Retrieval]{
-			Key: "reader", Label: console.T("Atsisiuntė", "Opened by"), Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(readers[r.ID]) },
+		Columns: append(console.LinkedFirst(serProcessColumns,
+			func(r *retrieve.Retrieval) string { return console.At(serProcessPath, r.ID) }), console.Column[*retrieve.Retrieval]{
+			Key: "reader", Label: console.T("Atsisiuntė", "Opened by"),
+			Cell: func(r *retrieve.Retrieval) console.Cell { return console.Text(readers[r.ID]) },
 		}),
 		All: func(q console.Query) ([]*retrieve.Retrieval, error) {
 			found, err := f.findSERProcesses(v, q)
@@ -131,23 +153,36 @@ func (f *Screens) showSERProcess(v *console.Visit) (console.Reply, error) {
 			sections = append(sections, section)
 		}
 	}
-	accesses, err := f.SQL.AuditRecords(v.Context(), sqlstore.AuditFilter{Actions: []events.Type{events.AdminActed}, Terms: audit.Terms{Exchange: r.ID}}, serAccessLimit)
+	accesses, err := f.SQL.AuditRecords(v.Context(), sqlstore.AuditFilter{
+		Actions: []events.Type{events.AdminActed}, Terms: audit.Terms{Exchange: r.ID},
+	}, serAccessLimit)
 	sections = append(sections, console.TableSection("accesses", console.T("Prieigos istorija", "Access history"),
-		[]lang.Text{console.WordMoment, trail.AuditUser, trail.AuditAction, console.T("Dokumentas", "Document")}, accesses, func(a audit.Record) []console.Cell {
-			return []console.Cell{console.Time(a.Time), trail.AuditWho(a), trail.AuditActions.Cell(a.Details.Admin.Action), console.Code(a.Details.Admin.Body["document"])}
+		[]lang.Text{
+			console.WordMoment, trail.AuditUser, trail.AuditAction, console.T("Dokumentas", "Document"),
+		}, accesses, func(a audit.Record) []console.Cell {
+			return []console.Cell{
+				console.Time(a.Time), trail.AuditWho(a), trail.AuditActions.Cell(a.Details.Admin.Action),
+				console.Code(a.Details.Admin.Body["document"]),
+			}
 		}))
-	return console.Screen{Title: console.T("SER procesas", "SER process"), Back: toSERProcesses, State: requestStages.Cell(r.Stage), Sections: sections}, err
+	return console.Screen{
+		Title: console.T("SER procesas", "SER process"), Back: toSERProcesses, State: requestStages.Cell(r.Stage), Sections: sections,
+	}, err
 }
 
 // serDocuments lists those that meet a requirement, each followed by what was made of it.
 func serDocuments(r *retrieve.Retrieval, index int, requirement catalogue.Requirement) console.Section {
-	table := &console.Table{Title: requirement.Name, Columns: []lang.Text{console.WordID, console.WordName, console.T("Formatas", "Format"), requestCountry, console.WordActions}}
+	table := &console.Table{
+		Title:   requirement.Name,
+		Columns: []lang.Text{console.WordID, console.WordName, console.T("Formatas", "Format"), requestCountry, console.WordActions},
+	}
 	for _, d := range r.Documents {
 		q := r.Queries[d.Query]
 		add := func(id string, name lang.Text, part evidence.Part) {
 			var actions console.Cell
 			if here := console.At(serProcessPath, r.ID); r.Stage == retrieve.Ready {
-				actions = console.Links(console.Link{Label: console.WordShow, Path: here + "/view?document=" + id, NewTab: true}, console.Link{Label: console.WordFetch, Path: here + "/download?document=" + id})
+				actions = console.Links(console.Link{Label: console.WordShow, Path: here + "/view?document=" + id, NewTab: true},
+					console.Link{Label: console.WordFetch, Path: here + "/download?document=" + id})
 			}
 			title := console.Cell{Text: name, Hint: evidence.Phrase(d.Provider.Names)}
 			table.Rows = append(table.Rows, []console.Cell{console.Code(id), title, console.Text(part.MediaType), console.Text(q.Country), actions})

@@ -30,18 +30,23 @@ var (
 	auditID       = console.T("Resurso ID", "Resource ID")
 	auditAddress  = console.T("IP adresas", "IP address")
 
-	auditStatuses = console.Legend[audit.Status]{{audit.Succeeded, console.Good, "Pavyko", "Succeeded"}, {audit.Failed, console.Bad, "Nepavyko", "Failed"}}
-	AuditActions  = console.Legend[audit.Action]{
+	auditStatuses = console.Legend[audit.Status]{
+		{audit.Succeeded, console.Good, "Pavyko", "Succeeded"}, {audit.Failed, console.Bad, "Nepavyko", "Failed"},
+	}
+	AuditActions = console.Legend[audit.Action]{
 		{audit.Create, "", "Sukūrimas", "Create"}, {audit.Update, "", "Atnaujinimas", "Update"}, {audit.Delete, "", "Ištrynimas", "Delete"},
 		{audit.Enable, "", "Įjungimas", "Enable"}, {audit.Disable, "", "Išjungimas", "Disable"}, {audit.Archive, "", "Archyvavimas", "Archive"},
-		{audit.Execute, "", "Vykdymas", "Execute"}, {audit.Sync, "", "Sinchronizavimas", "Synchronise"}, {audit.Export, "", "Eksportavimas", "Export"},
+		{audit.Execute, "", "Vykdymas", "Execute"}, {audit.Sync, "", "Sinchronizavimas", "Synchronise"},
+		{audit.Export, "", "Eksportavimas", "Export"},
 		{audit.Preview, "", "Dokumento peržiūra", "Preview"}, {audit.Download, "", "Atsisiuntimas", "Download"},
 		{audit.SignIn, "", "Prisijungimas", "Sign-in"}, {audit.SignOut, "", "Atsijungimas", "Sign-out"},
 		{audit.Draft, "", "Formos pildymas", "Draft"}, {audit.View, "", "Puslapio atvėrimas", "Open a page"},
 	}
 
-	auditTimeColumn = console.Column[audit.Record]{Key: "time", Label: console.WordMoment, Cell: func(r audit.Record) console.Cell { return console.Time(r.Time) }}
-	auditColumns    = []console.Column[audit.Record]{
+	auditTimeColumn = console.Column[audit.Record]{
+		Key: "time", Label: console.WordMoment, Cell: func(r audit.Record) console.Cell { return console.Time(r.Time) },
+	}
+	auditColumns = []console.Column[audit.Record]{
 		auditTimeColumn,
 		{Label: AuditUser, Cell: AuditWho},
 		{Label: AuditAction, Cell: func(r audit.Record) console.Cell { return AuditActions.Cell(r.Details.Admin.Action) }},
@@ -49,9 +54,17 @@ var (
 		{Label: auditID, Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Admin.ResourceID) }},
 		{Label: auditAddress, Cell: func(r audit.Record) console.Cell { return console.Text(r.Details.Admin.IP) }},
 		{Label: console.WordOutcome, Cell: func(r audit.Record) console.Cell { return auditStatuses.Cell(r.Details.Admin.Status) }},
-		{Label: console.T("Klaida", "Error"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Admin.Error) }},
-		{Label: console.T("Užklausos kelias", "Request path"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Admin.Path) }},
-		{Label: console.WordInstitution, ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Institution) }},
+		{
+			Label: console.T("Klaida", "Error"), ExportOnly: true,
+			Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Admin.Error) },
+		},
+		{
+			Label: console.T("Užklausos kelias", "Request path"), ExportOnly: true,
+			Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Admin.Path) },
+		},
+		{
+			Label: console.WordInstitution, ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Institution) },
+		},
 		{Label: console.WordID, ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(r.ID) }},
 	}
 )
@@ -83,7 +96,9 @@ func (f *Screens) auditFilters(v *console.Visit) ([]console.Field, error) {
 	users := console.Field{Name: "user", Label: AuditUser, Input: console.Select}
 	admins, err := f.Staff.Administrators(v.Context())
 	for _, a := range admins {
-		users.Choices = append(users.Choices, console.Choice{Value: string(audit.Administrator(a.ID)), Label: console.Plain(a.Email + " " + a.Name())})
+		users.Choices = append(users.Choices, console.Choice{
+			Value: string(audit.Administrator(a.ID)), Label: console.Plain(a.Email + " " + a.Name()),
+		})
 	}
 	resources, named := console.Field{Name: "resource", Label: auditResource, Input: console.Select}, map[string]bool{}
 	for _, route := range f.Routes() {
@@ -106,15 +121,20 @@ func (f *Screens) listAudit(v *console.Visit) (console.Reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	chain := console.Section{ID: "chain", Facts: []console.Fact{console.FactOf("Žurnalas paskutinį kartą pasirašytas", "The trail was last signed", console.Time(signed.Time))}}
+	chain := console.Section{
+		ID:    "chain",
+		Facts: []console.Fact{console.FactOf("Žurnalas paskutinį kartą pasirašytas", "The trail was last signed", console.Time(signed.Time))},
+	}
 	return console.List[audit.Record]{
 		Screen: console.Screen{Title: toAudit.Label, Sections: []console.Section{chain}}, Filters: filters, Defaults: f.SinceToday(),
 		Columns: console.LinkedFirst(auditColumns, func(r audit.Record) string { return console.At(auditRecordPath, r.ID) }),
 		Sort:    "-time", Export: "action-audit", ExportLimit: auditExportLimit, PDF: f.PrintTable,
 		Page: func(q console.Query) ([]audit.Record, string, error) {
-			return f.auditPage(v, q, sqlstore.AuditFilter{Actions: []events.Type{events.AdminActed}, Actor: audit.Actor(q.Get("user")), Terms: audit.Terms{
-				ActionType: q.Get("action"), Resource: q.Get("resource"), ResourceID: q.Get("id"), Address: q.Get("address"), Status: q.Get("status"),
-			}})
+			return f.auditPage(v, q, sqlstore.AuditFilter{
+				Actions: []events.Type{events.AdminActed}, Actor: audit.Actor(q.Get("user")), Terms: audit.Terms{
+					ActionType: q.Get("action"), Resource: q.Get("resource"), ResourceID: q.Get("id"), Address: q.Get("address"), Status: q.Get("status"),
+				},
+			})
 		},
 	}.Show(v)
 }
@@ -127,7 +147,10 @@ func (f *Screens) showAuditRecord(v *console.Visit) (console.Reply, error) {
 	body := r.Details.Admin.Body
 	return console.Screen{Title: console.T("Audito įrašas", "Audit record"), Back: toAudit, Sections: []console.Section{
 		{ID: "summary", Facts: append(console.FactsOf(auditColumns, r), console.FactOf("Užklausos ID", "Request ID", f.InLogs(v, r.RequestID)))},
-		console.TableSection("body", console.T("Užklausos turinys", "Request body"), []lang.Text{console.T("Laukas", "Field"), console.T("Reikšmė", "Value")},
-			slices.Sorted(maps.Keys(body)), func(name string) []console.Cell { return []console.Cell{console.Code(name), console.Text(body[name])} }),
+		console.TableSection("body", console.T("Užklausos turinys", "Request body"),
+			[]lang.Text{console.T("Laukas", "Field"), console.T("Reikšmė", "Value")},
+			slices.Sorted(maps.Keys(body)), func(name string) []console.Cell {
+				return []console.Cell{console.Code(name), console.Text(body[name])}
+			}),
 	}}, nil
 }

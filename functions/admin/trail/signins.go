@@ -18,10 +18,14 @@ var (
 	signInSubject = console.T("Asmens platformos ID", "The subject's platform ID")
 	signInEvents  = console.Legend[events.Type]{
 		{events.SignInPrompted, console.Neutral, "Paprašyta patvirtinti", "Prompted"},
-		{events.SignInIdentified, console.Neutral, "Tapatybė nustatyta", "Identified"}, {events.SignInAllowed, console.Good, "Leista perduoti", "Allowed"},
-		{events.SignInDenied, console.Caution, "Neleista perduoti", "Denied"}, {events.SignInCollected, console.Good, "Duomenys paimti", "Collected"},
-		{events.SessionRestored, console.Neutral, "Sesija atkurta", "Session restored"}, {events.SessionEnded, console.Neutral, "Sesija užbaigta", "Session ended"},
-		{events.SignInFailed, console.Bad, "Prisijungti nepavyko", "Failed"}, {events.CodeUnlinked, console.Caution, "Kodas atsietas", "Code unlinked"},
+		{events.SignInIdentified, console.Neutral, "Tapatybė nustatyta", "Identified"},
+		{events.SignInAllowed, console.Good, "Leista perduoti", "Allowed"},
+		{events.SignInDenied, console.Caution, "Neleista perduoti", "Denied"},
+		{events.SignInCollected, console.Good, "Duomenys paimti", "Collected"},
+		{events.SessionRestored, console.Neutral, "Sesija atkurta", "Session restored"},
+		{events.SessionEnded, console.Neutral, "Sesija užbaigta", "Session ended"},
+		{events.SignInFailed, console.Bad, "Prisijungti nepavyko", "Failed"},
+		{events.CodeUnlinked, console.Caution, "Kodas atsietas", "Code unlinked"},
 	}
 	signInColumns = []console.Column[audit.Record]{
 		auditTimeColumn,
@@ -31,10 +35,19 @@ var (
 		{Label: signInSubject, Cell: func(r audit.Record) console.Cell {
 			return console.Code(r.Subject).To(signInAuditPath + "?" + url.Values{"from": {""}, "subject": {r.Subject}}.Encode())
 		}},
-		{Label: console.T("Perduoti duomenys", "Released items"), Cell: func(r audit.Record) console.Cell { return console.WordsCell(r.Details.Items) }},
+		{
+			Label: console.T("Perduoti duomenys", "Released items"),
+			Cell:  func(r audit.Record) console.Cell { return console.WordsCell(r.Details.Items) },
+		},
 		{Label: console.T("Klaida", "Error"), Cell: func(r audit.Record) console.Cell { return console.Code(r.Details.Error) }},
-		{Label: console.T("Veikėjas", "Actor"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Actor)) }},
-		{Label: console.T("Bilieto nuoroda", "Ticket reference"), ExportOnly: true, Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Ticket)) }},
+		{
+			Label: console.T("Veikėjas", "Actor"), ExportOnly: true,
+			Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Actor)) },
+		},
+		{
+			Label: console.T("Bilieto nuoroda", "Ticket reference"), ExportOnly: true,
+			Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Ticket)) },
+		},
 	}
 )
 
@@ -45,19 +58,22 @@ func (f *Screens) AddSignInAudit() {
 		services.Choices = append(services.Choices, console.Choice{Value: s.PID, Label: s.Name})
 	}
 	f.Menu(console.Services, title, signInAuditPath)
-	f.Personal("SIGN_IN_AUDIT").Get(signInAuditPath, console.Rights{staff.IntSignInAuditMonitor}, func(v *console.Visit) (console.Reply, error) {
-		return console.List[audit.Record]{
-			Screen: console.Screen{Title: title}, Defaults: f.SinceToday(), Columns: signInColumns, Sort: "-time", Export: "sign-ins", PDF: f.PrintTable,
-			Filters: console.WithPeriod(signInEvents.Filter("event", console.WordEvent), services, console.Field{Name: "subject", Label: signInSubject}),
-			Page: func(q console.Query) ([]audit.Record, string, error) {
-				filter := sqlstore.AuditFilter{Service: q.Get("service"), Subject: q.Get("subject")}
-				for _, event := range signInEvents {
-					if q.Allows("event", string(event.Value)) {
-						filter.Actions = append(filter.Actions, event.Value)
+	f.Personal("SIGN_IN_AUDIT").Get(signInAuditPath,
+		console.Rights{staff.IntSignInAuditMonitor}, func(v *console.Visit) (console.Reply, error) {
+			return console.List[audit.Record]{
+				Screen: console.Screen{Title: title}, Defaults: f.SinceToday(),
+				Columns: signInColumns, Sort: "-time", Export: "sign-ins", PDF: f.PrintTable,
+				Filters: console.WithPeriod(signInEvents.Filter("event", console.WordEvent),
+					services, console.Field{Name: "subject", Label: signInSubject}),
+				Page: func(q console.Query) ([]audit.Record, string, error) {
+					filter := sqlstore.AuditFilter{Service: q.Get("service"), Subject: q.Get("subject")}
+					for _, event := range signInEvents {
+						if q.Allows("event", string(event.Value)) {
+							filter.Actions = append(filter.Actions, event.Value)
+						}
 					}
-				}
-				return f.auditPage(v, q, filter)
-			},
-		}.Show(v)
-	})
+					return f.auditPage(v, q, filter)
+				},
+			}.Show(v)
+		})
 }

@@ -22,8 +22,14 @@ func (f *Screens) AddCountries() {
 			Filters: []console.Field{{Name: "q", Label: console.T("Pavadinimas arba kodas", "Name or code")}},
 			Columns: []console.Column[string]{
 				{Key: "code", Label: console.T("Kodas", "Code"), Cell: console.Code},
-				{Key: "lt", Label: console.T("Lietuviškai", "In Lithuanian"), Cell: func(code string) console.Cell { return console.Text(evidence.Countries[code].LT) }},
-				{Key: "en", Label: console.T("Angliškai", "In English"), Cell: func(code string) console.Cell { return console.Text(evidence.Countries[code].EN) }},
+				{
+					Key: "lt", Label: console.T("Lietuviškai", "In Lithuanian"),
+					Cell: func(code string) console.Cell { return console.Text(evidence.Countries[code].LT) },
+				},
+				{
+					Key: "en", Label: console.T("Angliškai", "In English"),
+					Cell: func(code string) console.Cell { return console.Text(evidence.Countries[code].EN) },
+				},
 			},
 			Sort: "code", Export: "countries",
 			All: func(q console.Query) ([]string, error) {

@@ -76,15 +76,20 @@ func (f *Screens) showInstitution(v *console.Visit) (console.Reply, error) {
 		facts = append(facts, console.Fact{Label: field.Label, Value: console.Text(institutionValues(i).Get(field.Name))})
 	}
 	names := console.Section{ID: "names", Title: console.T("Lokalizacijos", "Localisations"), Facts: []console.Fact{
-		{Label: console.LanguageNames["lt"], Value: console.Text(i.Name.LT)}, {Label: console.LanguageNames["en"], Value: console.Text(i.Name.EN)},
+		{Label: console.LanguageNames["lt"], Value: console.Text(i.Name.LT)},
+		{Label: console.LanguageNames["en"], Value: console.Text(i.Name.EN)},
 	}}
 	for _, code := range slices.Sorted(maps.Keys(i.OtherNames)) {
 		names.Facts = append(names.Facts, console.Fact{Label: console.LanguageNames[code], Value: console.Text(i.OtherNames[code])})
 	}
 	screen := console.Screen{Title: i.Name, Back: toInstitutions, State: institutionState(stored)}
 	if !i.Archived {
-		screen.Actions = []console.Link{{Label: console.WordEdit, Path: here + "/edit", Primary: true}, {Label: console.WordArchive, Path: here + "/archive", Danger: true}}
-		names.Actions = []console.Link{{Label: console.T("Pridėti ar keisti lokalizaciją", "Add or change a localisation"), Path: here + "/names"}}
+		screen.Actions = []console.Link{
+			{Label: console.WordEdit, Path: here + "/edit", Primary: true}, {Label: console.WordArchive, Path: here + "/archive", Danger: true},
+		}
+		names.Actions = []console.Link{
+			{Label: console.T("Pridėti ar keisti lokalizaciją", "Add or change a localisation"), Path: here + "/names"},
+		}
 	}
 	screen.Sections = []console.Section{{Facts: append(facts, console.ChangedFact(stored.At, stored.By))}, names}
 	return screen, err
@@ -126,14 +131,18 @@ func (f *Screens) editInstitution(v *console.Visit) (console.Form, error) {
 	return f.institutionForm(v, screen, stored, area.CompanyCodeField), err
 }
 
-func (f *Screens) institutionForm(v *console.Visit, screen console.Screen, stored area.StoredInstitution, first ...console.Field) console.Form {
+func (f *Screens) institutionForm(
+	v *console.Visit, screen console.Screen, stored area.StoredInstitution, first ...console.Field,
+) console.Form {
 	return console.Form{
 		Screen: screen, Kind: string(catalogue.Institutions), Revision: stored.Number, Values: institutionValues(stored.Entry),
 		Fields: slices.Concat(first, []console.Field{{Name: "name", Label: console.WordName, Bilingual: true, Required: true}}, addressFields),
 		Save: func(in console.Values) (console.Reply, error) {
 			i := stored.Entry
 			i.ID, i.Code, i.Name = cmp.Or(in.Get("id"), i.ID), cmp.Or(in.Get("code"), i.Code), in.Text("name")
-			i.Address = catalogue.Address{Street: in.Get("address.street"), Number: in.Get("address.number"), PostCode: in.Get("address.post_code"), City: in.Get("address.city")}
+			i.Address = catalogue.Address{
+				Street: in.Get("address.street"), Number: in.Get("address.number"), PostCode: in.Get("address.post_code"), City: in.Get("address.city"),
+			}
 			return f.SaveEntry(v, i, stored.Number, screen.Back.Path)
 		},
 	}
@@ -143,7 +152,8 @@ func (f *Screens) archiveInstitution(v *console.Visit) (console.Confirmation, er
 	stored, err := f.changeableInstitution(v)
 	return console.Confirmation{
 		Title: console.T("Archyvuoti instituciją?", "Archive the institution?"),
-		Text: console.T("Šio veiksmo atšaukti negalima. Institucijos administratoriai neteks prieigos. Pirmiausia turi būti archyvuoti jos portalai ir teikiami įrodymai.",
+		Text: console.T("Šio veiksmo atšaukti negalima. Institucijos administratoriai neteks prieigos. "+
+			"Pirmiausia turi būti archyvuoti jos portalai ir teikiami įrodymai.",
 			"This cannot be undone. Its administrators will lose their access. Its portals and provided evidence must be archived first."),
 		Submit: console.WordArchive, Danger: true, Back: toInstitution(stored), Revision: stored.Number,
 		Do: func() (console.Reply, error) {

@@ -27,10 +27,18 @@ var (
 	wordActivate = console.T("Aktyvuoti", "Activate")
 
 	userKinds = console.Choices{
-		{Value: string(staff.Internal), Label: console.T("Vidinis", "Internal"), Hint: console.T("Administruoja visą platformą", "Runs the whole platform")},
-		{Value: string(staff.External), Label: console.T("Išorinis", "External"), Hint: console.T("Mato tik savo instituciją", "Sees only their own institution")},
+		{
+			Value: string(staff.Internal), Label: console.T("Vidinis", "Internal"),
+			Hint: console.T("Administruoja visą platformą", "Runs the whole platform"),
+		},
+		{
+			Value: string(staff.External), Label: console.T("Išorinis", "External"),
+			Hint: console.T("Mato tik savo instituciją", "Sees only their own institution"),
+		},
 	}
-	userStates = console.Choices{{Value: "active", Label: console.T("Aktyvus", "Active")}, {Value: "blocked", Label: console.T("Užblokuotas", "Blocked")}}
+	userStates = console.Choices{
+		{Value: "active", Label: console.T("Aktyvus", "Active")}, {Value: "blocked", Label: console.T("Užblokuotas", "Blocked")},
+	}
 )
 
 // AddUsers is UC-ADM-USER-01 to 05.
@@ -100,12 +108,18 @@ func (f *Screens) listUsers(v *console.Visit) (console.Reply, error) {
 	}
 	type user = staff.Administrator
 	return console.List[user]{
-		Screen:  console.Screen{Title: toUsers.Label, Actions: []console.Link{{Label: console.T("Pridėti naują", "Add a user"), Path: usersPath + area.NewSuffix, Primary: true}}},
+		Screen: console.Screen{
+			Title:   toUsers.Label,
+			Actions: []console.Link{{Label: console.T("Pridėti naują", "Add a user"), Path: usersPath + area.NewSuffix, Primary: true}},
+		},
 		Filters: filters,
 		Columns: []console.Column[user]{
 			{Key: "email", Label: WordEmail, Cell: func(a user) console.Cell { return console.Text(a.Email).To(toUser(a).Path) }},
 			{Key: "name", Label: console.T("Vardas ir pavardė", "Name"), Cell: func(a user) console.Cell { return console.Text(a.Name()) }},
-			{Key: "institution", Label: console.WordInstitution, Cell: func(a user) console.Cell { return console.Phrase(institutions.Label(a.Institution)) }},
+			{
+				Key: "institution", Label: console.WordInstitution,
+				Cell: func(a user) console.Cell { return console.Phrase(institutions.Label(a.Institution)) },
+			},
 			{Key: "kind", Label: wordUserKind, Cell: func(a user) console.Cell { return console.Phrase(userKinds.Label(string(a.Kind()))) }},
 			{Key: "state", Label: console.WordState, Cell: userBadge},
 			{Label: console.WordActions, ScreenOnly: true, Cell: func(a user) console.Cell { return console.Links(userActions(v.Admin, a)...) }},
@@ -116,7 +130,8 @@ func (f *Screens) listUsers(v *console.Visit) (console.Reply, error) {
 			all, err := f.Staff.Administrators(v.Context())
 			return slices.DeleteFunc(all, func(a user) bool {
 				state, _ := userState(a)
-				return !q.Matches("q", a.Name(), a.Email) || !q.Allows("state", state.Value) || !q.Allows("kind", string(a.Kind())) || !q.Allows("institution", a.Institution)
+				return !q.Matches("q", a.Name(), a.Email) || !q.Allows("state", state.Value) ||
+					!q.Allows("kind", string(a.Kind())) || !q.Allows("institution", a.Institution)
 			}), err
 		},
 	}.Show(v)
@@ -131,20 +146,26 @@ func (f *Screens) showUser(v *console.Visit) (console.Reply, error) {
 	actions := append(userActions(v.Admin, a), console.Link{Label: wordTransfer, Path: toUser(a).Path + "/transfer"})
 	var warning lang.Text
 	if a.Blocked && !a.BlockedByInstitution && a.Kind() == staff.External {
-		warning = console.T("Naudotoją užblokavo platformos administratoriai. Aktyvuoti jį gali tik jie.", "The platform's administrators blocked this user. Only they can activate them.")
+		warning = console.T("Naudotoją užblokavo platformos administratoriai. Aktyvuoti jį gali tik jie.",
+			"The platform's administrators blocked this user. Only they can activate them.")
 	}
-	return console.Screen{Title: toUser(a).Label, Back: toUsers, State: userBadge(a), Warning: warning, Actions: actions, Sections: []console.Section{
-		{Facts: []console.Fact{
-			{Label: console.WordID, Value: console.Code(a.ID)},
-			{Label: WordEmail, Value: console.Text(a.Email)},
-			{Label: wordPersonalCode, Value: console.Code("•••••••" + string(a.PersonalCode[7:]))},
-			{Label: wordUserKind, Value: console.Phrase(userKinds.Label(string(a.Kind())))},
-			{Label: console.WordInstitution, Value: console.Phrase(institutions.Label(a.Institution)).To(console.At(area.InstitutionPath, a.Institution))},
-			console.FactOf("Paskutinis prisijungimas", "Last sign-in", console.Time(a.SignedInAt)),
-			console.ChangedFact(a.ChangedAt, a.ChangedBy),
-		}},
-		RightsSection(wordRights, a),
-	}}, err
+	return console.Screen{
+		Title: toUser(a).Label, Back: toUsers, State: userBadge(a), Warning: warning, Actions: actions, Sections: []console.Section{
+			{Facts: []console.Fact{
+				{Label: console.WordID, Value: console.Code(a.ID)},
+				{Label: WordEmail, Value: console.Text(a.Email)},
+				{Label: wordPersonalCode, Value: console.Code("•••••••" + string(a.PersonalCode[7:]))},
+				{Label: wordUserKind, Value: console.Phrase(userKinds.Label(string(a.Kind())))},
+				{
+					Label: console.WordInstitution,
+					Value: console.Phrase(institutions.Label(a.Institution)).To(console.At(area.InstitutionPath, a.Institution)),
+				},
+				console.FactOf("Paskutinis prisijungimas", "Last sign-in", console.Time(a.SignedInAt)),
+				console.ChangedFact(a.ChangedAt, a.ChangedBy),
+			}},
+			RightsSection(wordRights, a),
+		},
+	}, err
 }
 
 func RightsSection(title lang.Text, a staff.Administrator) console.Section {
@@ -158,14 +179,16 @@ func RightsSection(title lang.Text, a staff.Administrator) console.Section {
 func (f *Screens) blockUser(v *console.Visit) (console.Confirmation, error) {
 	return f.confirmBlocked(v, true, console.Confirmation{
 		Title: console.T("Užblokuoti naudotoją?", "Block the user?"), Submit: wordBlock, Danger: true,
-		Text: console.T("Naudotojo seansas iškart baigsis, ir prisijungti jis nebegalės.", "Their session will end at once, and they will not be able to sign in."),
+		Text: console.T("Naudotojo seansas iškart baigsis, ir prisijungti jis nebegalės.",
+			"Their session will end at once, and they will not be able to sign in."),
 	})
 }
 
 func (f *Screens) activateUser(v *console.Visit) (console.Confirmation, error) {
 	return f.confirmBlocked(v, false, console.Confirmation{
 		Title: console.T("Aktyvuoti naudotoją?", "Activate the user?"), Submit: wordActivate,
-		Text: console.T("Naudotojas vėl galės prisijungti su anksčiau turėtomis teisėmis.", "They will be able to sign in again, with the rights that they had."),
+		Text: console.T("Naudotojas vėl galės prisijungti su anksčiau turėtomis teisėmis.",
+			"They will be able to sign in again, with the rights that they had."),
 	})
 }
 

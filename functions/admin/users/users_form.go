@@ -22,20 +22,24 @@ var (
 		{Name: "first_name", Label: console.T("Vardas", "First name"), Required: true, Max: staff.MaxName},
 		{Name: "last_name", Label: console.T("Pavardė", "Last name"), Required: true, Max: staff.MaxName},
 		{
-			Name: "email", Label: WordEmail, Required: true, Rule: console.T("Adresas turi būti tokio pavidalo: vardas@istaiga.lt.", "Enter an address, such as name@agency.lt."),
+			Name: "email", Label: WordEmail, Required: true,
+			Rule:  console.T("Adresas turi būti tokio pavidalo: vardas@istaiga.lt.", "Enter an address, such as name@agency.lt."),
 			Valid: func(text string) bool { _, ok := contact.ParseEmail(text); return ok },
 		},
 	}
 	personalCodeField = console.Field{
 		Name: "personal_code", Label: wordPersonalCode, Required: true, Secret: true,
-		Hint:  console.T("Pagal jį naudotojas atpažįstamas prisijungiant. Vėliau jo pakeisti nebus galima.", "It identifies them when they sign in, and cannot be changed later."),
+		Hint: console.T("Pagal jį naudotojas atpažįstamas prisijungiant. Vėliau jo pakeisti nebus galima.",
+			"It identifies them when they sign in, and cannot be changed later."),
 		Valid: func(text string) bool { _, err := signin.ParsePersonalCode(text); return err == nil }, Rule: evidence.ErrCodeMalformed.Message,
 	}
 	passwordFields = []console.Field{
 		{
 			Name: "password", Label: WordPassword, Input: console.Password,
-			Hint:  console.T("Tik bandomojoje aplinkoje. Be jo jungiamasi elektronine tapatybe.", "Only in the sandbox. Without one, they sign in with their eID."),
-			Valid: func(text string) bool { return len(text) >= 8 && len(text) <= 72 }, Rule: console.T("Slaptažodis turi būti nuo 8 iki 72 baitų ilgio.", "A password must be 8 to 72 bytes long."),
+			Hint: console.T("Tik bandomojoje aplinkoje. Be jo jungiamasi elektronine tapatybe.",
+				"Only in the sandbox. Without one, they sign in with their eID."),
+			Valid: func(text string) bool { return len(text) >= 8 && len(text) <= 72 },
+			Rule:  console.T("Slaptažodis turi būti nuo 8 iki 72 baitų ilgio.", "A password must be 8 to 72 bytes long."),
 		},
 		{Name: "password_again", Label: console.T("Pakartokite slaptažodį", "Repeat the password"), Input: console.Password},
 	}
@@ -60,7 +64,10 @@ func chosenRights(in console.Values) (chosen []staff.Right) {
 func employerFields(institutions console.Choices) []console.Field {
 	return []console.Field{
 		{Name: "kind", Label: wordUserKind, Input: console.Radios, Choices: userKinds, Required: true},
-		{Name: "institution", Label: console.WordInstitution, Input: console.Select, Choices: institutions, Hint: console.T("Privaloma išoriniam naudotojui.", "Required for an external user.")},
+		{
+			Name: "institution", Label: console.WordInstitution, Input: console.Select, Choices: institutions,
+			Hint: console.T("Privaloma išoriniam naudotojui.", "Required for an external user."),
+		},
 	}
 }
 
@@ -71,7 +78,9 @@ func (f *Screens) newUser(v *console.Visit) (console.Form, error) {
 		person = append(person, employerFields(institutions)...)
 	}
 	newcomer := func(in console.Values) staff.Administrator {
-		return staff.Administrator{PersonalCode: signin.PersonalCode(in.Get("personal_code")), Institution: cmp.Or(v.Admin.Institution, in.Get("institution"))}
+		return staff.Administrator{
+			PersonalCode: signin.PersonalCode(in.Get("personal_code")), Institution: cmp.Or(v.Admin.Institution, in.Get("institution")),
+		}
 	}
 	access := func(in console.Values) ([]console.Field, error) {
 		fields := []console.Field{rightsField(v.Admin, newcomer(in))}
@@ -100,7 +109,10 @@ func (f *Screens) newUser(v *console.Visit) (console.Form, error) {
 
 func checkUserKind(in console.Values) error {
 	if external := in.Get("kind") == string(staff.External); external != (in.Get("institution") != "") {
-		return console.Problems{"institution": console.T("Išorinis naudotojas turi turėti instituciją, o vidinis – ne.", "An external user must have an institution, and an internal one must not.")}
+		return console.Problems{
+			"institution": console.T("Išorinis naudotojas turi turėti instituciją, o vidinis – ne.",
+				"An external user must have an institution, and an internal one must not."),
+		}
 	}
 	return nil
 }
@@ -138,7 +150,9 @@ func (f *Screens) transferUser(v *console.Visit) (console.Form, error) {
 	text := console.T("Naudotojas neteks dabartinių teisių, o jo seansas baigsis. Vardą ir el. paštą galėsite pakeisti po to.",
 		"They lose their present rights, and their session ends. You can change their name and e-mail address afterwards.")
 	return console.Form{
-		Screen:   console.Screen{Title: console.T("Naudotojo perkėlimas", "Transfer the user"), Back: toUser(a), Sections: []console.Section{{Text: text}}},
+		Screen: console.Screen{
+			Title: console.T("Naudotojo perkėlimas", "Transfer the user"), Back: toUser(a), Sections: []console.Section{{Text: text}},
+		},
 		Revision: a.Revision, Submit: wordTransfer,
 		Steps: []console.Step{
 			{Title: console.WordInstitution, Fields: console.Fixed(employerFields(institutions)...), Check: checkUserKind},
@@ -167,8 +181,10 @@ func (f *Screens) saveUser(v *console.Visit, a staff.Administrator, in console.V
 	case errors.Is(err, staff.ErrEmailTaken):
 		err = console.Problems{"email": console.T("Šis adresas jau priskirtas kitam naudotojui.", "Another user has this address.")}
 	case errors.Is(err, staff.ErrCodeTaken):
-		err = console.Problems{"personal_code": console.T("Šis asmuo jau yra naudotojas. Į kitą instituciją jį gali perkelti platformos administratoriai.",
-			"This person is already a user. The platform's administrators can transfer them to another institution.")}
+		err = console.Problems{
+			"personal_code": console.T("Šis asmuo jau yra naudotojas. Į kitą instituciją jį gali perkelti platformos administratoriai.",
+				"This person is already a user. The platform's administrators can transfer them to another institution."),
+		}
 	}
 	return console.Saved(usersPath), err
 }

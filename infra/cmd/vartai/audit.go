@@ -19,11 +19,12 @@ func defineAudit(flags *flag.FlagSet) action {
 	open := storeFlags(flags)
 	var trusted []*rsa.PublicKey
 	var witnesses []audit.Head
-	flags.Func("certificate", "the `FILE` of a signing certificate, present or retired; repeat it for each. A sandbox's is found by itself", func(name string) error {
-		key, err := readPublicKey(name)
-		trusted = append(trusted, key)
-		return err
-	})
+	flags.Func("certificate",
+		"the `FILE` of a signing certificate, present or retired; repeat it for each. A sandbox's is found by itself", func(name string) error {
+			key, err := readPublicKey(name)
+			trusted = append(trusted, key)
+			return err
+		})
 	flags.Func("head", "a `HEAD` from an \"audit checkpoint\" log line, which the chain must hold", func(text string) error {
 		head, err := audit.ParseHead(text)
 		witnesses = append(witnesses, head)

@@ -57,7 +57,8 @@ func defineDemo(flags *flag.FlagSet) action {
 		server := httptest.NewUnstartedServer(nil)
 		defer server.Close()
 		runtime, err := local.Start(ctx, local.Options{
-			URL: "https://" + server.Listener.Addr().String(), Data: *data, Log: slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError})),
+			URL: "https://" + server.Listener.Addr().String(), Data: *data,
+			Log: slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError})),
 		})
 		if err != nil {
 			return err

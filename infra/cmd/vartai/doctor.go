@@ -13,7 +13,8 @@ import (
 
 func defineDoctor(*flag.FlagSet) action {
 	return func(ctx context.Context, arguments []string, out io.Writer) error {
-		d, err := doctor.New(arguments[0], http.DefaultTransport.(*http.Transport), time.Now) //nolint:forcetypeassert // nothing of ours replaces it
+		//nolint:forcetypeassert // nothing of ours replaces it
+		d, err := doctor.New(arguments[0], http.DefaultTransport.(*http.Transport), time.Now)
 		if err != nil {
 			return err
 		}

@@ -43,7 +43,8 @@ var ltidActions = map[string]func(*ltidTool, context.Context) error{
 func defineLTID(flags *flag.FlagSet) action {
 	var t ltidTool
 	flags.StringVar(&t.config, "config", "", "the config `FILE` with the lt_id section; required")
-	flags.StringVar(&t.keyFormat, "key-format", string(ltid.SPKIPEM), fmt.Sprintf("init: our public key's `FORMAT`, one of %v", ltid.KeyFormats))
+	flags.StringVar(&t.keyFormat, "key-format", string(ltid.SPKIPEM),
+		fmt.Sprintf("init: our public key's `FORMAT`, one of %v", ltid.KeyFormats))
 	flags.StringVar(&t.person.PersonCode, "person", "", "certificate, sign: the personal `CODE`")
 	flags.StringVar(&t.person.CompanyCode, "company", "", "certificate, sign: a company's `CODE`, to use the seal that the person holds")
 	flags.StringVar(&t.hash, "hash", string(ltid.HashedSHA256), fmt.Sprintf("sign: the hash `TYPE`, one of %v", ltid.HashTypes))
@@ -109,7 +110,8 @@ func (t *ltidTool) exchangeKeys(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(t.out, "# LT ID's key %s for the licence %s. It is sent only once: save it, and name the file in lt_id.service_keys.\n%s\n",
+	_, err = fmt.Fprintf(t.out,
+		"# LT ID's key %s for the licence %s. It is sent only once: save it, and name the file in lt_id.service_keys.\n%s\n",
 		keys.Fingerprint(key), t.settings.License, text)
 	return err
 }

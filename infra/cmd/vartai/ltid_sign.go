@@ -43,7 +43,8 @@ func (t *ltidTool) sign(ctx context.Context) error {
 	}
 	var files []newFile
 	for i, target := range targets {
-		files = append(files, newFile{target + ".sig", outcome.Signatures[i], 0o644}, newFile{target + ".crt", ltidPEM(outcome.Certificate), 0o644})
+		files = append(files, newFile{target + ".sig", outcome.Signatures[i], 0o644},
+			newFile{target + ".crt", ltidPEM(outcome.Certificate), 0o644})
 	}
 	if err := writeNew(t.dir, files); err != nil {
 		return err

@@ -183,7 +183,8 @@ func (l *paymentsRun) resolve(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		return l.change(ctx, func(p *payment.Payment) error { return p.Resolve(seen.Payment, l.note, time.Now()) }, "The payment's flags are cleared.")
+		return l.change(ctx, func(p *payment.Payment) error { return p.Resolve(seen.Payment, l.note, time.Now()) },
+			"The payment's flags are cleared.")
 	}
 	if err := l.sql.ResolveStray(ctx, l.subject, l.note, l.record(ctx, l.subject)); err != nil {
 		return err

@@ -24,7 +24,9 @@ func (l *paymentsRun) reconcile(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", l.subject, err)
 	}
-	reconciler := reconcile.Reconciler{SQL: l.sql.PaymentStore, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) }}
+	reconciler := reconcile.Reconciler{
+		SQL: l.sql.PaymentStore, Now: time.Now, Confirm: l.confirmAll, Audit: func(id string) audit.Record { return l.record(ctx, id) },
+	}
 	results, err := reconciler.Run(ctx, file.Statements)
 	if err != nil {
 		return err
@@ -76,8 +78,9 @@ func (l *paymentsRun) printResult(t table, r reconcile.Result) (left int) {
 }
 
 func columnsFlag(flags *flag.FlagSet, prefix string, into *statement.Columns) {
-	flags.Func("columns", prefix+"a `LIST` such as date=Day,amount=4, for a CSV statement whose headings are not known", func(list string) (err error) {
-		*into, err = statement.ParseColumns(list)
-		return err
-	})
+	flags.Func("columns", prefix+"a `LIST` such as date=Day,amount=4, for a CSV statement whose headings are not known",
+		func(list string) (err error) {
+			*into, err = statement.ParseColumns(list)
+			return err
+		})
 }

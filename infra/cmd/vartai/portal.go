@@ -80,7 +80,8 @@ func (p *portalSecrets) newKey(ctx context.Context) error {
 	if err := p.sql.SetPortalKey(ctx, p.portal.ID, key, time.Now(), record); err != nil {
 		return err
 	}
-	fmt.Fprintf(p.out, "username: %s\napiKey: %s\n\nThe key cannot be shown again. Any earlier key, and its tokens, no longer work.\n", p.portal.ID, key)
+	fmt.Fprintf(p.out,
+		"username: %s\napiKey: %s\n\nThe key cannot be shown again. Any earlier key, and its tokens, no longer work.\n", p.portal.ID, key)
 	return nil
 }
 
@@ -93,7 +94,9 @@ func (p *portalSecrets) link(ctx context.Context) error {
 }
 
 func (p *portalSecrets) newLink(ctx context.Context) error {
-	record := recordOf(ctx, "portal new-link", audit.Admin{Action: audit.Create, Resource: "SER_LINK", ResourceID: p.portal.ID + "/" + p.procedure})
+	record := recordOf(ctx, "portal new-link", audit.Admin{
+		Action: audit.Create, Resource: "SER_LINK", ResourceID: p.portal.ID + "/" + p.procedure,
+	})
 	if err := p.sql.SetSERLink(ctx, p.portal.ID, p.procedure, rand.Text(), record); err != nil {
 		return err
 	}

@@ -38,7 +38,10 @@ func defineUnlink(flags *flag.FlagSet) action {
 		case leavingID == "" && stayingID == "":
 			return errors.New("the platform has seen neither code: check them")
 		}
-		did := audit.Admin{Action: audit.Delete, Resource: "CODE_LINK", ResourceID: strings.TrimSpace(leavingID + " " + stayingID), Body: map[string]string{"note": audit.Shortened(*note)}}
+		did := audit.Admin{
+			Action: audit.Delete, Resource: "CODE_LINK", ResourceID: strings.TrimSpace(leavingID + " " + stayingID),
+			Body: map[string]string{"note": audit.Shortened(*note)},
+		}
 		if *undo {
 			return undoUnlink(ctx, store, leaving, staying, did, out)
 		}
@@ -58,7 +61,8 @@ func findCode(ctx context.Context, store *allstores.Stores, text string) (code s
 	case invalid == nil:
 		code.Item = signin.LTPersonalCode
 	case strings.Count(code.Text, "/") < 2:
-		return code, "", errors.New("a code is no personal code, no eIDAS identifier such as LV/LT/123, and no ILTU code that the platform has seen")
+		return code, "", errors.New(
+			"a code is no personal code, no eIDAS identifier such as LV/LT/123, and no ILTU code that the platform has seen")
 	}
 	return code, "", nil
 }

@@ -102,7 +102,9 @@ func SubjectOf(firstName, lastName, serialNumber string) pkix.Name {
 }
 
 // Issue certifies a person's key for signing and for signing in.
-func (a *Authority) Issue(subject pkix.Name, key crypto.PublicKey, state Standing, extensions ...pkix.Extension) (*x509.Certificate, error) {
+func (a *Authority) Issue(
+	subject pkix.Name, key crypto.PublicKey, state Standing, extensions ...pkix.Extension,
+) (*x509.Certificate, error) {
 	serial := make([]byte, 16)
 	rand.Read(serial)
 	serial[len(serial)-1] = byte(state)
@@ -138,7 +140,10 @@ func (a *Authority) status(body io.Reader) []byte {
 		return ocsp.MalformedRequestErrorResponse
 	}
 	now := a.now()
-	status := ocsp.Response{Status: ocsp.Good, SerialNumber: question.SerialNumber, IssuerHash: question.HashAlgorithm, ThisUpdate: now, NextUpdate: now.Add(time.Hour)}
+	status := ocsp.Response{
+		Status: ocsp.Good, SerialNumber: question.SerialNumber,
+		IssuerHash: question.HashAlgorithm, ThisUpdate: now, NextUpdate: now.Add(time.Hour),
+	}
 	if serial := question.SerialNumber.Bytes(); len(serial) == 0 {
 		status.Status = ocsp.Unknown
 	} else if Standing(serial[len(serial)-1]) == CertificateRevoked {

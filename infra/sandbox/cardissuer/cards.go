@@ -21,7 +21,9 @@ const cardReaderPath = sandbox.StartPath + "cards/"
 func Prepare(dir string, sites sandbox.Sites) (sandbox.CardsEntry, error) {
 	var residents []sandbox.Cardholder
 	for _, p := range sandbox.People {
-		residents = append(residents, sandbox.Cardholder{Login: p.Login, FirstName: p.FirstName, LastName: p.LastName, SerialNumber: "PNOLT-" + p.PersonalCode})
+		residents = append(residents, sandbox.Cardholder{
+			Login: p.Login, FirstName: p.FirstName, LastName: p.LastName, SerialNumber: "PNOLT-" + p.PersonalCode,
+		})
 	}
 	employee := sandbox.Cardholder{Login: "ula", FirstName: "Ūla", LastName: "Bandymaitė", SerialNumber: "VT0000001"}
 	eResident := sandbox.Cardholder{
@@ -35,7 +37,9 @@ func Prepare(dir string, sites sandbox.Sites) (sandbox.CardsEntry, error) {
 		ID: "usb-token", Name: lang.Text{LT: "USB laikmena", EN: "USB token"},
 		Means: signin.SignatureProvider, Assurance: signin.Substantial, Holders: residents,
 	}
-	cards := sandbox.CardsEntry{card(signin.IdentityCard, residents...), card(signin.EmployeeCard, employee), card(signin.EResidentCard, eResident), token}
+	cards := sandbox.CardsEntry{
+		card(signin.IdentityCard, residents...), card(signin.EmployeeCard, employee), card(signin.EResidentCard, eResident), token,
+	}
 	for i := range cards {
 		c := &cards[i]
 		c.ReaderURL, c.CallbackURL = sites.Bank+cardReaderPath+c.ID, sites.Platform+topology.Fill(topology.CallbackPath, c.ID)
@@ -73,7 +77,10 @@ func extensionsOf(h sandbox.Cardholder) ([]pkix.Extension, error) {
 		Values []asn1.RawValue `asn1:"set"`
 	}
 	der, err := asn1.Marshal([]attribute{
-		{asn1.ObjectIdentifier{1, 3, 6, 1, 5, 5, 7, 9, 1}, []asn1.RawValue{{Tag: asn1.TagGeneralizedTime, Bytes: []byte(h.Birthday.Format("20060102150405Z"))}}},
+		{
+			asn1.ObjectIdentifier{1, 3, 6, 1, 5, 5, 7, 9, 1},
+			[]asn1.RawValue{{Tag: asn1.TagGeneralizedTime, Bytes: []byte(h.Birthday.Format("20060102150405Z"))}},
+		},
 		{asn1.ObjectIdentifier{1, 3, 6, 1, 5, 5, 7, 9, 4}, []asn1.RawValue{{Tag: asn1.TagPrintableString, Bytes: []byte(h.Nationality)}}},
 	})
 	return []pkix.Extension{{Id: asn1.ObjectIdentifier{2, 5, 29, 9}, Value: der}}, err

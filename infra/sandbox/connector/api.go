@@ -65,7 +65,9 @@ func (c *eidasConnector) redeem(w http.ResponseWriter, r *http.Request) {
 		eidasRefuse(w, http.StatusInternalServerError, "server_error")
 		return
 	}
-	eidasReply(w, http.StatusOK, map[string]string{"token_type": "Bearer", "access_token": c.accessTokens.issue(grant, c.now()), "id_token": idToken})
+	eidasReply(w, http.StatusOK, map[string]string{
+		"token_type": "Bearer", "access_token": c.accessTokens.issue(grant, c.now()), "id_token": idToken,
+	})
 }
 
 // idToken leaves the date of birth to userinfo, so that a sign-in uses both.

@@ -80,7 +80,9 @@ func (s dataService) answer(q dataservice.Question) []dataservice.Record {
 		if !r.About.fits(q.Subject) || !r.isChosen(q) {
 			continue
 		}
-		one := dataservice.Record{ID: r.ID, Title: r.Title, Subject: dataservice.Subject(r.About), Issued: r.Issued, ValidFrom: r.ValidFrom, ValidUntil: r.ValidUntil}
+		one := dataservice.Record{
+			ID: r.ID, Title: r.Title, Subject: dataservice.Subject(r.About), Issued: r.Issued, ValidFrom: r.ValidFrom, ValidUntil: r.ValidUntil,
+		}
 		if !q.List {
 			one.Content = dataservice.Content(s.content(r))
 		}
@@ -104,7 +106,8 @@ func (a about) fits(asked dataservice.Subject) bool {
 func (r record) isChosen(q dataservice.Question) bool {
 	typed := plain(q.Parameter)
 	return (len(q.Records) == 0 || slices.Contains(q.Records, r.ID)) &&
-		(q.Parameter == "" || typed != "" && slices.ContainsFunc(r.Keywords, func(word string) bool { return strings.Contains(plain(word), typed) }))
+		(q.Parameter == "" ||
+			typed != "" && slices.ContainsFunc(r.Keywords, func(word string) bool { return strings.Contains(plain(word), typed) }))
 }
 
 // plain keeps only letters and digits, in lower case and without their marks.

@@ -76,7 +76,10 @@ type foreignPortal struct {
 }
 
 func addAbroad(mux *sandbox.Server, gateway sandbox.GatewayEntry) *foreignPortal {
-	p := &foreignPortal{url: mux.Evidence.PortalURL, party: gateway.Party, gateway: gateway.Client(mux.HTTP), now: mux.Now, applications: map[string]application{}}
+	p := &foreignPortal{
+		url: mux.Evidence.PortalURL, party: gateway.Party, gateway: gateway.Client(mux.HTTP),
+		now: mux.Now, applications: map[string]application{},
+	}
 	mux.Page("GET "+abroadPath+"{$}", func(v *web.Visit) error {
 		offers, err := Offers()
 		if err != nil {
@@ -105,9 +108,12 @@ func (p *foreignPortal) apply(v *web.Visit) error {
 	}
 	request := abroad.Request(offers[what], subject, p.now())
 	if offers[what].Type.AboutCompany {
-		request.Subject, request.Representative = edm.Party{Legal: &edm.LegalPerson{Assurance: subject.Natural.Assurance, EIDAS: "LT/EE/" + sandbox.Company.Code, Name: sandbox.Company.Name}}, subject
+		request.Subject, request.Representative = edm.Party{
+			Legal: &edm.LegalPerson{Assurance: subject.Natural.Assurance, EIDAS: "LT/EE/" + sandbox.Company.Code, Name: sandbox.Company.Name},
+		}, subject
 	}
-	request.Language, request.Distribution.Format, request.PreviewPossible = v.Field("document_language"), v.Field("format"), v.Field("preview") != ""
+	request.Language, request.Distribution.Format, request.PreviewPossible = v.Field("document_language"),
+		v.Field("format"), v.Field("preview") != ""
 
 	id := uuid.NewString()
 	p.change(id, func(a *application) { a.ID, a.Request = id, request })

@@ -97,7 +97,9 @@ func addGateway(p *sandbox.Server, peer string, g sandbox.GatewayEntry, opts acc
 }
 
 func showMessage(p *sandbox.Server, v *web.Visit) error {
-	carried := slices.DeleteFunc(p.Network.Log(), func(e accesspoint.Entry) bool { return e.Conversation != v.Request.PathValue("conversation") })
+	carried := slices.DeleteFunc(p.Network.Log(), func(e accesspoint.Entry) bool {
+		return e.Conversation != v.Request.PathValue("conversation")
+	})
 	n, err := strconv.Atoi(v.Request.PathValue("message"))
 	if err != nil || n < 0 || n >= len(carried) {
 		return fault.NotFound

@@ -131,7 +131,8 @@ func (p *foreignProvider) receive(ctx context.Context, gateway domibus.Client, m
 		manner = "document"
 	case manner == "preview":
 		// Germany wants a POST, and every link has a query already, as Belgium's do.
-		link, method := p.url+rand.Text()+"?state=sandbox", map[bool]string{true: http.MethodPost, false: http.MethodGet}[m.To == abroad.AccessPoint("DE")]
+		link, method := p.url+rand.Text()+"?state=sandbox",
+			map[bool]string{true: http.MethodPost, false: http.MethodGet}[m.To == abroad.AccessPoint("DE")]
 		p.mu.Lock()
 		if len(p.previews) >= sandbox.MaxOrders {
 			clear(p.previews)
@@ -155,7 +156,9 @@ func (p *foreignProvider) respond(ctx context.Context, gateway domibus.Client, a
 			documents[i] = ebms.Part{MediaType: "image/svg+xml", Data: []byte(scriptedImage)}
 		} else if strings.HasSuffix(asked.Distribution.Format, "pdf") {
 			chain := transform.Chain{Input: transform.XML, Steps: []transform.Step{{Kind: transform.GenericPDF, Title: asked.Type.Titles[0].Value}}}
-			if documents[i].Data, err = p.engine.Run(ctx, chain, engine.Job{Data: documents[i].Data, Language: lang.English, Now: p.now()}); err != nil {
+			if documents[i].Data, err = p.engine.Run(ctx, chain, engine.Job{
+				Data: documents[i].Data, Language: lang.English, Now: p.now(),
+			}); err != nil {
 				return err
 			}
 		}

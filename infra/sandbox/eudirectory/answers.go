@@ -109,7 +109,8 @@ var (
 	// answerForms are by a region's level, or a question's type.
 	answerForms = map[string]*regexp.Regexp{
 		"NUTS2": regexp.MustCompile(`^DE\w\w$`), "LAU": regexp.MustCompile(`^\d{5}$`),
-		"codelist": regexp.MustCompile(`^(?:hospital|home|elsewhere)$`), "boolean": regexp.MustCompile(`^(?:true|false)$`), "string": regexp.MustCompile(`^\D+$`),
+		"codelist": regexp.MustCompile(`^(?:hospital|home|elsewhere)$`),
+		"boolean":  regexp.MustCompile(`^(?:true|false)$`), "string": regexp.MustCompile(`^\D+$`),
 	}
 )
 
@@ -149,7 +150,8 @@ func narrow(found []Listing, questions commonservices.Questions, q url.Values) r
 		return noService
 	case len(unanswered) > 0:
 		return ask(commonservices.Questions{Classifications: unanswered})
-	case slices.ContainsFunc(questions.Classifications, func(c edm.Classification) bool { return !answerForms[c.Type].MatchString(q.Get(c.ID.Value)) }):
+	case slices.ContainsFunc(questions.Classifications,
+		func(c edm.Classification) bool { return !answerForms[c.Type].MatchString(q.Get(c.ID.Value)) }):
 		return badAnswer
 	}
 	return registryReply{Services: serving}

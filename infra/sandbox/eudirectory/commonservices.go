@@ -68,7 +68,8 @@ func newReplySigner(mux *sandbox.Server) (s replySigner, err error) {
 	}
 	s.protected = base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil,
 		`{"alg":"ES256","b64":false,"crit":["b64","sigD"],"sigD":{"mId":%q,"pars":["digest"]},"x5c":[%q,%q]}`,
-		commonservices.HeadersMechanism, base64.StdEncoding.EncodeToString(certificate.Raw), base64.StdEncoding.EncodeToString(issuer.Certificate.Raw)))
+		commonservices.HeadersMechanism, base64.StdEncoding.EncodeToString(certificate.Raw),
+		base64.StdEncoding.EncodeToString(issuer.Certificate.Raw)))
 	return s, nil
 }
 

@@ -33,10 +33,14 @@ const (
 
 // Requirements each have one Lithuanian procedure.
 var Requirements = []commonservices.Requirement{
-	requirement(sandbox.BirthRequirement, inBoth("Proof of birth", "Gimimo įrodymas"), "R1", inBoth("Registering a birth", "Gimimo registravimas")),
-	requirement(sandbox.DiplomaRequirement, inBoth("Proof of a diploma", "Diplomo įrodymas"), "T2", inBoth("Applying to a university", "Stojimas į aukštąją mokyklą")),
-	requirement(sandbox.CompanyRequirement, inBoth("Proof of a company's registration", "Įmonės registracijos įrodymas"), "X1", inBoth("Notifying a business activity", "Pranešimas apie verslo veiklą")),
-	requirement(UnservedRequirement, inBoth("Proof of residence", "Gyvenamosios vietos įrodymas"), "S1", inBoth("Declaring a residence", "Gyvenamosios vietos deklaravimas")),
+	requirement(sandbox.BirthRequirement, inBoth("Proof of birth", "Gimimo įrodymas"),
+		"R1", inBoth("Registering a birth", "Gimimo registravimas")),
+	requirement(sandbox.DiplomaRequirement, inBoth("Proof of a diploma", "Diplomo įrodymas"),
+		"T2", inBoth("Applying to a university", "Stojimas į aukštąją mokyklą")),
+	requirement(sandbox.CompanyRequirement, inBoth("Proof of a company's registration", "Įmonės registracijos įrodymas"),
+		"X1", inBoth("Notifying a business activity", "Pranešimas apie verslo veiklą")),
+	requirement(UnservedRequirement, inBoth("Proof of residence", "Gyvenamosios vietos įrodymas"),
+		"S1", inBoth("Declaring a residence", "Gyvenamosios vietos deklaravimas")),
 }
 
 // Listing is an entry of the simulated Data Service Directory.
@@ -56,11 +60,14 @@ var (
 	// ForeignListings are those of the simulated states. Every authority is fictional.
 	ForeignListings = []Listing{
 		foreign("EE", sandbox.BirthRequirement, birthCertificate, "Example Population Office", "", edm.Current),
-		foreign("EE", sandbox.DiplomaRequirement, inBoth("University diploma", "Aukštojo mokslo diplomas"), "Example Education Board", "", edm.Current),
-		foreign("EE", sandbox.CompanyRequirement, inBoth("Business register extract", "Įmonių registro išrašas"), "Example Business Register", "", edm.Current),
+		foreign("EE", sandbox.DiplomaRequirement, inBoth("University diploma", "Aukštojo mokslo diplomas"),
+			"Example Education Board", "", edm.Current),
+		foreign("EE", sandbox.CompanyRequirement, inBoth("Business register extract", "Įmonių registro išrašas"),
+			"Example Business Register", "", edm.Current),
 		foreign("FI", sandbox.BirthRequirement, birthCertificate, "Example Population Agency", "", edm.V2),
 		foreign("FI", sandbox.BirthRequirement, birthCertificate, "Example Parish Register", "", edm.V2),
-		foreign("FI", sandbox.BirthRequirement, inBoth("Population register extract", "Gyventojų registro išrašas"), "Example Population Agency", "", edm.V2),
+		foreign("FI", sandbox.BirthRequirement, inBoth("Population register extract", "Gyventojų registro išrašas"),
+			"Example Population Agency", "", edm.V2),
 		foreign("DE", sandbox.BirthRequirement, birthCertificate, "Example Registry of Upper Bavaria", "DE21", edm.Current, edm.V2),
 		foreign("DE", sandbox.BirthRequirement, birthCertificate, "Example Registry of Berlin", "DE30", edm.Current, edm.V2),
 		foreign("ES", sandbox.BirthRequirement, birthCertificate, "Example Registry of Madrid", "28079", edm.Current),
@@ -72,7 +79,9 @@ var (
 // Listings are Lithuania's own, and then ForeignListings.
 var Listings = sync.OnceValues(func() (own []Listing, err error) {
 	offers, err := edelivery.Offers()
-	meets := map[string]string{"birth": sandbox.BirthRequirement, "tertiary-diploma": sandbox.DiplomaRequirement, "company-extract": sandbox.CompanyRequirement}
+	meets := map[string]string{
+		"birth": sandbox.BirthRequirement, "tertiary-diploma": sandbox.DiplomaRequirement, "company-extract": sandbox.CompanyRequirement,
+	}
 	for _, offer := range offers {
 		if requirement, listed := meets[offer.Type.ID]; listed {
 			own = append(own, Listing{Service: ownService(offer), Requirement: requirement})
@@ -85,8 +94,14 @@ var Listings = sync.OnceValues(func() (own []Listing, err error) {
 var countryQuestions = map[string]commonservices.Questions{
 	"ES": {Region: placeOfBirth("LAU")},
 	"DE": {Region: placeOfBirth("NUTS2"), Classifications: []edm.Classification{
-		{ID: edm.Identifier{Scheme: BirthPlaces, Value: PlaceQuestion}, Type: "codelist", Expression: BirthPlaces, Descriptions: inBoth("Where did the birth take place?", "Kur įvyko gimimas?")},
-		{ID: edm.Identifier{Value: ResidentQuestion}, Type: "boolean", Descriptions: inBoth("Have you ever lived in Germany?", "Ar kada nors gyvenote Vokietijoje?")},
+		{
+			ID: edm.Identifier{Scheme: BirthPlaces, Value: PlaceQuestion}, Type: "codelist",
+			Expression: BirthPlaces, Descriptions: inBoth("Where did the birth take place?", "Kur įvyko gimimas?"),
+		},
+		{
+			ID: edm.Identifier{Value: ResidentQuestion}, Type: "boolean",
+			Descriptions: inBoth("Have you ever lived in Germany?", "Ar kada nors gyvenote Vokietijoje?"),
+		},
 		{ID: edm.Identifier{Value: TownQuestion}, Type: "string", Descriptions: inBoth("Town of birth", "Gimimo miestas")},
 	}},
 }
@@ -117,9 +132,12 @@ func accessPointOf(country string) edm.Identifier {
 func foreign(country, requirement string, titles []edm.Text, provider, region string, versions ...edm.Version) Listing {
 	id, access := uuidOf(country+titles[0].Value), accessPointOf(country)
 	return Listing{Requirement: requirement, Region: region, Service: commonservices.Service{
-		TypeID: id, Type: edm.EvidenceType{Classification: sandbox.Repository + "evidencetypeclassifications/" + country + "/" + id, Titles: titles},
-		Distributions: []edm.Distribution{{Format: "application/pdf"}, {Format: "application/xml", ConformsTo: sandbox.Repository + "distributions/" + id}},
-		AccessPoint:   access, Versions: versions, Assurance: "Substantial",
+		TypeID: id,
+		Type:   edm.EvidenceType{Classification: sandbox.Repository + "evidencetypeclassifications/" + country + "/" + id, Titles: titles},
+		Distributions: []edm.Distribution{
+			{Format: "application/pdf"}, {Format: "application/xml", ConformsTo: sandbox.Repository + "distributions/" + id},
+		},
+		AccessPoint: access, Versions: versions, Assurance: "Substantial",
 		Provider: edm.Agent{
 			ID:    edm.Identifier{Scheme: access.Scheme, Value: strings.ToLower(strings.ReplaceAll(provider, " ", "-"))},
 			Names: []edm.Text{{Language: "EN", Value: provider}}, Address: edm.Address{Country: country}, Role: edm.Provider,
@@ -132,7 +150,8 @@ func ownService(offer catalogue.Offer) commonservices.Service {
 	level := string(offer.Type.MinAssurance)
 	s := commonservices.Service{
 		TypeID: uuidOf(offer.Type.ID), Type: edm.EvidenceType{Classification: offer.Type.Classification, Titles: texts(offer.Type.Title)},
-		AccessPoint: accessPointOf("LT"), Versions: []edm.Version{edm.Current, edm.V2}, Assurance: edm.Assurance(strings.ToUpper(level[:1]) + level[1:]),
+		AccessPoint: accessPointOf("LT"), Versions: []edm.Version{edm.Current, edm.V2},
+		Assurance: edm.Assurance(strings.ToUpper(level[:1]) + level[1:]),
 		Provider: edm.Agent{
 			ID:    edm.Identifier{Scheme: "urn:cef.eu:names:identifier:EAS:0200", Value: offer.Institution.Code},
 			Names: texts(offer.Institution.Name), Address: edm.Address{Country: "LT"}, Role: edm.Provider,

@@ -103,7 +103,8 @@ func (s *openIDService) act(v *web.Visit) error {
 	verifier := oauth2.GenerateVerifier()
 	state := oauth2.S256ChallengeFromVerifier(verifier)
 	v.SetCookie(verifierCookie, verifier)
-	return v.Redirect(client.AuthCodeURL(state, oauth2.S256ChallengeOption(verifier), oauth2.SetAuthURLParam("ui_locales", string(v.Language))))
+	return v.Redirect(client.AuthCodeURL(state, oauth2.S256ChallengeOption(verifier),
+		oauth2.SetAuthURLParam("ui_locales", string(v.Language))))
 }
 
 func (s *openIDService) welcome(v *web.Visit) error {

@@ -35,7 +35,9 @@ func (s *ltidService) showDevice(v *web.Visit) error {
 	s.mu.Lock()
 	for _, session := range slices.Backward(s.sessions) {
 		if session.waiting(s.now()) {
-			view.Prompts = append(view.Prompts, ltidPrompt{session.number, s.enrolled[session.Person].subject.CommonName, session.Display, len(session.Data)})
+			view.Prompts = append(view.Prompts, ltidPrompt{
+				session.number, s.enrolled[session.Person].subject.CommonName, session.Display, len(session.Data),
+			})
 		}
 	}
 	s.mu.Unlock()

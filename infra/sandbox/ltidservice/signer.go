@@ -33,7 +33,9 @@ func ltidEnrol(company string, rsaKey crypto.Signer) (map[ltid.Person]ltidSigner
 	for _, p := range sandbox.People[:len(sandbox.People)-1] {
 		subjects[ltid.Person{PersonCode: p.PersonalCode}] = authority.SubjectOf(p.FirstName, p.LastName, "PNOLT-"+p.PersonalCode)
 	}
-	enrolled := map[ltid.Person]ltidSigner{{PersonCode: last.PersonalCode}: {authority.SubjectOf(last.FirstName, last.LastName, last.PersonalCode), rsaKey}}
+	enrolled := map[ltid.Person]ltidSigner{
+		{PersonCode: last.PersonalCode}: {authority.SubjectOf(last.FirstName, last.LastName, last.PersonalCode), rsaKey},
+	}
 	for who, subject := range subjects {
 		key, err := ecdsa.GenerateKey(elliptic.P384(), rand.Reader)
 		if err != nil {

@@ -41,8 +41,10 @@ func New(m sandbox.Manifest, inbox *inbox.Inbox, via *http.Client, now func() ti
 	mux := sandbox.NewServer(m, via, now)
 	mux.Page("GET "+sandbox.StartPath+"{$}", func(v *web.Visit) error { return startPage.Show(v, m) })
 	err := errors.Join(
-		exampleservice.Add(mux), exampleservice.AddOpenID(mux), exampleservice.AddFee(mux), stateregisters.Add(mux), inbox.AddTo(mux), bank.Add(mux), bank.AddOthers(mux), ltidservice.Add(mux), cardissuer.Add(mux), connector.Add(mux),
-		dataservices.Add(mux), dataservices.AddClassifierSource(mux), dataservices.AddTranslator(mux), eudirectory.Add(mux), edelivery.Add(mux), exampleportal.Add(mux),
+		exampleservice.Add(mux), exampleservice.AddOpenID(mux), exampleservice.AddFee(mux), stateregisters.Add(mux),
+		inbox.AddTo(mux), bank.Add(mux), bank.AddOthers(mux), ltidservice.Add(mux), cardissuer.Add(mux), connector.Add(mux),
+		dataservices.Add(mux), dataservices.AddClassifierSource(mux), dataservices.AddTranslator(mux), eudirectory.Add(mux), edelivery.Add(mux),
+		exampleportal.Add(mux),
 	)
 	return Peers{mux, mux.Network, mux.Gateway}, err
 }

@@ -15,13 +15,17 @@ const RegistersPath = sandbox.StartPath + "registers"
 
 var (
 	janis      = sandbox.Person{PersonalCode: sandbox.PersonalCode("3790930996"), FirstName: "Jānis", LastName: "Izdomāts"}
-	population = append([]sandbox.Person{sandbox.Namesake, janis, {PersonalCode: sandbox.Child.PersonalCode, FirstName: sandbox.Child.FirstName, LastName: sandbox.Child.LastName}}, sandbox.People...)
+	population = append([]sandbox.Person{
+		sandbox.Namesake, janis, {PersonalCode: sandbox.Child.PersonalCode, FirstName: sandbox.Child.FirstName, LastName: sandbox.Child.LastName},
+	}, sandbox.People...)
 
 	companies = map[string][]registers.Company{sandbox.People[0].PersonalCode: {sandbox.Company}}
 	children  = map[string][]registers.Child{
 		sandbox.People[1].PersonalCode: {sandbox.Child},
 		// A register may lag: this child has grown up.
-		sandbox.People[3].PersonalCode: {{PersonalCode: sandbox.People[0].PersonalCode, FirstName: sandbox.People[0].FirstName, LastName: sandbox.People[0].LastName}},
+		sandbox.People[3].PersonalCode: {
+			{PersonalCode: sandbox.People[0].PersonalCode, FirstName: sandbox.People[0].FirstName, LastName: sandbox.People[0].LastName},
+		},
 	}
 	employments = map[string][]registers.Employment{
 		sandbox.People[1].PersonalCode: {{EmployeeCode: "VT0000001", Institution: "Pavyzdžių ministerija"}},

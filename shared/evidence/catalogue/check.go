@@ -23,7 +23,8 @@ var (
 	// An id is also a file's name and part of an address.
 	idPattern             = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,99}$`)
 	companyCodePattern    = regexp.MustCompile(`^\d{9}$`)
-	classificationPattern = regexp.MustCompile(`^https://[a-z.]+/evidencetypeclassifications/([A-Z]{2}|oots)/[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
+	classificationPattern = regexp.MustCompile(
+		`^https://[a-z.]+/evidencetypeclassifications/([A-Z]{2}|oots)/[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
 )
 
 // IsID reports whether text can be an entry's id.

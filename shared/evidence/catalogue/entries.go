@@ -74,7 +74,8 @@ type Catalogue struct {
 
 func (c *Catalogue) lists() []list {
 	return []list{
-		listOf(&c.Institutions), listOf(&c.DataServices), listOf(&c.Classifiers), listOf(&c.Transformations), listOf(&c.EvidenceTypes), listOf(&c.Portals),
+		listOf(&c.Institutions), listOf(&c.DataServices), listOf(&c.Classifiers),
+		listOf(&c.Transformations), listOf(&c.EvidenceTypes), listOf(&c.Portals),
 	}
 }
 

@@ -15,7 +15,9 @@ type linked interface {
 
 // checkLinks adds the faults that show only when entries are put together.
 func (all index) checkLinks(faults Faults) Faults {
-	for _, key := range slices.SortedFunc(maps.Keys(all), func(a, b Key) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.ID, b.ID)) }) {
+	for _, key := range slices.SortedFunc(maps.Keys(all), func(a, b Key) int {
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.ID, b.ID))
+	}) {
 		if entry, ok := all[key].(linked); ok {
 			entry.checkLinks(checker{key, &faults}, all)
 		}

@@ -14,7 +14,8 @@ import (
 var (
 	// A procedure's id is one that its portal already sends, so it may have capitals.
 	procedurePattern   = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$`)
-	requirementPattern = regexp.MustCompile(`^https://sr(\.[a-z]+)?\.oots\.tech\.ec\.europa\.eu/requirements/[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
+	requirementPattern = regexp.MustCompile(
+		`^https://sr(\.[a-z]+)?\.oots\.tech\.ec\.europa\.eu/requirements/[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
 )
 
 func (p Portal) check(k checker) {
@@ -46,7 +47,8 @@ func (p Procedure) check(k checker, at string) {
 	for i, r := range p.Requirements {
 		here := requirementAt(at, i)
 		_, taken := Procedure{Requirements: p.Requirements[:i]}.Requirement(r.ID)
-		k.require(requirementPattern.MatchString(r.ID), here+".id", "is required, and must be like https://sr.oots.tech.ec.europa.eu/requirements/<UUID>")
+		k.require(requirementPattern.MatchString(r.ID), here+".id",
+			"is required, and must be like https://sr.oots.tech.ec.europa.eu/requirements/<UUID>")
 		k.require(!taken, here+".id", "is used twice")
 		k.text(here+".name", r.Name, maxName)
 		for j, id := range r.Transformations {

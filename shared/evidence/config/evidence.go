@@ -70,10 +70,12 @@ func (c *Config) checkEvidence(top config.Checker) {
 	e, k := c.Evidence, top.At("evidence")
 	k.Require(e.AccessPoint.ID != "", "access_point.id", "is required")
 	k.Require(e.AccessPoint.Type != "", "access_point.type", "is required")
-	k.Require(len(e.Operator.Code) == 9 && strings.Trim(e.Operator.Code, "0123456789") == "", "operator.code", "is required, and must be 9 digits")
+	k.Require(len(e.Operator.Code) == 9 && strings.Trim(e.Operator.Code, "0123456789") == "",
+		"operator.code", "is required, and must be 9 digits")
 	k.At("operator").Name(e.Operator.Name)
 	k.URL("domibus.url", e.Domibus.URL)
-	k.Require((e.Domibus.PushUsername == "") == (e.Domibus.PushPassword == ""), "domibus.push_password", "goes with push_username: give both or neither")
+	k.Require((e.Domibus.PushUsername == "") == (e.Domibus.PushPassword == ""),
+		"domibus.push_password", "goes with push_username: give both or neither")
 	k.Require(e.Domibus.MaxDocuments() > 0, "domibus.max_payloads", "must be 2 or more")
 	k.Require(len(e.DataServiceOrigins) > 0, "data_service_origins", "needs at least one origin")
 	for _, origin := range e.DataServiceOrigins {

@@ -50,10 +50,14 @@ func New(app *host.App, redis *redisstore.Store) *Directory {
 		}
 		return edm.InRepository(address)
 	}
-	d.discovery = commonservices.Discovery{Environment: s.Environment, Resolver: s.Resolver, Timeout: app.Config.Lifetimes.PartnerCall, AllowHTTP: app.Config.Sandbox}
+	d.discovery = commonservices.Discovery{
+		Environment: s.Environment, Resolver: s.Resolver, Timeout: app.Config.Lifetimes.PartnerCall, AllowHTTP: app.Config.Sandbox,
+	}
 	d.client = commonservices.Client{
 		Locate: d.locate, Version: s.AcceptVersion, HTTP: app.PartnerClient(),
-		Verifier: commonservices.Verifier{Authorities: s.Authorities.Certificates(), Signers: s.Signers, AllowUnsigned: s.AllowUnsigned, Now: app.Now},
+		Verifier: commonservices.Verifier{
+			Authorities: s.Authorities.Certificates(), Signers: s.Signers, AllowUnsigned: s.AllowUnsigned, Now: app.Now,
+		},
 	}
 	return d
 }
@@ -116,7 +120,9 @@ func (d *Directory) locate(ctx context.Context, registry commonservices.Registry
 }
 
 func (d *Directory) setAddresses() map[commonservices.Registry]string {
-	return map[commonservices.Registry]string{commonservices.Broker: d.settings.EvidenceBroker, commonservices.Directory: d.settings.DataServiceDirectory}
+	return map[commonservices.Registry]string{
+		commonservices.Broker: d.settings.EvidenceBroker, commonservices.Directory: d.settings.DataServiceDirectory,
+	}
 }
 
 func addressOf(registry commonservices.Registry) []string {
@@ -162,7 +168,9 @@ func classify(err error) error {
 
 // cached returns the kept answer to a question, or else asks, and keeps the answer if ask says so.
 // A cache that is down only costs time.
-func cached[T any](ctx context.Context, d *Directory, question []string, ask func() (answer T, keep bool, err error)) (answer T, err error) {
+func cached[T any](
+	ctx context.Context, d *Directory, question []string, ask func() (answer T, keep bool, err error),
+) (answer T, err error) {
 	s := d.settings
 	if s == nil {
 		return answer, errNotConfigured

@@ -67,7 +67,8 @@ func (c Client) Pending(ctx context.Context) ([]string, error) {
 	for lists := 0; len(periods) > 0 && lists < maxLists; lists++ {
 		p := periods[len(periods)-1] // the newest first
 		periods = periods[:len(periods)-1]
-		found, err := c.pending(ctx, "<receivedFrom>"+p.from.Format(time.RFC3339)+"</receivedFrom><receivedTo>"+p.to.Format(time.RFC3339)+"</receivedTo>")
+		found, err := c.pending(ctx,
+			"<receivedFrom>"+p.from.Format(time.RFC3339)+"</receivedFrom><receivedTo>"+p.to.Format(time.RFC3339)+"</receivedTo>")
 		if err != nil { // what has been listed is still worth working through
 			break
 		}

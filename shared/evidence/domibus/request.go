@@ -25,7 +25,12 @@ func operation(name, attributes, content string) request {
 }
 
 func submission(m ebms.Message) request {
-	r := request{{markup: envelopeStart + "<soap:Header>" + string(xmldoc.Write(m.Element())) + "</soap:Header><soap:Body>" + startTag("submitRequest", "")}}
+	r := request{
+		{
+			markup: envelopeStart + "<soap:Header>" + string(xmldoc.Write(m.Element())) +
+				"</soap:Header><soap:Body>" + startTag("submitRequest", ""),
+		},
+	}
 	for _, p := range m.Parts {
 		r = append(r,
 			piece{`<payload payloadId="` + escape(p.ID) + `" contentType="` + escape(p.MediaType) + `"><value>`, p.Data},

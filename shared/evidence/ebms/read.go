@@ -207,7 +207,8 @@ func children(parent *etree.Element, name string) []*etree.Element {
 
 // named ignores case, as Domibus does.
 func named(list *etree.Element, property string) []*etree.Element {
-	return slices.DeleteFunc(children(list, "Property"), func(el *etree.Element) bool { return !strings.EqualFold(attr(el, "name"), property) })
+	return slices.DeleteFunc(children(list, "Property"),
+		func(el *etree.Element) bool { return !strings.EqualFold(attr(el, "name"), property) })
 }
 
 func attr(el *etree.Element, name string) string { return strings.TrimSpace(xmldoc.Attr(el, name)) }

@@ -51,7 +51,8 @@ func (r *reader) classifiedAgent(el *etree.Element) Agent {
 	a := r.agent(el)
 	r.require(el, a.Role != "", "Classification is missing")
 	r.require(el, len(a.Names) == 0 || a.isNamed(), "its Name must have two characters or more")
-	r.require(el, !twoLetters.MatchString(a.Address.Country) || a.Address.Country == "EU" || IsCountry(a.Address.Country), "its AdminUnitLevel1 is no country's code")
+	r.require(el, !twoLetters.MatchString(a.Address.Country) || a.Address.Country == "EU" || IsCountry(a.Address.Country),
+		"its AdminUnitLevel1 is no country's code")
 	r.prefer(el, a.Role == Intermediary || a.Address.Country != "", "Address is missing")
 	return a
 }

@@ -61,7 +61,8 @@ func Read(raw []byte) (Message, Findings) {
 	switch {
 	case xmldoc.Is(el, query, "QueryRequest"):
 		m = r.request(el)
-	case xmldoc.Is(el, query, "QueryResponse") && (attr(el, "", "status") == statusFailure || el.SelectElement("Exception") != nil && el.FindElement("RegistryObjectList/*") == nil):
+	case xmldoc.Is(el, query, "QueryResponse") &&
+		(attr(el, "", "status") == statusFailure || el.SelectElement("Exception") != nil && el.FindElement("RegistryObjectList/*") == nil):
 		m = r.failure(el)
 	case xmldoc.Is(el, query, "QueryResponse"):
 		m = r.response(el)

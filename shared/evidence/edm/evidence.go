@@ -66,7 +66,8 @@ func (r *reader) evidence(object *etree.Element, packaged bool) Evidence {
 	role, item := r.role(object, rest["Classification"], packaged), rest.One("RepositoryItemRef")
 	e := r.metadata(s.one(metadataSlot, "Evidence"), role)
 	r.doubtUnless(object, role != Main || e.About != Party{}, "IsAbout is missing, or does not say whom it is about")
-	r.doubtUnless(object, len(rest["RepositoryItemRef"]) == 1 && attached.MatchString(attr(item, xlink, "href")), "needs one RepositoryItemRef whose xlink:href is cid:ID@DOMAIN")
+	r.doubtUnless(object, len(rest["RepositoryItemRef"]) == 1 && attached.MatchString(attr(item, xlink, "href")),
+		"needs one RepositoryItemRef whose xlink:href is cid:ID@DOMAIN")
 	e.ObjectID, e.Payload, e.Title = r.objectID(object), attr(item, xlink, "href"), attr(item, xlink, "title")
 	r.requireType(object, "ExtrinsicObjectType")
 	r.require(item, contentID.MatchString(e.Payload), "xlink:href must be cid:ID@DOMAIN")
@@ -84,9 +85,10 @@ func (r *reader) metadata(el *etree.Element, role DocumentRole) Evidence {
 	valid := r.children(c.One("ValidityPeriod"), "StartDate", "EndDate")
 	return Evidence{
 		ID: r.uuid(c.One("Identifier")), Role: role,
-		About:        r.about(c.One("IsAbout")),
-		Issuer:       r.agent(c.One("IssuingAuthority")),
-		Type:         r.evidenceType(r.typeParts(c.One("IsConformantTo"), "EvidenceTypeClassification", "Title+", "Description*", "Jurisdiction*", "Distribution*")),
+		About:  r.about(c.One("IsAbout")),
+		Issuer: r.agent(c.One("IssuingAuthority")),
+		Type: r.evidenceType(r.typeParts(c.One("IsConformantTo"),
+			"EvidenceTypeClassification", "Title+", "Description*", "Jurisdiction*", "Distribution*")),
 		Issued:       r.date(c.One("IssuingDate")),
 		Distribution: r.distribution(r.children(c.One("Distribution"), "Format", "Language*", "ConformsTo?", "Transformation?")),
 		ValidFrom:    r.date(valid.One("StartDate")), ValidUntil: r.date(valid.One("EndDate")),

@@ -14,7 +14,10 @@ var (
 	// Links let whoever has them into a person's preview.
 	Links = []string{"PreviewLocation"}
 	// People say whom a message is about, or are free text that may.
-	People = []string{"NaturalPerson", "LegalPerson", "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson", "EvidenceProviderClassification", "IsAbout", "detail", "message", "title"}
+	People = []string{
+		"NaturalPerson", "LegalPerson", "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson",
+		"EvidenceProviderClassification", "IsAbout", "detail", "message", "title",
+	}
 )
 
 // Mask puts *** for every text within the named slots, elements and attributes. A message that has none of

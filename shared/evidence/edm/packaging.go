@@ -79,7 +79,8 @@ func (r *reader) unpack(pack *etree.Element) []Evidence {
 	owners := r.owners(associations, documents)
 	for i, e := range documents {
 		documents[i].BelongsTo = owners[member{e.ObjectID, e.Role}]
-		r.require(objects[i], e.Role == Main || documents[i].BelongsTo != "", "needs an association of the type "+string(e.Role)+" with a "+mainNode)
+		r.require(objects[i], e.Role == Main || documents[i].BelongsTo != "",
+			"needs an association of the type "+string(e.Role)+" with a "+mainNode)
 	}
 	return documents
 }

@@ -84,14 +84,17 @@ func (r *reader) person(el *etree.Element, inRequest bool) *Person {
 	if el == nil {
 		return nil
 	}
-	c := r.children(el, "LevelOfAssurance?", "Identifier?", "FamilyName", "GivenName", "DateOfBirth", "BirthName?", "PlaceOfBirth?", "CurrentAddress?",
-		"Gender?", "Nationality*", "CountryOfBirth?", "TownOfBirth?", "CountryOfResidence?", "PhoneNumber?", "EmailAddress?", "SectorSpecificAttribute*")
+	c := r.children(el, "LevelOfAssurance?", "Identifier?", "FamilyName",
+		"GivenName", "DateOfBirth", "BirthName?", "PlaceOfBirth?", "CurrentAddress?",
+		"Gender?", "Nationality*", "CountryOfBirth?", "TownOfBirth?",
+		"CountryOfResidence?", "PhoneNumber?", "EmailAddress?", "SectorSpecificAttribute*")
 	return &Person{
 		Assurance: r.assurance(el, c, inRequest), EIDAS: r.eidas(c.One("Identifier")),
 		FamilyName: r.filled(c.One("FamilyName")), GivenName: r.filled(c.One("GivenName")), Born: r.date(c.One("DateOfBirth")),
 		BirthName: r.Token(c.One("BirthName")), BirthPlace: r.Token(c.One("PlaceOfBirth")), Address: r.address(c.One("CurrentAddress")),
 		Gender:        r.gender(c.One("Gender")),
-		Nationalities: each(c["Nationality"], r.country), BirthCountry: r.country(c.One("CountryOfBirth")), BirthTown: r.Token(c.One("TownOfBirth")),
+		Nationalities: each(c["Nationality"], r.country),
+		BirthCountry:  r.country(c.One("CountryOfBirth")), BirthTown: r.Token(c.One("TownOfBirth")),
 		ResidenceCountry: r.country(c.One("CountryOfResidence")), Phone: r.Token(c.One("PhoneNumber")), Email: r.Token(c.One("EmailAddress")),
 		Attributes: each(c["SectorSpecificAttribute"], r.attribute),
 	}
@@ -106,7 +109,8 @@ func (r *reader) legalPerson(el *etree.Element, inRequest bool) *LegalPerson {
 		child, ok := token.(*etree.Element)
 		return ok && (child.Tag == "LegalPhoneNumber" || child.Tag == "LegalEmailAddress")
 	})
-	c := r.children(el, "LevelOfAssurance?", "Identifier*", "LegalPersonIdentifier", "LegalName", "RegisteredAddress?", "SectorSpecificAttribute*")
+	c := r.children(el, "LevelOfAssurance?", "Identifier*", "LegalPersonIdentifier",
+		"LegalName", "RegisteredAddress?", "SectorSpecificAttribute*")
 	// An answer must repeat this one, and cannot leave it out.
 	own := c.One("LegalPersonIdentifier")
 	r.require(own, !inRequest || !IsEIDAS(r.Token(own)) || IsSendableEIDAS(r.Token(own)), "must start with two countries that take part")
@@ -114,8 +118,10 @@ func (r *reader) legalPerson(el *etree.Element, inRequest bool) *LegalPerson {
 		r.listed(id, attr(id, "", "schemeID"), companySchemes, "scheme")
 	}
 	return &LegalPerson{
-		Assurance: r.assurance(el, c, inRequest), Identifiers: each(c["Identifier"], r.identifier), EIDAS: r.eidas(c.One("LegalPersonIdentifier")),
-		Name: r.filled(c.One("LegalName")), Address: r.address(c.One("RegisteredAddress")), Attributes: each(c["SectorSpecificAttribute"], r.attribute),
+		Assurance: r.assurance(el, c, inRequest), Identifiers: each(c["Identifier"], r.identifier),
+		EIDAS: r.eidas(c.One("LegalPersonIdentifier")),
+		Name:  r.filled(c.One("LegalName")), Address: r.address(c.One("RegisteredAddress")),
+		Attributes: each(c["SectorSpecificAttribute"], r.attribute),
 	}
 }
 

@@ -65,16 +65,20 @@ type Classification struct {
 
 var (
 	requestSlots = []string{
-		"SpecificationIdentifier", "IssueDateTime", "Procedure?", "PreviewLocation?", "ReturnLocation?", "PossibilityForPreview", "ExplicitRequestGiven",
+		"SpecificationIdentifier", "IssueDateTime", "Procedure?", "PreviewLocation?",
+		"ReturnLocation?", "PossibilityForPreview", "ExplicitRequestGiven",
 		"Requirements?", "EvidenceRequester", "EvidenceProvider", "EvidenceProviderClassification?",
 	}
-	querySlots = []string{"EvidenceRequest", "NaturalPerson?", "LegalPerson?", "AuthorizedRepresentative?", "AuthorizedRepresentativeLegalPerson?"}
+	querySlots = []string{
+		"EvidenceRequest", "NaturalPerson?", "LegalPerson?", "AuthorizedRepresentative?", "AuthorizedRepresentativeLegalPerson?",
+	}
 )
 
 func (r *reader) request(el *etree.Element) Request {
 	s, c := r.open(el, requestSlots, xmldoc.Sequence(query, "ResponseOption", "Query"))
 	m := Request{
-		Version: r.version(s), ID: attr(el, "", "id"), Language: r.language(el, el.SelectAttrValue("xml:lang", "")), Issued: s.time("IssueDateTime"),
+		Version: r.version(s), ID: attr(el, "", "id"),
+		Language: r.language(el, el.SelectAttrValue("xml:lang", "")), Issued: s.time("IssueDateTime"),
 		PreviewLocation: r.link(s.value("PreviewLocation", stringSlot)),
 		ReturnLocation:  r.link(s.value("ReturnLocation", stringSlot)),
 		Procedure:       s.procedure(),
@@ -111,13 +115,15 @@ func (s slots) procedure() (code string) {
 
 func (r *reader) query(el *etree.Element, m *Request) {
 	s, _ := r.open(el, querySlots)
-	c := r.typeParts(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier", "EvidenceTypeClassification", "Title+", "Description*", "DistributedAs+")
+	c := r.typeParts(s.one("EvidenceRequest", "DataServiceEvidenceType"), "Identifier",
+		"EvidenceTypeClassification", "Title+", "Description*", "DistributedAs+")
 	m.TypeID, m.Type = r.uuid(c.One("Identifier")), r.evidenceType(c)
 	r.wanted(c["DistributedAs"], m)
 	party := func(natural, legal string) Party {
 		return Party{r.person(s.one(natural, "Person"), true), r.legalPerson(s.one(legal, "LegalPerson"), true)}
 	}
-	m.Subject, m.Representative = party("NaturalPerson", "LegalPerson"), party("AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson")
+	m.Subject, m.Representative = party("NaturalPerson", "LegalPerson"),
+		party("AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson")
 	r.require(el, attr(el, "", "queryDefinition") == queryDefinition, "queryDefinition must be "+queryDefinition)
 	r.require(el, (s.named["NaturalPerson"] == nil) != (s.named["LegalPerson"] == nil), "needs either the slot NaturalPerson or LegalPerson")
 }

@@ -53,12 +53,17 @@ type Response struct {
 }
 
 var responseSlots = []string{
-	"SpecificationIdentifier", "EvidenceResponseIdentifier", "IssueDateTime", "EvidenceProvider", "EvidenceRequester", "ResponseAvailableDateTime?",
+	"SpecificationIdentifier", "EvidenceResponseIdentifier", "IssueDateTime",
+	"EvidenceProvider", "EvidenceRequester", "ResponseAvailableDateTime?",
 }
 
 func (r *reader) reply(el *etree.Element, s slots) Reply {
-	m := Reply{r.version(s), r.uuid(s.value("EvidenceResponseIdentifier", stringSlot)), attr(el, "", "requestId"), r.agent(s.one("EvidenceRequester", "Agent")).brief()}
-	if r.require(el, m.RequestID == "" || uuidURN.MatchString(m.RequestID), "requestId must be urn:uuid: and a UUID"); bareUUID.MatchString(m.RequestID) {
+	m := Reply{
+		r.version(s), r.uuid(s.value("EvidenceResponseIdentifier", stringSlot)),
+		attr(el, "", "requestId"), r.agent(s.one("EvidenceRequester", "Agent")).brief(),
+	}
+	if r.require(el, m.RequestID == "" || uuidURN.MatchString(m.RequestID),
+		"requestId must be urn:uuid: and a UUID"); bareUUID.MatchString(m.RequestID) {
 		m.RequestID = "urn:uuid:" + m.RequestID
 	}
 	r.doubtUnless(el, m.RequestID == "" || uuidURN.MatchString(strings.ToLower(m.RequestID)), "requestId must be urn:uuid: and a UUID")

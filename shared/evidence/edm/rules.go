@@ -21,8 +21,9 @@ var (
 	worded = strings.Fields(`Name Title Description Note EvidenceTypeClassification FullAddress PostCode PostCityName Thoroughfare
 		PlaceOfBirth TownOfBirth PhoneNumber EmailAddress LegalPhoneNumber LegalEmailAddress ValueExpression AttributeName AttributeValue`)
 
-	members      = `(?:` + strings.Join(memberStates, "|") + `)`
-	agentScheme  = regexp.MustCompile(`^(?:urn:cef\.eu:names:identifier:EAS:(?:\d{4}|[A-Z]{2})|urn:oasis:names:tc:ebcore:partyid-type:unregistered:(?:oots|` + members + `))$`)
+	members     = `(?:` + strings.Join(memberStates, "|") + `)`
+	agentScheme = regexp.MustCompile(
+		`^(?:urn:cef\.eu:names:identifier:EAS:(?:\d{4}|[A-Z]{2})|urn:oasis:names:tc:ebcore:partyid-type:unregistered:(?:oots|` + members + `))$`)
 	eidasShape   = regexp.MustCompile(`^[A-Za-z]{2}/[A-Za-z]{2}/\S{6,256}$`)
 	eidasMembers = regexp.MustCompile(`^(?i)` + members + `/` + members + `/`)
 	nutsCode     = regexp.MustCompile(`^` + members + `[A-Z0-9]{0,3}$`)

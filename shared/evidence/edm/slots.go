@@ -88,15 +88,16 @@ func (s slots) set(name, tag string) []*etree.Element {
 }
 
 func (s slots) texts(name string) []Text {
-	return each(s.Children(s.value(name, textsSlot), xmldoc.Sequence(rim, "LocalizedString+"))["LocalizedString"], func(el *etree.Element) Text {
-		language := el.SelectAttrValue("xml:lang", "")
-		if language == "" {
-			s.prefer(el, false, "xml:lang is missing")
-			language = attr(el, "", "lang")
-		}
-		s.require(el, attr(el, "", "value") != "", "value is empty")
-		return Text{s.language(el, language), attr(el, "", "value")}
-	})
+	return each(s.Children(s.value(name, textsSlot), xmldoc.Sequence(rim, "LocalizedString+"))["LocalizedString"],
+		func(el *etree.Element) Text {
+			language := el.SelectAttrValue("xml:lang", "")
+			if language == "" {
+				s.prefer(el, false, "xml:lang is missing")
+				language = attr(el, "", "lang")
+			}
+			s.require(el, attr(el, "", "value") != "", "value is empty")
+			return Text{s.language(el, language), attr(el, "", "value")}
+		})
 }
 
 // time takes a time with no offset to be in UTC.

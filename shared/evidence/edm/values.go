@@ -45,7 +45,9 @@ func (r *reader) children(el *etree.Element, names ...string) xmldoc.Children {
 	}
 	el.Child = slices.DeleteFunc(el.Child, func(token etree.Token) bool {
 		child, isElement := token.(*etree.Element)
-		unknown := isElement && !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimRight(name, "?*+"), child.Tag) })
+		unknown := isElement && !slices.ContainsFunc(names, func(name string) bool {
+			return strings.EqualFold(strings.TrimRight(name, "?*+"), child.Tag)
+		})
 		r.expect(child, !unknown, "is not a field that we know here")
 		return unknown
 	})
@@ -76,7 +78,8 @@ func (r *reader) link(el *etree.Element) string {
 	text := r.Token(el)
 	u, err := url.Parse(text)
 	secure := err == nil && strings.HasPrefix(text, "https://") && u.Host != ""
-	if err == nil && u.Scheme == "http" && (u.Hostname() == "127.0.0.1" || u.Hostname() == "localhost" || strings.HasSuffix(u.Hostname(), ".test")) {
+	if err == nil && u.Scheme == "http" &&
+		(u.Hostname() == "127.0.0.1" || u.Hostname() == "localhost" || strings.HasSuffix(u.Hostname(), ".test")) {
 		r.prefer(el, false, "must be an https address, except in a sandbox")
 	} else {
 		r.require(el, secure, "must be an https address")
@@ -134,7 +137,8 @@ func (r *reader) date(el *etree.Element) Date {
 }
 
 func (r *reader) address(el *etree.Element) Address {
-	c := r.children(el, "FullAddress?", "LocatorDesignator?", "PostCode?", "PostCityName?", "Thoroughfare?", "AdminUnitLevel1", "AdminUnitLevel2?")
+	c := r.children(el, "FullAddress?", "LocatorDesignator?", "PostCode?",
+		"PostCityName?", "Thoroughfare?", "AdminUnitLevel1", "AdminUnitLevel2?")
 	return Address{
 		Full: r.Token(c.One("FullAddress")), Number: r.Token(c.One("LocatorDesignator")), PostCode: r.Token(c.One("PostCode")),
 		City: r.Token(c.One("PostCityName")), Street: r.Token(c.One("Thoroughfare")),

@@ -43,7 +43,10 @@ var dialects = map[Version]dialect{
 	v10:     {},
 	v11:     {},
 	Current: {needsProcedure: true, needsPreviewMethod: true, longPerson: true},
-	V2:      {needsProcedure: true, longPerson: true, plainProcedure: true, returnsByMessage: true, manyDistributions: true, needsGender: true, packaged: true},
+	V2: {
+		needsProcedure: true, longPerson: true, plainProcedure: true,
+		returnsByMessage: true, manyDistributions: true, needsGender: true, packaged: true,
+	},
 }
 
 // ErrVersion is the fault of a message in a version that we do not speak.

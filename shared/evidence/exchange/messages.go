@@ -29,7 +29,8 @@ func (o *Manager) Gateway(app *host.App) domibus.Client {
 	client := app.PartnerClient()
 	client.Timeout = gatewayTimeout
 	return domibus.Client{
-		URL: o.Evidence.Domibus.URL, Username: o.Evidence.Domibus.Username, Password: password, HTTP: client, Limit: int64(o.Config.Limits.EvidenceMessage),
+		URL: o.Evidence.Domibus.URL, Username: o.Evidence.Domibus.Username,
+		Password: password, HTTP: client, Limit: int64(o.Config.Limits.EvidenceMessage),
 	}
 }
 
@@ -73,7 +74,9 @@ func (o *Manager) Accept(ctx context.Context, came ebms.Message, problem string)
 }
 
 // UpdateMessage changes a message, and logs a change of its state.
-func (o *Manager) UpdateMessage(ctx context.Context, m evidencestore.Message, change func(*evidence.Message)) (evidencestore.Message, error) {
+func (o *Manager) UpdateMessage(
+	ctx context.Context, m evidencestore.Message, change func(*evidence.Message),
+) (evidencestore.Message, error) {
 	after, err := o.SQL.UpdateMessage(ctx, m, change)
 	if err == nil && after.State != m.State {
 		o.Log(m.Header).InfoContext(ctx, "evidence message", "state", after.State)
@@ -107,7 +110,9 @@ func (o *Manager) Load(ctx context.Context, m evidence.Message) (ebms.Message, e
 func (o *Manager) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
 	body, err := o.keepBody(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
 	parts := append([]evidence.Part{{ID: "cid:body-" + out.Header.MessageID, MediaType: ebms.BodyType, File: body}}, out.Documents...)
-	return evidence.Message{Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: o.Now(), Due: o.Now()}, err
+	return evidence.Message{
+		Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: o.Now(), Due: o.Now(),
+	}, err
 }
 
 // Taker acts on a message whose body could be read, and settles it.

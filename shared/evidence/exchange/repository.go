@@ -115,14 +115,17 @@ func (b Repository[T, E]) Receive(ctx context.Context, id string, receipt *evide
 	return nil, fault.TooMany.Saying("too many requests at once for one exchange")
 }
 
-func (b Repository[T, E]) write(ctx context.Context, stored evidencestore.Exchange, before evidence.Work, e E, receipt *evidencestore.Receipt) error {
+func (b Repository[T, E]) write(
+	ctx context.Context, stored evidencestore.Exchange, before evidence.Work, e E, receipt *evidencestore.Receipt,
+) error {
 	o, core := b.manager, e.Common()
 	text, err := json.Marshal(document[E]{format, e})
 	if err != nil {
 		return err
 	}
 	change := evidencestore.ExchangeChange{
-		Exchange: evidencestore.Exchange{ID: core.ID, Version: stored.Version + 1, Document: string(text)}, Core: core, Summary: e.Summary(), Receipt: receipt,
+		Exchange: evidencestore.Exchange{ID: core.ID, Version: stored.Version + 1, Document: string(text)},
+		Core:     core, Summary: e.Summary(), Receipt: receipt,
 	}
 	if change.Document != stored.Document || len(core.History) > 0 || receipt != nil {
 		if err := o.prepare(ctx, &change, before); err != nil {
@@ -181,7 +184,9 @@ func (o *Manager) follow(ctx context.Context, c evidencestore.ExchangeChange) {
 
 // Work does the task that an event asks for, unless it is done or another has taken it. do
 // returns the change that records its result.
-func (b Repository[T, E]) Work(ctx context.Context, task events.Type, id string, do func(context.Context, E) (func(E, time.Time), error)) error {
+func (b Repository[T, E]) Work(
+	ctx context.Context, task events.Type, id string, do func(context.Context, E) (func(E, time.Time), error),
+) error {
 	var claimed bool
 	e, err := b.Act(ctx, id, func(e E) error {
 		now := b.manager.Now()
@@ -209,7 +214,8 @@ func (b Repository[T, E]) Wake(ctx context.Context) error {
 			return err
 		}
 		// Or a batch of tasks that nobody takes would keep all later exchanges from ending.
-		return errors.Join(b.manager.SQL.RequeueExchange(ctx, row.ID, b.manager.Now()), b.manager.Remind(ctx, b.manager.taskNotice(ctx, e.Common())))
+		return errors.Join(b.manager.SQL.RequeueExchange(ctx, row.ID, b.manager.Now()),
+			b.manager.Remind(ctx, b.manager.taskNotice(ctx, e.Common())))
 	}))
 }
 

@@ -48,7 +48,8 @@ func (o *Manager) Show(v *web.Visit, name, mediaType string, file evidence.File)
 	if err != nil {
 		return err
 	}
-	if web.Extension(mediaType) == ".xml" && len(data) <= maxShownSize && strings.Contains(v.Request.Header.Get("Accept"), "text/html") && !v.Request.Form.Has("original") {
+	if web.Extension(mediaType) == ".xml" && len(data) <= maxShownSize &&
+		strings.Contains(v.Request.Header.Get("Accept"), "text/html") && !v.Request.Form.Has("original") {
 		if root, err := xmldoc.Parse(data, xmldoc.Options{SkipInstructions: true, MaxNodes: maxShownNodes}); err == nil {
 			query := v.Request.URL.Query()
 			query.Del("language")

@@ -49,7 +49,8 @@ func (c Caller) ReadOrder(b Body) (order retrieve.Order, err error) {
 	_, err = read(b, func(r Request, f field) {
 		order = retrieve.Order{
 			Requester: c.Requester, Procedure: c.procedure(f, r), Callback: c.callback(f.at("callbackUrl"), r.CallbackURL),
-			Session: f.at("sessionId").text(r.SessionID), Language: f.at("lang").language(r.Lang), PreviewPossible: r.PossibilityForPreview == nil || *r.PossibilityForPreview,
+			Session: f.at("sessionId").text(r.SessionID), Language: f.at("lang").language(r.Lang),
+			PreviewPossible: r.PossibilityForPreview == nil || *r.PossibilityForPreview,
 		}
 		c.subject(f.at("evidenceSubject"), r.Subject, &order)
 	})
@@ -86,7 +87,8 @@ func (c Caller) subject(f field, s Subject, order *retrieve.Order) {
 	f.require(s != Subject{}, "is required, with a naturalPerson or a legalPerson")
 	if p := s.LegalPerson; p != nil {
 		order.Company, order.CompanyCode = f.at("legalPerson").company(p), p.LTCompanyCode
-		f.at("naturalPerson").require(s.NaturalPerson != nil || p.LTCompanyCode != "", "is required, as the representative of a legalPerson that has no ltCompanyCode")
+		f.at("naturalPerson").require(s.NaturalPerson != nil || p.LTCompanyCode != "",
+			"is required, as the representative of a legalPerson that has no ltCompanyCode")
 	}
 	if p := s.NaturalPerson; p != nil {
 		order.Person, order.PersonalCode, order.ILTUCode = f.at("naturalPerson").person(p, c.Now), p.LTPersonalCode, p.ILTUPersonalCode
@@ -97,7 +99,8 @@ func (f field) person(p *NaturalPerson, now time.Time) *edm.Person {
 	if _, err := signin.ParsePersonalCode(p.LTPersonalCode); err != nil && p.LTPersonalCode != "" {
 		f.at("ltPersonalCode").require(false, "is not valid: "+err.Error())
 	}
-	f.at("iltuPersonalCode").require(p.ILTUPersonalCode == "" || iltuCode.MatchString(p.ILTUPersonalCode), "must be up to 20 digits or letters")
+	f.at("iltuPersonalCode").require(p.ILTUPersonalCode == "" || iltuCode.MatchString(p.ILTUPersonalCode),
+		"must be up to 20 digits or letters")
 	gender, known := genders[strings.ToLower(p.Gender)]
 	f.at("gender").require(known, "must be male, female or unspecified")
 	return &edm.Person{
@@ -111,7 +114,8 @@ func (f field) person(p *NaturalPerson, now time.Time) *edm.Person {
 func (f field) company(p *LegalPerson) *edm.LegalPerson {
 	f.at("ltCompanyCode").require(p.LTCompanyCode != "" || p.EIDASIdentifier != "", "is required, unless there is an eidasIdentifier")
 	f.at("ltCompanyCode").require(p.LTCompanyCode == "" || companyCode.MatchString(p.LTCompanyCode), "must be 9 digits")
-	f.at("eidasIdentifier").require(!edm.IsEIDAS(p.EIDASIdentifier) || edm.IsSendableEIDAS(p.EIDASIdentifier), "must start with two countries that take part in OOTS")
+	f.at("eidasIdentifier").require(!edm.IsEIDAS(p.EIDASIdentifier) || edm.IsSendableEIDAS(p.EIDASIdentifier),
+		"must start with two countries that take part in OOTS")
 	return &edm.LegalPerson{
 		Assurance: f.at("levelOfAssurance").assurance(p.LevelOfAssurance), EIDAS: f.at("eidasIdentifier").eidas(p.EIDASIdentifier),
 		Name:    f.at("legalName").filled(p.LegalName),
@@ -140,7 +144,8 @@ func (f field) attributes(given []Attribute) (all []edm.Attribute) {
 }
 
 func (f field) text(text string) string {
-	f.require(text == "" || charset.IsText(text, maxText), fmt.Sprintf("must be one line of up to %d characters, with no tab or invisible one", maxText))
+	f.require(text == "" || charset.IsText(text, maxText),
+		fmt.Sprintf("must be one line of up to %d characters, with no tab or invisible one", maxText))
 	return text
 }
 

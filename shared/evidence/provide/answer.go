@@ -45,7 +45,7 @@ func (p *Provision) sendVerdict(now time.Time) string {
 		items, parts = append(items, item), append(parts, evidence.Part{item.Payload, p.Form.Format, r.Document})
 		if id := p.Derive("readable " + r.ID); r.Readable.Key != "" {
 			readable := edm.Evidence{
-				ObjectID: "urn:uuid:" + p.Derive("readable object "+r.ID), ID: id, Payload: "cid:" + id + evidence.IdDomain, Title: item.Title,
+				ObjectID: "urn:uuid:" + p.Derive("readable object "+r.ID), ID: id, Payload: "cid:" + id + evidence.IDDomain, Title: item.Title,
 				Role: edm.HumanReadable, BelongsTo: item.ObjectID, Distribution: described(p.ReadableForm, p.Request.Version),
 			}
 			items, parts = append(items, readable), append(parts, evidence.Part{readable.Payload, PDF, r.Readable})
@@ -57,9 +57,11 @@ func (p *Provision) sendVerdict(now time.Time) string {
 	}, parts...)
 }
 
-func (p *Provision) send(name string, ask Ask, action ebms.Action, now time.Time, body func(edm.Reply) edm.Message, documents ...evidence.Part) string {
+func (p *Provision) send(
+	name string, ask Ask, action ebms.Action, now time.Time, body func(edm.Reply) edm.Message, documents ...evidence.Part,
+) string {
 	ask.Reply.ID = p.Derive(name + " body")
-	header := ask.Header.Reply(p.Derive(name)+evidence.IdDomain, action, now)
+	header := ask.Header.Reply(p.Derive(name)+evidence.IDDomain, action, now)
 	// The header goes by our body's version, whatever the request's header said.
 	if header.Exchange, header.Specification = "", ""; ask.Reply.Version.ReturnsByMessage() {
 		if header.Exchange, header.Specification = ask.Header.Exchange, string(ask.Reply.Version); !ebms.IsUUID(header.Exchange) {
@@ -81,9 +83,12 @@ func (p *Provision) exception(reply edm.Reply, e edm.Exception) edm.Failure {
 func (p *Provision) describe(r Record, now time.Time) edm.Evidence {
 	id, kind := p.Derive("document "+r.ID), p.Offer.Type
 	item := edm.Evidence{
-		ObjectID: "urn:uuid:" + p.Derive("object "+r.ID), ID: id, Payload: "cid:" + id + evidence.IdDomain, Title: r.Title.In(cmp.Or(p.Form.Language, lang.English)),
+		ObjectID: "urn:uuid:" + p.Derive("object "+r.ID), ID: id,
+		Payload: "cid:" + id + evidence.IDDomain, Title: r.Title.In(cmp.Or(p.Form.Language, lang.English)),
 		About: brief(p.Request.Subject), Issuer: evidence.AgentOf(p.Offer.Institution, ""),
-		Type:         edm.EvidenceType{Classification: kind.Classification, Titles: evidence.Texts(kind.Title), Descriptions: evidence.Texts(kind.Description)},
+		Type: edm.EvidenceType{
+			Classification: kind.Classification, Titles: evidence.Texts(kind.Title), Descriptions: evidence.Texts(kind.Description),
+		},
 		Issued:       edm.Date(cmp.Or(r.Issued, now.In(vilnius.Zone()).Format(time.DateOnly))),
 		Distribution: described(p.Form, p.Request.Version),
 		ValidFrom:    edm.Date(r.ValidFrom), ValidUntil: edm.Date(r.ValidUntil),

@@ -45,7 +45,8 @@ const PDF = "application/pdf"
 
 // readableForm returns our PDF if the request would like one beside a form that is not.
 func readableForm(request edm.Request, form catalogue.Distribution, all []catalogue.Distribution) catalogue.Distribution {
-	wanted := slices.ContainsFunc(inFormat(request, form.Format), func(d edm.Distribution) bool { return slices.Contains(d.Associated, edm.HumanReadable) })
+	wanted := slices.ContainsFunc(inFormat(request, form.Format),
+		func(d edm.Distribution) bool { return slices.Contains(d.Associated, edm.HumanReadable) })
 	fitting, lack := fit(edm.Distribution{Format: PDF}, request.Version, all)
 	if !wanted || lack != nil || strings.EqualFold(form.Format, PDF) {
 		return catalogue.Distribution{}
@@ -89,7 +90,8 @@ func inLanguage(request edm.Request, fitting []catalogue.Distribution) catalogue
 		}
 	}
 	for _, language := range append(wanted, request.Language, string(lang.English)) {
-		if i := slices.IndexFunc(fitting, func(d catalogue.Distribution) bool { return strings.EqualFold(string(d.Language), language) }); i >= 0 {
+		if i := slices.IndexFunc(fitting,
+			func(d catalogue.Distribution) bool { return strings.EqualFold(string(d.Language), language) }); i >= 0 {
 			return fitting[i]
 		}
 	}

@@ -155,7 +155,8 @@ func (p *Provision) Recognises(who signin.Identity, companies []string) bool {
 		return who.Person[signin.PlatformID] == p.Preview.Visitor && cmp.Or(p.Code, own) == own
 	case own == "":
 		named := p.Request.Subject.Natural
-		return evidence.CodeIn(p.Request.Subject) == "" && !evidence.AreOtherPeople(named.EIDAS, who.Person[signin.EIDASCode]) && evidence.NameOf(named).Is(evidence.NameIn(who.Person))
+		return evidence.CodeIn(p.Request.Subject) == "" && !evidence.AreOtherPeople(named.EIDAS, who.Person[signin.EIDASCode]) &&
+			evidence.NameOf(named).Is(evidence.NameIn(who.Person))
 	}
 	// Records that a name alone has found must be this person's too.
 	return p.Names(evidence.NameIn(who.Person)) && cmp.Or(p.Code, own) == own &&

@@ -69,13 +69,16 @@ type Provision struct {
 }
 
 // Start starts a provision. A request with a fault is answered at once.
-func Start(id string, terms evidence.Terms, ask Ask, request edm.Request, broken error, offers []catalogue.Offer, now time.Time) *Provision {
+func Start(
+	id string, terms evidence.Terms, ask Ask, request edm.Request, broken error, offers []catalogue.Offer, now time.Time,
+) *Provision {
 	p := &Provision{Core: evidence.Core{ID: id, Created: now}, Terms: terms, Request: request, First: ask}
 	p.Request.PreviewLocation, p.Request.ReturnLocation = "", ""
 
 	var refusal *evidence.Verdict
 	switch {
-	case errors.Is(broken, edm.ErrVersion) && ask.Reply.RequestID != "" && ask.Reply.Requester.ID.Value != "": // only InvalidRequest may lack them
+	// only InvalidRequest may lack them
+	case errors.Is(broken, edm.ErrVersion) && ask.Reply.RequestID != "" && ask.Reply.Requester.ID.Value != "":
 		refusal = evidence.Failure(edm.Unsupported, broken.Error())
 	case errors.Is(broken, ErrLinkExpired):
 		refusal = evidence.Failure(edm.TimedOut, broken.Error())
@@ -83,7 +86,8 @@ func Start(id string, terms evidence.Terms, ask Ask, request edm.Request, broken
 		refusal = evidence.Failure(edm.InvalidRequest, broken.Error())
 	default:
 		if p.Offer, p.Form, refusal = match(request, offers); refusal == nil {
-			p.ReadableForm, p.Code, refusal = readableForm(request, p.Form, p.Offer.Type.Distributions), evidence.CodeIn(request.Subject), outage(p.Offer.DataService, now)
+			p.ReadableForm, p.Code, refusal = readableForm(request, p.Form, p.Offer.Type.Distributions),
+				evidence.CodeIn(request.Subject), outage(p.Offer.DataService, now)
 		}
 		p.Offer.Type.Distributions = nil
 	}
@@ -135,13 +139,15 @@ var (
 func (p *Provision) Resume(ask Ask, request edm.Request, now time.Time) error {
 	p.Expire(now)
 	switch {
-	case ask.Header.From != p.First.Header.From || ask.Header.Sender.ID != p.First.Header.Sender.ID || ask.Reply.Requester.ID != p.First.Reply.Requester.ID:
+	case ask.Header.From != p.First.Header.From || ask.Header.Sender.ID != p.First.Header.Sender.ID ||
+		ask.Reply.Requester.ID != p.First.Reply.Requester.ID:
 		return ErrLinkUnknown
 	case p.Second == nil && p.State == Answered:
 		return ErrLinkExpired
 	case p.Second != nil:
 		return errors.New("that PreviewLocation has had its second request")
-	case !evidence.IsSameParty(request.Subject, p.Request.Subject) || !evidence.IsSameParty(request.Representative, p.Request.Representative) ||
+	case !evidence.IsSameParty(request.Subject, p.Request.Subject) ||
+		!evidence.IsSameParty(request.Representative, p.Request.Representative) ||
 		request.Type.Classification != p.Request.Type.Classification ||
 		len(inFormat(request, p.Form.Format)) == 0:
 		return errors.New("the subject, the representative, the evidence type and the format must be those of the first request")
@@ -237,7 +243,9 @@ func (p *Provision) Found(claim evidence.Work, resident evidence.Name, records [
 		return p.NeedsCheck() || !p.owns(r, p.Code) || len(p.Chosen) > 0 && !slices.Contains(p.Chosen, r.ID)
 	})
 	p.Note(now, "fetched", fmt.Sprintf("%d records, %d of them the subject's", len(records), len(p.Records)))
-	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool { return !evidence.HaveSameCodes(r.Subject, p.Records[0].Subject) }) {
+	if p.Code == "" && slices.ContainsFunc(p.Records, func(r Record) bool {
+		return !evidence.HaveSameCodes(r.Subject, p.Records[0].Subject)
+	}) {
 		p.Records, p.Chosen, p.Namesakes, p.Preview.Admitted = nil, nil, true, false
 	}
 	p.discard(slices.DeleteFunc(slices.Clone(records), func(r Record) bool { return len(p.among([]string{r.ID})) > 0 }))
@@ -264,7 +272,8 @@ func (p *Provision) Found(claim evidence.Work, resident evidence.Name, records [
 // skipsPreview holds the four conditions, beside the requester's own consent to it and the person's
 // explicit request. Someone who acts for a person is always shown what they take.
 func (p *Provision) skipsPreview() bool {
-	return p.Request.ExplicitRequest && !p.Request.PreviewPossible && p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn() &&
+	return p.Request.ExplicitRequest && !p.Request.PreviewPossible &&
+		p.Offer.Type.SkipPreview && !p.NeedsCode() && len(p.Records) == 1 && !p.NeedsSignIn() &&
 		(p.Offer.Type.AboutCompany || p.Request.Representative == edm.Party{})
 }
 

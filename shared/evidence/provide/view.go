@@ -20,7 +20,8 @@ func (p *Provision) Requester() edm.Agent { return edm.Principal(p.Request.Reque
 func (p *Provision) Summary() evidence.Summary {
 	s := evidence.Summary{
 		Side: evidence.Providing, Key: p.Preview.Key, Header: p.First.Header, State: string(p.State), Country: p.Requester().Address.Country,
-		Procedure: p.Request.Procedure, EvidenceType: p.Request.Type.Classification, Requester: p.Requester().ID.Value, Issuer: p.Request.Provider.ID.Value,
+		Procedure: p.Request.Procedure, EvidenceType: p.Request.Type.Classification,
+		Requester: p.Requester().ID.Value, Issuer: p.Request.Provider.ID.Value,
 	}
 	if p.State == Answered {
 		s.State = string(p.Verdict.Outcome)

@@ -76,13 +76,16 @@ func (r *Retrieval) request(now time.Time) edm.Request {
 	body := edm.Request{
 		Version: q.Version, ID: "urn:uuid:" + r.Derive(this+" body"), Language: language, Issued: now, Procedure: r.Order.Procedure.Code,
 		PreviewLocation: q.Link, PreviewPossible: r.Order.PreviewPossible, ExplicitRequest: true,
-		Requirements: []edm.Requirement{{ID: requirement.ID, Names: evidence.Texts(requirement.Name)}}, Requesters: []edm.Agent{requester, r.Terms.Operator},
-		Provider: q.Provider, Classifications: q.Classifications, TypeID: q.TypeID, Type: q.Type, Distribution: q.Distribution,
+		Requirements: []edm.Requirement{{ID: requirement.ID, Names: evidence.Texts(requirement.Name)}},
+		Requesters:   []edm.Agent{requester, r.Terms.Operator},
+		Provider:     q.Provider, Classifications: q.Classifications, TypeID: q.TypeID, Type: q.Type, Distribution: q.Distribution,
 	}
 	body.Subject, body.Representative = r.Order.parties(q.Country)
 	header := ebms.Header{
-		MessageID: r.Derive(this) + evidence.IdDomain, Time: now, Conversation: r.ID, Action: ebms.Request, From: r.Terms.AccessPoint, To: q.AccessPoint,
-		Sender: ebms.Party{ID: requester.ID.Value, Type: requester.ID.Scheme}, Recipient: ebms.Party{ID: q.Provider.ID.Value, Type: q.Provider.ID.Scheme},
+		MessageID: r.Derive(this) + evidence.IDDomain, Time: now, Conversation: r.ID,
+		Action: ebms.Request, From: r.Terms.AccessPoint, To: q.AccessPoint,
+		Sender:    ebms.Party{ID: requester.ID.Value, Type: requester.ID.Scheme},
+		Recipient: ebms.Party{ID: q.Provider.ID.Value, Type: q.Provider.ID.Scheme},
 	}
 	if q.Version.ReturnsByMessage() {
 		if header.Exchange, header.Specification = r.Derive(name), string(q.Version); q.Link != "" {

@@ -79,7 +79,9 @@ func (o *Order) Recognises(who signin.Identity, companies []registers.Company) b
 		return o.among(companies) != nil
 	}
 	var singledOut bool
-	for item, code := range (signin.Facts{signin.LTPersonalCode: o.PersonalCode, signin.ILTUCode: o.ILTUCode, signin.EIDASCode: o.Person.EIDAS}) {
+	for item, code := range (signin.Facts{
+		signin.LTPersonalCode: o.PersonalCode, signin.ILTUCode: o.ILTUCode, signin.EIDASCode: o.Person.EIDAS,
+	}) {
 		// Each destination country gets another identifier for the same person.
 		sameKind := item != signin.EIDASCode || strings.HasPrefix(strings.ToUpper(code), strings.ToUpper(evidence.CountriesOf(who.Person[item])))
 		if own := who.Person[item]; own != "" && code != "" && sameKind {
@@ -88,7 +90,8 @@ func (o *Order) Recognises(who signin.Identity, companies []registers.Company) b
 			}
 		}
 	}
-	if own, brought := who.Person[signin.LTPersonalCode], evidence.CodeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
+	if own, brought := who.Person[signin.LTPersonalCode],
+		evidence.CodeIn(edm.Party{Natural: o.Person}); own != "" && brought != "" && own != brought {
 		return false
 	}
 	named, name := evidence.NameOf(o.Person), evidence.NameIn(who.Person)

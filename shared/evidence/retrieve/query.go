@@ -138,7 +138,8 @@ func (q *Query) documentsIn(response edm.Response, m evidence.Message, subject e
 			item.Type = q.Type
 		}
 		original := m.Parts[i]
-		item.Title, original.MediaType = cmp.Or(item.Title, evidence.Phrase(q.Type.Titles).In(lang.English)), cmp.Or(original.MediaType, strings.ToLower(item.Distribution.Format))
+		item.Title, original.MediaType = cmp.Or(item.Title, evidence.Phrase(q.Type.Titles).In(lang.English)),
+			cmp.Or(original.MediaType, strings.ToLower(item.Distribution.Format))
 		documents = append(documents, Document{Provider: provider, Evidence: item, Original: original})
 	}
 	return documents, nil
@@ -149,8 +150,10 @@ func (q *Query) documentsIn(response edm.Response, m evidence.Message, subject e
 func isAboutAnother(about, subject edm.Party) bool {
 	if subject.Legal != nil {
 		code := func(company *edm.LegalPerson) string { return company.EIDAS[len(evidence.CountriesOf(company.EIDAS)):] }
-		return about.Natural != nil || about.Legal != nil && code(about.Legal) != code(subject.Legal) && !strings.EqualFold(about.Legal.Name, subject.Legal.Name)
+		return about.Natural != nil ||
+			about.Legal != nil && code(about.Legal) != code(subject.Legal) && !strings.EqualFold(about.Legal.Name, subject.Legal.Name)
 	}
 	named, asked := about.Natural, subject.Natural
-	return about.Legal != nil || named != nil && (named.Born != asked.Born || evidence.AreOtherPeople(named.EIDAS, asked.EIDAS) && !evidence.NameOf(asked).Fits(evidence.NameOf(named)))
+	return about.Legal != nil || named != nil &&
+		(named.Born != asked.Born || evidence.AreOtherPeople(named.EIDAS, asked.EIDAS) && !evidence.NameOf(asked).Fits(evidence.NameOf(named)))
 }

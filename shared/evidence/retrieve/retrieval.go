@@ -70,7 +70,10 @@ type Retrieval struct {
 // Start starts a retrieval.
 func Start(terms evidence.Terms, order Order, now time.Time) *Retrieval {
 	order.Portal.Procedures = nil
-	r := &Retrieval{Core: evidence.Core{ID: uuid.Must(uuid.NewV7()).String(), Created: now}, Terms: terms, Number: uuid.NewString(), Order: order, Stage: Ordered, Touched: now}
+	r := &Retrieval{
+		Core:  evidence.Core{ID: uuid.Must(uuid.NewV7()).String(), Created: now},
+		Terms: terms, Number: uuid.NewString(), Order: order, Stage: Ordered, Touched: now,
+	}
 	r.Note(now, "ordered", "")
 	return r
 }

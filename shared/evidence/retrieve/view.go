@@ -38,7 +38,8 @@ func (r *Retrieval) Level() signin.Assurance {
 
 // IsStill reports whether a session proves all that the one which was admitted did.
 func (r *Retrieval) IsStill(who signin.Identity, companies []registers.Company) bool {
-	return r.Visitor != "" && who.Person[signin.PlatformID] == r.Visitor && cmp.Or(r.Order.PersonalCode, who.Person[signin.LTPersonalCode]) == who.Person[signin.LTPersonalCode] &&
+	return r.Visitor != "" && who.Person[signin.PlatformID] == r.Visitor &&
+		cmp.Or(r.Order.PersonalCode, who.Person[signin.LTPersonalCode]) == who.Person[signin.LTPersonalCode] &&
 		who.Assurance.Meets(r.Level()) && (!r.Order.Represents || r.Order.among(companies) != nil)
 }
 
@@ -79,7 +80,8 @@ func (r *Retrieval) Open() *Query {
 func (r *Retrieval) Untransformed() (*Document, []string, bool) {
 	for i := range r.Documents {
 		d := &r.Documents[i]
-		if requirement, _ := r.Order.Procedure.Requirement(r.Queries[d.Query].Requirement); !d.Transformed && len(requirement.Transformations) > 0 {
+		if requirement, _ := r.Order.Procedure.Requirement(r.Queries[d.Query].Requirement); !d.Transformed &&
+			len(requirement.Transformations) > 0 {
 			return d, requirement.Transformations, true
 		}
 	}
@@ -101,8 +103,10 @@ func (r *Retrieval) Summary() evidence.Summary {
 
 func (r *Retrieval) summaryOf(q Query) evidence.Summary {
 	return evidence.Summary{
-		Side: evidence.Requesting, Key: evidence.Hash(r.Number), Header: ebms.Header{MessageID: q.Message, Conversation: r.ID}, State: string(r.Stage),
-		Country: q.Country, Procedure: r.Order.Procedure.Code, EvidenceType: q.Type.Classification, Requester: r.Order.Institution.Code, Issuer: q.Provider.ID.Value,
+		Side: evidence.Requesting, Key: evidence.Hash(r.Number),
+		Header: ebms.Header{MessageID: q.Message, Conversation: r.ID}, State: string(r.Stage),
+		Country: q.Country, Procedure: r.Order.Procedure.Code, EvidenceType: q.Type.Classification,
+		Requester: r.Order.Institution.Code, Issuer: q.Provider.ID.Value,
 		Portal: r.Order.Portal.ID, Simplified: r.Order.Simplified,
 	}
 }

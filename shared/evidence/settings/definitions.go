@@ -93,7 +93,8 @@ func (d Definition) set(v *Values, text string, c *evidenceconfig.Config) (probl
 	n, err := strconv.Atoi(text)
 	if err != nil || n < d.Min || n > d.Max {
 		return lang.Text{
-			LT: fmt.Sprintf("Įveskite sveikąjį skaičių nuo %d iki %d.", d.Min, d.Max), EN: fmt.Sprintf("Enter a whole number from %d to %d.", d.Min, d.Max),
+			LT: fmt.Sprintf("Įveskite sveikąjį skaičių nuo %d iki %d.", d.Min, d.Max),
+			EN: fmt.Sprintf("Enter a whole number from %d to %d.", d.Min, d.Max),
 		}, false
 	}
 	*d.lifetime(v) = time.Duration(n) * units[d.Type]

@@ -63,7 +63,8 @@ func (s *Store) CurrentRevisions(ctx context.Context) (Revisions, error) {
 
 // PastRevisions returns all that an entry has been, oldest first and up to the present.
 func (s *Store) PastRevisions(ctx context.Context, key catalogue.Key) (Revisions, error) {
-	return sqlstore.Query(ctx, s.Store, scanRevision, `SELECT `+revisionColumns+` FROM catalogue_history WHERE kind = $1 AND id = $2 ORDER BY revision`, key.Kind, key.ID)
+	return sqlstore.Query(ctx, s.Store, scanRevision,
+		`SELECT `+revisionColumns+` FROM catalogue_history WHERE kind = $1 AND id = $2 ORDER BY revision`, key.Kind, key.ID)
 }
 
 // Catalogue returns every entry.
@@ -77,7 +78,8 @@ func (s *Store) Offers(ctx context.Context, classification string) ([]catalogue.
 	if !sqlstore.IsStorable(classification) {
 		return nil, nil
 	}
-	found, err := sqlstore.Query(ctx, s.Store, scanRevision, selectEntries+`WHERE kind = $1 AND lookup = $2 ORDER BY id`, catalogue.EvidenceTypes, strings.ToLower(classification))
+	found, err := sqlstore.Query(ctx, s.Store, scanRevision, selectEntries+`WHERE kind = $1 AND lookup = $2 ORDER BY id`,
+		catalogue.EvidenceTypes, strings.ToLower(classification))
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +130,8 @@ func (s *Store) ClassifierFrom(ctx context.Context, sources ...string) (catalogu
 		if source == "" || !sqlstore.IsStorable(source) {
 			continue
 		}
-		found, err := sqlstore.Query(ctx, s.Store, scanRevision, selectEntries+`WHERE kind = $1 AND replace(' ' || lookup || ' ', $2, '') <> ' ' || lookup || ' ' ORDER BY id LIMIT 1`,
+		found, err := sqlstore.Query(ctx, s.Store, scanRevision,
+			selectEntries+`WHERE kind = $1 AND replace(' ' || lookup || ' ', $2, '') <> ' ' || lookup || ' ' ORDER BY id LIMIT 1`,
 			catalogue.Classifiers, " "+strings.ToLower(source)+" ")
 		if err != nil {
 			return catalogue.Classifier{}, err

@@ -20,7 +20,9 @@ func (s *Store) ApplyCatalogue(ctx context.Context, given catalogue.Catalogue, b
 }
 
 // EditCatalogue applies what edit makes of the current entries. Nobody else writes meanwhile.
-func (s *Store) EditCatalogue(ctx context.Context, edit func(Revisions) catalogue.Catalogue, by string, now time.Time) (changes []catalogue.Change, err error) {
+func (s *Store) EditCatalogue(
+	ctx context.Context, edit func(Revisions) catalogue.Catalogue, by string, now time.Time,
+) (changes []catalogue.Change, err error) {
 	ctx, cancel := context.WithTimeout(ctx, sqlstore.ChangeTimeout)
 	defer cancel()
 	var refused error

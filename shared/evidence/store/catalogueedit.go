@@ -25,7 +25,8 @@ func scanStored[E catalogue.Entry](row *sql.Rows, stored *Stored[E]) error {
 // Find returns an entry, or ErrMissing.
 func Find[E catalogue.Entry](ctx context.Context, s *Store, id string) (Stored[E], error) {
 	var zero E
-	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanStored[E], selectEntries+`WHERE kind = $1 AND id = $2`, zero.Key().Kind, sqlstore.Storable(id)))
+	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanStored[E],
+		selectEntries+`WHERE kind = $1 AND id = $2`, zero.Key().Kind, sqlstore.Storable(id)))
 }
 
 // Every returns the entries of a kind, by id.
@@ -86,6 +87,7 @@ func (s *Store) DeleteEntry(ctx context.Context, key catalogue.Key, revision int
 		if err := current.Catalogue().CheckWithout(key); err != nil {
 			return sqlstore.Refuse(err)
 		}
-		return sqlstore.WroteRow(tx.ExecContext(ctx, `DELETE FROM catalogue_entries WHERE kind = $1 AND id = $2 AND revision = $3`, key.Kind, key.ID, revision))
+		return sqlstore.WroteRow(tx.ExecContext(ctx,
+			`DELETE FROM catalogue_entries WHERE kind = $1 AND id = $2 AND revision = $3`, key.Kind, key.ID, revision))
 	})
 }

@@ -31,7 +31,8 @@ const selectExchanges = `SELECT id, version, document FROM exchanges WHERE `
 func scanExchange(row *sql.Rows, e *Exchange) error { return row.Scan(&e.ID, &e.Version, &e.Document) }
 
 func (s *Store) exchanges(ctx context.Context, side evidence.Side, where string, args ...any) ([]Exchange, error) {
-	return sqlstore.Query(ctx, s.Store, scanExchange, selectExchanges+`side = $1 AND `+where, append(sqlstore.Values{string(side)}, args...)...)
+	return sqlstore.Query(ctx, s.Store, scanExchange, selectExchanges+`side = $1 AND `+where,
+		append(sqlstore.Values{string(side)}, args...)...)
 }
 
 // Exchange finds an exchange by its id, or returns ErrMissing.
@@ -119,15 +120,20 @@ func (s *Store) WriteExchange(ctx context.Context, c ExchangeChange) error {
 func writeExchangeRow(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
 	sum := c.Summary
 	args := sqlstore.Values{
-		c.ID, c.Version, c.Document, sql.NullString{String: sum.Key, Valid: sum.Key != ""}, sqlstore.Label(sum.Header.Conversation), sqlstore.Label(sum.Country), sqlstore.Label(sum.Procedure),
-		sqlstore.Label(sum.EvidenceType), sqlstore.Label(sum.Requester), sqlstore.Label(sum.Issuer), c.Core.Person, sum.State, sqlstore.OrNull(c.Core.Ended), sqlstore.OrNull(sum.Wake), c.Core.Anonymised,
+		c.ID, c.Version, c.Document, sql.NullString{String: sum.Key, Valid: sum.Key != ""},
+		sqlstore.Label(sum.Header.Conversation), sqlstore.Label(sum.Country), sqlstore.Label(sum.Procedure),
+		sqlstore.Label(sum.EvidenceType), sqlstore.Label(sum.Requester), sqlstore.Label(sum.Issuer),
+		c.Core.Person, sum.State, sqlstore.OrNull(c.Core.Ended), sqlstore.OrNull(sum.Wake), c.Core.Anonymised,
 	}
-	const columns = "id, version, document, page_key, conversation, country, procedure, evidence_type, requester, issuer, person, state, ended_at, wake_at, anonymised"
+	const columns = "id, version, document, page_key, conversation, country, procedure, " +
+		"evidence_type, requester, issuer, person, state, ended_at, wake_at, anonymised"
 	if c.Version == 1 {
 		args = append(args, string(sum.Side), c.Core.Created.UTC(), sum.Portal, sum.Simplified)
-		return sqlstore.WroteRow(tx.ExecContext(ctx, "INSERT INTO exchanges ("+columns+", side, created_at, portal, simplified) VALUES "+sqlstore.Placeholders(0, len(args)), args...))
+		return sqlstore.WroteRow(tx.ExecContext(ctx,
+			"INSERT INTO exchanges ("+columns+", side, created_at, portal, simplified) VALUES "+sqlstore.Placeholders(0, len(args)), args...))
 	}
-	return sqlstore.WroteRow(tx.ExecContext(ctx, "UPDATE exchanges SET ("+columns+") = "+sqlstore.Placeholders(0, len(args))+" WHERE id = $1 AND version = $2 - 1", args...))
+	return sqlstore.WroteRow(tx.ExecContext(ctx,
+		"UPDATE exchanges SET ("+columns+") = "+sqlstore.Placeholders(0, len(args))+" WHERE id = $1 AND version = $2 - 1", args...))
 }
 
 func takeReceipt(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
@@ -147,7 +153,8 @@ func takeReceipt(ctx context.Context, tx *sql.Tx, c ExchangeChange) error {
 	} else if err != nil || c.Receipt.RequestID == "" {
 		return err
 	}
-	err := sqlstore.WroteRow(tx.ExecContext(ctx, `INSERT INTO evidence_requests (request_id, party, exchange_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
+	err := sqlstore.WroteRow(tx.ExecContext(ctx,
+		`INSERT INTO evidence_requests (request_id, party, exchange_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
 		c.Receipt.RequestID, sqlstore.Label(m.From.ID), c.ID))
 	if errors.Is(err, sqlstore.ErrChanged) {
 		return ErrRepeated

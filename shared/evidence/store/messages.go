@@ -56,7 +56,8 @@ func (s *Store) DueMessages(ctx context.Context, incoming bool, now time.Time, l
 
 // Requeue puts a message that came, and still waits, behind the others that are due.
 func (s *Store) Requeue(ctx context.Context, id string, now time.Time) error {
-	return s.Exec(ctx, `UPDATE evidence_messages SET wake_at = $2 WHERE id = $1 AND incoming AND wake_at IS NOT NULL`, sqlstore.Label(id), now.UTC())
+	return s.Exec(ctx, `UPDATE evidence_messages SET wake_at = $2 WHERE id = $1 AND incoming AND wake_at IS NOT NULL`,
+		sqlstore.Label(id), now.UTC())
 }
 
 // Conversation returns a conversation's messages, oldest first.
@@ -93,9 +94,13 @@ func insertMessages(ctx context.Context, tx *sql.Tx, messages []evidence.Message
 		if err != nil {
 			return err
 		}
-		rows[i] = sqlstore.Values{sqlstore.Label(m.MessageID), m.Incoming, sqlstore.Label(m.Conversation), m.Exchange, string(m.State), m.IsFlagged(), m.Stored.UTC(), sqlstore.OrNull(m.Due), 1, document}
+		rows[i] = sqlstore.Values{
+			sqlstore.Label(m.MessageID), m.Incoming, sqlstore.Label(m.Conversation), m.Exchange,
+			string(m.State), m.IsFlagged(), m.Stored.UTC(), sqlstore.OrNull(m.Due), 1, document,
+		}
 	}
-	return sqlstore.InsertNew(ctx, tx, "evidence_messages (id, incoming, conversation, exchange_id, state, flagged, stored_at, wake_at, version, document)", rows)
+	return sqlstore.InsertNew(ctx, tx,
+		"evidence_messages (id, incoming, conversation, exchange_id, state, flagged, stored_at, wake_at, version, document)", rows)
 }
 
 // UpdateMessage applies change to a message that has just been read, and again to what is there
@@ -126,7 +131,8 @@ func writeMessage(ctx context.Context, db sqlstore.Executor, m Message) error {
 	if err != nil {
 		return err
 	}
-	return sqlstore.WroteRow(db.ExecContext(ctx, `UPDATE evidence_messages SET exchange_id = $4, state = $5, flagged = $6, wake_at = $7, document = $8, version = version + 1
+	return sqlstore.WroteRow(db.ExecContext(ctx,
+		`UPDATE evidence_messages SET exchange_id = $4, state = $5, flagged = $6, wake_at = $7, document = $8, version = version + 1
 		WHERE id = $1 AND incoming = $2 AND version = $3`,
 		sqlstore.Label(m.MessageID), m.Incoming, m.version, m.Exchange, string(m.State), m.IsFlagged(), sqlstore.OrNull(m.Due), document))
 }

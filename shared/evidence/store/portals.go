@@ -118,7 +118,8 @@ func (s *Store) SERLink(ctx context.Context, link string) (catalogue.Requester, 
 
 // endSecrets ends the tokens of a portal that is off, and the links of procedures that it no longer has.
 func endSecrets(ctx context.Context, tx *sql.Tx, portal catalogue.Portal) error {
-	linked, err := sqlstore.QueryIn(ctx, tx, func(row *sql.Rows, id *string) error { return row.Scan(id) }, `SELECT procedure_id FROM ser_links WHERE portal = $1`, portal.ID)
+	linked, err := sqlstore.QueryIn(ctx, tx, func(row *sql.Rows, id *string) error { return row.Scan(id) },
+		`SELECT procedure_id FROM ser_links WHERE portal = $1`, portal.ID)
 	for _, id := range linked {
 		if _, has := portal.Procedure(id); !has && err == nil {
 			_, err = tx.ExecContext(ctx, `DELETE FROM ser_links WHERE portal = $1 AND procedure_id = $2`, portal.ID, id)

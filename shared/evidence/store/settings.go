@@ -33,7 +33,8 @@ func (s *Store) SaveSettings(ctx context.Context, given Settings, record audit.R
 	if err != nil {
 		return err
 	}
-	changed, err := s.Audited(ctx, record, `UPDATE settings SET revision = revision + 1, document = $1 WHERE revision = $2`, string(document), given.Revision)
+	changed, err := s.Audited(ctx, record,
+		`UPDATE settings SET revision = revision + 1, document = $1 WHERE revision = $2`, string(document), given.Revision)
 	if err == nil && !changed {
 		return sqlstore.ErrChanged
 	}

@@ -60,12 +60,14 @@ func scanTrial(row *sql.Rows, t *Trial) error {
 
 // Trial returns a run, or ErrMissing.
 func (s *Store) Trial(ctx context.Context, id string) (Trial, error) {
-	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanTrial, `SELECT `+trialColumns+` FROM distribution_trials WHERE id = $1`, sqlstore.Storable(id)))
+	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanTrial,
+		`SELECT `+trialColumns+` FROM distribution_trials WHERE id = $1`, sqlstore.Storable(id)))
 }
 
 // SavedTrials returns an evidence type's saved runs, by distribution.
 func (s *Store) SavedTrials(ctx context.Context, evidenceType string) (map[string]Trial, error) {
-	found, err := sqlstore.Query(ctx, s.Store, scanTrial, `SELECT `+trialColumns+` FROM distribution_trials WHERE evidence_type = $1 AND saved ORDER BY ran_at`, evidenceType)
+	found, err := sqlstore.Query(ctx, s.Store, scanTrial,
+		`SELECT `+trialColumns+` FROM distribution_trials WHERE evidence_type = $1 AND saved ORDER BY ran_at`, evidenceType)
 	saved := map[string]Trial{}
 	for _, t := range found {
 		saved[t.Distribution] = t
@@ -81,7 +83,8 @@ func (s *Store) PutTrial(ctx context.Context, t Trial, record audit.Record) erro
 		return err
 	}
 	return s.Change(ctx, []audit.Record{record}, func(ctx context.Context, tx *sql.Tx) error {
-		if _, err := tx.ExecContext(ctx, `DELETE FROM distribution_trials WHERE evidence_type = $1 AND distribution = $2 AND saved = $3 AND (saved OR ran_by = $4)`,
+		if _, err := tx.ExecContext(ctx,
+			`DELETE FROM distribution_trials WHERE evidence_type = $1 AND distribution = $2 AND saved = $3 AND (saved OR ran_by = $4)`,
 			t.EvidenceType, t.Distribution, t.Saved, t.By); err != nil {
 			return err
 		}

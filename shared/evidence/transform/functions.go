@@ -11,7 +11,8 @@ const functionNamespace = "http://www.w3.org/2005/xpath-functions"
 // allowedLibraries hold only functions that compute.
 var allowedLibraries = []string{
 	"http://www.w3.org/2001/XMLSchema", functionNamespace + "/math", functionNamespace + "/map", functionNamespace + "/array",
-	"http://exslt.org/common", "http://exslt.org/strings", "http://exslt.org/math", "http://exslt.org/sets", "http://exslt.org/dates-and-times",
+	"http://exslt.org/common", "http://exslt.org/strings", "http://exslt.org/math",
+	"http://exslt.org/sets", "http://exslt.org/dates-and-times",
 }
 
 // allowedFunctions are the standard ones that only compute, and the keywords that a bracket may follow.

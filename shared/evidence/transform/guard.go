@@ -23,7 +23,8 @@ var (
 	expressionAttributes = strings.Fields(`select test match use count from value key use-when initial-value
 		group-by group-adjacent group-starting-with group-ending-with`)
 	// extensionNamespace matches those under which the engines keep extensions of their own.
-	extensionNamespace = regexp.MustCompile(`(?i)^\s*java:|exslt\.org|xmlsoft\.org|icl\.com/saxon|saxon\.sf\.net|saxonica|jclark\.com|xalan|expath\.org`)
+	extensionNamespace = regexp.MustCompile(
+		`(?i)^\s*java:|exslt\.org|xmlsoft\.org|icl\.com/saxon|saxon\.sf\.net|saxonica|jclark\.com|xalan|expath\.org`)
 )
 
 // guard walks a stylesheet.

@@ -21,7 +21,8 @@ type PaymentBank struct {
 	ID string `yaml:"id"`
 	// The name that payers see. Required.
 	Name lang.Text `yaml:"name"`
-	// `standard` (the default), `swedbank`, `seb`, `luminor`, `siauliu` or `danske`. It fills in `code`, `service`, `version`, `purpose_length` and `fields`.
+	// `standard` (the default), `swedbank`, `seb`, `luminor`, `siauliu` or `danske`. It fills in `code`, `service`,
+	// `version`, `purpose_length` and `fields`.
 	Preset string `yaml:"preset"`
 	// The bank's payment page. Required.
 	URL string `yaml:"url"`
@@ -49,7 +50,8 @@ type PaymentBank struct {
 	LengthUnit banklink.LengthUnit `yaml:"length_unit"`
 	// Leave an empty field out of the MAC, where the standard writes `000`.
 	SkipEmpty bool `yaml:"skip_empty_fields"`
-	// The most characters that the bank keeps of a purpose, from 30 to 300. By default, 95 for `standard` and 140 for the other presets. Our stamp takes 21 of them.
+	// The most characters that the bank keeps of a purpose, from 30 to 300. By default, 95 for `standard` and 140 for the
+	// other presets. Our stamp takes 21 of them.
 	PurposeLength int `yaml:"purpose_length"`
 	// By service, the whole list of signed fields, where it is not the preset's.
 	Fields map[banklink.Service][]string `yaml:"fields"`
@@ -81,7 +83,8 @@ func (b *PaymentBank) Merchant() merchant.Merchant {
 		m.Optional = nil
 	}
 	m.Dialect = banklink.Dialect{
-		Version: cmp.Or(b.Version, m.Version), Charset: b.Charset, CharsetField: b.CharsetField, LengthUnit: b.LengthUnit, SkipEmpty: b.SkipEmpty, Lists: lists,
+		Version: cmp.Or(b.Version, m.Version), Charset: b.Charset, CharsetField: b.CharsetField,
+		LengthUnit: b.LengthUnit, SkipEmpty: b.SkipEmpty, Lists: lists,
 		Optional: m.Optional,
 	}
 	m.PurposeLength, m.ThirdParty = cmp.Or(b.PurposeLength, m.PurposeLength), b.ThirdParty
@@ -94,7 +97,8 @@ func (b *PaymentBank) ReadKey() (crypto.Signer, error) {
 }
 
 func (b *PaymentBank) check(k config.Checker) {
-	b.Preset, b.LengthUnit, b.CharsetField = cmp.Or(b.Preset, "standard"), cmp.Or(b.LengthUnit, banklink.Characters), cmp.Or(b.CharsetField, banklink.CharsetFields[0])
+	b.Preset, b.LengthUnit, b.CharsetField = cmp.Or(b.Preset, "standard"),
+		cmp.Or(b.LengthUnit, banklink.Characters), cmp.Or(b.CharsetField, banklink.CharsetFields[0])
 	if b.Currencies == nil {
 		b.Currencies = []payment.Currency{payment.EUR}
 	}

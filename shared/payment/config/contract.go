@@ -90,7 +90,8 @@ func (c *Config) BanksFor(contract *Contract, currency payment.Currency) []*Paym
 	var banks []*PaymentBank
 	for i := range c.PaymentBanks {
 		b := &c.PaymentBanks[i]
-		if slices.Contains(b.Currencies, currency) && (slices.Contains(contract.Banks, b.ID) || contract.Banks == nil && b.Merchant().NamesPayee()) {
+		if slices.Contains(b.Currencies, currency) &&
+			(slices.Contains(contract.Banks, b.ID) || contract.Banks == nil && b.Merchant().NamesPayee()) {
 			banks = append(banks, b)
 		}
 	}
@@ -108,7 +109,8 @@ func (c *Contract) check(k config.Checker, all *Config) {
 	k.Require(k.Sandbox || len(c.AllowedHosts) > 0, "allowed_hosts", "needs the host to which results go")
 	for i, host := range c.AllowedHosts {
 		u, err := url.Parse("https://" + host)
-		k.Require(err == nil && u.Host == host && u.Hostname() != "" && !strings.Contains(host, "*"), fmt.Sprintf("allowed_hosts[%d]", i), "must be a host, with no scheme, path or wildcard")
+		k.Require(err == nil && u.Host == host && u.Hostname() != "" && !strings.Contains(host, "*"),
+			fmt.Sprintf("allowed_hosts[%d]", i), "must be a host, with no scheme, path or wildcard")
 	}
 	k.Require(c.Banks == nil || len(c.Banks) > 0, "banks", "needs at least one id; leave it out for the default")
 	for i, id := range c.Banks {

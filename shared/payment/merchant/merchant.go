@@ -50,9 +50,12 @@ var Presets = map[string]Merchant{
 	"standard": {Service: "1011", Dialect: banklink.Dialect{Version: banklink.SHA512}},
 	"swedbank": {Service: "1002", BankID: "HP", PurposeLength: sepaPurposeLength, Dialect: banklink.Dialect{Version: banklink.SHA1}},
 	"seb":      {Service: "1001", BankID: "70440", PurposeLength: sepaPurposeLength, Dialect: banklink.Dialect{Version: banklink.SHA512}},
-	"luminor":  {Service: "2001", BankID: "112029270", OtherBankID: "112029720", PayeeBank: "40100", PurposeLength: sepaPurposeLength, Dialect: banklink.Dialect{Version: banklink.SHA1}},
-	"siauliu":  {Service: "1001", PayeeBank: "71800", PurposeLength: sepaPurposeLength, Dialect: siauliu},
-	"danske":   {Service: "1001", BankID: "SMPOLT22", PayeeBank: "74000", PurposeLength: sepaPurposeLength, Dialect: siauliu},
+	"luminor": {
+		Service: "2001", BankID: "112029270", OtherBankID: "112029720", PayeeBank: "40100",
+		PurposeLength: sepaPurposeLength, Dialect: banklink.Dialect{Version: banklink.SHA1},
+	},
+	"siauliu": {Service: "1001", PayeeBank: "71800", PurposeLength: sepaPurposeLength, Dialect: siauliu},
+	"danske":  {Service: "1001", BankID: "SMPOLT22", PayeeBank: "74000", PurposeLength: sepaPurposeLength, Dialect: siauliu},
 }
 
 var siauliu = banklink.Dialect{Version: banklink.SHA1, Optional: []string{"VK_TERM", "VK_PCODE"}, Lists: map[banklink.Service][]string{
@@ -112,14 +115,17 @@ func (m Merchant) forwarded(o payment.Order) banklink.Fields {
 
 // SignPayment returns the form that asks the bank for an attempt's total. Its values are in UTF-8,
 // for a page whose form posts them in the dialect's charset.
-func (m Merchant) SignPayment(p *payment.Payment, attempt payment.Attempt, returnURL string, l lang.Language, now time.Time, signer crypto.Signer) (url.Values, error) {
+func (m Merchant) SignPayment(
+	p *payment.Payment, attempt payment.Attempt, returnURL string, l lang.Language, now time.Time, signer crypto.Signer,
+) (url.Values, error) {
 	// The stamp goes into the purpose too, since that is all that is sure to reach a statement.
 	message, _ := m.Purpose(p.Order.Message)
 	purpose := strings.TrimSpace(message + beforeStamp + attempt.Stamp)
 	fields := banklink.Fields{
 		"VK_SND_ID": m.ClientID, "VK_STAMP": attempt.Stamp, "VK_AMOUNT": attempt.Total.String(), "VK_CURR": string(p.Order.Currency),
-		"VK_ACC": string(p.Receiver.IBAN), "VK_PANK": cmp.Or(m.PayeeBank, bankCode(p.Receiver.IBAN)), "VK_NAME": m.fit(p.Receiver.Name, maxNameLength),
-		"VK_REF": p.Order.PaymentCode, "VK_PCODE": p.Order.PaymentCode, "VK_MSG": purpose, "VK_RETURN": returnURL, "VK_CANCEL": returnURL,
+		"VK_ACC": string(p.Receiver.IBAN), "VK_PANK": cmp.Or(m.PayeeBank, bankCode(p.Receiver.IBAN)),
+		"VK_NAME": m.fit(p.Receiver.Name, maxNameLength),
+		"VK_REF":  p.Order.PaymentCode, "VK_PCODE": p.Order.PaymentCode, "VK_MSG": purpose, "VK_RETURN": returnURL, "VK_CANCEL": returnURL,
 	}.Dated(now)
 	maps.Copy(fields, m.forwarded(p.Order))
 	form, err := m.Sign(m.Service, fields, signer)
@@ -184,7 +190,8 @@ func (m Merchant) VerifyPayment(form url.Values, keys []*rsa.PublicKey, now time
 	return payment.Answer{
 		Stamp: f["VK_STAMP"], Outcome: PaymentReplies[reply.Service], ForOthers: !m.IsBank(f["VK_SND_ID"]) || f["VK_REC_ID"] != m.ClientID,
 		Amount: strings.Replace(f["VK_AMOUNT"], ",", ".", 1), Currency: payment.Currency(f["VK_CURR"]), Account: f["VK_REC_ACC"],
-		Transaction: f["VK_T_NO"], BankCode: f["VK_SND_ID"], Payer: f["VK_SND_NAME"], Time: at.UTC(), Message: evidence.Encode(), ReadWith: readWith,
+		Transaction: f["VK_T_NO"], BankCode: f["VK_SND_ID"], Payer: f["VK_SND_NAME"],
+		Time: at.UTC(), Message: evidence.Encode(), ReadWith: readWith,
 	}, nil
 }
 

@@ -37,7 +37,8 @@ func ResultOf(p *payment.Payment) Result {
 	}
 	asked, _ := p.Attempt(answer.Stamp)
 	return Result{
-		PID: p.Order.Contract, Correlation: p.Order.Correlation, BankCode: clipped(answer.BankCode, 15), Amount: asked.Total, Currency: p.Order.Currency,
+		PID: p.Order.Contract, Correlation: p.Order.Correlation,
+		BankCode: clipped(answer.BankCode, 15), Amount: asked.Total, Currency: p.Order.Currency,
 		ReceiverAccount: string(p.Receiver.IBAN), ReceiverName: p.Receiver.Name, SenderName: clipped(answer.Payer, 200), Message: p.Order.Message,
 		Date: answer.Time, Approved: answer.Outcome == payment.Paid,
 	}

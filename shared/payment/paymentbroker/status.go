@@ -73,7 +73,8 @@ func ReadStatusResponse(el *etree.Element) (StatusResponse, error) {
 	for _, entry := range f.parts["payment"] {
 		one := fields{f.Reader, f.Children(entry, statusParts)}
 		m.Payments = append(m.Payments, Status{
-			one.required("id", 50), xmldoc.Enum(f.Reader, one.parts.One("status"), payment.States), one.amount(), one.currency(), xmldoc.Attr(entry, "cutPurpose"),
+			one.required("id", 50), xmldoc.Enum(f.Reader, one.parts.One("status"), payment.States),
+			one.amount(), one.currency(), xmldoc.Attr(entry, "cutPurpose"),
 		})
 	}
 	return m, f.Err()

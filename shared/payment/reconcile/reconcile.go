@@ -105,7 +105,9 @@ func (r Reconciler) judge(ctx context.Context, result *Result) error {
 		agreed[p.ID], found[p.ID] = p.Judge(result.Statement, result.claims[p.ID])
 		for _, d := range found[p.ID] {
 			if d.Kind == payment.NotConfirmed && r.Confirm {
-				word := payment.Proposal{Stamp: d.Stamp, Payer: d.Entry.Payer, Reason: "statement entry " + d.Entry.Reference(), At: d.Entry.Booked, By: r.Proposer}
+				word := payment.Proposal{
+					Stamp: d.Stamp, Payer: d.Entry.Payer, Reason: "statement entry " + d.Entry.Reference(), At: d.Entry.Booked, By: r.Proposer,
+				}
 				if word.At.IsZero() {
 					word.At = r.Now()
 				}

@@ -40,9 +40,23 @@ var headings = []struct {
 	{debit, []string{"Debetas", "Išlaidos", "Debit"}},
 	{side, []string{"D/K", "K/D", "D/C", "C/D", "Debetas/Kreditas", "Kreditas/Debetas", "Debit/Credit", "Credit/Debit"}},
 	{currency, []string{"Sąskaitos valiuta", "Account currency", "Valiuta", "Currency"}},
-	{purpose, []string{"Paaiškinimai", "Mokėjimo paskirtis", "Paskirtis", "Details", "Details of payments", "Payment details", "Purpose", "Description"}},
-	{bankRef, []string{"Įrašo Nr.", "Transakcijos kodas", "Operacijos Nr.", "Record ID", "Transaction code", "Transaction ID", "Transfer reference"}},
-	{party, []string{"Gavėjas", "Mokėtojas", "Gavėjas / mokėtojas", "Mokėtojo arba gavėjo pavadinimas", "Beneficiary", "Beneficiary/Payer", "Payer", "Counterparty"}},
+	{
+		purpose,
+		[]string{
+			"Paaiškinimai", "Mokėjimo paskirtis", "Paskirtis", "Details", "Details of payments", "Payment details", "Purpose", "Description",
+		},
+	},
+	{
+		bankRef,
+		[]string{"Įrašo Nr.", "Transakcijos kodas", "Operacijos Nr.", "Record ID", "Transaction code", "Transaction ID", "Transfer reference"},
+	},
+	{
+		party,
+		[]string{
+			"Gavėjas", "Mokėtojas", "Gavėjas / mokėtojas", "Mokėtojo arba gavėjo pavadinimas",
+			"Beneficiary", "Beneficiary/Payer", "Payer", "Counterparty",
+		},
+	},
 	{payerCode, []string{"Įmokos kodas", "Reference No", "Reference number"}},
 	{rowKind, []string{"Row type", "Eilutės tipas"}},
 }

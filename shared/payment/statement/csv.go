@@ -52,7 +52,9 @@ func (r *reading) csv(text []byte) error {
 				return err
 			}
 		case headed && slices.ContainsFunc(cells, t.holdsRows):
-			t.ledger(cells).row(payment.Entry{Text: strings.Join(cells, " "), Flaw: fmt.Sprintf("line %d: a quotation mark is not closed, and hides the rows after it", number)})
+			t.ledger(cells).row(payment.Entry{
+				Text: strings.Join(cells, " "), Flaw: fmt.Sprintf("line %d: a quotation mark is not closed, and hides the rows after it", number),
+			})
 		case !headed || t.isTitle(cells):
 			t.title(strings.Join(cells, " "))
 		default:

@@ -52,11 +52,14 @@ func (r *reading) litas(text []byte, separator rune) error {
 		case strings.TrimSpace(strings.Join(cells, "")) == "":
 		case err == nil && record == 0:
 			l = r.open("LITAS-ESIS")
-			l.name, l.Account, l.Currency, l.whole = cells.at(16), findIBAN(cells.at(16)), payment.Currency(strings.ToUpper(cmp.Or(cells.at(17), "EUR"))), true
+			l.name, l.Account, l.Currency, l.whole = cells.at(16), findIBAN(cells.at(16)),
+				payment.Currency(strings.ToUpper(cmp.Or(cells.at(17), "EUR"))), true
 		case l == nil:
 			return fmt.Errorf("line %d comes before the record 000", number)
 		case err != nil:
-			l.row(payment.Entry{Text: strings.Join(cells, " "), Flaw: fmt.Sprintf("line %d: %.10q is not the number of a record", number, cells.at(0))})
+			l.row(payment.Entry{
+				Text: strings.Join(cells, " "), Flaw: fmt.Sprintf("line %d: %.10q is not the number of a record", number, cells.at(0)),
+			})
 		case record == 10:
 			l.row(litasEntry(number, cells, l.Currency))
 		case record == 20:

@@ -36,13 +36,21 @@ type measure struct {
 }
 
 var (
-	creditCount = &measure{lang.Text{LT: "įplaukų skaičius", EN: "number of credits"}, func(c, _ payment.Tally) string { return strconv.Itoa(c.Count) }}
-	debitCount  = &measure{lang.Text{LT: "išlaidų skaičius", EN: "number of debits"}, func(_, d payment.Tally) string { return strconv.Itoa(d.Count) }}
-	lineCount   = &measure{lang.Text{LT: "įrašų skaičius", EN: "number of entries"}, func(c, d payment.Tally) string { return strconv.Itoa(c.Count + d.Count) }}
-	creditSum   = &measure{lang.Text{LT: "įplaukų suma", EN: "sum of credits"}, func(c, _ payment.Tally) string { return c.Sum.String() }}
-	debitSum    = &measure{lang.Text{LT: "išlaidų suma", EN: "sum of debits"}, func(_, d payment.Tally) string { return d.Sum.String() }}
-	lineSum     = &measure{lang.Text{LT: "įrašų suma", EN: "sum of entries"}, func(c, d payment.Tally) string { return (c.Sum + d.Sum).String() }}
-	netSum      = &measure{lang.Text{LT: "grynoji suma", EN: "net sum"}, func(c, d payment.Tally) string { return (c.Sum - d.Sum).String() }}
+	creditCount = &measure{
+		lang.Text{LT: "įplaukų skaičius", EN: "number of credits"}, func(c, _ payment.Tally) string { return strconv.Itoa(c.Count) },
+	}
+	debitCount = &measure{
+		lang.Text{LT: "išlaidų skaičius", EN: "number of debits"}, func(_, d payment.Tally) string { return strconv.Itoa(d.Count) },
+	}
+	lineCount = &measure{
+		lang.Text{LT: "įrašų skaičius", EN: "number of entries"}, func(c, d payment.Tally) string { return strconv.Itoa(c.Count + d.Count) },
+	}
+	creditSum = &measure{lang.Text{LT: "įplaukų suma", EN: "sum of credits"}, func(c, _ payment.Tally) string { return c.Sum.String() }}
+	debitSum  = &measure{lang.Text{LT: "išlaidų suma", EN: "sum of debits"}, func(_, d payment.Tally) string { return d.Sum.String() }}
+	lineSum   = &measure{
+		lang.Text{LT: "įrašų suma", EN: "sum of entries"}, func(c, d payment.Tally) string { return (c.Sum + d.Sum).String() },
+	}
+	netSum = &measure{lang.Text{LT: "grynoji suma", EN: "net sum"}, func(c, d payment.Tally) string { return (c.Sum - d.Sum).String() }}
 )
 
 func plus(a, b payment.Tally) payment.Tally {
@@ -81,7 +89,8 @@ func (r *reading) check(pages []*ledger) {
 	for _, l := range pages {
 		for _, t := range l.stated {
 			counted := t.of(all.Credits, all.Debits)
-			if t.value != counted && t.value != t.of(l.Credits, l.Debits) && t.value != t.of(plus(l.Credits, l.pending[0]), plus(l.Debits, l.pending[1])) {
+			if t.value != counted && t.value != t.of(l.Credits, l.Debits) &&
+				t.value != t.of(plus(l.Credits, l.pending[0]), plus(l.Debits, l.pending[1])) {
 				r.warn("%.34s: faile nurodyta, kad "+t.name.LT+" yra %.20s, o pagal įrašus – %s.",
 					"%.34s: the file says that the "+t.name.EN+" is %.20s, and its entries give %s.", l.name, t.value, counted)
 			}

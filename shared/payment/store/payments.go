@@ -108,7 +108,9 @@ func (s *Store) CreatePayment(ctx context.Context, p payment.Payment) (Payment, 
 // and its event are one transaction. If the payment has changed since, change runs again on
 // what is there now. If it returns an error, nothing is stored. The records are filed
 // with the change, if there is one.
-func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*payment.Payment) error, records ...audit.Record) (Payment, error) {
+func (s *Store) UpdatePayment(
+	ctx context.Context, stored Payment, change func(*payment.Payment) error, records ...audit.Record,
+) (Payment, error) {
 	for range sqlstore.MaxRaces {
 		next := Payment{Payment: stored.Payment, version: stored.version + 1}
 		err := change(&next.Payment)
@@ -124,7 +126,8 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 			paidAt = next.Success().Time
 		}
 		err = s.writePayment(ctx, stored, &next, records,
-			`UPDATE payments SET state = $3, flagged = $4, paid_at = $5, wake_at = $6, document = $7, version = version + 1 WHERE id = $1 AND version = $2`,
+			`UPDATE payments SET state = $3, flagged = $4, paid_at = $5, wake_at = $6,
+				document = $7, version = version + 1 WHERE id = $1 AND version = $2`,
 			next.ID, stored.version, string(next.State), len(next.Flags) > 0, sqlstore.OrNull(paidAt), sqlstore.OrNull(next.Wake()), next.document)
 		if !errors.Is(err, sqlstore.ErrChanged) {
 			return next, err
@@ -137,7 +140,9 @@ func (s *Store) UpdatePayment(ctx context.Context, stored Payment, change func(*
 }
 
 // writePayment runs the statement that writes the row, with all that goes with the change.
-func (s *Store) writePayment(ctx context.Context, before Payment, after *Payment, records []audit.Record, statement string, args ...any) error {
+func (s *Store) writePayment(
+	ctx context.Context, before Payment, after *Payment, records []audit.Record, statement string, args ...any,
+) error {
 	rows := consequences(ctx, before, after)
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout())
 	defer cancel()
@@ -177,7 +182,8 @@ func (s *Store) writeInSteps(ctx context.Context, statement string, args sqlstor
 			return err
 		}
 		for _, row := range rows {
-			text := "INSERT INTO " + row.into + " VALUES " + sqlstore.Placeholders(0, len(row.values)) //nolint:gosec // only our own names and placeholders are joined
+			//nolint:gosec // only our own names and placeholders are joined
+			text := "INSERT INTO " + row.into + " VALUES " + sqlstore.Placeholders(0, len(row.values))
 			if _, err := tx.ExecContext(ctx, text, row.values...); err != nil {
 				return err
 			}
@@ -203,7 +209,8 @@ func consequences(ctx context.Context, before Payment, after *Payment) []newRow 
 	if after.Delivery.Revision == before.Delivery.Revision {
 		return rows
 	}
-	n := events.NewNotice(events.PaymentChanged, events.Payment{PaymentID: after.ID, Contract: after.Order.Contract}, after.Delivery.Since, telemetry.TraceParent(ctx))
+	n := events.NewNotice(events.PaymentChanged, events.Payment{PaymentID: after.ID, Contract: after.Order.Contract},
+		after.Delivery.Since, telemetry.TraceParent(ctx))
 	after.Notice = &n
 	return append(rows, newRow{sqlstore.IntoOutbox, sqlstore.NoticeRow(n)})
 }

@@ -57,7 +57,8 @@ type Details struct {
 	Admin *Admin `json:"admin,omitempty"`
 }
 
-// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, admin:<id>, authority:<its id in the message>, register, or anonymous.
+// Actor is who acted: person:<platform id>, service:<pid>, portal:<id>, admin:<id>, authority:<its id in the message>,
+// register, or anonymous.
 type Actor string
 
 // Anonymous is a person who has not signed in.

@@ -38,7 +38,8 @@ func (c Checkpoint) Next(signer crypto.Signer, head Head, horizon, now time.Time
 		return c, errors.New("the signing key is not RSA")
 	}
 	next := Checkpoint{
-		Number: c.Number + 1, Time: now.UTC().Truncate(time.Second), Head: head, Horizon: horizon.UTC().Truncate(time.Second), Signer: keys.Fingerprint(key),
+		Number: c.Number + 1, Time: now.UTC().Truncate(time.Second), Head: head,
+		Horizon: horizon.UTC().Truncate(time.Second), Signer: keys.Fingerprint(key),
 	}
 	signature, err := signer.Sign(rand.Reader, next.digest(), crypto.SHA256)
 	next.Signature = base64.StdEncoding.EncodeToString(signature)

@@ -18,7 +18,9 @@ var singleByte = []string{"iso-8859-13", "windows-1257", "iso-8859-1"}
 // VerifyInAnyCharset is Verify for a message that must not be lost over a setting. If it needs
 // another charset or length unit than the dialect's, readWith gives those settings. The MAC is
 // over the same bytes either way. The form's own word on its charset is unsigned, and is not read.
-func (d Dialect) VerifyInAnyCharset(form url.Values, keys []*rsa.PublicKey, expected []Service) (m Message, readWith string, refusal error) {
+func (d Dialect) VerifyInAnyCharset(
+	form url.Values, keys []*rsa.PublicKey, expected []Service,
+) (m Message, readWith string, refusal error) {
 	if m, refusal = d.Verify(form, keys, expected...); refusal == nil {
 		return m, "", nil
 	}

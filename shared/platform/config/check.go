@@ -71,7 +71,8 @@ func (k Checker) OptionalURL(path, raw string) {
 func (k Checker) Origin(path, raw string) {
 	k.URL(path, raw)
 	if u, err := partner.ParseURL(raw); err == nil {
-		k.Require(strings.TrimSuffix(raw, "/") == u.Scheme+"://"+strings.ToLower(u.Host), path, "must be a scheme and a host in lower case, with no path")
+		k.Require(strings.TrimSuffix(raw, "/") == u.Scheme+"://"+strings.ToLower(u.Host),
+			path, "must be a scheme and a host in lower case, with no path")
 	}
 }
 

@@ -119,7 +119,10 @@ func (l Lifetimes) LongestExchange() time.Duration {
 func Defaults() *Config {
 	return &Config{
 		source: &source{},
-		Limits: Limits{Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000, BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024},
+		Limits: Limits{
+			Body: 256 * KiB, Upload: 4 * MiB, EvidenceMessage: 50 * MiB, XMLDepth: 64, CustomData: 4000,
+			BrowserRate: 1200, ServiceRate: 60000, PortalRate: 6000, RequestsAtOnce: 1024,
+		},
 		Lifetimes: Lifetimes{
 			SignIn: 15 * time.Minute, Collect: 5 * time.Minute, Restore: 24 * time.Hour, SessionIdle: 30 * time.Minute, Session: 8 * time.Hour,
 			Mandate: 3 * 366 * 24 * time.Hour, OpenIDToken: 5 * time.Minute, LogoutNotice: 15 * time.Minute,
@@ -127,7 +130,8 @@ func Defaults() *Config {
 			EvidenceAnswer: 5 * time.Minute, PreviewLink: 15 * time.Minute, Preview: 40 * time.Minute, EvidenceDelivery: 24 * time.Hour,
 			EvidenceMargin: time.Minute, EvidenceRequest: 30 * time.Minute, PortalDocuments: 30 * time.Minute,
 			PortalToken: 5 * time.Minute, PortalRefresh: 30 * time.Minute,
-			File: 30 * 24 * time.Hour, MessageLog: 366 * 24 * time.Hour, EvidenceIdentity: 30 * 24 * time.Hour, AuditIdentity: 5 * 365 * 24 * time.Hour,
+			File: 30 * 24 * time.Hour, MessageLog: 366 * 24 * time.Hour,
+			EvidenceIdentity: 30 * 24 * time.Hour, AuditIdentity: 5 * 365 * 24 * time.Hour,
 		},
 	}
 }
@@ -146,7 +150,8 @@ func (c *Config) check(k Checker) {
 	k.AtLeast("limits.portal_requests_per_minute", c.Limits.PortalRate, 1)
 
 	k.AtLeast("limits.requests_at_once", c.Limits.RequestsAtOnce, 1)
-	k.Require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call", "must be 15s or less, to end before the request that waits for it")
+	k.Require(c.Lifetimes.PartnerCall <= 15*time.Second, "lifetimes.partner_call",
+		"must be 15s or less, to end before the request that waits for it")
 	k.Require(c.Lifetimes.AuditIdentity >= 365*24*time.Hour, "lifetimes.audit_identity", "must be 8760h, a year, or more")
 	k.Require(c.Lifetimes.Mandate >= 24*time.Hour, "lifetimes.mandate", "must be 24h or more")
 	if c.Mail != nil {

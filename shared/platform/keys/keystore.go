@@ -62,7 +62,8 @@ func (k keystore) own() (*x509.Certificate, error) {
 		return k.certificates[i], nil
 	}
 	if len(k.certificates) != 1 {
-		return nil, fmt.Errorf("the keystore holds %d certificates: export the one that is meant, with `keytool -exportcert`", len(k.certificates))
+		return nil, fmt.Errorf(
+			"the keystore holds %d certificates: export the one that is meant, with `keytool -exportcert`", len(k.certificates))
 	}
 	return k.certificates[0], nil
 }

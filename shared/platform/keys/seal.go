@@ -73,7 +73,8 @@ func (s Sealer) Seal(plain []byte, place string) []byte {
 	sealed := make([]byte, 0, 2+len(key.ID)+saltBytes+len(plain)+aead.Overhead())
 	sealed = append(sealed, sealFormat, byte(len(key.ID))) //nolint:gosec // ParseSealingKey bounds the length
 	sealed = append(append(sealed, key.ID...), salt[:]...)
-	return aead.Seal(sealed, make([]byte, aead.NonceSize()), plain, []byte(place)) //nolint:gosec // the key is used once, so the nonce may be zero
+	//nolint:gosec // the key is used once, so the nonce may be zero
+	return aead.Seal(sealed, make([]byte, aead.NonceSize()), plain, []byte(place))
 }
 
 // Open reverses Seal.

@@ -20,5 +20,7 @@ func (p *Publisher) RunNow(ctx context.Context, f topology.Function, job topolog
 	maps.Copy(addressed.extensions, p.extensions)
 	addressed.extensions["function"] = f.Name
 	data, _ := json.Marshal(events.Tick{Job: job.Name}) // a string cannot fail
-	return addressed.Publish(ctx, events.Notice{ID: uuid.NewString(), Type: events.TickType, Time: now, Data: data, TraceParent: telemetry.TraceParent(ctx)})
+	return addressed.Publish(ctx, events.Notice{
+		ID: uuid.NewString(), Type: events.TickType, Time: now, Data: data, TraceParent: telemetry.TraceParent(ctx),
+	})
 }

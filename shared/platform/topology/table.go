@@ -10,7 +10,8 @@ import (
 // Functions lists every function.
 var Functions = []Function{
 	Gateway, TicketIssue, SignIn, ProviderCallback, DataPickup, SSORestore, OpenID, PaymentStart, PaymentCallback, PaymentNotify,
-	EvidenceAPI, EvidenceRequest, EvidenceInbox, EvidenceProvide, EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
+	EvidenceAPI, EvidenceRequest, EvidenceInbox, EvidenceProvide,
+	EvidenceTransform, EvidencePreview, EvidenceSend, EvidenceTimeout, Housekeeping,
 	Admin,
 }
 
@@ -87,10 +88,12 @@ var (
 		Needs:  []Need{Database, SigningKeys},
 	}
 	EvidenceAPI = Function{
-		Name:        "evidence-api",
-		Lane:        Retrievals,
-		Evidence:    true,
-		Routes:      append([]string{APITokenPath, APIRefreshPath, APIInitiatePath, APIStatusPath, APIDocumentPath, APICountriesPath, OpenAPIPath}, APIDocsPaths...),
+		Name:     "evidence-api",
+		Lane:     Retrievals,
+		Evidence: true,
+		Routes: append([]string{
+			APITokenPath, APIRefreshPath, APIInitiatePath, APIStatusPath, APIDocumentPath, APICountriesPath, OpenAPIPath,
+		}, APIDocsPaths...),
 		FromServers: true,
 		SlowRoutes:  []string{APITokenPath}, // which is where keys would be guessed
 		Needs:       exchangesAnd(Redis),
@@ -100,7 +103,8 @@ var (
 		Lane:     Retrievals,
 		Evidence: true,
 		Routes: []string{
-			RetrievalPath, RetrievalIdentityPath, RetrievalSearchPath, RetrievalQueryPath, RetrievalDocumentPath, RetrievalDecisionPath, SERPath, SERStartPath,
+			RetrievalPath, RetrievalIdentityPath, RetrievalSearchPath, RetrievalQueryPath,
+			RetrievalDocumentPath, RetrievalDecisionPath, SERPath, SERStartPath,
 		},
 		Events: []events.Type{events.EvidenceReplyReceived},
 		Needs:  exchangesAnd(Redis, PartnerSecrets),

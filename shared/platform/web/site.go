@@ -108,7 +108,8 @@ func (v *Visit) Redirect(to string) error {
 // inOtherLanguage returns Here with the language switched, or "".
 func (v *Visit) inOtherLanguage() string {
 	u, err := url.Parse(v.Here)
-	if err != nil || !strings.HasPrefix(v.Here, "/") || u.Host != "" || u.Query().Has("ticket") { // or a stranger's ticket would come from a page of ours
+	// or a stranger's ticket would come from a page of ours
+	if err != nil || !strings.HasPrefix(v.Here, "/") || u.Host != "" || u.Query().Has("ticket") {
 		return ""
 	}
 	other := lang.English

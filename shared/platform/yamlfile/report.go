@@ -47,7 +47,9 @@ func (r *Report) Add(path, message string) {
 	switch {
 	case r.full(), slices.ContainsFunc(r.faults, func(f finding) bool { return f.path == path }):
 	case len(r.faults) == maxFaults:
-		r.faults = append(r.faults, finding{r.placeOf(""), "", fmt.Sprintf("there are more faults, past the limit of %d that are listed", maxFaults)})
+		r.faults = append(r.faults, finding{
+			r.placeOf(""), "", fmt.Sprintf("there are more faults, past the limit of %d that are listed", maxFaults),
+		})
 	default:
 		r.faults = append(r.faults, finding{r.placeOf(path), path, message + r.places[path].unseen})
 	}

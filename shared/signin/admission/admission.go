@@ -40,9 +40,11 @@ func New(app *host.App) *Admitter {
 	redis, sql := host.Connect(app, topology.Redis, redisstore.Open), host.Connect(app, topology.Database, sqlstore.Open)
 	auth := session.NewAuthenticator(app, redis, sql)
 	return &Admitter{
-		Config:    signinconfig.Of(app.Config),
-		Now:       app.Now,
-		Providers: Providers(provider.World{Config: signinconfig.Of(app.Config), Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check}),
+		Config: signinconfig.Of(app.Config),
+		Now:    app.Now,
+		Providers: Providers(provider.World{
+			Config: signinconfig.Of(app.Config), Now: app.Now, HTTP: app.PartnerClient(), Counter: redis, Check: app.Check,
+		}),
 		Redis:     redis,
 		Tickets:   auth.Tickets,
 		Sessions:  auth,
@@ -59,7 +61,8 @@ func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*signinconfig.Service, erro
 		service, ok = d.Config.Service(ticket.Service)
 	}
 	// A client's address may have been struck out because it is no longer the client's.
-	if !ok || ticket.Request.OpenID != nil && (service.OpenID == nil || !slices.Contains(service.OpenID.RedirectURIs, ticket.Request.PostbackURL)) {
+	if !ok || ticket.Request.OpenID != nil &&
+		(service.OpenID == nil || !slices.Contains(service.OpenID.RedirectURIs, ticket.Request.PostbackURL)) {
 		return nil, signin.ErrTicketUnknown
 	}
 	if least := ticket.Request.MinAssurance; !service.MinAssurance.Meets(least) {

@@ -11,7 +11,9 @@ import (
 // Enter admits a person to a service, whether they come from a provider or have a session. The
 // gate is applied now, since the settings may have changed. With a key they take that role.
 // Without, they take the one that is clearly meant, or none if they must choose.
-func (d *Admitter) Enter(ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, roleKey string) (signin.Entry, error) {
+func (d *Admitter) Enter(
+	ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, roleKey string,
+) (signin.Entry, error) {
 	policy := service.Policy()
 	if err := policy.Accepts(request, who.Means, who.Assurance); err != nil {
 		return signin.Entry{}, err
@@ -19,7 +21,8 @@ func (d *Admitter) Enter(ctx context.Context, service *signinconfig.Service, req
 	if who.IsRestored() && !d.Config.MayLead(who.RestoredBy, service.PID) {
 		return signin.Entry{}, signin.ErrSessionRestored
 	}
-	party, err := d.Sessions.Links.Recognise(ctx, &who, d.Config.InstitutionOf(service).ID, service.PID != "" && policy.WantsLinkedCodes(request))
+	party, err := d.Sessions.Links.Recognise(ctx, &who, d.Config.InstitutionOf(service).ID,
+		service.PID != "" && policy.WantsLinkedCodes(request))
 	if err != nil {
 		return signin.Entry{}, err
 	}
@@ -45,7 +48,9 @@ func (d *Admitter) Enter(ctx context.Context, service *signinconfig.Service, req
 	return entry, err
 }
 
-func (d *Admitter) takeRole(ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, key string) (*signin.Role, error) {
+func (d *Admitter) takeRole(
+	ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, key string,
+) (*signin.Role, error) {
 	who.OnlyRole = cmp.Or(who.OnlyRole, key) // so that the registers are asked about that role alone
 	roles, failure := d.Roles(ctx, service, request, who)
 	for _, role := range roles {

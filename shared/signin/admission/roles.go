@@ -19,7 +19,9 @@ func (d *Admitter) Today() time.Time { return d.Now().In(vilnius.Zone()) }
 
 // Roles lists the roles that a person has now, among those that the service is for. If a register
 // is down, it returns the others with the error.
-func (d *Admitter) Roles(ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity) ([]signin.Role, error) {
+func (d *Admitter) Roles(
+	ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity,
+) ([]signin.Role, error) {
 	policy, code := service.Policy(), who.Person[signin.LTPersonalCode]
 	var sources []func() ([]signin.Role, error)
 	offer := func(kind signin.RoleKind, source func() ([]signin.Role, error)) {

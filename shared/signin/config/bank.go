@@ -72,7 +72,8 @@ type Bank struct {
 
 // CompanyFields are the names under which a bank's reply gives a company.
 type CompanyFields struct {
-	// Where its code is: an element in Citadele's `Amai`, a signed `VK_` field, or a key in `VK_OTHER` or `VK_INFO`. Without it, only `OWNER_ID` in `VK_INFO` names a company.
+	// Where its code is: an element in Citadele's `Amai`, a signed `VK_` field, or a key in `VK_OTHER` or `VK_INFO`.
+	// Without it, only `OWNER_ID` in `VK_INFO` names a company.
 	Code string `yaml:"code"`
 	// Where its name is, if the bank sends one.
 	Name string `yaml:"name"`

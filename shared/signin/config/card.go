@@ -30,7 +30,8 @@ func (c *Card) check(k config.Checker) {
 	if c.ID == string(signin.SignatureProvider) {
 		k.Fault("id", "is LT ID's; give the token another, such as usb-token")
 	} else {
-		k.Require(config.ShortID.MatchString(c.ID) || c.ID == string(c.Means), "id", "must be the card's means, or up to 40 lower-case letters, digits and hyphens")
+		k.Require(config.ShortID.MatchString(c.ID) || c.ID == string(c.Means), "id",
+			"must be the card's means, or up to 40 lower-case letters, digits and hyphens")
 	}
 	k.Name(c.Name)
 	config.OneOf(k, "means", c.Means, cardMeans)

@@ -44,7 +44,8 @@ type LTID struct {
 	HelpURL string `yaml:"help_url"`
 	// How long a person has to confirm. By default, 2m.
 	Timeout time.Duration `yaml:"timeout"`
-	// How many prompts one person may leave unconfirmed in `attempt_window`. The [daily limits](limits.md#prompts-on-a-persons-device) follow from it. By default, 5.
+	// How many prompts one person may leave unconfirmed in `attempt_window`. The [daily
+	// limits](limits.md#prompts-on-a-persons-device) follow from it. By default, 5.
 	Attempts int `yaml:"attempts"`
 	// The time over which `attempts` are counted, from the first. By default, 10m.
 	AttemptWindow time.Duration `yaml:"attempt_window"`

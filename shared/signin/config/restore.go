@@ -10,7 +10,9 @@ import (
 
 // RestorablePages are the person's own pages that a restored session can open, by their names in
 // `internalServicePid` and `restore_to`.
-var RestorablePages = map[string]string{"profile": topology.ProfilePath, "consents": topology.ConsentsPath, "mandates": topology.MandatesPath}
+var RestorablePages = map[string]string{
+	"profile": topology.ProfilePath, "consents": topology.ConsentsPath, "mandates": topology.MandatesPath,
+}
 
 // Restores reports whether any service is a trusted system.
 func (c *Config) Restores() bool {

@@ -128,7 +128,8 @@ func (s *Service) check(k config.Checker, c *Config) {
 	k.Require(s.Institution == "" || c.InstitutionOf(s).ID == s.Institution, "institution", "is not an id in institutions")
 	k.Require(c.Registers != nil || k.Partial || !s.Children, "children", "needs registers")
 	k.Require(c.Registers != nil || k.Partial || !s.RepresentativesOnly, "jar_representatives_only", "needs registers")
-	k.Require(s.AllowedPostbackURLs == nil || len(s.AllowedPostbackURLs) > 0, "allowed_postback_urls", "is empty: list an address, or leave the setting out to allow any")
+	k.Require(s.AllowedPostbackURLs == nil || len(s.AllowedPostbackURLs) > 0,
+		"allowed_postback_urls", "is empty: list an address, or leave the setting out to allow any")
 	for i, allowed := range s.AllowedPostbackURLs {
 		k.URL(fmt.Sprintf("allowed_postback_urls[%d]", i), allowed)
 	}

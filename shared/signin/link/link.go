@@ -90,7 +90,9 @@ func (l Linker) Keeps(ctx context.Context, who signin.Identity, party, instituti
 	} else if err != nil {
 		return false, err
 	}
-	record := audit.Record{Action: events.ConsentWithdrawn, Actor: audit.Register, Subject: party, Details: audit.Details{Institution: institution}}
+	record := audit.Record{
+		Action: events.ConsentWithdrawn, Actor: audit.Register, Subject: party, Details: audit.Details{Institution: institution},
+	}
 	return false, l.SQL.WithdrawConsent(ctx, record.Stamped(ctx, l.Now()))
 }
 
@@ -110,7 +112,9 @@ func (l Linker) follow(ctx context.Context, who *signin.Identity, found signin.P
 	if err != nil || stored.Present.Party != party { // another request has just moved it
 		return true, err
 	}
-	record := audit.Record{Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []string{string(own.Item)}}}
+	record := audit.Record{
+		Action: events.CodeUnlinked, Actor: audit.Register, Subject: party, Details: audit.Details{Items: []string{string(own.Item)}},
+	}
 	if home := stored.Home(codes); home != "" {
 		return true, l.SQL.Return(ctx, party, home, own, record.Stamped(ctx, l.Now()))
 	}

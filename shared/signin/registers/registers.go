@@ -131,7 +131,9 @@ func ask[A any](ctx context.Context, c Client, path string, q Question, valid fu
 	if c.URL == "" {
 		return none, nil
 	}
-	body, err := partner.Ask(ctx, partner.Endpoint{URL: strings.TrimSuffix(c.URL, "/") + path, Token: c.Token, HTTP: c.HTTP, Limit: maxAnswerBytes}, q)
+	body, err := partner.Ask(ctx, partner.Endpoint{
+		URL: strings.TrimSuffix(c.URL, "/") + path, Token: c.Token, HTTP: c.HTTP, Limit: maxAnswerBytes,
+	}, q)
 	// The parser's own message may quote personal data.
 	if err == nil && (json.Unmarshal(body, &answer) != nil || !valid(answer)) {
 		err = errors.New("the answer does not keep to the contract")

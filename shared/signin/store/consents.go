@@ -19,16 +19,19 @@ type StandingConsent struct {
 
 // GrantConsent stores the consent of the record's subject for the record's institution, unless a stronger sign-in has given one.
 func (s *Store) GrantConsent(ctx context.Context, consent signin.Consent, record audit.Record) error {
-	_, err := s.Audited(ctx, record, `INSERT INTO consents (party_id, institution, additional, granted_at, assurance, link) VALUES ($1, $2, $3, $4, $5, $6)
+	_, err := s.Audited(ctx, record,
+		`INSERT INTO consents (party_id, institution, additional, granted_at, assurance, link) VALUES ($1, $2, $3, $4, $5, $6)
 		ON CONFLICT (party_id, institution) DO UPDATE SET additional = excluded.additional, granted_at = excluded.granted_at,
 			assurance = excluded.assurance, link = excluded.link WHERE `+isNoWeaker("consents"),
-		record.Subject, record.Details.Institution, consent.Additional, record.Time, string(consent.Author.Assurance), linkColumn(consent.Author.Link))
+		record.Subject, record.Details.Institution, consent.Additional, record.Time,
+		string(consent.Author.Assurance), linkColumn(consent.Author.Link))
 	return err
 }
 
 // WithdrawConsent removes what GrantConsent stored.
 func (s *Store) WithdrawConsent(ctx context.Context, record audit.Record) error {
-	_, err := s.Audited(ctx, record, `DELETE FROM consents WHERE party_id = $1 AND institution = $2`, record.Subject, sqlstore.Storable(record.Details.Institution))
+	_, err := s.Audited(ctx, record, `DELETE FROM consents WHERE party_id = $1 AND institution = $2`,
+		record.Subject, sqlstore.Storable(record.Details.Institution))
 	return err
 }
 

@@ -41,7 +41,8 @@ func linksOf(ctx context.Context, db sqlstore.Querier, code signin.Value) (links
 		SELECT own.present, i.party_id, p.created_at, `+barredFrom("i.party_id")+`, i.scheme, i.code, i.joined FROM (
 			SELECT true AS present, party_id FROM identifiers WHERE scheme = $1 AND code = $2
 			UNION ALL SELECT false, party_id FROM former_identifiers WHERE scheme = $1 AND code = $2
-		) AS own JOIN identifiers i ON i.party_id = own.party_id JOIN parties p ON p.id = own.party_id`, string(code.Item), sqlstore.Storable(code.Text))
+		) AS own JOIN identifiers i ON i.party_id = own.party_id JOIN parties p ON p.id = own.party_id`,
+		string(code.Item), sqlstore.Storable(code.Text))
 	former := map[string]signin.Holding{}
 	for _, h := range rows {
 		if h.present {
@@ -78,7 +79,8 @@ func (s *Store) Return(ctx context.Context, from, home string, code signin.Value
 				return err
 			}
 		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) VALUES ($1, $2, $3, true)`, string(code.Item), code.Text, home); err != nil {
+		if _, err := tx.ExecContext(ctx, `INSERT INTO identifiers (scheme, code, party_id, joined) VALUES ($1, $2, $3, true)`,
+			string(code.Item), code.Text, home); err != nil {
 			return err
 		}
 		return sqlstore.FileAuditIn(ctx, tx, record)
@@ -100,10 +102,12 @@ func move(ctx context.Context, tx *sql.Tx, from string, code signin.Value, linke
 // leave also takes back the consents that the code gave in the party's name. Only a code
 // that owned the party may have it again once it is empty.
 func leave(ctx context.Context, tx *sql.Tx, from string, c signin.Value, owned bool) error {
-	if err := sqlstore.WroteRow(tx.ExecContext(ctx, `DELETE FROM identifiers WHERE scheme = $1 AND code = $2 AND party_id = $3`, string(c.Item), c.Text, from)); err != nil {
+	if err := sqlstore.WroteRow(tx.ExecContext(ctx,
+		`DELETE FROM identifiers WHERE scheme = $1 AND code = $2 AND party_id = $3`, string(c.Item), c.Text, from)); err != nil {
 		return err
 	}
-	if _, err := tx.ExecContext(ctx, `DELETE FROM consents WHERE party_id = $1 AND substr(link, 1, length($2)) = $2`, from, linesOf(c)); err != nil {
+	if _, err := tx.ExecContext(ctx,
+		`DELETE FROM consents WHERE party_id = $1 AND substr(link, 1, length($2)) = $2`, from, linesOf(c)); err != nil {
 		return err
 	}
 	_, err := tx.ExecContext(ctx, `INSERT INTO former_identifiers (scheme, code, party_id, owned) VALUES ($1, $2, $3, $4)
@@ -139,7 +143,9 @@ func (s *Store) Unlink(ctx context.Context, leaving, staying signin.Value, recor
 			return fault.BadRequest.Saying("one of these codes shares its id with a weightier one, which would stay linked to both: " +
 				"name that personal or ILTU code in the place of the same person's other code")
 		}
-		_, err = tx.ExecContext(ctx, `INSERT INTO barred_links (code, scheme, other_code, other_scheme) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, barValues(leaving, staying)...)
+		_, err = tx.ExecContext(ctx,
+			`INSERT INTO barred_links (code, scheme, other_code, other_scheme) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`,
+			barValues(leaving, staying)...)
 		if err != nil || !links.Present.Has(staying) {
 			return err
 		}
@@ -162,7 +168,8 @@ func part(ctx context.Context, tx *sql.Tx, party signin.Holding, leaving, stayin
 		return err
 	}
 	for _, table := range []string{"profiles", "consents"} {
-		if _, err := tx.ExecContext(ctx, `DELETE FROM `+table+` WHERE party_id = $1`, party.Party); err != nil { //nolint:gosec // one of two constants
+		//nolint:gosec // one of two constants
+		if _, err := tx.ExecContext(ctx, `DELETE FROM `+table+` WHERE party_id = $1`, party.Party); err != nil {
 			return err
 		}
 	}
@@ -172,5 +179,6 @@ func part(ctx context.Context, tx *sql.Tx, party signin.Holding, leaving, stayin
 
 // Unbar lets the register link two codes again. It is false if no operator had barred that.
 func (s *Store) Unbar(ctx context.Context, a, b signin.Value, record audit.Record) (bool, error) {
-	return s.Audited(ctx, record, `DELETE FROM barred_links WHERE code = $1 AND scheme = $2 AND other_code = $3 AND other_scheme = $4`, barValues(a, b)...)
+	return s.Audited(ctx, record,
+		`DELETE FROM barred_links WHERE code = $1 AND scheme = $2 AND other_code = $3 AND other_scheme = $4`, barValues(a, b)...)
 }

@@ -19,7 +19,8 @@ func (s *Store) Party(ctx context.Context, code signin.Value, institution string
 		var additional sql.NullBool
 		var giver signin.Author
 		profile := &p.Profile
-		err := row.Scan(&p.ID, &p.Joined, &p.Moved, &p.Shared, &profile.Address, &profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
+		err := row.Scan(&p.ID, &p.Joined, &p.Moved, &p.Shared, &profile.Address,
+			&profile.Email.Value, &profile.Email.Verified, &profile.Phone.Value, &profile.Phone.Verified,
 			&profile.Author.Assurance, (*linkColumn)(&profile.Author.Link), &additional, &giver.Assurance, (*linkColumn)(&giver.Link))
 		if additional.Valid {
 			p.Consent = &signin.Consent{Additional: additional.Bool, Author: giver}
@@ -40,7 +41,9 @@ func (s *Store) Party(ctx context.Context, code signin.Value, institution string
 }
 
 // EnsureParty is Party, but gives a platform id to someone who has none.
-func (s *Store) EnsureParty(ctx context.Context, now time.Time, code signin.Value, institution string, linked ...signin.Value) (signin.Party, error) {
+func (s *Store) EnsureParty(
+	ctx context.Context, now time.Time, code signin.Value, institution string, linked ...signin.Value,
+) (signin.Party, error) {
 	party, err := s.Party(ctx, code, institution)
 	if err != nil || party.ID != "" {
 		return party, err

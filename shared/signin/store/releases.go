@@ -93,6 +93,7 @@ type Restore struct {
 func (s *Store) RestoresOf(ctx context.Context, person string, page sqlstore.Page) ([]Restore, error) {
 	return sqlstore.Query(ctx, s.Store, func(row *sql.Rows, r *Restore) error { return row.Scan(&r.ID, &r.Restored, &r.System) },
 		`SELECT a.id, r.at, r.service FROM audit_records a CROSS JOIN audit_records r
-		WHERE a.actor = $3 AND a.action || '' = `+allowedAction+` AND r.ticket = a.ticket AND r.action = `+restoredAction+page.Tail("audit_records", "a.at", "a.id"),
+		WHERE a.actor = $3 AND a.action || '' = `+allowedAction+` AND r.ticket = a.ticket AND r.action = `+
+			restoredAction+page.Tail("audit_records", "a.at", "a.id"),
 		page.With(string(audit.Person(person)))...)
 }

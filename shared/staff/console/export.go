@@ -43,7 +43,8 @@ func (l List[R]) export(v *Visit, q Query, format string, filters Screen) (Reply
 			fmt.Sprintf("An export holds up to %d rows. Narrow the search.", limit))}), nil
 	}
 	v.Note("rows", strconv.Itoa(len(rows)))
-	table := l.table(slices.DeleteFunc(slices.Clone(l.Columns), func(c Column[R]) bool { return c.ScreenOnly || c.ExportOnly && format == "pdf" }), rows)
+	table := l.table(slices.DeleteFunc(slices.Clone(l.Columns),
+		func(c Column[R]) bool { return c.ScreenOnly || c.ExportOnly && format == "pdf" }), rows)
 	if format == "pdf" {
 		data, err := l.PDF(v.Context(), table, v.Language)
 		return File{l.Export + ".pdf", "application/pdf", data}, err

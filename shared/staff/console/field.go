@@ -135,14 +135,16 @@ func accept(fields []Field, sent, clean Values) Problems {
 func (f Field) judge(value string) (lang.Text, bool) {
 	switch f.Input {
 	case Select, Radios, Checkboxes:
-		return T("Pasirinkite iš sąrašo.", "Choose from the list."), slices.ContainsFunc(f.Choices, func(c Choice) bool { return c.Value == value })
+		return T("Pasirinkite iš sąrašo.", "Choose from the list."),
+			slices.ContainsFunc(f.Choices, func(c Choice) bool { return c.Value == value })
 	case Integer:
 		_, err := strconv.Atoi(value)
 		return T("Įveskite sveikąjį skaičių.", "Enter a whole number."), err == nil
 	case Date:
 		return T("Įveskite datą, pavyzdžiui, 2026-03-11.", "Enter a date, such as 2026-03-11."), len(vilnius.Instants(time.DateOnly, value)) > 0
 	case DateTime:
-		return T("Įveskite datą ir laiką, kuris Lietuvoje egzistuoja.", "Enter a date and a time that exists in Lithuania."), len(vilnius.Instants(dateTimeLayout, value)) > 0
+		return T("Įveskite datą ir laiką, kuris Lietuvoje egzistuoja.", "Enter a date and a time that exists in Lithuania."),
+			len(vilnius.Instants(dateTimeLayout, value)) > 0
 	case Upload:
 		_, data := Values{f.Name: {value}}.File(f.Name)
 		return T("Failas tuščias.", "The file is empty."), len(data) > 0
@@ -150,10 +152,12 @@ func (f Field) judge(value string) (lang.Text, bool) {
 		if f.Max > 0 && utf8.RuneCountInString(value) > f.Max {
 			return T(fmt.Sprintf("Daugiausia simbolių: %d.", f.Max), fmt.Sprintf("Use up to %d characters.", f.Max)), false
 		}
-		return T("Tekste yra neleistinų simbolių.", "The text has characters that are not allowed."), utf8.ValidString(value) && !strings.Contains(value, "\x00")
+		return T("Tekste yra neleistinų simbolių.", "The text has characters that are not allowed."),
+			utf8.ValidString(value) && !strings.Contains(value, "\x00")
 	default:
 		limit := cmp.Or(f.Max, maxLine)
-		return T(fmt.Sprintf("Įveskite vieną teksto eilutę. Daugiausia simbolių: %d.", limit), fmt.Sprintf("Enter one line of up to %d characters.", limit)), charset.IsText(value, limit)
+		return T(fmt.Sprintf("Įveskite vieną teksto eilutę. Daugiausia simbolių: %d.", limit),
+			fmt.Sprintf("Enter one line of up to %d characters.", limit)), charset.IsText(value, limit)
 	}
 }
 
@@ -193,13 +197,19 @@ func Repeat(values Values, name string, label lang.Text, row func(at string) []F
 	rows, fields := values.Rows(name), []Field{{Name: name, Label: label, Input: Hidden}}
 	for i, at := range rows {
 		title := T(fmt.Sprintf("%s Nr. %d", label.LT, i+1), fmt.Sprintf("%s %d", label.EN, i+1))
-		remove := Field{Name: "remove-" + at, Label: T("Pašalinti: "+title.LT, "Remove: "+title.EN), Input: Button, Press: func(v Values) { v.removeRow(name, i) }}
+		remove := Field{
+			Name: "remove-" + at, Label: T("Pašalinti: "+title.LT, "Remove: "+title.EN),
+			Input: Button, Press: func(v Values) { v.removeRow(name, i) },
+		}
 		fields = slices.Concat(fields, []Field{{Name: at, Label: title, Input: Heading}}, row(at), []Field{remove})
 	}
 	if len(rows) == maxRows {
 		return fields
 	}
-	return append(fields, Field{Name: "add-" + name, Label: T("Pridėti: "+label.LT, "Add: "+label.EN), Input: Button, Press: func(v Values) { v.SetInt(name, len(rows)+1) }})
+	return append(fields, Field{
+		Name: "add-" + name, Label: T("Pridėti: "+label.LT, "Add: "+label.EN),
+		Input: Button, Press: func(v Values) { v.SetInt(name, len(rows)+1) },
+	})
 }
 
 func (v Values) removeRow(name string, gone int) {

@@ -109,7 +109,10 @@ func (l List[R]) query(v *Visit) (Query, *formView) {
 	}
 	q.Sort, q.Descending = strings.CutPrefix(order, "-")
 
-	view := &formView{Filter: true, Action: v.Request.URL.EscapedPath(), Carried: []carried{{sortField, order}}, Button: "search", Submit: T("Ieškoti", "Search")}
+	view := &formView{
+		Filter: true, Action: v.Request.URL.EscapedPath(),
+		Carried: []carried{{sortField, order}}, Button: "search", Submit: T("Ieškoti", "Search"),
+	}
 	problems := accept(fields, sent, q.Values)
 	for _, f := range fields {
 		if text, wrong := problems[f.Name]; wrong {

@@ -45,7 +45,8 @@ func (d *draft) refuse(v *Visit, cause error, build func(*Visit) (Form, error)) 
 		return nil, failure
 	}
 	if failure.Status >= http.StatusInternalServerError {
-		v.console.app.Log.Error("a form was not saved", "request_id", telemetry.RequestID(v.Context()), "code", failure.Code, "cause", failure.Cause)
+		v.console.app.Log.Error("a form was not saved", "request_id",
+			telemetry.RequestID(v.Context()), "code", failure.Code, "cause", failure.Cause)
 	}
 	v.failure, d.problems = failure.Kind, d.problemsOf(cause, failure.Detail)
 	fields, steps, err := d.allFields()
@@ -122,7 +123,9 @@ func nearest(fields []Field, name string) int {
 func (d *draft) rebase(current Form, fields []Field) {
 	d.Screen, d.madeOn = current.Screen, current.Revision
 	title := T("Skirtumai", "Differences")
-	table := &Table{Title: title, Columns: []lang.Text{T("Laukas", "Field"), T("Dabar išsaugota", "Stored now"), T("Jūsų įvesta", "You entered")}}
+	table := &Table{
+		Title: title, Columns: []lang.Text{T("Laukas", "Field"), T("Dabar išsaugota", "Stored now"), T("Jūsų įvesta", "You entered")},
+	}
 	for _, f := range fields {
 		if stored, typed := f.describe(current.Values), f.describe(d.typed); stored != typed {
 			table.Rows = append(table.Rows, []Cell{Phrase(f.Label), Text(stored), Text(typed)})

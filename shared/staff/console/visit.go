@@ -61,7 +61,8 @@ func (v *Visit) RecordOf(action audit.Action, resource, resourceID string) audit
 		Institution: v.Admin.Institution,
 		Admin: &audit.Admin{
 			Action: action, Resource: resource, ResourceID: audit.Shortened(resourceID), Status: audit.Succeeded, Body: v.body,
-			IP: v.Request.Header.Get(web.ClientAddressHeader), Path: audit.Shortened(v.Request.URL.EscapedPath()), User: v.Admin.Email, Name: v.Admin.Name(),
+			IP:   v.Request.Header.Get(web.ClientAddressHeader),
+			Path: audit.Shortened(v.Request.URL.EscapedPath()), User: v.Admin.Email, Name: v.Admin.Name(),
 		},
 	}}.Stamped(v.Context(), v.console.app.Now())
 }
@@ -79,7 +80,8 @@ func (v *Visit) serve(handle Handler) error {
 	}
 	unfiled := v.file()
 	if err != nil && unfiled != nil {
-		v.console.app.Log.Error("a failed action was not audited", "request_id", telemetry.RequestID(v.Context()), "code", v.failure.Code, "cause", unfiled)
+		v.console.app.Log.Error("a failed action was not audited", "request_id",
+			telemetry.RequestID(v.Context()), "code", v.failure.Code, "cause", unfiled)
 	}
 	if err := cmp.Or(err, unfiled); err != nil {
 		return err

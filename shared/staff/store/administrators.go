@@ -41,12 +41,14 @@ func (s *Store) Administrator(ctx context.Context, id string) (staff.Administrat
 
 // AdministratorByCode finds one by personal code, or returns ErrMissing.
 func (s *Store) AdministratorByCode(ctx context.Context, code string) (staff.Administrator, error) {
-	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanAdministrator, selectAdministrators+`WHERE personal_code = $1`, sqlstore.Storable(code)))
+	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanAdministrator,
+		selectAdministrators+`WHERE personal_code = $1`, sqlstore.Storable(code)))
 }
 
 // AdministratorByEmail finds one by user name, or returns ErrMissing.
 func (s *Store) AdministratorByEmail(ctx context.Context, email string) (staff.Administrator, error) {
-	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanAdministrator, selectAdministrators+`WHERE email = $1`, strings.ToLower(sqlstore.Storable(email))))
+	return sqlstore.Only(sqlstore.Query(ctx, s.Store, scanAdministrator,
+		selectAdministrators+`WHERE email = $1`, strings.ToLower(sqlstore.Storable(email))))
 }
 
 // SaveAdministrator stores the revision after a's own, with its audit record. The error may be
@@ -79,9 +81,11 @@ func (s *Store) putAdministrator(ctx context.Context, a staff.Administrator, rec
 		}
 		return sqlstore.WroteRow(tx.ExecContext(ctx, `INSERT INTO administrators (`+administratorColumns+`)
 			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
-			ON CONFLICT (id) DO UPDATE SET institution = excluded.institution, first_name = excluded.first_name, last_name = excluded.last_name, email = excluded.email,
+			ON CONFLICT (id) DO UPDATE SET institution = excluded.institution, first_name =
+			excluded.first_name, last_name = excluded.last_name, email = excluded.email,
 				rights = excluded.rights, blocked = excluded.blocked, password_hash = excluded.password_hash, sessions_from = excluded.sessions_from,
-				revision = excluded.revision, changed_at = excluded.changed_at, changed_by = excluded.changed_by, blocked_by_institution = excluded.blocked_by_institution
+				revision = excluded.revision, changed_at = excluded.changed_at, changed_by =
+			excluded.changed_by, blocked_by_institution = excluded.blocked_by_institution
 			WHERE administrators.revision + 1 = excluded.revision`,
 			a.ID, string(a.PersonalCode), a.Institution, a.FirstName, a.LastName, a.Email, strings.Join(rights, " "), a.Blocked, a.PasswordHash,
 			sqlstore.OrNull(a.SessionsFrom), a.Revision+1, a.ChangedAt.UTC(), a.ChangedBy, a.BlockedByInstitution))
@@ -90,6 +94,7 @@ func (s *Store) putAdministrator(ctx context.Context, a staff.Administrator, rec
 
 // NoteSignIn files the record, unless the administrator's sign-in of that time is known already.
 func (s *Store) NoteSignIn(ctx context.Context, id string, at time.Time, record audit.Record) error {
-	_, err := s.Audited(ctx, record, `UPDATE administrators SET signed_in_at = $2 WHERE id = $1 AND (signed_in_at IS NULL OR signed_in_at < $2)`, id, at.UTC())
+	_, err := s.Audited(ctx, record,
+		`UPDATE administrators SET signed_in_at = $2 WHERE id = $1 AND (signed_in_at IS NULL OR signed_in_at < $2)`, id, at.UTC())
 	return err
 }

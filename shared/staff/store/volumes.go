@@ -44,7 +44,8 @@ var tallies = []struct {
 func (s *Store) Tally(ctx context.Context, hour time.Time) error {
 	hour = hour.UTC()
 	for _, t := range tallies {
-		n, err := s.Count(ctx, `SELECT count(*) FROM `+t.table+` WHERE `+t.filter+` AND `+t.time+` >= $1 AND `+t.time+` < $2`, hour, hour.Add(time.Hour))
+		n, err := s.Count(ctx, `SELECT count(*) FROM `+t.table+` WHERE `+t.filter+` AND `+t.time+` >= $1 AND `+t.time+` < $2`,
+			hour, hour.Add(time.Hour))
 		if err == nil {
 			err = s.RaiseVolume(ctx, t.measure, hour, int64(n))
 		}
@@ -58,7 +59,8 @@ func (s *Store) Tally(ctx context.Context, hour time.Time) error {
 // RaiseVolume keeps the greatest amount that an hour is given, so overlapping ticks may come in any order.
 func (s *Store) RaiseVolume(ctx context.Context, m Measure, at time.Time, amount int64) error {
 	return s.Exec(ctx, `INSERT INTO volumes (hour, measure, amount) VALUES ($1, $2, $3)
-		ON CONFLICT (hour, measure) DO UPDATE SET amount = excluded.amount WHERE excluded.amount > volumes.amount`, at.UTC().Truncate(time.Hour), m, amount)
+		ON CONFLICT (hour, measure) DO UPDATE SET amount = excluded.amount WHERE excluded.amount > volumes.amount`,
+		at.UTC().Truncate(time.Hour), m, amount)
 }
 
 // LastTally returns the last hour that was counted, or the zero time.

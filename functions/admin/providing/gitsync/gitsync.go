@@ -73,7 +73,9 @@ func (r Remote) Open(ctx context.Context) (_ *Checkout, err error) {
 	if r.Username != "" {
 		c.auth = &githttp.BasicAuth{Username: r.Username, Password: r.Password}
 	}
-	c.repository, err = git.CloneContext(ctx, memory.NewStorage(), c.folder, &git.CloneOptions{URL: r.URL, Auth: c.auth, ReferenceName: branch, SingleBranch: true, Tags: git.NoTags})
+	c.repository, err = git.CloneContext(ctx, memory.NewStorage(), c.folder, &git.CloneOptions{
+		URL: r.URL, Auth: c.auth, ReferenceName: branch, SingleBranch: true, Tags: git.NoTags,
+	})
 	if !errors.Is(err, transport.ErrEmptyRemoteRepository) && !errors.Is(err, git.NoMatchingRefSpecError{}) {
 		return c, err
 	}
@@ -149,7 +151,9 @@ func (c *Checkout) Push(ctx context.Context, message, name, email string, now ti
 	if err := tree.AddWithOptions(&git.AddOptions{All: true}); err != nil {
 		return err
 	}
-	if _, err := tree.Commit(message, &git.CommitOptions{All: true, Author: &object.Signature{Name: name, Email: email, When: now}}); err != nil {
+	if _, err := tree.Commit(message, &git.CommitOptions{
+		All: true, Author: &object.Signature{Name: name, Email: email, When: now},
+	}); err != nil {
 		return err
 	}
 	return c.repository.PushContext(ctx, &git.PushOptions{Auth: c.auth})

@@ -32,9 +32,14 @@ func Request(offer catalogue.Offer, subject edm.Party, now time.Time) edm.Reques
 	english := func(text string) []edm.Text { return []edm.Text{{Language: "EN", Value: text}} }
 	return edm.Request{
 		Version: edm.Current, ID: uuid.New().URN(), Language: "EN", Issued: now, Procedure: "T2", PreviewPossible: true, ExplicitRequest: true,
-		Requirements: []edm.Requirement{{ID: "https://sr.oots.tech.ec.europa.eu/requirements/" + uuid.Nil.String(), Names: english("Test requirement")}},
-		Requesters:   []edm.Agent{University},
-		Provider:     edm.Agent{ID: edm.Identifier{Scheme: "urn:cef.eu:names:identifier:EAS:0200", Value: offer.Institution.Code}, Names: english(offer.Institution.Name.EN)},
+		Requirements: []edm.Requirement{
+			{ID: "https://sr.oots.tech.ec.europa.eu/requirements/" + uuid.Nil.String(), Names: english("Test requirement")},
+		},
+		Requesters: []edm.Agent{University},
+		Provider: edm.Agent{
+			ID:    edm.Identifier{Scheme: "urn:cef.eu:names:identifier:EAS:0200", Value: offer.Institution.Code},
+			Names: english(offer.Institution.Name.EN),
+		},
 		TypeID:       uuid.NewSHA1(uuid.NameSpaceURL, []byte(offer.Type.ID)).String(),
 		Type:         edm.EvidenceType{Classification: offer.Type.Classification, Titles: english(offer.Type.Title.EN)},
 		Distribution: edm.Distribution{Format: "application/pdf"},
@@ -52,7 +57,8 @@ func Again(first edm.Request, link string, now time.Time) edm.Request {
 func Pack(request edm.Request, from ebms.Party, conversation string) ebms.Message {
 	m := ebms.Message{
 		Header: ebms.Header{
-			MessageID: uuid.NewString() + "@abroad.example", Time: request.Issued, Conversation: conversation, Action: ebms.Request, From: from, To: AccessPoint("LT"),
+			MessageID: uuid.NewString() + "@abroad.example", Time: request.Issued,
+			Conversation: conversation, Action: ebms.Request, From: from, To: AccessPoint("LT"),
 			Sender:    ebms.Party{ID: University.ID.Value, Type: University.ID.Scheme},
 			Recipient: ebms.Party{ID: request.Provider.ID.Value, Type: request.Provider.ID.Scheme},
 		},

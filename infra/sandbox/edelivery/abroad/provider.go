@@ -60,7 +60,9 @@ func (a Asked) Response(documents []ebms.Part, now time.Time) edm.Response {
 // Failure returns a refusal, or an invitation to a preview.
 func (a Asked) Failure(exception edm.Exception, now time.Time) edm.Failure {
 	exception.Time = now
-	return edm.Failure{Reply: a.Request.Reply(uuid.NewString()), Provider: a.provider(edm.ErrorProvider), Exceptions: []edm.Exception{exception}}
+	return edm.Failure{
+		Reply: a.Request.Reply(uuid.NewString()), Provider: a.provider(edm.ErrorProvider), Exceptions: []edm.Exception{exception},
+	}
 }
 
 // Pack addresses a reply to whoever asked.
@@ -70,5 +72,7 @@ func (a Asked) Pack(reply edm.Message, documents []ebms.Part, now time.Time) ebm
 		action = ebms.Exception
 	}
 	body := ebms.Part{ID: "cid:regrep@abroad.example", MediaType: ebms.BodyType, Data: xmldoc.Write(reply.Element())}
-	return ebms.Message{Header: a.Header.Reply(uuid.NewString()+"@abroad.example", action, now), Parts: append([]ebms.Part{body}, documents...)}
+	return ebms.Message{
+		Header: a.Header.Reply(uuid.NewString()+"@abroad.example", action, now), Parts: append([]ebms.Part{body}, documents...),
+	}
 }

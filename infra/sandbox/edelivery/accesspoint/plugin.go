@@ -79,7 +79,8 @@ func (g *Gateway) listPending(e *domibus.Envelope) reply {
 // matches applies the filters by id and party. Those by time and by refToMessageId are ignored.
 func matches(e *domibus.Envelope, id string, h ebms.Header) bool {
 	for filter, actual := range map[string]string{
-		"messageId": id, "conversationId": h.Conversation, "fromPartyId": h.From.ID, "finalRecipient": h.Recipient.ID, "originalSender": h.Sender.ID,
+		"messageId": id, "conversationId": h.Conversation, "fromPartyId": h.From.ID,
+		"finalRecipient": h.Recipient.ID, "originalSender": h.Sender.ID,
 	} {
 		if wanted := e.Values(filter); len(wanted) > 0 && !slices.Contains(wanted, actual) {
 			return false

@@ -28,5 +28,7 @@ func (f *file) readCodeList(name string) {
 	}
 	id := strings.ToLower(strings.ReplaceAll(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), ".", "-"))
 	title := cmp.Or(list.Name, id)
-	f.Classifiers = []catalogue.Classifier{{ID: id, Name: lang.Text{LT: title, EN: title}, Source: list.Location, OtherSources: list.OtherLocations, Values: list.Values}}
+	f.Classifiers = []catalogue.Classifier{
+		{ID: id, Name: lang.Text{LT: title, EN: title}, Source: list.Location, OtherSources: list.OtherLocations, Values: list.Values},
+	}
 }

@@ -87,7 +87,8 @@ func expand(from fs.FS, names []string) (files []string, err error) {
 func yamlIn(from fs.FS, dir string) (files []string, err error) {
 	entries, err := fs.ReadDir(from, dir)
 	for _, entry := range entries {
-		if extension := strings.ToLower(filepath.Ext(entry.Name())); !isHidden(entry) && (extension == ".yaml" || extension == ".yml" || IsCodeList(extension)) {
+		if extension := strings.ToLower(filepath.Ext(entry.Name())); !isHidden(entry) &&
+			(extension == ".yaml" || extension == ".yml" || IsCodeList(extension)) {
 			files = append(files, beside(dir, entry.Name()))
 		}
 	}

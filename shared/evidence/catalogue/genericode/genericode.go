@@ -67,7 +67,8 @@ func Read(raw []byte) (List, error) {
 		Name:     cmp.Or(r.line(root, "Identification/LongName"), r.line(root, "Identification/ShortName")),
 		Location: r.line(root, "Identification/LocationUri"), Values: map[string]lang.Text{},
 	}
-	for _, el := range slices.Concat(root.FindElements("Identification/LocationUri"), root.FindElements("Identification/AlternateFormatLocationUri")) {
+	for _, el := range slices.Concat(root.FindElements("Identification/LocationUri"),
+		root.FindElements("Identification/AlternateFormatLocationUri")) {
 		if address := r.Token(el); address != "" && address != list.Location && !slices.Contains(list.OtherLocations, address) {
 			list.OtherLocations = append(list.OtherLocations, address)
 		}

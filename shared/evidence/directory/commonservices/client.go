@@ -28,12 +28,16 @@ type parameters map[string]string
 
 // Requirements returns what a procedure needs in a country. An empty argument means any.
 func (c Client) Requirements(ctx context.Context, procedureCode, country string) ([]Requirement, error) {
-	return search(ctx, c, Broker, ReadRequirements, parameters{"queryId": RequirementsQuery, "procedure-id": procedureCode, "country-code": country})
+	return search(ctx, c, Broker, ReadRequirements, parameters{
+		"queryId": RequirementsQuery, "procedure-id": procedureCode, "country-code": country,
+	})
 }
 
 // EvidenceTypes returns what meets a requirement in a country, or in all if that is empty.
 func (c Client) EvidenceTypes(ctx context.Context, requirementID, country string) ([]EvidenceType, error) {
-	return search(ctx, c, Broker, ReadEvidenceTypes, parameters{"queryId": EvidenceTypesQuery, "requirement-id": requirementID, "country-code": country})
+	return search(ctx, c, Broker, ReadEvidenceTypes, parameters{
+		"queryId": EvidenceTypesQuery, "requirement-id": requirementID, "country-code": country,
+	})
 }
 
 // DataServices returns who provides a type of evidence, or what the person must be asked first.

@@ -71,12 +71,16 @@ func (r *reply) provider(el *etree.Element) edm.Agent {
 }
 
 func (r *reply) asked(exception *etree.Element) *Questions {
-	q := &Questions{Classifications: each(inSlot(exception, "UserRequestedClassificationConcepts", "EvidenceProviderClassification"), r.classification)}
+	q := &Questions{
+		Classifications: each(inSlot(exception, "UserRequestedClassificationConcepts", "EvidenceProviderClassification"), r.classification),
+	}
 	for _, el := range inSlot(exception, typeSlot, typeSlot) {
 		q.TypeID = r.optional(el, "Identifier")
 	}
 	for _, el := range inSlot(exception, "JurisdictionDetermination", "EvidenceProviderJurisdictionDetermination") {
-		q.Region = &RegionQuestion{r.required(el, "JurisdictionContextId"), r.texts(el, "JurisdictionContext"), r.optional(el, "JurisdictionLevel")}
+		q.Region = &RegionQuestion{
+			r.required(el, "JurisdictionContextId"), r.texts(el, "JurisdictionContext"), r.optional(el, "JurisdictionLevel"),
+		}
 		r.require(el, slices.Contains(regionLevels, q.Region.Level), "JurisdictionLevel must be one of "+strings.Join(regionLevels, ", "))
 	}
 	r.require(exception, q.Region != nil || len(q.Classifications) > 0, "wants answers, but asks nothing")
@@ -85,7 +89,8 @@ func (r *reply) asked(exception *etree.Element) *Questions {
 
 func (r *reply) classification(el *etree.Element) edm.Classification {
 	c := edm.Classification{
-		ID: r.identifier(el), Type: strings.ToLower(r.optional(el, "Type")), Expression: r.optional(el, "ValueExpression"), Descriptions: r.texts(el, "Description"),
+		ID: r.identifier(el), Type: strings.ToLower(r.optional(el, "Type")),
+		Expression: r.optional(el, "ValueExpression"), Descriptions: r.texts(el, "Description"),
 		Strings:  append(r.tokens(el, "SupportedValue", "StringValue"), r.tokens(el, "SupportedValue", "CodeValue")...),
 		Dates:    each(below(sdg, el, "SupportedValue", "DateValue"), func(day *etree.Element) edm.Date { return edm.Date(r.Token(day)) }),
 		Booleans: each(below(sdg, el, "SupportedValue", "BooleanValue"), r.Bool),

@@ -103,5 +103,6 @@ func (d Discovery) choose(records []dns.RR) (string, error) {
 
 func (d Discovery) isUsable(address string) bool {
 	u, err := url.Parse(address)
-	return err == nil && u.Host != "" && u.User == nil && !strings.ContainsAny(address, `?#\`) && (u.Scheme == "https" || u.Scheme == "http" && d.AllowHTTP)
+	return err == nil && u.Host != "" && u.User == nil && !strings.ContainsAny(address, `?#\`) &&
+		(u.Scheme == "https" || u.Scheme == "http" && d.AllowHTTP)
 }

@@ -137,5 +137,7 @@ func (r *reply) identifier(el *etree.Element) edm.Identifier {
 }
 
 func (r *reply) evidenceType(el *etree.Element) edm.EvidenceType {
-	return edm.EvidenceType{Classification: r.required(el, "EvidenceTypeClassification"), Titles: r.texts(el, "Title"), Descriptions: r.texts(el, "Description")}
+	return edm.EvidenceType{
+		Classification: r.required(el, "EvidenceTypeClassification"), Titles: r.texts(el, "Title"), Descriptions: r.texts(el, "Description"),
+	}
 }

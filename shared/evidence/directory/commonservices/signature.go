@@ -131,7 +131,8 @@ func (v Verifier) signer(chain [][]byte) (*x509.Certificate, error) {
 	}
 	leaf := certificates[0]
 	_, err := leaf.Verify(x509.VerifyOptions{
-		Roots: pool(v.Authorities), Intermediates: pool(certificates[1:]), CurrentTime: v.Now(), KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageAny},
+		Roots: pool(v.Authorities), Intermediates: pool(certificates[1:]),
+		CurrentTime: v.Now(), KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageAny},
 	})
 	switch {
 	case err != nil:

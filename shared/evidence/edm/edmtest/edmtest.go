@@ -19,12 +19,17 @@ func texts(lt, en string) []edm.Text {
 }
 
 func address() edm.Address {
-	return edm.Address{Full: "Ąžuolų g. 1, Vilnius", Number: "1", PostCode: "01100", City: "Vilnius", Street: "Ąžuolų g.", Country: "LT", Region: "LT011"}
+	return edm.Address{
+		Full: "Ąžuolų g. 1, Vilnius", Number: "1", PostCode: "01100", City: "Vilnius", Street: "Ąžuolų g.", Country: "LT", Region: "LT011",
+	}
 }
 
 // Ministry returns an agent in a role. With no role it has only its id and names.
 func Ministry(role edm.Role) edm.Agent {
-	a := edm.Agent{ID: edm.Identifier{Scheme: "urn:cef.eu:names:identifier:EAS:0200", Value: "188600000"}, Names: texts("Pavyzdžių ministerija", "Ministry of Examples")}
+	a := edm.Agent{
+		ID:    edm.Identifier{Scheme: "urn:cef.eu:names:identifier:EAS:0200", Value: "188600000"},
+		Names: texts("Pavyzdžių ministerija", "Ministry of Examples"),
+	}
 	if role != "" {
 		a.Address, a.Role = address(), role
 	}
@@ -52,24 +57,32 @@ func Request() edm.Request {
 	return edm.Request{
 		Version: edm.Current, ID: "urn:uuid:" + id, Language: "LT", Issued: noon, Procedure: "T1",
 		PreviewLocation: "https://vartai.example/preview?a=1&b=2", PreviewPossible: true, ExplicitRequest: true,
-		Requirements: []edm.Requirement{{ID: repository + "requirements/" + id, Names: texts("Gimimas", "Birth"), Descriptions: texts("Gimimo įrodymas", "Proof of birth")}},
-		Requesters:   []edm.Agent{Ministry(edm.Intermediary), Ministry(edm.Requester)}, Provider: Ministry(""),
+		Requirements: []edm.Requirement{
+			{ID: repository + "requirements/" + id, Names: texts("Gimimas", "Birth"), Descriptions: texts("Gimimo įrodymas", "Proof of birth")},
+		},
+		Requesters: []edm.Agent{Ministry(edm.Intermediary), Ministry(edm.Requester)}, Provider: Ministry(""),
 		Classifications: []edm.Classification{{
 			ID: edm.Identifier{Scheme: repository + "codelists/LT/kinds", Value: id}, Type: "codelist", Expression: "https://lists.example/kinds",
 			Descriptions: texts("Rūšis", "Kind"), Strings: []string{"A", "B"},
 		}},
 		TypeID: id,
 		Type: edm.EvidenceType{
-			Classification: repository + "evidencetypeclassifications/LT/" + id, Titles: texts("Gimimo įrašas", "Birth record"), Descriptions: texts("Išrašas", "An extract"),
+			Classification: repository + "evidencetypeclassifications/LT/" + id,
+			Titles:         texts("Gimimo įrašas", "Birth record"), Descriptions: texts("Išrašas", "An extract"),
 		},
-		Distribution: edm.Distribution{Format: "application/xml", ConformsTo: repository + "datamodels/birth-1.0.0", Transformation: repository + "datamodels/birth-1.0.0/age"},
-		Subject:      edm.Party{Natural: person()}, Representative: edm.Party{Natural: person(), Legal: company()},
+		Distribution: edm.Distribution{
+			Format: "application/xml", ConformsTo: repository + "datamodels/birth-1.0.0", Transformation: repository + "datamodels/birth-1.0.0/age",
+		},
+		Subject: edm.Party{Natural: person()}, Representative: edm.Party{Natural: person(), Legal: company()},
 	}
 }
 
 // Refusal returns a failure of a request.
 func Refusal(request edm.Request, code edm.Code) edm.Failure {
-	return edm.Failure{Reply: request.Reply(id), Provider: Ministry(edm.ErrorProvider), Exceptions: []edm.Exception{{Code: code, Detail: "two\n\"lines\"", Time: noon}}}
+	return edm.Failure{
+		Reply: request.Reply(id), Provider: Ministry(edm.ErrorProvider),
+		Exceptions: []edm.Exception{{Code: code, Detail: "two\n\"lines\"", Time: noon}},
+	}
 }
 
 // Messages returns one of each shape, by name.
@@ -81,10 +94,12 @@ func Messages() map[string]edm.Message {
 	unavailable, full := empty, empty
 	unavailable.Available = noon.Add(48 * time.Hour)
 	full.Evidence = []edm.Evidence{{
-		ObjectID: "urn:uuid:" + id, ID: id, Payload: "cid:1@vartai.example", Title: "Birth record", About: request.Subject, Issuer: Ministry(edm.Provider),
+		ObjectID: "urn:uuid:" + id, ID: id, Payload: "cid:1@vartai.example",
+		Title: "Birth record", About: request.Subject, Issuer: Ministry(edm.Provider),
 		Type: request.Type, Issued: "2026-05-04", Distribution: request.Distribution, ValidFrom: "2026-05-04", ValidUntil: "2026-08-04",
 	}, {
-		ObjectID: "urn:uuid:6" + id[1:], ID: "6" + id[1:], Payload: "cid:2@vartai.example", Title: "Extract", About: first.Subject, Issuer: Ministry(""),
+		ObjectID: "urn:uuid:6" + id[1:], ID: "6" + id[1:], Payload: "cid:2@vartai.example",
+		Title: "Extract", About: first.Subject, Issuer: Ministry(""),
 		Type: request.Type, Issued: "2026-05-04", Distribution: edm.Distribution{Format: "application/pdf", Languages: []string{"LT", "EN"}},
 	}}
 
@@ -92,7 +107,9 @@ func Messages() map[string]edm.Message {
 	preview.Exceptions[0].PreviewLocation, preview.Exceptions[0].PreviewMethod = request.PreviewLocation, "POST"
 	preview.Exceptions[0].PreviewDescriptions = texts("Peržiūrėkite", "Have a look")
 
-	all := map[string]edm.Message{"request": request, "first-request": first, "empty": empty, "unavailable": unavailable, "response": full, "preview": preview}
+	all := map[string]edm.Message{
+		"request": request, "first-request": first, "empty": empty, "unavailable": unavailable, "response": full, "preview": preview,
+	}
 	for _, code := range edm.Codes {
 		if code != edm.NotAuthorized { // the preview has it
 			all["error-"+string(code[len("EDM:ERR:"):])] = Refusal(request, code)
@@ -141,7 +158,9 @@ func responseV2(m edm.Response) edm.Response {
 			Role: role, BelongsTo: main.ObjectID, Distribution: edm.Distribution{Format: "application/pdf", Languages: []string{"EN"}},
 		}
 	}
-	m.Evidence = []edm.Evidence{birth, supplement("7", edm.Annex, birth), supplement("8", edm.HumanReadable, birth), extract, supplement("9", edm.Translation, extract)}
+	m.Evidence = []edm.Evidence{
+		birth, supplement("7", edm.Annex, birth), supplement("8", edm.HumanReadable, birth), extract, supplement("9", edm.Translation, extract),
+	}
 	return m
 }
 

@@ -93,14 +93,16 @@ func (o *outliner) row(el *etree.Element, name, value, notes string) {
 		o.endTable()
 		o.page.WriteString(`<table><col width="34%"><col width="66%">`)
 		if o.headed != el { // as the table's header, it is repeated on a new page
-			fmt.Fprintf(&o.page, `<thead><tr><th colspan="2">%s</th></tr></thead>`, html.EscapeString(cmp.Or(strings.Join(o.paths[el], " › "), label(el))))
+			fmt.Fprintf(&o.page, `<thead><tr><th colspan="2">%s</th></tr></thead>`,
+				html.EscapeString(cmp.Or(strings.Join(o.paths[el], " › "), label(el))))
 		}
 		o.table, o.headed = el, el
 	}
 	if value == "" && notes == "" {
 		value = "–"
 	}
-	fmt.Fprintf(&o.page, `<tr><td class="name">%s</td><td>%s`, html.EscapeString(name), strings.ReplaceAll(html.EscapeString(o.readable(value)), "\n", "<br>"))
+	fmt.Fprintf(&o.page, `<tr><td class="name">%s</td><td>%s`, html.EscapeString(name),
+		strings.ReplaceAll(html.EscapeString(o.readable(value)), "\n", "<br>"))
 	if notes != "" {
 		fmt.Fprintf(&o.page, ` <span class="name">(%s)</span>`, html.EscapeString(notes))
 	}

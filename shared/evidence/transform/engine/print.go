@@ -35,7 +35,9 @@ func (e *Engine) genericPDF(ctx context.Context, step transform.Step, job Job) (
 	if err != nil {
 		return nil, err
 	}
-	return e.print(ctx, step, pdf.Source{HTML: outline(root, step.Title, job.Language), XML: job.Data, Language: string(job.Language), Now: job.Now})
+	return e.print(ctx, step, pdf.Source{
+		HTML: outline(root, step.Title, job.Language), XML: job.Data, Language: string(job.Language), Now: job.Now,
+	})
 }
 
 func (e *Engine) print(ctx context.Context, step transform.Step, source pdf.Source) ([]byte, error) {

@@ -23,17 +23,20 @@ const (
 var outOfMemory = regexp.MustCompile(`(?i)out ?of ?memory|alloc(ation)? (failed|error)|memory error`)
 
 // oddNamespace is libxml2's remark on an input whose namespace is a name such as "Registras", with the line that it quotes.
-var oddNamespace = regexp.MustCompile(`(?m)^\S+:\d+: namespace (?:warning|error) : xmlns.*(?:is not absolute|is not a valid URI)\n.*\n.*\^\n`)
+var oddNamespace = regexp.MustCompile(
+	`(?m)^\S+:\d+: namespace (?:warning|error) : xmlns.*(?:is not absolute|is not a valid URI)\n.*\n.*\^\n`)
 
 // processor chooses by the declared version, because libxslt would run a 2.0 stylesheet with other results.
 func (e *Engine) processor(version string, parameters map[string]string) (confine.Program, error) {
 	switch {
 	case version == "1.0" && len(parameters) > xsltprocParameters:
-		return confine.Program{}, failed(fmt.Sprintf("past the limit of %d parameters for XSLT 1.0, with language and today", xsltprocParameters), nil)
+		return confine.Program{},
+			failed(fmt.Sprintf("past the limit of %d parameters for XSLT 1.0, with language and today", xsltprocParameters), nil)
 	case version == "1.0":
 		return e.xsltproc(parameters), nil
 	case len(e.settings.Saxon) == 0:
-		return confine.Program{}, failed("XSLT "+version+" needs Saxon: set evidence.transformations.saxon, or write the stylesheet in XSLT 1.0", nil)
+		return confine.Program{},
+			failed("XSLT "+version+" needs Saxon: set evidence.transformations.saxon, or write the stylesheet in XSLT 1.0", nil)
 	}
 	return e.saxon(parameters), nil
 }
@@ -71,7 +74,10 @@ func literal(text string) string {
 func (e *Engine) saxon(parameters map[string]string) confine.Program {
 	java, given := e.settings.Saxon[0], e.settings.Saxon[1:]
 	command := slices.Concat(
-		[]string{java, fmt.Sprintf("-Xmx%dk", e.settings.Memory>>10), "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-XX:+ExitOnOutOfMemoryError", "-XX:+DisplayVMOutputToStderr"},
+		[]string{
+			java, fmt.Sprintf("-Xmx%dk", e.settings.Memory>>10), "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1",
+			"-XX:-UsePerfData", "-XX:+ExitOnOutOfMemoryError", "-XX:+DisplayVMOutputToStderr",
+		},
 		given, []string{"-ext:off", "-dtd:off", "-xi:off", "-xsl:" + confine.Script, "-s:-"})
 	for _, name := range slices.Sorted(maps.Keys(parameters)) {
 		// With no locale, Java reads its arguments as ASCII.
@@ -81,7 +87,9 @@ func (e *Engine) saxon(parameters map[string]string) confine.Program {
 		}
 		command = append(command, "?"+name+"=codepoints-to-string(("+strings.Join(points, ",")+"))")
 	}
-	return confine.Program{Command: command, Reads: javaFiles(java, given), Memory: e.settings.Memory + javaOverhead, Output: e.settings.Output}
+	return confine.Program{
+		Command: command, Reads: javaFiles(java, given), Memory: e.settings.Memory + javaOverhead, Output: e.settings.Output,
+	}
 }
 
 // javaFiles lists the JVM's home and settings, and the folders of the jars that its arguments name.

@@ -19,7 +19,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-var fonts = map[string][]byte{"regular.ttf": goregular.TTF, "bold.ttf": gobold.TTF, "italic.ttf": goitalic.TTF, "bold-italic.ttf": gobolditalic.TTF}
+var fonts = map[string][]byte{
+	"regular.ttf": goregular.TTF, "bold.ttf": gobold.TTF, "italic.ttf": goitalic.TTF, "bold-italic.ttf": gobolditalic.TTF,
+}
 
 // fontFiles is the only file system that a page can name.
 type fontFiles struct{}

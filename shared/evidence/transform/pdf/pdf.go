@@ -80,7 +80,9 @@ func (Printer) Print(ctx context.Context, source Source) (file []byte, err error
 
 func write(ctx context.Context, laid *folio.ConvertResult, source Source) ([]byte, error) {
 	d := document.NewDocument(document.PageSizeA4)
-	d.Info = document.Info{Title: laid.Metadata.Title, Creator: "Vartai", Language: source.Language, CreationDate: source.Now, ModDate: source.Now}
+	d.Info = document.Info{
+		Title: laid.Metadata.Title, Creator: "Vartai", Language: source.Language, CreationDate: source.Now, ModDate: source.Now,
+	}
 	if d.Info.Title == "" { // PDF/A needs one
 		d.Info.Title = "Document"
 	}

@@ -42,7 +42,10 @@ func verify(ctx context.Context, file []byte, text string, margins *folio.PageCo
 		}
 	}
 	if awaited != "" {
-		return &Refusal{"some text would be missing from the PDF: it is hidden, out of order or off the page", fmt.Errorf("the text is missing at or before %.80q", awaited)}
+		return &Refusal{
+			"some text would be missing from the PDF: it is hidden, out of order or off the page",
+			fmt.Errorf("the text is missing at or before %.80q", awaited),
+		}
 	}
 	return nil
 }

@@ -21,7 +21,8 @@ func (s *Store) Guarantees(ctx context.Context) ([]Guarantee, error) {
 	failover, restart := Guarantee{Name: "failover"}, Guarantee{Name: "restart"}
 	for _, command := range []*redis.Cmd{redis.NewCmd(ctx, "role"), redis.NewCmd(ctx, "wait", 0, 1)} {
 		if err := s.Client.Process(ctx, command); isUnavailableCommand(err) {
-			failover.Lack = "it refuses " + strings.ToUpper(command.Name()) + ", so no change waits for a replica, and a failover may revive what was spent"
+			failover.Lack = "it refuses " + strings.ToUpper(command.Name()) +
+				", so no change waits for a replica, and a failover may revive what was spent"
 		} else if err != nil {
 			return nil, Unavailable(err)
 		}

@@ -18,7 +18,8 @@ return 1`)
 // Claim gives a single-use thing to the first claimant, for ttl. The same claimant may ask
 // again, so a request that failed after its claim can be repeated.
 func (s *Store) Claim(ctx context.Context, thing []byte, claimant string, ttl time.Duration) (bool, error) {
-	won, err := claimScript.Run(Lasting(ctx), s.Client, []string{"vartai:once:v1:" + Digest(thing)}, Digest([]byte(claimant)), max(ttl.Milliseconds(), 1)).Bool()
+	won, err := claimScript.Run(Lasting(ctx), s.Client, []string{"vartai:once:v1:" + Digest(thing)},
+		Digest([]byte(claimant)), max(ttl.Milliseconds(), 1)).Bool()
 	return won, Unavailable(err)
 }
 

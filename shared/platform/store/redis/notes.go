@@ -43,7 +43,7 @@ func (n *Notes[T]) Put(ctx context.Context, name string, value T, expires time.T
 		return err
 	}
 	key := n.key(name)
-	return Unavailable(n.store.Client.Set(ctx, key, n.sealer.Seal(plain, key), Ttl(expires, n.now())).Err())
+	return Unavailable(n.store.Client.Set(ctx, key, n.sealer.Seal(plain, key), TTL(expires, n.now())).Err())
 }
 
 // Get returns a value, or nil.
@@ -76,7 +76,7 @@ func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
 	return won, Unavailable(err)
 }
 
-func Ttl(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
+func TTL(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
 
 // OpenNote returns the zero note, which has expired, for one whose key has been removed. A key that
 // has leaked is removed at once, and people must be able to sign in and out afterwards.

@@ -45,7 +45,8 @@ func parseAddress(text string) (address, error) {
 	case !bucketName.MatchString(a.bucket):
 		return address{}, errors.New("needs a bucket after the host: 3 to 63 lower-case letters, digits, dots and hyphens")
 	case !prefixName.MatchString(a.prefix):
-		return address{}, errors.New("the prefix after the bucket may have up to 8 folders, named with letters, digits, dots, hyphens and underscores")
+		return address{}, errors.New(
+			"the prefix after the bucket may have up to 8 folders, named with letters, digits, dots, hyphens and underscores")
 	case !regionName.MatchString(a.region):
 		return address{}, errors.New("the region must be letters, digits and hyphens")
 	case u.Scheme == "http" && !isLoopback(u.Hostname()) && options.Get("tls") != "off":

@@ -35,7 +35,9 @@ func (f *Files) Delete(ctx context.Context, keys ...string) error {
 // lifecycle rules remove.
 func (f *Files) Sweep(ctx context.Context, more func() bool) (removed int, err error) {
 	var failures []error
-	pages := s3.NewListObjectsV2Paginator(f.store.client, &s3.ListObjectsV2Input{Bucket: &f.store.bucket, Prefix: new(f.store.prefix + format)})
+	pages := s3.NewListObjectsV2Paginator(f.store.client, &s3.ListObjectsV2Input{
+		Bucket: &f.store.bucket, Prefix: new(f.store.prefix + format),
+	})
 	for reachedLive := false; !reachedLive && pages.HasMorePages() && more(); {
 		listed, err := f.store.nextPage(ctx, pages)
 		if err != nil {
@@ -103,7 +105,9 @@ func (s *Store) deleteBatch(ctx context.Context, keys []string) (refused []types
 		objects[i].Key = new(s.prefix + key)
 	}
 	// Older servers want Content-MD5 here, which the SDK no longer sends by itself.
-	answer, err := s.client.DeleteObjects(ctx, &s3.DeleteObjectsInput{Bucket: &s.bucket, Delete: &types.Delete{Objects: objects, Quiet: new(true)}},
+	answer, err := s.client.DeleteObjects(ctx, &s3.DeleteObjectsInput{
+		Bucket: &s.bucket, Delete: &types.Delete{Objects: objects, Quiet: new(true)},
+	},
 		s3.WithAPIOptions(smithyhttp.AddContentChecksumMiddleware))
 	if err != nil {
 		return nil, err

@@ -42,7 +42,9 @@ func FileAuditIn(ctx context.Context, tx *sql.Tx, records ...audit.Record) error
 		if err != nil {
 			return err
 		}
-		rows[i] = Values{r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID}
+		rows[i] = Values{
+			r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID,
+		}
 		rows[i] = append(rows[i], termValues(audit.TermsOf(string(details)))...)
 		notices[i] = r.Notice()
 	}

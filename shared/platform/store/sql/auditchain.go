@@ -68,7 +68,9 @@ func (s *Store) LinkAudit(ctx context.Context, signer crypto.Signer, now time.Ti
 
 // AnonymiseAudit removes the people from a batch of the linked records that are older than
 // lifetime, under a checkpoint that allows it. It leaves a changed record as it is, and names it in the error.
-func (s *Store) AnonymiseAudit(ctx context.Context, signer crypto.Signer, lifetime time.Duration, now time.Time) (anonymised int, c audit.Checkpoint, err error) {
+func (s *Store) AnonymiseAudit(
+	ctx context.Context, signer crypto.Signer, lifetime time.Duration, now time.Time,
+) (anonymised int, c audit.Checkpoint, err error) {
 	horizon := now.UTC().Add(-max(lifetime, audit.MinIdentityLifetime)).Truncate(time.Second)
 	var changed error
 	anonymised, c, err = s.rewriteAudit(ctx, signer, horizon, now, func(_ *audit.Head, r audit.Row) (audit.Row, bool) {

@@ -83,6 +83,7 @@ func (s *Store) LastReaders(ctx context.Context, resource string, since time.Tim
 		err := row.Scan(exchange, &user)
 		readers[*exchange] = user
 		return err
-	}, `SELECT exchange, user_name FROM audit_records WHERE resource_type = $1 AND resource_type <> '' AND exchange <> '' AND at >= $2 ORDER BY at, id`, resource, since.UTC())
+	}, `SELECT exchange, user_name FROM audit_records WHERE resource_type = $1
+		AND resource_type <> '' AND exchange <> '' AND at >= $2 ORDER BY at, id`, resource, since.UTC())
 	return readers, err
 }

@@ -26,7 +26,8 @@ func InsertNew(ctx context.Context, tx *sql.Tx, into string, rows []Values) erro
 		for i, row := range chunk {
 			tuples[i], args = Placeholders(len(args), len(row)), append(args, row...)
 		}
-		text := "INSERT INTO " + into + " VALUES " + strings.Join(tuples, ",") + " ON CONFLICT DO NOTHING" //nolint:gosec // only placeholders are joined
+		//nolint:gosec // only placeholders are joined
+		text := "INSERT INTO " + into + " VALUES " + strings.Join(tuples, ",") + " ON CONFLICT DO NOTHING"
 		if _, err := tx.ExecContext(ctx, text, args...); err != nil {
 			return err
 		}

@@ -69,7 +69,8 @@ func openSQLite(path string) (*Store, error) {
 	}
 	// Without _txlock, transactions that read and then write fail instead of waiting.
 	db, err := sql.Open("sqlite", "file:"+(&url.URL{Path: path}).EscapedPath()+
-		"?_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_txlock=immediate&_time_format=sqlite")
+		"?_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)"+
+		"&_pragma=foreign_keys(1)&_txlock=immediate&_time_format=sqlite")
 	return &Store{DB: db, SQLite: true}, err
 }
 

@@ -96,7 +96,8 @@ func (c bankConnector) identity(person signin.Facts, signed []signin.Parameter) 
 func (c bankConnector) resident(code signin.PersonalCode, fullName string) (signin.Facts, error) {
 	first, last := splitFullName(fullName, c.bank.NameOrder)
 	if !signin.HasName(first, last) || !isCustomerName(first) || !isCustomerName(last) {
-		return nil, c.refuse(signin.ErrAnswerMalformed, errors.New("the name is not one or two names, each of up to 100 printable characters with no digits"))
+		return nil, c.refuse(signin.ErrAnswerMalformed,
+			errors.New("the name is not one or two names, each of up to 100 printable characters with no digits"))
 	}
 	return signin.Resident(code, first, last), nil
 }

@@ -31,7 +31,8 @@ func citadeleUID(attempt provider.Attempt) string {
 func (c citadeleConnector) Begin(v *web.Visit, attempt provider.Attempt) error {
 	request, err := citadele.Request{
 		Header: citadele.Header{
-			Timestamp: citadele.TimestampOf(c.now()), From: c.bank.ClientID, UID: citadeleUID(attempt), Language: strings.ToUpper(string(v.Language)),
+			Timestamp: citadele.TimestampOf(c.now()), From: c.bank.ClientID,
+			UID: citadeleUID(attempt), Language: strings.ToUpper(string(v.Language)),
 		},
 		ReturnURL: v.URL + attempt.Path(),
 	}.Sign(c.signer)
@@ -68,7 +69,9 @@ func (c citadeleConnector) Finish(v *web.Visit, attempt provider.Attempt) (*prov
 }
 
 func (c citadeleConnector) verify(form url.Values) (citadele.Reply, error) {
-	root, err := xmldoc.Parse([]byte(form.Get(citadele.Field)), xmldoc.Options{MaxDepth: c.xmlDepth, MaxNodes: xmldoc.MessageNodes, Charset: c.bank.Charset.String()})
+	root, err := xmldoc.Parse([]byte(form.Get(citadele.Field)), xmldoc.Options{
+		MaxDepth: c.xmlDepth, MaxNodes: xmldoc.MessageNodes, Charset: c.bank.Charset.String(),
+	})
 	if err != nil || len(form[citadele.Field]) > 1 {
 		// The parser's own error may quote the text.
 		return citadele.Reply{}, c.refuse(signin.ErrAnswerMalformed, errors.New(citadele.Field+" is missing, repeated or not acceptable XML"))

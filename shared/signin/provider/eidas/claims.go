@@ -19,7 +19,8 @@ type attributes struct {
 
 func (names ClaimNames) pick(from claims) attributes {
 	return attributes{
-		from.text(names.Identifier), from.text(names.FirstName), from.text(names.LastName), from.text(names.Birthday), from.text(names.Nationality),
+		from.text(names.Identifier), from.text(names.FirstName),
+		from.text(names.LastName), from.text(names.Birthday), from.text(names.Nationality),
 	}
 }
 

@@ -21,7 +21,9 @@ func NewClient(settings *signinconfig.LTID, via *http.Client) (*Client, error) {
 	if key.N.BitLen() < keys.MinOwnBits {
 		return nil, fmt.Errorf("lt_id.key: our own keys must have %d bits or more", keys.MinOwnBits)
 	}
-	client := &Client{URL: settings.URL, Binding: REST{}, HTTP: via, License: settings.License, Key: key, ServiceKeys: settings.ServiceKeys.Keys()}
+	client := &Client{
+		URL: settings.URL, Binding: REST{}, HTTP: via, License: settings.License, Key: key, ServiceKeys: settings.ServiceKeys.Keys(),
+	}
 	if settings.Binding == signinconfig.SOAP {
 		client.Binding = SOAP{Namespace: cmp.Or(settings.SOAPNamespace, DefaultNamespace), ActionPrefix: settings.SOAPActionPrefix}
 	}

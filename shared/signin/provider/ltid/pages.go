@@ -46,5 +46,7 @@ func (c ltidConnector) showWait(v *web.Visit, attempt provider.Attempt, round lt
 	if !manual {
 		v.Writer.Header().Set("Refresh", ltidPollSeconds+"; url="+attempt.Path())
 	}
-	return ltidWaitPage.Show(v, ltidWaitView{attempt.Path(), round.ControlCode, round.Until.In(vilnius.Zone()).Format("15:04"), c.settings.HelpURL, manual})
+	return ltidWaitPage.Show(v, ltidWaitView{
+		attempt.Path(), round.ControlCode, round.Until.In(vilnius.Zone()).Format("15:04"), c.settings.HelpURL, manual,
+	})
 }

@@ -85,7 +85,9 @@ func (p prompts) spend(v *web.Visit, attempt provider.Attempt, person string) (p
 	counted := prompt{rand.Text(), p.quotas(v, person)}
 	quotas := counted.Counted
 	if times == 0 {
-		people := ratelimit.Quota{Name: "people prompted for " + string(attempt.Ticket), Most: peoplePerTicket, Within: life, Of: "sign-in, counting different people"}
+		people := ratelimit.Quota{
+			Name: "people prompted for " + string(attempt.Ticket), Most: peoplePerTicket, Within: life, Of: "sign-in, counting different people",
+		}
 		quotas = append([]ratelimit.Quota{people}, quotas...)
 	}
 	if err := ratelimit.Spend(ctx, p.counter, quotas...); err != nil {

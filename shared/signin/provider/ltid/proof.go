@@ -64,6 +64,8 @@ func ltidSource(outcome Outcome) *signin.Source {
 			source.Parameters = append(source.Parameters, signin.Parameter{Name: name, Value: fmt.Sprint(part.Value)})
 		}
 	}
-	source.Parameters = append(source.Parameters, signin.Parameter{Name: "data", Value: base64.RawURLEncoding.EncodeToString(outcome.Signatures[0])})
+	source.Parameters = append(source.Parameters, signin.Parameter{
+		Name: "data", Value: base64.RawURLEncoding.EncodeToString(outcome.Signatures[0]),
+	})
 	return source
 }

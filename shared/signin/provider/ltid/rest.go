@@ -63,7 +63,9 @@ type restReply struct {
 
 // Route implements Binding.
 func (REST) Route(address string, m Method) (string, http.Header) {
-	return strings.TrimSuffix(address, "/") + "/" + methods[m].path, http.Header{"Content-Type": {"application/json"}, "Accept": {"application/json"}}
+	return strings.TrimSuffix(address, "/") + "/" + methods[m].path, http.Header{
+		"Content-Type": {"application/json"}, "Accept": {"application/json"},
+	}
 }
 
 // WriteRequest implements Binding.

@@ -19,7 +19,12 @@ func Providers(w provider.World) provider.List {
 		return nil
 	}
 	id := string(signin.TestPassword)
-	return provider.List{{Connector: passwordConnector(w.Config.TestAccounts), ID: id, Means: signin.TestPassword, Name: signin.TestPassword.Label(), Assurance: signin.Low}}
+	return provider.List{
+		{
+			Connector: passwordConnector(w.Config.TestAccounts), ID: id,
+			Means: signin.TestPassword, Name: signin.TestPassword.Label(), Assurance: signin.Low,
+		},
+	}
 }
 
 type passwordView struct {

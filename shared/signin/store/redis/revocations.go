@@ -25,7 +25,8 @@ return 1`)
 // NoteSignOut remembers, for a while, that a person ended a session at that time.
 func (s *Sessions) NoteSignOut(ctx context.Context, person string, at time.Time, keep time.Duration) error {
 	// Rounded up, so that the sign-in itself never seems later.
-	return redisstore.Unavailable(signOutScript.Run(redisstore.Lasting(ctx), s.store.Client, []string{signOutKey(person)}, at.UnixMicro()+1, keep.Milliseconds()).Err())
+	return redisstore.Unavailable(signOutScript.Run(redisstore.Lasting(ctx), s.store.Client,
+		[]string{signOutKey(person)}, at.UnixMicro()+1, keep.Milliseconds()).Err())
 }
 
 // LastSignOut returns what NoteSignOut remembered, or the zero time.
@@ -45,7 +46,8 @@ var markScript = redis.NewScript(`redis.call('SET', KEYS[1], 1, 'PX', ARGV[1]) r
 
 // NoteRevoked tells the functions that have no database of a revoked mandate, for as long as a packet may rest on it.
 func (s *Sessions) NoteRevoked(ctx context.Context, mandate string, keep time.Duration) error {
-	return redisstore.Unavailable(markScript.Run(redisstore.Lasting(ctx), s.store.Client, []string{revokedKey(mandate)}, keep.Milliseconds()).Err())
+	return redisstore.Unavailable(markScript.Run(redisstore.Lasting(ctx),
+		s.store.Client, []string{revokedKey(mandate)}, keep.Milliseconds()).Err())
 }
 
 // IsRevoked reports what NoteRevoked noted. With no mandate it asks nothing.

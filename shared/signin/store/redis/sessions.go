@@ -67,9 +67,9 @@ func (s *Sessions) Put(ctx context.Context, id signin.SessionID, session signin.
 	_, err = s.store.Client.Pipelined(ctx, func(p redis.Pipeliner) error {
 		p.ZRemRangeByScore(ctx, index, "-inf", strconv.FormatInt(now.Unix(), 10))
 		p.ZAdd(ctx, index, redis.Z{Score: float64(session.Ends.Unix()), Member: string(id)})
-		p.PExpire(ctx, index, redisstore.Ttl(session.Ends, now))
-		p.PExpire(ctx, listenersKey(id), redisstore.Ttl(session.Ends, now))
-		p.Set(ctx, sessionKey(id), sealed, redisstore.Ttl(expires, now))
+		p.PExpire(ctx, index, redisstore.TTL(session.Ends, now))
+		p.PExpire(ctx, listenersKey(id), redisstore.TTL(session.Ends, now))
+		p.Set(ctx, sessionKey(id), sealed, redisstore.TTL(expires, now))
 		return nil
 	})
 	return redisstore.Unavailable(err)
@@ -101,7 +101,8 @@ func (s *Sessions) Renew(ctx context.Context, read *Session, expires time.Time) 
 	if err != nil {
 		return err
 	}
-	return redisstore.Unavailable(renewScript.Run(ctx, s.store.Client, []string{sessionKey(read.ID)}, read.sealed, sealed, redisstore.Ttl(expires, s.now()).Milliseconds()).Err())
+	return redisstore.Unavailable(renewScript.Run(ctx, s.store.Client, []string{sessionKey(read.ID)},
+		read.sealed, sealed, redisstore.TTL(expires, s.now()).Milliseconds()).Err())
 }
 
 // maxListed bounds the work that one person's list can cause.

@@ -78,7 +78,7 @@ func (t *Tickets) CreateIf(ctx context.Context, ticket signin.Ticket, afford fun
 	key := ticketKey(ticket.Ref())
 	stored := Read{ticket, t.sealer.Seal(plain, key), plain}
 	// NX, or a first try that arrives after its retry would take the ticket back to its start.
-	return stored, redisstore.Unavailable(t.store.Client.SetNX(ctx, key, stored.sealed, redisstore.Ttl(ticket.Expires, t.now())).Err())
+	return stored, redisstore.Unavailable(t.store.Client.SetNX(ctx, key, stored.sealed, redisstore.TTL(ticket.Expires, t.now())).Err())
 }
 
 // swapScript replaces a value, and adds any audit record, only if the value is still the one that
@@ -135,7 +135,7 @@ func (t *Tickets) swap(ctx context.Context, stored Read, next signin.Ticket) (wr
 	key := ticketKey(ref)
 	written = Read{next, t.sealer.Seal(plain, key), plain}
 	swapped, err = swapScript.Run(redisstore.Lasting(ctx), t.store.Client, []string{key, redisstore.AuditKey(ref[0])},
-		stored.sealed, written.sealed, redisstore.Ttl(next.Expires, t.now()).Milliseconds(), entry).Bool()
+		stored.sealed, written.sealed, redisstore.TTL(next.Expires, t.now()).Milliseconds(), entry).Bool()
 	return written, swapped, redisstore.Unavailable(err)
 }
 

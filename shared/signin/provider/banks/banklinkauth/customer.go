@@ -83,7 +83,8 @@ func parseInfo(info string) (Customer, error) {
 // CanCarry reports whether Find could find a name in the reply.
 func (c Contract) CanCarry(name string) bool {
 	signed := c.List(Replies[c.Service])
-	return slices.Contains(signed, name) || !strings.HasPrefix(name, "VK_") && (slices.Contains(signed, "VK_OTHER") || slices.Contains(signed, "VK_INFO"))
+	return slices.Contains(signed, name) ||
+		!strings.HasPrefix(name, "VK_") && (slices.Contains(signed, "VK_OTHER") || slices.Contains(signed, "VK_INFO"))
 }
 
 // Find returns every value that has one of the names, as a signed field or as a KEY:value part of VK_OTHER or VK_INFO.

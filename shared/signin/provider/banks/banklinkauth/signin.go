@@ -140,7 +140,8 @@ func (c Contract) ListFaults() []string {
 	}
 	nonces := c.nonceFields(c.List(reply))
 	require(signs(request, nonces...), request, "must sign the VK_NONCE or VK_RID that its reply returns")
-	require(len(nonces) > 0 || signs(reply, "VK_DATETIME") || signs(reply, "VK_DATE"), reply, "must sign a nonce or a time, or it would be good for ever")
+	require(len(nonces) > 0 || signs(reply, "VK_DATETIME") || signs(reply, "VK_DATE"),
+		reply, "must sign a nonce or a time, or it would be good for ever")
 	require(signs(reply, "VK_USER_ID", "VK_USER_NAME") || signs(reply, "VK_INFO") && !signs(reply, "VK_USER_ID"),
 		reply, "must sign VK_USER_ID and VK_USER_NAME, or else VK_INFO")
 	return faults

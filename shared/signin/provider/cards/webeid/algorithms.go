@@ -52,7 +52,8 @@ func (a algorithm) verify(public crypto.PublicKey, digest, signature []byte) err
 // verifyECDSA takes the signature as a card gives it: r and s side by side, not in DER.
 func (a algorithm) verifyECDSA(key *ecdsa.PublicKey, digest, signature []byte) error {
 	half := a.scalarBytes()
-	if len(signature) != 2*half || !ecdsa.Verify(key, digest, new(big.Int).SetBytes(signature[:half]), new(big.Int).SetBytes(signature[half:])) {
+	if len(signature) != 2*half ||
+		!ecdsa.Verify(key, digest, new(big.Int).SetBytes(signature[:half]), new(big.Int).SetBytes(signature[half:])) {
 		return ErrSignature
 	}
 	return nil
