@@ -10,6 +10,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 )
 
+// KeyFilesOf returns where a party's key and certificate are kept.
 func KeyFilesOf(dir, party string) KeyFiles {
 	return KeyFiles{filepath.Join(dir, party+".key"), filepath.Join(dir, party+".crt")}
 }
@@ -35,6 +36,7 @@ func EnsureFile(path string, content []byte) error {
 	return os.WriteFile(path, content, 0o600)
 }
 
+// Missing reports whether a file has yet to be made.
 func Missing(file string) bool {
 	_, err := os.Stat(file)
 	return errors.Is(err, fs.ErrNotExist)

@@ -11,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/client"
 )
 
+// ManifestName is the manifest's file in the data folder.
 const ManifestName = "sandbox.json"
 
 // Manifest is sandbox.json: the addresses and credentials of a sandbox. Files are absolute paths.
@@ -96,6 +97,7 @@ func (m Manifest) Client(url string, via *http.Client) (*client.Client, error) {
 	return m.ClientOf(m.Service, url, via)
 }
 
+// ClientOf is Client for any simulated service.
 func (m Manifest) ClientOf(service ServiceEntry, url string, via *http.Client) (*client.Client, error) {
 	key, err := service.Signer()
 	if err != nil {

@@ -36,6 +36,7 @@ func person(login, digits, firstName, lastName string) Person {
 	return Person{login, "test", PersonalCode(digits), firstName, lastName}
 }
 
+// PersonalCode completes ten digits with their check digit.
 func PersonalCode(digits string) string { return digits + string(signin.CheckDigit(digits)) }
 
 // Subject returns the person as another state names them after an eIDAS sign-in with a Lithuanian means.

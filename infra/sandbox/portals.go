@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 )
 
+// The ids of what the portals name in the catalogue.
 const (
 	genericPDF    = "generic-pdf"
 	ExampleAgency = "example-agency"
@@ -50,6 +51,7 @@ func procedure(id, code string, name lang.Text, requirement catalogue.Requiremen
 	return catalogue.Procedure{ID: id, Code: code, Name: name, Requirements: []catalogue.Requirement{requirement}}
 }
 
+// PreparePortals makes the two portals' API keys.
 func PreparePortals(dir string, sites Sites) (example, other PortalEntry, err error) {
 	secret := func(name string) string {
 		file := filepath.Join(dir, name)
@@ -126,6 +128,7 @@ func CompanySubject(withEIDAS bool) client.EvidenceSubject {
 	return subject
 }
 
+// Repository starts every address in the EU's Semantic Repository.
 const Repository = "https://sr.oots.tech.ec.europa.eu/"
 
 // The requirements that the simulated Evidence Broker knows. No country serves the last.
@@ -135,6 +138,5 @@ const (
 	CompanyRequirement = Repository + "requirements/00000000-0000-4000-8000-0000000000c1"
 )
 
-const (
-	PortalPath = StartPath + "portal/"
-)
+// PortalPath is the example portal's first page.
+const PortalPath = StartPath + "portal/"

@@ -15,6 +15,7 @@ import (
 // StartPath is the page that leads a newcomer through the sandbox.
 const StartPath = "/sandbox/"
 
+// MaxFormBytes bounds what a peer reads of a request.
 const MaxFormBytes = 256 << 10
 
 // Server is where the peers put their handlers, and find what they need.
@@ -61,10 +62,10 @@ func (p *Server) Page(pattern string, handle web.Handler) {
 	})
 }
 
-const (
-	MaxOrders = 1000
-)
+// MaxOrders bounds what a peer remembers.
+const MaxOrders = 1000
 
+// InJSON serves a question and its answer as JSON.
 func InJSON[Q, A any](answer func(Q) A) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var q Q

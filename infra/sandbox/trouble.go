@@ -59,6 +59,7 @@ func (p *Server) API(peer, pattern string, handle http.HandlerFunc) {
 	p.Handle(pattern, http.MaxBytesHandler(p.Troubled(peer, handle), MaxFormBytes))
 }
 
+// Troubled is a handler that fails when its peer has been told to.
 func (p *Server) Troubled(peer string, handle http.HandlerFunc) http.Handler {
 	p.troubles.byPeer[peer] = ""
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

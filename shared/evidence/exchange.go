@@ -114,6 +114,7 @@ func (c *Core) DiscardAll(files map[string]File) {
 	}
 }
 
+// Note adds a line to the history.
 func (c *Core) Note(now time.Time, what, detail string) {
 	c.History = append(c.History, Entry{now, what, detail})
 }
@@ -124,6 +125,7 @@ func (c *Core) Derive(name string) string {
 	return uuid.NewSHA1(uuid.NameSpaceURL, []byte(c.ID+"/"+name)).String()
 }
 
+// IDDomain ends every message id that we make.
 const IDDomain = "@vartai"
 
 // Work is a task that a function must do for an exchange.
@@ -141,10 +143,12 @@ const (
 	retryAfter  = 5 * time.Second
 )
 
+// Begin asks for a task.
 func (w *Work) Begin(task events.Type, now time.Time) {
 	*w = Work{Task: task, Step: w.Step + 1, Due: now}
 }
 
+// Stop ends the task, if there is one.
 func (w *Work) Stop() { *w = Work{Step: w.Step} }
 
 // IsDue reports whether a task waits for someone to take it.

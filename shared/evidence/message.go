@@ -186,6 +186,7 @@ func (m *Message) Postpone(problem string, now time.Time, patience time.Duration
 
 const maxProblem = 2000
 
+// Clip shortens an outsider's text to what is worth storing.
 func Clip(text string) string {
 	if letters := []rune(text); len(letters) > maxProblem {
 		return string(letters[:maxProblem]) + "…"

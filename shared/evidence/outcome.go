@@ -29,6 +29,7 @@ type Verdict struct {
 
 func (v *Verdict) String() string { return cmp.Or(string(v.Code), string(v.Outcome)) }
 
+// Failure is the verdict of an error.
 func Failure(code edm.Code, detail string) *Verdict {
 	return &Verdict{Outcome: Failed, Code: code, Detail: Clip(detail)}
 }

@@ -54,6 +54,7 @@ func IsSameParty(a, b edm.Party) bool {
 		(a.Natural == nil || a.Natural.EIDAS == b.Natural.EIDAS && NameOf(a.Natural).Is(NameOf(b.Natural)))
 }
 
+// HaveSameCodes reports whether two records are about one person or company.
 func HaveSameCodes(a, b dataservice.Subject) bool {
 	return a.PersonalCode == b.PersonalCode && a.EIDASCode == b.EIDASCode
 }

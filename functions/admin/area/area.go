@@ -39,4 +39,5 @@ const (
 	NewSuffix = "/_new"
 )
 
+// SinceToday is the filter with which a long list opens.
 func (b *Base) SinceToday() console.Values { return console.Values{}.SetDate("from", b.App.Now()) }

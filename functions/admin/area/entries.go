@@ -18,8 +18,10 @@ import (
 
 // What the screens of the catalogue's entries have in common.
 
+// MaxEntryDescription is in characters.
 const MaxEntryDescription = 2000
 
+// The words and fields of those screens.
 var (
 	EntryDescription = console.T("Aprašymas", "Description")
 	EntryCode        = console.T("Kodas", "Code")
@@ -40,6 +42,7 @@ func (b *Base) SaveEntry(v *console.Visit, entry catalogue.Entry, revision int, 
 	return console.Saved(then), b.Catalogue.SaveEntry(v.Context(), entry, revision, v.Record(entry.Key().ID))
 }
 
+// EntryDeletion asks before it deletes an entry.
 func (b *Base) EntryDeletion(v *console.Visit, stored evidencestore.Revision, back, list console.Link) console.Confirmation {
 	return console.Confirmation{
 		Title: console.T("Ištrinti įrašą?", "Delete the entry?"),
@@ -122,6 +125,7 @@ type entryMove struct {
 	badge  console.Cell
 }
 
+// EntryMoves has one for each state.
 var EntryMoves = []entryMove{
 	{catalogue.Enabled, "/enable", audit.Enable, console.T("Įjungti", "Enable"), console.Badge(console.Good, console.T("Įjungta", "Enabled"))},
 	{
@@ -131,6 +135,7 @@ var EntryMoves = []entryMove{
 	{catalogue.Archived, "/archive", audit.Archive, console.WordArchive, console.Badge(console.Neutral, console.T("Archyvuota", "Archived"))},
 }
 
+// EntryState shows a state.
 func EntryState(state catalogue.State) console.Cell {
 	return EntryMoves[slices.IndexFunc(EntryMoves, func(m entryMove) bool { return m.To == state })].badge
 }
@@ -164,9 +169,8 @@ func (b *Base) ConfirmMove(
 	}
 }
 
-var (
-	PortalSignIn = console.T("Reikalauti pakartotinės autentifikacijos", "Make everyone sign in again")
-)
+// PortalSignIn labels the setting of portals and evidence types alike.
+var PortalSignIn = console.T("Reikalauti pakartotinės autentifikacijos", "Make everyone sign in again")
 
 // Explain puts the catalogue's errors in the console's terms.
 func Explain(err error) error {

@@ -9,13 +9,16 @@ import (
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
+// The institutions' pages.
 const (
 	InstitutionsPath = topology.AdminPath + "institutions"
 	InstitutionPath  = InstitutionsPath + "/{institution}"
 )
 
+// StoredInstitution is an institution with its revision.
 type StoredInstitution = evidencestore.Stored[catalogue.Institution]
 
+// What the forms that name an institution share.
 var (
 	WordCompanyCode = console.T("Juridinio asmens kodas", "Company code")
 

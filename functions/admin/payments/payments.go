@@ -20,6 +20,7 @@ const (
 	reconcilePath = paymentsPath + "/reconcile"
 )
 
+// What the payments' screens say.
 var (
 	toPayments  = console.Link{Label: console.T("Mokėjimai", "Payments"), Path: paymentsPath}
 	toStrays    = console.Link{Label: console.T("Nesusieti bankų atsakymai", "Stray answers"), Path: straysPath}
@@ -78,6 +79,7 @@ var (
 	}
 )
 
+// AddPayments adds the list of payments, and all that staff can do to one.
 func (f *Screens) AddPayments() {
 	r, view, manage := f.Personal("PAYMENT"), console.Rights{staff.IntPaymentView}, console.Rights{staff.IntPaymentManage}
 	f.Menu(console.Services, toPayments.Label, paymentsPath)

@@ -30,6 +30,7 @@ const (
 
 type storedTransformation = evidencestore.Stored[catalogue.Transformation]
 
+// What the transformations' screens share.
 var (
 	ToTransformations = console.Link{Label: console.T("Duomenų transformacijos", "Transformations"), Path: transformationsPath}
 
@@ -93,6 +94,7 @@ func toTransformation(t catalogue.Transformation) console.Link {
 	return console.Link{Label: console.Plain(t.Name), Path: console.At(transformationPath, t.ID)}
 }
 
+// TransformationChoices offers every transformation.
 func TransformationChoices(b *area.Base, v *console.Visit) (console.Choices, error) {
 	return area.EntryChoices(b, v, func(t catalogue.Transformation) lang.Text {
 		return console.Plain(t.Name + " (" + strings.ToUpper(string(t.Input+" → "+t.Output())) + ")")

@@ -22,6 +22,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/staff/console"
 )
 
+// The lists of each side's requests.
 const (
 	incomingPath = topology.AdminPath + "incoming-requests"
 	OutgoingPath = topology.AdminPath + "outgoing-requests"

@@ -22,6 +22,7 @@ const (
 	auditExportLimit = 5000
 )
 
+// What the lists of administrators' actions say.
 var (
 	toAudit       = console.Link{Label: console.T("Administratorių veiksmai", "Administrators' actions"), Path: auditPath}
 	AuditUser     = console.T("Naudotojas", "User")
@@ -77,6 +78,7 @@ func (f *Screens) AddAudit() {
 	r.Get(auditRecordPath, monitor, f.showAuditRecord)
 }
 
+// AuditWho names the administrator in a record.
 func AuditWho(r audit.Record) console.Cell {
 	return console.Text(strings.TrimSpace(r.Details.Admin.User + " " + r.Details.Admin.Name))
 }

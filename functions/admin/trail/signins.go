@@ -51,6 +51,7 @@ var (
 	}
 )
 
+// AddSignInAudit adds the list of sign-ins.
 func (f *Screens) AddSignInAudit() {
 	title := console.T("Prisijungimai", "Sign-ins")
 	services := console.Field{Name: "service", Label: signInService, Input: console.Select}

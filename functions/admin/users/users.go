@@ -16,6 +16,7 @@ const (
 	userPath  = usersPath + "/{user}"
 )
 
+// What the users' screens say.
 var (
 	toUsers      = console.Link{Label: console.T("Naudotojai", "Users"), Path: usersPath}
 	WordEmail    = console.T("El. paštas", "E-mail")
@@ -168,6 +169,7 @@ func (f *Screens) showUser(v *console.Visit) (console.Reply, error) {
 	}, err
 }
 
+// RightsSection lists an administrator's rights.
 func RightsSection(title lang.Text, a staff.Administrator) console.Section {
 	table := &console.Table{Title: title, Columns: []lang.Text{console.T("Leidžia", "Allows"), console.T("Teisė", "Right")}}
 	for _, right := range a.Rights {

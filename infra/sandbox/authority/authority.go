@@ -29,6 +29,7 @@ import (
 // number, so that the responder needs no records and its answers outlive a restart.
 type Standing byte
 
+// The standings.
 const (
 	CertificateValid Standing = iota
 	CertificateExpired

@@ -16,6 +16,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/bank01"
 )
 
+// BankPath is the sign-in page of the BANK-01 bank.
 const BankPath = sandbox.StartPath + "bank/login"
 
 //go:embed bank.html
@@ -33,6 +34,7 @@ type bank struct {
 	last map[string]time.Time // by personal code
 }
 
+// Add serves the BANK-01 bank.
 func Add(mux *sandbox.Server) error {
 	key, err := mux.Bank.Signer()
 	if err != nil {

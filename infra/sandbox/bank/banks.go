@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
+// Prepare makes the keys of the Banklink and Citadele banks.
 func Prepare(dir string, sites sandbox.Sites) (sandbox.BanksEntry, error) {
 	entry := func(id, path, code, clientID string) sandbox.ContractEntry {
 		return sandbox.ContractEntry{ClientID: clientID, BankEntry: sandbox.BankEntry{
@@ -42,6 +43,7 @@ type loginForm struct {
 	now        func() time.Time
 }
 
+// AddOthers serves those banks.
 func AddOthers(mux *sandbox.Server) error {
 	key, keyErr := mux.Bank.Signer()
 	own, ownErr := readBankPin(mux.Bank.Certificate)

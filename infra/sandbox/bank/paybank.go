@@ -21,6 +21,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/web"
 )
 
+// The payment bank's pages.
 const (
 	PayPath       = sandbox.StartPath + "banklink/pay"
 	OrdersPath    = sandbox.StartPath + "banklink/orders"

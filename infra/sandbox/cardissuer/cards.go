@@ -18,6 +18,7 @@ const CardsPeer = "cards"
 
 const cardReaderPath = sandbox.StartPath + "cards/"
 
+// Prepare makes the cards' authorities.
 func Prepare(dir string, sites sandbox.Sites) (sandbox.CardsEntry, error) {
 	var residents []sandbox.Cardholder
 	for _, p := range sandbox.People {
@@ -51,6 +52,7 @@ func Prepare(dir string, sites sandbox.Sites) (sandbox.CardsEntry, error) {
 	return cards, nil
 }
 
+// Add serves the reader and the authorities' responders.
 func Add(mux *sandbox.Server) error {
 	issuers := make([]*authority.Authority, len(mux.Cards))
 	for i, card := range mux.Cards {

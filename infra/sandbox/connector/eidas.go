@@ -28,6 +28,7 @@ const (
 	eidasKeysPath      = "/keys"
 )
 
+// Prepare makes the connector's key and our client secret.
 func Prepare(dir string, sites sandbox.Sites) (sandbox.EIDASEntry, error) {
 	entry := sandbox.EIDASEntry{
 		Issuer:       sites.Bank + eidasPath,
@@ -59,6 +60,7 @@ type eidasConnector struct {
 	codes, accessTokens eidasGrants
 }
 
+// Add serves the connector.
 func Add(mux *sandbox.Server) (err error) {
 	c := &eidasConnector{EIDASEntry: mux.EIDAS, now: mux.Now}
 	if c.secret, err = config.Path(c.ClientSecret).Secret(); err != nil {

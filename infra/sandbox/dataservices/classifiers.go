@@ -16,6 +16,7 @@ const studyForms = `{"values": {
 }}
 `
 
+// AddClassifierSource serves a code list.
 func AddClassifierSource(mux *sandbox.Server) error {
 	mux.API("data-services", "GET "+ClassifierPath, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")

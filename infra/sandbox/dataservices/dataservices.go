@@ -66,6 +66,7 @@ func (a *about) UnmarshalText(login []byte) error {
 	return nil
 }
 
+// Add serves the data services.
 func Add(mux *sandbox.Server) error {
 	services, err := readDataServices()
 	for _, service := range services {

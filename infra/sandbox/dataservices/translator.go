@@ -10,6 +10,7 @@ import (
 // TranslatorPath is the address of the simulated translation service.
 const TranslatorPath = sandbox.StartPath + "translator"
 
+// PrepareDocuments makes the key that seals PDFs.
 func PrepareDocuments(dir string, sites sandbox.Sites) (sandbox.DocumentsEntry, error) {
 	seal, err := sandbox.EnsurePair(dir, "seal")
 	return sandbox.DocumentsEntry{TranslatorURL: sites.Platform + TranslatorPath, Seal: seal}, err

@@ -30,6 +30,7 @@ const (
 	pushUsername = "domibus"
 )
 
+// Prepare makes the gateways' password.
 func Prepare(dir string, sites sandbox.Sites) (sandbox.EvidenceEntry, error) {
 	file := filepath.Join(dir, "domibus.password")
 	if err := sandbox.EnsureFile(file, []byte(rand.Text())); err != nil {
@@ -46,6 +47,7 @@ func gatewayOf(country, site, password string) sandbox.GatewayEntry {
 	return sandbox.GatewayEntry{abroad.AccessPoint(country), site + gatewaysPath + country + "/services/wsplugin", "plugin", password}
 }
 
+// Add serves every country's gateway, with the foreign portal and providers behind them.
 func Add(mux *sandbox.Server) error {
 	own := mux.Evidence.Gateway
 	mux.Gateway = addGateway(mux, "domibus", own, accesspoint.Options{

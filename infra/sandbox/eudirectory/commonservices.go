@@ -25,6 +25,7 @@ const (
 	commonServicesPath = sandbox.StartPath + commonServicesPeer + "/"
 )
 
+// Prepare makes the authority that certifies the replies' signer.
 func Prepare(dir string, sites sandbox.Sites) (sandbox.CommonServicesEntry, error) {
 	files, err := authority.Ensure(dir, "common-services-ca")
 	base := sites.Platform + commonServicesPath
@@ -36,6 +37,7 @@ var registryXML string
 
 var registryTemplate = template.Must(template.New("reply").Funcs(template.FuncMap{"uuid": uuidOf, "named": namedTexts}).Parse(registryXML))
 
+// Add serves the Common Services.
 func Add(mux *sandbox.Server) error {
 	listings, err := Listings()
 	if err != nil {

@@ -62,6 +62,7 @@ type examplePortal struct {
 	requests map[string]string
 }
 
+// Add serves the portal.
 func Add(mux *sandbox.Server) error {
 	vartai, err := mux.Portal.Client(mux.URL, mux.HTTP)
 	if err != nil {

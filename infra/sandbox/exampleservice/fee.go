@@ -18,6 +18,7 @@ import (
 
 const feePath = ServicePath + "fee/"
 
+// NewPaymentsEntry describes the service that takes a fee, and its bank.
 func NewPaymentsEntry(dir string, sites sandbox.Sites) sandbox.PaymentsEntry {
 	const bankID = "sandbox"
 	return sandbox.PaymentsEntry{
@@ -51,6 +52,7 @@ type feeService struct {
 	orders map[string]feeOrder
 }
 
+// AddFee serves that service.
 func AddFee(mux *sandbox.Server) error {
 	vartai, err := mux.PaymentClient(mux.URL, mux.HTTP)
 	if err != nil {

@@ -23,6 +23,7 @@ import (
 
 const openIDPath = sandbox.StartPath + "openid/"
 
+// PrepareOpenID makes the OpenID Connect client's secret.
 func PrepareOpenID(dir string, sites sandbox.Sites) (sandbox.OpenIDEntry, error) {
 	file, home := filepath.Join(dir, "openid.secret"), sites.Service+openIDPath
 	if err := sandbox.EnsureFile(file, []byte(rand.Text()+rand.Text())); err != nil {
@@ -63,6 +64,7 @@ const (
 	visitorCookie  = "openid-visitor"
 )
 
+// AddOpenID serves that client.
 func AddOpenID(mux *sandbox.Server) error {
 	s := &openIDService{OpenIDEntry: mux.OpenID, pages: mux, sessions: map[string]openIDVisitor{}}
 	mux.Page("GET "+openIDPath+"{$}", func(v *web.Visit) error { return openIDPage.Show(v, openIDView{Claims: s.visitor(v).claims}) })

@@ -18,6 +18,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
+// The pages of the two SOAP services.
 const (
 	ServicePath = sandbox.StartPath + "service/"
 	TrustedPath = sandbox.StartPath + "trusted/"
@@ -63,6 +64,7 @@ type visitor struct {
 	who    *client.Identity
 }
 
+// Add serves the example service and the trusted system.
 func Add(mux *sandbox.Server) error {
 	for path, entry := range map[string]sandbox.ServiceEntry{ServicePath: mux.Service, TrustedPath: mux.Trusted} {
 		vartai, err := mux.ClientOf(entry, mux.URL, mux.HTTP)

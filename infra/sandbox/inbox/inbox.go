@@ -63,6 +63,7 @@ func (i *Inbox) add(message contact.TextMessage) {
 	i.messages = slices.Insert(i.messages[:min(len(i.messages), maxMessages-1)], 0, message)
 }
 
+// AddTo serves the inbox's page, and the webhook for text messages.
 func (i *Inbox) AddTo(mux *sandbox.Server) error {
 	mux.Page("GET "+InboxPath, func(v *web.Visit) error {
 		i.mu.Lock()

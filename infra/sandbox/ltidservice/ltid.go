@@ -19,6 +19,7 @@ const (
 	ltidDevicePath = sandbox.StartPath + "ltid/device"
 )
 
+// Prepare makes the service's key, our licence's, and the authority of people's certificates.
 func Prepare(dir string, sites sandbox.Sites) (sandbox.LTIDEntry, error) {
 	entry := sandbox.LTIDEntry{
 		RESTURL: sites.Bank + ltidRESTPath, SOAPURL: sites.Bank + ltidSOAPPath, DeviceURL: sites.Bank + ltidDevicePath,
@@ -32,6 +33,7 @@ func Prepare(dir string, sites sandbox.Sites) (sandbox.LTIDEntry, error) {
 	return entry, errors.Join(errs[:]...)
 }
 
+// Add serves the service and the page that stands for a device.
 func Add(mux *sandbox.Server) error {
 	s, err := newLTIDService(mux)
 	if err != nil {

@@ -37,6 +37,7 @@ var (
 	}
 )
 
+// Add serves the registers.
 func Add(mux *sandbox.Server) error {
 	serveRegister(mux, "/companies", byPerson(companies))
 	serveRegister(mux, "/person", resident)

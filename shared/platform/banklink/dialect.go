@@ -93,7 +93,9 @@ func (d Dialect) length(raw string) int {
 	return len(raw)
 }
 
+// PartyID matches what a bank or its client may be called.
 // A browser posts our request in UTF-8 whatever the bank's charset, so its values keep to ASCII.
 var PartyID = regexp.MustCompile(`^[!-~]{1,20}$`)
 
+// PartyIDRule says so in words.
 const PartyIDRule = "must be 1 to 20 ASCII characters with no spaces"

@@ -33,6 +33,7 @@ func (a *Authority) DecodeIn(dir, text string) (err error) {
 	return nil
 }
 
+// Authorities requires at least one.
 // Authorities are those whose certificates for people one provider accepts.
 type Authorities []Authority
 

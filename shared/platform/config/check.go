@@ -32,25 +32,30 @@ func (k Checker) Holds(kind, id string, certificates ...Certificate) {
 // Warn notes something that works, but should be mended.
 func (k Checker) Warn(text string) { k.source.warnings = append(k.source.warnings, text) }
 
+// At returns the checker of a setting further down.
 func (k Checker) At(path string) Checker {
 	k.path = yamlfile.Join(k.path, path)
 	return k
 }
 
+// Fault reports what is wrong with a setting.
 func (k Checker) Fault(path, message string) {
 	k.source.report.Add(yamlfile.Join(k.path, path), message)
 }
 
+// Require reports the fault unless ok.
 func (k Checker) Require(ok bool, path, message string) {
 	if !ok {
 		k.Fault(path, message)
 	}
 }
 
+// AtLeast requires a number to be least or more.
 func (k Checker) AtLeast(path string, value, least int) {
 	k.Require(value >= least, path, fmt.Sprintf("must be %d or more", least))
 }
 
+// URL requires an address, which must be HTTPS in strict mode.
 func (k Checker) URL(path, raw string) {
 	switch u, err := partner.ParseURL(raw); {
 	case raw == "":
@@ -62,12 +67,14 @@ func (k Checker) URL(path, raw string) {
 	}
 }
 
+// OptionalURL is URL for a setting that may be empty.
 func (k Checker) OptionalURL(path, raw string) {
 	if raw != "" {
 		k.URL(path, raw)
 	}
 }
 
+// Origin is URL for a scheme and a host alone.
 func (k Checker) Origin(path, raw string) {
 	k.URL(path, raw)
 	if u, err := partner.ParseURL(raw); err == nil {
@@ -76,14 +83,17 @@ func (k Checker) Origin(path, raw string) {
 	}
 }
 
+// Certificates requires at least one under that key.
 func (k Checker) Certificates(list Certificates) {
 	k.Require(len(list) > 0, "certificates", "needs at least one certificate")
 }
 
+// OneOf requires one of the allowed values.
 func OneOf[T ~string](k Checker, path string, value T, allowed []T) {
 	k.Require(slices.Contains(allowed, value), path, fmt.Sprintf("%q is not known; %s", value, yamlfile.Suggest(value, allowed)))
 }
 
+// AllOf requires a list of them that is not empty.
 func AllOf[T ~string](k Checker, path string, values, allowed []T) {
 	k.Require(len(values) > 0, path, "needs at least one value")
 	for i, value := range values {
@@ -114,9 +124,11 @@ func Entries[T any](k Checker, path string, list []T, idKey string, check func(*
 	return kept
 }
 
+// ShortID matches the id of a bank or a card.
 // A bank's id goes into a path and a cookie name. It has no dot, so it cannot be taken for a means.
 var ShortID = regexp.MustCompile(`^[a-z0-9-]{0,40}$`)
 
+// Name requires a name in at least one language.
 func (k Checker) Name(name lang.Text) {
 	k.Require(name.LT != "" || name.EN != "", "name", "is required, as {lt: ..., en: ...}")
 }

@@ -13,6 +13,7 @@ type Signing struct {
 	InclusiveC14N bool
 }
 
+// Check reports settings that contradict each other, or name no key of ours.
 func (s Signing) Check(k Checker, c *Config) {
 	k.Require(!s.RefuseSHA1 || s.ReplyHash != Hash(crypto.SHA1), "reply_hash", "cannot be sha1 when refuse_sha1 is set")
 	_, known := c.Keys.SigningKey(s.SigningKey)

@@ -46,6 +46,7 @@ type Legend[S ~string] []struct {
 	LT, EN string
 }
 
+// Cell shows a value as its badge.
 func (l Legend[S]) Cell(value S) Cell {
 	for _, row := range l {
 		if row.Value == value {
@@ -55,6 +56,7 @@ func (l Legend[S]) Cell(value S) Cell {
 	return Text(string(value))
 }
 
+// Filter returns a field that offers every value.
 func (l Legend[S]) Filter(name string, label lang.Text) Field {
 	field := Field{Name: name, Label: label, Input: Select}
 	for _, row := range l {
@@ -89,6 +91,7 @@ func LinkedFirst[R any](columns []Column[R], path func(R) string) []Column[R] {
 	return linked
 }
 
+// WordsCell lists names that are not translated.
 func WordsCell[S ~string](all []S) Cell {
 	words := make([]string, len(all))
 	for i, word := range all {

@@ -18,16 +18,17 @@ var (
 	WordArchive     = T("Archyvuoti", "Archive")
 )
 
+// ChangedFact says when something was last changed, and by whom.
 func ChangedFact(at time.Time, by string) Fact {
 	when := Time(at)
 	when.Hint = Plain(by)
 	return Fact{Label: WordChanged, Value: when}
 }
 
-var (
-	WordLanguage = T("Kalba", "Language")
-)
+// WordLanguage heads a column of languages.
+var WordLanguage = T("Kalba", "Language")
 
+// LanguageNames names each language, by its code.
 var LanguageNames = map[string]lang.Text{
 	"lt": {LT: "Lietuvių", EN: "Lithuanian"}, "en": {LT: "Anglų", EN: "English"}, "bg": {LT: "Bulgarų", EN: "Bulgarian"},
 	"cs": {LT: "Čekų", EN: "Czech"}, "da": {LT: "Danų", EN: "Danish"}, "de": {LT: "Vokiečių", EN: "German"},

@@ -35,6 +35,7 @@ func (s *Store) Count(ctx context.Context, name string, n int, ttl time.Duration
 	return total, Unavailable(err)
 }
 
+// Digest is the hash under which a name or a secret is stored.
 func Digest(thing []byte) string {
 	sum := sha256.Sum256(thing)
 	return hex.EncodeToString(sum[:16])

@@ -13,6 +13,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/store"
 )
 
+// NoteFormat is the format of every Note.
 const NoteFormat = 1
 
 // Notes keeps short-lived values of one kind, such as verification codes. Each is sealed, under the hash of its name.
@@ -28,6 +29,7 @@ func NewNotes[T any](s *Store, sealer keys.Sealer, kind string, now func() time.
 	return &Notes[T]{s, sealer, kind, now}
 }
 
+// Note is a value as it is sealed.
 type Note[T any] struct {
 	Format  int       `json:"format"`
 	Expires time.Time `json:"expires"`
@@ -76,6 +78,7 @@ func (n *Notes[T]) Spend(ctx context.Context, name string) (bool, error) {
 	return won, Unavailable(err)
 }
 
+// TTL is how long Redis should keep what lasts until a time.
 func TTL(until, now time.Time) time.Duration { return max(until.Sub(now), time.Millisecond) }
 
 // OpenNote returns the zero note, which has expired, for one whose key has been removed. A key that

@@ -15,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/platform/store"
 )
 
+// The audit streams.
 const (
 	// A value and the audit stream of its shard share a hash tag, and so a slot in a cluster.
 	// One script can then write both.
@@ -25,8 +26,10 @@ const (
 	auditBatch  = 500
 )
 
+// ShardKey returns the key of a value in a shard.
 func ShardKey(shard byte, name string) string { return "vartai:{" + string(shard) + "}:" + name }
 
+// AuditKey returns the key of a shard's audit stream.
 func AuditKey(shard byte) string { return ShardKey(shard, "audit") }
 
 type auditEntry struct {

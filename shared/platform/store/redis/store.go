@@ -114,6 +114,7 @@ func (s *Store) Ping(ctx context.Context) error {
 // Close ends the connection.
 func (s *Store) Close() error { return s.Client.Close() }
 
+// Unavailable makes an outage of Redis's error. It passes nil on.
 func Unavailable(err error) error {
 	if err == nil {
 		return nil

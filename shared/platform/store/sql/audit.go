@@ -35,6 +35,7 @@ func (s *Store) Audited(ctx context.Context, record audit.Record, statement stri
 	return changed && err == nil, Unavailable(err)
 }
 
+// FileAuditIn is Store.FileAudit, in the transaction of the change that the records describe.
 func FileAuditIn(ctx context.Context, tx *sql.Tx, records ...audit.Record) error {
 	rows, notices := make([]Values, len(records)), make([]events.Notice, len(records))
 	for i, r := range records {

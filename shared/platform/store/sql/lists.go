@@ -20,6 +20,7 @@ func Bind[V string | time.Time](c *Conditions, value V) string {
 	return "$" + strconv.Itoa(len(c.Args))
 }
 
+// And adds a condition.
 func (c *Conditions) And(condition string) { c.conditions = append(c.conditions, condition) }
 
 // Match adds a condition with %s for the value, unless that is empty.
@@ -49,6 +50,7 @@ func (c *Conditions) Page(table, column, after string, oldestFirst bool, limit i
 	return " ORDER BY " + column + direction + ", id" + direction + " LIMIT " + strconv.Itoa(limit)
 }
 
+// Where joins the conditions.
 func (c *Conditions) Where() string {
 	return strings.Join(append([]string{"true"}, c.conditions...), " AND ")
 }
@@ -94,6 +96,7 @@ func (p Page) Tail(table, at, id string) string {
 	return beyond + fmt.Sprintf(` ORDER BY %s DESC, %s DESC LIMIT $2`, at, id)
 }
 
+// With returns the arguments of a query that ends in Tail.
 func (p Page) With(args ...string) Values {
 	all := Values{Label(p.After), p.Limit}
 	for _, arg := range args {

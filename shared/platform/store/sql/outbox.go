@@ -8,8 +8,10 @@ import (
 	"github.com/vartai-gateway/vartai/events"
 )
 
+// IntoOutbox names the outbox and the columns of a NoticeRow.
 const IntoOutbox = "outbox (id, at, type, data, trace_parent, due_at)"
 
+// NoticeRow returns a notice as the outbox stores it.
 func NoticeRow(n events.Notice) Values {
 	return Values{n.ID, n.Time.UTC(), string(n.Type), string(n.Data), n.TraceParent, n.Time.UTC()}
 }

@@ -83,6 +83,7 @@ type Querier interface {
 	QueryContext(ctx context.Context, text string, args ...any) (*sql.Rows, error)
 }
 
+// QueryIn is Query in a transaction, or with a deadline of the caller's.
 func QueryIn[T any](ctx context.Context, db Querier, scan func(*sql.Rows, *T) error, text string, args ...any) ([]T, error) {
 	rows, err := db.QueryContext(ctx, text, args...)
 	if err != nil {
@@ -100,6 +101,7 @@ func QueryIn[T any](ctx context.Context, db Querier, scan func(*sql.Rows, *T) er
 	return all, Unavailable(rows.Err())
 }
 
+// Exec runs one statement.
 func (s *Store) Exec(ctx context.Context, text string, args ...any) error {
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout())
 	defer cancel()
@@ -107,6 +109,7 @@ func (s *Store) Exec(ctx context.Context, text string, args ...any) error {
 	return Unavailable(err)
 }
 
+// Count returns the number that a query gives.
 func (s *Store) Count(ctx context.Context, text string, args ...any) (int, error) {
 	counts, err := Query(ctx, s, func(row *sql.Rows, n *int) error { return row.Scan(n) }, text, args...)
 	if err != nil {
@@ -149,6 +152,7 @@ func Only[T any](found []T, err error) (first T, _ error) {
 	return found[0], nil
 }
 
+// WroteRow turns the result of a statement that changed nothing into ErrChanged.
 func WroteRow(result sql.Result, err error) error {
 	if err != nil {
 		return err
@@ -160,6 +164,7 @@ func WroteRow(result sql.Result, err error) error {
 	return err
 }
 
+// OrNull stores the zero time as NULL.
 func OrNull(t time.Time) sql.NullTime { return sql.NullTime{Time: t.UTC(), Valid: !t.IsZero()} }
 
 // Why a read finds nothing, or a write does nothing.

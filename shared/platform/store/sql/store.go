@@ -115,6 +115,7 @@ func (s *Store) Transact(ctx context.Context, work func(*sql.Tx) error) error {
 	return tx.Commit()
 }
 
+// Unavailable makes an outage of the database's error. It passes nil on.
 func Unavailable(err error) error {
 	if err == nil {
 		return nil

@@ -20,6 +20,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/citadele"
 )
 
+// Providers returns one for each bank in the config.
 func Providers(w provider.World) provider.List {
 	var all provider.List
 	for i := range w.Config.Banks {

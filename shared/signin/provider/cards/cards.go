@@ -33,6 +33,7 @@ type cardConnector struct {
 	now      func() time.Time
 }
 
+// Providers returns one for each kind of card in the config.
 func Providers(w provider.World) provider.List {
 	origin := w.Config.PublicURL
 	if strings.HasPrefix(origin, "https:") {

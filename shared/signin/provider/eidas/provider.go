@@ -17,6 +17,7 @@ import (
 // state, the nonce and the PKCE verifier all follow from the attempt.
 type eidasConnector struct{ client *Client }
 
+// Providers returns eIDAS, if the config has it.
 func Providers(w provider.World) provider.List {
 	settings, id := w.Config.EIDAS, string(signin.EIDAS)
 	if settings == nil {

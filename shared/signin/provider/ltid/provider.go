@@ -27,6 +27,7 @@ type ltidConnector struct {
 	prompts  prompts
 }
 
+// Providers returns LT ID, if the config has it.
 func Providers(w provider.World) provider.List {
 	settings := w.Config.LTID
 	if settings == nil {

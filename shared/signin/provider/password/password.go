@@ -14,6 +14,7 @@ import (
 // passwordConnector is the test sign-in. Its passwords are public, and strict mode has none.
 type passwordConnector []signinconfig.TestAccount
 
+// Providers returns the test sign-in, if the config has test accounts.
 func Providers(w provider.World) provider.List {
 	if !w.Config.Sandbox || len(w.Config.TestAccounts) == 0 {
 		return nil
