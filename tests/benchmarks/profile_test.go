@@ -20,7 +20,7 @@ var causes = map[string][]string{
 	"system_calls": {"syscall.", "internal/runtime/syscall/"},
 	"scheduler":    {"runtime.mcall", "runtime.gcBgMarkWorker", "runtime.bgsweep", "runtime.mstart", "runtime.morestack"},
 	"http":         {"net/http.", "net/http/", "net/textproto."},
-	"xml":          {"encoding/xml.", "github.com/beevik/", "github.com/russellhaering/", ownCode + "shared/wire/xml"},
+	"xml":          {"encoding/xml.", "github.com/beevik/", "github.com/russellhaering/", ownCode + "shared/platform/xml/xml"},
 	"json":         {"encoding/json."},
 	"pages":        {"html/template.", "text/template."},
 	"store_client": {"github.com/redis/", "github.com/jackc/", "database/sql."},

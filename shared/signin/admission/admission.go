@@ -1,5 +1,5 @@
 // Package admission turns a proven identity into an entry to a service. It asks the stores and
-// the registers, and leaves each decision to the rules in identity.
+// the registers, and leaves each decision to the rules in signin.
 package admission
 
 import (

@@ -80,7 +80,7 @@ type Release struct {
 	Proxy signin.Modes `yaml:"proxy"`
 }
 
-// Policy returns the service's settings as the identity rules take them.
+// Policy returns the service's settings as the sign-in rules take them.
 func (s *Service) Policy() signin.Policy {
 	return signin.Policy{
 		Targets:             s.Targets,
