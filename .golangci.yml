@@ -103,6 +103,13 @@ linters:
             - "!${base-path}/functions/admin/**"
           deny:
             - {pkg: github.com/vartai-gateway/vartai/functions, desc: no function imports another}
+        admin:
+          files:
+            - "${base-path}/functions/admin/**"
+          list-mode: lax
+          allow: [github.com/vartai-gateway/vartai/functions/admin]
+          deny:
+            - {pkg: github.com/vartai-gateway/vartai/functions, desc: no function imports another}
         rules:
           files:
             - "${base-path}/shared/signin/*.go"

@@ -50,17 +50,17 @@ type function struct {
 func assemble(app *host.App) *function {
 	sql, redis := host.Connect(app, topology.Database, sqlstore.Open), host.Connect(app, topology.Redis, redisstore.Open)
 	base := &area.Base{
-		App: app, SQL: sql, Redis: redis, Staff: staffstore.New(sql), Catalogue: evidencestore.New(sql),
-		Settings: &staffconfig.Of(app.Config).Admin, SignIn: signinconfig.Of(app.Config),
-		Fees: paymentconfig.Of(app.Config), Evidence: evidenceconfig.Of(app.Config),
+		App: app, SQL: sql, Redis: redis, StaffStore: staffstore.New(sql), EvidenceStore: evidencestore.New(sql),
+		AdminConfig: &staffconfig.Of(app.Config).Admin, SignInConfig: signinconfig.Of(app.Config),
+		PaymentConfig: paymentconfig.Of(app.Config), EvidenceConfig: evidenceconfig.Of(app.Config),
 	}
 	f := &function{base, session.NewAuthenticator(app, redis, sql)}
 	f.Console = console.New(app, sql, f.identify, area.Explain)
 	app.Get(topology.AdminPath, func(*web.Visit) error { return fault.NotFound })
-	if !f.Settings.Enabled {
+	if !f.AdminConfig.Enabled {
 		return f
 	}
-	if f.Evidence.Evidence != nil {
+	if f.EvidenceConfig.Evidence != nil {
 		f.Exchanges = exchange.NewOn(app, sql, host.ConnectAside(app, topology.Files, s3store.Open))
 		f.addEvidenceScreens()
 	}

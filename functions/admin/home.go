@@ -88,7 +88,7 @@ func (f *function) showHome(v *console.Visit, span homeSpan) (console.Reply, err
 	for i := range bounds {
 		bounds[i] = span.start(now, i+1-span.bars)
 	}
-	volumes, err := f.Staff.Volumes(v.Context(), bounds)
+	volumes, err := f.StaffStore.Volumes(v.Context(), bounds)
 	screen.Tabs = []console.Link{homeDay.Link, homeMonth.Link}
 	for _, chart := range homeCharts {
 		if v.Admin.May(chart.rights...) && (chart.id != "exchanges" || f.Exchanges != nil) {

@@ -6,7 +6,7 @@ import (
 
 // addMonitors is UC-ADM-MONITOR-01.
 func (f *function) addMonitors() {
-	for _, m := range f.Settings.Monitoring {
+	for _, m := range f.AdminConfig.Monitoring {
 		f.Menu(console.Monitoring, console.Plain(m.Name), m.URL)
 	}
 }

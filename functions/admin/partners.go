@@ -40,22 +40,22 @@ func (f *function) partnerSections() []console.Section {
 	address := console.T("Adresas", "Address")
 	return []console.Section{
 		console.TableSection("services", console.T("Paslaugos", "Services"),
-			columns(console.T("Prisijungimo būdai", "Providers"), address), f.SignIn.Services,
+			columns(console.T("Prisijungimo būdai", "Providers"), address), f.SignInConfig.Services,
 			func(s signinconfig.Service) []console.Cell {
 				return row(s.Name, s.PID, console.WordsCell(s.Providers), console.Code(s.PostbackURL))
 			}),
 		console.TableSection("banks", console.T("Prisijungimo bankai", "Sign-in banks"),
-			columns(console.T("Protokolas", "Protocol"), address), f.SignIn.Banks,
+			columns(console.T("Protokolas", "Protocol"), address), f.SignInConfig.Banks,
 			func(b signinconfig.Bank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(string(b.Protocol)), console.Code(b.LoginURL))
 			}),
 		console.TableSection("contracts", console.T("Mokėjimų sutartys", "Payment contracts"),
-			columns(payments.PaymentReceiver, payments.PaymentAccount), f.Fees.Contracts,
+			columns(payments.PaymentReceiver, payments.PaymentAccount), f.PaymentConfig.Contracts,
 			func(k paymentconfig.Contract) []console.Cell {
 				return row(k.Name, k.PID, console.Text(k.Receiver.Name), console.Code(string(k.Receiver.IBAN)))
 			}),
 		console.TableSection("payment-banks", console.T("Mokėjimų bankai", "Payment banks"),
-			columns(console.T("Komisinis mokestis", "Commission"), address), f.Fees.PaymentBanks,
+			columns(console.T("Komisinis mokestis", "Commission"), address), f.PaymentConfig.PaymentBanks,
 			func(b paymentconfig.PaymentBank) []console.Cell {
 				return row(b.Name, b.ID, console.Text(b.Commission.String()), console.Code(b.URL))
 			}),

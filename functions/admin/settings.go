@@ -29,8 +29,8 @@ func (f *function) addSettings() {
 }
 
 func (f *function) settingsForm(v *console.Visit) (console.Form, error) {
-	stored, err := f.Catalogue.Settings(v.Context())
-	current, defaults := settings.Resolve(f.Evidence, stored.Overrides), settings.Defaults(f.Evidence)
+	stored, err := f.EvidenceStore.Settings(v.Context())
+	current, defaults := settings.Resolve(f.EvidenceConfig, stored.Overrides), settings.Defaults(f.EvidenceConfig)
 	form := console.Form{
 		Screen: console.Screen{Title: settingsTitle, Sections: []console.Section{{Text: console.T(
 			"Pakeitimai įsigalioja per kelias sekundes. Ištuštinus lauką, vėl taikoma konfigūracijos reikšmė.",
@@ -62,16 +62,16 @@ func (f *function) saveSettings(v *console.Visit, stored evidencestore.Settings,
 	for name := range in {
 		typed[name] = in.Get(name)
 	}
-	overrides, problems := settings.Check(f.Evidence, typed)
+	overrides, problems := settings.Check(f.EvidenceConfig, typed)
 	if len(problems) > 0 {
 		return nil, console.Problems(problems)
 	}
-	before, after := settings.Resolve(f.Evidence, stored.Overrides), settings.Resolve(f.Evidence, overrides)
+	before, after := settings.Resolve(f.EvidenceConfig, stored.Overrides), settings.Resolve(f.EvidenceConfig, overrides)
 	for _, d := range settings.Definitions {
 		if d.Text(before) != d.Text(after) {
 			v.Note(d.Key, d.Text(before)+" → "+d.Text(after))
 		}
 	}
 	stored.Overrides = overrides
-	return console.Saved(settingsPath), f.Catalogue.SaveSettings(v.Context(), stored, v.Record(""))
+	return console.Saved(settingsPath), f.EvidenceStore.SaveSettings(v.Context(), stored, v.Record(""))
 }

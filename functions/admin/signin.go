@@ -51,7 +51,7 @@ func (f *function) identify(v *console.Visit) error {
 	}
 	// PostgreSQL keeps microseconds.
 	if at := who.At.Truncate(time.Microsecond); at.After(v.Admin.SignedInAt) {
-		return f.Staff.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
+		return f.StaffStore.NoteSignIn(v.Context(), v.Admin.ID, at, v.RecordOf(audit.SignIn, sessionResource, ""))
 	}
 	return nil
 }
@@ -81,7 +81,7 @@ func (f *function) refuseOnce(v *console.Visit, who signin.Identity, refusal err
 
 // visitor takes no session that another site started, or that came through a company's account.
 func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
-	who, err := f.auth.Visitor(v.Visit, f.Settings.Assurance)
+	who, err := f.auth.Visitor(v.Visit, f.AdminConfig.Assurance)
 	if err != nil {
 		return signin.Identity{}, err
 	}
@@ -93,10 +93,10 @@ func (f *function) visitor(v *console.Visit) (signin.Identity, error) {
 
 // admit returns a known administrator even with a refusal, so that the refusal is audited.
 func (f *function) admit(v *console.Visit, who signin.Identity) (a staff.Administrator, employer lang.Text, err error) {
-	a, err = f.Staff.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
+	a, err = f.StaffStore.AdministratorByCode(v.Context(), who.Person[signin.LTPersonalCode])
 	var institution area.StoredInstitution
 	if err == nil && a.Kind() == staff.External {
-		institution, err = evidencestore.Find[catalogue.Institution](v.Context(), f.Catalogue, a.Institution)
+		institution, err = evidencestore.Find[catalogue.Institution](v.Context(), f.EvidenceStore, a.Institution)
 	}
 	switch {
 	case errors.Is(err, sqlstore.ErrMissing), a.Blocked, institution.Entry.Archived:
@@ -141,7 +141,7 @@ func (f *function) signInScreen(v *console.Visit) (console.Screen, error) {
 
 func (f *function) startSignIn(v *console.Visit) (console.Reply, error) {
 	return console.Raw(func(w *web.Visit) error {
-		return f.auth.SignIn(w, f.Settings.Assurance, wanted(v), withWanted(v, console.SignInPath))
+		return f.auth.SignIn(w, f.AdminConfig.Assurance, wanted(v), withWanted(v, console.SignInPath))
 	}), nil
 }
 
@@ -165,7 +165,7 @@ func (f *function) passwordForm(v *console.Visit) (console.Form, error) {
 }
 
 func (f *function) signInByPassword(v *console.Visit, in console.Values) (console.Reply, error) {
-	a, err := f.Staff.AdministratorByEmail(v.Context(), in.Get("email"))
+	a, err := f.StaffStore.AdministratorByEmail(v.Context(), in.Get("email"))
 	if err != nil && !errors.Is(err, sqlstore.ErrMissing) {
 		return nil, err
 	}

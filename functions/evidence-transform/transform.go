@@ -107,6 +107,7 @@ func (f *function) render(ctx context.Context, r *retrieve.Retrieval) (func(*ret
 		}
 		rendition := retrieve.Rendition{Transformation: id, Name: t.Name, Language: strings.ToUpper(string(t.Language))}
 		if rendition.MediaType = t.Output().MediaType(); err == nil {
+			t.Chain = t.Unsealed() // what it says is another state's word
 			rendition.File, err = f.run(ctx, t, data)
 		}
 		if trouble, ok := troubleOf(err); ok {

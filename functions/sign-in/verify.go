@@ -24,9 +24,9 @@ const (
 
 	codesPerHour = 6
 	codesPerDay  = 20
-	// One person cannot use up what a recipient may get, which would keep its owner from verifying it.
+	// One person, even at all three levels, cannot use up what a recipient may get, which would keep its owner from verifying it.
 	codesToRecipient         = 20
-	codesToRecipientFromEach = 8
+	codesToRecipientFromEach = 6
 )
 
 // challenge is a code that was sent to a contact.
@@ -47,9 +47,10 @@ var (
 func challengeName(party string, c signin.Value) string { return party + ":" + string(c.Item) }
 
 // codeQuotas keep codes from pestering a stranger, and from running up a bill for text messages.
-// They count by who is signed in, however many profiles are theirs.
-func (f *function) codeQuotas(sender string, to signin.Value) []ratelimit.Quota {
-	recipient := f.sealer.Blind(contact.Recipient(to.Text))
+// They count by who is signed in, however many profiles are theirs. Each level counts apart, so that a weak
+// sign-in cannot use up what a strong one needs.
+func (f *function) codeQuotas(who signin.Identity, to signin.Value) []ratelimit.Quota {
+	sender, recipient := who.Person[signin.PlatformID]+" "+string(who.Assurance), f.sealer.Blind(contact.Recipient(to.Text))
 	quotas := []ratelimit.Quota{
 		{Name: "codes from " + sender, Most: codesPerHour, Within: time.Hour, Of: "person"},
 		{Name: "codes from " + sender, Most: codesPerDay, Within: ratelimit.Day, Of: "person"},
@@ -65,7 +66,7 @@ func (f *function) codeQuotas(sender string, to signin.Value) []ratelimit.Quota 
 }
 
 func (f *function) sendCode(v *web.Visit, who signin.Identity, party string, to signin.Value) error {
-	if err := ratelimit.Spend(v.Context(), f.Redis, f.codeQuotas(who.Person[signin.PlatformID], to)...); err != nil {
+	if err := ratelimit.Spend(v.Context(), f.Redis, f.codeQuotas(who, to)...); err != nil {
 		return err
 	}
 	n, err := rand.Int(rand.Reader, big.NewInt(1_000_000))

@@ -3,9 +3,7 @@ package allconfig_test
 import (
 	"crypto"
 	"os"
-	"path/filepath"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -13,40 +11,12 @@ import (
 
 	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
-	"github.com/vartai-gateway/vartai/shared/platform/keys"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
-const sound = `public_url: https://vartai.example/
-keys:
-  signing: [{id: a, certificate: own.crt, key: own.key}]
-  sealing: [{id: a, key: sealing.key}]
-services:
-  - pid: P1
-    name: {lt: Ąžuolas, en: Oak}
-    certificates: [old.crt]
-banks:
-  - {id: b, name: {lt: B}, protocol: bank-01, code: 071800, login_url: "https://b.example/", certificates: [own.crt]}
-`
-
-var files = sync.OnceValue(func() map[string][]byte {
-	own, _ := keys.NewPair("own", 2048, time.Now(), time.Now().Add(time.Hour))
-	old, _ := keys.NewPair("old", 1024, time.Unix(0, 0), time.Unix(1, 0))
-	return map[string][]byte{"own.crt": own.Certificate, "own.key": own.Key, "old.crt": old.Certificate, "old.key": old.Key, "sealing.key": keys.NewSecret()}
-})
-
-func write(t testing.TB, text string) string {
-	dir := t.TempDir()
-	for name, content := range files() {
-		require.NoError(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
-	}
-	path := filepath.Join(dir, "c.yaml")
-	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-	return path
-}
-
 func TestSoundConfig(t *testing.T) {
-	c, err := allconfig.Load(config.Strict, write(t, sound+"limits: {body: 1 MiB}\nlifetimes: {ticket_collect: 90s}\n"))
+	c, err := allconfig.Load(config.Strict, configtest.Write(t, configtest.Sound+"limits: {body: 1 MiB}\nlifetimes: {ticket_collect: 90s}\n"))
 	require.NoError(t, err)
 	require.Equal(t, "https://vartai.example", c.PublicURL)
 	require.Equal(t, config.MiB, c.Limits.Body)
@@ -62,7 +32,7 @@ func TestSoundConfig(t *testing.T) {
 }
 
 func TestEveryFaultIsListedWithItsLine(t *testing.T) {
-	path := write(t, `public_url: http://vartai.example
+	path := configtest.Write(t, `public_url: http://vartai.example
 keys:
   signing: [{id: a, certificate: old.crt, key: old.key}]
 limits: {body: lots, xml_depth: 2}
@@ -103,30 +73,30 @@ services:
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	wide := "\xff\xfe"
-	for _, r := range sound {
+	for _, r := range configtest.Sound {
 		wide += string([]byte{byte(r), byte(r >> 8)})
 	}
-	for _, text := range []string{"\ufeff" + sound, strings.ReplaceAll(sound, "\n", "\r\n"), wide, "---\n" + sound + "---\n"} {
-		c, err := allconfig.Load(config.Strict, write(t, text))
+	for _, text := range []string{"\ufeff" + configtest.Sound, strings.ReplaceAll(configtest.Sound, "\n", "\r\n"), wide, "---\n" + configtest.Sound + "---\n"} {
+		c, err := allconfig.Load(config.Strict, configtest.Write(t, text))
 		require.NoError(t, err)
 		require.Equal(t, "Ąžuolas", c.Services[0].Name.LT)
 	}
 	for text, want := range map[string]string{
-		strings.Replace(sound, "Ąž", "\xc0\xfe", 1): "byte 0xC0 on line 7 is not UTF-8: save the file as UTF-8",
-		sound + "---\nservices: []\n":               "more than one YAML document",
-		sound + "banks: []\n":                       "banks: is set twice",
-		sound + "sandbox: true\n":                   "sandbox: is not a setting",
-		sound + "limits:\n\tbody: 1MiB\n":           "line 12 is indented with a tab",
-		sound + "cards: [{id: b}]\n":                "cards[0].id: is also a bank's",
-		"# nothing\n":                               "holds no settings",
+		strings.Replace(configtest.Sound, "Ąž", "\xc0\xfe", 1): "byte 0xC0 on line 7 is not UTF-8: save the file as UTF-8",
+		configtest.Sound + "---\nservices: []\n":               "more than one YAML document",
+		configtest.Sound + "banks: []\n":                       "banks: is set twice",
+		configtest.Sound + "sandbox: true\n":                   "sandbox: is not a setting",
+		configtest.Sound + "limits:\n\tbody: 1MiB\n":           "line 12 is indented with a tab",
+		configtest.Sound + "cards: [{id: b}]\n":                "cards[0].id: is also a bank's",
+		"# nothing\n":                                          "holds no settings",
 	} {
-		_, err := allconfig.Load(config.Strict, write(t, text))
+		_, err := allconfig.Load(config.Strict, configtest.Write(t, text))
 		require.ErrorContains(t, err, want)
 	}
 }
 
 func TestALaterFileAddsAndReplaces(t *testing.T) {
-	c, err := allconfig.Load(config.Sandbox, write(t, sound), write(t, `services:
+	c, err := allconfig.Load(config.Sandbox, configtest.Write(t, configtest.Sound), configtest.Write(t, `services:
   - {pid: P2, name: {lt: Kita}, certificates: [own.crt]}
   - {pid: P1, name: {lt: Nauja}, certificates: [own.crt], reply_hash: sha512}
 `))
@@ -138,15 +108,15 @@ func TestALaterFileAddsAndReplaces(t *testing.T) {
 }
 
 func TestAKeyMustFitItsCertificate(t *testing.T) {
-	c, err := allconfig.Load(config.Strict, write(t, strings.Replace(sound, "own.key", "old.key", 1)))
+	c, err := allconfig.Load(config.Strict, configtest.Write(t, strings.Replace(configtest.Sound, "own.key", "old.key", 1)))
 	require.NoError(t, err, "loading reads no secret")
 	_, err = c.Keys.ReadSigners()
 	require.ErrorContains(t, err, "is not the key of the certificate")
 }
 
 func FuzzLoad(f *testing.F) {
-	path := write(f, "")
-	f.Add(sound)
+	path := configtest.Write(f, "")
+	f.Add(configtest.Sound)
 	f.Add("services: &a [*a]")
 	f.Fuzz(func(t *testing.T, text string) {
 		require.NoError(t, os.WriteFile(path, []byte(text), 0o600))

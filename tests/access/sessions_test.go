@@ -102,6 +102,12 @@ func TestSigningOutTakesBackRestores(t *testing.T) {
 			w.Advance(idle)
 			other.Press("action", "sign-out")
 		}, false},
+		"it runs out while her record lists it, and she ends it there": {func(w *world, _ *rig.Browser) {
+			w.Advance(idle - 5*time.Minute)
+			record := w.page(signedIn(w.Platform, byCard(ula)), topology.RecordPath)
+			w.Advance(5 * time.Minute)
+			record.Press("end", record.Buttons("end")[1])
+		}, false},
 		"it goes on, and she signs out elsewhere": {func(w *world, _ *rig.Browser) { w.signOut(signedIn(w.Platform, byBank(ula))) }, true},
 		"it runs out, and someone else signs out": {func(w *world, _ *rig.Browser) {
 			w.Advance(idle)

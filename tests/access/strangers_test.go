@@ -329,6 +329,16 @@ func TestVerificationCodesAreLimitedByRecipientAndCountry(t *testing.T) {
 	}
 }
 
+func TestAWeakerSessionUsesUpNoCodesOfAStrongerOne(t *testing.T) {
+	p := rig.Start(t, rig.Options{EmptyCatalogue: true})
+	save := func(b *rig.Browser, i int) string {
+		return b.Open(p.URL+topology.ProfilePath).Fill("action", "save", "email", fmt.Sprintf("ula%d@pastas.example", i)).Problem()
+	}
+	weak := signedIn(p, byBank(ula))
+	require.Equal(t, 6, accepted(8, func(i int) string { return save(weak, i) }))
+	require.Empty(t, save(signedIn(p, byCard(ula)), 9))
+}
+
 func TestALinkAloneWritesLittle(t *testing.T) {
 	p := rig.Start(t, rig.Options{Config: "limits: {browser_requests_per_minute: 100000}"})
 	t.Run("a preview's", func(t *testing.T) {

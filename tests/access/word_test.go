@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,6 +15,7 @@ import (
 	"github.com/vartai-gateway/vartai/infra/sandbox/edelivery/accesspoint"
 	"github.com/vartai-gateway/vartai/infra/sandbox/eudirectory"
 	"github.com/vartai-gateway/vartai/shared/client"
+	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/signin"
@@ -116,4 +118,19 @@ func TestAnEIDASNamesakePassesNoSignInPreview(t *testing.T) {
 			require.Regexp(t, "^person:.*"+want, failures[len(failures)-1])
 		})
 	}
+}
+
+func TestAForeignDocumentIsNotSealedAsOurs(t *testing.T) {
+	p := rig.Start(t, rig.Options{})
+	sealing := must(p.SQL().Transformation(t.Context(), "generic-pdf"))
+	sealing.Steps[0].Seal = true
+	must(p.SQL().ApplyCatalogue(t.Context(), catalogue.Of(sealing), "test", p.Now()))
+
+	p.Manner("document")
+	order := p.Portal().Ask(sandbox.BirthRequirement, ula.PortalSubject(true))
+	b := p.Browser().Open(order.RedirectURL+"?language=en").Press("action", "start").Pick("country", "Estonia").Pick("format", "XML")
+	b.Press("action", "ask").Settled().Press("decision", "allow").Settled()
+	made := string(must(p.Portal().Download(t.Context(), p.Portal().StatusOf(order.ID).Evidence.Transformed[0])))
+	require.True(t, strings.HasPrefix(made, "%PDF"))
+	require.NotContains(t, made, "/ByteRange")
 }

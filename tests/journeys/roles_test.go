@@ -1,6 +1,7 @@
 package journeys
 
 import (
+	"encoding/json"
 	"maps"
 	"net/http"
 	"strings"
@@ -302,5 +303,7 @@ func TestAMandateIsAsStrongAsTheSignInThatGrantedIt(t *testing.T) {
 	id := allowed(p, actAs(enter(p, b, examplePID), companyRole), examplePID)["id"]
 	relay(p)
 	trail := trailOf(t, p, id)
-	require.Equal(t, signin.Grounds{Assurance: signin.High, Basis: signin.ByGeneralMandate, Mandate: trail[0].Details.Mandate}, trail[len(trail)-1].Details.Grounds)
+	var grounds signin.Grounds
+	require.NoError(t, json.Unmarshal(trail[len(trail)-1].Details.Grounds, &grounds))
+	require.Equal(t, signin.Grounds{Assurance: signin.High, Basis: signin.ByGeneralMandate, Mandate: trail[0].Details.Mandate}, grounds)
 }

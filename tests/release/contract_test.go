@@ -35,7 +35,7 @@ func TestContractOfRoutes(t *testing.T) {
 }
 
 func TestContractOfTheEvidenceAPI(t *testing.T) {
-	api := document(t, rig.Root("shared", "wire", "portalapi", "openapi.yaml"))
+	api := document(t, rig.Root("shared", "evidence", "portalapi", "openapi.yaml"))
 	contract.Compare(t, "api", slices.DeleteFunc(leaves("", api), func(line string) bool { return strings.HasPrefix(line, "info.") }))
 }
 

@@ -19,17 +19,17 @@ import (
 type Base struct {
 	*console.Console
 	App *host.App
-	// Settings, SignIn, Fees and Evidence are the sections of the config.
-	Settings *staffconfig.Admin
-	SignIn   *signinconfig.Config
-	Fees     *paymentconfig.Config
-	Evidence *evidenceconfig.Config
 
-	SQL   *sqlstore.Store
-	Redis *redisstore.Store
-	// These are on the same connection as SQL. The catalogue has the institutions, with or without evidence.
-	Staff     *staffstore.Store
-	Catalogue *evidencestore.Store
+	AdminConfig    *staffconfig.Admin
+	SignInConfig   *signinconfig.Config
+	PaymentConfig  *paymentconfig.Config
+	EvidenceConfig *evidenceconfig.Config
+
+	SQL        *sqlstore.Store
+	Redis      *redisstore.Store
+	StaffStore *staffstore.Store
+	// EvidenceStore has the institutions too, and so is used with or without evidence.
+	EvidenceStore *evidencestore.Store
 	// Exchanges is nil where no evidence is exchanged.
 	Exchanges *exchange.Manager
 }

@@ -39,7 +39,7 @@ var (
 
 // SaveEntry is the end of most forms.
 func (b *Base) SaveEntry(v *console.Visit, entry catalogue.Entry, revision int, then string) (console.Reply, error) {
-	return console.Saved(then), b.Catalogue.SaveEntry(v.Context(), entry, revision, v.Record(entry.Key().ID))
+	return console.Saved(then), b.EvidenceStore.SaveEntry(v.Context(), entry, revision, v.Record(entry.Key().ID))
 }
 
 // EntryDeletion asks before it deletes an entry.
@@ -51,20 +51,20 @@ func (b *Base) EntryDeletion(v *console.Visit, stored evidencestore.Revision, ba
 		Submit: EntryDelete, Danger: true, Back: back, Revision: stored.Number,
 		Do: func() (console.Reply, error) {
 			key := stored.Entry.Key()
-			return console.Saved(list.Path), b.Catalogue.DeleteEntry(v.Context(), key, stored.Number, v.Record(key.ID))
+			return console.Saved(list.Path), b.EvidenceStore.DeleteEntry(v.Context(), key, stored.Number, v.Record(key.ID))
 		},
 	}
 }
 
 // EntriesWhere returns the entries of a kind that pass a filter.
 func EntriesWhere[E catalogue.Entry](b *Base, v *console.Visit, passes func(E) bool) ([]evidencestore.Stored[E], error) {
-	all, err := evidencestore.Every[E](v.Context(), b.Catalogue)
+	all, err := evidencestore.Every[E](v.Context(), b.EvidenceStore)
 	return slices.DeleteFunc(all, func(s evidencestore.Stored[E]) bool { return !passes(s.Entry) }), err
 }
 
 // EntryChoices offers every entry of a kind.
 func EntryChoices[E catalogue.Entry](b *Base, v *console.Visit, label func(E) lang.Text) (choices console.Choices, _ error) {
-	all, err := evidencestore.Every[E](v.Context(), b.Catalogue)
+	all, err := evidencestore.Every[E](v.Context(), b.EvidenceStore)
 	for _, s := range all {
 		choices = append(choices, console.Choice{Value: s.Entry.Key().ID, Label: label(s.Entry)})
 	}

@@ -37,7 +37,7 @@ var (
 
 // Institutions returns those that the administrator reaches, as choices: all, and those not archived.
 func (b *Base) Institutions(v *console.Visit) (all, active console.Choices, _ error) {
-	stored, err := evidencestore.Every[catalogue.Institution](v.Context(), b.Catalogue)
+	stored, err := evidencestore.Every[catalogue.Institution](v.Context(), b.EvidenceStore)
 	for _, i := range stored {
 		if choice := (console.Choice{Value: i.Entry.ID, Label: i.Entry.Name}); v.Admin.Reaches(i.Entry.ID) {
 			if all = append(all, choice); !i.Entry.Archived {

@@ -9,7 +9,7 @@ import (
 
 // InLogs is an id that leads an internal administrator to its lines in the log system.
 func (b *Base) InLogs(v *console.Visit, id string) console.Cell {
-	if search := b.Settings.LogSearchURL; search != "" && v.Admin.Kind() == staff.Internal {
+	if search := b.AdminConfig.LogSearchURL; search != "" && v.Admin.Kind() == staff.Internal {
 		return console.Code(id).To(search + url.QueryEscape(id))
 	}
 	return console.Code(id)

@@ -17,7 +17,7 @@ var (
 
 // proposer is empty if one administrator's word is enough to mark a payment as paid.
 func (f *Screens) proposer(v *console.Visit) string {
-	if !f.Settings.SecondApproval {
+	if !f.AdminConfig.SecondApproval {
 		return ""
 	}
 	return v.Admin.ID
@@ -28,7 +28,7 @@ func (f *Screens) proposalOf(v *console.Visit, p paymentstore.Payment) (console.
 	if p.Proposal == nil {
 		return console.Section{}, staff.Administrator{}, fault.ChangedMeanwhile.Saying("this payment has no proposal")
 	}
-	author, err := f.Staff.Administrator(v.Context(), p.Proposal.By)
+	author, err := f.StaffStore.Administrator(v.Context(), p.Proposal.By)
 	return console.Section{
 		ID: "proposal", Title: console.T("Siūloma pažymėti kaip apmokėtą", "Proposed as paid"), Text: awaitsApproval, Facts: []console.Fact{
 			console.FactOf("Pasiūlė", "Proposed by", console.Text(author.Name())),

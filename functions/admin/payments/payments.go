@@ -117,7 +117,7 @@ func paymentAnswerRow(a payment.Answer) []console.Cell {
 
 func (f *Screens) listPayments(v *console.Visit) (console.Reply, error) {
 	contracts := console.Field{Name: "contract", Label: paymentContract, Input: console.Select}
-	for _, c := range f.Fees.Contracts {
+	for _, c := range f.PaymentConfig.Contracts {
 		contracts.Choices = append(contracts.Choices, console.Choice{Value: c.PID, Label: c.Name})
 	}
 	return console.List[paymentstore.Payment]{

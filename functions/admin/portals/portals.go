@@ -82,12 +82,12 @@ func (f *Screens) AddPortals() {
 }
 
 func (f *Screens) portalOwner(v *console.Visit, id string) (string, error) {
-	stored, err := evidencestore.Find[catalogue.Portal](v.Context(), f.Catalogue, id)
+	stored, err := evidencestore.Find[catalogue.Portal](v.Context(), f.EvidenceStore, id)
 	return stored.Entry.Institution, err
 }
 
 func (f *Screens) portalIn(v *console.Visit) (storedPortal, error) {
-	return evidencestore.Find[catalogue.Portal](v.Context(), f.Catalogue, v.Wildcard("portal"))
+	return evidencestore.Find[catalogue.Portal](v.Context(), f.EvidenceStore, v.Wildcard("portal"))
 }
 
 func (f *Screens) changeablePortal(v *console.Visit) (storedPortal, error) {

@@ -32,7 +32,7 @@ func (f *Screens) showPortalAccess(v *console.Visit) (console.Reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	key, err := f.Catalogue.PortalKey(v.Context(), stored.Entry.ID)
+	key, err := f.EvidenceStore.PortalKey(v.Context(), stored.Entry.ID)
 	return portalScreen(v, stored.Entry, portalAccess(stored.Entry, key.MadeAt)), err
 }
 
@@ -43,7 +43,7 @@ func (f *Screens) renewPortalKey(v *console.Visit) (console.Confirmation, error)
 		return console.Confirmation{}, err
 	}
 	p := stored.Entry
-	old, err := f.Catalogue.PortalKey(v.Context(), p.ID)
+	old, err := f.EvidenceStore.PortalKey(v.Context(), p.ID)
 	return console.Confirmation{
 		Title: console.T("Sukurti naują API raktą?", "Make a new API key?"),
 		Text: console.T("Esamas raktas ir juo gauti prieigos žetonai iškart nustos galioti.",
@@ -55,7 +55,7 @@ func (f *Screens) renewPortalKey(v *console.Visit) (console.Confirmation, error)
 			section := portalAccess(p, now)
 			section.Secret, section.Warning = key,
 				console.T("Nukopijuokite raktą dabar. Daugiau jis nebus rodomas.", "Copy the key now. It will not be shown again.")
-			return portalScreen(v, p, section), f.Catalogue.SetPortalKey(v.Context(), p.ID, key, now, v.Record(p.ID))
+			return portalScreen(v, p, section), f.EvidenceStore.SetPortalKey(v.Context(), p.ID, key, now, v.Record(p.ID))
 		},
 	}, err
 }

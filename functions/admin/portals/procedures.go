@@ -74,7 +74,7 @@ func procedureIn(v *console.Visit, find func(*console.Visit) (storedPortal, erro
 func (f *Screens) replaceProcedure(v *console.Visit, p linkedProcedure, with ...catalogue.Procedure) (console.Reply, error) {
 	portal, all := p.portal.Entry, p.portal.Entry.Procedures
 	portal.Procedures = slices.Concat(all[:p.place], with, all[min(p.place+1, len(all)):])
-	return console.Saved(p.list().Path), f.Catalogue.SaveEntry(v.Context(), portal, p.portal.Number, v.Record(p.auditID()))
+	return console.Saved(p.list().Path), f.EvidenceStore.SaveEntry(v.Context(), portal, p.portal.Number, v.Record(p.auditID()))
 }
 
 func (f *Screens) listProcedures(v *console.Visit) (console.Reply, error) {
@@ -131,7 +131,7 @@ func (f *Screens) procedureSERSection(v *console.Visit, p linkedProcedure) (cons
 		section.Text = console.T("Išjungtas.", "It is off.")
 		return section, nil
 	}
-	link, err := f.Catalogue.EnsureSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text())
+	link, err := f.EvidenceStore.EnsureSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text())
 	section.Actions = []console.Link{{Label: procedureNewLink, Path: p.link().Path + "/ser-link"}}
 	section.Secret = strings.TrimSuffix(f.App.Config.PublicURL, "/") + topology.Fill(topology.SERPath, link)
 	section.Facts = []console.Fact{{Label: procedureReturnURL, Value: console.Code(p.SER.ReturnURL)}}
@@ -160,7 +160,7 @@ func (f *Screens) renewProcedureLink(v *console.Visit) (console.Confirmation, er
 			"The present link will stop working at once, wherever it is published."),
 		Submit: procedureNewLink, Danger: true, Back: p.link(), Revision: p.portal.Number,
 		Do: func() (console.Reply, error) {
-			return console.Saved(p.link().Path), f.Catalogue.SetSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text(), v.Record(p.auditID()))
+			return console.Saved(p.link().Path), f.EvidenceStore.SetSERLink(v.Context(), p.portal.Entry.ID, p.ID, rand.Text(), v.Record(p.auditID()))
 		},
 	}, err
 }

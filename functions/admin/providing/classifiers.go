@@ -71,7 +71,7 @@ func toClassifier(c catalogue.Classifier) console.Link {
 }
 
 func (f *Screens) changeableClassifier(v *console.Visit) (storedClassifier, error) {
-	stored, err := evidencestore.Find[catalogue.Classifier](v.Context(), f.Catalogue, v.Wildcard("classifier"))
+	stored, err := evidencestore.Find[catalogue.Classifier](v.Context(), f.EvidenceStore, v.Wildcard("classifier"))
 	if err == nil && stored.Entry.IsSystem() {
 		return stored, staff.ErrRightLacking.Saying("a system classifier is changed only with vartai apply")
 	}
@@ -137,7 +137,7 @@ func (f *Screens) listClassifiers(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) showClassifier(v *console.Visit) (console.Reply, error) {
-	stored, err := evidencestore.Find[catalogue.Classifier](v.Context(), f.Catalogue, v.Wildcard("classifier"))
+	stored, err := evidencestore.Find[catalogue.Classifier](v.Context(), f.EvidenceStore, v.Wildcard("classifier"))
 	if err != nil {
 		return nil, err
 	}

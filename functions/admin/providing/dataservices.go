@@ -61,7 +61,7 @@ func (f *Screens) AddDataServices() {
 }
 
 func (f *Screens) dataServiceIn(v *console.Visit) (storedDataService, error) {
-	return evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, v.Wildcard("dataservice"))
+	return evidencestore.Find[catalogue.DataService](v.Context(), f.EvidenceStore, v.Wildcard("dataservice"))
 }
 
 func toDataService(s catalogue.DataService) console.Link {
@@ -94,7 +94,7 @@ func (f *Screens) dataServiceState(s catalogue.DataService) console.Cell {
 }
 
 func (f *Screens) listDataServices(v *console.Visit) (console.Reply, error) {
-	types, err := evidencestore.Every[catalogue.EvidenceType](v.Context(), f.Catalogue)
+	types, err := evidencestore.Every[catalogue.EvidenceType](v.Context(), f.EvidenceStore)
 	if err != nil {
 		return nil, err
 	}

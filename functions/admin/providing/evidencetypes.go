@@ -78,7 +78,7 @@ func (f *Screens) AddEvidenceTypes() {
 }
 
 func (f *Screens) evidenceTypeIn(v *console.Visit) (storedEvidenceType, error) {
-	return evidencestore.Find[catalogue.EvidenceType](v.Context(), f.Catalogue, v.Wildcard("evidencetype"))
+	return evidencestore.Find[catalogue.EvidenceType](v.Context(), f.EvidenceStore, v.Wildcard("evidencetype"))
 }
 
 func (f *Screens) changeableEvidenceType(v *console.Visit) (storedEvidenceType, error) {
@@ -111,7 +111,7 @@ func (f *Screens) evidenceTypesUsing(v *console.Visit, uses func(catalogue.Evide
 }
 
 func (f *Screens) listEvidenceTypes(v *console.Visit) (console.Reply, error) {
-	services, err := evidencestore.Every[catalogue.DataService](v.Context(), f.Catalogue)
+	services, err := evidencestore.Every[catalogue.DataService](v.Context(), f.EvidenceStore)
 	if err != nil {
 		return nil, err
 	}
@@ -171,7 +171,7 @@ func (f *Screens) showEvidenceType(v *console.Visit) (console.Reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, t.DataService)
+	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.EvidenceStore, t.DataService)
 	source := console.Phrase(service.Entry.Name).To(toDataService(service.Entry).Path)
 	source.Hint = f.dataServiceState(service.Entry).Text
 	facts := []console.Fact{
@@ -203,7 +203,7 @@ func (f *Screens) showDistributions(v *console.Visit) (console.Reply, error) {
 		return nil, err
 	}
 	t := stored.Entry
-	saved, err := f.Catalogue.SavedTrials(v.Context(), t.ID)
+	saved, err := f.EvidenceStore.SavedTrials(v.Context(), t.ID)
 	table := &console.Table{
 		Title:   evidenceTypeDistributions,
 		Columns: []lang.Text{area.EntryFormat, console.WordLanguage, evidenceTypeChain, trialSaved, console.WordActions},

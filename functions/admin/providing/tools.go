@@ -27,6 +27,6 @@ func newTools(f *area.Base) tools {
 	transformer, err := engine.New(settings)
 	f.App.Check(err)
 	return tools{
-		directory.New(f.App, f.Redis), refresh.New(f.App, f.Catalogue), evidenceconfig.DataServices(f.App), transformer, gitRemoteOf(f),
+		directory.New(f.App, f.Redis), refresh.New(f.App, f.EvidenceStore), evidenceconfig.DataServices(f.App), transformer, gitRemoteOf(f),
 	}
 }

@@ -63,12 +63,12 @@ func (f *Screens) AddTransformations() {
 }
 
 func (f *Screens) transformationIn(v *console.Visit) (storedTransformation, error) {
-	return evidencestore.Find[catalogue.Transformation](v.Context(), f.Catalogue, v.Wildcard("transformation"))
+	return evidencestore.Find[catalogue.Transformation](v.Context(), f.EvidenceStore, v.Wildcard("transformation"))
 }
 
 // transformationVersions returns the revisions that began a version, newest first.
 func (f *Screens) transformationVersions(v *console.Visit, current catalogue.Transformation) (versions []storedTransformation, _ error) {
-	past, err := f.Catalogue.PastRevisions(v.Context(), current.Key())
+	past, err := f.EvidenceStore.PastRevisions(v.Context(), current.Key())
 	for i, t := range past.Catalogue().Transformations {
 		versions = append(versions, storedTransformation{Revision: past[i], Entry: t})
 	}
@@ -251,15 +251,11 @@ func (f *Screens) testTransformation(v *console.Visit) (console.Form, error) {
 // runTransformation seals nothing, since staff choose what it prints. It may quote the data in its
 // error's detail, which is shown and never logged.
 func (f *Screens) runTransformation(v *console.Visit, t catalogue.Transformation, data []byte) ([]byte, error) {
-	classifiers, err := f.Catalogue.Classifiers(v.Context(), t.Classifiers())
+	classifiers, err := f.EvidenceStore.Classifiers(v.Context(), t.Classifiers())
 	if err != nil {
 		return nil, err
 	}
-	t.Steps = slices.Clone(t.Steps)
-	for i := range t.Steps {
-		t.Steps[i].Seal = false
-	}
-	made, err := f.tools.engine.Run(v.Context(), t.Chain, engine.Job{
+	made, err := f.tools.engine.Run(v.Context(), t.Unsealed(), engine.Job{
 		Data: data, Language: t.Language, Classifiers: classifiers, Now: f.App.Now(),
 	})
 	if failure, ok := errors.AsType[*engine.Failure](err); ok {

@@ -179,7 +179,7 @@ func (f *Screens) syncWithGit(v *console.Visit, id string, winner gitsync.Move) 
 
 // gitJobs leaves out those that the catalogue has, but does not keep in Git.
 func (f *Screens) gitJobs(v *console.Visit, checkout *gitsync.Checkout, only string) (jobs []gitJob, _ error) {
-	stored, errOurs := evidencestore.Every[catalogue.Transformation](v.Context(), f.Catalogue)
+	stored, errOurs := evidencestore.Every[catalogue.Transformation](v.Context(), f.EvidenceStore)
 	added, errTheirs := checkout.IDs()
 	for _, t := range stored {
 		if added = slices.DeleteFunc(added, func(id string) bool { return id == t.Entry.ID }); t.Entry.InGit() {
@@ -217,5 +217,5 @@ func (f *Screens) settleGitJob(v *console.Visit, job gitJob) error {
 	t.Git = &catalogue.GitCopy{On: true, Checksum: t.Checksum()}
 	record := v.RecordOf(audit.Sync, transformationResource, t.ID)
 	record.Details.Admin.Body = map[string]string{"git": string(job.move), "checksum": t.Git.Checksum}
-	return f.Catalogue.SaveEntry(v.Context(), t, job.ours.Number, record)
+	return f.EvidenceStore.SaveEntry(v.Context(), t, job.ours.Number, record)
 }

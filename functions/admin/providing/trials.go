@@ -107,7 +107,7 @@ func trialQuestion(t catalogue.EvidenceType, in console.Values) dataservice.Ques
 func (f *Screens) runTrial(
 	v *console.Visit, t catalogue.EvidenceType, d catalogue.Distribution, q dataservice.Question,
 ) (console.Reply, error) {
-	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.Catalogue, t.DataService)
+	service, err := evidencestore.Find[catalogue.DataService](v.Context(), f.EvidenceStore, t.DataService)
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +124,7 @@ func (f *Screens) runTrial(
 	if trial.Outcome, err = f.trialOutcome(v, service.Entry, d, records); err != nil {
 		return nil, err
 	}
-	return console.Redirect{To: console.At(trialPath, trial.ID)}, f.Catalogue.PutTrial(v.Context(), trial, v.Record(t.ID+"/"+trial.ID))
+	return console.Redirect{To: console.At(trialPath, trial.ID)}, f.EvidenceStore.PutTrial(v.Context(), trial, v.Record(t.ID+"/"+trial.ID))
 }
 
 // askForTrial returns at least one record, in an order that holds from run to run.
@@ -176,7 +176,7 @@ func (f *Screens) trialOutcome(
 ) (_ evidencestore.TrialOutcome, err error) {
 	var t catalogue.Transformation
 	if d.Transformation != "" {
-		if t, err = f.Catalogue.Transformation(v.Context(), d.Transformation); err != nil {
+		if t, err = f.EvidenceStore.Transformation(v.Context(), d.Transformation); err != nil {
 			return evidencestore.TrialOutcome{}, err
 		}
 	}

@@ -25,7 +25,7 @@ var (
 )
 
 func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
-	trial, err := f.Catalogue.Trial(v.Context(), v.Wildcard("trial"))
+	trial, err := f.EvidenceStore.Trial(v.Context(), v.Wildcard("trial"))
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func (f *Screens) showTrial(v *console.Visit) (console.Reply, error) {
 			Label: console.T("Išsaugoti rezultatus", "Save the results"), Path: console.At(trialPath, trial.ID) + "/save", Post: true, Primary: true,
 		},
 	}
-	saved, err := f.Catalogue.SavedTrials(v.Context(), trial.EvidenceType)
+	saved, err := f.EvidenceStore.SavedTrials(v.Context(), trial.EvidenceType)
 	before, found := saved[trial.Distribution]
 	if !found {
 		screen.State = console.Badge(console.Neutral, console.T("Nėra su kuo palyginti", "Nothing to compare with"))
@@ -133,7 +133,7 @@ func (f *Screens) trialDifference(v *console.Visit, was, is evidence.File) ([]co
 }
 
 func (f *Screens) showTrialFile(v *console.Visit) (console.Reply, error) {
-	trial, err := f.Catalogue.Trial(v.Context(), v.Wildcard("trial"))
+	trial, err := f.EvidenceStore.Trial(v.Context(), v.Wildcard("trial"))
 	query := console.Values(v.Request.URL.Query())
 	place := query.Int("record")
 	if err != nil || place < 0 || place >= len(trial.Outcome.Records) {
@@ -150,10 +150,11 @@ func (f *Screens) showTrialFile(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) saveTrial(v *console.Visit) (console.Reply, error) {
-	trial, err := f.Catalogue.Trial(v.Context(), v.Wildcard("trial"))
+	trial, err := f.EvidenceStore.Trial(v.Context(), v.Wildcard("trial"))
 	if err != nil {
 		return nil, err
 	}
 	trial.Saved = true
-	return console.Saved(console.At(trialPath, trial.ID)), f.Catalogue.PutTrial(v.Context(), trial, v.Record(trial.EvidenceType+"/"+trial.ID))
+	return console.Saved(console.At(trialPath, trial.ID)),
+		f.EvidenceStore.PutTrial(v.Context(), trial, v.Record(trial.EvidenceType+"/"+trial.ID))
 }

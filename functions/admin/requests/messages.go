@@ -44,7 +44,7 @@ func (f *Screens) openRequest(v *console.Visit, s requestSide) (requestFile, err
 	if err != nil {
 		return requestFile{}, err
 	}
-	messages, err := f.Catalogue.Conversation(v.Context(), row.Header.Conversation)
+	messages, err := f.EvidenceStore.Conversation(v.Context(), row.Header.Conversation)
 	return requestFile{row, s, slices.DeleteFunc(messages, func(m evidencestore.Message) bool {
 		if row.retrieval != nil {
 			return m.Exchange != row.ID
@@ -64,7 +64,7 @@ func (f *Screens) messageRow(v *console.Visit, m evidencestore.Message) []consol
 }
 
 func (f *Screens) showRequest(v *console.Visit, r requestFile) (console.Reply, error) {
-	history, err := f.Catalogue.ExchangeHistory(v.Context(), r.ID)
+	history, err := f.EvidenceStore.ExchangeHistory(v.Context(), r.ID)
 	here, facts := r.side.pathOf(r.requestRow), console.FactsOf(f.requestColumns(v, r.side), r.requestRow)
 	if r.verdict != nil && r.verdict.Code != "" {
 		facts = append(facts, console.FactOf("Klaida", "Error", console.Cell{
@@ -102,7 +102,7 @@ func (f *Screens) AddFlaggedMessages() {
 	f.Menu(console.Monitoring, title, flaggedPath)
 	f.Personal("MESSAGE").Get(flaggedPath, console.Rights{staff.IntIncomingMonitor, staff.IntOutgoingMonitor},
 		func(v *console.Visit) (console.Reply, error) {
-			messages, err := f.Catalogue.FlaggedMessages(v.Context(), f.App.Now().AddDate(0, 0, -30), flaggedLimit)
+			messages, err := f.EvidenceStore.FlaggedMessages(v.Context(), f.App.Now().AddDate(0, 0, -30), flaggedLimit)
 			heading := console.T("Paskutinės 30 dienų, iki 1000 naujausių", "The last 30 days, up to the newest 1,000")
 			rows := console.TableSection("rows", heading, slices.Concat(messageColumns, []lang.Text{requestConversation}),
 				messages, func(m evidencestore.Message) []console.Cell {

@@ -277,7 +277,7 @@ func (f *Screens) listIncoming(v *console.Visit, s requestSide) (console.Reply, 
 }
 
 func (f *Screens) listOutgoing(v *console.Visit, s requestSide) (console.Reply, error) {
-	stored, err := evidencestore.Every[catalogue.Portal](v.Context(), f.Catalogue)
+	stored, err := evidencestore.Every[catalogue.Portal](v.Context(), f.EvidenceStore)
 	if err != nil {
 		return nil, err
 	}

@@ -96,7 +96,7 @@ func (f *Screens) auditPage(v *console.Visit, q console.Query, filter sqlstore.A
 
 func (f *Screens) auditFilters(v *console.Visit) ([]console.Field, error) {
 	users := console.Field{Name: "user", Label: AuditUser, Input: console.Select}
-	admins, err := f.Staff.Administrators(v.Context())
+	admins, err := f.StaffStore.Administrators(v.Context())
 	for _, a := range admins {
 		users.Choices = append(users.Choices, console.Choice{
 			Value: string(audit.Administrator(a.ID)), Label: console.Plain(a.Email + " " + a.Name()),

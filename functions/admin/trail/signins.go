@@ -55,7 +55,7 @@ var (
 func (f *Screens) AddSignInAudit() {
 	title := console.T("Prisijungimai", "Sign-ins")
 	services := console.Field{Name: "service", Label: signInService, Input: console.Select}
-	for _, s := range f.SignIn.Services {
+	for _, s := range f.SignInConfig.Services {
 		services.Choices = append(services.Choices, console.Choice{Value: s.PID, Label: s.Name})
 	}
 	f.Menu(console.Services, title, signInAuditPath)

@@ -69,7 +69,7 @@ func (f *Screens) listInstitutions(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) showInstitution(v *console.Visit) (console.Reply, error) {
-	stored, err := evidencestore.Find[catalogue.Institution](v.Context(), f.Catalogue, v.Wildcard("institution"))
+	stored, err := evidencestore.Find[catalogue.Institution](v.Context(), f.EvidenceStore, v.Wildcard("institution"))
 	i, here := stored.Entry, toInstitution(stored).Path
 	facts := []console.Fact{{Label: console.WordID, Value: console.Code(i.ID)}, {Label: area.WordCompanyCode, Value: console.Code(i.Code)}}
 	for _, field := range addressFields {
@@ -97,7 +97,7 @@ func (f *Screens) showInstitution(v *console.Visit) (console.Reply, error) {
 
 // changeableInstitution returns the one in the path, unless it is archived.
 func (f *Screens) changeableInstitution(v *console.Visit) (area.StoredInstitution, error) {
-	stored, err := evidencestore.Find[catalogue.Institution](v.Context(), f.Catalogue, v.Wildcard("institution"))
+	stored, err := evidencestore.Find[catalogue.Institution](v.Context(), f.EvidenceStore, v.Wildcard("institution"))
 	if stored.Entry.Archived {
 		return stored, evidence.ErrArchived
 	}

@@ -47,7 +47,7 @@ func (f *Screens) AddUsers() {
 	view, manage := console.Rights{staff.IntUserView, staff.ExtUserView}, console.Rights{staff.IntUserManage, staff.ExtUserManage}
 	f.Menu(console.Entities, toUsers.Label, usersPath)
 	f.Owner("user", func(v *console.Visit, id string) (string, error) {
-		a, err := f.Staff.Administrator(v.Context(), id)
+		a, err := f.StaffStore.Administrator(v.Context(), id)
 		return a.Institution, err
 	})
 
@@ -128,7 +128,7 @@ func (f *Screens) listUsers(v *console.Visit) (console.Reply, error) {
 		Sort: "email", Export: "users",
 		Owner: func(a user) string { return a.Institution },
 		All: func(q console.Query) ([]user, error) {
-			all, err := f.Staff.Administrators(v.Context())
+			all, err := f.StaffStore.Administrators(v.Context())
 			return slices.DeleteFunc(all, func(a user) bool {
 				state, _ := userState(a)
 				return !q.Matches("q", a.Name(), a.Email) || !q.Allows("state", state.Value) ||
@@ -139,7 +139,7 @@ func (f *Screens) listUsers(v *console.Visit) (console.Reply, error) {
 }
 
 func (f *Screens) showUser(v *console.Visit) (console.Reply, error) {
-	a, err := f.Staff.Administrator(v.Context(), v.Wildcard("user"))
+	a, err := f.StaffStore.Administrator(v.Context(), v.Wildcard("user"))
 	if err != nil {
 		return nil, err
 	}
@@ -195,14 +195,14 @@ func (f *Screens) activateUser(v *console.Visit) (console.Confirmation, error) {
 }
 
 func (f *Screens) confirmBlocked(v *console.Visit, blocked bool, c console.Confirmation) (console.Confirmation, error) {
-	a, err := f.Staff.Administrator(v.Context(), v.Wildcard("user"))
+	a, err := f.StaffStore.Administrator(v.Context(), v.Wildcard("user"))
 	if err != nil {
 		return c, err
 	}
 	changed, err := v.Admin.Block(a, blocked, f.App.Now())
 	c.Back, c.Revision = toUser(a), a.Revision
 	c.Do = func() (console.Reply, error) {
-		return console.Saved(c.Back.Path), f.Staff.SaveAdministrator(v.Context(), changed, v.Record(a.ID))
+		return console.Saved(c.Back.Path), f.StaffStore.SaveAdministrator(v.Context(), changed, v.Record(a.ID))
 	}
 	return c, err
 }

@@ -125,7 +125,7 @@ func checkPasswords(in console.Values) error {
 }
 
 func (f *Screens) editUser(v *console.Visit) (console.Form, error) {
-	a, err := f.Staff.Administrator(v.Context(), v.Wildcard("user"))
+	a, err := f.StaffStore.Administrator(v.Context(), v.Wildcard("user"))
 	if err == nil && !v.Admin.Manages(a) {
 		err = staff.ErrRightLacking
 	}
@@ -142,7 +142,7 @@ func (f *Screens) editUser(v *console.Visit) (console.Form, error) {
 
 // transferUser is how someone changes employer, and how a code that an institution typed in without asking is freed.
 func (f *Screens) transferUser(v *console.Visit) (console.Form, error) {
-	a, err := f.Staff.Administrator(v.Context(), v.Wildcard("user"))
+	a, err := f.StaffStore.Administrator(v.Context(), v.Wildcard("user"))
 	if err != nil {
 		return console.Form{}, err
 	}
@@ -166,7 +166,7 @@ func (f *Screens) transferUser(v *console.Visit) (console.Form, error) {
 				return nil, err
 			}
 			v.Note("from_institution", a.Institution)
-			return console.Saved(toUser(a).Path), f.Staff.SaveAdministrator(v.Context(), moved, v.Record(a.ID))
+			return console.Saved(toUser(a).Path), f.StaffStore.SaveAdministrator(v.Context(), moved, v.Record(a.ID))
 		},
 	}, err
 }
@@ -175,7 +175,7 @@ func (f *Screens) saveUser(v *console.Visit, a staff.Administrator, in console.V
 	a.FirstName, a.LastName, a.Email = in.Get("first_name"), in.Get("last_name"), strings.ToLower(in.Get("email"))
 	a, err := v.Admin.Grant(a, chosenRights(in))
 	if err == nil {
-		err = f.Staff.SaveAdministrator(v.Context(), a, v.Record(a.ID))
+		err = f.StaffStore.SaveAdministrator(v.Context(), a, v.Record(a.ID))
 	}
 	switch {
 	case errors.Is(err, staff.ErrEmailTaken):

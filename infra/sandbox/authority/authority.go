@@ -74,7 +74,7 @@ func Ensure(dir, name string) (sandbox.KeyFiles, error) {
 		os.WriteFile(files.Certificate, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), 0o600))
 }
 
-// Add opens what ensureAuthority made, and serves its OCSP responder in the name of peer.
+// Add opens what Ensure made, and serves its OCSP responder in the name of peer.
 func Add(mux *sandbox.Server, peer string, files sandbox.KeyFiles) (*Authority, error) {
 	pair, err := tls.LoadX509KeyPair(files.Certificate, files.Key)
 	if err != nil {

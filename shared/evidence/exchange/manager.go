@@ -66,20 +66,22 @@ func NewOn(app *host.App, db *sqlstore.Store, files *s3store.Store) *Manager {
 }
 
 // Log returns a logger whose lines name a message and its conversation.
-func (o *Manager) Log(h ebms.Header) *slog.Logger {
-	return o.log.With("message_id", h.MessageID, "conversation_id", h.Conversation)
+func (mgr *Manager) Log(h ebms.Header) *slog.Logger {
+	return mgr.log.With("message_id", h.MessageID, "conversation_id", h.Conversation)
 }
 
 // Blame logs a failure with the ids that the host's own line lacks, and returns it.
-func (o *Manager) Blame(ctx context.Context, h ebms.Header, err error) error {
+func (mgr *Manager) Blame(ctx context.Context, h ebms.Header, err error) error {
 	if err == nil {
 		return nil
 	}
 	if failure := fault.From(err); failure.Cause != nil {
-		o.Log(h).WarnContext(ctx, "evidence work failed", "code", failure.Code, "cause", failure.Cause)
+		mgr.Log(h).WarnContext(ctx, "evidence work failed", "code", failure.Code, "cause", failure.Cause)
 	}
 	return err
 }
 
 // Remind publishes a notice again, in case the first was lost. It is in no outbox: the next tick would repeat it.
-func (o *Manager) Remind(ctx context.Context, n events.Notice) error { return o.broker.Publish(ctx, n) }
+func (mgr *Manager) Remind(ctx context.Context, n events.Notice) error {
+	return mgr.broker.Publish(ctx, n)
+}

@@ -23,35 +23,35 @@ import (
 const gatewayTimeout = 12 * time.Second
 
 // Gateway returns the client of our Domibus.
-func (o *Manager) Gateway(app *host.App) domibus.Client {
-	password, err := o.Evidence.Domibus.Password.Secret()
+func (mgr *Manager) Gateway(app *host.App) domibus.Client {
+	password, err := mgr.Evidence.Domibus.Password.Secret()
 	app.Check(err)
 	client := app.PartnerClient()
 	client.Timeout = gatewayTimeout
 	return domibus.Client{
-		URL: o.Evidence.Domibus.URL, Username: o.Evidence.Domibus.Username,
-		Password: password, HTTP: client, Limit: int64(o.Config.Limits.EvidenceMessage),
+		URL: mgr.Evidence.Domibus.URL, Username: mgr.Evidence.Domibus.Username,
+		Password: password, HTTP: client, Limit: int64(mgr.Config.Limits.EvidenceMessage),
 	}
 }
 
 // Notice returns the event that asks for a message to be attended to.
-func (o *Manager) Notice(ctx context.Context, m evidence.Message) events.Notice {
+func (mgr *Manager) Notice(ctx context.Context, m evidence.Message) events.Notice {
 	kind := events.EvidenceMessageDue
 	if m.Incoming && m.Action == ebms.Request {
 		kind = events.EvidenceRequestReceived
 	} else if m.Incoming {
 		kind = events.EvidenceReplyReceived
 	}
-	return events.NewNotice(kind, events.Message{MessageID: m.MessageID}, o.Now(), telemetry.TraceParent(ctx))
+	return events.NewNotice(kind, events.Message{MessageID: m.MessageID}, mgr.Now(), telemetry.TraceParent(ctx))
 }
 
 // Accept stores a message that came. With a problem, it is kept only for an operator to see.
-func (o *Manager) Accept(ctx context.Context, came ebms.Message, problem string) error {
-	m := evidence.Message{Header: came.Header, Incoming: true, State: evidence.Received, Stored: o.Now(), Due: o.Now()}
+func (mgr *Manager) Accept(ctx context.Context, came ebms.Message, problem string) error {
+	m := evidence.Message{Header: came.Header, Incoming: true, State: evidence.Received, Stored: mgr.Now(), Due: mgr.Now()}
 	for _, part := range came.Parts {
-		keep := o.Keep
+		keep := mgr.Keep
 		if part.BareType() == ebms.BodyType {
-			keep = o.keepBody
+			keep = mgr.keepBody
 		}
 		file, err := keep(ctx, part.Data)
 		if err != nil {
@@ -63,41 +63,41 @@ func (o *Manager) Accept(ctx context.Context, came ebms.Message, problem string)
 	if problem != "" {
 		m.Settle(evidence.Unreadable, problem)
 	} else {
-		notices = append(notices, o.Notice(ctx, m))
+		notices = append(notices, mgr.Notice(ctx, m))
 	}
-	if err := o.SQL.AddMessage(ctx, m, notices); err != nil {
+	if err := mgr.SQL.AddMessage(ctx, m, notices); err != nil {
 		return err
 	}
-	o.Log(m.Header).InfoContext(ctx, "evidence message", "state", m.State)
-	o.broker.Announce(ctx, o.SQL, notices...)
+	mgr.Log(m.Header).InfoContext(ctx, "evidence message", "state", m.State)
+	mgr.broker.Announce(ctx, mgr.SQL, notices...)
 	return nil
 }
 
 // UpdateMessage changes a message, and logs a change of its state.
-func (o *Manager) UpdateMessage(
+func (mgr *Manager) UpdateMessage(
 	ctx context.Context, m evidencestore.Message, change func(*evidence.Message),
 ) (evidencestore.Message, error) {
-	after, err := o.SQL.UpdateMessage(ctx, m, change)
+	after, err := mgr.SQL.UpdateMessage(ctx, m, change)
 	if err == nil && after.State != m.State {
-		o.Log(m.Header).InfoContext(ctx, "evidence message", "state", after.State)
+		mgr.Log(m.Header).InfoContext(ctx, "evidence message", "state", after.State)
 	}
 	return after, err
 }
 
 // Settle records what became of a message that changes no exchange. Documents that nobody waits for are not kept.
-func (o *Manager) Settle(ctx context.Context, m evidencestore.Message, state evidence.MessageState, problem string) error {
-	m, err := o.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Settle(state, problem) })
+func (mgr *Manager) Settle(ctx context.Context, m evidencestore.Message, state evidence.MessageState, problem string) error {
+	m, err := mgr.UpdateMessage(ctx, m, func(m *evidence.Message) { m.Settle(state, problem) })
 	if keys := m.Attachments(); err == nil && m.State == evidence.Unexpected && len(keys) > 0 {
-		_ = o.Blame(ctx, m.Header, o.Files.Delete(ctx, keys...))
+		_ = mgr.Blame(ctx, m.Header, mgr.Files.Delete(ctx, keys...))
 	}
 	return err
 }
 
 // Load returns a stored message with its bytes.
-func (o *Manager) Load(ctx context.Context, m evidence.Message) (ebms.Message, error) {
+func (mgr *Manager) Load(ctx context.Context, m evidence.Message) (ebms.Message, error) {
 	whole := ebms.Message{Header: m.Header}
 	for _, part := range m.Parts {
-		data, err := o.Files.Get(ctx, part.Key)
+		data, err := mgr.Files.Get(ctx, part.Key)
 		if err != nil {
 			return whole, err
 		}
@@ -107,11 +107,11 @@ func (o *Manager) Load(ctx context.Context, m evidence.Message) (ebms.Message, e
 }
 
 // queue writes a message's body once, so that every try sends the same bytes.
-func (o *Manager) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
-	body, err := o.keepBody(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
+func (mgr *Manager) queue(ctx context.Context, exchange string, out evidence.Outgoing) (evidence.Message, error) {
+	body, err := mgr.keepBody(ctx, append([]byte(`<?xml version="1.0" encoding="UTF-8"?>`), xmldoc.Write(out.Body.Element())...))
 	parts := append([]evidence.Part{{ID: "cid:body-" + out.Header.MessageID, MediaType: ebms.BodyType, File: body}}, out.Documents...)
 	return evidence.Message{
-		Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: o.Now(), Due: o.Now(),
+		Header: out.Header, Parts: parts, Exchange: exchange, State: evidence.Queued, Stale: out.Stale, Stored: mgr.Now(), Due: mgr.Now(),
 	}, err
 }
 
@@ -119,37 +119,37 @@ func (o *Manager) queue(ctx context.Context, exchange string, out evidence.Outgo
 type Taker func(ctx context.Context, m evidencestore.Message, body edm.Message, findings edm.Findings) error
 
 // Handle reads the message that an event names and gives it to take, unless it has been settled.
-func (o *Manager) Handle(ctx context.Context, hint events.Message, take Taker) error {
-	m, err := o.SQL.Message(ctx, hint.MessageID, true)
+func (mgr *Manager) Handle(ctx context.Context, hint events.Message, take Taker) error {
+	m, err := mgr.SQL.Message(ctx, hint.MessageID, true)
 	if errors.Is(err, sqlstore.ErrMissing) || err == nil && m.State != evidence.Received {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	switch err := o.read(ctx, m, take); {
+	switch err := mgr.read(ctx, m, take); {
 	case errors.Is(err, evidencestore.ErrSettled):
 		return nil
 	case errors.Is(err, evidencestore.ErrRepeated):
-		return o.Settle(ctx, m, evidence.Duplicate, "")
+		return mgr.Settle(ctx, m, evidence.Duplicate, "")
 	default:
-		return o.Blame(ctx, m.Header, err)
+		return mgr.Blame(ctx, m.Header, err)
 	}
 }
 
-func (o *Manager) read(ctx context.Context, m evidencestore.Message, take Taker) error {
+func (mgr *Manager) read(ctx context.Context, m evidencestore.Message, take Taker) error {
 	part, ok := m.Body()
 	if !ok || part.Size > edm.MaxSize {
-		return o.Settle(ctx, m, evidence.Unreadable, fmt.Sprintf("it has no %s part of up to %d MiB", ebms.BodyType, edm.MaxSize>>20))
+		return mgr.Settle(ctx, m, evidence.Unreadable, fmt.Sprintf("it has no %s part of up to %d MiB", ebms.BodyType, edm.MaxSize>>20))
 	}
-	raw, err := o.Files.Get(ctx, part.Key)
+	raw, err := mgr.Files.Get(ctx, part.Key)
 	if errors.Is(err, s3store.ErrGone) {
-		return o.Settle(ctx, m, evidence.Unreadable, "its body is no longer in the file store")
+		return mgr.Settle(ctx, m, evidence.Unreadable, "its body is no longer in the file store")
 	} else if err != nil {
 		return err
 	}
 	body, findings := edm.Read(raw)
 	if body == nil {
-		return o.Settle(ctx, m, evidence.Unreadable, findings.Broken.Error())
+		return mgr.Settle(ctx, m, evidence.Unreadable, findings.Broken.Error())
 	}
 	return take(ctx, m, body, findings)
 }

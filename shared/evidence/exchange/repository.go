@@ -139,45 +139,45 @@ func (b Repository[T, E]) write(
 	return nil
 }
 
-func (o *Manager) prepare(ctx context.Context, c *evidencestore.ExchangeChange, before evidence.Work) error {
+func (mgr *Manager) prepare(ctx context.Context, c *evidencestore.ExchangeChange, before evidence.Work) error {
 	for _, out := range c.Core.Send {
-		m, err := o.queue(ctx, c.ID, out)
+		m, err := mgr.queue(ctx, c.ID, out)
 		if err != nil {
 			return err
 		}
-		c.Messages, c.Notices = append(c.Messages, m), append(c.Notices, o.Notice(ctx, m))
+		c.Messages, c.Notices = append(c.Messages, m), append(c.Notices, mgr.Notice(ctx, m))
 	}
 	if work := c.Core.Work; work.Task != "" && !before.Is(work) {
-		c.Notices = append(c.Notices, o.taskNotice(ctx, c.Core))
+		c.Notices = append(c.Notices, mgr.taskNotice(ctx, c.Core))
 	}
 	for i, record := range c.Core.Audit {
 		record.Subject, record.Details.Exchange = c.Core.Person, c.ID
-		c.Core.Audit[i] = record.Stamped(ctx, o.Now())
+		c.Core.Audit[i] = record.Stamped(ctx, mgr.Now())
 	}
 	return nil
 }
 
-func (o *Manager) taskNotice(ctx context.Context, c *evidence.Core) events.Notice {
-	return events.NewNotice(c.Work.Task, events.Exchange{ExchangeID: c.ID}, o.Now(), telemetry.TraceParent(ctx))
+func (mgr *Manager) taskNotice(ctx context.Context, c *evidence.Core) events.Notice {
+	return events.NewNotice(c.Work.Task, events.Exchange{ExchangeID: c.ID}, mgr.Now(), telemetry.TraceParent(ctx))
 }
 
 // follow does what may fail without harm: the outbox has the notices, and files and requests expire.
-func (o *Manager) follow(ctx context.Context, c evidencestore.ExchangeChange) {
+func (mgr *Manager) follow(ctx context.Context, c evidencestore.ExchangeChange) {
 	for _, entry := range c.Core.History {
-		o.Log(c.Summary.Header).InfoContext(ctx, "evidence exchange", "exchange_id", c.ID, "step", entry.What, "detail", entry.Detail)
+		mgr.Log(c.Summary.Header).InfoContext(ctx, "evidence exchange", "exchange_id", c.ID, "step", entry.What, "detail", entry.Detail)
 	}
-	o.broker.Announce(ctx, o.SQL, c.Notices...)
+	mgr.broker.Announce(ctx, mgr.SQL, c.Notices...)
 	ctx, cancel := context.WithTimeout(ctx, discardTimeout)
 	defer cancel()
 	for _, id := range c.Core.Withdraw {
-		m, err := o.SQL.Message(ctx, id, false)
+		m, err := mgr.SQL.Message(ctx, id, false)
 		if err == nil {
-			_, err = o.UpdateMessage(ctx, m, (*evidence.Message).Withdraw)
+			_, err = mgr.UpdateMessage(ctx, m, (*evidence.Message).Withdraw)
 		}
-		_ = o.Blame(ctx, c.Summary.Header, err)
+		_ = mgr.Blame(ctx, c.Summary.Header, err)
 	}
 	if len(c.Core.Discard) > 0 {
-		_ = o.Blame(ctx, c.Summary.Header, o.Files.Delete(ctx, c.Core.Discard...))
+		_ = mgr.Blame(ctx, c.Summary.Header, mgr.Files.Delete(ctx, c.Core.Discard...))
 	}
 	c.Core.Effects = evidence.Effects{}
 }

@@ -43,8 +43,8 @@ var outlineHTML string
 var outlinePage = web.NewPage[outline](outlineHTML)
 
 // Show answers with a document that is not trusted. A browser gets XML as a page, unless it asks for the original.
-func (o *Manager) Show(v *web.Visit, name, mediaType string, file evidence.File) error {
-	data, err := o.Document(v.Context(), file)
+func (mgr *Manager) Show(v *web.Visit, name, mediaType string, file evidence.File) error {
+	data, err := mgr.Document(v.Context(), file)
 	if err != nil {
 		return err
 	}

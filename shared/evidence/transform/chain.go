@@ -2,6 +2,10 @@
 // The package engine runs them.
 package transform
 
+import (
+	"slices"
+)
+
 // Format is what goes into a step, or comes out.
 type Format string
 
@@ -75,4 +79,13 @@ func (c Chain) Classifiers() (ids []string) {
 		ids = append(ids, step.Classifiers...)
 	}
 	return ids
+}
+
+// Unsealed returns the chain without its seal, for data that no register of ours stands behind.
+func (c Chain) Unsealed() Chain {
+	c.Steps = slices.Clone(c.Steps)
+	for i := range c.Steps {
+		c.Steps[i].Seal = false
+	}
+	return c
 }

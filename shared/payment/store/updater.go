@@ -32,10 +32,10 @@ func NewUpdater(app *host.App, sql *sqlstore.Store) *Updater {
 }
 
 // Update changes a payment, and announces any new result so that the service need not wait for a tick.
-func (c *Updater) Update(ctx context.Context, p Payment, change func(*payment.Payment) error, records ...audit.Record) (Payment, error) {
-	p, err := c.SQL.UpdatePayment(ctx, p, change, records...)
+func (u *Updater) Update(ctx context.Context, p Payment, change func(*payment.Payment) error, records ...audit.Record) (Payment, error) {
+	p, err := u.SQL.UpdatePayment(ctx, p, change, records...)
 	if err == nil && p.Notice != nil {
-		c.broker.Announce(ctx, c.SQL, *p.Notice)
+		u.broker.Announce(ctx, u.SQL, *p.Notice)
 	}
 	return p, err
 }

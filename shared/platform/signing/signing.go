@@ -31,9 +31,9 @@ type Signer struct {
 func New(app *host.App) Signer { return Signer{app.Config.Sandbox, app.Signers()} }
 
 // Verify checks that the partner signed the element, and returns the hash that it used.
-func (n Signer) Verify(pid string, partner config.Signing, signed *etree.Element) (crypto.Hash, error) {
+func (s Signer) Verify(pid string, partner config.Signing, signed *etree.Element) (crypto.Hash, error) {
 	verify := xmlsig.Verify
-	if n.sandbox {
+	if s.sandbox {
 		verify = xmlsig.Explain
 	}
 	verified, err := verify(signed, xmlsig.Policy{Keys: partner.Certificates.Keys(), RefuseSHA1: partner.RefuseSHA1})
@@ -44,11 +44,11 @@ func (n Signer) Verify(pid string, partner config.Signing, signed *etree.Element
 }
 
 // Sign signs a message with the key and the hash that the partner is set to, or else with the hash that it used.
-func (n Signer) Sign(partner config.Signing, used crypto.Hash, message *etree.Element) (*etree.Element, error) {
+func (s Signer) Sign(partner config.Signing, used crypto.Hash, message *etree.Element) (*etree.Element, error) {
 	sign := xmlsig.Sign
 	if partner.InclusiveC14N {
 		soap.Declare(message)
 		sign = xmlsig.SignInclusive
 	}
-	return message, sign(message, n.signers[partner.SigningKey], cmp.Or(crypto.Hash(partner.ReplyHash), used))
+	return message, sign(message, s.signers[partner.SigningKey], cmp.Or(crypto.Hash(partner.ReplyHash), used))
 }

@@ -55,10 +55,10 @@ func New(app *host.App) *Admitter {
 
 // ServiceOf returns a ticket's service, as demanding as its request.
 // It fails if that has been removed since the ticket was issued.
-func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*signinconfig.Service, error) {
+func (a *Admitter) ServiceOf(ticket *signin.Ticket) (*signinconfig.Service, error) {
 	service, ok := signinconfig.Portal(), true
 	if ticket.Service != "" {
-		service, ok = d.Config.Service(ticket.Service)
+		service, ok = a.Config.Service(ticket.Service)
 	}
 	// A client's address may have been struck out because it is no longer the client's.
 	if !ok || ticket.Request.OpenID != nil &&
@@ -73,19 +73,19 @@ func (d *Admitter) ServiceOf(ticket *signin.Ticket) (*signinconfig.Service, erro
 }
 
 // Attempt returns the ticket's current attempt, as its provider's connector takes it.
-func (d *Admitter) Attempt(ctx context.Context, service *signinconfig.Service, ticket signin.Ticket) provider.Attempt {
+func (a *Admitter) Attempt(ctx context.Context, service *signinconfig.Service, ticket signin.Ticket) provider.Attempt {
 	return provider.Attempt{
 		Attempt: ticket.Attempt, Ticket: ticket.Ref(), Least: service.MinAssurance,
 		Keep: func(note string) error {
-			_, err := d.Tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { return t.Note(ticket.Attempt, note) })
+			_, err := a.Tickets.Update(ctx, ticket.Ref(), func(t *signin.Ticket) error { return t.Note(ticket.Attempt, note) })
 			return err
 		},
 		Prompting: func(person signin.PersonalCode) error {
-			party, err := d.SQL.Party(ctx, signin.Value{Item: signin.LTPersonalCode, Text: string(person)}, "")
+			party, err := a.SQL.Party(ctx, signin.Value{Item: signin.LTPersonalCode, Text: string(person)}, "")
 			if err != nil {
 				return err
 			}
-			return d.Sessions.Audit(ctx, audit.Record{
+			return a.Sessions.Audit(ctx, audit.Record{
 				Action: events.SignInPrompted, Actor: audit.Anonymous, Subject: party.ID, Service: ticket.Service, Ticket: string(ticket.Ref()),
 				Details: audit.Details{Provider: ticket.Attempt.Provider},
 			})

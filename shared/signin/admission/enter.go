@@ -11,28 +11,28 @@ import (
 // Enter admits a person to a service, whether they come from a provider or have a session. The
 // gate is applied now, since the settings may have changed. With a key they take that role.
 // Without, they take the one that is clearly meant, or none if they must choose.
-func (d *Admitter) Enter(
+func (a *Admitter) Enter(
 	ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, roleKey string,
 ) (signin.Entry, error) {
 	policy := service.Policy()
 	if err := policy.Accepts(request, who.Means, who.Assurance); err != nil {
 		return signin.Entry{}, err
 	}
-	if who.IsRestored() && !d.Config.MayLead(who.RestoredBy, service.PID) {
+	if who.IsRestored() && !a.Config.MayLead(who.RestoredBy, service.PID) {
 		return signin.Entry{}, signin.ErrSessionRestored
 	}
-	party, err := d.Sessions.Links.Recognise(ctx, &who, d.Config.InstitutionOf(service).ID,
+	party, err := a.Sessions.Links.Recognise(ctx, &who, a.Config.InstitutionOf(service).ID,
 		service.PID != "" && policy.WantsLinkedCodes(request))
 	if err != nil {
 		return signin.Entry{}, err
 	}
-	who.Person = party.Describe(who.Person, d.Config.Verification())
+	who.Person = party.Describe(who.Person, a.Config.Verification())
 	entry := signin.Entry{Identity: &who}
 	if service.PID == "" {
 		return entry, nil
 	}
 	// A standing consent is only for those who can open the page that withdraws it.
-	canWithdraw := who.Assurance.Meets(d.Config.OwnPages.Assurance)
+	canWithdraw := who.Assurance.Meets(a.Config.OwnPages.Assurance)
 	entry.Outranked = !canWithdraw || party.Consent != nil && !who.MayChange(party.Consent.Author)
 	// A session that the person may not have asked for always gets the review, which names them.
 	if canWithdraw && party.Consent != nil && party.Consent.Covers(who, service.MinAssurance) && !who.Pushed && !request.DemandsReview() {
@@ -40,7 +40,7 @@ func (d *Admitter) Enter(
 	}
 	switch {
 	case roleKey != "" || who.HasOneRole():
-		entry.Role, err = d.takeRole(ctx, service, request, who, roleKey)
+		entry.Role, err = a.takeRole(ctx, service, request, who, roleKey)
 	// The review offers the other roles. Where it will be skipped, the choice must come first.
 	case policy.Wants(request, signin.Citizen) && (entry.Consent == nil || !policy.OffersOtherRoles(request)):
 		entry.Role = &signin.Role{Kind: signin.Self}
@@ -48,11 +48,11 @@ func (d *Admitter) Enter(
 	return entry, err
 }
 
-func (d *Admitter) takeRole(
+func (a *Admitter) takeRole(
 	ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity, key string,
 ) (*signin.Role, error) {
 	who.OnlyRole = cmp.Or(who.OnlyRole, key) // so that the registers are asked about that role alone
-	roles, failure := d.Roles(ctx, service, request, who)
+	roles, failure := a.Roles(ctx, service, request, who)
 	for _, role := range roles {
 		if key != "" && role.Key() != key {
 			continue
@@ -64,8 +64,8 @@ func (d *Admitter) takeRole(
 		if role.Kind == signin.Self {
 			return &role, nil
 		}
-		party, err := d.PartyIn(ctx, role, who)
-		role.Subject = party.Describe(role.Subject, d.Config.Verification())
+		party, err := a.PartyIn(ctx, role, who)
+		role.Subject = party.Describe(role.Subject, a.Config.Verification())
 		return &role, err
 	}
 	if who.Company != nil && !service.Policy().Wants(request, signin.Business) {
@@ -77,12 +77,12 @@ func (d *Admitter) takeRole(
 // Renew returns an identified ticket's entry as it stands now, since a right may have ended while
 // its page was open. Someone who acts for themselves, by their own code and with no standing consent,
 // rests on nothing that the stores or registers could take back.
-func (d *Admitter) Renew(ctx context.Context, service *signinconfig.Service, t signin.Ticket) (signin.Entry, error) {
+func (a *Admitter) Renew(ctx context.Context, service *signinconfig.Service, t signin.Ticket) (signin.Entry, error) {
 	who := *t.Identity
 	if t.Role.Kind == signin.Self && t.Consent == nil && !who.HasLinks() && !who.Shared && !who.IsRestored() {
 		return t.Entry, service.Policy().Accepts(t.Request, who.Means, who.Assurance)
 	}
-	entry, err := d.Enter(ctx, service, t.Request, who, t.Role.Key())
+	entry, err := a.Enter(ctx, service, t.Request, who, t.Role.Key())
 	if t.Consent == nil { // it was passed over for a reason
 		entry.Consent = nil
 	}
@@ -90,14 +90,14 @@ func (d *Admitter) Renew(ctx context.Context, service *signinconfig.Service, t s
 }
 
 // PartyIn returns whom a role is for, and gives them a platform id on first sight.
-func (d *Admitter) PartyIn(ctx context.Context, role signin.Role, who signin.Identity) (signin.Party, error) {
+func (a *Admitter) PartyIn(ctx context.Context, role signin.Role, who signin.Identity) (signin.Party, error) {
 	code := role.Code()
 	if role.Kind == signin.Self {
 		code = who.Code()
 	}
-	party, err := d.SQL.EnsureParty(ctx, d.Now(), code, "")
+	party, err := a.SQL.EnsureParty(ctx, a.Now(), code, "")
 	if err == nil && party.Profile.Author.Link.Own != code {
-		err = d.Sessions.Links.Vet(ctx, &party)
+		err = a.Sessions.Links.Vet(ctx, &party)
 	}
 	return party, err
 }

@@ -22,7 +22,7 @@ type grantor struct {
 
 // Backed says, by their ids, which mandates have a grantor who still heads the company. The others
 // are suspended. One that a register did not answer about is left out, and the error says so.
-func (d *Admitter) Backed(ctx context.Context, mandates []signin.Mandate) (map[string]bool, error) {
+func (a *Admitter) Backed(ctx context.Context, mandates []signin.Mandate) (map[string]bool, error) {
 	backed, granted := map[string]bool{}, map[grantor][]signin.Mandate{}
 	for _, m := range mandates {
 		by := grantor{m.Grantor, m.Author.Link}
@@ -37,7 +37,7 @@ func (d *Admitter) Backed(ctx context.Context, mandates []signin.Mandate) (map[s
 			if failed.Load() { // or a register that hangs would be waited for again and again
 				return nil
 			}
-			companies, err := d.headedBy(ctx, by)
+			companies, err := a.headedBy(ctx, by)
 			if err != nil {
 				failed.Store(true)
 				return err
@@ -54,11 +54,11 @@ func (d *Admitter) Backed(ctx context.Context, mandates []signin.Mandate) (map[s
 }
 
 // headedBy returns a grantor's companies: none if their personal code came by a link that no longer holds.
-func (d *Admitter) headedBy(ctx context.Context, by grantor) ([]string, error) {
+func (a *Admitter) headedBy(ctx context.Context, by grantor) ([]string, error) {
 	if by.link.Other == (signin.Value{Item: signin.LTPersonalCode, Text: string(by.code)}) {
-		if holds, err := d.Sessions.Links.Holds(ctx, by.link); !holds {
+		if holds, err := a.Sessions.Links.Holds(ctx, by.link); !holds {
 			return nil, err
 		}
 	}
-	return d.Registers.CompanyCodes(ctx, string(by.code))
+	return a.Registers.CompanyCodes(ctx, string(by.code))
 }

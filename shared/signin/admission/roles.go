@@ -15,11 +15,11 @@ import (
 )
 
 // Today returns the time in Vilnius, by which mandates and birthdays are judged.
-func (d *Admitter) Today() time.Time { return d.Now().In(vilnius.Zone()) }
+func (a *Admitter) Today() time.Time { return a.Now().In(vilnius.Zone()) }
 
 // Roles lists the roles that a person has now, among those that the service is for. If a register
 // is down, it returns the others with the error.
-func (d *Admitter) Roles(
+func (a *Admitter) Roles(
 	ctx context.Context, service *signinconfig.Service, request signin.Request, who signin.Identity,
 ) ([]signin.Role, error) {
 	policy, code := service.Policy(), who.Person[signin.LTPersonalCode]
@@ -35,16 +35,16 @@ func (d *Admitter) Roles(
 
 	switch {
 	case who.Company != nil:
-		offer(signin.ForCompany, func() ([]signin.Role, error) { return d.accountRole(ctx, policy, who) })
+		offer(signin.ForCompany, func() ([]signin.Role, error) { return a.accountRole(ctx, policy, who) })
 	case who.Means == signin.EmployeeCard:
 		offer(signin.AsEmployee, just(signin.EmployeeRole(who.Person[signin.EmployeeCode], "")))
 	default:
 		offer(signin.Self, just(signin.Role{Kind: signin.Self}))
 		if policy.Children {
-			offer(signin.ForChild, func() ([]signin.Role, error) { return d.childRoles(ctx, code) })
+			offer(signin.ForChild, func() ([]signin.Role, error) { return a.childRoles(ctx, code) })
 		}
-		offer(signin.ForCompany, func() ([]signin.Role, error) { return d.companyRoles(ctx, who, service) })
-		offer(signin.AsEmployee, func() ([]signin.Role, error) { return d.employeeRoles(ctx, code) })
+		offer(signin.ForCompany, func() ([]signin.Role, error) { return a.companyRoles(ctx, who, service) })
+		offer(signin.AsEmployee, func() ([]signin.Role, error) { return a.employeeRoles(ctx, code) })
 	}
 	roles, err := gather(sources)
 	return slices.DeleteFunc(roles, func(r signin.Role) bool { return who.OnlyRole != "" && r.Key() != who.OnlyRole }), err
@@ -62,24 +62,24 @@ func gather(sources []func() ([]signin.Role, error)) ([]signin.Role, error) {
 }
 
 // accountRole is the one role of someone who came through a company's account.
-func (d *Admitter) accountRole(ctx context.Context, policy signin.Policy, who signin.Identity) ([]signin.Role, error) {
+func (a *Admitter) accountRole(ctx context.Context, policy signin.Policy, who signin.Identity) ([]signin.Role, error) {
 	code, name := who.Company[signin.CompanyCode], who.Company[signin.CompanyName]
 	if who.Means == signin.TestPassword {
 		return []signin.Role{signin.CompanyRole(code, name, signin.ByTestAccount)}, nil
 	}
-	checkAll := d.Config.Registers != nil && d.Config.Registers.CheckCompanies
+	checkAll := a.Config.Registers != nil && a.Config.Registers.CheckCompanies
 	answer, known := signin.NotAsked, false
 	var down error
 	if checkAll || policy.RepresentativesOnly {
 		var companies []registers.Company
-		companies, down = d.Registers.Companies(ctx, who.Person[signin.LTPersonalCode])
+		companies, down = a.Registers.Companies(ctx, who.Person[signin.LTPersonalCode])
 		answer = signin.NotConfirmed
 		if i := slices.IndexFunc(companies, func(c registers.Company) bool { return c.Code == code }); i >= 0 {
 			answer, name = signin.Confirmed, companies[i].Name
 		}
 	}
 	if down != nil {
-		party, err := d.SQL.Party(ctx, signin.Value{Item: signin.CompanyCode, Text: code}, "")
+		party, err := a.SQL.Party(ctx, signin.Value{Item: signin.CompanyCode, Text: code}, "")
 		if err != nil {
 			return nil, err
 		}
@@ -95,24 +95,24 @@ func (d *Admitter) accountRole(ctx context.Context, policy signin.Policy, who si
 }
 
 // companyRoles gives each company once, on the strongest basis that the person has for it.
-func (d *Admitter) companyRoles(ctx context.Context, who signin.Identity, service *signinconfig.Service) ([]signin.Role, error) {
+func (a *Admitter) companyRoles(ctx context.Context, who signin.Identity, service *signinconfig.Service) ([]signin.Role, error) {
 	code := who.Person[signin.LTPersonalCode]
-	mandates, err := d.SQL.MandatesHeldBy(ctx, code, d.Today().Format(time.DateOnly))
+	mandates, err := a.SQL.MandatesHeldBy(ctx, code, a.Today().Format(time.DateOnly))
 	if err != nil {
 		return nil, err
 	}
-	companies, down := d.Registers.Companies(ctx, code)
+	companies, down := a.Registers.Companies(ctx, code)
 	var roles []signin.Role
 	for _, company := range companies {
 		roles = append(roles, signin.CompanyRole(company.Code, company.Name, signin.ByCompanyRegister))
 	}
 	mandates = slices.DeleteFunc(mandates, func(m signin.Mandate) bool {
-		role, valid := m.Role(service.PID, service.MinAssurance, d.Today())
+		role, valid := m.Role(service.PID, service.MinAssurance, a.Today())
 		return !valid || who.OnlyRole != "" && role.Key() != who.OnlyRole
 	})
-	backed, unknown := d.Backed(ctx, mandates)
+	backed, unknown := a.Backed(ctx, mandates)
 	for _, m := range mandates {
-		role, _ := m.Role(service.PID, service.MinAssurance, d.Today())
+		role, _ := m.Role(service.PID, service.MinAssurance, a.Today())
 		if backed[m.ID] && !slices.ContainsFunc(roles, func(r signin.Role) bool { return r.Code() == role.Code() }) {
 			roles = append(roles, role)
 		}
@@ -120,19 +120,19 @@ func (d *Admitter) companyRoles(ctx context.Context, who signin.Identity, servic
 	return roles, cmp.Or(down, unknown)
 }
 
-func (d *Admitter) childRoles(ctx context.Context, code string) ([]signin.Role, error) {
-	children, err := d.Registers.Children(ctx, code)
+func (a *Admitter) childRoles(ctx context.Context, code string) ([]signin.Role, error) {
+	children, err := a.Registers.Children(ctx, code)
 	var roles []signin.Role
 	for _, child := range children {
-		if role, minor := signin.ChildRole(signin.PersonalCode(child.PersonalCode), child.FirstName, child.LastName, d.Today()); minor {
+		if role, minor := signin.ChildRole(signin.PersonalCode(child.PersonalCode), child.FirstName, child.LastName, a.Today()); minor {
 			roles = append(roles, role)
 		}
 	}
 	return roles, err
 }
 
-func (d *Admitter) employeeRoles(ctx context.Context, code string) ([]signin.Role, error) {
-	posts, err := d.Registers.Employments(ctx, code)
+func (a *Admitter) employeeRoles(ctx context.Context, code string) ([]signin.Role, error) {
+	posts, err := a.Registers.Employments(ctx, code)
 	roles := make([]signin.Role, len(posts))
 	for i, post := range posts {
 		roles[i] = signin.EmployeeRole(post.EmployeeCode, post.Institution)

@@ -26,13 +26,13 @@ func NewAuthenticator(app *host.App, redis *redisstore.Store, sql *sqlstore.Stor
 
 // Person returns who is signed in, with the codes that are theirs now, or nil. A session whose
 // platform id is no longer theirs, after a corrected link or an unlink, is over.
-func (d *Authenticator) Person(v *web.Visit) (*signin.Identity, error) {
-	who, err := d.Current(v)
+func (a *Authenticator) Person(v *web.Visit) (*signin.Identity, error) {
+	who, err := a.Current(v)
 	if who == nil || err != nil {
 		return who, err
 	}
-	if _, err = d.Links.Recognise(v.Context(), who, "", false); errors.Is(err, signin.ErrSessionEnded) {
-		return nil, d.Discard(v)
+	if _, err = a.Links.Recognise(v.Context(), who, "", false); errors.Is(err, signin.ErrSessionEnded) {
+		return nil, a.Discard(v)
 	} else if err != nil {
 		return nil, err
 	}
@@ -40,15 +40,15 @@ func (d *Authenticator) Person(v *web.Visit) (*signin.Identity, error) {
 }
 
 // Discard removes a session that proved not to be its party's. That is no act of the party's own, so it takes nothing back from them.
-func (d *Authenticator) Discard(v *web.Visit) error {
+func (a *Authenticator) Discard(v *web.Visit) error {
 	v.SetCookie(cookie, "")
-	return d.Store.End(v.Context(), Named(v))
+	return a.Store.End(v.Context(), Named(v))
 }
 
 // Visitor returns who has signed in at that level or above, or nil. A restored session does not
 // count: a provider must have seen the person.
-func (d *Authenticator) Visitor(v *web.Visit, least signin.Assurance) (*signin.Identity, error) {
-	who, err := d.Person(v)
+func (a *Authenticator) Visitor(v *web.Visit, least signin.Assurance) (*signin.Identity, error) {
+	who, err := a.Person(v)
 	if err != nil || who == nil || who.IsRestored() || !who.Assurance.Meets(least) {
 		return nil, err
 	}
@@ -56,16 +56,16 @@ func (d *Authenticator) Visitor(v *web.Visit, least signin.Assurance) (*signin.I
 }
 
 // SignIn ends any session and sends the browser to sign in. It comes back to next, or to cancel.
-func (d *Authenticator) SignIn(v *web.Visit, least signin.Assurance, next, cancel string) error {
-	if err := d.Drop(v); err != nil {
+func (a *Authenticator) SignIn(v *web.Visit, least signin.Assurance, next, cancel string) error {
+	if err := a.Drop(v); err != nil {
 		return err
 	}
-	return d.Require(v, least, next, cancel)
+	return a.Require(v, least, next, cancel)
 }
 
 // Require is SignIn, but keeps the browser's session, and takes it if it is good enough.
-func (d *Authenticator) Require(v *web.Visit, least signin.Assurance, next, cancel string) error {
-	ticket := d.config.PortalTicket(signinconfig.Portal(), v.MarkBrowser(), next, d.now())
+func (a *Authenticator) Require(v *web.Visit, least signin.Assurance, next, cancel string) error {
+	ticket := a.config.PortalTicket(signinconfig.Portal(), v.MarkBrowser(), next, a.now())
 	ticket.Request.MinAssurance, ticket.Request.CancelPath = least, cancel
-	return d.Begin(v, ticket)
+	return a.Begin(v, ticket)
 }

@@ -40,13 +40,12 @@ func (s *Sessions) Drop(v *web.Visit) error {
 	return err
 }
 
-// EndOwn ends one of a person's sessions, in whichever browser. It leaves anyone else's alone.
+// EndOwn ends one of a person's sessions, in whichever browser, even if it has just run out. It leaves anyone else's alone.
 func (s *Sessions) EndOwn(ctx context.Context, person string, id signin.SessionID) error {
-	stored, err := s.Store.Get(ctx, id)
-	if stored == nil || stored.Person() != person {
+	if owner, err := s.ownerOf(ctx, id); err != nil || owner != person {
 		return err
 	}
-	return s.forget(ctx, stored)
+	return s.end(ctx, id, person)
 }
 
 func (s *Sessions) forget(ctx context.Context, session *signinredis.Session) error {

@@ -8,7 +8,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/signin"
 )
 
-// How an signin.Author is stored, in the columns assurance and link.
+// How a signin.Author is stored, in the columns assurance and link.
 
 // linkColumn is each code's scheme and text, one to a line. No code holds a line break.
 type linkColumn signin.Link

@@ -1,5 +1,5 @@
-// Package redisstore keeps what is short-lived: tickets, sessions, notes such as codes and tokens, replay
-// guards, rate counters, and audit records until they are filed.
+// Package redisstore is the connection to Redis, with what any module may keep there for a short time: notes such
+// as codes and tokens, replay guards, rate counters, and audit records until they are filed.
 package redisstore
 
 import (

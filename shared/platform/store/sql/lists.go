@@ -77,9 +77,7 @@ func Paged[Row any](start string, size int, id func(Row) string, read func(after
 	}
 }
 
-// The lists of a person's own record. Each is newest first, and is found through an index.
-
-// Page is a part of one of those lists.
+// Page is a part of a list that is newest first, as those of a person's record are.
 type Page struct {
 	// After is the ID of the last entry of the page before, or empty.
 	After string

@@ -1,4 +1,4 @@
-package allconfig_test
+package signinconfig_test
 
 import (
 	"os"
@@ -7,7 +7,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
@@ -15,7 +14,7 @@ func TestLTIDFaultsAreAllNamed(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "config.yaml")
 	section := `lt_id: {url: "http://ltid.example", binding: grpc, attempts: -1, display_name: A name that would push the control code off the screen}`
 	require.NoError(t, os.WriteFile(file, []byte(section), 0o600))
-	_, err := allconfig.Load(config.Strict, file)
+	_, err := read(config.Strict, file)
 	for _, setting := range []string{"url", "binding", "license", "key", "service_keys", "issuers", "display_name", "attempts"} {
 		require.ErrorContains(t, err, "lt_id."+setting+": ")
 	}

@@ -1,4 +1,4 @@
-package allconfig_test
+package signinconfig_test
 
 import (
 	"crypto/ed25519"
@@ -11,8 +11,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 )
 
 // cardSettings returns a sound config with one card, whose issuers are a bundle of two.
@@ -23,12 +23,12 @@ func cardSettings(t *testing.T) string {
 	der, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
 	require.NoError(t, err)
 	bundle := strings.Repeat(string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})), 2)
-	return sound + fmt.Sprintf("cards:\n  - {id: token, name: {lt: T}, means: auth.signatureProvider, issuers: [%q]}\n", bundle)
+	return configtest.Sound + fmt.Sprintf("cards:\n  - {id: token, name: {lt: T}, means: auth.signatureProvider, issuers: [%q]}\n", bundle)
 }
 
 func TestCardSettings(t *testing.T) {
 	text := cardSettings(t)
-	c, err := allconfig.Load(config.Strict, write(t, text))
+	c, err := read(config.Strict, configtest.Write(t, text))
 	require.NoError(t, err)
 	require.Len(t, c.Cards[0].Issuers.Certificates(), 2)
 	require.EqualValues(t, "substantial", c.Cards[0].Assurance)
@@ -44,7 +44,7 @@ func TestCardSettings(t *testing.T) {
 		{"issuers: [", "issuers: [own.key, ", "found PRIVATE KEY"},
 		{"issuers: [", "issuers: [absent.crt, ", "absent.crt"},
 	} {
-		_, err := allconfig.Load(config.Strict, write(t, strings.Replace(text, row.from, row.to, 1)))
+		_, err := read(config.Strict, configtest.Write(t, strings.Replace(text, row.from, row.to, 1)))
 		require.ErrorContains(t, err, row.want)
 	}
 }

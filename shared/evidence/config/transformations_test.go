@@ -1,4 +1,4 @@
-package allconfig_test
+package evidenceconfig_test
 
 import (
 	"os"
@@ -7,7 +7,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
@@ -15,7 +14,7 @@ func TestTransformationSettingsAreChecked(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "config.yaml")
 	require.NoError(t, os.WriteFile(file, []byte(`evidence: {transformations: {deadline: 20s, memory: 1MiB, output: 10, parallel: -1,
   saxon: [java -jar saxon.jar], seal: {issuers: []}, translator: {url: "http://translator.example", token: absent}}}`), 0o600))
-	c, err := allconfig.Load(config.Strict, file)
+	c, err := read(config.Strict, file)
 	for _, setting := range []string{"deadline", "memory", "output", "parallel", "saxon", "seal.certificate", "seal.key", "translator.url"} {
 		require.ErrorContains(t, err, "evidence.transformations."+setting+": ")
 	}

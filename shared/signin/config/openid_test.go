@@ -1,4 +1,4 @@
-package allconfig_test
+package signinconfig_test
 
 import (
 	"os"
@@ -8,14 +8,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
+	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
 func TestOpenIDBlock(t *testing.T) {
-	load := func(entry string) (*allconfig.Config, error) {
-		return allconfig.Load(config.Strict, write(t, strings.Replace(sound, "certificates: [old.crt]", entry, 1)))
+	load := func(entry string) (*signinconfig.Config, error) {
+		return read(config.Strict, configtest.Write(t, strings.Replace(configtest.Sound, "certificates: [old.crt]", entry, 1)))
 	}
 	const back = `redirect_uris: ["https://a.example/back"]`
 	for entry, want := range map[string]string{

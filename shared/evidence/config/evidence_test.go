@@ -1,4 +1,4 @@
-package allconfig_test
+package evidenceconfig_test
 
 import (
 	"testing"
@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	evidenceconfig "github.com/vartai-gateway/vartai/shared/evidence/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config"
 )
 
 func TestOnlyAListedOriginIsADataService(t *testing.T) {
@@ -23,4 +24,9 @@ func TestOnlyAListedOriginIsADataService(t *testing.T) {
 			require.Equal(t, want, e.IsDataService(address), address)
 		}
 	}
+}
+
+func read(mode config.Mode, file string) (*evidenceconfig.Config, error) {
+	c := evidenceconfig.Of(config.Load(mode, file))
+	return c, c.Err()
 }

@@ -1,4 +1,4 @@
-package allconfig_test
+package paymentconfig_test
 
 import (
 	"fmt"
@@ -10,12 +10,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/payment"
 	paymentconfig "github.com/vartai-gateway/vartai/shared/payment/config"
 	"github.com/vartai-gateway/vartai/shared/payment/merchant"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 )
 
 // settings are those of one entry. An empty value leaves a setting out.
@@ -40,12 +40,12 @@ var (
 	}
 )
 
-func loadPayments(t *testing.T, contract settings, banks ...settings) (*allconfig.Config, error) {
-	text := sound + "payment_contracts: [" + feeContract.with(contract) + "]\npayment_banks:\n"
+func loadPayments(t *testing.T, contract settings, banks ...settings) (*paymentconfig.Config, error) {
+	text := configtest.Sound + "payment_contracts: [" + feeContract.with(contract) + "]\npayment_banks:\n"
 	for _, bank := range banks {
 		text += "  - " + paymentBank.with(bank) + "\n"
 	}
-	return allconfig.Load(config.Strict, write(t, text))
+	return read(config.Strict, configtest.Write(t, text))
 }
 
 func TestPaymentDefaults(t *testing.T) {
@@ -210,4 +210,9 @@ func TestThirdPartyGoesOnlyIntoSignedFieldsThatDecideNothing(t *testing.T) {
 	}
 	_, err := loadPayments(t, nil, settings{"third_party": "{paymentCode: VK_REF}"})
 	require.NoError(t, err)
+}
+
+func read(mode config.Mode, file string) (*paymentconfig.Config, error) {
+	c := paymentconfig.Of(config.Load(mode, file))
+	return c, c.Err()
 }

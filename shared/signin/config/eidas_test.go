@@ -1,12 +1,12 @@
-package allconfig_test
+package signinconfig_test
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 )
 
@@ -16,7 +16,7 @@ func TestEIDASDefaults(t *testing.T) {
 		"scopes: []":              {"openid"},
 		"scopes: [eidas, openid]": {"eidas", "openid"},
 	} {
-		c, err := allconfig.Load(config.Strict, write(t, sound+
+		c, err := read(config.Strict, configtest.Write(t, configtest.Sound+
 			`eidas: {issuer: "https://c.example/", client_id: v, client_secret: absent, claims: {identifier: sub}, `+setting+"}"))
 		require.NoError(t, err, "loading reads no secret")
 		require.Equal(t, "https://c.example/", c.EIDAS.Issuer, "an issuer is compared exactly, so it stays as written")
@@ -34,7 +34,7 @@ func TestEIDASFaults(t *testing.T) {
 		`{scopes: [openid profile]}`:   {"scopes[0]: must be one word"},
 		`{issuer: "https://c.example/.well-known/openid-configuration"}`: {"issuer: must be the issuer alone"},
 	} {
-		_, err := allconfig.Load(config.Strict, write(t, sound+"eidas: "+section))
+		_, err := read(config.Strict, configtest.Write(t, configtest.Sound+"eidas: "+section))
 		for _, fault := range faults {
 			require.ErrorContains(t, err, "eidas."+fault)
 		}

@@ -1,19 +1,19 @@
-package allconfig_test
+package signinconfig_test
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/banklink"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 	signinconfig "github.com/vartai-gateway/vartai/shared/signin/config"
 	"github.com/vartai-gateway/vartai/shared/signin/provider/banks/banklinkauth"
 )
 
 func loadBank(t *testing.T, settings string) (*signinconfig.Bank, error) {
-	c, err := allconfig.Load(config.Addition, write(t,
+	c, err := read(config.Addition, configtest.Write(t,
 		`banks: [{id: b, name: {lt: B}, code: B, login_url: "https://b.example/", certificates: [old.crt], `+settings+`}]`))
 	return &c.Banks[0], err
 }
@@ -68,4 +68,9 @@ func TestABanksKeyIsJudgedOnlyWhenRead(t *testing.T) {
 		_, err = bank.ReadKey()
 		require.ErrorContains(t, err, want)
 	}
+}
+
+func read(mode config.Mode, file string) (*signinconfig.Config, error) {
+	c := signinconfig.Of(config.Load(mode, file))
+	return c, c.Err()
 }

@@ -1,12 +1,12 @@
-package allconfig_test
+package evidenceconfig_test
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/vartai-gateway/vartai/infra/allconfig"
 	"github.com/vartai-gateway/vartai/shared/platform/config"
+	"github.com/vartai-gateway/vartai/shared/platform/config/configtest"
 )
 
 func TestCommonServicesFaults(t *testing.T) {
@@ -16,7 +16,7 @@ func TestCommonServicesFaults(t *testing.T) {
 		`{evidence_broker: "http://a.example"}`: {"evidence_broker: must be https"},
 		`{accept_version: "2.0"}`:               {"accept_version: must be a version"},
 	} {
-		_, err := allconfig.Load(config.Strict, write(t, sound+"evidence: {common_services: "+section+"}"))
+		_, err := read(config.Strict, configtest.Write(t, configtest.Sound+"evidence: {common_services: "+section+"}"))
 		for _, fault := range faults {
 			require.ErrorContains(t, err, "evidence.common_services."+fault)
 		}
