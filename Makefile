@@ -6,6 +6,11 @@ STATIC := CGO_ENABLED=0 GOFLAGS=-trimpath
 STRIP := -ldflags='-s -w'
 # The race detector needs a C compiler. Without one, the tests still run.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+FULL := GORACE=atexit_sleep_ms=50 go test $(RACE) -trimpath $(STRIP) -vet=off -tags full -timeout 30m
+# These suites wait for real clocks, so each gets the machine to itself.
+ALONE := ./tests/browser ./tests/cli ./tests/faults ./tests/limits
+# $(call tested,TAGS) lists the packages that have tests.
+tested = $(shell go list -tags '$(1)' -f '{{if or .TestGoFiles .XTestGoFiles}}{{.ImportPath}}{{end}}' ./...)
 
 .PHONY: dev build test test-full lint images deploy-check cluster-check bench fuzz contract fixture generate xsltproc
 
@@ -20,11 +25,12 @@ xsltproc:
 
 # `make lint` runs vet, and `make test-full` the race detector.
 test: xsltproc
-	@$(STATIC) go test $(STRIP) -vet=off -timeout 30m $$(go list -f '{{if or .TestGoFiles .XTestGoFiles}}{{.ImportPath}}{{end}}' ./...)
+	@$(STATIC) go test $(STRIP) -vet=off -timeout 30m $(call tested,)
 
 test-full:
 	infra/tools/install test
-	GORACE=atexit_sleep_ms=50 go test $(RACE) -trimpath $(STRIP) -vet=off -tags full -timeout 30m -p 1 ./...
+	@$(FULL) $(filter-out $(shell go list -tags full $(ALONE)),$(call tested,full))
+	$(FULL) -p 1 $(ALONE)
 	@# With an empty corpus, since running a kept one counts towards FUZZTIME.
 	corpus=$$(mktemp -d) && $(MAKE) fuzz FUZZTIME=500x FUZZFLAGS="-args -test.fuzzcachedir=$$corpus" && rm -r $$corpus
 
