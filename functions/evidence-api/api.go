@@ -65,6 +65,11 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err != nil {
 		return err
 	}
+	key, err := a.SQL.PortalKey(r.Context(), portal.ID)
+	if err != nil {
+		return err
+	}
+	order.KeyGeneration = key.Generation
 	retrieval := retrieve.Start(terms, order, a.Now())
 	if err := a.Retrievals.Create(r.Context(), retrieval, nil); err != nil {
 		return err

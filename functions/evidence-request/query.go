@@ -50,17 +50,33 @@ func (f *function) steerQuery(v visit) error {
 	return fault.BadRequest.Saying("action must be preview, abandon or retry")
 }
 
-// ask takes a step that sends a request, unless the portal has since been turned off, or is no longer
-// relied on. If it needs a sign-in, that leads back to the search with those answers.
+// ask takes a step that sends a request. If it needs a sign-in, that leads back to the search with those answers.
 func (f *function) ask(v visit, answers url.Values, change func(*retrieve.Retrieval) error) error {
+	if err := f.checkPortal(v); err != nil {
+		return err
+	}
+	return f.explain(v, v.Path+"/identity?"+answers.Encode(), f.step(v, change))
+}
+
+// checkPortal refuses a retrieval whose portal has since been turned off. One that rests on the portal's
+// word also ends when staff stop relying on that, or replace the key, which may have been stolen.
+func (f *function) checkPortal(v visit) error {
 	now, err := f.SQL.Portal(v.Context(), v.Order.Portal.ID)
 	if err != nil && !errors.Is(err, catalogue.ErrUnknown) {
 		return err
 	}
-	if now.State != catalogue.Enabled || now.SignIn && !v.Order.Portal.SignIn {
+	believed := !v.Order.Portal.SignIn
+	if now.State != catalogue.Enabled || believed && now.SignIn {
 		return evidence.ErrRetrievalUnknown
 	}
-	return f.explain(v, v.Path+"/identity?"+answers.Encode(), f.step(v, change))
+	if !believed || v.Order.KeyGeneration == 0 {
+		return nil
+	}
+	key, err := f.SQL.PortalKey(v.Context(), now.ID)
+	if err == nil && key.Generation != v.Order.KeyGeneration {
+		return evidence.ErrRetrievalUnknown
+	}
+	return err
 }
 
 func (f *function) goToPreview(v visit) error {

@@ -26,6 +26,9 @@ func (visit) Local(t time.Time) string { return t.In(vilnius.Zone()).Format("200
 
 // showDocument is step 22. The document is another state's, and is not trusted.
 func (f *function) showDocument(v visit) error {
+	if err := f.checkPortal(v); err != nil {
+		return err
+	}
 	var part evidence.Part
 	err := f.update(&v, func(r *retrieve.Retrieval) (err error) {
 		part, err = r.View(v.Browser(), v.Field("document"), f.Now())

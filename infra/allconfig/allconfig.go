@@ -11,7 +11,7 @@ import (
 	staffconfig "github.com/vartai-gateway/vartai/shared/staff/config"
 )
 
-// The sections, under names by which one struct can embed them all.
+// SignInConfig and the rest are the sections, under names by which one struct can embed them all.
 type (
 	SignInConfig   = signinconfig.Config
 	PaymentConfig  = paymentconfig.Config

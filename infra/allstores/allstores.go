@@ -9,7 +9,7 @@ import (
 	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
-// The stores, under names by which one struct can embed them all.
+// SignInStore and the rest are the stores, under names by which one struct can embed them all.
 type (
 	SignInStore   = signinstore.Store
 	PaymentStore  = paymentstore.Store

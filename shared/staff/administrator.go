@@ -112,12 +112,12 @@ func (a Administrator) Block(other Administrator, blocked bool, now time.Time) (
 }
 
 // Transfer moves someone to another institution, or with none to the internal staff. They start
-// there with only the chosen rights, and sign in again. Any block goes with them.
+// there with only the chosen rights, and sign in again. Any block goes with them, and only internal staff can lift it.
 func (a Administrator) Transfer(other Administrator, institution string, chosen []Right, now time.Time) (Administrator, error) {
 	if !a.May(IntUserManage) {
 		return other, ErrRightLacking
 	}
-	other.Institution, other.SessionsFrom = institution, now
+	other.Institution, other.SessionsFrom, other.BlockedByInstitution = institution, now, false
 	return a.Grant(other, chosen)
 }
 

@@ -74,7 +74,7 @@ func EntryChoices[E catalogue.Entry](b *Base, v *console.Visit, label func(E) la
 // EntryIDFields asks for an id only if the entry is new.
 func EntryIDFields(revision int) []console.Field {
 	if revision == 0 {
-		return []console.Field{IdField}
+		return []console.Field{IDField}
 	}
 	return nil
 }

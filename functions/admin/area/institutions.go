@@ -22,8 +22,8 @@ type StoredInstitution = evidencestore.Stored[catalogue.Institution]
 var (
 	WordCompanyCode = console.T("Juridinio asmens kodas", "Company code")
 
-	// IdField asks for the id of a new catalogue entry.
-	IdField = console.Field{
+	// IDField asks for the id of a new catalogue entry.
+	IDField = console.Field{
 		Name: "id", Label: console.WordID, Required: true, Hint: console.T("Vėliau jo pakeisti nebus galima.", "It cannot be changed later."),
 		Valid: catalogue.IsID,
 		Rule: console.T("Naudokite a–z, 0–9, - ir _. Pradėkite raide arba skaitmeniu.",

@@ -217,6 +217,7 @@ func (f *Screens) portalForm(v *console.Visit, screen console.Screen, stored sto
 				p.CallbackOrigins = strings.Fields(in.Get("callback_origins"))
 			}
 			if internal {
+				p.DisabledByInstitution = p.DisabledByInstitution && p.Institution == in.Get("institution")
 				p.Institution, p.SignIn = in.Get("institution"), in.Bool("sign_in")
 			}
 			return f.SaveEntry(v, p, stored.Number, toPortal(p).Path)

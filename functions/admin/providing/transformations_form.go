@@ -28,7 +28,7 @@ var (
 
 func (f *Screens) newTransformation(v *console.Visit) (console.Form, error) {
 	steps, err := f.stepsAfter(v, append([]console.Field{
-		area.IdField, transformationNameField,
+		area.IDField, transformationNameField,
 		{
 			Name: "input", Label: transformationInput, Input: console.Select, Required: true,
 			Choices: transformationFormats(transform.XML, transform.JSON, transform.HTML),

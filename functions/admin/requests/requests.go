@@ -103,9 +103,13 @@ func outgoingRow(r *retrieve.Retrieval) requestRow {
 	return row
 }
 
-// owner is nobody for a SER visit that handed nothing over: the institution must not learn who came.
+// owner is nobody while someone who signed in has handed nothing over: the institution must not learn
+// who they proved to be, nor what they found. With no sign-in, its portal could have searched the same.
 func (r requestRow) owner() string {
-	if r.retrieval == nil || r.Simplified && r.retrieval.Confirmed.IsZero() {
+	if r.retrieval == nil {
+		return ""
+	}
+	if signedIn := r.Simplified || r.retrieval.Visitor != "" || r.retrieval.SignedIn != ""; signedIn && r.retrieval.Confirmed.IsZero() {
 		return ""
 	}
 	return r.retrieval.Order.Institution.ID

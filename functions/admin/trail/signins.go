@@ -46,7 +46,7 @@ var (
 		},
 		{
 			Label: console.T("Bilieto nuoroda", "Ticket reference"), ExportOnly: true,
-			Cell: func(r audit.Record) console.Cell { return console.Code(string(r.Ticket)) },
+			Cell: func(r audit.Record) console.Cell { return console.Code(r.Ticket) },
 		},
 	}
 )

@@ -119,7 +119,7 @@ func institutionValues(i catalogue.Institution) console.Values {
 
 func (f *Screens) newInstitution(v *console.Visit) (console.Form, error) {
 	screen := console.Screen{Title: console.T("Nauja institucija", "New institution"), Back: toInstitutions}
-	return f.institutionForm(v, screen, area.StoredInstitution{}, area.IdField, area.CompanyCodeField), nil
+	return f.institutionForm(v, screen, area.StoredInstitution{}, area.IDField, area.CompanyCodeField), nil
 }
 
 func (f *Screens) editInstitution(v *console.Visit) (console.Form, error) {

@@ -6,11 +6,11 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"time"
 
 	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue/files"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/yamlfile"
 )
 
@@ -47,7 +47,7 @@ func notApplied(faults error) error { return fmt.Errorf("nothing was stored:\n%w
 
 func apply(ctx context.Context, store *allstores.Stores, given catalogue.Catalogue, dryRun bool) ([]catalogue.Change, error) {
 	if !dryRun {
-		return store.ApplyCatalogue(ctx, given, "vartai apply", time.Now())
+		return store.ApplyAudited(ctx, given, recordOf(ctx, "apply", audit.Admin{Resource: "CATALOGUE"}))
 	}
 	current, err := store.Catalogue(ctx)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/vartai-gateway/vartai/infra/allstores"
 	"github.com/vartai-gateway/vartai/shared/platform/topology"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -27,6 +28,12 @@ func TestAnOperatorsDayWithTheCatalogue(t *testing.T) {
 	write(t, "off.yaml", `data_services:
   - {id: birth, name: {lt: Gimimas, en: Birth}, url: "https://registers.example/b", format: xml, outage: {until: "2027-01-01T06:00:00+02:00"}}`)
 	require.Contains(t, vartai(t, 0, "apply", "off.yaml"), "data_services/birth: changed\n")
+	store, err := allstores.Open("sqlite:first.db")
+	require.NoError(t, err)
+	defer store.Close()
+	audited := auditedAs(t, store, "apply")
+	require.Len(t, audited, 52+1, "each entry that was written")
+	require.Contains(t, audited, "CATALOGUE data_services/birth")
 	write(t, "unfit.yaml", "transformations:\n  - {id: certificate-lt, name: Unfit, input: xml}\n")
 	require.Contains(t, vartai(t, 1, "apply", "unfit.yaml"), "already stored: evidence_types/birth: distributions[0].format: is application/pdf, but")
 	write(t, "agency.yaml", "institutions:\r\n  - id: agency\r\n    name: {lt: A, en: A}\r\n    code: 3\r\n")

@@ -44,7 +44,9 @@ func Prepare(dir string, sites sandbox.Sites) (sandbox.EvidenceEntry, error) {
 }
 
 func gatewayOf(country, site, password string) sandbox.GatewayEntry {
-	return sandbox.GatewayEntry{abroad.AccessPoint(country), site + gatewaysPath + country + "/services/wsplugin", "plugin", password}
+	return sandbox.GatewayEntry{
+		Party: abroad.AccessPoint(country), URL: site + gatewaysPath + country + "/services/wsplugin", Username: "plugin", Password: password,
+	}
 }
 
 // Add serves every country's gateway, with the foreign portal and providers behind them.

@@ -31,8 +31,8 @@ import (
 func newAdminEntry(sites sandbox.Sites) sandbox.AdminEntry {
 	return sandbox.AdminEntry{
 		URL:      sites.Platform + topology.AdminPath,
-		Internal: sandbox.Administrator{sandbox.People[1], "ula@vartai.example", ""},
-		External: sandbox.Administrator{sandbox.People[2], "egle@agentura.example", sandbox.ExampleAgency},
+		Internal: sandbox.Administrator{Person: sandbox.People[1], Email: "ula@vartai.example"},
+		External: sandbox.Administrator{Person: sandbox.People[2], Email: "egle@agentura.example", Institution: sandbox.ExampleAgency},
 	}
 }
 

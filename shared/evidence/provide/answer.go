@@ -42,13 +42,13 @@ func (p *Provision) sendVerdict(now time.Time) string {
 	var parts []evidence.Part
 	for _, r := range p.Records {
 		item := p.describe(r, now)
-		items, parts = append(items, item), append(parts, evidence.Part{item.Payload, p.Form.Format, r.Document})
+		items, parts = append(items, item), append(parts, evidence.Part{ID: item.Payload, MediaType: p.Form.Format, File: r.Document})
 		if id := p.Derive("readable " + r.ID); r.Readable.Key != "" {
 			readable := edm.Evidence{
 				ObjectID: "urn:uuid:" + p.Derive("readable object "+r.ID), ID: id, Payload: "cid:" + id + evidence.IDDomain, Title: item.Title,
 				Role: edm.HumanReadable, BelongsTo: item.ObjectID, Distribution: described(p.ReadableForm, p.Request.Version),
 			}
-			items, parts = append(items, readable), append(parts, evidence.Part{readable.Payload, PDF, r.Readable})
+			items, parts = append(items, readable), append(parts, evidence.Part{ID: readable.Payload, MediaType: PDF, File: r.Readable})
 		}
 	}
 	return p.send("answer", ask, ebms.Response, now, func(reply edm.Reply) edm.Message {

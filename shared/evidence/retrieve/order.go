@@ -21,6 +21,8 @@ type Order struct {
 	// Simplified is true if the person came by a SER link, and the documents wait for staff.
 	Simplified bool   `json:"simplified,omitempty"`
 	Callback   string `json:"callback,omitempty"`
+	// KeyGeneration is that of the API key with which the portal asked. It is 0 if that is not known.
+	KeyGeneration int64 `json:"key_generation,omitempty"`
 	// Session is the portal's own name for the person's visit, which it gets back.
 	Session string `json:"session,omitempty"`
 	// Language is two capital letters.

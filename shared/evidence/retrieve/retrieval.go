@@ -60,8 +60,9 @@ type Retrieval struct {
 	Touched   time.Time  `json:"touched"`
 	Queries   []Query    `json:"queries,omitempty"`
 	Documents []Document `json:"documents,omitempty"`
-	// Looks counts the person's views of those.
+	// Looks counts the person's views of those, and Downloads the portal's and its staff's.
 	Looks     int       `json:"looks,omitempty"`
+	Downloads int       `json:"downloads,omitempty"`
 	Confirmed time.Time `json:"confirmed,omitzero"`
 	// Until is when the documents stop waiting for the portal.
 	Until time.Time `json:"until,omitzero"`

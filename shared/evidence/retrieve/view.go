@@ -2,6 +2,7 @@ package retrieve
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/ebms"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
+	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	"github.com/vartai-gateway/vartai/shared/platform/keys"
 	"github.com/vartai-gateway/vartai/shared/signin"
 	"github.com/vartai-gateway/vartai/shared/signin/registers"
@@ -123,11 +125,18 @@ func (r *Retrieval) View(b keys.Browser, id string, now time.Time) (evidence.Par
 	return r.open(events.EvidenceViewed, audit.Person(r.Visitor), id, now)
 }
 
+// downloadsPerDocument bounds the audit records of a retrieval, counting renditions with their original.
+const downloadsPerDocument = 200
+
 // Download returns a document or a rendition to the portal or its staff, and audits that.
 func (r *Retrieval) Download(by audit.Actor, id string, now time.Time) (evidence.Part, error) {
 	if r.Expire(now); r.Stage != Ready {
 		return evidence.Part{}, evidence.ErrDocumentUnknown
 	}
+	if r.Downloads >= downloadsPerDocument*max(len(r.Documents), 1) {
+		return evidence.Part{}, fault.TooManyAttempts.Saying(fmt.Sprintf("the limit is %d downloads for each document", downloadsPerDocument))
+	}
+	r.Downloads++
 	return r.open(events.EvidenceDownloaded, by, id, now)
 }
 

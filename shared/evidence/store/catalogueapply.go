@@ -5,10 +5,12 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
 	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
+	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/fault"
 	sqlstore "github.com/vartai-gateway/vartai/shared/platform/store/sql"
 )
@@ -19,9 +21,30 @@ func (s *Store) ApplyCatalogue(ctx context.Context, given catalogue.Catalogue, b
 	return s.EditCatalogue(ctx, func(Revisions) catalogue.Catalogue { return given }, by, now)
 }
 
+// ApplyAudited is ApplyCatalogue for an operator. Each entry that it writes is filed with a copy of record.
+func (s *Store) ApplyAudited(ctx context.Context, given catalogue.Catalogue, record audit.Record) ([]catalogue.Change, error) {
+	file := func(ctx context.Context, tx *sql.Tx, change catalogue.Change) error {
+		did, own := *record.Details.Admin, record.Stamped(ctx, record.Time)
+		if did.Action, did.ResourceID = audit.Update, fmt.Sprint(change.Entry.Key()); change.Outcome == catalogue.Added {
+			did.Action = audit.Create
+		}
+		own.Details.Admin = &did
+		return sqlstore.FileAuditIn(ctx, tx, own)
+	}
+	return s.edit(ctx, func(Revisions) catalogue.Catalogue { return given }, record.Details.Admin.User, record.Time, file)
+}
+
 // EditCatalogue applies what edit makes of the current entries. Nobody else writes meanwhile.
 func (s *Store) EditCatalogue(
 	ctx context.Context, edit func(Revisions) catalogue.Catalogue, by string, now time.Time,
+) ([]catalogue.Change, error) {
+	return s.edit(ctx, edit, by, now, func(context.Context, *sql.Tx, catalogue.Change) error { return nil })
+}
+
+// edit calls written for each entry that it writes, in the same transaction.
+func (s *Store) edit(
+	ctx context.Context, edit func(Revisions) catalogue.Catalogue, by string, now time.Time,
+	written func(context.Context, *sql.Tx, catalogue.Change) error,
 ) (changes []catalogue.Change, err error) {
 	ctx, cancel := context.WithTimeout(ctx, sqlstore.ChangeTimeout)
 	defer cancel()
@@ -35,10 +58,14 @@ func (s *Store) EditCatalogue(
 			return refused
 		}
 		for _, change := range changes {
-			if change.Writes() {
-				if err := putEntry(ctx, tx, change.Entry, current, by, now.UTC()); err != nil {
-					return err
-				}
+			if !change.Writes() {
+				continue
+			}
+			if err := putEntry(ctx, tx, change.Entry, current, by, now.UTC()); err != nil {
+				return err
+			}
+			if err := written(ctx, tx, change); err != nil {
+				return err
 			}
 		}
 		return nil

@@ -33,7 +33,6 @@ func (a *Authority) DecodeIn(dir, text string) (err error) {
 	return nil
 }
 
-// Authorities requires at least one.
 // Authorities are those whose certificates for people one provider accepts.
 type Authorities []Authority
 
@@ -46,6 +45,7 @@ func (as Authorities) Certificates() []*x509.Certificate {
 	return all
 }
 
+// Authorities requires at least one.
 func (k Checker) Authorities(path string, list Authorities) {
 	k.Require(len(list) > 0, path, "needs at least one certification authority's certificate")
 }

@@ -17,7 +17,8 @@ import (
 
 // Knative ignores an annotation whose key is misspelt, so the ones we use are listed.
 var knownAnnotations = []string{
-	autoscaling.MinScaleAnnotationKey, autoscaling.MaxScaleAnnotationKey, autoscaling.TargetBurstCapacityKey, serving.ProgressDeadlineAnnotationKey,
+	autoscaling.MinScaleAnnotationKey, autoscaling.MaxScaleAnnotationKey, autoscaling.TargetBurstCapacityKey,
+	serving.ProgressDeadlineAnnotationKey,
 	config.AllowHTTPFullDuplexFeatureKey,
 }
 

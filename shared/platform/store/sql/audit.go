@@ -44,7 +44,7 @@ func FileAuditIn(ctx context.Context, tx *sql.Tx, records ...audit.Record) error
 			return err
 		}
 		rows[i] = Values{
-			r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, string(r.Ticket), string(details), r.RequestID,
+			r.ID, r.Time.UTC(), string(r.Action), string(r.Actor), r.Subject, r.Service, r.Ticket, string(details), r.RequestID,
 		}
 		rows[i] = append(rows[i], termValues(audit.TermsOf(string(details)))...)
 		notices[i] = r.Notice()

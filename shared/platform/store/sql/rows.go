@@ -178,7 +178,6 @@ type Executor interface {
 	ExecContext(ctx context.Context, text string, args ...any) (sql.Result, error)
 }
 
-const (
-	// Each lost race means that another change got through, and repeats change nothing.
-	MaxRaces = 50
-)
+// MaxRaces bounds the tries of a compare-and-swap. Each lost race means that another change got through,
+// and repeats change nothing.
+const MaxRaces = 50

@@ -53,7 +53,7 @@ func sessionsOfKey(person string) string {
 }
 
 func (s *Sessions) seal(id signin.SessionID, session signin.Session, expires time.Time) ([]byte, error) {
-	plain, err := json.Marshal(redisstore.Note[signin.Session]{redisstore.NoteFormat, expires, session})
+	plain, err := json.Marshal(redisstore.Note[signin.Session]{Format: redisstore.NoteFormat, Expires: expires, Value: session})
 	return s.sealer.Seal(plain, sessionKey(id)), err
 }
 
