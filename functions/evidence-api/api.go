@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/directory"
 	"github.com/vartai-gateway/vartai/shared/evidence/exchange"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
@@ -52,7 +51,7 @@ func readBody[T any](app *host.App, r *http.Request, read func(portalapi.Body) (
 	return read(portalapi.Body{ContentType: r.Header.Get("Content-Type"), Bytes: body})
 }
 
-func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
+func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal caller) error {
 	requester, err := a.SQL.Requester(r.Context(), portal.ID)
 	if err != nil {
 		return err
@@ -65,11 +64,7 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	if err != nil {
 		return err
 	}
-	key, err := a.SQL.PortalKey(r.Context(), portal.ID)
-	if err != nil {
-		return err
-	}
-	order.KeyGeneration = key.Generation
+	order.KeyGeneration = portal.keyGeneration
 	retrieval := retrieve.Start(terms, order, a.Now())
 	if err := a.Retrievals.Create(r.Context(), retrieval, nil); err != nil {
 		return err
@@ -79,7 +74,7 @@ func (a *api) initiate(w http.ResponseWriter, r *http.Request, portal catalogue.
 	})
 }
 
-func (a *api) countries(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
+func (a *api) countries(w http.ResponseWriter, r *http.Request, portal caller) error {
 	const parameter = "requirementId"
 	requirement := r.URL.Query().Get(parameter)
 	if !portal.Needs(requirement) {

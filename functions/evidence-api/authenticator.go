@@ -55,105 +55,111 @@ func newAuthenticator(app *host.App, sql *evidencestore.Store, redis *redisstore
 
 // authenticate lets the right key in however many wrong ones came before it, or a stranger could
 // lock a portal out. Keys are too long to guess, and the gateway slows each address that tries.
-func (d *authenticator) authenticate(w http.ResponseWriter, r *http.Request) error {
+func (a *authenticator) authenticate(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
-	given, err := readBody(d.app, r, portalapi.ReadCredentials)
+	given, err := readBody(a.app, r, portalapi.ReadCredentials)
 	if err != nil {
 		return err
 	}
-	key, err := d.sql.PortalKey(ctx, given.Username)
+	key, err := a.sql.PortalKey(ctx, given.Username)
 	if err != nil {
 		return err
 	}
 	if !key.Is(given.APIKey) {
-		if err := d.wrongKeys.Allow(ctx, fmt.Sprintf("%.100s", given.Username)); err != nil {
+		if err := a.wrongKeys.Allow(ctx, fmt.Sprintf("%.100s", given.Username)); err != nil {
 			return err
 		}
-		return cmp.Or(d.auditWrongKey(ctx, given.Username, key), error(evidence.ErrInvalidCredentials))
+		return cmp.Or(a.auditWrongKey(ctx, given.Username, key), error(evidence.ErrInvalidCredentials))
 	}
 	g := grant{given.Username, key.Generation}
-	if _, err := d.admit(ctx, g, evidence.ErrInvalidCredentials); err != nil {
+	if _, err := a.admit(ctx, g, evidence.ErrInvalidCredentials); err != nil {
 		return err
 	}
-	return d.issue(ctx, w, g)
+	return a.issue(ctx, w, g)
 }
 
 // auditWrongKey files the first few of an hour, for a portal that has a key. The rest are only logged and counted.
-func (d *authenticator) auditWrongKey(ctx context.Context, portal string, key evidencestore.PortalKey) error {
+func (a *authenticator) auditWrongKey(ctx context.Context, portal string, key evidencestore.PortalKey) error {
 	if key.Generation == 0 {
 		return nil
 	}
-	if n, err := d.redis.Count(ctx, "wrong keys of "+portal, 1, time.Hour); err != nil || n > wrongKeysAudited {
+	if n, err := a.redis.Count(ctx, "wrong keys of "+portal, 1, time.Hour); err != nil || n > wrongKeysAudited {
 		return err
 	}
 	record := audit.Record{
 		Action: events.SignInFailed, Actor: audit.Anonymous,
 		Details: audit.Details{Provider: "portal", Portal: portal, Error: evidence.ErrInvalidCredentials.Code},
 	}
-	return d.sql.FileAudit(ctx, []audit.Record{record.Stamped(ctx, d.app.Now())})
+	return a.sql.FileAudit(ctx, []audit.Record{record.Stamped(ctx, a.app.Now())})
 }
 
-func (d *authenticator) refresh(w http.ResponseWriter, r *http.Request) error {
+func (a *authenticator) refresh(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
-	given, err := readBody(d.app, r, portalapi.ReadRefresh)
+	given, err := readBody(a.app, r, portalapi.ReadRefresh)
 	if err != nil {
 		return err
 	}
-	g, err := d.renewals.Get(ctx, given.RefreshToken)
+	g, err := a.renewals.Get(ctx, given.RefreshToken)
 	if err != nil || g == nil {
 		return cmp.Or(err, error(evidence.ErrInvalidCredentials))
 	}
-	if _, err := d.admit(ctx, *g, evidence.ErrInvalidCredentials); err != nil {
+	if _, err := a.admit(ctx, *g, evidence.ErrInvalidCredentials); err != nil {
 		return err
 	}
-	if first, err := d.renewals.Spend(ctx, given.RefreshToken); err != nil || !first {
+	if first, err := a.renewals.Spend(ctx, given.RefreshToken); err != nil || !first {
 		return cmp.Or(err, error(evidence.ErrInvalidCredentials))
 	}
-	return d.issue(ctx, w, *g)
+	return a.issue(ctx, w, *g)
 }
 
-func (d *authenticator) issue(ctx context.Context, w http.ResponseWriter, g grant) error {
-	now, life := d.app.Now(), d.app.Config.Lifetimes
+func (a *authenticator) issue(ctx context.Context, w http.ResponseWriter, g grant) error {
+	now, life := a.app.Now(), a.app.Config.Lifetimes
 	tokens := portalapi.Tokens{
 		AccessToken: rand.Text(), ExpiresIn: int(life.PortalToken.Seconds()),
 		RefreshToken: rand.Text(), RefreshExpiresIn: int(life.PortalRefresh.Seconds()),
 	}
-	if err := d.access.Put(ctx, tokens.AccessToken, g, now.Add(life.PortalToken)); err != nil {
+	if err := a.access.Put(ctx, tokens.AccessToken, g, now.Add(life.PortalToken)); err != nil {
 		return err
 	}
-	if err := d.renewals.Put(ctx, tokens.RefreshToken, g, now.Add(life.PortalRefresh)); err != nil {
+	if err := a.renewals.Put(ctx, tokens.RefreshToken, g, now.Add(life.PortalRefresh)); err != nil {
 		return err
 	}
 	return host.SendJSON(w, http.StatusOK, tokens)
 }
 
+// caller is a portal that has proved itself, with the generation of the key that it used.
+type caller struct {
+	catalogue.Portal
+	keyGeneration int64
+}
+
 // guard passes on the requests that have a good access token.
-func (d *authenticator) guard(serve func(http.ResponseWriter, *http.Request, catalogue.Portal) error) host.APIHandler {
+func (a *authenticator) guard(serve func(http.ResponseWriter, *http.Request, caller) error) host.APIHandler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 		if !strings.EqualFold(scheme, "Bearer") {
 			return fault.InvalidToken.Saying("Send it as Authorization: Bearer.")
 		}
-		g, err := d.access.Get(r.Context(), strings.TrimSpace(token))
+		g, err := a.access.Get(r.Context(), strings.TrimSpace(token))
 		if err != nil || g == nil {
 			return cmp.Or(err, error(fault.InvalidToken))
 		}
-		portal, err := d.admit(r.Context(), *g, fault.InvalidToken)
+		portal, err := a.admit(r.Context(), *g, fault.InvalidToken)
 		if err != nil {
 			return err
 		}
-		return serve(w, r, portal)
+		return serve(w, r, caller{portal, g.Generation})
 	}
 }
 
 // admit returns a grant's portal, and counts the call. A grant that has been ended is not
 // counted, so whoever has stolen one cannot use up the portal's limit.
-func (d *authenticator) admit(ctx context.Context, g grant, ended error) (catalogue.Portal, error) {
-	key, err := d.sql.PortalKey(ctx, g.Portal)
+func (a *authenticator) admit(ctx context.Context, g grant, ended error) (catalogue.Portal, error) {
+	key, err := a.sql.PortalKey(ctx, g.Portal)
 	if err != nil {
 		return catalogue.Portal{}, err
 	}
-	switch portal, err := d.sql.Portal(ctx, g.Portal); {
+	switch portal, err := a.sql.Portal(ctx, g.Portal); {
 	case errors.Is(err, catalogue.ErrUnknown):
 		return portal, ended
 	case err != nil:
@@ -163,6 +169,6 @@ func (d *authenticator) admit(ctx context.Context, g grant, ended error) (catalo
 	case key.Generation != g.Generation:
 		return portal, ended
 	default:
-		return portal, d.calls.Allow(ctx, portal.ID)
+		return portal, a.calls.Allow(ctx, portal.ID)
 	}
 }

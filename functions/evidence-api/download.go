@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/platform/audit"
 	"github.com/vartai-gateway/vartai/shared/platform/web"
@@ -17,7 +16,7 @@ func fileName(number, id, mediaType string) string {
 	return number + "_" + id + web.Extension(mediaType)
 }
 
-func (a *api) download(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
+func (a *api) download(w http.ResponseWriter, r *http.Request, portal caller) error {
 	ctx, name := r.Context(), r.PathValue("name")
 	number, id, _ := strings.Cut(strings.TrimSuffix(name, path.Ext(name)), "_")
 	retrieval, err := a.own(ctx, portal, number, evidence.ErrDocumentUnknown)

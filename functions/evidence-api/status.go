@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/vartai-gateway/vartai/shared/evidence"
-	"github.com/vartai-gateway/vartai/shared/evidence/catalogue"
 	"github.com/vartai-gateway/vartai/shared/evidence/edm"
 	"github.com/vartai-gateway/vartai/shared/evidence/portalapi"
 	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
@@ -37,7 +36,7 @@ var messages = map[portalapi.State]string{
 }
 
 // own finds a portal's retrieval. Another portal's is as unknown as none.
-func (a *api) own(ctx context.Context, portal catalogue.Portal, number string, unknown error) (*retrieve.Retrieval, error) {
+func (a *api) own(ctx context.Context, portal caller, number string, unknown error) (*retrieve.Retrieval, error) {
 	retrieval, err := a.Retrievals.Find(ctx, strings.ToLower(number))
 	if errors.Is(err, sqlstore.ErrMissing) || err == nil && retrieval.Order.Portal.ID != portal.ID {
 		return nil, unknown
@@ -45,7 +44,7 @@ func (a *api) own(ctx context.Context, portal catalogue.Portal, number string, u
 	return retrieval, err
 }
 
-func (a *api) status(w http.ResponseWriter, r *http.Request, portal catalogue.Portal) error {
+func (a *api) status(w http.ResponseWriter, r *http.Request, portal caller) error {
 	retrieval, err := a.own(r.Context(), portal, r.PathValue("number"), evidence.ErrRetrievalUnknown)
 	if err != nil {
 		return err

@@ -80,8 +80,11 @@ func (f *function) checkPortal(v visit) error {
 }
 
 func (f *function) goToPreview(v visit) error {
-	if err := f.update(&v, func(r *retrieve.Retrieval) error { return r.Follow(v.Browser(), f.Now()) }); errors.Is(err,
-		evidence.ErrStepEnded) {
+	if err := f.checkPortal(v); err != nil {
+		return err
+	}
+	err := f.update(&v, func(r *retrieve.Retrieval) error { return r.Follow(v.Browser(), f.Now()) })
+	if errors.Is(err, evidence.ErrStepEnded) {
 		return v.Redirect(v.Path)
 	} else if err != nil {
 		return err

@@ -54,6 +54,9 @@ func (f *function) decide(v visit) error {
 }
 
 func (f *function) confirm(v visit) error {
+	if err := f.checkPortal(v); err != nil {
+		return err
+	}
 	err := f.step(v, func(r *retrieve.Retrieval) error {
 		return r.Confirm(v.Browser(), v.Request.PostForm["document"], f.Now())
 	})

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/tests/rig"
 )
@@ -23,10 +24,14 @@ func TestANewKeyEndsWhatTheOldOneAskedFor(t *testing.T) {
 		return p.Browser().Open(p.Portal().Ask(sandbox.BirthRequirement, ula.PortalSubject(true)).RedirectURL+"?language=en").Press("action", "start")
 	}
 	waiting, answered := begin(), askEstonia(begin()).Settled()
-	document := answered.Link("View")
+	document, handOver := answered.Link("View"), answered.Form("decision", "allow")
+	p.Manner("preview")
+	invited := askEstonia(begin()).Settled()
 	require.NoError(t, p.SQL().SetPortalKey(t.Context(), p.Manifest.Portal.Username, "another key", p.Now()))
 	require.Equal(t, "evidence_request_unknown", askEstonia(waiting).Problem())
 	require.Equal(t, "evidence_request_unknown", answered.Open(document).Problem())
+	require.Equal(t, "evidence_request_unknown", answered.Submit(handOver).Problem())
+	require.Equal(t, "evidence_request_unknown", invited.Press("action", "preview").Problem())
 }
 
 func TestAPortalDownloadsADocumentOnlySoOften(t *testing.T) {
@@ -57,6 +62,11 @@ func TestAnInstitutionLearnsNothingOfSomeoneWhoDeclined(t *testing.T) {
 		b.Press("decision", decision).Settled()
 		require.Equal(t, want, monitor.Go(page).Status, decision)
 	}
+
+	one := retrieve.Retrieval{Visitor: "someone", Confirmed: p.Now(), Queries: make([]retrieve.Query, 2), Documents: []retrieve.Document{{Query: 0}}}
+	require.True(t, one.IsPrivate(), "what the second search found was withheld")
+	one.Documents = append(one.Documents, retrieve.Document{Query: 1})
+	require.False(t, one.IsPrivate())
 }
 
 func TestAnInstitutionLiftsNoBlockOfAnother(t *testing.T) {

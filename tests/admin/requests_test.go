@@ -169,6 +169,7 @@ func TestStaffOpenSERDocumentsOnlyOnTheRecord(t *testing.T) {
 	require.Regexp(t, "Download 1-1.*"+a.Who.Email+".*Preview 1-1", a.Settled().TextOf("accesses"))
 	require.Contains(t, a.Fetch(p.URL+"/admin/ser-processes").TextOf("rows"), a.Who.Email)
 	monitor := staffOfThePortal(t, p, staff.ExtOutgoingMonitor).Go("/admin/outgoing-requests?from=").Follow(":")
+	require.NotContains(t, monitor.Source, number, "with the portal's key, it would open the documents")
 	require.Equal(t, "document_unknown", monitor.Go(monitor.URL.Path+"/file?name=04-response-2").Problem())
 
 	_, err := p.SQL().DB.ExecContext(t.Context(), `ALTER TABLE audit_records RENAME TO out_of_reach`)

@@ -103,13 +103,9 @@ func outgoingRow(r *retrieve.Retrieval) requestRow {
 	return row
 }
 
-// owner is nobody while someone who signed in has handed nothing over: the institution must not learn
-// who they proved to be, nor what they found. With no sign-in, its portal could have searched the same.
+// owner is nobody if the request is the person's own affair.
 func (r requestRow) owner() string {
-	if r.retrieval == nil {
-		return ""
-	}
-	if signedIn := r.Simplified || r.retrieval.Visitor != "" || r.retrieval.SignedIn != ""; signedIn && r.retrieval.Confirmed.IsZero() {
+	if r.retrieval == nil || r.retrieval.IsPrivate() {
 		return ""
 	}
 	return r.retrieval.Order.Institution.ID
@@ -212,7 +208,8 @@ var outgoingColumns = []console.Column[requestRow]{
 	{Label: requestPortal, Cell: func(r requestRow) console.Cell { return console.Text(r.Portal) }},
 	{Label: requestStage, Cell: func(r requestRow) console.Cell { return requestStages.Cell(r.retrieval.Stage) }},
 	{Label: requestNumber, ExportOnly: true, Cell: func(r requestRow) console.Cell {
-		if r.retrieval.Stage == retrieve.Ordered { // it would still open the person's pages
+		// It would still open the person's pages, or with a portal's key the documents that need the SER right.
+		if r.retrieval.Stage == retrieve.Ordered || r.Simplified {
 			return console.Cell{}
 		}
 		return console.Code(r.retrieval.Number)

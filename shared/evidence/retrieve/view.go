@@ -62,6 +62,21 @@ func (r *Retrieval) expects(b keys.Browser) error {
 	return nil
 }
 
+// IsPrivate reports whether someone signed in and has not handed over what each of their searches found.
+// The institution must then not learn who they proved to be, nor what they looked for. With no
+// sign-in, its portal could have searched the same.
+func (r *Retrieval) IsPrivate() bool {
+	if !r.Order.Simplified && r.Visitor == "" && r.SignedIn == "" {
+		return false
+	}
+	for i := range r.Queries {
+		if !r.Anonymised && !slices.ContainsFunc(r.Documents, func(d Document) bool { return d.Query == i }) {
+			return true
+		}
+	}
+	return r.Confirmed.IsZero()
+}
+
 // Latest returns the last query, or nil.
 func (r *Retrieval) Latest() *Query {
 	if len(r.Queries) == 0 {
