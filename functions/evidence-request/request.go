@@ -148,6 +148,10 @@ func (f *function) show(v visit) error {
 		return welcomePage.Show(v.Visit, welcomeView{v, v.Path + "/identity"})
 	case v.Stage != retrieve.Searching:
 		return f.showEnd(v)
+	}
+	switch err := f.checkPortal(v); {
+	case err != nil:
+		return err
 	case v.Open() != nil:
 		return f.showQuery(v)
 	case len(v.Queries) == 0:

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vartai-gateway/vartai/infra/sandbox"
+	"github.com/vartai-gateway/vartai/shared/evidence"
 	"github.com/vartai-gateway/vartai/shared/evidence/retrieve"
 	"github.com/vartai-gateway/vartai/shared/staff"
 	"github.com/vartai-gateway/vartai/tests/rig"
@@ -24,11 +25,12 @@ func TestANewKeyEndsWhatTheOldOneAskedFor(t *testing.T) {
 		return p.Browser().Open(p.Portal().Ask(sandbox.BirthRequirement, ula.PortalSubject(true)).RedirectURL+"?language=en").Press("action", "start")
 	}
 	waiting, answered := begin(), askEstonia(begin()).Settled()
-	document, handOver := answered.Link("View"), answered.Form("decision", "allow")
+	results, document, handOver := answered.URL.String(), answered.Link("View"), answered.Form("decision", "allow")
 	p.Manner("preview")
 	invited := askEstonia(begin()).Settled()
 	require.NoError(t, p.SQL().SetPortalKey(t.Context(), p.Manifest.Portal.Username, "another key", p.Now()))
 	require.Equal(t, "evidence_request_unknown", askEstonia(waiting).Problem())
+	require.Equal(t, "evidence_request_unknown", answered.Open(results).Problem())
 	require.Equal(t, "evidence_request_unknown", answered.Open(document).Problem())
 	require.Equal(t, "evidence_request_unknown", answered.Submit(handOver).Problem())
 	require.Equal(t, "evidence_request_unknown", invited.Press("action", "preview").Problem())
@@ -65,6 +67,10 @@ func TestAnInstitutionLearnsNothingOfSomeoneWhoDeclined(t *testing.T) {
 
 	one := retrieve.Retrieval{Visitor: "someone", Confirmed: p.Now(), Queries: make([]retrieve.Query, 2), Documents: []retrieve.Document{{Query: 0}}}
 	require.True(t, one.IsPrivate(), "what the second search found was withheld")
+	anonymised := one
+	anonymised.Queries = []retrieve.Query{{Verdict: &evidence.Verdict{}}, {Verdict: &evidence.Verdict{}}}
+	anonymised.Anonymise(p.Now())
+	require.True(t, anonymised.IsPrivate(), "the portal still knows whose number it was")
 	one.Documents = append(one.Documents, retrieve.Document{Query: 1})
 	require.False(t, one.IsPrivate())
 }

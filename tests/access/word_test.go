@@ -50,7 +50,7 @@ func TestAnInstitutionsOwnPortalMakesEveryoneSignIn(t *testing.T) {
 	require.False(t, needsSignIn(b), "internal staff can let it skip that")
 
 	p.SignedIn("").Go("/admin/portals/ours/edit").Save(url.Values{"sign_in": {"yes"}}).Saved()
-	b.Pick("country", "Estonia").Pick("format", "XML").Press("action", "ask")
+	askEstonia(b)
 	require.Equal(t, "evidence_request_unknown", b.Problem(), "and take that back, which ends what began on the portal's word")
 	p.Runtime.Settle()
 	require.Empty(t, p.Runtime.Peers.Network.Log(), "nothing was asked")

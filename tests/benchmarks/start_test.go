@@ -95,6 +95,7 @@ evidence:
 		report(b, name+"_ready_ms", milliseconds(own[starts/2]))
 		report(b, name+"_ready_ratio", float64(own[starts/2])/float64(yardstick[starts/2]))
 		report(b, name+"_idle_mb", memory)
+		report(b, name+"_binary_mb", float64(len(rig.Read(b, binary)))/1e6)
 		report(b, name+"_image_mb", imageSize(b, program))
 	}
 }

@@ -11,8 +11,8 @@ import (
 
 // What can be masked, by the names of slots, elements and attributes.
 var (
-	// Links let whoever has them into a person's preview.
-	Links = []string{"PreviewLocation"}
+	// Links let whoever has them into a person's preview, or name their request.
+	Links = []string{"PreviewLocation", "ReturnLocation"}
 	// People say whom a message is about, or are free text that may.
 	People = []string{
 		"NaturalPerson", "LegalPerson", "AuthorizedRepresentative", "AuthorizedRepresentativeLegalPerson",

@@ -14,6 +14,7 @@ func TestMask(t *testing.T) {
 		`<r><Slot name="PreviewLocation"><v>link</v></Slot><v>kept</v></r>`: `<r><Slot name="PreviewLocation"><v>***</v></Slot><v>kept</v></r>`,
 		`<PreviewLocation>li<b/>nk</PreviewLocation>`:                       `<PreviewLocation>***<b/>***</PreviewLocation>`,
 		`<PreviewLocation><!--link--></PreviewLocation>`:                    `<PreviewLocation><!--***--></PreviewLocation>`,
+		`<r><Slot name="ReturnLocation"><v>number</v></Slot></r>`:           `<r><Slot name="ReturnLocation"><v>***</v></Slot></r>`,
 		"<r >kept</r>\n": "<r >kept</r>\n",
 	} {
 		masked, err := edm.Mask([]byte(raw), edm.Links)

@@ -66,6 +66,8 @@ type Retrieval struct {
 	Confirmed time.Time `json:"confirmed,omitzero"`
 	// Until is when the documents stop waiting for the portal.
 	Until time.Time `json:"until,omitzero"`
+	// WasPrivate keeps IsPrivate once the facts behind it have been anonymised.
+	WasPrivate bool `json:"was_private,omitempty"`
 }
 
 // Start starts a retrieval.

@@ -66,11 +66,14 @@ func (r *Retrieval) expects(b keys.Browser) error {
 // The institution must then not learn who they proved to be, nor what they looked for. With no
 // sign-in, its portal could have searched the same.
 func (r *Retrieval) IsPrivate() bool {
-	if !r.Order.Simplified && r.Visitor == "" && r.SignedIn == "" {
+	if r.Anonymised { // release 7555c04 left no WasPrivate
+		return r.WasPrivate || r.Order.Simplified && r.Confirmed.IsZero()
+	}
+	if !r.Order.Simplified && r.Visitor == "" {
 		return false
 	}
 	for i := range r.Queries {
-		if !r.Anonymised && !slices.ContainsFunc(r.Documents, func(d Document) bool { return d.Query == i }) {
+		if !slices.ContainsFunc(r.Documents, func(d Document) bool { return d.Query == i }) {
 			return true
 		}
 	}
