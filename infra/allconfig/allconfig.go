@@ -11,12 +11,16 @@ import (
 	staffconfig "github.com/vartai-gateway/vartai/shared/staff/config"
 )
 
-// SignInConfig and the rest are the sections, under names by which one struct can embed them all.
+// Each section gets a name by which one struct can embed them all.
 type (
-	SignInConfig   = signinconfig.Config
-	PaymentConfig  = paymentconfig.Config
+	// SignInConfig is that of sign-in.
+	SignInConfig = signinconfig.Config
+	// PaymentConfig is that of payments.
+	PaymentConfig = paymentconfig.Config
+	// EvidenceConfig is that of evidence.
 	EvidenceConfig = evidenceconfig.Config
-	StaffConfig    = staffconfig.Config
+	// StaffConfig is that of staff.
+	StaffConfig = staffconfig.Config
 )
 
 // Config is a whole installation's settings.

@@ -9,12 +9,16 @@ import (
 	staffstore "github.com/vartai-gateway/vartai/shared/staff/store"
 )
 
-// SignInStore and the rest are the stores, under names by which one struct can embed them all.
+// Each store gets a name by which one struct can embed them all.
 type (
-	SignInStore   = signinstore.Store
-	PaymentStore  = paymentstore.Store
+	// SignInStore is that of sign-in.
+	SignInStore = signinstore.Store
+	// PaymentStore is that of payments.
+	PaymentStore = paymentstore.Store
+	// EvidenceStore is that of evidence.
 	EvidenceStore = evidencestore.Store
-	StaffStore    = staffstore.Store
+	// StaffStore is that of staff.
+	StaffStore = staffstore.Store
 )
 
 // Stores are all the modules' queries over one connection.
