@@ -16,6 +16,14 @@ var (
 	WordActions     = T("Veiksmai", "Actions")
 	WordEdit        = T("Redaguoti", "Edit")
 	WordArchive     = T("Archyvuoti", "Archive")
+	WordLanguage    = T("Kalba", "Language")
+	WordMoment      = T("Data ir laikas", "Date and time")
+	WordEvent       = T("Įvykis", "Event")
+	WordDetail      = T("Išsamiau", "Detail")
+	WordEvents      = T("Įvykių istorija", "History")
+	WordOutcome     = T("Rezultatas", "Result")
+	WordShow        = T("Peržiūrėti", "View")
+	WordFetch       = T("Atsisiųsti", "Download")
 )
 
 // ChangedFact says when something was last changed, and by whom.
@@ -24,9 +32,6 @@ func ChangedFact(at time.Time, by string) Fact {
 	when.Hint = Plain(by)
 	return Fact{Label: WordChanged, Value: when}
 }
-
-// WordLanguage heads a column of languages.
-var WordLanguage = T("Kalba", "Language")
 
 // LanguageNames names each language, by its code.
 var LanguageNames = map[string]lang.Text{
@@ -39,14 +44,3 @@ var LanguageNames = map[string]lang.Text{
 	"pl": {LT: "Lenkų", EN: "Polish"}, "pt": {LT: "Portugalų", EN: "Portuguese"}, "ro": {LT: "Rumunų", EN: "Romanian"},
 	"sk": {LT: "Slovakų", EN: "Slovak"}, "sl": {LT: "Slovėnų", EN: "Slovenian"}, "sv": {LT: "Švedų", EN: "Swedish"},
 }
-
-// What the monitoring screens say.
-var (
-	WordMoment  = T("Data ir laikas", "Date and time")
-	WordEvent   = T("Įvykis", "Event")
-	WordDetail  = T("Išsamiau", "Detail")
-	WordEvents  = T("Įvykių istorija", "History")
-	WordOutcome = T("Rezultatas", "Result")
-	WordShow    = T("Peržiūrėti", "View")
-	WordFetch   = T("Atsisiųsti", "Download")
-)
